@@ -1,0 +1,8 @@
+namespace Relational;
+
+/// <summary>What an analysis may spend. Budgets count steps, so answers are the same on every machine.</summary>
+public sealed record CheckOptions
+{
+    /// <summary>Scales every search budget; 1 is the default.</summary>
+    public double Budget { get; init; } = 1;
+}

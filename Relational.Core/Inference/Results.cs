@@ -1,0 +1,49 @@
+using System.Collections.Immutable;
+using Relational.Diagnostics;
+using Relational.Syntax;
+
+namespace Relational.Inference;
+
+/// <summary>The verdict on one definition.</summary>
+/// <param name="Worlds">The goals that the search opened.</param>
+/// <param name="Steps">The budget that it spent.</param>
+internal sealed record Verdict(Status Status, ImmutableArray<Diagnostic> Diagnostics, long Worlds, long Steps);
+
+internal enum Inclusion
+{
+    Holds,
+    Fails,
+    Unknown,
+}
+
+/// <summary>The answer to a <c>sub</c> query.</summary>
+/// <param name="Complete">There are no solutions beyond those listed.</param>
+/// <param name="Counterexample">A value of the lower type that is not in the upper one, as a singleton type.</param>
+internal sealed record SubtypingAnswer(
+    Inclusion Status,
+    ImmutableArray<ImmutableSortedDictionary<string, TypeExpr>> Solutions,
+    bool Complete,
+    TypeExpr? Counterexample);
+
+/// <summary>One step of a proof or one world of a binding, worded for a reader.</summary>
+/// <param name="Id">Unique within one explanation.</param>
+/// <param name="Rule">A few words, such as "cases on xs".</param>
+/// <param name="Assumptions">What is known here.</param>
+/// <param name="Goal">What is to be shown here.</param>
+/// <param name="Uses">The ids of the earlier goals (back edges) and lemmas that this step relies on.</param>
+internal sealed record ExplanationStep(
+    int Id,
+    string Rule,
+    ImmutableArray<string> Assumptions,
+    string Goal,
+    ImmutableArray<int> Uses,
+    ImmutableArray<ExplanationStep> Children);
+
+/// <summary>Why a binding has its verdict.</summary>
+/// <param name="Worlds">One step for each path through the definition: its conditions and its result.</param>
+/// <param name="Proofs">The proof of each obligation; for an unknown verdict, the goal that was left.</param>
+/// <param name="Lemmas">The proofs of the lemmas that <paramref name="Proofs"/> use.</param>
+internal sealed record Explanation(
+    ImmutableArray<ExplanationStep> Worlds,
+    ImmutableArray<ExplanationStep> Proofs,
+    ImmutableArray<ExplanationStep> Lemmas);

@@ -1,0 +1,64 @@
+using System.Collections.Immutable;
+using Relational.Diagnostics;
+
+namespace Relational.Syntax;
+
+/// <summary>The top-level values and types that are visible at one point of a file.</summary>
+internal abstract class Scope
+{
+    public abstract Definition? FindValue(string name);
+
+    public abstract Alias? FindType(string name);
+
+    /// <summary>The visible values, oldest first.</summary>
+    public abstract IEnumerable<Definition> Values { get; }
+
+    /// <summary>The visible aliases, oldest first.</summary>
+    public abstract IEnumerable<Alias> Types { get; }
+}
+
+/// <summary>A top-level <c>let</c> or <c>assume</c>, with the scope that its text is read in.</summary>
+internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? value, Scope scope, SourceText source)
+{
+    public Identifier Name { get; } = name;
+
+    public TypeExpr? Annotation { get; } = annotation;
+
+    /// <summary>Null for an <c>assume</c>.</summary>
+    public Expr? Value { get; } = value;
+
+    public Scope Scope { get; } = scope;
+
+    public SourceText Source { get; } = source;
+
+    /// <summary>It has a reported syntax or naming error, or mentions a definition or alias that has.</summary>
+    public bool IsInvalid { get; init; }
+
+    /// <summary>
+    /// For a name imported through a module's interface, the real definition. It may be run, never reasoned about.
+    /// </summary>
+    public Lazy<Definition?>? Implementation { get; init; }
+}
+
+/// <summary>A <c>type</c> declaration. Its own name is not in <see cref="Scope"/>; in its body, that is recursion.</summary>
+internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText source)
+{
+    public TypeDeclaration Declaration { get; } = declaration;
+
+    public Scope Scope { get; } = scope;
+
+    public SourceText Source { get; } = source;
+
+    public bool IsInvalid { get; init; }
+}
+
+/// <summary>A file whose names are resolved and whose types are checked to be well formed.</summary>
+/// <param name="Definitions">The file's own <c>let</c>s and <c>assume</c>s, in order.</param>
+/// <param name="Result">The final expression, as a definition with an empty name.</param>
+/// <param name="Scope">What is visible at the end of the file.</param>
+internal sealed record BoundModule(
+    ModuleSyntax Syntax,
+    ImmutableArray<Definition> Definitions,
+    Definition? Result,
+    Scope Scope,
+    ImmutableArray<Diagnostic> Diagnostics);
