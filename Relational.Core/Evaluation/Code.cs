@@ -1,0 +1,154 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Relational.Syntax;
+
+namespace Relational.Evaluation;
+
+/// <summary>The values of the local names in scope, innermost first.</summary>
+internal sealed class Locals(Value value, Locals? outer)
+{
+    /// <summary>Set a second time only to tie the knot of a loop.</summary>
+    public Value Value { get; set; } = value;
+
+    public Locals? Outer { get; } = outer;
+}
+
+/// <summary>What a loop's variable stands for when its body is not a function: the body is run at each use.</summary>
+internal sealed class Recursion(Code body) : Value(1)
+{
+    public Code Body { get; } = body;
+}
+
+/// <summary>An expression with its names resolved and its sugar removed.</summary>
+/// <param name="height">The height of the code if it only builds a value from names; otherwise zero.</param>
+internal abstract class Code(int height = 0)
+{
+    // Low enough that building such a value by plain recursion is safe on any stack.
+    private const int TallestImmediate = 12;
+
+    public int Height { get; } = height;
+
+    public bool IsImmediate => Height > 0;
+
+    /// <summary>The value, if it can be had without taking a step.</summary>
+    public virtual Value? Peek(Locals? locals) => null;
+
+    protected static int HeightAbove(params ReadOnlySpan<Code> parts)
+    {
+        var tallest = 0;
+        foreach (var part in parts)
+        {
+            if (!part.IsImmediate || part.Height == TallestImmediate)
+            {
+                return 0;
+            }
+
+            tallest = Math.Max(tallest, part.Height);
+        }
+
+        return tallest + 1;
+    }
+}
+
+internal sealed class ConstantCode(Value value) : Code(1)
+{
+    public Value Value { get; } = value;
+
+    public override Value Peek(Locals? locals) => Value;
+}
+
+internal sealed class LocalCode(int index) : Code(1)
+{
+    public Locals Find(Locals? locals)
+    {
+        for (var skipped = 0; skipped < index; skipped++)
+        {
+            locals = locals!.Outer;
+        }
+
+        return locals!;
+    }
+
+    public override Value? Peek(Locals? locals) => Find(locals).Value is var value and not Recursion ? value : null;
+}
+
+/// <summary>A top-level name; <paramref name="definition"/> is null if it is unbound.</summary>
+internal sealed class GlobalCode(string name, Definition? definition, Place place) : Code
+{
+    public string Name { get; } = name;
+
+    public Definition? Definition { get; } = definition;
+
+    public Place Place { get; } = place;
+}
+
+internal sealed class TagCode(string tag, Code body) : Code(HeightAbove(body))
+{
+    public string Tag { get; } = tag;
+
+    public Code Body { get; } = body;
+
+    public override Value? Peek(Locals? locals) =>
+        IsImmediate && Body.Peek(locals) is { } value ? new TagValue(Tag, value) : null;
+}
+
+internal sealed class PairCode(Code left, Code right) : Code(HeightAbove(left, right))
+{
+    public Code Left { get; } = left;
+
+    public Code Right { get; } = right;
+
+    public override Value? Peek(Locals? locals) =>
+        IsImmediate && Left.Peek(locals) is { } first && Right.Peek(locals) is { } second
+            ? new PairValue(first, second)
+            : null;
+}
+
+/// <summary>A record or, with no <paramref name="labels"/>, a list.</summary>
+internal sealed class CollectionCode(ImmutableArray<Code> parts, ImmutableArray<string>? labels) : Code
+{
+    public ImmutableArray<Code> Parts { get; } = parts;
+
+    public Value Build(Value[] values) => labels is { } names
+        ? RecordValue.Create(names, ImmutableCollectionsMarshal.AsImmutableArray(values))
+        : Values.List(values);
+}
+
+internal readonly record struct PathCode(Matcher Pattern, Code Body);
+
+internal sealed class FunctionCode(ImmutableArray<PathCode> paths, Place place) : Code(1)
+{
+    public ImmutableArray<PathCode> Paths { get; } = paths;
+
+    public Place Place { get; } = place;
+
+    public override Value Peek(Locals? locals) => new Closure(this, locals);
+}
+
+/// <summary>Code that evaluates an operand and then takes a step that may be stuck.</summary>
+internal abstract class StepCode(Code operand, Place place) : Code
+{
+    public Code Operand { get; } = operand;
+
+    public Place Place { get; } = place;
+}
+
+internal sealed class CallCode(Code function, Code argument, Place place) : StepCode(function, place)
+{
+    public Code Argument { get; } = argument;
+}
+
+/// <summary>A <c>let</c>, an <c>if</c>, or a call of a function that is written in place.</summary>
+internal sealed class MatchCode(Code subject, FunctionCode function, Place place) : StepCode(subject, place)
+{
+    public FunctionCode Function { get; } = function;
+}
+
+internal sealed class ProjectionCode(Code record, string label, Place place) : StepCode(record, place)
+{
+    public string Label { get; } = label;
+
+    public Head Head { get; } = Head.OfRecord([label]);
+}
+
+internal sealed class LoopCode(Code body, Place place) : StepCode(body, place);

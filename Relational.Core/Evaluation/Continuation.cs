@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+
+namespace Relational.Evaluation;
+
+/// <summary>What a frame does with the value that is returned to it.</summary>
+internal enum Awaiting
+{
+    /// <summary>The first operand of its code.</summary>
+    Operand,
+
+    /// <summary>The right half of a pair, or the argument of a call; the first operand is held.</summary>
+    SecondOperand,
+
+    /// <summary>One part of a record or list; the parts so far are held.</summary>
+    Part,
+
+    /// <summary>The result of a call, whose argument is held. The frame exists only to be reported.</summary>
+    Result,
+
+    /// <summary>The value of the held top-level definition, to be remembered.</summary>
+    Definition,
+}
+
+internal readonly record struct Frame(Awaiting Awaiting, Code Code, Locals? Locals, object? Held = null, int Index = 0);
+
+/// <summary>The evaluator's stack. It lives on the heap, so a deep recursion cannot overflow the thread's.</summary>
+internal sealed class Continuation
+{
+    private const int InnermostCallsKept = 12;
+    private const int OutermostCallsKept = 4;
+
+    private Frame[] frames = new Frame[32];
+
+    public int Depth { get; private set; }
+
+    public void Push(Frame frame)
+    {
+        if (Depth == frames.Length)
+        {
+            Array.Resize(ref frames, Depth * 2);
+        }
+
+        frames[Depth++] = frame;
+    }
+
+    public Frame Pop() => frames[--Depth];
+
+    public void Truncate(int depth) => Depth = depth;
+
+    /// <summary>Notes a call. A third tail call in a row replaces the second, so a loop runs in constant space.</summary>
+    public void PushCall(CallCode call, Value argument, int floor)
+    {
+        if (Depth - floor >= 2 && frames[Depth - 1].Awaiting == Awaiting.Result
+            && frames[Depth - 2].Awaiting == Awaiting.Result)
+        {
+            Depth--;
+        }
+
+        Push(new Frame(Awaiting.Result, call, null, argument));
+    }
+
+    /// <summary>Adds the calls that are pending above <paramref name="floor"/>.</summary>
+    public Stuck WithCalls(Stuck stuck, int floor)
+    {
+        var pending = Enumerable.Range(floor, Depth - floor)
+            .Where(index => frames[index].Awaiting == Awaiting.Result)
+            .Reverse()
+            .ToList();
+        var omitted = Math.Max(0, pending.Count - InnermostCallsKept - OutermostCallsKept);
+        pending.RemoveRange(Math.Min(pending.Count, InnermostCallsKept), omitted);
+        var calls = pending.Select(index => frames[index])
+            .Select(frame => new PendingCall(((CallCode)frame.Code).Place, (Value)frame.Held!));
+        return stuck with { Calls = calls.ToImmutableArray(), OmittedCalls = omitted };
+    }
+}

@@ -1,0 +1,300 @@
+using System.Diagnostics;
+using Relational.Syntax;
+
+namespace Relational.Evaluation;
+
+/// <summary>
+/// The fast evaluator: an environment machine that agrees with <see cref="SmallStep"/>. A step is a call, a match, a
+/// projection or the unfolding of a loop. Top-level definitions are evaluated when first needed and then remembered.
+/// It is not thread-safe, but a <see cref="Hole"/> may use it while it waits for that hole.
+/// </summary>
+internal sealed class Evaluator(StepMeter meter)
+{
+    /// <summary>Some seconds' worth of steps.</summary>
+    public const long DefaultStepLimit = 100_000_000;
+
+    // About half a gigabyte of frames.
+    private const int DepthLimit = 16_000_000;
+    private const int PatternNodesPerStep = 16;
+
+    private readonly Dictionary<Definition, Value> definitions = [];
+    private readonly Continuation stack = new();
+
+    /// <summary>An evaluator whose runs together take at most <paramref name="maxSteps"/> steps.</summary>
+    public Evaluator(long maxSteps = DefaultStepLimit, CancellationToken cancellation = default)
+        : this(new StepMeter(maxSteps, cancellation)) { }
+
+    public StepMeter Meter => meter;
+
+    /// <summary>The definition that holds the body to run, following imports; null if there is none.</summary>
+    public static Definition? Runnable(Definition? definition)
+    {
+        while (definition is { Implementation: { } implementation })
+        {
+            definition = implementation.Value;
+        }
+
+        return definition?.Value is null ? null : definition;
+    }
+
+    /// <summary>Evaluates the file's <c>let</c>s in order, then its final expression.</summary>
+    /// <returns>The first failure, or else the final expression's value; null if all went well and there is none.</returns>
+    public Outcome? Run(BoundModule module)
+    {
+        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
+        {
+            if (Evaluate(definition) is var outcome and not Returned)
+            {
+                return outcome;
+            }
+        }
+
+        return module.Result is null ? null : Evaluate(module.Result);
+    }
+
+    public Outcome Evaluate(Definition definition)
+    {
+        var place = new Place(definition.Source, definition.Name.Span);
+        return Execute(new Control { Code = new GlobalCode(definition.Name.Text, definition, place) });
+    }
+
+    public Outcome Evaluate(Expr expression, Scope scope, SourceText source) =>
+        Execute(new Control { Code = new Compiler(scope, source).Compile(expression) });
+
+    public Outcome Apply(Value function, Value argument)
+    {
+        var control = new Control { Floor = stack.Depth };
+        return Call(function, argument, null, ref control) ?? Execute(control);
+    }
+
+    private Outcome Execute(Control control)
+    {
+        control.Floor = stack.Depth;
+        try
+        {
+            Outcome? outcome = null;
+            while (outcome is null)
+            {
+                outcome = control.Code is { } code ? Descend(code, ref control)
+                    : stack.Depth > control.Floor ? Resume(stack.Pop(), ref control)
+                    : new Returned(control.Value);
+            }
+
+            return outcome is Stuck stuck ? stack.WithCalls(stuck, control.Floor) : outcome;
+        }
+        finally
+        {
+            stack.Truncate(control.Floor);
+        }
+    }
+
+    // This and the methods below it set the control to what comes next, and return an outcome only to end the run.
+    private Outcome? Descend(Code code, ref Control control)
+    {
+        if (code.IsImmediate && code.Peek(control.Locals) is { } value)
+        {
+            return control.Return(value);
+        }
+
+        switch (code)
+        {
+            case StepCode step:
+                return Await(step.Operand, new Frame(Awaiting.Operand, code, control.Locals), ref control);
+            case TagCode tag:
+                return Await(tag.Body, new Frame(Awaiting.Operand, code, control.Locals), ref control);
+            case PairCode pair:
+                return Await(pair.Left, new Frame(Awaiting.Operand, code, control.Locals), ref control);
+            case GlobalCode global:
+                return EnterDefinition(global, ref control);
+            case LocalCode local:
+                var binding = local.Find(control.Locals);
+                return Step() ?? control.Enter(((Recursion)binding.Value).Body, binding);
+            case CollectionCode collection:
+                meter.Spend(collection.Parts.Length);
+                stack.Push(new Frame(Awaiting.Part, code, control.Locals, new Value[collection.Parts.Length]));
+                return control.Enter(collection.Parts[0], control.Locals);
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private Outcome? Await(Code operand, in Frame frame, ref Control control)
+    {
+        if (operand.IsImmediate && operand.Peek(frame.Locals) is { } value)
+        {
+            control.Return(value);
+            return Resume(frame, ref control);
+        }
+
+        stack.Push(frame);
+        return control.Enter(operand, frame.Locals);
+    }
+
+    private Outcome? Resume(in Frame frame, ref Control control)
+    {
+        var value = control.Value;
+        switch (frame.Awaiting)
+        {
+            case Awaiting.Operand:
+                return UseOperand(frame, value, ref control);
+            case Awaiting.SecondOperand:
+                return frame.Code is CallCode call
+                    ? Call((Value)frame.Held!, value, call, ref control)
+                    : control.Return(new PairValue((Value)frame.Held!, value));
+            case Awaiting.Part:
+                return UsePart(frame, value, ref control);
+            case Awaiting.Definition:
+                definitions[(Definition)frame.Held!] = value;
+                return null;
+            default:
+                return null;
+        }
+    }
+
+    private Outcome? UseOperand(in Frame frame, Value value, ref Control control) => frame.Code switch
+    {
+        CallCode call => Await(call.Argument, new(Awaiting.SecondOperand, call, frame.Locals, value), ref control),
+        MatchCode match => Match(match.Function, frame.Locals, value, match.Place, ref control),
+        TagCode tag => control.Return(new TagValue(tag.Tag, value)),
+        PairCode pair => Await(pair.Right, new(Awaiting.SecondOperand, pair, frame.Locals, value), ref control),
+        ProjectionCode projection => Project(projection, value, ref control),
+        LoopCode loop => Unfold(loop, value, ref control),
+        _ => throw new UnreachableException(),
+    };
+
+    private Outcome? UsePart(in Frame frame, Value value, ref Control control)
+    {
+        var collection = (CollectionCode)frame.Code;
+        var parts = (Value[])frame.Held!;
+        parts[frame.Index] = value;
+        var next = frame.Index + 1;
+        if (next == parts.Length)
+        {
+            return control.Return(collection.Build(parts));
+        }
+
+        stack.Push(frame with { Index = next });
+        return control.Enter(collection.Parts[next], frame.Locals);
+    }
+
+    private Outcome? EnterDefinition(GlobalCode global, ref Control control)
+    {
+        if (global.Definition is not null && definitions.TryGetValue(global.Definition, out var known))
+        {
+            return control.Return(known);
+        }
+
+        if (Runnable(global.Definition) is not { } runnable)
+        {
+            return new Undefined(global.Name, global.Place);
+        }
+
+        stack.Push(new Frame(Awaiting.Definition, global, null, global.Definition));
+        return control.Enter(Compiler.CodeOf(runnable), null);
+    }
+
+    private Outcome? Call(Value function, Value argument, CallCode? call, ref Control control)
+    {
+        switch (Settle(function, Head.Function))
+        {
+            case Closure closure:
+                var outcome = Match(closure.Code, closure.Locals, argument, call?.Place, ref control);
+                if (outcome is null && call is not null)
+                {
+                    stack.PushCall(call, argument, control.Floor);
+                }
+
+                return outcome;
+            case ExternalFunction external:
+                var answer = Step() ?? external.Answer(argument);
+                return answer is Returned returned
+                    ? control.Return(returned.Value)
+                    : answer ?? new Stuck(StuckKind.NoPathMatches, call?.Place, argument);
+            case null:
+                return new Blocked(function.Resolved as Hole, Head.Function);
+            default:
+                return new Stuck(StuckKind.NotAFunction, call?.Place, function);
+        }
+    }
+
+    private Outcome? Match(FunctionCode function, Locals? locals, Value argument, Place? place, ref Control control)
+    {
+        var state = default(MatchState);
+        foreach (var path in function.Paths)
+        {
+            state.Locals = locals;
+            if (path.Pattern.Matches(argument, ref state))
+            {
+                return Step(1 + (state.Work / PatternNodesPerStep)) ?? control.Enter(path.Body, state.Locals);
+            }
+
+            if (state.Blocked is not null)
+            {
+                return state.Blocked;
+            }
+        }
+
+        return new Stuck(StuckKind.NoPathMatches, place ?? function.Place, argument) { Paths = function.Place };
+    }
+
+    private Outcome? Project(ProjectionCode projection, Value record, ref Control control)
+    {
+        if (Settle(record, projection.Head) is not { } settled)
+        {
+            return new Blocked(record.Resolved as Hole, projection.Head);
+        }
+
+        return settled.FindField(projection.Label) is { } field
+            ? Step() ?? control.Return(field)
+            : new Stuck(StuckKind.MissingField, projection.Place, record) { Label = projection.Label };
+    }
+
+    private Outcome? Unfold(LoopCode loop, Value operand, ref Control control)
+    {
+        var settled = Settle(operand, Head.Function);
+        if (settled is null or ExternalFunction)
+        {
+            // An external function has no paths to look at, so nothing is known about its loop.
+            return new Blocked(operand.Resolved as Hole, Head.Function);
+        }
+
+        if (settled is not Closure { Code.Paths: [{ Pattern.Binds: true, Body: var body }] } closure)
+        {
+            return new Stuck(StuckKind.BadLoop, loop.Place, operand);
+        }
+
+        // Unfolding a function always gives the same closure, so its variable can simply be that closure.
+        var self = new Locals(UnitValue.Instance, closure.Locals);
+        self.Value = body is FunctionCode function ? new Closure(function, self) : new Recursion(body);
+        return Step() ?? (self.Value is Closure ? control.Return(self.Value) : control.Enter(body, self));
+    }
+
+    private static Value? Settle(Value value, Head head) =>
+        value.IsGround ? value : value.Resolved is Hole hole ? hole.Inspect(head) : value.Resolved;
+
+    private OutOfSteps? Step(int steps = 1) =>
+        !meter.Spend(steps) ? new OutOfSteps() : stack.Depth > DepthLimit ? new OutOfSteps(TooLarge: true) : null;
+
+    /// <summary>What the machine does next: run some code or, if there is none, return a value.</summary>
+    private struct Control
+    {
+        public Code? Code;
+        public Locals? Locals;
+        public Value Value;
+
+        /// <summary>The frames below this depth belong to a run that is waiting for this one.</summary>
+        public int Floor;
+
+        public Outcome? Enter(Code code, Locals? locals)
+        {
+            (Code, Locals) = (code, locals);
+            return null;
+        }
+
+        public Outcome? Return(Value value)
+        {
+            (Code, Value) = (null, value);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+
+namespace Relational.Evaluation;
+
+internal enum HeadKind
+{
+    Unit,
+    Tag,
+    Pair,
+    Record,
+    Function,
+}
+
+/// <summary>The outermost form that a pattern, projection or call asks of a value.</summary>
+/// <param name="Labels">For a record, the fields that it must have.</param>
+internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<string> Labels = default)
+{
+    public static Head Unit { get; } = new(HeadKind.Unit);
+
+    public static Head Pair { get; } = new(HeadKind.Pair);
+
+    public static Head Function { get; } = new(HeadKind.Function);
+
+    public static Head OfTag(string tag) => new(HeadKind.Tag, tag);
+
+    public static Head OfRecord(ImmutableArray<string> labels) => new(HeadKind.Record, Labels: labels);
+
+    public bool Fits(Value value) => Kind switch
+    {
+        HeadKind.Unit => value is UnitValue,
+        HeadKind.Tag => value is TagValue tagged && tagged.Tag == Tag,
+        HeadKind.Pair => value is PairValue,
+        HeadKind.Record => Labels.All(label => value.FindField(label) is not null),
+        _ => value is FunctionValue,
+    };
+}
+
+/// <summary>A part of an input that is chosen only when a run looks at it. Programs never make one.</summary>
+internal abstract class Hole() : Value(0)
+{
+    public Value? Filling { get; set; }
+
+    /// <summary>Settles whether this empty hole has the given head.</summary>
+    /// <returns>Its filling; or an empty hole that will never have that head; or null if that cannot be settled now.</returns>
+    public abstract Value? Inspect(Head head);
+}
+
+/// <summary>A function whose answers come from outside the program, such as an argument that a search makes up.</summary>
+internal abstract class ExternalFunction : FunctionValue
+{
+    /// <summary>Answers a call. A null outcome means that no path matches.</summary>
+    public abstract Outcome? Answer(Value argument);
+}

@@ -1,0 +1,214 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Relational.Syntax;
+
+namespace Relational.Evaluation;
+
+internal enum ReductionEnd
+{
+    Value,
+    Stuck,
+    OutOfSteps,
+
+    /// <summary>The term grew too deep or too large to go on with.</summary>
+    TooLarge,
+
+    /// <summary>It needs a name that has no body.</summary>
+    Undefined,
+}
+
+/// <summary>The last term of a definition's reduction, and why it is the last.</summary>
+internal sealed record Reduction(Definition Definition, Expr Term, ReductionEnd End, StuckKind? Stuck = null);
+
+/// <summary>
+/// The reference semantics: call by value, left to right, by rewriting terms (the paper's Definitions 3.2 and 8.4).
+/// A top-level name steps to the value of its definition. It shares no logic with <see cref="Evaluator"/>.
+/// </summary>
+internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = default)
+{
+    private const int LargestValue = 1_000_000;
+
+    private readonly StepMeter meter = new(maxSteps, cancellation);
+    private readonly Dictionary<Definition, Expr> definitions = [];
+
+    // Names are told apart by identity, because two definitions may have one name, and a local may have it too.
+    private readonly Dictionary<Expr, Definition?> globals = new(ReferenceEqualityComparer.Instance);
+
+    // The terms known to be closed values, with their sizes. Values share parts, so they are never walked twice.
+    private readonly ConditionalWeakTable<Expr, StrongBox<long>> values = [];
+
+    private (ReductionEnd End, StuckKind? Stuck)? halt;
+
+    /// <summary>Reduces the file's <c>let</c>s in order, then its final expression.</summary>
+    /// <param name="onTerm">Sees each term, with its definition and the number of steps that led to it.</param>
+    /// <returns>The first failure, or else the final expression's value; null if all went well and there is none.</returns>
+    public Reduction? Run(BoundModule module, Action<Definition, long, Expr>? onTerm = null)
+    {
+        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
+        {
+            if (Reduce(definition, onTerm) is { End: not ReductionEnd.Value } failure)
+            {
+                return failure;
+            }
+        }
+
+        return module.Result is null ? null : Reduce(module.Result, onTerm);
+    }
+
+    /// <summary>Reduces one definition. Those that it mentions are reduced when needed, unseen.</summary>
+    public Reduction Reduce(Definition definition, Action<Definition, long, Expr>? onTerm = null)
+    {
+        if (Evaluator.Runnable(definition) is not { Value: { } term } runnable)
+        {
+            return new Reduction(definition, new NameExpr(definition.Name.Text), ReductionEnd.Undefined);
+        }
+
+        halt = null;
+        try
+        {
+            term = new Substitution(IsClosed, name => MarkGlobal(name, runnable.Scope)).Apply(term);
+            for (var steps = 0L; halt is null; steps++)
+            {
+                onTerm?.Invoke(definition, steps, term);
+                if (Step(term) is not { } next)
+                {
+                    break;
+                }
+
+                term = halt is null && meter.Spend() ? next : Halt(term, ReductionEnd.OutOfSteps);
+            }
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            Halt(term, ReductionEnd.TooLarge);
+        }
+
+        if (halt is var (end, stuck))
+        {
+            return new Reduction(definition, term, end, stuck);
+        }
+
+        definitions[definition] = term;
+        return new Reduction(definition, term, ReductionEnd.Value);
+    }
+
+    private NameExpr MarkGlobal(NameExpr name, Scope scope)
+    {
+        var global = name with { };
+        globals[global] = scope.FindValue(name.Name);
+        return global;
+    }
+
+    private bool IsClosed(Expr term) => values.TryGetValue(term, out _) || globals.ContainsKey(term);
+
+    private Expr Halt(Expr term, ReductionEnd end, StuckKind? stuck = null)
+    {
+        halt ??= (end, stuck);
+        return term;
+    }
+
+    private Expr Stick(Expr term, StuckKind kind) => Halt(term, ReductionEnd.Stuck, kind);
+
+    /// <summary>The term after one step, or null if it is a value. If it has no step, <see cref="halt"/> says why.</summary>
+    private Expr? Step(Expr term)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return values.TryGetValue(term, out _) ? null : term switch
+        {
+            NameExpr name => StepName(name),
+            UnitExpr or NumeralExpr or FunctionExpr => MarkValue(term, []),
+            TagExpr tag => Step(tag.Body) is { } body ? tag with { Body = body } : MarkValue(term, [tag.Body]),
+            PairExpr pair => Step(pair.Left) is { } left ? pair with { Left = left }
+                : Step(pair.Right) is { } right ? pair with { Right = right }
+                : MarkValue(term, [pair.Left, pair.Right]),
+            ListExpr list => StepFirst(list.Items) is var (index, item)
+                ? list with { Items = list.Items.SetItem(index, item) }
+                : MarkValue(term, list.Items),
+            RecordExpr record => StepRecord(record),
+            ProjectionExpr projection => Step(projection.Record) is { } record ? projection with { Record = record }
+                : TermMatching.FieldOf(projection.Record, projection.Label.Text) ?? Stick(term, StuckKind.MissingField),
+            CallExpr call => StepCall(call),
+            LetExpr let => Step(let.Value) is { } value ? let with { Value = value }
+                : TakePath(let, let.Value, [new FunctionPath(let.Pattern, let.Body)]),
+            IfExpr choice => StepIf(choice),
+            LoopExpr loop => StepLoop(loop),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private Expr? MarkValue(Expr term, ImmutableArray<Expr> parts)
+    {
+        var size = 1 + parts.Sum(part => values.GetOrCreateValue(part).Value);
+        values.AddOrUpdate(term, new StrongBox<long>(size));
+        return size > LargestValue ? Halt(term, ReductionEnd.TooLarge) : null;
+    }
+
+    private (int Index, Expr Term)? StepFirst(ImmutableArray<Expr> terms)
+    {
+        for (var index = 0; index < terms.Length; index++)
+        {
+            if (Step(terms[index]) is { } next)
+            {
+                return (index, next);
+            }
+        }
+
+        return null;
+    }
+
+    private Expr? StepRecord(RecordExpr record)
+    {
+        ImmutableArray<Expr> parts = [.. record.Fields.Select(field => field.Value)];
+        return StepFirst(parts) is var (index, next)
+            ? record with { Fields = record.Fields.SetItem(index, record.Fields[index] with { Value = next }) }
+            : MarkValue(record, parts);
+    }
+
+    private Expr StepName(NameExpr name) => globals.GetValueOrDefault(name) is { } definition
+        ? definitions.GetValueOrDefault(definition) ?? ValueOf(Reduce(definition), name)
+        : Halt(name, ReductionEnd.Undefined);
+
+    private Expr ValueOf(Reduction reduction, NameExpr name) =>
+        reduction.End == ReductionEnd.Value ? reduction.Term : Halt(name, reduction.End, reduction.Stuck);
+
+    private Expr StepCall(CallExpr call) =>
+        Step(call.Function) is { } function ? call with { Function = function }
+        : Step(call.Argument) is { } argument ? call with { Argument = argument }
+        : call.Function is FunctionExpr callee ? TakePath(call, call.Argument, callee.Paths)
+        : Stick(call, StuckKind.NotAFunction);
+
+    private Expr StepIf(IfExpr choice)
+    {
+        static FunctionPath Branch(string tag, Expr body) => new(new TagPattern(tag, new UnitPattern()), body);
+
+        return Step(choice.Condition) is { } condition
+            ? choice with { Condition = condition }
+            : TakePath(
+                choice,
+                choice.Condition,
+                [Branch(Notation.True, choice.WhenTrue), Branch(Notation.False, choice.WhenFalse)]);
+    }
+
+    private Expr StepLoop(LoopExpr loop) => Step(loop.Body) is { } body ? loop with { Body = body }
+        : loop.Body is FunctionExpr { Paths: [{ Pattern: NamePattern self } path] }
+            ? Substitute(path.Body, new() { [self.Name] = loop })
+            : Stick(loop, StuckKind.BadLoop);
+
+    private Expr TakePath(Expr redex, Expr argument, ImmutableArray<FunctionPath> paths)
+    {
+        foreach (var path in paths)
+        {
+            var named = new Dictionary<string, Expr>();
+            if (TermMatching.Matches(path.Pattern, argument, named))
+            {
+                return Substitute(path.Body, named);
+            }
+        }
+
+        return Stick(redex, StuckKind.NoPathMatches);
+    }
+
+    private Expr Substitute(Expr body, Dictionary<string, Expr> named) =>
+        new Substitution(IsClosed, name => named.GetValueOrDefault(name.Name, name)).Apply(body);
+}
