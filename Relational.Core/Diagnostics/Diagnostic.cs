@@ -45,4 +45,10 @@ public sealed record Diagnostic(Severity Severity, string Code, string Message, 
 
     /// <summary>An expression that was run and went wrong.</summary>
     public string? Counterexample { get; init; }
+
+    internal static Diagnostic Error(string code, string message, SourceText source, TextSpan span) =>
+        new(Severity.Error, code, message, source, span);
+
+    internal static Diagnostic Warning(string code, string message, SourceText source, TextSpan span) =>
+        new(Severity.Warning, code, message, source, span);
 }

@@ -50,6 +50,22 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
     public SourceText Source { get; } = source;
 
     public bool IsInvalid { get; init; }
+
+    /// <summary>How the body uses each parameter, so that an application is checked without expanding it.</summary>
+    public ImmutableArray<ParameterUse> ParameterUses { get; init; } = [];
+
+    /// <summary>The body holds an arrow or an <c>ALL</c>, perhaps through other aliases.</summary>
+    public bool HoldsFunctions { get; init; }
+}
+
+/// <summary>The positions that a parameter has in its alias. One under an arrow is neither positive nor negative.</summary>
+[Flags]
+internal enum ParameterUse
+{
+    None = 0,
+    Positive = 1,
+    Negative = 2,
+    Subtracted = 4,
 }
 
 /// <summary>A file whose names are resolved and whose types are checked to be well formed.</summary>

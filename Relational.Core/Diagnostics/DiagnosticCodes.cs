@@ -1,0 +1,41 @@
+namespace Relational.Diagnostics;
+
+/// <summary>Every diagnostic code. Codes are stable, and each has an entry in docs/diagnostics.md.</summary>
+internal static class DiagnosticCodes
+{
+    // Reading and parsing
+    public const string UnreadableFile = "unreadable-file";
+    public const string BadEncoding = "bad-encoding";
+    public const string OverLimit = "over-limit";
+    public const string Syntax = "syntax";
+    public const string TagTakesPair = "tag-takes-pair";
+    public const string BinderTakesUnion = "binder-takes-union";
+    public const string RecordAsFunction = "record-as-function";
+
+    // Names and the form of types
+    public const string UnboundName = "unbound-name";
+    public const string UnboundType = "unbound-type";
+    public const string DuplicateLabel = "duplicate-label";
+    public const string DuplicateVariable = "duplicate-variable";
+    public const string AliasArity = "alias-arity";
+    public const string IrregularRecursion = "irregular-recursion";
+    public const string NegativeRecursion = "negative-recursion";
+    public const string BadGreatestFixpoint = "bad-gfp";
+    public const string BadDifference = "bad-difference";
+
+    // Imports
+    public const string UnresolvedImport = "unresolved-import";
+    public const string ImportCycle = "import-cycle";
+
+    // Checking
+    public const string AnnotationRefuted = "annotation-refuted";
+    public const string AnnotationUnproved = "annotation-unproved";
+    public const string Stuck = "stuck";
+    public const string SafetyUnproved = "safety-unproved";
+    public const string PathAlwaysStuck = "path-always-stuck";
+    public const string HiddenPath = "hidden-path";
+    public const string BadLoop = "bad-loop";
+
+    // Running
+    public const string OutOfSteps = "out-of-steps";
+}

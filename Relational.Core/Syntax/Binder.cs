@@ -1,0 +1,152 @@
+using System.Collections.Immutable;
+using Relational.Diagnostics;
+
+namespace Relational.Syntax;
+
+/// <summary>The values and types that an <c>import</c> brings in.</summary>
+internal sealed record ImportedNames(IEnumerable<Definition> Values, IEnumerable<Alias> Types);
+
+/// <summary>Resolves the names of a file and checks that it is well formed.</summary>
+internal sealed class Binder
+{
+    private readonly ModuleSyntax _module;
+    private readonly Func<ImportDeclaration, ImportedNames?>? _imports;
+    private readonly ScopeBuilder _scope;
+    private readonly BindingContext _context;
+    private readonly TypeBinder _types;
+    private readonly ExprBinder _expressions;
+    private readonly ImmutableArray<Definition>.Builder _definitions = ImmutableArray.CreateBuilder<Definition>();
+    private int _position;
+
+    private Binder(ModuleSyntax module, Func<ImportDeclaration, ImportedNames?>? imports, Scope? outer)
+    {
+        (_module, _imports, _scope) = (module, imports, new ScopeBuilder(outer));
+        _context = new BindingContext(module.Source, _scope.Current) { ExplainLaterName = ExplainLaterName };
+        _types = new TypeBinder(_context);
+        _expressions = new ExprBinder(_context, _types);
+    }
+
+    /// <summary>Binds a file. The result's diagnostics are the binder's alone, not the parser's.</summary>
+    /// <param name="imports">
+    /// Resolves an import, or gives null for one whose failure the caller reports. After a failure, a name that is not
+    /// found makes its user invalid with no further error. Without a resolver, each import is an error.
+    /// </param>
+    /// <param name="outer">What is visible before the first declaration.</param>
+    public static BoundModule Bind(
+        ModuleSyntax module, Func<ImportDeclaration, ImportedNames?>? imports = null, Scope? outer = null) =>
+        LargeStack.Run(new Binder(module, imports, outer).BindModule);
+
+    /// <summary>Binds an expression as a definition with an empty name.</summary>
+    public static (Definition Definition, ImmutableArray<Diagnostic> Diagnostics) BindExpression(
+        Expr expression, SourceText source, Scope scope)
+    {
+        var bound = Bind(new ModuleSyntax(source, [], expression), outer: scope);
+        return (bound.Result!, bound.Diagnostics);
+    }
+
+    private BoundModule BindModule()
+    {
+        for (; _position < _module.Declarations.Length; _position++)
+        {
+            BindDeclaration(_module.Declarations[_position]);
+            (_context.Scope, _context.IsInvalid) = (_scope.Current, false);
+        }
+
+        var result = _module.Result is { } value ? Define(new Identifier("") { Span = value.Span }, null, value) : null;
+        return new BoundModule(_module, _definitions.ToImmutable(), result, _scope.Current, _context.Diagnostics);
+    }
+
+    private void BindDeclaration(Declaration declaration)
+    {
+        switch (declaration)
+        {
+            case LetDeclaration let:
+                Add(Define(let.Name, let.Annotation, let.Value));
+                break;
+            case AssumeDeclaration assume:
+                Add(Define(assume.Name, assume.Type, null));
+                break;
+            case TypeDeclaration alias:
+                _scope.Add(_types.Bind(alias));
+                break;
+            case ImportDeclaration import:
+                Import(import);
+                break;
+            case BrokenDeclaration({ } name, DeclaresType: true):
+                var empty = new TypeDeclaration(name, [], new BottomType()) { Span = declaration.Span };
+                _scope.Add(new Alias(empty, _context.Scope, _module.Source) { IsInvalid = true });
+                break;
+            case BrokenDeclaration({ } name, DeclaresType: false):
+                Add(new Definition(name, null, null, _context.Scope, _module.Source) { IsInvalid = true });
+                break;
+        }
+    }
+
+    private Definition Define(Identifier name, TypeExpr? annotation, Expr? value)
+    {
+        if (annotation is not null)
+        {
+            _types.Bind(annotation);
+        }
+
+        if (value is not null)
+        {
+            _expressions.Bind(value);
+        }
+
+        return new Definition(name, annotation, value, _context.Scope, _module.Source) { IsInvalid = _context.IsInvalid };
+    }
+
+    private void Add(Definition definition)
+    {
+        _definitions.Add(definition);
+        _scope.Add(definition);
+    }
+
+    private void Import(ImportDeclaration import)
+    {
+        if (_imports is null)
+        {
+            _context.Report(DiagnosticCodes.UnresolvedImport, "files cannot be imported here", import.Span);
+        }
+
+        if (_imports?.Invoke(import) is not { } names)
+        {
+            _context.IsScopeIncomplete = true;
+            return;
+        }
+
+        foreach (var alias in names.Types)
+        {
+            _scope.Add(alias);
+        }
+
+        foreach (var value in names.Values)
+        {
+            _scope.Add(value);
+        }
+    }
+
+    private string? ExplainLaterName(string name, bool isType)
+    {
+        for (var at = _position; at < _module.Declarations.Length; at++)
+        {
+            var declared = (_module.Declarations[at], isType) switch
+            {
+                (LetDeclaration let, false) => let.Name,
+                (AssumeDeclaration assume, false) => assume.Name,
+                (TypeDeclaration alias, true) => alias.Name,
+                _ => null,
+            };
+            if (declared?.Text == name)
+            {
+                return at == _position
+                    ? "a definition cannot mention itself; for recursion write `loop($ self => …)` and call `self`"
+                    : $"it is defined on line {_module.Source.PositionOf(declared.Span.Start).Line}, "
+                        + "but a declaration sees only those above it";
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,207 @@
+using System.Collections.Immutable;
+
+namespace Relational.Syntax;
+
+/// <summary>The parts of a type's meaning that are read off its text. The engine and the model share them.</summary>
+internal static class TypeForms
+{
+    /// <summary>
+    /// The variables of a quantifier that stand for one value. That is all of an <c>EXI</c>'s, and those of an
+    /// <c>ALL</c> that the left side of a constraint in their scope holds inside a tag, a pair or a field. The others
+    /// stand for types. Aliases are not expanded.
+    /// </summary>
+    public static HashSet<string> ValueVariables(QuantifiedType type)
+    {
+        HashSet<string> variables = [.. type.Variables.Select(variable => variable.Text)];
+        if (type.Quantifier == Quantifier.All)
+        {
+            var search = new HeldNames();
+            foreach (var child in type.Children())
+            {
+                search.Visit(child, Place.Elsewhere);
+            }
+
+            variables.IntersectWith(search.Found);
+        }
+
+        return variables;
+    }
+
+    /// <summary>The free names that the left side of an inclusion holds inside a tag, a pair or a field.</summary>
+    public static HashSet<string> NamesHeldAsValues(TypeExpr lower)
+    {
+        var search = new HeldNames();
+        search.Visit(lower, Place.LeftSide);
+        return search.Found;
+    }
+
+    /// <summary>
+    /// The <c>R</c> of <c>ALL[X] X -&gt; EXI[Y ; (X, Y) &lt;: R] Y</c>, or null if the type is not exactly that. An
+    /// <c>R</c> that mentions <c>X</c> or <c>Y</c> has no domain to range over, so it makes an ordinary <c>ALL</c>.
+    /// </summary>
+    public static TypeExpr? RelationOfArrow(TypeExpr type) =>
+        type is QuantifiedType(Quantifier.All, [{ Text: var x }], [], ArrowType arrow)
+        && arrow.Result is QuantifiedType(Quantifier.Exists, [{ Text: var y }], [(PairType pair, var relation)], var result)
+        && x != y
+        && IsName(arrow.Domain, x) && IsName(pair.Left, x) && IsName(pair.Right, y) && IsName(result, y)
+        && !relation.Mentions(x) && !relation.Mentions(y)
+            ? relation
+            : null;
+
+    /// <summary>The relational arrow over a relation, with variables that capture none of its names.</summary>
+    public static QuantifiedType RelationalArrow(TypeExpr relation)
+    {
+        var (x, y) = (Unused("X", relation), Unused("Y", relation));
+        var related = new Constraint(new PairType(new NamedType(x), new NamedType(y)), relation);
+        var result = new QuantifiedType(Quantifier.Exists, [new Identifier(y)], [related], new NamedType(y));
+        return new QuantifiedType(Quantifier.All, [new Identifier(x)], [], new ArrowType(new NamedType(x), result));
+    }
+
+    /// <summary>
+    /// Rewrites the paper's <c>GFP[R] (A -&gt; B) &amp; (ALL[N L ; R &lt;: N -&gt; L] C -&gt; D)</c>, with any number of
+    /// members of each kind, to the relational arrow over <c>LFP[R] (A, B) | (EXI[N L ; (N, L) &lt;: R] (C, D))</c>.
+    /// Null for any other fixed point; once bound, such a <c>GFP</c> means the same as the <c>LFP</c>.
+    /// </summary>
+    public static QuantifiedType? RewriteGreatestFixpoint(FixpointType type)
+    {
+        if (!type.IsGreatest)
+        {
+            return null;
+        }
+
+        var self = type.Variable.Text;
+        var members = Conjuncts(type.Body).ToList();
+        if (!members.Any(member => member is QuantifiedType all && all.Constraints.Any(c => IsName(c.Lower, self))))
+        {
+            return null;
+        }
+
+        var cases = ImmutableArray.CreateBuilder<TypeExpr>();
+        foreach (var member in members)
+        {
+            if (CaseOfRelation(member, self) is not { } rewritten)
+            {
+                return null;
+            }
+
+            cases.Add(rewritten);
+        }
+
+        var body = cases.Count == 1 ? cases[0] : new UnionType(cases.ToImmutable()) { Span = type.Body.Span };
+        return RelationalArrow(type with { Body = body, IsGreatest = false }) with { Span = type.Span };
+    }
+
+    private static IEnumerable<TypeExpr> Conjuncts(TypeExpr type) => type switch
+    {
+        IntersectionType intersection => intersection.Members.SelectMany(Conjuncts),
+        TopType => [],
+        _ => [type],
+    };
+
+    private static TypeExpr? CaseOfRelation(TypeExpr member, string self)
+    {
+        if (member is not QuantifiedType(Quantifier.All, var variables, var constraints, var body))
+        {
+            return PairOfArrow(member, self);
+        }
+
+        if (variables.Any(variable => variable.Text == self) || PairOfArrow(body, self) is not { } pair)
+        {
+            return null;
+        }
+
+        var premises = ImmutableArray.CreateBuilder<Constraint>();
+        foreach (var constraint in constraints)
+        {
+            if (IsName(constraint.Lower, self) && PairOfArrow(constraint.Upper, self) is { } call)
+            {
+                premises.Add(constraint with { Lower = call, Upper = constraint.Lower });
+            }
+            else if (constraint.Lower.Mentions(self) || constraint.Upper.Mentions(self))
+            {
+                return null;
+            }
+            else
+            {
+                premises.Add(constraint);
+            }
+        }
+
+        return new QuantifiedType(Quantifier.Exists, variables, premises.ToImmutable(), pair) { Span = member.Span };
+    }
+
+    private static PairType? PairOfArrow(TypeExpr type, string self) =>
+        type is ArrowType arrow && !arrow.Mentions(self)
+            ? new PairType(arrow.Domain, arrow.Result) { Span = arrow.Span }
+            : null;
+
+    private static bool IsName(TypeExpr type, string name) => type is NamedType(var written, []) && written == name;
+
+    private static string Unused(string name, TypeExpr type) => type.Mentions(name) ? Unused(name + "'", type) : name;
+
+    private enum Place
+    {
+        Elsewhere,
+        LeftSide,
+        InsideDataOnLeftSide,
+    }
+
+    private sealed class HeldNames
+    {
+        private readonly Dictionary<string, int> _binderCounts = [];
+
+        public HashSet<string> Found { get; } = [];
+
+        public void Visit(SyntaxNode node, Place place)
+        {
+            switch (node)
+            {
+                case NamedType(var name, []):
+                    if (place == Place.InsideDataOnLeftSide && _binderCounts.GetValueOrDefault(name) == 0)
+                    {
+                        Found.Add(name);
+                    }
+
+                    break;
+                case Constraint constraint:
+                    Visit(constraint.Lower, Place.LeftSide);
+                    Visit(constraint.Upper, Place.Elsewhere);
+                    break;
+                case FixpointType fixpoint when RewriteGreatestFixpoint(fixpoint) is { } arrow:
+                    Visit(arrow, place);
+                    break;
+                case FixpointType fixpoint:
+                    VisitChildren(node, place, [fixpoint.Variable]);
+                    break;
+                case QuantifiedType quantified:
+                    VisitChildren(node, place, quantified.Variables);
+                    break;
+                case TagType or PairType or ListType or RecordType when place == Place.LeftSide:
+                    VisitChildren(node, Place.InsideDataOnLeftSide, []);
+                    break;
+                default:
+                    VisitChildren(node, place, []);
+                    break;
+            }
+        }
+
+        private void VisitChildren(SyntaxNode node, Place place, ImmutableArray<Identifier> bound)
+        {
+            Count(bound, 1);
+            foreach (var child in node.Children())
+            {
+                Visit(child, place);
+            }
+
+            Count(bound, -1);
+        }
+
+        private void Count(ImmutableArray<Identifier> bound, int change)
+        {
+            foreach (var variable in bound)
+            {
+                _binderCounts[variable.Text] = _binderCounts.GetValueOrDefault(variable.Text) + change;
+            }
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Relational.Diagnostics;
+using Relational.Syntax;
+
+namespace Relational.Parsing;
+
+/// <summary>The tokens of one text, and the state of its one parse. The grammars never backtrack over this state.</summary>
+internal sealed class TokenStream(SourceText source, Vocabulary vocabulary)
+{
+    private readonly List<Token> _tokens = Lexer.Tokenize(source.Text, vocabulary);
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _names =
+        new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+
+    public SourceText Source { get; } = source;
+
+    public Vocabulary Vocabulary { get; } = vocabulary;
+
+    public List<Diagnostic> Diagnostics { get; } = [];
+
+    /// <summary>The index of the <see cref="TokenKind.End"/> token.</summary>
+    public int Last => _tokens.Count - 1;
+
+    /// <summary>Parsers see the end of the input at this index. Recovery uses it to cut a declaration short.</summary>
+    public int Fence { get; set; } = int.MaxValue;
+
+    public int OpenBrackets { get; set; }
+
+    public int OpenRules { get; set; }
+
+    public Token this[int index] => _tokens[Math.Clamp(index, 0, Last)];
+
+    public ReadOnlySpan<char> TextOf(Token token) => Source.Text.AsSpan(token.Start, token.End - token.Start);
+
+    /// <summary>A token's text, without the brackets of a tag or the quotes of a path. Equal names share one string.</summary>
+    public string NameOf(Token token)
+    {
+        var text = token.Kind is TokenKind.Tag or TokenKind.Quoted ? TextOf(token)[1..^1] : TextOf(token);
+        if (!_names.TryGetValue(text, out var name))
+        {
+            _names.Set.Add(name = text.ToString());
+        }
+
+        return name;
+    }
+
+    public void Warn(string code, string message, TextSpan span, string note) =>
+        Diagnostics.Add(Diagnostic.Warning(code, message, Source, span) with { Notes = [note] });
+}
