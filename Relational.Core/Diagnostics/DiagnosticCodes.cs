@@ -26,6 +26,7 @@ internal static class DiagnosticCodes
     // Imports
     public const string UnresolvedImport = "unresolved-import";
     public const string ImportCycle = "import-cycle";
+    public const string ImportFailed = "import-failed";
 
     // Checking
     public const string AnnotationRefuted = "annotation-refuted";
@@ -35,6 +36,7 @@ internal static class DiagnosticCodes
     public const string PathAlwaysStuck = "path-always-stuck";
     public const string HiddenPath = "hidden-path";
     public const string BadLoop = "bad-loop";
+    public const string InternalError = "internal-error";
 
     // Running
     public const string OutOfSteps = "out-of-steps";

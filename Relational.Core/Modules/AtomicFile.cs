@@ -3,31 +3,33 @@ namespace Relational.Modules;
 /// <summary>Replaces a file in one step: a reader sees the old bytes or the new, never a part of either.</summary>
 internal static class AtomicFile
 {
-    /// <summary>Writes beside the target and renames. On failure the old file is untouched and nothing is left.</summary>
-    /// <param name="path">The file to create or replace; its folder must exist.</param>
-    /// <param name="bytes">The new content.</param>
-    /// <param name="durable">
-    /// Wait for the disk before renaming, so that a power cut cannot leave an empty file. A cache can do without.
-    /// </param>
-    /// <exception cref="IOException">The file could not be written.</exception>
-    /// <exception cref="UnauthorizedAccessException">The folder is not writable.</exception>
-    public static void Write(string path, ReadOnlySpan<byte> bytes, bool durable = true)
-    {
-        var target = new FileInfo(path);
-        if (target.LinkTarget is not null)
-        {
-            target = new FileInfo(target.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        }
+    public const string DraftExtension = ".tmp";
 
-        // A rename would replace a device such as /dev/stdout with a plain file.
-        if (target.DirectoryName is "/dev" || target.FullName.StartsWith("/proc/", StringComparison.Ordinal))
+    /// <summary>Saves to a path that the user named. A link is followed, and a device is simply written to.</summary>
+    /// <exception cref="IOException">The file could not be written; the old one is untouched.</exception>
+    /// <exception cref="UnauthorizedAccessException">The folder is not writable.</exception>
+    public static void Write(string path, ReadOnlySpan<byte> bytes)
+    {
+        var target = new ModulePaths().RealPath(path);
+
+        // A rename would put a plain file in place of /dev/null or /dev/stdout.
+        if (Path.GetDirectoryName(target) is "/dev" or "/dev/pts" || target.StartsWith("/proc/", StringComparison.Ordinal))
         {
             using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             device.Write(bytes);
             return;
         }
 
-        var draft = Path.Join(target.DirectoryName, $".{Guid.NewGuid():N}.tmp");
+        Replace(target, bytes, durable: true);
+    }
+
+    /// <summary>Writes a draft beside the path and renames it over whatever is there. A failure leaves no draft.</summary>
+    /// <param name="path">The file to create or replace; its folder must exist.</param>
+    /// <param name="bytes">The new content.</param>
+    /// <param name="durable">Wait for the disk first, so that a power cut cannot leave an empty file.</param>
+    public static void Replace(string path, ReadOnlySpan<byte> bytes, bool durable)
+    {
+        var draft = Path.Join(Path.GetDirectoryName(path), $".{Guid.NewGuid():N}{DraftExtension}");
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0))
@@ -36,7 +38,7 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: durable);
             }
 
-            File.Move(draft, target.FullName, overwrite: true);
+            File.Move(draft, path, overwrite: true);
         }
         catch when (File.Exists(draft))
         {

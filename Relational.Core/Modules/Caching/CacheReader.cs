@@ -1,0 +1,66 @@
+using System.Collections.Immutable;
+using MessagePack;
+using Relational.Diagnostics;
+using Relational.Syntax;
+
+namespace Relational.Modules;
+
+/// <summary>Reads what this build's <see cref="CacheWriter"/> wrote; the checksum has vouched for that.</summary>
+internal static class CacheReader
+{
+    private delegate T ReadItem<out T>(ref MessagePackReader reader);
+
+    /// <param name="source">The text that the entry was stored for, under the path that it has in this run.</param>
+    public static CacheEntry Read(ReadOnlyMemory<byte> bytes, SourceText source)
+    {
+        var reader = new MessagePackReader(bytes);
+        var imports = ReadArray(ref reader, ReadImport);
+        var (interfaces, bodies) = (ReadFingerprint(ref reader), ReadFingerprint(ref reader));
+        var report = new FileReport(source, (Status)reader.ReadInt32()).WithEntries(ReadArray(ref reader, ReadBinding)) with
+        {
+            Diagnostics = ReadArray(ref reader, (ref reader) => ReadDiagnostic(ref reader, source)),
+        };
+        var (types, values) = (ReadText(ref reader), ReadText(ref reader));
+        var text = types is null || values is null ? null : new InterfaceText(types, values);
+        return new CacheEntry(imports, interfaces, bodies, report, text, ReadText(ref reader));
+    }
+
+    private static ImportDeclaration ReadImport(ref MessagePackReader reader) =>
+        new(reader.ReadString()!) { Span = ReadSpan(ref reader) };
+
+    private static BindingReport ReadBinding(ref MessagePackReader reader) =>
+        new(new Identifier(reader.ReadString()!) { Span = ReadSpan(ref reader) }, (Status)reader.ReadInt32())
+        {
+            Worlds = reader.ReadInt64(),
+            Steps = reader.ReadInt64(),
+        };
+
+    private static Diagnostic ReadDiagnostic(ref MessagePackReader reader, SourceText source) =>
+        new((Severity)reader.ReadInt32(), reader.ReadString()!, reader.ReadString()!, source, ReadSpan(ref reader))
+        {
+            Label = reader.ReadString(),
+            Notes = ReadArray(ref reader, static (ref reader) => reader.ReadString()!),
+            Counterexample = reader.ReadString(),
+        };
+
+    private static DeclarationText? ReadText(ref MessagePackReader reader) =>
+        reader.ReadString() is { } text ? new DeclarationText(text, ReadArray(ref reader, ReadOrigin)) : null;
+
+    private static Origin ReadOrigin(ref MessagePackReader reader) => new(ReadSpan(ref reader), ReadSpan(ref reader));
+
+    private static TextSpan ReadSpan(ref MessagePackReader reader) => new(reader.ReadInt32(), reader.ReadInt32());
+
+    private static Fingerprint ReadFingerprint(ref MessagePackReader reader) =>
+        Fingerprint.FromBytes(reader.ReadBytes().GetValueOrDefault().FirstSpan);
+
+    private static ImmutableArray<T> ReadArray<T>(ref MessagePackReader reader, ReadItem<T> read)
+    {
+        var items = ImmutableArray.CreateBuilder<T>();
+        for (var left = reader.ReadInt32(); left > 0; left--)
+        {
+            items.Add(read(ref reader));
+        }
+
+        return items.DrainToImmutable();
+    }
+}

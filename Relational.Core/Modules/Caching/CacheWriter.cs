@@ -1,0 +1,86 @@
+using System.Buffers;
+using System.Collections.Immutable;
+using MessagePack;
+using Relational.Diagnostics;
+using Relational.Syntax;
+
+namespace Relational.Modules;
+
+/// <summary>Writes an entry as a sequence of MessagePack values. <see cref="CacheReader"/> mirrors it.</summary>
+internal static class CacheWriter
+{
+    private delegate void WriteItem<in T>(ref MessagePackWriter writer, T item);
+
+    public static ReadOnlyMemory<byte> Write(CacheEntry entry)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(buffer);
+        WriteArray(ref writer, entry.Imports, WriteImport);
+        writer.Write(entry.Interfaces.ToBytes());
+        writer.Write(entry.Bodies.ToBytes());
+        writer.Write((int)entry.Report.Status);
+        WriteArray(ref writer, entry.Report.Entries, WriteBinding);
+        WriteArray(ref writer, entry.Report.Diagnostics, WriteDiagnostic);
+        WriteText(ref writer, entry.Interface?.Types);
+        WriteText(ref writer, entry.Interface?.Values);
+        WriteText(ref writer, entry.Types);
+        writer.Flush();
+        return buffer.WrittenMemory;
+    }
+
+    private static void WriteImport(ref MessagePackWriter writer, ImportDeclaration import)
+    {
+        writer.Write(import.Path);
+        WriteSpan(ref writer, import.Span);
+    }
+
+    private static void WriteBinding(ref MessagePackWriter writer, BindingReport binding)
+    {
+        writer.Write(binding.Name);
+        WriteSpan(ref writer, binding.Span);
+        writer.Write((int)binding.Status);
+        writer.Write(binding.Worlds);
+        writer.Write(binding.Steps);
+    }
+
+    private static void WriteDiagnostic(ref MessagePackWriter writer, Diagnostic diagnostic)
+    {
+        writer.Write((int)diagnostic.Severity);
+        writer.Write(diagnostic.Code);
+        writer.Write(diagnostic.Message);
+        WriteSpan(ref writer, diagnostic.Span);
+        writer.Write(diagnostic.Label);
+        WriteArray(ref writer, diagnostic.Notes, static (ref writer, note) => writer.Write(note));
+        writer.Write(diagnostic.Counterexample);
+    }
+
+    private static void WriteText(ref MessagePackWriter writer, DeclarationText? text)
+    {
+        writer.Write(text?.Text);
+        if (text is not null)
+        {
+            WriteArray(ref writer, text.Origins, WriteOrigin);
+        }
+    }
+
+    private static void WriteOrigin(ref MessagePackWriter writer, Origin origin)
+    {
+        WriteSpan(ref writer, origin.Declaration);
+        WriteSpan(ref writer, origin.Name);
+    }
+
+    private static void WriteSpan(ref MessagePackWriter writer, TextSpan span)
+    {
+        writer.Write(span.Start);
+        writer.Write(span.End);
+    }
+
+    private static void WriteArray<T>(ref MessagePackWriter writer, ImmutableArray<T> items, WriteItem<T> write)
+    {
+        writer.Write(items.Length);
+        foreach (var item in items)
+        {
+            write(ref writer, item);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.Collections.Immutable;
+using Relational.Diagnostics;
+using Relational.Inference;
+using Relational.Syntax;
+
+namespace Relational.Modules;
+
+/// <summary>
+/// One module's run through the engine. An exception in the engine costs one binding its verdict, and no more. Like
+/// the engine, it needs one thread with a large stack.
+/// </summary>
+/// <param name="invalidStatus">The verdict on a definition that the binder could not resolve.</param>
+internal sealed class ModuleAnalysis(
+    BoundModule module, Func<IAnalyser> createAnalyser, Status invalidStatus, CancellationToken cancellation)
+{
+    private readonly Dictionary<Definition, Verdict> _verdicts = [];
+    private readonly Dictionary<Definition, Diagnostic> _failures = [];
+    private readonly Dictionary<Definition, TypeExpr?> _types = [];
+    private IAnalyser? _analyser;
+
+    /// <summary>The engine threw, so these results must not outlive the run.</summary>
+    public bool HasFailed => _failures.Count > 0;
+
+    private IAnalyser Analyser => _analyser ??= createAnalyser();
+
+    private ImmutableArray<Definition> Definitions =>
+        module.Result is null ? module.Definitions : module.Definitions.Add(module.Result);
+
+    /// <summary>Proves or refutes every definition. Call it first.</summary>
+    public void CheckAll()
+    {
+        foreach (var definition in Definitions)
+        {
+            if (definition.Value is not null && Attempt(definition, analyser => analyser.Check(definition)) is { } verdict)
+            {
+                _verdicts[definition] = verdict;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The text that importers see, or null if a type is missing. Made-up names depend on the order in which types are
+    /// asked for, so call it before <see cref="Report"/>.
+    /// </summary>
+    public InterfaceText? Describe()
+    {
+        var exported = Exports.ValuesOf(module).Select(definition => (definition, TypeOf(definition)!)).ToList();
+        return exported.Any(each => each.Item2 is null)
+            ? null
+            : InterfaceText.Of(module, _analyser?.Aliases ?? [], exported);
+    }
+
+    /// <summary>The verdicts and the engine's diagnostics.</summary>
+    public FileReport Report(ReportDetail detail)
+    {
+        var listed = Definitions.Where(definition => definition.Value is not null || definition.Annotation is null).ToList();
+        if (detail == ReportDetail.Types)
+        {
+            foreach (var definition in Exports.ValuesOf(module).Concat(listed))
+            {
+                TypeOf(definition);
+            }
+        }
+
+        ImmutableArray<BindingReport> entries = [.. listed.Select(definition => ReportOn(definition, detail))];
+        var report = new FileReport(module.Syntax.Source, Definitions.Select(StatusOf).Worst())
+        {
+            Diagnostics = [.. _verdicts.Values.SelectMany(verdict => verdict.Diagnostics), .. _failures.Values],
+            Aliases = detail == ReportDetail.Types && _analyser is not null ? _analyser.Aliases : [],
+        };
+        return report.WithEntries(entries);
+    }
+
+    private BindingReport ReportOn(Definition definition, ReportDetail detail)
+    {
+        var type = detail == ReportDetail.Types ? TypeOf(definition) : null;
+        var shape = type is null ? null : Attempt(definition, analyser => analyser.ShapeOf(definition));
+        var verdict = _verdicts.GetValueOrDefault(definition);
+        return new BindingReport(definition.Name, StatusOf(definition))
+        {
+            Type = shape is null ? null : type,
+            Shape = shape,
+            Worlds = verdict?.Worlds ?? 0,
+            Steps = verdict?.Steps ?? 0,
+        };
+    }
+
+    private Status StatusOf(Definition definition) => definition.IsInvalid
+        ? invalidStatus
+        : Statuses.Worst(
+            _verdicts.GetValueOrDefault(definition)?.Status ?? Status.Accepted,
+            _failures.ContainsKey(definition) ? Status.Unknown : Status.Accepted);
+
+    private TypeExpr? TypeOf(Definition definition)
+    {
+        if (!_types.TryGetValue(definition, out var type))
+        {
+            _types[definition] = type = Attempt(definition, analyser => analyser.TypeOf(definition));
+        }
+
+        return type;
+    }
+
+    private T? Attempt<T>(Definition definition, Func<IAnalyser, T> ask)
+        where T : class
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return definition.IsInvalid ? null : ask(Analyser);
+        }
+        catch (Exception failure) when (InternalError.IsUnexpected(failure, cancellation))
+        {
+            var subject = definition.Name.Text is "" ? "the final expression" : $"`{definition.Name.Text}`";
+            _failures.TryAdd(definition, InternalError.At(definition.Source, definition.Name.Span, $"analysing {subject}", failure));
+            return null;
+        }
+    }
+}
