@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Relational.Cli.Commands;
 
 namespace Relational.Cli;
 
@@ -36,14 +37,18 @@ internal static class Program
 
     private static int Main(string[] arguments) => Run(arguments, Terminal.OfProcess());
 
-    private static RootCommand Commands(Terminal terminal) => new("Infers and checks relational types.")
+    private static RootCommand Root(Terminal terminal) => new("Infers and checks relational types.")
     {
+        CheckCommand.Infer(terminal),
+        CheckCommand.Check(terminal),
+        new RunCommand(terminal),
+        new SubCommand(terminal),
     };
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {
         // `@` is the unit type here, not the name of a file of arguments.
-        var parsed = Commands(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var streams = new InvocationConfiguration
         {
             Output = terminal.Out,

@@ -9,13 +9,18 @@ namespace Relational.Parsing;
 /// <summary>The small rules that expressions, patterns and types share.</summary>
 internal static class Terminals
 {
+    private static readonly Parser<Identifier> AnyWord =
+        Word(kind => kind is TokenKind.Name or (>= TokenKind.Let and <= TokenKind.Bottom), "a label", Identify);
+
     public static Parser<Identifier> ValueName { get; } = Word(IsValueName, "a name", Identify);
 
     public static Parser<Identifier> TypeName { get; } = Word(kind => kind == TokenKind.Name, "a name", Identify);
 
-    /// <summary>Where a label stands nothing else can, so it may be a keyword.</summary>
-    public static Parser<Identifier> Label { get; } =
-        Word(kind => kind is TokenKind.Name or (>= TokenKind.Let and <= TokenKind.Bottom), "a label", Identify);
+    /// <summary>A label may be a keyword. But in half-written code, <c>r.</c> and then <c>let x</c> has no label.</summary>
+    public static Parser<Identifier> Label { get; } = input =>
+        (TokenInput)input is var at && !IsValueName(at.Kind) && at.Stream[at.Position + 1].Kind == TokenKind.Name
+            ? Expected<Identifier>(at, "a label")
+            : AnyWord(at);
 
     public static Parser<string> Tag { get; } = Word(kind => kind == TokenKind.Tag, "a tag", (name, _) => name);
 

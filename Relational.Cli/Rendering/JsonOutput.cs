@@ -3,6 +3,8 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Relational.Diagnostics;
+using Relational.Printing;
+using Relational.Syntax;
 
 namespace Relational.Cli.Rendering;
 
@@ -57,6 +59,9 @@ internal static class JsonOutput
 
         json.WriteEndArray();
     }
+
+    public static void WriteSyntax(this Utf8JsonWriter json, string name, SyntaxNode? node, bool plain) =>
+        json.WriteString(name, node is null ? null : SyntaxPrinter.Print(node, plain));
 
     public static void WriteDiagnostics(this Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics) =>
         json.WriteObjects("diagnostics", diagnostics, diagnostic =>

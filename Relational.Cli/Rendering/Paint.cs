@@ -1,3 +1,5 @@
+using Relational.Diagnostics;
+
 namespace Relational.Cli.Rendering;
 
 /// <summary>The colours of the tool's output, as ANSI escape sequences.</summary>
@@ -14,6 +16,13 @@ internal sealed record Paint(string Code)
     public static Paint Strong { get; } = new("1");
 
     public static Paint Faint { get; } = new("2");
+
+    public static Paint Of(Status status) => status switch
+    {
+        Status.Accepted => Success,
+        Status.Unknown => Warning,
+        _ => Error,
+    };
 
     public string On(string text, bool hasColour) => hasColour ? $"\e[{Code}m{text}\e[0m" : text;
 }

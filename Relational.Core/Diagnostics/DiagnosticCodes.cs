@@ -40,4 +40,5 @@ internal static class DiagnosticCodes
 
     // Running
     public const string OutOfSteps = "out-of-steps";
+    public const string NoDefinition = "no-definition";
 }

@@ -1,0 +1,75 @@
+using System.CommandLine;
+using Relational.Cli.Rendering;
+using Relational.Diagnostics;
+using Relational.Modules;
+
+namespace Relational.Cli.Commands;
+
+/// <summary><c>check</c> and <c>infer</c>: one analysis, which <c>infer</c> also asks for types.</summary>
+internal sealed class CheckCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly ReportDetail _detail;
+    private readonly CommonOptions _options = new();
+
+    private readonly Argument<string[]> _paths = new("FILE")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = "Source files, folders of them, or - for standard input.",
+    };
+
+    private readonly Option<string> _format = new("--format") { Description = "How to print. [default: text]" };
+
+    private CheckCommand(string name, string description, ReportDetail detail, Terminal terminal)
+        : base(name, description)
+    {
+        (_terminal, _detail) = (terminal, detail);
+        _format.AcceptOnlyFromAmong("text", "json", "sarif");
+        Arguments.Add(_paths);
+        foreach (var option in new Option[] { _options.Json, _format, _options.Plain, _options.Budget, _options.NoCache })
+        {
+            Options.Add(option);
+        }
+
+        SetAction(Run);
+    }
+
+    public static CheckCommand Check(Terminal terminal) =>
+        new("check", "Check files, and print only diagnostics and a summary.", ReportDetail.Verdicts, terminal);
+
+    public static CheckCommand Infer(Terminal terminal) =>
+        new("infer", "Check files, and print the type of each top-level let.", ReportDetail.Types, terminal);
+
+    private int Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(_options.Json) && parsed.GetValue(_format) is { } other and not "json")
+        {
+            _terminal.Complain($"--json and --format {other} ask for different formats");
+            return ExitStatus.Invalid;
+        }
+
+        return CheckOnce(parsed, _options.WorkspaceOf(parsed));
+    }
+
+    private int CheckOnce(ParseResult parsed, Workspace workspace)
+    {
+        var inputs = InputFiles.Expand(parsed.GetRequiredValue(_paths), _terminal);
+        var plain = parsed.GetValue(_options.Plain);
+        IReportWriter writer = (parsed.GetValue(_options.Json) ? "json" : parsed.GetValue(_format)) switch
+        {
+            "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
+            "sarif" => new SarifReportWriter(_terminal.Out),
+            _ when _detail == ReportDetail.Types => new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1),
+            _ => new SummaryReportWriter(_terminal),
+        };
+        var status = Status.Accepted;
+        foreach (var report in workspace.Check(inputs, _detail))
+        {
+            writer.Write(report);
+            status = Statuses.Worst(status, report.Status);
+        }
+
+        writer.Finish();
+        return ExitStatus.Of(status);
+    }
+}
