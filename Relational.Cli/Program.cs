@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Relational.Cli.Calculus;
 using Relational.Cli.Commands;
 
 namespace Relational.Cli;
@@ -43,6 +44,7 @@ internal static class Program
         CheckCommand.Check(terminal),
         new RunCommand(terminal),
         new SubCommand(terminal),
+        new CalculusCommand(terminal),
     };
 
     private static int Dispatch(string[] arguments, Terminal terminal)

@@ -41,4 +41,11 @@ internal static class DiagnosticCodes
     // Running
     public const string OutOfSteps = "out-of-steps";
     public const string NoDefinition = "no-definition";
+
+    // The companion calculi
+    public const string NotInSystem = "not-in-system";
+    public const string IllFormedType = "ill-formed-type";
+    public const string NotARefinement = "not-a-refinement";
+    public const string ShapeMismatch = "shape-mismatch";
+    public const string RefinementMismatch = "refinement-mismatch";
 }

@@ -1,0 +1,36 @@
+using System.Collections.Immutable;
+
+namespace Relational.Calculi.Intersection;
+
+/// <summary>The types of the free variables, in the order of their declaration.</summary>
+internal sealed class Context
+{
+    public static readonly Context Empty = new([], ImmutableDictionary<string, IscType>.Empty);
+
+    private readonly ImmutableDictionary<string, IscType> types;
+
+    private Context(ImmutableList<string> names, ImmutableDictionary<string, IscType> types)
+    {
+        Names = names;
+        this.types = types;
+    }
+
+    public ImmutableList<string> Names { get; }
+
+    public IscType this[string name] => types[name];
+
+    public bool Declares(string name) => types.ContainsKey(name);
+
+    public Context With(string name, IscType type) => new(Names.Add(name), types.Add(name, type));
+
+    /// <summary>A variable that is not declared here, named after a binder.</summary>
+    public Free Fresh(Lambda binder) => new(TermPrinter.FreshName(binder.Hint, Math.Max(Names.Count, 1), Declares));
+
+    public override string ToString() => string.Join(", ", Names.Select(name => $"{name} : {types[name]}"));
+}
+
+/// <summary>The judgement of type assignment.</summary>
+internal sealed record Typing(Context Context, Term Term, IscType Type) : Judgement
+{
+    public override string ToString() => $"{Context} |- {Term} : {Type}".TrimStart();
+}

@@ -1,0 +1,39 @@
+using System.Numerics;
+
+namespace Relational.Calculi.LambdaY;
+
+/// <summary>
+/// The set of all the intersection types of a term. At <c>o</c> that is a set of names; at an arrow it is a monotone
+/// function, which is computed only where it is asked.
+/// </summary>
+internal sealed class Meaning
+{
+    private readonly Func<Meaning, Meaning>? function;
+
+    // Without this table, iterating a function takes as long as running the program would.
+    private Dictionary<BigInteger, Meaning>? resultsOnNames;
+
+    public Meaning(BigInteger names) => Names = names;
+
+    public Meaning(Func<Meaning, Meaning> function) => this.function = function;
+
+    /// <summary>One bit for each name that the term has.</summary>
+    public BigInteger Names { get; }
+
+    /// <summary>The empty set of names also serves, at every simple type, as the meaning that has only TOP.</summary>
+    public Meaning Apply(Meaning argument)
+    {
+        if (function is null || argument.function is not null)
+        {
+            return function?.Invoke(argument) ?? this;
+        }
+
+        resultsOnNames ??= [];
+        if (!resultsOnNames.TryGetValue(argument.Names, out var result))
+        {
+            resultsOnNames[argument.Names] = result = function(argument);
+        }
+
+        return result;
+    }
+}

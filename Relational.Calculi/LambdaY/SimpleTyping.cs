@@ -1,0 +1,77 @@
+using Relational.Calculi.Intersection;
+using Relational.Diagnostics;
+using Relational.Syntax;
+
+namespace Relational.Calculi.LambdaY;
+
+/// <summary>
+/// Church-style simple typing and the refinement relation. A given variable has the simple type that its intersection
+/// type refines; <c>TOP</c> refines them all and leaves a hole, which is why this unifies instead of comparing.
+/// </summary>
+internal sealed class SimpleTyping(StepBudget budget)
+{
+    private readonly Shape ground = Shape.Node("o");
+    private readonly Dictionary<string, Shape> given = [];
+    private readonly List<Shape> scope = [];
+
+    public void Declare(string name, IscType type, SourceText source) =>
+        RequireRefinement(type, given[name] = Shape.Variable(), source);
+
+    public Shape Infer(Term term, SourceText source)
+    {
+        switch (term)
+        {
+            case Free free:
+                return given[free.Name];
+            case Bound bound:
+                return scope[^(bound.Index + 1)];
+            case Fixpoint fixpoint:
+                var type = ShapeOf(fixpoint.Type);
+                return Shape.Arrow(Shape.Arrow(type, type), type);
+            case Lambda lambda:
+                scope.Add(ShapeOf(lambda.Annotation!));
+                var arrow = Shape.Arrow(scope[^1], Infer(lambda.Body, source));
+                scope.RemoveAt(scope.Count - 1);
+                return arrow;
+            default:
+                return InferApplication((Application)term, source);
+        }
+    }
+
+    /// <summary>(base) a name refines o; (arr) an arrow refines an arrow; (nil), (cons) every member refines.</summary>
+    public void RequireRefinement(IscType type, Shape simple, SourceText source)
+    {
+        foreach (var part in type.Parts.Where(part => part.Head != Constructor.Top))
+        {
+            var pieces = Array.ConvertAll(part.Arguments, _ => Shape.Variable());
+            if (!Shape.Unify(simple, pieces is [var domain, var result] ? Shape.Arrow(domain, result) : ground, budget))
+            {
+                var message = $"{part} does not refine the simple type {simple.Describe([])}";
+                const string Note = "every name refines o, and an arrow refines an arrow";
+                throw new CalculusException(DiagnosticCodes.NotARefinement, message, source, part.Span, Note);
+            }
+
+            foreach (var (argument, piece) in part.Arguments.Zip(pieces))
+            {
+                RequireRefinement(argument, piece, source);
+            }
+        }
+    }
+
+    private Shape InferApplication(Application application, SourceText source)
+    {
+        var (function, argument) = (Infer(application.Function, source), Infer(application.Argument, source));
+        var result = Shape.Variable();
+        if (Shape.Unify(function, Shape.Arrow(argument, result), budget))
+        {
+            return result;
+        }
+
+        var names = new Dictionary<Shape, string>();
+        var message = $"a term of simple type {function.Describe(names)} cannot be applied to one of type {argument.Describe(names)}";
+        throw new CalculusException(DiagnosticCodes.ShapeMismatch, message, source, application.Span);
+    }
+
+    private Shape ShapeOf(SimpleType type) =>
+        type is { Domain: { } domain, Result: { } result } ? Shape.Arrow(ShapeOf(domain), ShapeOf(result)) : ground;
+}

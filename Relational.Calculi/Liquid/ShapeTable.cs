@@ -1,0 +1,36 @@
+using Relational.Calculi.Logic;
+using Relational.Syntax;
+
+namespace Relational.Calculi.Liquid;
+
+/// <summary>
+/// What Algorithm W found in one definition. It stands for the paper's explicit type abstractions and instantiations.
+/// </summary>
+internal sealed class ShapeTable
+{
+    public static readonly Shape Int = Shape.Node("int");
+    public static readonly Shape Bool = Shape.Node("bool");
+
+    /// <summary>The shape of each term, definition and written type.</summary>
+    public Dictionary<SyntaxNode, Shape> Shapes { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>For each use of a name, what the variables of its scheme stand for there.</summary>
+    public Dictionary<NameTerm, Dictionary<Shape, Shape>> Instances { get; } = new(ReferenceEqualityComparer.Instance);
+
+    public static Shape Of(Sort sort) => sort == Sort.Int ? Int : Bool;
+
+    /// <summary>Operands of <c>=</c> that nothing else fixes are integers.</summary>
+    public static Sort SortOf(Shape shape) => shape.Resolved switch
+    {
+        var resolved when resolved == Int || resolved is { Head: null, IsBaseOnly: true } => Sort.Int,
+        var resolved => resolved == Bool ? Sort.Bool : Sort.Opaque,
+    };
+
+    /// <summary>What an operator takes, or null for <c>=</c> and <c>!=</c>, which take integers or Booleans.</summary>
+    public static Sort? OperandSort(Operator op) => op switch
+    {
+        Operator.Equal or Operator.NotEqual => null,
+        Operator.Not or Operator.And or Operator.Or or Operator.Implies => Sort.Bool,
+        _ => Sort.Int,
+    };
+}

@@ -1,0 +1,46 @@
+using Relational.Calculi.Logic;
+using Relational.Syntax;
+
+namespace Relational.Calculi.Liquid;
+
+/// <summary>What inference knows of a term's value.</summary>
+/// <param name="Term">Its embedding in the logic, which is what dependent application substitutes.</param>
+internal abstract record Value(Formula Term)
+{
+    /// <summary>A name for a function that has none in the program.</summary>
+    public static Formula Anonymous() => Formula.Variable("fn", Sort.Opaque);
+}
+
+/// <summary>A value that has its type. For a base type, the facts say the same of its term.</summary>
+internal sealed record Typed(Formula Term, LiquidType Type) : Value(Term)
+{
+    /// <summary>(Var-B) and (Const): <c>{v = term}</c>.</summary>
+    public static Typed Exactly(Formula term) =>
+        new(term, new BaseType(term.Sort, Formula.Of(Operator.Equal, BaseType.ValueOf(term.Sort), term)));
+}
+
+/// <summary>A lambda whose type is not chosen yet: it may still be checked against a type that is wanted of it.</summary>
+internal sealed record Closure(LambdaTerm Lambda, LiquidScope Scope) : Value(Anonymous());
+
+/// <summary>One of two functions, by a test.</summary>
+internal sealed record Choice(Formula Condition, Value Then, Value Else) : Value(Anonymous());
+
+/// <summary><c>fix</c> of a generator. Its type is inferred only if no wanted type serves as the invariant.</summary>
+internal sealed record Recursive(Value Generator, Lazy<Typed> Inferred) : Value(Anonymous());
+
+/// <summary>A value, and the facts once it has been computed.</summary>
+internal sealed record Outcome(Facts Facts, Value Value)
+{
+    /// <summary>Takes it that a term has a type.</summary>
+    public static Outcome Assuming(Facts facts, Formula term, LiquidType type) =>
+        new(type is BaseType refined ? facts.And(refined.About(term)) : facts, new Typed(term, type));
+}
+
+/// <summary>Why a term lacks a type. Most faults only rule out a candidate, so the words are put off.</summary>
+/// <param name="Place">Null if the caller knows the place better.</param>
+internal sealed record Fault(Func<string> Reason, TextSpan? Place = null, Fault? Cause = null);
+
+internal sealed class UntypableException(Fault fault) : Exception("A term has no liquid type.")
+{
+    public Fault Fault { get; } = fault;
+}

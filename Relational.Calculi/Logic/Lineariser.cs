@@ -1,0 +1,123 @@
+namespace Relational.Calculi.Logic;
+
+/// <summary>
+/// Turns formulas into constraints on integers alone. A Boolean unknown is true when positive. Each call becomes an
+/// unknown, with Ackermann's conditions: two calls of one function agree when their arguments do.
+/// </summary>
+internal sealed class Lineariser(StepBudget budget)
+{
+    private readonly Dictionary<Formula, Linear> values = [];
+    private readonly Dictionary<(Formula, bool), Constraint> constraints = [];
+    private readonly List<(Formula? Function, bool[] Signature, Linear[] Arguments, Linear Result)> calls = [];
+    private int unknowns;
+
+    /// <summary>What must hold, beside the constraints returned, for the unknowns to mean what they stand for.</summary>
+    public List<Constraint> Definitions { get; } = [];
+
+    /// <summary>The constraint that a formula has the given truth value.</summary>
+    public Constraint Assert(Formula formula, bool truth)
+    {
+        budget.Spend();
+        if (!constraints.TryGetValue((formula, truth), out var constraint))
+        {
+            constraints[(formula, truth)] = constraint = Translate(formula, truth);
+        }
+
+        return constraint;
+    }
+
+    private static Junction Both(params Constraint[] members) => new(needsAll: true, members);
+
+    private static Junction Either(params Constraint[] members) => new(needsAll: false, members);
+
+    // Over the integers, the denial of e >= 0 is -e - 1 >= 0.
+    private static Comparison NotNegative(Linear value, bool truth = true) =>
+        new(truth ? value : (-1 * value) - 1, isEquation: false);
+
+    private static Constraint Zero(Linear value, bool truth = true) => truth
+        ? new Comparison(value, isEquation: true)
+        : Either(NotNegative(value - 1), NotNegative(value, truth: false));
+
+    private Constraint Translate(Formula formula, bool truth)
+    {
+        var sides = formula.Operands;
+        return formula.Operator switch
+        {
+            Operator.True or Operator.And => new Junction(truth, [.. sides.Select(side => Assert(side, truth))]),
+            Operator.False or Operator.Or => new Junction(!truth, [.. sides.Select(side => Assert(side, truth))]),
+            Operator.Not => Assert(sides[0], !truth),
+            Operator.Implies => new Junction(!truth, Assert(sides[0], !truth), Assert(sides[1], truth)),
+            Operator.Equal => Equate(sides[0], sides[1], truth),
+            Operator.NotEqual => Equate(sides[0], sides[1], !truth),
+            Operator.AtLeast => NotNegative(ValueOf(sides[0]) - ValueOf(sides[1]), truth),
+            Operator.Less => NotNegative(ValueOf(sides[0]) - ValueOf(sides[1]), !truth),
+            Operator.AtMost => NotNegative(ValueOf(sides[1]) - ValueOf(sides[0]), truth),
+            Operator.Greater => NotNegative(ValueOf(sides[1]) - ValueOf(sides[0]), !truth),
+            _ => NotNegative(ValueOf(formula) - 1, truth),
+        };
+    }
+
+    private Constraint Equate(Formula left, Formula right, bool truth) => left.Sort == Sort.Bool
+        ? Either(Both(Assert(left, true), Assert(right, truth)), Both(Assert(left, false), Assert(right, !truth)))
+        : Zero(ValueOf(left) - ValueOf(right), truth);
+
+    private Linear ValueOf(Formula formula)
+    {
+        if (values.TryGetValue(formula, out var value))
+        {
+            return value;
+        }
+
+        var sides = formula.Operands;
+        value = formula.Constant is { } constant ? new Linear(constant) : formula.Operator switch
+        {
+            Operator.Negate => -1 * ValueOf(sides[0]),
+            Operator.Add => ValueOf(sides[0]) + ValueOf(sides[1]),
+            Operator.Subtract => ValueOf(sides[0]) - ValueOf(sides[1]),
+            Operator.Multiply when sides[0].Constant is { } factor => factor * ValueOf(sides[1]),
+            Operator.Multiply when sides[1].Constant is { } factor => factor * ValueOf(sides[0]),
+            Operator.Multiply => NameCall(null, Sort.Int, sides),
+            Operator.Call => NameCall(sides[0], formula.Sort, sides[1..]),
+            _ => Linear.Unknown(unknowns++),
+        };
+        budget.Spend(1 + value.Terms.Length);
+        return values[formula] = value;
+    }
+
+    /// <summary>A Boolean argument is passed as 0 or 1, so that arguments of equal truth are equal.</summary>
+    private Linear ArgumentOf(Formula argument)
+    {
+        if (argument.Sort != Sort.Bool)
+        {
+            return ValueOf(argument);
+        }
+
+        var bit = Linear.Unknown(unknowns++);
+        Definitions.Add(Either(Both(Assert(argument, false), Zero(bit)), Both(Assert(argument, true), Zero(bit - 1))));
+        return bit;
+    }
+
+    /// <param name="function">Null for the product of two unknowns.</param>
+    private Linear NameCall(Formula? function, Sort sort, Formula[] operands)
+    {
+        // A polymorphic function is a different one on Booleans than on integers.
+        bool[] signature = [sort == Sort.Bool, .. operands.Select(operand => operand.Sort == Sort.Bool)];
+        var arguments = Array.ConvertAll(operands, ArgumentOf);
+        var result = Linear.Unknown(unknowns++);
+        foreach (var other in calls)
+        {
+            budget.Spend();
+            if (other.Function == function && other.Signature.SequenceEqual(signature))
+            {
+                // A condition is much larger than what a step builds elsewhere, and there are quadratically many.
+                const int CostPerArgument = 16;
+                budget.Spend(CostPerArgument * arguments.Length);
+                var differences = arguments.Zip(other.Arguments, (mine, theirs) => Zero(mine - theirs, truth: false));
+                Definitions.Add(Either([.. differences, Zero(result - other.Result)]));
+            }
+        }
+
+        calls.Add((function, signature, arguments, result));
+        return result;
+    }
+}

@@ -1,0 +1,111 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace Relational.Calculi.Logic;
+
+/// <summary>Sends implications to one z3 process, which lives as long as this object.</summary>
+internal sealed class Z3Solver : ISolver, IDisposable
+{
+    private const int StepsPerQuery = 100;
+    private const int QueryMilliseconds = 5_000;
+    private const int MaxQuotedLength = 200;
+
+    private readonly Process process;
+    private readonly Task<string> errors;
+    private readonly TimeSpan patience;
+
+    private Z3Solver(Process process, TimeSpan patience)
+    {
+        this.process = process;
+        this.patience = patience;
+        errors = process.StandardError.ReadToEndAsync();
+    }
+
+    /// <param name="patience">How long to wait for a reply; by default twice what z3 is told it may take.</param>
+    /// <exception cref="SolverException">z3 is missing, or does not answer two trivial questions rightly.</exception>
+    public static Z3Solver Start(string executable = "z3", TimeSpan? patience = null)
+    {
+        var start = new ProcessStartInfo(executable, "-in -smt2")
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Z3Solver solver;
+        try
+        {
+            solver = new Z3Solver(Process.Start(start)!, patience ?? TimeSpan.FromMilliseconds(2 * QueryMilliseconds));
+        }
+        catch (Win32Exception failure)
+        {
+            var reason = new Win32Exception(failure.NativeErrorCode).Message;
+            throw new SolverException($"cannot start z3 ({reason}); put it on the PATH, or leave out --solver z3");
+        }
+
+        try
+        {
+            solver.Greet();
+            return solver;
+        }
+        catch (SolverException)
+        {
+            solver.Dispose();
+            throw;
+        }
+    }
+
+    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, StepBudget budget)
+    {
+        var denial = SmtLib.Denial(hypotheses, goal);
+        budget.Spend(StepsPerQuery + denial.AsSpan().Count('\n'));
+        return Ask(denial) is var reply and not "unknown" ? reply == "unsat" : throw new OutOfStepsException();
+    }
+
+    public void Dispose()
+    {
+        process.Kill(entireProcessTree: true);
+        process.Dispose();
+    }
+
+    private static string Quoted(string text) => $"'{string.Concat(text.Trim().Take(MaxQuotedLength).Select(c => char.IsControl(c) ? ' ' : c))}'";
+
+    private void Greet()
+    {
+        if (Ask($"(set-option :timeout {QueryMilliseconds})\n") != "sat" || Ask("(assert false)\n") != "unsat")
+        {
+            throw new SolverException("z3 gave a wrong answer to a trivial question");
+        }
+    }
+
+    private string Ask(string commands)
+    {
+        var exchange = Task.Run(() => Exchange($"(push 1)\n{commands}(check-sat)\n(pop 1)\n"));
+        if (!exchange.Wait(patience))
+        {
+            throw new SolverException($"z3 did not answer within {patience.TotalSeconds} seconds");
+        }
+
+        return exchange.Result switch
+        {
+            "sat" or "unsat" or "unknown" => exchange.Result,
+            null when errors.Wait(patience) && errors.Result.Length > 0 =>
+                throw new SolverException($"z3 stopped without an answer, saying {Quoted(errors.Result)}"),
+            null => throw new SolverException("z3 stopped without an answer"),
+            var other => throw new SolverException($"z3 answered {Quoted(other)} instead of sat or unsat"),
+        };
+    }
+
+    private string? Exchange(string commands)
+    {
+        try
+        {
+            process.StandardInput.Write(commands);
+            process.StandardInput.Flush();
+            return process.StandardOutput.ReadLine()?.Trim();
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+}
