@@ -20,6 +20,8 @@ internal sealed class CheckCommand : Command
 
     private readonly Option<string> _format = new("--format") { Description = "How to print. [default: text]" };
 
+    private readonly Option<bool> _watch = new("--watch") { Description = "Check again whenever a file changes." };
+
     private CheckCommand(string name, string description, ReportDetail detail, Terminal terminal)
         : base(name, description)
     {
@@ -31,6 +33,7 @@ internal sealed class CheckCommand : Command
             Options.Add(option);
         }
 
+        Options.Add(_watch);
         SetAction(Run);
     }
 
@@ -48,10 +51,30 @@ internal sealed class CheckCommand : Command
             return ExitStatus.Invalid;
         }
 
-        return CheckOnce(parsed, _options.WorkspaceOf(parsed));
+        return parsed.GetValue(_watch) ? Watch(parsed) : CheckOnce(parsed, _options.WorkspaceOf(parsed));
     }
 
-    private int CheckOnce(ParseResult parsed, Workspace workspace)
+    private int Watch(ParseResult parsed)
+    {
+        var paths = parsed.GetRequiredValue(_paths);
+        if (paths.Contains(InputFiles.StandardInput))
+        {
+            _terminal.Complain("--watch needs files; standard input can be read only once");
+            return ExitStatus.Invalid;
+        }
+
+        new Watcher(_options.WorkspaceOf(parsed), () => InputFiles.Expand(paths, _terminal).Select(input => input.Path))
+            .Run((workspace, stale) =>
+            {
+                CheckOnce(parsed, workspace, stale);
+                _terminal.Out.Flush();
+                _terminal.Error.WriteLine($"[{DateTime.Now:HH:mm:ss}] Watching for changes; Ctrl-C stops.");
+                _terminal.Error.Flush();
+            });
+        return ExitStatus.Accepted;
+    }
+
+    private int CheckOnce(ParseResult parsed, Workspace workspace, CancellationToken cancellation = default)
     {
         var inputs = InputFiles.Expand(parsed.GetRequiredValue(_paths), _terminal);
         var plain = parsed.GetValue(_options.Plain);
@@ -63,7 +86,7 @@ internal sealed class CheckCommand : Command
             _ => new SummaryReportWriter(_terminal),
         };
         var status = Status.Accepted;
-        foreach (var report in workspace.Check(inputs, _detail))
+        foreach (var report in workspace.Check(inputs, _detail, cancellation))
         {
             writer.Write(report);
             status = Statuses.Worst(status, report.Status);
