@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+using Relational.Syntax;
 
 namespace Relational.Evaluation;
 
@@ -59,7 +59,7 @@ internal sealed class Continuation
         Push(new Frame(Awaiting.Result, call, null, argument));
     }
 
-    /// <summary>Adds the calls that are pending above <paramref name="floor"/>.</summary>
+    /// <summary>Adds the calls and the definition that are pending above <paramref name="floor"/>.</summary>
     public Stuck WithCalls(Stuck stuck, int floor)
     {
         var pending = Enumerable.Range(floor, Depth - floor)
@@ -70,6 +70,7 @@ internal sealed class Continuation
         pending.RemoveRange(Math.Min(pending.Count, InnermostCallsKept), omitted);
         var calls = pending.Select(index => frames[index])
             .Select(frame => new PendingCall(((CallCode)frame.Code).Place, (Value)frame.Held!));
-        return stuck with { Calls = calls.ToImmutableArray(), OmittedCalls = omitted };
+        var during = frames.Take(floor..Depth).LastOrDefault(frame => frame.Awaiting == Awaiting.Definition).Held;
+        return stuck with { Calls = [.. calls], OmittedCalls = omitted, During = (Definition?)during };
     }
 }

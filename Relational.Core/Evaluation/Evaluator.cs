@@ -26,6 +26,9 @@ internal sealed class Evaluator(StepMeter meter)
 
     public StepMeter Meter => meter;
 
+    /// <summary>The field that a record pattern last looked for in vain: a hint on which inputs to try next.</summary>
+    public string? LastMissedLabel { get; private set; }
+
     /// <summary>The definition that holds the body to run, following imports; null if there is none.</summary>
     public static Definition? Runnable(Definition? definition)
     {
@@ -195,7 +198,7 @@ internal sealed class Evaluator(StepMeter meter)
 
     private Outcome? Call(Value function, Value argument, CallCode? call, ref Control control)
     {
-        switch (Settle(function, Head.Function))
+        switch (Hole.Settle(function, Head.Function))
         {
             case Closure closure:
                 var outcome = Match(closure.Code, closure.Locals, argument, call?.Place, ref control);
@@ -232,6 +235,11 @@ internal sealed class Evaluator(StepMeter meter)
             {
                 return state.Blocked;
             }
+
+            if (state.MissedLabel is not null)
+            {
+                LastMissedLabel = state.MissedLabel;
+            }
         }
 
         return new Stuck(StuckKind.NoPathMatches, place ?? function.Place, argument) { Paths = function.Place };
@@ -239,7 +247,7 @@ internal sealed class Evaluator(StepMeter meter)
 
     private Outcome? Project(ProjectionCode projection, Value record, ref Control control)
     {
-        if (Settle(record, projection.Head) is not { } settled)
+        if (Hole.Settle(record, projection.Head) is not { } settled)
         {
             return new Blocked(record.Resolved as Hole, projection.Head);
         }
@@ -251,7 +259,7 @@ internal sealed class Evaluator(StepMeter meter)
 
     private Outcome? Unfold(LoopCode loop, Value operand, ref Control control)
     {
-        var settled = Settle(operand, Head.Function);
+        var settled = Hole.Settle(operand, Head.Function);
         if (settled is null or ExternalFunction)
         {
             // An external function has no paths to look at, so nothing is known about its loop.
@@ -268,9 +276,6 @@ internal sealed class Evaluator(StepMeter meter)
         self.Value = body is FunctionCode function ? new Closure(function, self) : new Recursion(body);
         return Step() ?? (self.Value is Closure ? control.Return(self.Value) : control.Enter(body, self));
     }
-
-    private static Value? Settle(Value value, Head head) =>
-        value.IsGround ? value : value.Resolved is Hole hole ? hole.Inspect(head) : value.Resolved;
 
     private OutOfSteps? Step(int steps = 1) =>
         !meter.Spend(steps) ? new OutOfSteps() : stack.Depth > DepthLimit ? new OutOfSteps(TooLarge: true) : null;

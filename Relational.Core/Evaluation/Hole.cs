@@ -25,6 +25,20 @@ internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<strin
 
     public static Head OfRecord(ImmutableArray<string> labels) => new(HeadKind.Record, Labels: labels);
 
+    /// <summary>The head of a value that is no hole. The empty record has none: every value has its fields.</summary>
+    public static Head? Of(Value value) => value switch
+    {
+        UnitValue => Unit,
+        TagValue tagged => OfTag(tagged.Tag),
+        PairValue => Pair,
+        RecordValue record => record.Labels.IsEmpty ? null : OfRecord(record.Labels),
+        _ => Function,
+    };
+
+    /// <summary>Whether every value with that head has this one.</summary>
+    public bool Covers(Head other) =>
+        Kind == other.Kind && Tag == other.Tag && (Kind != HeadKind.Record || Labels.All(other.Labels.Contains));
+
     public bool Fits(Value value) => Kind switch
     {
         HeadKind.Unit => value is UnitValue,
@@ -40,9 +54,13 @@ internal abstract class Hole() : Value(0)
 {
     public Value? Filling { get; set; }
 
-    /// <summary>Settles whether this empty hole has the given head.</summary>
+    /// <summary>Settles whether this empty hole has the given head or, if none is given, which head it has.</summary>
     /// <returns>Its filling; or an empty hole that will never have that head; or null if that cannot be settled now.</returns>
-    public abstract Value? Inspect(Head head);
+    public abstract Value? Inspect(Head? head);
+
+    /// <summary>The value, or what <see cref="Inspect"/> makes of it if it is an empty hole.</summary>
+    public static Value? Settle(Value value, Head? head) =>
+        value.IsGround ? value : value.Resolved is Hole hole ? hole.Inspect(head) : value.Resolved;
 }
 
 /// <summary>A function whose answers come from outside the program, such as an argument that a search makes up.</summary>

@@ -13,6 +13,9 @@ internal struct MatchState
 
     /// <summary>Set if a match failed only because a hole could not be settled.</summary>
     public Blocked? Blocked;
+
+    /// <summary>A field that a pattern wanted and did not find.</summary>
+    public string? MissedLabel;
 }
 
 /// <summary>A pattern with its sugar removed. Without a head it matches anything.</summary>
@@ -75,7 +78,13 @@ internal sealed class Matcher(Head? head, ImmutableArray<Matcher> parts, bool bi
     {
         for (var index = 0; index < labels.Length; index++)
         {
-            if (value.FindField(labels[index]) is not { } field || !parts[index].Matches(field, ref state))
+            if (value.FindField(labels[index]) is not { } field)
+            {
+                state.MissedLabel = labels[index];
+                return false;
+            }
+
+            if (!parts[index].Matches(field, ref state))
             {
                 return false;
             }

@@ -39,6 +39,9 @@ internal sealed record Stuck(StuckKind Kind, Place? Place, Value Offender) : Out
     /// <summary>How many calls between the first and the last few were left out of <see cref="Calls"/>.</summary>
     public int OmittedCalls { get; init; }
 
+    /// <summary>The innermost top-level definition whose own value was being computed, if any.</summary>
+    public Definition? During { get; init; }
+
     /// <summary>What went wrong, as a clause such as "no path matches 1".</summary>
     public string Describe(bool plain = false)
     {

@@ -122,7 +122,7 @@ internal sealed class Closure(FunctionCode code, Locals? locals) : FunctionValue
     public Locals? Locals { get; } = locals;
 }
 
-/// <summary>The values that numerals and lists are short for.</summary>
+/// <summary>Builds the values that numerals and lists are short for, and takes values apart.</summary>
 internal static class Values
 {
     public static TagValue Zero { get; } = new(Notation.Zero, UnitValue.Instance);
@@ -154,5 +154,32 @@ internal static class Values
         }
 
         return list;
+    }
+
+    /// <summary>A value with the same head and other parts, given in the order of <see cref="AddPartsTo"/>.</summary>
+    public static Value WithParts(Value whole, List<Value> parts) => whole switch
+    {
+        TagValue tagged => new TagValue(tagged.Tag, parts[0]),
+        PairValue => new PairValue(parts[0], parts[1]),
+        RecordValue record => RecordValue.Create(record.Labels, [.. parts]),
+        _ => whole,
+    };
+
+    /// <summary>Adds the values that are directly inside a tag, a pair or a record.</summary>
+    public static void AddPartsTo(List<Value> parts, Value whole)
+    {
+        switch (whole)
+        {
+            case TagValue tagged:
+                parts.Add(tagged.Body);
+                break;
+            case PairValue pair:
+                parts.Add(pair.Left);
+                parts.Add(pair.Right);
+                break;
+            case RecordValue record:
+                parts.AddRange(record.Fields.AsSpan());
+                break;
+        }
     }
 }

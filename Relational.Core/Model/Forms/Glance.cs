@@ -1,0 +1,128 @@
+using Relational.Evaluation;
+
+namespace Relational.Model;
+
+/// <summary>Cheap, bounded looks at values and types that fill no hole.</summary>
+internal static class Glance
+{
+    private const int NodesLookedAt = 48;
+
+    /// <summary>False only if the value is outside the type however its holes are filled.</summary>
+    public static bool MayContain(Meaning type, Value value)
+    {
+        var nodes = NodesLookedAt;
+        return MayContain(type, value, ref nodes);
+    }
+
+    /// <summary>True only if the values are equal however their holes are filled.</summary>
+    public static bool AreIdentical(Value first, Value second)
+    {
+        var nodes = NodesLookedAt / 2;
+        return Compare(first, second, ref nodes) == true;
+    }
+
+    /// <summary>The one value of a type that is written as a singleton; otherwise null.</summary>
+    public static Value? OnlyValueOf(Meaning type, StepMeter meter)
+    {
+        while (type.IsFolded && !type.IsRecursion && meter.Spend())
+        {
+            type = type.Unfold();
+        }
+
+        return type.Form switch
+        {
+            ExactForm exact => exact.Value,
+            TagForm tag when OnlyValueOf(type.Part(tag.Body), meter) is { } body =>
+                new TagValue(tag.Head.Tag, LogicHole.Embed(body)),
+            PairForm pair when OnlyValueOf(type.Part(pair.Left), meter) is { } left
+                && OnlyValueOf(type.Part(pair.Right), meter) is { } right =>
+                new PairValue(LogicHole.Embed(left), LogicHole.Embed(right)),
+            _ => null,
+        };
+    }
+
+    private static bool MayContain(Meaning type, Value value, ref int nodes)
+    {
+        if ((value = value.Resolved) is Hole || --nodes < 0)
+        {
+            return true;
+        }
+
+        switch (type.Form)
+        {
+            case BottomForm:
+                return false;
+            case ExactForm exact:
+                return Compare(exact.Value, value, ref nodes) != false;
+            case TagForm tag:
+                return tag.Head.Fits(value) && MayContain(type.Part(tag.Body), ((TagValue)value).Body, ref nodes);
+            case PairForm pair:
+                return value is PairValue halves && MayContain(type.Part(pair.Left), halves.Left, ref nodes)
+                    && MayContain(type.Part(pair.Right), halves.Right, ref nodes);
+            case FieldsForm record:
+                return MayContainFields(type, record, value, ref nodes);
+            case UnionForm union:
+                return HasMember(type, union.Members.AsSpan(), value, true, ref nodes);
+            case IntersectionForm intersection:
+                return !HasMember(type, intersection.Members.AsSpan(), value, false, ref nodes);
+            case DifferenceForm difference:
+                return MayContain(type.Part(difference.Kept), value, ref nodes);
+            case ArrowForm:
+                return value is FunctionValue;
+            case QuantifiedForm { IsUniversal: false } exists:
+                return MayContain(type.Part(exists.Body), value, ref nodes);
+            default:
+                return !type.IsFolded || type.IsRecursion || MayContain(type.Unfold(), value, ref nodes);
+        }
+    }
+
+    private static bool HasMember(Meaning type, ReadOnlySpan<Form> members, Value value, bool mayContain, ref int nodes)
+    {
+        foreach (var member in members)
+        {
+            if (MayContain(type.Part(member), value, ref nodes) == mayContain)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool MayContainFields(Meaning type, FieldsForm record, Value value, ref int nodes)
+    {
+        for (var index = 0; index < record.Fields.Length; index++)
+        {
+            if (value.FindField(record.Head.Labels[index]) is not { } field
+                || !MayContain(type.Part(record.Fields[index]), field, ref nodes))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool? Compare(Value first, Value second, ref int nodes)
+    {
+        (first, second) = (first.Resolved, second.Resolved);
+        if (first == second)
+        {
+            return true;
+        }
+
+        if (first.IsGround && second.IsGround && first.Size != second.Size)
+        {
+            return false;
+        }
+
+        return --nodes < 0 ? null : (first, second) switch
+        {
+            (Hole, _) or (_, Hole) or (FunctionValue, FunctionValue) or (RecordValue, RecordValue) => null,
+            (TagValue left, TagValue right) => left.Tag == right.Tag ? Compare(left.Body, right.Body, ref nodes) : false,
+            (PairValue left, PairValue right) =>
+                Compare(left.Left, right.Left, ref nodes) & Compare(left.Right, right.Right, ref nodes),
+            _ => false,
+        };
+    }
+}

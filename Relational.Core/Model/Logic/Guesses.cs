@@ -1,0 +1,94 @@
+using System.Collections.Immutable;
+using Relational.Evaluation;
+using Relational.Syntax;
+
+namespace Relational.Model;
+
+/// <summary>Goals to try, one at a time, in order to learn more about a hole.</summary>
+/// <param name="AreExhaustive">Every solution satisfies one of them.</param>
+internal readonly record struct Cases(IReadOnlyList<Goal> Goals, bool AreExhaustive);
+
+/// <summary>The ways to fill a hole that no type offers alternatives for, such as a value of <c>TOP</c>.</summary>
+internal static class Guesses
+{
+    private const string ExtraLabel = "extra";
+
+    public static Cases For(LogicHole hole, Head? wanted)
+    {
+        var store = hole.Owner;
+        if (SignaturesOf(hole).Any())
+        {
+            // An ALL whose constraints cannot be met holds of data too.
+            var onlyFunctions = SignaturesOf(hole).Any(signature => signature.Form is ArrowForm);
+            return new Cases([new Equal(hole, new TableFunction(store))], onlyFunctions);
+        }
+
+        if (FieldsOf(hole).Any())
+        {
+            return new Cases(Records(hole, wanted), false);
+        }
+
+        if (wanted is null)
+        {
+            return new Cases([new Equal(hole, FreshTag(hole)), new Equal(hole, UnitValue.Instance)], false);
+        }
+
+        Goal has = wanted.Kind == HeadKind.Record
+            ? new Member(hole, new Meaning(new FieldsForm(wanted.Labels, [.. wanted.Labels.Select(_ => new TopForm())])))
+            : new Equal(hole, Skeleton(store, wanted));
+        return new Cases([new Lacks(hole, wanted), has], true);
+    }
+
+    /// <summary>The most general value with a head, which is not that of an open record.</summary>
+    public static Value Skeleton(Store store, Head head) => head.Kind switch
+    {
+        HeadKind.Unit => UnitValue.Instance,
+        HeadKind.Tag => new TagValue(head.Tag, NewPart(store)),
+        HeadKind.Pair => new PairValue(NewPart(store), NewPart(store)),
+        _ => new TableFunction(store),
+    };
+
+    public static IEnumerable<HasField> FieldsOf(LogicHole hole) =>
+        hole.LiveWatchers.Select(watcher => watcher.Goal).OfType<HasField>();
+
+    /// <summary>The function types that an empty hole is known to be in.</summary>
+    public static IEnumerable<Meaning> SignaturesOf(LogicHole hole) => hole.LiveWatchers
+        .Where(watcher => watcher.Wait == Wait.Residue && watcher.Hole == hole)
+        .Select(watcher => watcher.Goal).OfType<Member>().Select(member => member.Type);
+
+    private static Value NewPart(Store store) => LogicHole.Embed(store.NewHole());
+
+    private static TagValue FreshTag(LogicHole hole)
+    {
+        string tag;
+        do
+        {
+            tag = $"fresh{++hole.Owner.FreshTags}";
+        }
+        while (hole.IsKnownToLack(Head.OfTag(tag)));
+
+        return new TagValue(tag, UnitValue.Instance);
+    }
+
+    /// <summary>Just the known fields; a pair, if they allow it; and one with the fields that others look for.</summary>
+    private static List<Goal> Records(LogicHole hole, Head? wanted)
+    {
+        Goal WithLabels(IEnumerable<string> some)
+        {
+            ImmutableArray<string> labels = [.. some];
+            return new Equal(hole, RecordValue.Create(labels, [.. labels.Select(_ => NewPart(hole.Owner))]));
+        }
+
+        List<string> known = [.. FieldsOf(hole).Select(field => field.Label)];
+        List<Goal> records = [WithLabels(known)];
+        if (known is [Notation.Left or Notation.Right])
+        {
+            records.Add(WithLabels([Notation.Left, Notation.Right]));
+        }
+
+        var sought = wanted?.Kind == HeadKind.Record ? wanted.Labels : [];
+        List<string> wider = [.. known.Union(sought).Union([hole.Owner.Context.MissedLabel ?? ExtraLabel])];
+        records.Add(WithLabels(wider.Count > known.Count ? wider : wider.Union([ExtraLabel])));
+        return records;
+    }
+}

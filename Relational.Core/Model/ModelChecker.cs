@@ -1,0 +1,74 @@
+using Relational.Evaluation;
+using Relational.Syntax;
+
+namespace Relational.Model;
+
+/// <summary>The model's answer. It has a witness exactly if it is <see cref="ModelAnswer.No"/>.</summary>
+internal sealed record Judgement(ModelAnswer Answer, Witness? Witness = null);
+
+/// <summary>
+/// Model typing and model subtyping (the paper's Definitions 5.1 and 5.2). It judges the engine, so it uses nothing
+/// but the syntax and the evaluator. Answers depend only on the question, the steps and the seed.
+/// </summary>
+/// <param name="steps">What the search for each answer may spend. Shrinking and confirming a witness spend more.</param>
+internal sealed class ModelChecker(
+    long steps = ModelChecker.DefaultSteps, int seed = 0, CancellationToken cancellation = default)
+{
+    /// <summary>A few milliseconds' worth.</summary>
+    public const long DefaultSteps = 50_000;
+
+    private const long FewestStepsToShrink = 300_000;
+
+    // A trial whose witness does not stand up is rare, and so dear that a few are enough.
+    private const int MostConfirmations = 8;
+
+    /// <summary>Whether a value is in a type whose names are read in a scope.</summary>
+    public Judgement Contains(TypeExpr type, Value value, Scope scope) =>
+        Judge(forms => new Member(value, forms.Compile(type, scope)));
+
+    /// <summary>Whether each value of one type is in another. Unbound names make the answer unknown if they matter.</summary>
+    public Judgement Includes(TypeExpr lower, TypeExpr upper, Scope scope) =>
+        Judge(forms => new Included(forms.Compile(lower, scope), forms.Compile(upper, scope)));
+
+    private Judgement Judge(Func<FormCompiler, Goal> claim) => LargeStack.Run(() =>
+    {
+        try
+        {
+            return Search(claim(new FormCompiler()));
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return new Judgement(ModelAnswer.Unknown);
+        }
+    });
+
+    private ModelContext NewContext(long limit) => new(new StepMeter(limit, cancellation)) { Seed = seed };
+
+    private Judgement Search(Goal claim)
+    {
+        var context = NewContext(long.MaxValue);
+        var confirmations = 0;
+        (Witness? Witness, List<int> Choices) found = (null, []);
+        var finding = new TrialSearch(context, claim, trial =>
+        {
+            List<int> choices = [.. trial.Choices];
+            found = (confirmations++ < MostConfirmations ? Confirm(trial) : null, choices);
+            return found.Witness is not null;
+        }).Run(steps);
+        if (found.Witness is null)
+        {
+            // A fault that was seen but not confirmed leaves no claim to have passed.
+            return new Judgement(confirmations > 0 ? ModelAnswer.Unknown : finding.Answer);
+        }
+
+        var shrinker = new Shrinker(context, claim, found.Choices, stepsPerTrial: steps / 4);
+        using (context.Meter.Allow(Math.Max(FewestStepsToShrink, steps / 2)))
+        {
+            shrinker.Run();
+        }
+
+        return new Judgement(ModelAnswer.No, (shrinker.Shrunk is { } shrunk ? Confirm(shrunk) : null) ?? found.Witness);
+    }
+
+    private Witness? Confirm(Trial trial) => new WitnessBuilder(trial, NewContext(2 * steps)).Build();
+}

@@ -1,0 +1,147 @@
+using Relational.Evaluation;
+
+namespace Relational.Model;
+
+/// <summary>
+/// Fills the holes of a trial's inputs at the moment that something looks at them, and only as far as it looks. It
+/// never goes back: the chooser picks one case, and another trial picks another.
+/// </summary>
+internal sealed class Narrower(Store store, Chooser chooser)
+{
+    private const int LongestChainOfBlocks = 32;
+
+    public Chooser Chooser { get; } = chooser;
+
+    /// <summary>Anything but consistent means that the trial cannot go on.</summary>
+    public Progress Progress { get; private set; }
+
+    /// <summary>Every choice so far was among cases that cover all inputs.</summary>
+    public bool IsExhaustive { get; set; } = true;
+
+    /// <summary>Requires something of the inputs. False if the trial cannot go on.</summary>
+    public bool Require(Goal goal)
+    {
+        Progress = Progress == Progress.Consistent ? store.Propagate(goal) : Progress;
+        return Progress == Progress.Consistent;
+    }
+
+    /// <inheritdoc cref="Hole.Inspect"/>
+    public Value? Settle(LogicHole hole, Head? head)
+    {
+        while (Progress == Progress.Consistent)
+        {
+            if (!store.Owns(hole.Resolved))
+            {
+                return Hole.Settle(hole, head);
+            }
+
+            hole = (LogicHole)hole.Resolved;
+            if (head is not null && hole.IsKnownToLack(head))
+            {
+                return hole;
+            }
+
+            Refine(hole, head, LongestChainOfBlocks);
+        }
+
+        return null;
+    }
+
+    /// <summary>Requires one of the cases that do not fail at once.</summary>
+    public bool RequireOneOf(IReadOnlyList<Goal> cases, Suspension? source = null)
+    {
+        var viable = source is not null && IsUnconstrained(source) ? cases : [.. cases.Where(IsViable)];
+        if (viable.Count == 0)
+        {
+            Progress = Progress.Failed;
+            return false;
+        }
+
+        return Require(viable[Chooser.Choose(DecisionAmong(viable, source))]);
+    }
+
+    // Nothing else speaks of the hole, so an alternative will hardly fail, and trying each would waste time.
+    private static bool IsUnconstrained(Suspension source) =>
+        source.Goal is Member { Value.Resolved: LogicHole { Watchers.Count: 1 } };
+
+    private static Decision DecisionAmong(IReadOnlyList<Goal> cases, Suspension? source)
+    {
+        if (source?.Goal is not Member goal)
+        {
+            return new Decision(cases.Count, typeof(Guesses));
+        }
+
+        var leaves = 0;
+        while (leaves < cases.Count && ((Member)cases[leaves]).Type.Form.Recursions == 0)
+        {
+            leaves++;
+        }
+
+        var forks = ((Member)cases[^1]).Type.Form.Recursions > 1;
+        return new Decision(cases.Count, goal.Type.Form, leaves, goal.Ancestor?.DepthIn(goal.Type) ?? 0, forks);
+    }
+
+    private bool IsViable(Goal goal)
+    {
+        var start = store.Checkpoint;
+        var progress = store.Propagate(goal);
+        store.Restore(start);
+        return progress != Progress.Failed;
+    }
+
+    /// <summary>Learns a little more about a hole: from its types if they offer a choice, and else by a guess.</summary>
+    private void Refine(LogicHole hole, Head? head, int chain)
+    {
+        if (ChoiceOn(hole) is { } choice)
+        {
+            store.Retire(choice);
+            RequireOneOf(choice.Alternatives, choice);
+        }
+        else if (chain > 0 && hole.LiveWatchers.FirstOrDefault(IsBlockedElsewhere) is { } blocked)
+        {
+            // That goal may well fill this hole, as a call does its result, once it has the hole that it waits for.
+            Refine(blocked.Hole!, blocked.Head, chain - 1);
+        }
+        else
+        {
+            Guess(hole, head);
+        }
+
+        bool IsBlockedElsewhere(Suspension watcher) => watcher.Wait == Wait.Blocked && watcher.Hole != hole;
+    }
+
+    /// <summary>A choice about the hole itself if there is one, and else the oldest that mentions it.</summary>
+    private static Suspension? ChoiceOn(LogicHole hole)
+    {
+        Suspension? oldest = null;
+        for (var index = 0; index < hole.Watchers?.Count; index++)
+        {
+            if (hole.Watchers[index] is { IsLive: true, Wait: Wait.Choice, Goal: Member goal } watcher)
+            {
+                if (goal.Value.Resolved == hole)
+                {
+                    return watcher;
+                }
+
+                oldest ??= watcher;
+            }
+        }
+
+        return oldest;
+    }
+
+    private void Guess(LogicHole hole, Head? head)
+    {
+        if (Guesses.SignaturesOf(hole).ToList() is [var signature] && Synthesiser.Suits(signature)
+            && (signature.Form is not ArrowForm || Chooser.Choose(2) == 1))
+        {
+            IsExhaustive = false;
+            Require(new Equal(hole, new Synthesiser(store.Context, Chooser).Write(signature)));
+            return;
+        }
+
+        var cases = Guesses.For(hole, head);
+        IsExhaustive &= cases.AreExhaustive;
+        RequireOneOf(cases.Goals);
+    }
+}

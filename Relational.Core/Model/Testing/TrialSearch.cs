@@ -1,0 +1,105 @@
+using Relational.Evaluation;
+
+namespace Relational.Model;
+
+/// <summary>Runs trials of one claim: first systematically, from small inputs up, and then at random.</summary>
+/// <param name="isConfirmed">Has the last word on a trial that refutes the claim.</param>
+internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, bool> isConfirmed)
+{
+    private const int SystematicPercent = 40;
+    private const int FewestStepsPerTrial = 2000;
+    private const int FewestTrials = 150;
+
+    // What it costs to set a trial up, so that trials that do nothing still use the budget in step with time.
+    private const int StepsToStartTrial = 12;
+
+    private bool anyPassed;
+    private bool allDecided;
+    private bool wantedMoreSteps;
+    private Finding? conclusion;
+
+    private StepMeter Meter => context.Meter;
+
+    /// <summary>Tests a goal that a search has put off, with a fair share of the steps that are left.</summary>
+    public static Finding TestWithin(Store store, Goal goal)
+    {
+        var (context, shares) = (store.Context, 2);
+        if (!context.CanNest)
+        {
+            return new Finding(ModelAnswer.Unknown);
+        }
+
+        for (var other = store.FirstWaiting; other is not null; other = other.Next)
+        {
+            shares += other.Wait == Wait.Test ? 1 : 0;
+        }
+
+        using var level = context.Nest();
+        return new TrialSearch(context, goal, _ => true).Run(context.Meter.Remaining / shares);
+    }
+
+    public Finding Run(long steps)
+    {
+        using var whole = Meter.Allow(steps);
+        var stepsPerTrial = Math.Max(FewestStepsPerTrial, steps / FewestTrials);
+        var isFinished = Enumerate(stepsPerTrial, steps * SystematicPercent / 100);
+
+        // If there are only a few trials, each can have more.
+        while (isFinished && conclusion is null && wantedMoreSteps && stepsPerTrial < Meter.Remaining)
+        {
+            stepsPerTrial *= 16;
+            isFinished = Enumerate(stepsPerTrial, Meter.Remaining);
+        }
+
+        if (isFinished && allDecided)
+        {
+            return conclusion ?? new Finding(ModelAnswer.Yes);
+        }
+
+        var random = isFinished ? null : new Random(context.Seed);
+        while (random is not null && conclusion is null && Meter.Remaining > 0)
+        {
+            RunTrial(new RandomChooser(random), stepsPerTrial);
+        }
+
+        return conclusion ?? new Finding(anyPassed ? ModelAnswer.Tested : ModelAnswer.Unknown);
+    }
+
+    /// <summary>True if every sequence of choices has been tried.</summary>
+    private bool Enumerate(long stepsPerTrial, long steps)
+    {
+        var (tree, end) = (new TreeChooser(), Meter.Used + steps);
+        (allDecided, wantedMoreSteps) = (true, false);
+        while (!tree.IsFinished && conclusion is null && Meter.Used < end)
+        {
+            RunTrial(tree, stepsPerTrial);
+            tree.EndTrial();
+        }
+
+        allDecided &= tree.WasConsistent;
+        return tree.IsFinished;
+    }
+
+    private void RunTrial(Chooser chooser, long steps)
+    {
+        var (trial, start) = (new Trial(context, chooser), Meter.Used);
+        TrialEnd end;
+        using (Meter.Allow(steps))
+        {
+            Meter.Spend(StepsToStartTrial);
+            end = trial.Run(claim);
+        }
+
+        anyPassed |= end is TrialEnd.Held or TrialEnd.Passed;
+        allDecided &= end is TrialEnd.Held or TrialEnd.Vacuous && trial.IsExhaustive;
+        wantedMoreSteps |= end is TrialEnd.Passed or TrialEnd.Inconclusive && Meter.Used - start > steps / 8;
+        if (end == TrialEnd.Refuted && isConfirmed(trial))
+        {
+            conclusion = new Finding(ModelAnswer.No);
+        }
+        else if (end == TrialEnd.Inconclusive && trial.Blocked is not null)
+        {
+            conclusion = new Finding(ModelAnswer.Unknown, trial.Blocked);
+        }
+    }
+}
