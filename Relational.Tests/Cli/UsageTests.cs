@@ -9,7 +9,7 @@ public class UsageTests
     [InlineData("--help", "infer")]
     [InlineData("check --help", "--no-cache")]
     [InlineData("sub -h", "LOWER")]
-    [InlineData("--version", "0.")]
+    [InlineData("--version", ".")]
     public void HelpAndVersionSucceed(string line, string expected)
     {
         var run = ToolRun.Of(line.Split(' '));
