@@ -10,7 +10,9 @@ internal static class ExitStatus
     public const int Invalid = 2;
     public const int Unknown = 3;
 
-    /// <summary>What a shell reports for a program that SIGPIPE ended. The answer was not delivered, so it is not 0.</summary>
+    /// <summary>
+    /// What a shell reports for a program that SIGPIPE ended. The answer was not delivered, so it is not 0.
+    /// </summary>
     public const int ClosedPipe = 141;
 
     public static int Of(Status status) => status switch

@@ -44,8 +44,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
         new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), bufferSize: 16 * 1024) { NewLine = "\n" };
 
     /// <summary>
-    /// The console's own stream ignores a closed pipe, so <c>run --trace | head</c> would go on to its last step. A file
-    /// stream reports it, but keeps a position of its own, which is wrong for a file that standard error shares.
+    /// The console's own stream ignores a closed pipe, so <c>run --trace | head</c> would go on to its last step. A
+    /// file stream reports it, but keeps a position of its own, which is wrong for a file that standard error shares.
     /// </summary>
     private static Stream OpenOutput()
     {

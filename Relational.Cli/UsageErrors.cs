@@ -27,7 +27,8 @@ internal static class UsageErrors
         var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).ToList();
         var unknown = parsed.Tokens
             .TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', _, ..] } && !values.Contains(token));
+            .FirstOrDefault(
+                token => token is { Type: TokenType.Argument, Value: ['-', _, ..] } && !values.Contains(token));
         return unknown is null
             ? null
             : Unknown("option", unknown.Value, parsed.CommandResult.Command.Options.Select(option => option.Name));

@@ -19,8 +19,8 @@ internal static class Combinators
             : Expected<Token>(at, expected ?? at.Stream.Vocabulary.Describe(kind));
 
     /// <summary>Reads one token of a kind that fits, and builds a value from its text.</summary>
-    public static Parser<T> Word<T>(Func<TokenKind, bool> fits, string expected, Func<string, TextSpan, T> build) => input =>
-        (TokenInput)input is var at && fits(at.Kind)
+    public static Parser<T> Word<T>(Func<TokenKind, bool> fits, string expected, Func<string, TextSpan, T> build) =>
+        input => (TokenInput)input is var at && fits(at.Kind)
             ? Result.Success(build(at.Stream.NameOf(at.Token), at.Token.Span), at.Next())
             : Expected<T>(at, expected);
 
@@ -45,9 +45,9 @@ internal static class Combinators
             : a.Failed<TA, T>();
 
     public static Parser<T> Sequence<TA, TB, T>(Parser<TA> first, Parser<TB> second, Func<TA, TB, TextSpan, T> build) =>
-        input => first(input) is var a && !a.WasSuccessful ? a.Failed<TA, T>()
-            : second(a.Remainder) is var b && !b.WasSuccessful ? b.Failed<TB, T>()
-            : Result.Success(build(a.Value, b.Value, ((TokenInput)input).SpanTo(b.Remainder)), b.Remainder);
+        input => first(input) is var a && a.WasSuccessful
+            ? Combine(input, a, second(a.Remainder), build)
+            : a.Failed<TA, T>();
 
     public static Parser<T> Sequence<TA, TB, TC, T>(
         Parser<TA> first, Parser<TB> second, Parser<TC> third, Func<TA, TB, TC, TextSpan, T> build) =>
@@ -87,12 +87,14 @@ internal static class Combinators
     };
 
     /// <summary><c>operand (separator operand)*</c>, joined only if there are several.</summary>
-    public static Parser<T> Joined<T>(this Parser<T> operand, TokenKind separator, Func<ImmutableArray<T>, TextSpan, T> join)
+    public static Parser<T> Joined<T>(
+        this Parser<T> operand, TokenKind separator, Func<ImmutableArray<T>, TextSpan, T> join)
     {
         var others = While(separator, After(separator, operand));
-        return input => operand(input) is var first && (!first.WasSuccessful || first.NextKind() != separator) ? first
-            : others(first.Remainder) is var rest && !rest.WasSuccessful ? rest.Failed<ImmutableArray<T>, T>()
-            : Result.Success(join([first.Value, .. rest.Value], ((TokenInput)input).SpanTo(rest.Remainder)), rest.Remainder);
+        Func<T, ImmutableArray<T>, TextSpan, T> joinAll = (first, rest, span) => join([first, .. rest], span);
+        return input => operand(input) is var first && first.WasSuccessful && first.NextKind() == separator
+            ? Combine(input, first, others(first.Remainder), joinAll)
+            : first;
     }
 
     /// <summary><c>operand (separator operand)*</c>, nested to the right.</summary>
@@ -100,23 +102,24 @@ internal static class Combinators
     {
         Parser<T> chain = null!;
         var tail = After(separator, Nested(input => chain(input)));
-        return chain = input => operand(input) is var left && (!left.WasSuccessful || left.NextKind() != separator) ? left
-            : tail(left.Remainder) is var right && !right.WasSuccessful ? right
-            : Result.Success(combine(left.Value, right.Value, ((TokenInput)input).SpanTo(right.Remainder)), right.Remainder);
+        return chain = input => operand(input) is var left && left.WasSuccessful && left.NextKind() == separator
+            ? Combine(input, left, tail(left.Remainder), combine)
+            : left;
     }
 
     /// <summary><c>operand suffix*</c>, nested to the left. Each suffix is known by its first token.</summary>
     public static Parser<T> ChainLeft<T, TSuffix>(
-        this Parser<T> operand, Func<TokenKind, bool> continues, Parser<TSuffix> suffix, Func<T, TSuffix, TextSpan, T> combine) =>
+        this Parser<T> operand,
+        Func<TokenKind, bool> continues,
+        Parser<TSuffix> suffix,
+        Func<T, TSuffix, TextSpan, T> combine) =>
         input =>
         {
             var left = operand(input);
             for (var length = 0; left.WasSuccessful && continues(left.NextKind()); length++)
             {
                 var right = length < Limits.Nesting ? suffix(left.Remainder) : TooDeep<TSuffix>(left.Remainder);
-                left = right.WasSuccessful
-                    ? Result.Success(combine(left.Value, right.Value, ((TokenInput)input).SpanTo(right.Remainder)), right.Remainder)
-                    : right.Failed<TSuffix, T>();
+                left = Combine(input, left, right, combine);
             }
 
             return left;
@@ -177,7 +180,9 @@ internal static class Combinators
         return result;
     };
 
-    /// <summary>Shows each value that is read, with the positions before and after it, to a check that may warn.</summary>
+    /// <summary>
+    /// Shows each value that is read, with the positions before and after it, to a check that may warn.
+    /// </summary>
     public static Parser<T> Inspect<T>(this Parser<T> parser, Action<T, TokenInput, TokenInput> check) => input =>
     {
         var result = parser(input);
@@ -192,6 +197,12 @@ internal static class Combinators
     public static IResult<T> Expected<T>(IInput at, string expected) => Result.Failure<T>(at, "", [expected]);
 
     public static IResult<T> OverLimit<T>(IInput at, string message) => Result.Failure<T>(at, message, []);
+
+    /// <summary>Builds one value from a success and from whatever came of reading on after it.</summary>
+    private static IResult<T> Combine<TA, TB, T>(
+        IInput start, IResult<TA> a, IResult<TB> b, Func<TA, TB, TextSpan, T> build) => b.WasSuccessful
+            ? Result.Success(build(a.Value, b.Value, ((TokenInput)start).SpanTo(b.Remainder)), b.Remainder)
+            : b.Failed<TB, T>();
 
     private static IResult<T> TooDeep<T>(IInput at) => OverLimit<T>(at, Limits.NestingMessage);
 

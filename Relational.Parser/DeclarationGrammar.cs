@@ -24,6 +24,6 @@ internal static class DeclarationGrammar
             After(TokenKind.Assume, ValueName),
             After<TypeExpr>(TokenKind.Colon, TypeGrammar.Type),
             (name, type, span) => new AssumeDeclaration(name, type) { Span = span })),
-        (TokenKind.Import, After(TokenKind.Import, Word(kind => kind == TokenKind.Quoted, "a path in double quotes", (path, _) => path))
+        (TokenKind.Import, After(TokenKind.Import, QuotedPath)
             .Map((path, span) => new ImportDeclaration(path) { Span = span })));
 }

@@ -17,10 +17,12 @@ internal static class ExpressionGrammar
 
     /// <summary><c>expr ::= pipe (',' expr)?</c></summary>
     public static Parser<Expr> Expression { get; } =
-        BuildPipe(AnyExpression).ChainRight(TokenKind.Comma, (left, right, span) => new PairExpr(left, right) { Span = span });
+        BuildPipe(AnyExpression)
+            .ChainRight(TokenKind.Comma, (left, right, span) => new PairExpr(left, right) { Span = span });
 
     /// <summary><c>(':' type)?</c></summary>
-    public static Parser<TypeExpr?> Annotation() => OptionalAfter<TypeExpr>(TokenKind.Colon, input => TypeGrammar.Type(input));
+    public static Parser<TypeExpr?> Annotation() =>
+        OptionalAfter<TypeExpr>(TokenKind.Colon, input => TypeGrammar.Type(input));
 
     /// <param name="body">What the forms that reach as far right as they can end with.</param>
     private static Parser<Expr> BuildPipe(Parser<Expr> body)
@@ -73,8 +75,10 @@ internal static class ExpressionGrammar
             (TokenKind.At, Expect(TokenKind.At).Map((_, span) => new UnitExpr { Span = span })),
             (TokenKind.Numeral, Numeral.Map((value, span) => new NumeralExpr(value) { Span = span })),
             (TokenKind.OpenBracket, Items(AnyItem).Map((items, span) => new ListExpr(items) { Span = span })),
-            (TokenKind.OpenBrace, Fields(TokenKind.Equal, AnyItem).Map((fields, span) => new RecordExpr(fields) { Span = span })),
-            (TokenKind.Loop, After(TokenKind.Loop, parenthesised).Map((body, span) => new LoopExpr(body) { Span = span })),
+            (TokenKind.OpenBrace, Fields(TokenKind.Equal, AnyItem)
+                .Map((fields, span) => new RecordExpr(fields) { Span = span })),
+            (TokenKind.Loop, After(TokenKind.Loop, parenthesised)
+                .Map((body, span) => new LoopExpr(body) { Span = span })),
             (TokenKind.OpenParen, parenthesised));
         return atom.ChainLeft<Expr, SyntaxNode>(
             kind => kind is TokenKind.OpenParen or TokenKind.Dot,

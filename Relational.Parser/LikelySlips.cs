@@ -23,8 +23,10 @@ internal static class LikelySlips
     /// <summary>In <c>EXI[X ; C] A | B</c> the constraint also governs <c>B</c>.</summary>
     public static void CheckExistential(QuantifiedType type, TokenInput start, TokenInput end)
     {
-        var isParenthesised = start.Stream[start.Position - 1].Kind == TokenKind.OpenParen && end.Kind == TokenKind.CloseParen;
-        if (!type.Constraints.IsEmpty && type.Body is UnionType union && union.Span.End == type.Span.End && !isParenthesised)
+        var isParenthesised = start.Stream[start.Position - 1].Kind == TokenKind.OpenParen
+            && end.Kind == TokenKind.CloseParen;
+        if (!type.Constraints.IsEmpty && type.Body is UnionType union && union.Span.End == type.Span.End
+            && !isParenthesised)
         {
             start.Stream.Warn(
                 DiagnosticCodes.BinderTakesUnion,
@@ -38,7 +40,7 @@ internal static class LikelySlips
     public static void CheckFunction(FunctionExpr function, TokenInput start, TokenInput end)
     {
         if (function.Paths is [{ Pattern: NamePattern first }, { Pattern: NamePattern second }, ..]
-            && function.Paths.All(path => path.Pattern is NamePattern && path.Pattern.Span.Start == path.Span.Start + 1))
+            && function.Paths.All(path => path.Pattern is NamePattern name && name.Span.Start == path.Span.Start + 1))
         {
             start.Stream.Warn(
                 DiagnosticCodes.RecordAsFunction,

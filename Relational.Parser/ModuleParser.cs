@@ -83,14 +83,17 @@ internal sealed class ModuleParser(TokenStream tokens)
         var help = next.Kind == TokenKind.Name
             ? Spelling.DidYouMean(tokens.NameOf(next), ["let", "type", "assume", "import"])
             : null;
-        help ??= "a declaration starts with `let`, `type`, `assume` or `import`, and a final expression needs `in` before it";
+        help ??= "a declaration starts with `let`, `type`, `assume` or `import`, "
+            + "and a final expression needs `in` before it";
         return Abandon(next.Kind == TokenKind.Unknown ? error : error with { Notes = [help] }, end, end);
     }
 
     private int ReadResult(int start)
     {
         var parsed = SourceParser.ReadToEnd(ExpressionGrammar.Expression, new TokenInput(tokens, start));
-        var error = parsed.WasSuccessful ? SourceParser.CheckNesting(parsed, start) : SyntaxErrors.Explain(parsed, start);
+        var error = parsed.WasSuccessful
+            ? SourceParser.CheckNesting(parsed, start)
+            : SyntaxErrors.Explain(parsed, start);
         if (error is not null)
         {
             return Abandon(error, start, parsed.Remainder.Position);
@@ -100,7 +103,9 @@ internal sealed class ModuleParser(TokenStream tokens)
         return tokens.Last;
     }
 
-    /// <summary>Reports an error, keeps the name being declared, and returns where the next declaration starts.</summary>
+    /// <summary>
+    /// Reports an error, keeps the name being declared, and returns where the next declaration starts.
+    /// </summary>
     private int Abandon(Diagnostic error, int start, int fault)
     {
         tokens.Diagnostics.Add(error);
@@ -111,7 +116,8 @@ internal sealed class ModuleParser(TokenStream tokens)
         }
 
         var (keyword, name) = (tokens[start], tokens[start + 1]);
-        var isNamed = keyword.Kind is TokenKind.Let or TokenKind.Type or TokenKind.Assume && Terminals.IsValueName(name.Kind);
+        var isNamed = keyword.Kind is TokenKind.Let or TokenKind.Type or TokenKind.Assume
+            && Terminals.IsValueName(name.Kind);
         var identifier = isNamed ? new Identifier(tokens.NameOf(name)) { Span = name.Span } : null;
         _declarations.Add(new BrokenDeclaration(identifier, keyword.Kind == TokenKind.Type)
         {
@@ -158,7 +164,9 @@ internal sealed class ModuleParser(TokenStream tokens)
         _ => IsAtMargin(at, start),
     };
 
-    /// <summary>Whether a token is the first on its line, and indented no further than the line of an earlier one.</summary>
+    /// <summary>
+    /// Whether a token is the first on its line, and indented no further than the line of an earlier one.
+    /// </summary>
     private bool IsAtMargin(int at, int start)
     {
         var (source, token) = (tokens.Source, tokens[at]);

@@ -9,7 +9,8 @@ namespace Relational.Parsing;
 internal static class PatternGrammar
 {
     /// <summary><c>tagpat</c>: a pattern with no comma outside brackets.</summary>
-    public static Parser<Pattern> Tagged { get; } = Nested(BuildTagged(input => Tagged!(input), input => Whole!(input)));
+    public static Parser<Pattern> Tagged { get; } =
+        Nested(BuildTagged(input => Tagged!(input), input => Whole!(input)));
 
     /// <summary><c>pattern ::= tagpat (',' pattern)?</c></summary>
     public static Parser<Pattern> Whole { get; } =
@@ -24,6 +25,7 @@ internal static class PatternGrammar
         (TokenKind.At, Expect(TokenKind.At).Map((_, span) => new UnitPattern { Span = span })),
         (TokenKind.Numeral, Numeral.Map((value, span) => new NumeralPattern(value) { Span = span })),
         (TokenKind.OpenBracket, Items(tagged).Map((items, span) => new ListPattern(items) { Span = span })),
-        (TokenKind.OpenBrace, Fields(TokenKind.Equal, tagged).Map((fields, span) => new RecordPattern(fields) { Span = span })),
+        (TokenKind.OpenBrace, Fields(TokenKind.Equal, tagged)
+            .Map((fields, span) => new RecordPattern(fields) { Span = span })),
         (TokenKind.OpenParen, InParentheses(whole)));
 }

@@ -23,7 +23,8 @@ internal static class SyntaxErrors
 
         if (at.Kind == TokenKind.Unknown && stream.TextOf(token) is "\uFFFD")
         {
-            return Diagnostic.Error(DiagnosticCodes.BadEncoding, "these bytes are not UTF-8", stream.Source, token.Span) with
+            const string Message = "these bytes are not UTF-8";
+            return Diagnostic.Error(DiagnosticCodes.BadEncoding, Message, stream.Source, token.Span) with
             {
                 Notes = ["save the file as UTF-8"],
             };
@@ -40,10 +41,15 @@ internal static class SyntaxErrors
         var end = at.Position == 0 ? 0 : stream[at.Position - 1].End;
         var what = token.Kind == TokenKind.End ? "the input" : "the declaration";
         return Diagnostic.Error(
-            DiagnosticCodes.Syntax, $"expected {expected}, but {what} ends here", stream.Source, new TextSpan(end, end));
+            DiagnosticCodes.Syntax,
+            $"expected {expected}, but {what} ends here",
+            stream.Source,
+            new TextSpan(end, end));
     }
 
-    /// <summary>Describes a failure in the text that begins at token <paramref name="start"/>, with help if there is any.</summary>
+    /// <summary>
+    /// Describes a failure in the text that begins at token <paramref name="start"/>, with help if there is any.
+    /// </summary>
     public static Diagnostic Explain<T>(IResult<T> failure, int start)
     {
         var error = Describe(failure);

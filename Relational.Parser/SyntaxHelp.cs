@@ -25,26 +25,28 @@ internal static class SyntaxHelp
         (TokenKind.Unknown, "→") => "an arrow is written `->`",
         (TokenKind.Unknown, "⇒") => FunctionForm,
         (TokenKind.Unknown, "“" or "”") => "a path takes straight quotes, as in `import \"list.rel\"`",
-        (TokenKind.Quoted, _) when previous.Kind != TokenKind.Import => "there are no strings; use a tag, as in `<hello> @`",
+        (TokenKind.Quoted, _) when previous.Kind != TokenKind.Import =>
+            "there are no strings; use a tag, as in `<hello> @`",
         _ => null,
     };
 
-    private static string? ForWrongToken(TokenKind found, string expected, TokenKind previous) => (expected, found) switch
+    private static string? ForWrongToken(TokenKind found, string expected, TokenKind before) => (expected, found) switch
     {
-        ("`=>`", TokenKind.Arrow or TokenKind.Equal or TokenKind.Dot) => "a path is written `$ pattern => body`, with `=>`",
+        ("`=>`", TokenKind.Arrow or TokenKind.Equal or TokenKind.Dot) =>
+            "a path is written `$ pattern => body`, with `=>`",
         ("`=>`", TokenKind.Name) => "a path has one pattern: write `$ x, y => …` or `$ x => $ y => …`",
         ("`=>`", TokenKind.Colon) => "a pattern takes no annotation; put one on the `let`",
         ("`=`", TokenKind.Colon) => "a record's field is written `label = value`; `:` is for record types",
         ("`:`", TokenKind.Equal) => "a type comes after `:`, as in `{label: Type}` and `assume name : Type`",
         ("`=`", TokenKind.Name or TokenKind.OpenParen) =>
             "a function is defined as `let f = $ x => …`, and an alias as `type Name(A) = …`",
-        ("`=`", TokenKind.Comma) when previous == TokenKind.Name => "to take a pair apart, write `let (a, b) = … in …`",
+        ("`=`", TokenKind.Comma) when before == TokenKind.Name => "to take a pair apart, write `let (a, b) = … in …`",
         ("`]`", TokenKind.Comma) => "variables are separated by spaces and constraints by `;`: `ALL[A B ; A <: B]`",
         ("a label", TokenKind.Dollar) => "a record is written `{label = value}`",
         ("an expression", TokenKind.Backslash) => FunctionForm,
-        ("an expression" or "a pattern" or "a type", _) when previous == TokenKind.Tag =>
+        ("an expression" or "a pattern" or "a type", _) when before == TokenKind.Tag =>
             "a tag always holds a value; for none, put `@` after it",
-        ("an expression" or "a pattern" or "a type", TokenKind.CloseParen) when previous == TokenKind.OpenParen =>
+        ("an expression" or "a pattern" or "a type", TokenKind.CloseParen) when before == TokenKind.OpenParen =>
             "the unit is written `@`",
         ("a name" or "a pattern", >= TokenKind.Let and <= TokenKind.Bottom) => "a keyword cannot be a name",
         (_, TokenKind.FatArrow) => "each path starts with `$`, as in `$ x => body`; in a type the arrow is `->`",
@@ -57,7 +59,8 @@ internal static class SyntaxHelp
         var stream = at.Stream;
         var startsArgument = at.Kind is TokenKind.Name or TokenKind.Numeral or TokenKind.At or TokenKind.Tag
             or TokenKind.OpenBracket or TokenKind.OpenBrace;
-        if (!startsArgument || expected is "`=`" or "`:`" || previous.Kind is not (TokenKind.Name or TokenKind.CloseParen)
+        if (!startsArgument || expected is "`=`" or "`:`"
+            || previous.Kind is not (TokenKind.Name or TokenKind.CloseParen)
             || stream.Source.PositionOf(previous.End).Line != stream.Source.PositionOf(at.Token.Start).Line)
         {
             return null;

@@ -16,13 +16,18 @@ internal static class Terminals
 
     public static Parser<Identifier> TypeName { get; } = Word(kind => kind == TokenKind.Name, "a name", Identify);
 
-    /// <summary>A label may be a keyword. But in half-written code, <c>r.</c> and then <c>let x</c> has no label.</summary>
+    /// <summary>
+    /// A label may be a keyword. But in half-written code, <c>r.</c> and then <c>let x</c> has no label.
+    /// </summary>
     public static Parser<Identifier> Label { get; } = input =>
         (TokenInput)input is var at && !IsValueName(at.Kind) && at.Stream[at.Position + 1].Kind == TokenKind.Name
             ? Expected<Identifier>(at, "a label")
             : AnyWord(at);
 
     public static Parser<string> Tag { get; } = Word(kind => kind == TokenKind.Tag, "a tag", (name, _) => name);
+
+    public static Parser<string> QuotedPath { get; } =
+        Word(kind => kind == TokenKind.Quoted, "a path in double quotes", (path, _) => path);
 
     public static Parser<int> Numeral { get; } = input =>
         (TokenInput)input is var at
@@ -32,9 +37,11 @@ internal static class Terminals
             : OverLimit<int>(at, Limits.NumeralMessage);
 
     /// <summary>Values and types have separate names, so the keywords of types are free for values.</summary>
-    public static bool IsValueName(TokenKind kind) => kind is TokenKind.Name or (>= TokenKind.All and <= TokenKind.Bottom);
+    public static bool IsValueName(TokenKind kind) =>
+        kind is TokenKind.Name or (>= TokenKind.All and <= TokenKind.Bottom);
 
-    public static Parser<T> InParentheses<T>(Parser<T> parser) => Enclosed(TokenKind.OpenParen, parser, TokenKind.CloseParen);
+    public static Parser<T> InParentheses<T>(Parser<T> parser) =>
+        Enclosed(TokenKind.OpenParen, parser, TokenKind.CloseParen);
 
     public static Parser<ImmutableArray<T>> Items<T>(Parser<T> item) =>
         ListOf(TokenKind.OpenBracket, item, TokenKind.CloseBracket);

@@ -31,12 +31,14 @@ internal static class TypeGrammar
             BuildAtom(),
             OptionalAfter<TypeExpr>(TokenKind.Star, Tagged),
             (left, right, span) => right is null ? left : new PairType(left, right) { Span = span }),
-        (TokenKind.Tag, Sequence<string, TypeExpr, TagType>(Tag, Tagged, (tag, body, span) => new(tag, body) { Span = span })
-            .Inspect(LikelySlips.CheckTag)),
+        (TokenKind.Tag, WithTag().Inspect(LikelySlips.CheckTag)),
         (TokenKind.All, Quantified(TokenKind.All, Quantifier.All)),
         (TokenKind.Exists, Quantified(TokenKind.Exists, Quantifier.Exists).Inspect(LikelySlips.CheckExistential)),
         (TokenKind.Least, Fixpoint(TokenKind.Least)),
         (TokenKind.Greatest, Fixpoint(TokenKind.Greatest)));
+
+    private static Parser<TagType> WithTag() =>
+        Sequence<string, TypeExpr, TagType>(Tag, Tagged, (tag, body, span) => new(tag, body) { Span = span });
 
     private static Parser<QuantifiedType> Quantified(TokenKind keyword, Quantifier quantifier)
     {
@@ -49,7 +51,8 @@ internal static class TypeGrammar
         return Sequence(
             After(keyword, Enclosed(TokenKind.OpenBracket, head, TokenKind.CloseBracket)),
             (Parser<TypeExpr>)Type,
-            (bound, body, span) => new QuantifiedType(quantifier, bound.variables, bound.constraints, body) { Span = span });
+            (bound, body, span) =>
+                new QuantifiedType(quantifier, bound.variables, bound.constraints, body) { Span = span });
     }
 
     private static Parser<FixpointType> Fixpoint(TokenKind keyword) => Sequence<Identifier, TypeExpr, FixpointType>(
@@ -63,13 +66,16 @@ internal static class TypeGrammar
         return Predict(
             Fail<TypeExpr>("a type"),
             (TokenKind.Name, Sequence(
-                TypeName, OptionalArguments(type), (name, arguments, span) => new NamedType(name.Text, arguments) { Span = span })),
+                TypeName,
+                OptionalArguments(type),
+                (name, arguments, span) => new NamedType(name.Text, arguments) { Span = span })),
             (TokenKind.At, Expect(TokenKind.At).Map((_, span) => new UnitType { Span = span })),
             (TokenKind.Top, Expect(TokenKind.Top).Map((_, span) => new TopType { Span = span })),
             (TokenKind.Bottom, Expect(TokenKind.Bottom).Map((_, span) => new BottomType { Span = span })),
             (TokenKind.Numeral, Numeral.Map((value, span) => new NumeralType(value) { Span = span })),
             (TokenKind.OpenBracket, Items(type).Map((items, span) => new ListType(items) { Span = span })),
-            (TokenKind.OpenBrace, Fields(TokenKind.Colon, type).Map((fields, span) => new RecordType(fields) { Span = span })),
+            (TokenKind.OpenBrace, Fields(TokenKind.Colon, type)
+                .Map((fields, span) => new RecordType(fields) { Span = span })),
             (TokenKind.OpenParen, InParentheses(
                 type.ChainRight(TokenKind.Comma, (left, right, span) => new PairType(left, right) { Span = span }))));
     }

@@ -2,10 +2,13 @@ using CsCheck;
 
 namespace Relational.Tests;
 
-/// <summary>Runs a property on the same samples every time. CsCheck's own <c>seed</c> fixes only the first one.</summary>
+/// <summary>
+/// Runs a property on the same samples every time. CsCheck's own <c>seed</c> fixes only the first one.
+/// </summary>
 internal static class SeededSamples
 {
-    public static void SampleSeeded<T>(this Gen<T> generator, Action<T> property, int count, Func<T, string>? print = null) =>
+    public static void SampleSeeded<T>(
+        this Gen<T> generator, Action<T> property, int count, Func<T, string>? print = null) =>
         LargeStack.Run(() =>
         {
             for (var sample = 1; sample <= count; sample++)

@@ -28,11 +28,7 @@ internal sealed class CheckCommand : Command
         (_terminal, _detail) = (terminal, detail);
         _format.AcceptOnlyFromAmong("text", "json", "sarif");
         Arguments.Add(_paths);
-        foreach (var option in new Option[] { _options.Json, _format, _options.Plain, _options.Budget, _options.NoCache })
-        {
-            Options.Add(option);
-        }
-
+        this.AddOptions(_options.Json, _format, _options.Plain, _options.Budget, _options.NoCache);
         Options.Add(_watch);
         SetAction(Run);
     }
@@ -82,7 +78,8 @@ internal sealed class CheckCommand : Command
         {
             "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
             "sarif" => new SarifReportWriter(_terminal.Out),
-            _ when _detail == ReportDetail.Types => new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1),
+            _ when _detail == ReportDetail.Types =>
+                new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1),
             _ => new SummaryReportWriter(_terminal),
         };
         var status = Status.Accepted;

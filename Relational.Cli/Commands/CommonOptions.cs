@@ -11,11 +11,18 @@ internal sealed class CommonOptions
 {
     public Option<bool> Json { get; } = new("--json") { Description = "Print JSON, one object a line." };
 
-    public Option<bool> Plain { get; } = new("--plain") { Description = "Print tags in place of numerals and list brackets." };
+    public Option<bool> Plain { get; } = new("--plain")
+    {
+        Description = "Print tags in place of numerals and list brackets.",
+    };
 
-    public Option<bool> NoCache { get; } = new("--no-cache") { Description = "Neither read nor write the cache on disk." };
+    public Option<bool> NoCache { get; } = new("--no-cache")
+    {
+        Description = "Neither read nor write the cache on disk.",
+    };
 
-    public Option<double?> Budget { get; } = Positive<double>("--budget", "FACTOR", "Scale the steps that a search may take. [default: 1]");
+    public Option<double?> Budget { get; } =
+        Positive<double>("--budget", "FACTOR", "Scale the steps that a search may take. [default: 1]");
 
     /// <summary>An option whose value is a finite number above zero.</summary>
     public static Option<T?> Positive<T>(string name, string valueName, string description)
@@ -27,12 +34,14 @@ internal sealed class CommonOptions
             {
                 var text = result.Tokens[^1].Value;
                 var style = typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.Integer;
-                if (T.TryParse(text, style, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value) && value > T.Zero)
+                if (T.TryParse(text, style, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value)
+                    && value > T.Zero)
                 {
                     return value;
                 }
 
-                result.AddError($"{name} takes a {(style == NumberStyles.Integer ? "whole " : "")}number above 0, not `{text}`");
+                var kind = style == NumberStyles.Integer ? "whole number" : "number";
+                result.AddError($"{name} takes a {kind} above 0, not `{text}`");
                 return null;
             },
         };

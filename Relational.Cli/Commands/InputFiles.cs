@@ -16,24 +16,35 @@ internal static class InputFiles
 
     /// <summary>The inputs in the order given, with each folder replaced by the source files below it.</summary>
     public static List<ModuleInput> Expand(IEnumerable<string> paths, Terminal terminal) =>
-        [.. paths.Distinct().SelectMany(path => path != StandardInput && Directory.Exists(path) ? Below(path) : [Open(path, terminal)])];
+        [.. paths.Distinct().SelectMany(path =>
+            path != StandardInput && Directory.Exists(path) ? Below(path) : [Open(path, terminal)])];
 
-    /// <summary>A folder that gives nothing to check is an error: a wrong path in CI must not pass in silence.</summary>
+    /// <summary>
+    /// A folder that gives nothing to check is an error: a wrong path in CI must not pass in silence.
+    /// </summary>
     private static List<ModuleInput> Below(string folder)
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false, AttributesToSkip = 0 };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            IgnoreInaccessible = false,
+            AttributesToSkip = 0,
+        };
         try
         {
             var files = new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), options)
             {
                 ShouldIncludePredicate = (ref entry) =>
-                    !entry.IsDirectory && entry.FileName.EndsWith(ModulePaths.Extension, StringComparison.OrdinalIgnoreCase),
+                    !entry.IsDirectory
+                        && entry.FileName.EndsWith(ModulePaths.Extension, StringComparison.OrdinalIgnoreCase),
 
                 // A link to a folder may lead back up.
                 ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
             };
             List<ModuleInput> inputs = [.. files.Order(StringComparer.Ordinal).Select(ModuleInput.FromFile)];
-            return inputs.Count > 0 ? inputs : [Unreadable(folder, $"there is no {ModulePaths.Extension} file in this folder")];
+            return inputs.Count > 0
+                ? inputs
+                : [Unreadable(folder, $"there is no {ModulePaths.Extension} file in this folder")];
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -44,6 +55,7 @@ internal static class InputFiles
     private static ModuleInput Unreadable(string folder, string message)
     {
         var source = new SourceText(folder, "");
-        return new ModuleInput(folder, source, Diagnostic.Error(DiagnosticCodes.UnreadableFile, message, source, default));
+        return new ModuleInput(
+            folder, source, Diagnostic.Error(DiagnosticCodes.UnreadableFile, message, source, default));
     }
 }

@@ -21,7 +21,9 @@ internal sealed class RunCommand : Command
     private readonly Option<bool> _trace = new("--trace") { Description = "Show each small step." };
 
     private readonly Option<long?> _steps = CommonOptions.Positive<long>(
-        "--steps", "N", $"Stop after N steps. [default: {Evaluator.DefaultStepLimit}, or {TraceStepLimit} with --trace]");
+        "--steps",
+        "N",
+        $"Stop after N steps. [default: {Evaluator.DefaultStepLimit}, or {TraceStepLimit} with --trace]");
 
     public RunCommand(Terminal terminal)
         : base("run", "Evaluate a file, without checking it, and print the value of its final expression.")
@@ -31,11 +33,7 @@ internal sealed class RunCommand : Command
         // A run has no cache, but a script may pass the flag to every command.
         _options.NoCache.Hidden = true;
         Arguments.Add(_path);
-        foreach (var option in new Option[] { _trace, _steps, _options.Plain, _options.NoCache })
-        {
-            Options.Add(option);
-        }
-
+        this.AddOptions(_trace, _steps, _options.Plain, _options.NoCache);
         SetAction(Run);
     }
 
@@ -78,20 +76,24 @@ internal sealed class RunCommand : Command
             }
         }
 
-        _terminal.Error.WriteLine("note: the file has no final expression; end it with `in` and an expression to see a value");
+        _terminal.Error.WriteLine(
+            "note: the file has no final expression; end it with `in` and an expression to see a value");
         return ExitStatus.Accepted;
     }
 
-    private Reduction? Trace(BoundModule module, long limit, bool plain) => new SmallStep(limit).Run(module, (definition, step, term) =>
-    {
-        var lead = step > 0 ? "  → " : definition == module.Result ? "in " : $"let {definition.Name.Text} = ";
-        _terminal.Out.WriteLine(Paint.Frame.On(lead, _terminal.OutHasColour) + SyntaxPrinter.Print(term, plain));
-    });
+    private Reduction? Trace(BoundModule module, long limit, bool plain) =>
+        new SmallStep(limit).Run(module, (definition, step, term) =>
+        {
+            var lead = step > 0 ? "  → " : definition == module.Result ? "in " : $"let {definition.Name.Text} = ";
+            _terminal.Out.WriteLine(Paint.Frame.On(lead, _terminal.OutHasColour) + SyntaxPrinter.Print(term, plain));
+        });
 
     private int Fail(Outcome outcome, Definition definition, long limit, bool plain)
     {
-        var (status, error) = RunFailures.Describe(outcome, new Place(definition.Source, definition.Name.Span), limit, plain);
-        _terminal.Report(outcome is OutOfSteps(TooLarge: false) ? error with { Notes = ["--steps allows more"] } : error);
+        var (status, error) =
+            RunFailures.Describe(outcome, new Place(definition.Source, definition.Name.Span), limit, plain);
+        _terminal.Report(
+            outcome is OutOfSteps(TooLarge: false) ? error with { Notes = ["--steps allows more"] } : error);
         return ExitStatus.Of(status);
     }
 }

@@ -16,9 +16,16 @@ internal sealed class SubCommand : Command
 
     private readonly Terminal _terminal;
     private readonly CommonOptions _options = new();
-    private readonly Argument<string> _lower = new("LOWER") { Description = "A type. A name that is not bound is an unknown." };
+    private readonly Argument<string> _lower = new("LOWER")
+    {
+        Description = "A type. A name that is not bound is an unknown.",
+    };
     private readonly Argument<string> _upper = new("UPPER") { Description = "The type that should include it." };
-    private readonly Option<string> _with = new("--with") { HelpName = "FILE", Description = "Use the types of this file." };
+    private readonly Option<string> _with = new("--with")
+    {
+        HelpName = "FILE",
+        Description = "Use the types of this file.",
+    };
 
     private readonly Option<int?> _max =
         CommonOptions.Positive<int>("--max", "N", $"List at most N solutions. [default: {DefaultSolutions}]");
@@ -29,11 +36,7 @@ internal sealed class SubCommand : Command
         _terminal = terminal;
         Arguments.Add(_lower);
         Arguments.Add(_upper);
-        foreach (var option in new Option[] { _with, _max, _options.Json, _options.Plain, _options.Budget, _options.NoCache })
-        {
-            Options.Add(option);
-        }
-
+        this.AddOptions(_with, _max, _options.Json, _options.Plain, _options.Budget, _options.NoCache);
         SetAction(Run);
     }
 
@@ -42,7 +45,8 @@ internal sealed class SubCommand : Command
         var workspace = _options.WorkspaceOf(parsed);
         var library = workspace.Load(
             parsed.GetValue(_with) is { } path ? InputFiles.Open(path, _terminal) : ModuleInput.FromText("", ""));
-        SourceText lowerText = new("LOWER", parsed.GetRequiredValue(_lower)), upperText = new("UPPER", parsed.GetRequiredValue(_upper));
+        var lowerText = new SourceText(_lower.Name, parsed.GetRequiredValue(_lower));
+        var upperText = new SourceText(_upper.Name, parsed.GetRequiredValue(_upper));
         var (lower, upper) = (SourceParser.ParseType(lowerText), SourceParser.ParseType(upperText));
         ImmutableArray<Diagnostic> diagnostics = [.. library.Diagnostics, .. lower.Diagnostics, .. upper.Diagnostics];
         var report = new InclusionReport(diagnostics);

@@ -52,7 +52,8 @@ internal sealed class DiagnosticRenderer(TextWriter writer, bool hasColour)
             var label = diagnostic.Label is { } text ? $"{marks} {DisplayText.Escape(text)}" : marks;
             writer.WriteLine($"{Frame(margin, "┌─")} {path}:{line}:{column}");
             writer.WriteLine($"{Frame(number, "│")} {before}{marked}{after}".TrimEnd());
-            writer.WriteLine($"{Frame(margin, "│")} {new string(' ', DisplayText.Width(before))}{paint.On(label, hasColour)}");
+            writer.WriteLine(
+                $"{Frame(margin, "│")} {new string(' ', DisplayText.Width(before))}{paint.On(label, hasColour)}");
         }
 
         foreach (var note in NotesOf(diagnostic))
@@ -85,7 +86,9 @@ internal sealed class DiagnosticRenderer(TextWriter writer, bool hasColour)
     }
 
     private static int Boundary(string text, int offset) =>
-        offset > 0 && offset < text.Length && char.IsSurrogatePair(text[offset - 1], text[offset]) ? offset + 1 : offset;
+        offset > 0 && offset < text.Length && char.IsSurrogatePair(text[offset - 1], text[offset])
+            ? offset + 1
+            : offset;
 
     private static string Lines(string text, string indent) =>
         string.Join("\n" + indent, text.Split('\n').Select(DisplayText.Escape));

@@ -58,7 +58,8 @@ internal sealed record InclusionReport(ImmutableArray<Diagnostic> Diagnostics)
 
         foreach (var solution in Answer.Solutions.Where(solution => !solution.IsEmpty))
         {
-            output.WriteLine(string.Join(", ", solution.Select(each => $"{each.Key} = {SyntaxPrinter.Print(each.Value, plain)}")));
+            var values = solution.Select(each => $"{each.Key} = {SyntaxPrinter.Print(each.Value, plain)}");
+            output.WriteLine(string.Join(", ", values));
         }
 
         if (Answer.Counterexample is { } value)
@@ -68,7 +69,8 @@ internal sealed record InclusionReport(ImmutableArray<Diagnostic> Diagnostics)
 
         if (Answer.Status == Inclusion.Unknown)
         {
-            output.WriteLine("the search ended with neither a proof nor a counterexample; --budget allows a longer one");
+            output.WriteLine(
+                "the search ended with neither a proof nor a counterexample; --budget allows a longer one");
         }
         else if (!Unknowns.IsEmpty && Answer.Status == Inclusion.Holds)
         {
@@ -78,14 +80,17 @@ internal sealed record InclusionReport(ImmutableArray<Diagnostic> Diagnostics)
         NoteLikelyAliases(terminal, scope);
     }
 
-    /// <summary>A forgotten <c>--with</c> turns <c>Even</c> and <c>Nat</c> into unknowns, and then anything holds.</summary>
+    /// <summary>
+    /// A forgotten <c>--with</c> turns <c>Even</c> and <c>Nat</c> into unknowns, and then anything holds.
+    /// </summary>
     private void NoteLikelyAliases(Terminal terminal, Scope scope)
     {
         terminal.Out.Flush();
         foreach (var (name, _) in Unknowns.Where(unknown => !unknown.IsValue && unknown.Name.Length > 2))
         {
-            var hint = Spelling.DidYouMean(name, scope.Types.Select(alias => alias.Declaration.Name.Text));
-            terminal.Error.WriteLine($"note: no type is named `{name}`, so it is an unknown; {hint ?? "--with FILE brings in types"}");
+            var hint = Spelling.DidYouMean(name, scope.Types.Select(alias => alias.Declaration.Name.Text))
+                ?? "--with FILE brings in types";
+            terminal.Error.WriteLine($"note: no type is named `{name}`, so it is an unknown; {hint}");
         }
     }
 }

@@ -11,13 +11,19 @@ namespace Relational.Cli.Rendering;
 /// <summary>The pieces that all the tool's JSON shares.</summary>
 internal static class JsonOutput
 {
-    /// <summary>Writes one object and a line end, and flushes, so that a reader gets each as soon as it is done.</summary>
+    /// <summary>
+    /// Writes one object and a line end, and flushes, so that a reader gets each as soon as it is done.
+    /// </summary>
     public static void WriteJsonLine(this TextWriter output, Action<Utf8JsonWriter> writeMembers, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
 
         // The default encoder guards against HTML, which would turn every tag and arrow into \u003C escapes.
-        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, Indented = indented };
+        var options = new JsonWriterOptions
+        {
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            Indented = indented,
+        };
         using (var json = new Utf8JsonWriter(buffer, options))
         {
             json.WriteStartObject();
@@ -36,7 +42,8 @@ internal static class JsonOutput
         json.WriteEndObject();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
@@ -78,7 +85,8 @@ internal static class JsonOutput
     /// <summary>Writes where a diagnostic starts, under the given names, and where it ends.</summary>
     public static void WriteRange(this Utf8JsonWriter json, Diagnostic diagnostic, string line, string column)
     {
-        var (start, end) = (diagnostic.Source.PositionOf(diagnostic.Span.Start), diagnostic.Source.PositionOf(diagnostic.Span.End));
+        var start = diagnostic.Source.PositionOf(diagnostic.Span.Start);
+        var end = diagnostic.Source.PositionOf(diagnostic.Span.End);
         json.WriteNumber(line, start.Line);
         json.WriteNumber(column, start.Column);
         json.WriteNumber("endLine", end.Line);

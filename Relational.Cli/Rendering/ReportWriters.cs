@@ -79,7 +79,8 @@ internal sealed class SummaryReportWriter(Terminal terminal) : IReportWriter
             .Select(count => Count(count.Value, JsonOutput.NameOf(count.Key)))
             .Prepend(Tally(_bindings, "binding"))
             .Prepend(_files.Count == 1 ? Count(1, "file") : Tally(_files, "file"));
-        terminal.Out.WriteLine($"{Paint.Of(status).On(JsonOutput.NameOf(status), terminal.OutHasColour)}: {string.Join(", ", counts)}");
+        var verdict = Paint.Of(status).On(JsonOutput.NameOf(status), terminal.OutHasColour);
+        terminal.Out.WriteLine($"{verdict}: {string.Join(", ", counts)}");
         terminal.Out.Flush();
     }
 

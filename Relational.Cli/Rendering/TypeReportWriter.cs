@@ -5,7 +5,9 @@ using Relational.Syntax;
 
 namespace Relational.Cli.Rendering;
 
-/// <summary>Prints <c>name : type</c> for people. A made-up name is defined just before the first type that needs it.</summary>
+/// <summary>
+/// Prints <c>name : type</c> for people. A made-up name is defined just before the first type that needs it.
+/// </summary>
 /// <param name="namesFiles">Whether each file gets a heading.</param>
 internal sealed class TypeReportWriter(Terminal terminal, bool plain, bool namesFiles) : IReportWriter
 {

@@ -8,33 +8,56 @@ namespace Relational.Diagnostics;
 internal static class RunFailures
 {
     /// <param name="whole">What was being run, for a failure that has no place of its own.</param>
-    public static (Status Status, Diagnostic Diagnostic) Describe(Outcome outcome, Place whole, long maxSteps, bool plain) =>
-        outcome switch
-        {
-            Stuck stuck => (Status.Rejected, Describe(stuck, stuck.Place ?? whole, plain)),
-            Undefined(var name, var place) => (Status.Invalid, Diagnostic.Error(
-                DiagnosticCodes.NoDefinition, $"`{name}` is only assumed, so it cannot be run", place.Source, place.Span)),
-            OutOfSteps(TooLarge: true) => (Status.Unknown, Diagnostic.Error(
-                DiagnosticCodes.OutOfSteps, "the run was stopped: it grew too deep or too large", whole.Source, whole.Span)),
-            _ => (Status.Unknown, Diagnostic.Error(
-                DiagnosticCodes.OutOfSteps,
-                string.Create(CultureInfo.InvariantCulture, $"the run did not end within {maxSteps:N0} steps"),
-                whole.Source,
-                whole.Span)),
-        };
-
-    private static Diagnostic Describe(Stuck stuck, Place place, bool plain)
+    public static (Status Status, Diagnostic Diagnostic) Describe(
+        Outcome outcome, Place whole, long maxSteps, bool plain)
     {
-        var paths = stuck.Paths is { } function ? $"the patterns that were tried start at {Where(function)}" : null;
-        var spelling = stuck is { Label: { } label, Offender: RecordValue record } ? Spelling.DidYouMean(label, record.Labels) : null;
-        var calls = stuck.Calls.Where(call => call.Place != place).Select(call =>
-            $"inside the call at {Where(call.Place)}, on {ValuePrinter.Print(call.Argument, plain, ValuePrinter.MessageLength)}");
-        var omitted = stuck.OmittedCalls > 0 ? $"{stuck.OmittedCalls} calls among these are not shown" : null;
-        return Diagnostic.Error(DiagnosticCodes.Stuck, stuck.Describe(plain), place.Source, place.Span) with
+        if (outcome is Stuck stuck)
+        {
+            return (Status.Rejected, Describe(stuck, stuck.Place ?? whole, plain));
+        }
+
+        if (outcome is Undefined(var name, var place))
+        {
+            var message = $"`{name}` is only assumed, so it cannot be run";
+            return (Status.Invalid, Diagnostic.Error(DiagnosticCodes.NoDefinition, message, place.Source, place.Span));
+        }
+
+        var reason = outcome is OutOfSteps(TooLarge: true)
+            ? "the run was stopped: it grew too deep or too large"
+            : string.Create(CultureInfo.InvariantCulture, $"the run did not end within {maxSteps:N0} steps");
+        return (Status.Unknown, Diagnostic.Error(DiagnosticCodes.OutOfSteps, reason, whole.Source, whole.Span));
+    }
+
+    private static Diagnostic Describe(Stuck stuck, Place place, bool plain) =>
+        Diagnostic.Error(DiagnosticCodes.Stuck, stuck.Describe(plain), place.Source, place.Span) with
         {
             Label = "stuck here",
-            Notes = [.. new[] { spelling, paths }.Concat(calls).Append(omitted).OfType<string>()],
+            Notes = [.. NotesOn(stuck, plain)],
         };
+
+    private static IEnumerable<string> NotesOn(Stuck stuck, bool plain)
+    {
+        if (stuck is { Label: { } label, Offender: RecordValue record }
+            && Spelling.DidYouMean(label, record.Labels) is { } hint)
+        {
+            yield return hint;
+        }
+
+        if (stuck.Paths is { } paths)
+        {
+            yield return $"the patterns that were tried start at {Where(paths)}";
+        }
+
+        foreach (var call in stuck.Calls.Where(call => call.Place != stuck.Place))
+        {
+            var argument = ValuePrinter.Print(call.Argument, plain, ValuePrinter.MessageLength);
+            yield return $"inside the call at {Where(call.Place)}, on {argument}";
+        }
+
+        if (stuck.OmittedCalls > 0)
+        {
+            yield return $"{stuck.OmittedCalls} calls among these are not shown";
+        }
     }
 
     private static string Where(Place place)

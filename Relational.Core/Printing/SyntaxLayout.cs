@@ -31,7 +31,9 @@ internal sealed class SyntaxLayout
         return this;
     }
 
-    /// <summary>Starts a group. If it breaks, its lines are indented a step more than the line that it starts on.</summary>
+    /// <summary>
+    /// Starts a group. If it breaks, its lines are indented a step more than the line that it starts on.
+    /// </summary>
     public SyntaxLayout Open() => Add(Mark.Open);
 
     public SyntaxLayout Close() => Add(Mark.Close);

@@ -34,7 +34,8 @@ public static class SyntaxPrinter
         {
             // At the top of a file, `let name` would start a declaration.
             var (open, close) = result is LetExpr ? ("(", ")") : ("", "");
-            lines = lines.Append(Layout(result, plain, (module.Declarations.IsEmpty ? "" : "in ") + open, width) + close);
+            lines =
+                lines.Append(Layout(result, plain, (module.Declarations.IsEmpty ? "" : "in ") + open, width) + close);
         }
 
         return string.Concat(lines.Select(line => line + "\n"));

@@ -31,7 +31,8 @@ internal sealed partial class SyntaxWriter
                 WriteOperands(intersection.Members, "& ", Place.InIntersection, Place.InIntersection);
                 break;
             case DifferenceType difference when place <= Place.BeforeBackslash:
-                WriteOperands(difference.Removed.Insert(0, difference.Kept), "\\ ", Place.BeforeBackslash, Place.Operand);
+                WriteOperands(
+                    difference.Removed.Insert(0, difference.Kept), "\\ ", Place.BeforeBackslash, Place.Operand);
                 break;
             case ArrowType or QuantifiedType or FixpointType when place == Place.Free:
                 WriteSpine(type);

@@ -153,7 +153,9 @@ internal sealed partial class SyntaxWriter(SyntaxLayout layout, bool plain)
         layout.Close().Text(close);
     }
 
-    /// <summary>Each chain of <c>succ</c> or <c>cons</c> is walked once, whether or not it turns out to be sugar.</summary>
+    /// <summary>
+    /// Each chain of <c>succ</c> or <c>cons</c> is walked once, whether or not it turns out to be sugar.
+    /// </summary>
     private void WriteTagged(SyntaxNode node, Place place)
     {
         var (count, afterSuccessors) = Successors(node);
@@ -243,10 +245,14 @@ internal sealed partial class SyntaxWriter(SyntaxLayout layout, bool plain)
             count++;
         }
 
-        return AsNumeral(node) is { } value ? (count + value, null) : (count, IsBare(node, Notation.Zero) ? null : node);
+        return AsNumeral(node) is { } value
+            ? (count + value, null)
+            : (count, IsBare(node, Notation.Zero) ? null : node);
     }
 
-    /// <summary>Collects the heads of the leading <c>cons</c> cells. The tail is null if it is the empty list.</summary>
+    /// <summary>
+    /// Collects the heads of the leading <c>cons</c> cells. The tail is null if it is the empty list.
+    /// </summary>
     private static (List<SyntaxNode> Items, SyntaxNode? Tail) ListCells(SyntaxNode node)
     {
         List<SyntaxNode> items = [];

@@ -94,7 +94,10 @@ internal sealed class Binder
             _expressions.Bind(value);
         }
 
-        return new Definition(name, annotation, value, _context.Scope, _module.Source) { IsInvalid = _context.IsInvalid };
+        return new Definition(name, annotation, value, _context.Scope, _module.Source)
+        {
+            IsInvalid = _context.IsInvalid,
+        };
     }
 
     private void Add(Definition definition)

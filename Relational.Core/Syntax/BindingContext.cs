@@ -42,7 +42,8 @@ internal sealed class BindingContext(SourceText source, Scope scope)
 
         var hint = _diagnostics.Count >= MostHints
             ? null
-            : ExplainLaterName?.Invoke(name, isType) ?? Spelling.DidYouMean(name, candidates) ?? OtherReading(name, isType);
+            : ExplainLaterName?.Invoke(name, isType) ?? Spelling.DidYouMean(name, candidates)
+                ?? OtherReading(name, isType);
         var (code, kind) = isType ? (DiagnosticCodes.UnboundType, "type") : (DiagnosticCodes.UnboundName, "name");
         Report(code, $"the {kind} `{name}` is not defined", span, hint);
     }
@@ -59,14 +60,18 @@ internal sealed class BindingContext(SourceText source, Scope scope)
         {
             if (!seen.Add(label.Text))
             {
-                Report(DiagnosticCodes.DuplicateLabel, $"the label `{label.Text}` appears twice in this record", label.Span);
+                Report(
+                    DiagnosticCodes.DuplicateLabel,
+                    $"the label `{label.Text}` appears twice in this record",
+                    label.Span);
             }
         }
     }
 
     private string? OtherReading(string name, bool isType) => (name, isType) switch
     {
-        (Notation.True or Notation.False or Notation.Nil or Notation.Zero, _) => $"the tagged value is written `<{name}> @`",
+        (Notation.True or Notation.False or Notation.Nil or Notation.Zero, _) =>
+            $"the tagged value is written `<{name}> @`",
         ("_", false) => "`_` stands only in a pattern",
         (_, false) when Scope.FindType(name) is not null => $"`{name}` is a type, and a value is needed here",
         (_, true) when Scope.FindValue(name) is not null => $"`{name}` is a value, and a type is needed here",

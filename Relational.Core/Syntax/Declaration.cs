@@ -9,7 +9,8 @@ public abstract record Declaration : SyntaxNode;
 public sealed record LetDeclaration(Identifier Name, TypeExpr? Annotation, Expr Value) : Declaration;
 
 /// <summary><c>type name(parameters) = body</c></summary>
-public sealed record TypeDeclaration(Identifier Name, ImmutableArray<Identifier> Parameters, TypeExpr Body) : Declaration;
+public sealed record TypeDeclaration(
+    Identifier Name, ImmutableArray<Identifier> Parameters, TypeExpr Body) : Declaration;
 
 /// <summary><c>assume name : type</c></summary>
 public sealed record AssumeDeclaration(Identifier Name, TypeExpr Type) : Declaration;

@@ -16,14 +16,16 @@ internal sealed record BoundQuery(
 internal static class QueryBinder
 {
     public static BoundQuery Bind(
-        TypeExpr lower, SourceText lowerSource, TypeExpr upper, SourceText upperSource, Scope scope) => LargeStack.Run(() =>
-    {
-        var unknowns = Unknowns(lower, upper, scope);
-        BindingContext[] sides = [new(lowerSource, scope), new(upperSource, scope)];
-        new TypeBinder(sides[0]).Bind(lower, unknowns);
-        new TypeBinder(sides[1]).Bind(upper, unknowns);
-        return new BoundQuery(unknowns, [.. sides.SelectMany(side => side.Diagnostics)], sides.Any(side => side.IsInvalid));
-    });
+        TypeExpr lower, SourceText lowerSource, TypeExpr upper, SourceText upperSource, Scope scope) =>
+        LargeStack.Run(() =>
+        {
+            var unknowns = Unknowns(lower, upper, scope);
+            BindingContext[] sides = [new(lowerSource, scope), new(upperSource, scope)];
+            new TypeBinder(sides[0]).Bind(lower, unknowns);
+            new TypeBinder(sides[1]).Bind(upper, unknowns);
+            return new BoundQuery(
+                unknowns, [.. sides.SelectMany(side => side.Diagnostics)], sides.Any(side => side.IsInvalid));
+        });
 
     public static ImmutableArray<QueryUnknown> Unknowns(TypeExpr lower, TypeExpr upper, Scope scope)
     {

@@ -40,7 +40,9 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
     public Lazy<Definition?>? Implementation { get; init; }
 }
 
-/// <summary>A <c>type</c> declaration. Its own name is not in <see cref="Scope"/>; in its body, that is recursion.</summary>
+/// <summary>
+/// A <c>type</c> declaration. Its own name is not in <see cref="Scope"/>; in its body, that is recursion.
+/// </summary>
 internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText source)
 {
     public TypeDeclaration Declaration { get; } = declaration;
@@ -58,7 +60,9 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
     public bool HoldsFunctions { get; init; }
 }
 
-/// <summary>The positions that a parameter has in its alias. One under an arrow is neither positive nor negative.</summary>
+/// <summary>
+/// The positions that a parameter has in its alias. One under an arrow is neither positive nor negative.
+/// </summary>
 [Flags]
 internal enum ParameterUse
 {

@@ -44,7 +44,8 @@ internal sealed class ScopeBuilder(Scope? outer = null)
         public override Definition? FindValue(string name) =>
             file._values.Find(name, valueCount) ?? file._outer?.FindValue(name);
 
-        public override Alias? FindType(string name) => file._types.Find(name, typeCount) ?? file._outer?.FindType(name);
+        public override Alias? FindType(string name) =>
+            file._types.Find(name, typeCount) ?? file._outer?.FindType(name);
     }
 
     private sealed class Table<T>
@@ -72,7 +73,9 @@ internal sealed class ScopeBuilder(Scope? outer = null)
         public T? Find(string name, int count) => PositionOf(name, count) is var at and >= 0 ? _entries[at].Item : null;
 
         public IEnumerable<T> Visible(int count) =>
-            Enumerable.Range(0, count).Where(at => PositionOf(_entries[at].Name, count) == at).Select(at => _entries[at].Item);
+            Enumerable.Range(0, count)
+                .Where(at => PositionOf(_entries[at].Name, count) == at)
+                .Select(at => _entries[at].Item);
 
         private int PositionOf(string name, int count)
         {

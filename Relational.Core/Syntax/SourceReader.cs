@@ -28,7 +28,8 @@ internal static class SourceReader
                 UnauthorizedAccessException => "permission is denied",
                 _ => failure.Message,
             };
-            return Fail(DiagnosticCodes.UnreadableFile, $"cannot read the file: {reason}", shownPath, out source, out error);
+            return Fail(
+                DiagnosticCodes.UnreadableFile, $"cannot read the file: {reason}", shownPath, out source, out error);
         }
     }
 
@@ -77,7 +78,8 @@ internal static class SourceReader
         };
         if (text.Contains('\0'))
         {
-            const string Message = "this is a binary file, or text that is neither UTF-8 nor UTF-16 with a byte-order mark";
+            const string Message =
+                "this is a binary file, or text that is neither UTF-8 nor UTF-16 with a byte-order mark";
             return Fail(DiagnosticCodes.BadEncoding, Message, path, out source, out error);
         }
 

@@ -42,7 +42,8 @@ internal sealed class TypeBinder(BindingContext context)
     public Alias Bind(TypeDeclaration declaration)
     {
         var (name, functionsBefore) = (declaration.Name.Text, _functionsSeen);
-        var parameters = ImmutableArray.CreateRange(declaration.Parameters, p => new Variable(p.Text, Role.Parameter, default));
+        var parameters =
+            ImmutableArray.CreateRange(declaration.Parameters, p => new Variable(p.Text, Role.Parameter, default));
         var self = new Variable(name, Role.Recursion, default) { Parameters = parameters };
         _variables.Add(name, self, 0);
         foreach (var (parameter, variable) in declaration.Parameters.Zip(parameters))
@@ -144,7 +145,9 @@ internal sealed class TypeBinder(BindingContext context)
         _variables.Truncate(mark);
     }
 
-    /// <summary>To subtract a recursion variable is to subtract its whole body, which is known only at the end.</summary>
+    /// <summary>
+    /// To subtract a recursion variable is to subtract its whole body, which is known only at the end.
+    /// </summary>
     private void VisitRecursive(Variable self, TypeExpr body)
     {
         var (start, functionsBefore) = (_clock, _functionsSeen);
@@ -242,7 +245,8 @@ internal sealed class TypeBinder(BindingContext context)
         if (alias is null)
         {
             var aliases = context.Scope.Types.Select(type => type.Declaration.Name.Text);
-            context.ReportUnbound(use.Name, isType: true, use.Span, _variables.Names.Concat(aliases).Concat(["TOP", "BOT"]));
+            context.ReportUnbound(
+                use.Name, isType: true, use.Span, _variables.Names.Concat(aliases).Concat(["TOP", "BOT"]));
         }
         else if (alias.IsInvalid)
         {
@@ -286,7 +290,8 @@ internal sealed class TypeBinder(BindingContext context)
     {
         if (!_variables.Add(name.Text, variable, mark))
         {
-            context.Report(DiagnosticCodes.DuplicateVariable, $"the variable `{name.Text}` is bound twice here", name.Span);
+            context.Report(
+                DiagnosticCodes.DuplicateVariable, $"the variable `{name.Text}` is bound twice here", name.Span);
         }
     }
 
@@ -295,7 +300,10 @@ internal sealed class TypeBinder(BindingContext context)
         var takes = expected switch { 0 => "no arguments", 1 => "1 argument", _ => $"{expected} arguments" };
         var help = expected == 1 && use.Arguments.Length > 1 ? $"for a pair, write `{use.Name}((A, B))`" : null;
         context.Report(
-            DiagnosticCodes.AliasArity, $"`{use.Name}` takes {takes}, but is given {use.Arguments.Length}", use.Span, help);
+            DiagnosticCodes.AliasArity,
+            $"`{use.Name}` takes {takes}, but is given {use.Arguments.Length}",
+            use.Span,
+            help);
     }
 
     private void ReportSubtracted(string what, TextSpan span) => context.Report(

@@ -42,7 +42,9 @@ public sealed record UnionType(ImmutableArray<TypeExpr> Members) : TypeExpr;
 /// <summary><c>A &amp; B &amp; C</c>, kept flat so that a long intersection is not deep.</summary>
 public sealed record IntersectionType(ImmutableArray<TypeExpr> Members) : TypeExpr;
 
-/// <summary><c>A \ B \ C</c>: the values of <paramref name="Kept"/> that are in none of <paramref name="Removed"/>.</summary>
+/// <summary>
+/// <c>A \ B \ C</c>: the values of <paramref name="Kept"/> that are in none of <paramref name="Removed"/>.
+/// </summary>
 public sealed record DifferenceType(TypeExpr Kept, ImmutableArray<TypeExpr> Removed) : TypeExpr;
 
 /// <summary><c>domain -&gt; result</c></summary>

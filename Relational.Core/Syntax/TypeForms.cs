@@ -41,7 +41,8 @@ internal static class TypeForms
     /// </summary>
     public static TypeExpr? RelationOfArrow(TypeExpr type) =>
         type is QuantifiedType(Quantifier.All, [{ Text: var x }], [], ArrowType arrow)
-        && arrow.Result is QuantifiedType(Quantifier.Exists, [{ Text: var y }], [(PairType pair, var relation)], var result)
+        && arrow.Result is QuantifiedType(Quantifier.Exists, [{ Text: var y }], [var constraint], var result)
+        && constraint is (PairType pair, var relation)
         && x != y
         && IsName(arrow.Domain, x) && IsName(pair.Left, x) && IsName(pair.Right, y) && IsName(result, y)
         && !relation.Mentions(x) && !relation.Mentions(y)
@@ -58,8 +59,8 @@ internal static class TypeForms
     }
 
     /// <summary>
-    /// Rewrites the paper's <c>GFP[R] (A -&gt; B) &amp; (ALL[N L ; R &lt;: N -&gt; L] C -&gt; D)</c>, with any number of
-    /// members of each kind, to the relational arrow over <c>LFP[R] (A, B) | (EXI[N L ; (N, L) &lt;: R] (C, D))</c>.
+    /// Rewrites the paper's <c>GFP[R] (A -&gt; B) &amp; (ALL[N L ; R &lt;: N -&gt; L] C -&gt; D)</c>, with any number
+    /// of members of each kind, to the relational arrow over <c>LFP[R] (A, B) | (EXI[N L ; (N, L) &lt;: R] (C, D))</c>.
     /// Null for any other fixed point; once bound, such a <c>GFP</c> means the same as the <c>LFP</c>.
     /// </summary>
     public static QuantifiedType? RewriteGreatestFixpoint(FixpointType type)

@@ -48,7 +48,8 @@ internal sealed class TokenInput(TokenStream stream, int position) : IInput, IRe
 
     IInput IInput.Advance() => Next();
 
-    public bool Equals(IInput? other) => other is TokenInput input && input.Stream == Stream && input.Position == Position;
+    public bool Equals(IInput? other) =>
+        other is TokenInput input && input.Stream == Stream && input.Position == Position;
 
     public override bool Equals(object? obj) => Equals(obj as IInput);
 

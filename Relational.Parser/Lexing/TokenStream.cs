@@ -3,7 +3,9 @@ using Relational.Syntax;
 
 namespace Relational.Parsing;
 
-/// <summary>The tokens of one text, and the state of its one parse. The grammars never backtrack over this state.</summary>
+/// <summary>
+/// The tokens of one text, and the state of its one parse. The grammars never backtrack over this state.
+/// </summary>
 internal sealed class TokenStream(SourceText source, Vocabulary vocabulary)
 {
     private readonly List<Token> _tokens = Lexer.Tokenize(source.Text, vocabulary);
@@ -30,7 +32,9 @@ internal sealed class TokenStream(SourceText source, Vocabulary vocabulary)
 
     public ReadOnlySpan<char> TextOf(Token token) => Source.Text.AsSpan(token.Start, token.End - token.Start);
 
-    /// <summary>A token's text, without the brackets of a tag or the quotes of a path. Equal names share one string.</summary>
+    /// <summary>
+    /// A token's text, without the brackets of a tag or the quotes of a path. Equal names share one string.
+    /// </summary>
     public string NameOf(Token token)
     {
         var text = token.Kind is TokenKind.Tag or TokenKind.Quoted ? TextOf(token)[1..^1] : TextOf(token);

@@ -1,6 +1,8 @@
 namespace Relational.Parsing;
 
-/// <summary>The keywords and symbols of one dialect. Several spellings may share a kind; the first is the usual one.</summary>
+/// <summary>
+/// The keywords and symbols of one dialect. Several spellings may share a kind; the first is the usual one.
+/// </summary>
 internal sealed class Vocabulary
 {
     private const int Ascii = 128;
@@ -11,7 +13,9 @@ internal sealed class Vocabulary
     private readonly List<(string Text, TokenKind Kind)>?[] _byFirst = new List<(string, TokenKind)>?[Ascii + 1];
 
     /// <param name="readsTags">Whether <c>&lt;name&gt;</c> is one token.</param>
-    /// <param name="spellings">One that starts with an ASCII letter is a keyword. Others, <c>λ</c> too, are symbols.</param>
+    /// <param name="spellings">
+    /// One that starts with an ASCII letter is a keyword. Others, <c>λ</c> too, are symbols.
+    /// </param>
     public Vocabulary(bool readsTags, params (string Text, TokenKind Kind)[] spellings)
     {
         (ReadsTags, _spellings) = (readsTags, spellings);

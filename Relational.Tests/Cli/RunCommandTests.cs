@@ -7,18 +7,25 @@ public class RunCommandTests
     {
         const string Program = "let pred = $ <succ> n => n in [pred(2)], pred";
         Assert.Equal(new ToolRun(0, "([1], <function>)\n", ""), ToolRun.WithInput(Program, "run", "-"));
-        Assert.Equal("(<cons>(<succ> <zero> @, <nil> @), <function>)\n", ToolRun.WithInput(Program, "run", "--plain", "-").Out);
+        Assert.Equal(
+            "(<cons>(<succ> <zero> @, <nil> @), <function>)\n", ToolRun.WithInput(Program, "run", "--plain", "-").Out);
     }
 
     [Fact]
-    public void AnnotationsAreNotChecked() => Assert.Equal(new ToolRun(0, "1\n", ""), ToolRun.WithInput("let n : 0 = 1 in n", "run", "-"));
+    public void AnnotationsAreNotChecked() =>
+        Assert.Equal(new ToolRun(0, "1\n", ""), ToolRun.WithInput("let n : 0 = 1 in n", "run", "-"));
 
     [Fact]
     public void ATraceShowsEachStepAndThenTheValue() => Assert.Equal(
-        "in ($ x => x.l)({l = 1})\n  → {l = 1}.l\n  → 1\n1\n", ToolRun.WithInput("($ x => x.l)({l = 1})", "run", "--trace", "-").Out);
+        "in ($ x => x.l)({l = 1})\n  → {l = 1}.l\n  → 1\n1\n",
+        ToolRun.WithInput("($ x => x.l)({l = 1})", "run", "--trace", "-").Out);
 
     [Theory]
-    [InlineData("let f = $ 0 => @\nlet g = $ x => f(x)\nin g(1)", 1, "error[stuck]: no path matches 1", "inside the call at -:3:4, on 1")]
+    [InlineData(
+        "let f = $ 0 => @\nlet g = $ x => f(x)\nin g(1)",
+        1,
+        "error[stuck]: no path matches 1",
+        "inside the call at -:3:4, on 1")]
     [InlineData("{width = 1}.widht", 1, "has no field widht", "did you mean `width`?")]
     [InlineData("let a = @(@) in 0", 1, "@ is not a function", "-:1:9")]
     [InlineData("assume a : @ in a", 2, "error[no-definition]", "-:1:17")]

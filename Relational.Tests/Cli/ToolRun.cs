@@ -8,14 +8,16 @@ namespace Relational.Tests.Cli;
 internal sealed record ToolRun(int Status, string Out, string Error)
 {
     /// <summary>The output, read as one JSON object a line.</summary>
-    public JsonElement[] JsonLines => [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+    public JsonElement[] JsonLines =>
+        [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
     public static ToolRun Of(params string[] arguments) => WithInput("", arguments);
 
     public static ToolRun WithInput(string input, params string[] arguments)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        var status = Program.Run(arguments, new Terminal(output, error, () => new MemoryStream(Encoding.UTF8.GetBytes(input))));
+        var status =
+            Program.Run(arguments, new Terminal(output, error, () => new MemoryStream(Encoding.UTF8.GetBytes(input))));
         return new ToolRun(status, output.ToString(), error.ToString());
     }
 }

@@ -18,12 +18,14 @@ public class GrammarTests
     [InlineData("if c then a else b, d", "(if c a (pair b d))")]
     [InlineData("let (a, b) : T = p in a", "(let (pair a b) T p a)")]
     [InlineData("{f = $ x => x, g = if a then b else c,}", "(record[f g] (function ($ x x)) (if a b c))")]
-    [InlineData("[$ x => let y = x in y, b]", "(<cons> (pair (function ($ x (let y x y))) (<cons> (pair b (<nil> @)))))")]
+    [InlineData(
+        "[$ x => let y = x in y, b]", "(<cons> (pair (function ($ x (let y x y))) (<cons> (pair b (<nil> @)))))")]
     [InlineData("loop(f)(1)", "(call (loop f) (<succ> (<zero> @)))")]
     [InlineData("{type = <if> TOP}.type", "(.type (record[type] (<if> TOP)))")]
     [InlineData("größe'(数, नमस्ते, 𝑥_1) // λ", "(call größe' (pair 数 (pair नमस्ते 𝑥_1)))")]
     [InlineData("letter(input)", "(call letter input)")]
-    public void ExpressionsNestAsTheGrammarSays(string text, string tree) => Assert.Equal(tree, TreeText.Of(Expression(text)));
+    public void ExpressionsNestAsTheGrammarSays(string text, string tree) =>
+        Assert.Equal(tree, TreeText.Of(Expression(text)));
 
     [Theory]
     [InlineData("A | B & C \\ D \\ E -> F -> G", "(arrow (union A (intersection B (difference C D E))) (arrow F G))")]
@@ -40,7 +42,8 @@ public class GrammarTests
     [Fact]
     public void AFileIsDeclarationsAndAFinalExpression()
     {
-        var module = Module("import \"a b.rel\" type P(A, B) = A in assume x : T let y : T = x in let z = y in let (a, b) = z in a");
+        var module = Module(
+            "import \"a b.rel\" type P(A, B) = A in assume x : T let y : T = x in let z = y in let (a, b) = z in a");
         Assert.Equal(
             ["import a b.rel", "(type P[A B] A)", "(assume x T)", "(let y T x)", "(let z y)"],
             module.Declarations.Select(TreeText.Of));
@@ -85,7 +88,7 @@ public class GrammarTests
         var vocabulary = new Vocabulary(
             readsTags: false, ("λ", TokenKind.Backslash), ("<", TokenKind.Less), ("<=", TokenKind.LessOrEqual));
         Assert.Equal(
-            [TokenKind.Backslash, TokenKind.Name, TokenKind.Less, TokenKind.Name, TokenKind.Unknown, TokenKind.LessOrEqual, TokenKind.End],
-            Lexer.Tokenize("λx<y> <=", vocabulary).Select(token => token.Kind));
+            "Backslash Name Less Name Unknown LessOrEqual End",
+            string.Join(' ', Lexer.Tokenize("λx<y> <=", vocabulary).Select(token => token.Kind)));
     }
 }

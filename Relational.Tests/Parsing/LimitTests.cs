@@ -29,7 +29,8 @@ public class LimitTests
     public void NestingIsReadUpToTheLimitAndNamedPastIt(string start, string open, string middle, string close)
     {
         Parsed<ModuleSyntax> Parse(int depth) =>
-            SourceParser.ParseModule(Source($"{start}{Repeat(open, depth)}{middle}{Repeat(close, depth)}\nlet next = @"));
+            SourceParser.ParseModule(
+                Source($"{start}{Repeat(open, depth)}{middle}{Repeat(close, depth)}\nlet next = @"));
 
         var deepest = Parse(Limits.Nesting);
         Assert.Empty(deepest.Diagnostics.AddRange(Binder.Bind(deepest.Value).Diagnostics));
@@ -62,7 +63,8 @@ public class LimitTests
     public void WidthIsNotNesting()
     {
         const int Width = 2 * Limits.Nesting;
-        AssertDiagnostics($"type T = {Repeat("| @ ", Width)} let f = {Repeat("$ @ => @ ", Width)} let l = [{Repeat("@,", Width)}]");
+        AssertDiagnostics(
+            $"type T = {Repeat("| @ ", Width)} let f = {Repeat("$ @ => @ ", Width)} let l = [{Repeat("@,", Width)}]");
     }
 
     [Fact]

@@ -21,7 +21,8 @@ internal static class MarkedSource
     public static List<Diagnostic> AssertDiagnostics(string marked, params string[] codes)
     {
         var parsed = SourceParser.ParseModule(Source(marked));
-        var diagnostics = parsed.Diagnostics.AddRange(Binder.Bind(parsed.Value).Diagnostics).OrderBy(d => d.Span.Start).ToList();
+        var diagnostics =
+            parsed.Diagnostics.AddRange(Binder.Bind(parsed.Value).Diagnostics).OrderBy(d => d.Span.Start).ToList();
         var text = parsed.Value.Source.Text;
         foreach (var (start, end) in diagnostics.Select(diagnostic => diagnostic.Span).Reverse())
         {

@@ -9,13 +9,15 @@ public class SyntaxErrorTests
 {
     private static readonly string[] Fragments =
     [
-        "let", "in", "if", "then", "else", "loop", "type", "assume", "import", "ALL", "EXI", "LFP", "GFP", "TOP", "x", "T",
-        "_", "0", "99999999999", "<a>", "<", "\"p\"", "\"", "(", ")", "[", "]", "{", "}", ",", ".", ":", ";", "=", "$", "@",
-        "=>", "->", "|>", "<:", "|", "&", "\\", "*", "\n", "\r", "//", "\nlet x =", "\ntype T =", "\uD800", "\uFFFD",
+        "let", "in", "if", "then", "else", "loop", "type", "assume", "import", "ALL", "EXI", "LFP", "GFP", "TOP",
+        "x", "T", "_", "0", "99999999999", "<a>", "<", "\"p\"", "\"", "(", ")", "[", "]", "{", "}", ",", ".", ":", ";",
+        "=", "$", "@", "=>", "->", "|>", "<:", "|", "&", "\\", "*",
+        "\n", "\r", "//", "\nlet x =", "\ntype T =", "\uD800", "\uFFFD",
     ];
 
     [Theory]
-    [InlineData("let f = ($ x => x«»\n\n// end", "expected `)`, but the input ends here", "the `(` at line 1, column 9")]
+    [InlineData(
+        "let f = ($ x => x«»\n\n// end", "expected `)`, but the input ends here", "the `(` at line 1, column 9")]
     [InlineData("let f = $ x «->» x", "expected `=>`, but found `->`", "with `=>`")]
     [InlineData("let y = @ let z = y «y»", "expected `in` or a declaration, but found `y`", "`y(y)`")]
     [InlineData("let r = {«$»l => 1}", "expected a label, but found `$`", "`{label = value}`")]
@@ -29,7 +31,8 @@ public class SyntaxErrorTests
     [InlineData("let f = $ «type» => @", "expected a pattern, but found the keyword `type`", "cannot be a name")]
     [InlineData("type T = ALL[A«,» B] A", "expected `]`, but found `,`", "separated by spaces")]
     [InlineData("let t = «<» a > @", "expected an expression, but found `<`", "no spaces")]
-    [InlineData("import «\"list»\n", "expected a path in double quotes, but found a `\"` that is not closed on its line", "")]
+    [InlineData(
+        "import «\"list»\n", "expected a path in double quotes, but found a `\"` that is not closed on its line", "")]
     [InlineData("let a = «\u202E»b", "expected an expression, but found the invisible character U+202E", "")]
     public void AnErrorPointsAtTheFaultAndHelps(string marked, string message, string help)
     {
@@ -54,12 +57,15 @@ public class SyntaxErrorTests
     public void OneBrokenDeclarationHidesNoOther(string marked, string definitions)
     {
         AssertDiagnostics(marked, "syntax");
-        Assert.Equal(definitions, string.Join(' ', Bind(marked).Definitions.Select(d => d.Name.Text + (d.IsInvalid ? "!" : ""))));
+        Assert.Equal(
+            definitions,
+            string.Join(' ', Bind(marked).Definitions.Select(d => d.Name.Text + (d.IsInvalid ? "!" : ""))));
     }
 
     [Fact]
     public void EachBrokenDeclarationIsReported() =>
-        AssertDiagnostics("let a =«»\nlet b = («»\nlet c = «]»\nlet d = «e»", "syntax", "syntax", "syntax", "unbound-name");
+        AssertDiagnostics(
+            "let a =«»\nlet b = («»\nlet c = «]»\nlet d = «e»", "syntax", "syntax", "syntax", "unbound-name");
 
     [Fact]
     public void AnyTextGivesATreeOrADiagnostic() =>
@@ -68,7 +74,8 @@ public class SyntaxErrorTests
             {
                 var source = new SourceText("test.rel", text);
                 var (module, type) = (SourceParser.ParseModule(source), SourceParser.ParseType(source));
-                Assert.Equal(module.HasErrors, module.Value.Declarations.Any(declaration => declaration is BrokenDeclaration));
+                Assert.Equal(
+                    module.HasErrors, module.Value.Declarations.Any(declaration => declaration is BrokenDeclaration));
                 Assert.Equal(type.HasErrors, type.Value is null);
                 Assert.All(
                     module.Diagnostics.Concat(Binder.Bind(module.Value).Diagnostics),

@@ -18,7 +18,9 @@ internal static class TreeText
     };
 
     private static IEnumerable<string> Operands(SyntaxNode node) => node.Children().SelectMany((child, index) =>
-        child.GetType() == node.GetType() && (index == 0 || node is not DifferenceType) ? Operands(child) : [Of(child)]);
+        child.GetType() == node.GetType() && (index == 0 || node is not DifferenceType)
+            ? Operands(child)
+            : [Of(child)]);
 
     private static string Numeral(int value) => value == 0 ? "(<zero> @)" : $"(<succ> {Numeral(value - 1)})";
 
@@ -46,7 +48,9 @@ internal static class TreeText
         _ => node.GetType().Name.Replace("Expr", "").Replace("Pattern", "").Replace("Type", "").ToLowerInvariant(),
     };
 
-    private static string Labels<T>(IEnumerable<Field<T>> fields) => "record" + Names(fields.Select(field => field.Label));
+    private static string Labels<T>(IEnumerable<Field<T>> fields) =>
+        "record" + Names(fields.Select(field => field.Label));
 
-    private static string Names(IEnumerable<Identifier> names) => $"[{string.Join(' ', names.Select(name => name.Text))}]";
+    private static string Names(IEnumerable<Identifier> names) =>
+        $"[{string.Join(' ', names.Select(name => name.Text))}]";
 }

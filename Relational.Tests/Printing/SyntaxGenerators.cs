@@ -35,13 +35,18 @@ internal static class SyntaxGenerators
             Some(inner, 2).Select(members => new IntersectionType(members)),
             Gen.Select(inner, Some(inner, 1), (kept, removed) => new DifferenceType(kept, removed)),
             Gen.Select(inner, inner, (domain, result) => new ArrowType(domain, result)),
-            Gen.Select(Identifier, inner, Gen.Bool, (variable, body, isGreatest) => new FixpointType(variable, body, isGreatest)),
+            Gen.Select(
+                Identifier,
+                inner,
+                Gen.Bool,
+                (variable, body, isGreatest) => new FixpointType(variable, body, isGreatest)),
             Gen.Select(
                 Gen.Enum<Quantifier>(),
                 Some(Identifier, 0),
                 Some(constraint, 0),
                 inner,
-                (quantifier, variables, constraints, body) => new QuantifiedType(quantifier, variables, constraints, body)));
+                (quantifier, variables, constraints, body) =>
+                    new QuantifiedType(quantifier, variables, constraints, body)));
     }
 
     public static Gen<Pattern> Pattern(int depth)
@@ -60,7 +65,8 @@ internal static class SyntaxGenerators
 
     public static Gen<Expr> Expression(int depth)
     {
-        var leaf = Gen.OneOf<Expr>(Name.Select(name => new NameExpr(name)), Gen.OneOf<Expr>(new UnitExpr(), new NumeralExpr(0)));
+        var leaf = Gen.OneOf<Expr>(
+            Name.Select(name => new NameExpr(name)), Gen.OneOf<Expr>(new UnitExpr(), new NumeralExpr(0)));
         var inner = depth == 0 ? null : Expression(depth - 1);
         return inner is null ? leaf : Gen.OneOf<Expr>(
             leaf,
@@ -73,16 +79,30 @@ internal static class SyntaxGenerators
             Some(Gen.Select(Pattern(2), inner, (pattern, body) => new FunctionPath(pattern, body)), 1)
                 .Select(paths => new FunctionExpr(paths)),
             Gen.Select(inner, inner, (function, argument) => new CallExpr(function, argument)),
-            Gen.Select(Pattern(1), Type(1).Null(), inner, inner, (pattern, type, value, body) => new LetExpr(pattern, type, value, body)),
-            Gen.Select(inner, inner, inner, (condition, whenTrue, whenFalse) => new IfExpr(condition, whenTrue, whenFalse)),
+            Gen.Select(
+                Pattern(1),
+                Type(1).Null(),
+                inner,
+                inner,
+                (pattern, type, value, body) => new LetExpr(pattern, type, value, body)),
+            Gen.Select(
+                inner, inner, inner, (condition, whenTrue, whenFalse) => new IfExpr(condition, whenTrue, whenFalse)),
             inner.Select(body => new LoopExpr(body)));
     }
 
     public static Gen<ModuleSyntax> Module() => Gen.Select(
         Some(
             Gen.OneOf<Declaration>(
-                Gen.Select(Identifier, Type(2).Null(), Expression(4), (name, type, value) => new LetDeclaration(name, type, value)),
-                Gen.Select(Identifier, Some(Identifier, 0), Type(4), (name, parameters, body) => new TypeDeclaration(name, parameters, body)),
+                Gen.Select(
+                    Identifier,
+                    Type(2).Null(),
+                    Expression(4),
+                    (name, type, value) => new LetDeclaration(name, type, value)),
+                Gen.Select(
+                    Identifier,
+                    Some(Identifier, 0),
+                    Type(4),
+                    (name, parameters, body) => new TypeDeclaration(name, parameters, body)),
                 Gen.Select(Identifier, Type(3), (name, type) => new AssumeDeclaration(name, type)),
                 Name.Select(path => new ImportDeclaration(path))),
             0),

@@ -9,8 +9,11 @@ namespace Relational.Tests.Printing;
 
 public class SyntaxPrinterTests
 {
+    private static readonly Gen<(ModuleSyntax Module, bool Plain, int Width)> Printings =
+        Gen.Select(SyntaxGenerators.Module(), Gen.Bool, Gen.Int[10, 200]);
+
     [Fact]
-    public void PrintedSyntaxParsesBackWithNoWarning() => Gen.Select(SyntaxGenerators.Module(), Gen.Bool, Gen.Int[10, 200]).SampleSeeded(
+    public void PrintedSyntaxParsesBackWithNoWarning() => Printings.SampleSeeded(
         sample =>
         {
             var (module, plain, width) = sample;
@@ -19,7 +22,7 @@ public class SyntaxPrinterTests
             Assert.Equal(Trees(module), Trees(parsed.Value));
         },
         count: 1000,
-        print: sample => SyntaxPrinter.Print(sample.Item1, sample.Item2, sample.Item3));
+        print: sample => SyntaxPrinter.Print(sample.Module, sample.Plain, sample.Width));
 
     [Theory]
     [InlineData("<succ> <succ> <zero> @", "2", "<succ> <succ> <zero> @")]

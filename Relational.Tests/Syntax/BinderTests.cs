@@ -87,7 +87,8 @@ public class BinderTests
     {
         var module = Bind("type T = U type V = <a> T assume a : V(@) let b = a let c = $ b => b let a = c in b");
         Assert.Single(module.Diagnostics);
-        Assert.Equal([true, true, false, false, true], module.Definitions.Append(module.Result!).Select(d => d.IsInvalid));
+        Assert.Equal(
+            [true, true, false, false, true], module.Definitions.Append(module.Result!).Select(d => d.IsInvalid));
     }
 
     [Fact]

@@ -34,5 +34,6 @@ public class TypeFormsTests
     [InlineData("GFP[R] (0 -> R) & (ALL[N L ; R <: N -> L] N -> L)", null)]
     [InlineData("LFP[R] (0 -> 0) & (ALL[N L ; R <: N -> L] N -> L)", null)]
     public void ThePapersGreatestFixedPointIsARelationalArrow(string type, string? rewritten) => Assert.Equal(
-        rewritten, TypeForms.RewriteGreatestFixpoint((FixpointType)Type(type)) is { } arrow ? SyntaxPrinter.Print(arrow) : null);
+        rewritten,
+        TypeForms.RewriteGreatestFixpoint((FixpointType)Type(type)) is { } arrow ? SyntaxPrinter.Print(arrow) : null);
 }
