@@ -1,5 +1,5 @@
 using System.Numerics;
-using Model = System.Collections.Generic.Dictionary<int, System.Numerics.BigInteger>;
+using Solution = System.Collections.Generic.Dictionary<int, System.Numerics.BigInteger>;
 
 namespace Relational.Calculi.Logic;
 
@@ -9,7 +9,7 @@ namespace Relational.Calculi.Logic;
 /// </summary>
 internal sealed class OmegaTest(StepBudget budget)
 {
-    public Model? Solve(IEnumerable<Linear> equations, IEnumerable<Linear> inequalities)
+    public Solution? Solve(IEnumerable<Linear> equations, IEnumerable<Linear> inequalities)
     {
         var zeros = new List<Linear>();
         foreach (var equation in equations)
@@ -32,7 +32,7 @@ internal sealed class OmegaTest(StepBudget budget)
     }
 
     /// <summary>Gives an unknown the value nearest zero that its bounds allow, once all the others have theirs.</summary>
-    private static Model Extend(Model model, int unknown, List<Linear> lower, List<Linear> upper)
+    private static Solution Extend(Solution model, int unknown, List<Linear> lower, List<Linear> upper)
     {
         model[unknown] = 0;
         var least = lower.Select(bound => -Linear.Floor(bound.ValueIn(model), bound[unknown])).Append(0).Max();
@@ -87,7 +87,7 @@ internal sealed class OmegaTest(StepBudget budget)
 
     // With a coefficient of 1 the equation defines its unknown. Otherwise a change of that unknown, one to one on the
     // integers, leaves the other coefficients as remainders by its own, as in Euclid's algorithm.
-    private Model? EliminateEquation(List<Linear> zeros, List<Linear> bounds)
+    private Solution? EliminateEquation(List<Linear> zeros, List<Linear> bounds)
     {
         var (unknown, coefficient) = zeros[0].Terms.MinBy(term => BigInteger.Abs(term.Coefficient));
         var self = Linear.Unknown(unknown);
@@ -99,7 +99,7 @@ internal sealed class OmegaTest(StepBudget budget)
         return model;
     }
 
-    private Model? EliminateUnknown(List<Linear> bounds)
+    private Solution? EliminateUnknown(List<Linear> bounds)
     {
         var (unknown, isExact) = Choose(bounds);
         var lower = bounds.FindAll(bound => bound[unknown].Sign > 0);
