@@ -21,7 +21,7 @@ internal static class Combinators
     /// <summary>Reads one token of a kind that fits, and builds a value from its text.</summary>
     public static Parser<T> Word<T>(Func<TokenKind, bool> fits, string expected, Func<string, TextSpan, T> build) =>
         input => (TokenInput)input is var at && fits(at.Kind)
-            ? Result.Success(build(at.Stream.NameOf(at.Token), at.Token.Span), at.Next())
+            ? new Success<T>(build(at.Stream.NameOf(at.Token), at.Token.Span), at.Next())
             : Expected<T>(at, expected);
 
     /// <summary>Runs the branch for the next token, which the branch has still to read.</summary>
@@ -41,7 +41,7 @@ internal static class Combinators
 
     public static Parser<T> Map<TA, T>(this Parser<TA> parser, Func<TA, TextSpan, T> build) => input =>
         parser(input) is var a && a.WasSuccessful
-            ? Result.Success(build(a.Value, ((TokenInput)input).SpanTo(a.Remainder)), a.Remainder)
+            ? new Success<T>(build(a.Value, ((TokenInput)input).SpanTo(a.Remainder)), a.Remainder)
             : a.Failed<TA, T>();
 
     public static Parser<T> Sequence<TA, TB, T>(Parser<TA> first, Parser<TB> second, Func<TA, TB, TextSpan, T> build) =>
@@ -54,7 +54,7 @@ internal static class Combinators
         input => first(input) is var a && !a.WasSuccessful ? a.Failed<TA, T>()
             : second(a.Remainder) is var b && !b.WasSuccessful ? b.Failed<TB, T>()
             : third(b.Remainder) is var c && !c.WasSuccessful ? c.Failed<TC, T>()
-            : Result.Success(build(a.Value, b.Value, c.Value, ((TokenInput)input).SpanTo(c.Remainder)), c.Remainder);
+            : new Success<T>(build(a.Value, b.Value, c.Value, ((TokenInput)input).SpanTo(c.Remainder)), c.Remainder);
 
     /// <summary><c>kind parser</c></summary>
     public static Parser<T> After<T>(TokenKind kind, Parser<T> parser) => input =>
@@ -65,7 +65,7 @@ internal static class Combinators
     /// <summary><c>(kind parser)?</c></summary>
     public static Parser<T?> OptionalAfter<T>(TokenKind kind, Parser<T> parser)
         where T : class => input =>
-        (TokenInput)input is var at && at.Kind == kind ? parser(at.Next()) : Result.Success<T?>(null, at);
+        (TokenInput)input is var at && at.Kind != kind ? new Success<T?>(null, at) : (IResult<T?>)parser(at.Next());
 
     /// <summary><c>parser*</c>, for as long as the next token is of the given kind.</summary>
     public static Parser<ImmutableArray<T>> While<T>(TokenKind first, Parser<T> parser) => input =>
@@ -83,7 +83,7 @@ internal static class Combinators
             input = item.Remainder;
         }
 
-        return Result.Success(items.DrainToImmutable(), input);
+        return new Success<ImmutableArray<T>>(items.DrainToImmutable(), input);
     };
 
     /// <summary><c>operand (separator operand)*</c>, joined only if there are several.</summary>
@@ -135,7 +135,7 @@ internal static class Combinators
             var inner = ++stream.OpenBrackets <= Limits.Nesting ? opened(input) : TooDeep<T>(input);
             stream.OpenBrackets--;
             return !inner.WasSuccessful ? inner
-                : inner.NextKind() == close ? Result.Success(inner.Value, inner.Remainder.Advance())
+                : inner.NextKind() == close ? new Success<T>(inner.Value, inner.Remainder.Advance())
                 : Expected<T>(inner.Remainder, stream.Vocabulary.Describe(close));
         };
     }
@@ -164,7 +164,7 @@ internal static class Combinators
                 at = at.Kind == close ? at : at.Next();
             }
 
-            return Result.Success(items.DrainToImmutable(), at);
+            return new Success<ImmutableArray<T>>(items.DrainToImmutable(), at);
         },
         close);
 
@@ -201,7 +201,7 @@ internal static class Combinators
     /// <summary>Builds one value from a success and from whatever came of reading on after it.</summary>
     private static IResult<T> Combine<TA, TB, T>(
         IInput start, IResult<TA> a, IResult<TB> b, Func<TA, TB, TextSpan, T> build) => b.WasSuccessful
-            ? Result.Success(build(a.Value, b.Value, ((TokenInput)start).SpanTo(b.Remainder)), b.Remainder)
+            ? new Success<T>(build(a.Value, b.Value, ((TokenInput)start).SpanTo(b.Remainder)), b.Remainder)
             : b.Failed<TB, T>();
 
     private static IResult<T> TooDeep<T>(IInput at) => OverLimit<T>(at, Limits.NestingMessage);

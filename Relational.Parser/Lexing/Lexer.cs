@@ -10,7 +10,7 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
     public static List<Token> Tokenize(string text, Vocabulary vocabulary)
     {
         var lexer = new Lexer(text, vocabulary);
-        var tokens = new List<Token>((text.Length / 3) + 1);
+        var tokens = new List<Token>((text.Length / 2) + 1);
         var token = default(Token);
         do
         {
@@ -25,12 +25,12 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
     {
         while (at < text.Length)
         {
-            // Joining files leaves byte-order marks inside, and old editors end a file with Ctrl-Z.
-            if (char.IsWhiteSpace(text[at]) || text[at] is '\uFEFF' or '\u001A')
+            var next = text[at];
+            if (next == ' ' || (next is < ' ' or > '~' && IsSpace(next)))
             {
                 at++;
             }
-            else if (text[at] == '/' && text.AsSpan(at).StartsWith("//"))
+            else if (next == '/' && text.AsSpan(at).StartsWith("//"))
             {
                 at = text.AsSpan(at).IndexOfAny('\r', '\n') is var length and >= 0 ? at + length : text.Length;
             }
@@ -57,7 +57,7 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
             return new Token(TokenKind.Numeral, start, digits < 0 ? text.Length : start + digits);
         }
 
-        if (EndOfName(start) is var end && end > start)
+        if (MayStartName(rest[0]) && EndOfName(start) is var end && end > start)
         {
             return new Token(vocabulary.KindOfWord(rest[..(end - start)]), start, end);
         }
@@ -103,6 +103,11 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
 
         return at;
     }
+
+    /// <summary>Joining files leaves byte-order marks inside, and old editors end a file with Ctrl-Z.</summary>
+    private static bool IsSpace(char next) => char.IsWhiteSpace(next) || next is '\uFEFF' or '\u001A';
+
+    private static bool MayStartName(char first) => char.IsAsciiLetter(first) || first is '_' or '\'' or > '\x7F';
 
     /// <summary>Many scripts cannot spell their words without combining marks and joiners.</summary>
     private static bool IsInName(Rune rune, bool isFirst) => Rune.GetUnicodeCategory(rune) switch

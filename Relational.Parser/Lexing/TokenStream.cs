@@ -28,7 +28,8 @@ internal sealed class TokenStream(SourceText source, Vocabulary vocabulary)
 
     public int OpenRules { get; set; }
 
-    public Token this[int index] => _tokens[Math.Clamp(index, 0, Last)];
+    /// <summary>A token; outside the text, the end.</summary>
+    public Token this[int index] => _tokens[(uint)index < (uint)_tokens.Count ? index : Last];
 
     public ReadOnlySpan<char> TextOf(Token token) => Source.Text.AsSpan(token.Start, token.End - token.Start);
 

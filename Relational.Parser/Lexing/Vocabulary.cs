@@ -10,7 +10,7 @@ internal sealed class Vocabulary
     private readonly (string Text, TokenKind Kind)[] _spellings;
 
     /// <summary>The spellings by first character, longest first. All that are not ASCII share the last row.</summary>
-    private readonly List<(string Text, TokenKind Kind)>?[] _byFirst = new List<(string, TokenKind)>?[Ascii + 1];
+    private readonly (string Text, TokenKind Kind)[]?[] _byFirst = new (string, TokenKind)[]?[Ascii + 1];
 
     /// <param name="readsTags">Whether <c>&lt;name&gt;</c> is one token.</param>
     /// <param name="spellings">
@@ -21,14 +21,9 @@ internal sealed class Vocabulary
         (ReadsTags, _spellings) = (readsTags, spellings);
         foreach (var spelling in spellings)
         {
-            var row = _byFirst[Math.Min((int)spelling.Text[0], Ascii)] ??= [];
-            var at = 0;
-            while (at < row.Count && row[at].Text.Length >= spelling.Text.Length)
-            {
-                at++;
-            }
-
-            row.Insert(at, spelling);
+            ref var row = ref _byFirst[Math.Min((int)spelling.Text[0], Ascii)];
+            row = [.. row ?? [], spelling];
+            Array.Sort(row, (first, second) => second.Text.Length - first.Text.Length);
         }
     }
 
@@ -91,7 +86,7 @@ internal sealed class Vocabulary
         {
             foreach (var (spelling, kind) in row)
             {
-                if (text.StartsWith(spelling))
+                if (spelling.Length == 1 ? text[0] == spelling[0] : text.StartsWith(spelling))
                 {
                     return (kind, spelling.Length);
                 }
