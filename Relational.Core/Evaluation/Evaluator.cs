@@ -29,6 +29,8 @@ internal sealed class Evaluator(StepMeter meter)
     /// <summary>The field that a record pattern last looked for in vain: a hint on which inputs to try next.</summary>
     public string? LastMissedLabel { get; private set; }
 
+    public ICallObserver? Observer { get; init; }
+
     /// <summary>The definition that holds the body to run, following imports; null if there is none.</summary>
     public static Definition? Runnable(Definition? definition)
     {
@@ -150,6 +152,7 @@ internal sealed class Evaluator(StepMeter meter)
                 definitions[(Definition)frame.Held!] = value;
                 return null;
             default:
+                Observer?.Returned(value, stack.Depth + 1);
                 return null;
         }
     }
@@ -205,6 +208,7 @@ internal sealed class Evaluator(StepMeter meter)
                 if (outcome is null && call is not null)
                 {
                     stack.PushCall(call, argument, control.Floor);
+                    Observer?.Entered(new PendingCall(call.Place, argument), stack.Depth);
                 }
 
                 return outcome;
