@@ -44,6 +44,9 @@ internal static class Program
         CheckCommand.Check(terminal),
         new RunCommand(terminal),
         new SubCommand(terminal),
+        new ExplainCommand(terminal),
+        new ReplCommand(terminal),
+        new LspCommand(terminal),
         new CalculusCommand(terminal),
     };
 

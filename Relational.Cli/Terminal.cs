@@ -15,11 +15,15 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
 
     public bool ErrorHasColour { get; init; }
 
+    /// <summary>Whether a person is typing the input.</summary>
+    public bool IsInteractive { get; init; }
+
     public static Terminal OfProcess() => new(
         Writer(OpenOutput()), Writer(Console.OpenStandardError()), Console.OpenStandardInput)
     {
         OutHasColour = AllowsColour(Console.IsOutputRedirected, Environment.GetEnvironmentVariable),
         ErrorHasColour = AllowsColour(Console.IsErrorRedirected, Environment.GetEnvironmentVariable),
+        IsInteractive = !Console.IsInputRedirected,
     };
 
     public static bool AllowsColour(bool isRedirected, Func<string, string?> environment) =>

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Relational.Cli.Lsp;
+using Relational.Modules;
+
+namespace Relational.Cli.Commands;
+
+/// <summary><c>lsp</c>: the language server.</summary>
+internal sealed class LspCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly CommonOptions _options = new();
+
+    public LspCommand(Terminal terminal)
+        : base("lsp", "Serve an editor, with the Language Server Protocol on standard input and output.")
+    {
+        _terminal = terminal;
+
+        // Some clients always name the transport, and a script may pass --no-cache to every command.
+        _options.NoCache.Hidden = true;
+        foreach (var option in new Option[] { _options.Budget, _options.NoCache, new Option<bool>("--stdio") { Hidden = true } })
+        {
+            Options.Add(option);
+        }
+
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        if (_terminal.IsInteractive)
+        {
+            _terminal.Error.WriteLine("note: this command is for an editor to run; it now waits for the protocol's messages");
+            _terminal.Error.Flush();
+        }
+
+        // Each keystroke makes a version of a file, and few are worth a place on disk.
+        var workspace = _options.WorkspaceOf(parsed) with { Cache = new MemoryCacheStore() };
+        var session = LanguageServer.ServeAsync(_terminal.OpenInput(), Console.OpenStandardOutput(), workspace, Pacing.Default);
+
+        // The protocol asks for 1 if the session ends without a shutdown.
+        return session.GetAwaiter().GetResult() ? 0 : 1;
+    }
+}

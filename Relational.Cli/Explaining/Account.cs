@@ -1,0 +1,51 @@
+using System.Collections.Immutable;
+using Relational.Cli.Inspection;
+using Relational.Cli.Rendering;
+using Relational.Diagnostics;
+using Relational.Inference;
+using Relational.Syntax;
+
+namespace Relational.Cli.Explaining;
+
+internal sealed record Section(string Title, ImmutableArray<Branch> Branches);
+
+/// <summary>All that <c>explain</c> says about one definition, in a form that every format renders.</summary>
+internal sealed record Account(Definition Definition, Signature Signature, Verdict Verdict, ImmutableArray<Section> Sections)
+{
+    public string Headline => $"{Signature.Name} is {(Verdict.Status == Status.Unknown ? "not proved" : StatusWord)}";
+
+    public string StatusWord => JsonOutput.NameOf(Verdict.Status);
+
+    /// <summary>The engine checks in file order, so the definitions before this one are checked on the way.</summary>
+    public static Account Of(Inspector inspector, Definition definition, CancellationToken cancellation)
+    {
+        foreach (var earlier in inspector.Bodies.TakeWhile(each => each != definition))
+        {
+            inspector.Check(earlier);
+        }
+
+        var verdict = inspector.Check(definition);
+        var runs = verdict.Diagnostics.Select(each => each.Counterexample).OfType<string>().Distinct()
+            .Select(counterexample => CallTracer.Run(counterexample, definition, cancellation)).OfType<TracedCall>();
+        var signature = inspector.SignatureOf(definition);
+        return Of(definition, signature, verdict, inspector.Analyser.Explain(definition), runs);
+    }
+
+    public static Account Of(
+        Definition definition, Signature signature, Verdict verdict, Explanation explanation, IEnumerable<TracedCall> runs)
+    {
+        var index = new StepIndex([.. explanation.Worlds, .. explanation.Proofs, .. explanation.Lemmas]);
+        Section[] sections =
+        [
+            Steps("Worlds", "gives", explanation.Worlds),
+            Steps(verdict.Status == Status.Accepted ? "Proof" : "Not proved", "show", explanation.Proofs),
+            Steps("Lemmas", "show", explanation.Lemmas),
+            new("Run of the counterexample", [.. runs.Select(run => Branch.Of(run, definition.Source))]),
+        ];
+        var named = signature.Name is "" ? signature with { Name = "-" } : signature;
+        return new Account(definition, named, verdict, [.. sections.Where(section => !section.Branches.IsEmpty)]);
+
+        Section Steps(string title, string goalWord, ImmutableArray<ExplanationStep> steps) =>
+            new(title, [.. steps.Select(step => Branch.Of(step, parent: null, goalWord, index))]);
+    }
+}

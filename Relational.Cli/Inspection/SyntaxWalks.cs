@@ -1,0 +1,20 @@
+using Relational.Syntax;
+
+namespace Relational.Cli.Inspection;
+
+internal static class SyntaxWalks
+{
+    /// <summary>A node and all that is inside it, parents first. It keeps its own stack, so any thread may call it.</summary>
+    public static IEnumerable<SyntaxNode> Descendants(this SyntaxNode root)
+    {
+        Stack<SyntaxNode> pending = new([root]);
+        while (pending.TryPop(out var node))
+        {
+            yield return node;
+            foreach (var child in node.Children().Reverse())
+            {
+                pending.Push(child);
+            }
+        }
+    }
+}

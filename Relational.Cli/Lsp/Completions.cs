@@ -1,0 +1,41 @@
+using System.Globalization;
+using Relational.Cli.Inspection;
+using Relational.Syntax;
+
+namespace Relational.Cli.Lsp;
+
+/// <summary>Offers what may be written at the cursor, nearest names first. The client filters by what is typed.</summary>
+internal static class Completions
+{
+    public static CompletionItem[] At(BoundModule module, int offset)
+    {
+        var source = module.Syntax.Source;
+        var around = new Surroundings(module, offset);
+        var cursor = new CursorContext(source.Text, around.Item?.Span.Start ?? 0, offset);
+
+        // A tree gives the exact locals. Without one, the tokens give a few too many.
+        var locals = around.Item is BrokenDeclaration
+            ? cursor.LocalNames
+            : around.Locals.Where(local => local is LocalSymbol == (cursor.Expected == Expected.Value)).Select(local => local.Name);
+        var range = source.ToRange(cursor.Word with { End = offset });
+        return
+        [
+            .. Suggestions.For(cursor, around.Scope, locals, source.Text).Select((suggestion, rank) => new CompletionItem(
+                suggestion.Text,
+                KindOf(suggestion.Kind),
+                rank.ToString("D6", CultureInfo.InvariantCulture),
+                new TextEdit(range, suggestion.Text))),
+        ];
+    }
+
+    private static CompletionItemKind KindOf(SuggestionKind kind) => kind switch
+    {
+        SuggestionKind.Local => CompletionItemKind.Variable,
+        SuggestionKind.Value => CompletionItemKind.Function,
+        SuggestionKind.Type => CompletionItemKind.Interface,
+        SuggestionKind.Tag => CompletionItemKind.EnumMember,
+        SuggestionKind.Label => CompletionItemKind.Field,
+        SuggestionKind.Module => CompletionItemKind.Module,
+        _ => CompletionItemKind.Keyword,
+    };
+}

@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using Relational.Cli.Inspection;
+using Relational.Diagnostics;
+using Relational.Modules;
+using Relational.Syntax;
+
+namespace Relational.Cli.Lsp;
+
+/// <summary>
+/// One version of an open file, analysed on demand at three speeds. Names need only the parser and the binder. Types
+/// and proofs each have an analyser and a thread of their own, so a slow proof never holds up a hover. Disposing of the
+/// document cancels all three.
+/// </summary>
+internal sealed class Document : IDisposable
+{
+    private readonly CancellationTokenSource _superseded = new();
+    private readonly ConcurrentDictionary<string, bool> _filesRead = [];
+    private readonly Workspace _workspace;
+    private readonly Lazy<LoadedModule> _unchecked;
+    private readonly Lazy<LoadedModule> _loaded;
+    private readonly Lazy<Inspector> _inspector;
+    private readonly Worker _typeQueries;
+
+    public Document(string uri, int? version, SourceText source, Workspace workspace)
+    {
+        (Uri, Version, Source, Superseded) = (uri, version, source, _superseded.Token);
+        _workspace = workspace with { BeforeReading = path => _filesRead[path] = true };
+        _unchecked = new(() => _workspace.LoadUnchecked(ModuleInput.FromText(source), Superseded));
+        _loaded = new(() => _workspace.Load(ModuleInput.FromText(source), Superseded));
+        _inspector = new(CreateInspector);
+        _typeQueries = new Worker(Superseded);
+    }
+
+    public string Uri { get; }
+
+    public int? Version { get; }
+
+    public SourceText Source { get; }
+
+    public CancellationToken Superseded { get; }
+
+    /// <summary>Until its imports are loaded, a document may turn out to read any file from its old overlays.</summary>
+    public bool MayImport(string realPath) => _filesRead.ContainsKey(realPath)
+        || (!_loaded.IsValueCreated && Source.Text.Contains("import", StringComparison.Ordinal));
+
+    /// <summary>Asks about names. Imported ones are bound to their real definitions, so they have places.</summary>
+    public Task<T> ReadAsync<T>(Func<BoundModule, T> read) =>
+        Task.Run(() => LargeStack.Run(() => read(_unchecked.Value.Bound)), Superseded);
+
+    /// <summary>Asks about types.</summary>
+    public Task<T> InspectAsync<T>(Func<Inspector, T> inspect) => _typeQueries.RunAsync(() => inspect(_inspector.Value));
+
+    /// <summary>Finds the diagnostics that <c>relational check</c> would, and reports each as soon as it is known.</summary>
+    public void Prove(Action<IEnumerable<Diagnostic>> report)
+    {
+        report(_loaded.Value.Diagnostics);
+        var inspector = CreateInspector();
+        foreach (var definition in inspector.Bodies)
+        {
+            report(inspector.Check(definition).Diagnostics);
+        }
+    }
+
+    public void Dispose()
+    {
+        _superseded.Cancel();
+        _superseded.Dispose();
+    }
+
+    private Inspector CreateInspector() => new(_workspace, _loaded.Value.Bound, Superseded);
+}

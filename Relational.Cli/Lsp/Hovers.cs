@@ -1,0 +1,68 @@
+using Relational.Cli.Inspection;
+using Relational.Printing;
+using Relational.Syntax;
+
+namespace Relational.Cli.Lsp;
+
+/// <summary>Describes the name under the cursor: its comment, its shape and its full type.</summary>
+internal static class Hovers
+{
+    private const int Width = 80;
+    private const int MostLines = 60;
+
+    public static async Task<Hover?> AtAsync(Document document, int offset, bool asMarkdown)
+    {
+        if (await document.ReadAsync(module => SymbolFinder.At(module, offset)) is not var (span, symbol))
+        {
+            return null;
+        }
+
+        var description = symbol switch
+        {
+            AliasSymbol { Alias: { IsInvalid: false } alias } =>
+                await document.ReadAsync(_ => SyntaxPrinter.Layout(alias.Declaration, width: Width)),
+            AliasSymbol => WithErrors(symbol),
+            TypeVariableSymbol => $"{symbol.Name}  // a type variable",
+            _ => await document.InspectAsync(inspector => DescribeValue(inspector, offset)) ?? WithErrors(symbol),
+        };
+        List<string> lines = [.. CommentAbove(symbol), .. description.Split('\n')];
+        var text = string.Join('\n', lines.Count > MostLines ? lines.Take(MostLines).Append("…") : lines);
+
+        // All of it stands in one block of code, where no comment or name can be taken for markup.
+        var contents = asMarkdown
+            ? new MarkupContent("markdown", $"```relational\n{text}\n```")
+            : new MarkupContent("plaintext", text);
+        return new Hover(contents, document.Source.ToRange(span));
+    }
+
+    private static string WithErrors(Symbol symbol) => $"{symbol.Name}  // no type until its errors are fixed";
+
+    /// <summary>The inspector's module is bound against interfaces, so the name is looked up again in it.</summary>
+    private static string? DescribeValue(Inspector inspector, int offset) =>
+        SymbolFinder.At(inspector.Module, offset)?.Symbol switch
+        {
+            ValueSymbol { Definition: { IsInvalid: false } definition } => inspector.SignatureOf(definition).Describe(Width),
+            LocalSymbol { Owner.IsInvalid: false } local =>
+                inspector.SignatureOfLocal(local.Owner, local.Pattern)?.Describe(Width) ?? $"{local.Name}  // a local name",
+            _ => null,
+        };
+
+    private static Stack<string> CommentAbove(Symbol symbol)
+    {
+        Stack<string> comment = [];
+        var source = symbol.Source;
+        for (var line = source.PositionOf(symbol.Span.Start).Line - 1; symbol is ValueSymbol or AliasSymbol && line > 0; line--)
+        {
+            var span = source.LineSpan(line);
+            var text = source.Text[span.Start..span.End].Trim();
+            if (!text.StartsWith("//", StringComparison.Ordinal))
+            {
+                break;
+            }
+
+            comment.Push(text);
+        }
+
+        return comment;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Text.Json;
+using StreamJsonRpc;
+using StreamJsonRpc.Protocol;
+using StreamJsonRpc.Reflection;
+
+namespace Relational.Cli.Lsp;
+
+/// <summary>
+/// Reads and writes messages, and keeps the protocol's life cycle: nothing is served before <c>initialize</c> or after
+/// <c>shutdown</c>. Doing that here, in reading order, spares every handler the check.
+/// </summary>
+internal sealed class LspChannel(Stream input, Stream output, IJsonRpcMessageFormatter formatter)
+    : HeaderDelimitedMessageHandler(output, input, formatter)
+{
+    /// <summary>How long the answers that are still being worked out may hold up the end of the session.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
+    private readonly TaskCompletionSource _allAnswered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>The requests without an answer, and one more until the input ends.</summary>
+    private int _unanswered = 1;
+
+    private bool _isInitialized;
+
+    public bool IsShutDown { get; private set; }
+
+    /// <summary>Notes that the answer to a request has been written.</summary>
+    public void CountAnswer()
+    {
+        if (Interlocked.Decrement(ref _unanswered) == 0)
+        {
+            _allAnswered.TrySetResult();
+        }
+    }
+
+    protected override async ValueTask<JsonRpcMessage?> ReadCoreAsync(CancellationToken cancellationToken)
+    {
+        while (await ReadWellFormedAsync(cancellationToken) is { } message and not JsonRpcRequest { Method: "exit" })
+        {
+            if (message is not JsonRpcRequest request)
+            {
+                return message;
+            }
+
+            if (Refusal(request) is not var (code, reason))
+            {
+                Interlocked.Add(ref _unanswered, request.IsResponseExpected ? 1 : 0);
+                _isInitialized = true;
+                IsShutDown = request.Method == "shutdown";
+                return request;
+            }
+
+            if (request.IsResponseExpected)
+            {
+                await WriteErrorAsync(request.RequestId, code, reason, cancellationToken);
+            }
+
+            // The base class holds a message's bytes until it is told that they have been used.
+            ((IJsonRpcMessageBufferManager)this).DeserializationComplete(request);
+        }
+
+        CountAnswer();
+        await Task.WhenAny(_allAnswered.Task, Task.Delay(Grace, cancellationToken));
+        return null;
+    }
+
+    /// <summary>A member of the wrong kind, such as a number for the method, is found only as the JSON is taken apart.</summary>
+    private static bool IsInBody(Exception failure) => failure is JsonException or UnrecognizedJsonRpcMessageException
+        || failure.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true;
+
+    /// <summary>A bad body leaves the framing intact, so it gets an error and the session goes on.</summary>
+    private async ValueTask<JsonRpcMessage?> ReadWellFormedAsync(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                return await base.ReadCoreAsync(cancellation);
+            }
+            catch (Exception failure) when (IsInBody(failure))
+            {
+                await WriteErrorAsync(RequestId.Null, JsonRpcErrorCode.ParseError, failure.Message, cancellation);
+            }
+        }
+    }
+
+    private (JsonRpcErrorCode Code, string Reason)? Refusal(JsonRpcRequest request) => request.Method switch
+    {
+        _ when IsShutDown => (JsonRpcErrorCode.InvalidRequest, "the server has been shut down"),
+        "initialize" when _isInitialized => (JsonRpcErrorCode.InvalidRequest, "the server is already initialized"),
+        not "initialize" when !_isInitialized =>
+            ((JsonRpcErrorCode)ErrorCode.ServerNotInitialized, "the first request must be initialize"),
+        _ => null,
+    };
+
+    private ValueTask WriteErrorAsync(RequestId id, JsonRpcErrorCode code, string message, CancellationToken cancellation) =>
+        WriteAsync(new JsonRpcError { RequestId = id, Error = new() { Code = code, Message = message } }, cancellation);
+}

@@ -1,0 +1,34 @@
+using Relational.Modules;
+using Relational.Syntax;
+
+namespace Relational.Cli.Repl;
+
+/// <summary>
+/// The names of a session. As across an import, later entries see a value's printed type and never its body. So nothing
+/// is analysed twice, and the names made up for those types can be used like any other.
+/// </summary>
+internal sealed class SessionScope
+{
+    private readonly ScopeBuilder _names = new();
+
+    public Scope Current => _names.Current;
+
+    /// <summary>Adds all that is visible at the end of an accepted module.</summary>
+    public void Add(BoundModule module, FileReport report)
+    {
+        var typeScope = Binder.Bind(new ModuleSyntax(report.Source, [.. report.Aliases], null), outer: module.Scope).Scope;
+        var types = report.Bindings.ToDictionary(binding => binding.Span, binding => binding.Type);
+        var known = Current;
+        foreach (var alias in typeScope.Types.Where(alias => known.FindType(alias.Declaration.Name.Text) != alias).ToList())
+        {
+            _names.Add(alias);
+        }
+
+        foreach (var value in module.Scope.Values.Where(value => known.FindValue(value.Name.Text) != value).ToList())
+        {
+            _names.Add(value.Value is null
+                ? value
+                : new Definition(value.Name, types[value.Name.Span], null, typeScope, value.Source) { Implementation = new(value) });
+        }
+    }
+}
