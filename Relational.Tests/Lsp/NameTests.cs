@@ -1,0 +1,118 @@
+using System.Text.Json;
+using CsCheck;
+using Relational.Cli.Lsp;
+using Relational.Parsing;
+using Relational.Syntax;
+
+namespace Relational.Tests.Lsp;
+
+/// <summary>Definition, completion and outline. In the sources, ‸ is the cursor and « the start of the expected target.</summary>
+public class NameTests
+{
+    [Theory]
+    [InlineData("let «a = 1 let b = ‸a")]
+    [InlineData("let «a = 1 let b = a‸")]
+    [InlineData("let a = 1 let «a = 2 let a = ‸a let a = 4")]
+    [InlineData("let x = 1 let f = $ «x => ‸x")]
+    [InlineData("let «x = 1 let f = $ <a> x => x $ y => ‸x")]
+    [InlineData("let f = $ «x => let x = ‸x in x")]
+    [InlineData("let f = $ x => let (y, «x) = x in (‸x)")]
+    [InlineData("let f = $ {x = «y} => y‸ |> ($ z => z)")]
+    [InlineData("let f = $ «‸x => x")]
+    [InlineData("let «‸f = 1")]
+    [InlineData("assume «a : TOP in ‸a")]
+    [InlineData("let T = 1 type «T = @ let a : ‸T = T")]
+    [InlineData("type N = @ type «N = 0 | <succ> ‸N type N = 1")]
+    [InlineData("type «A = @ type B = ‸A type A = 1 type B = 2")]
+    [InlineData("type T = @ type L(«T) = <l> ‸T")]
+    [InlineData("type «L(T) = <l> T assume a : ‸L(@)")]
+    [InlineData("assume a : ALL[«X] X -> EXI[Y ; (‸X, Y) <: TOP] Y")]
+    [InlineData("assume a : LFP[«R] 0 | <succ> ‸R")]
+    [InlineData("let «a = 1\nlet b = $ x => ‸a(\nlet c = 2")]
+    [InlineData("let «a = (\nlet c = ‸a")]
+    public void ANameLeadsToItsIntroduction(string marked)
+    {
+        var (module, cursor) = Bind(marked.Replace("«", "", StringComparison.Ordinal));
+        var target = marked.Replace("‸", "", StringComparison.Ordinal).IndexOf('«');
+        Assert.Equal(target, SymbolFinder.At(module, cursor)?.Symbol.Span.Start);
+    }
+
+    [Theory]
+    [InlineData("let a = ‸b")]
+    [InlineData("let a = 1 // ‸a")]
+    [InlineData("let a = {‸a = 1}")]
+    [InlineData("let a = 1 let b = a.‸a")]
+    [InlineData("let a = 1\nlet b = $ a => ‸a(")]
+    [InlineData("‸")]
+    public void OtherTextLeadsNowhere(string marked)
+    {
+        var (module, cursor) = Bind(marked);
+        Assert.Null(SymbolFinder.At(module, cursor));
+    }
+
+    [Theory]
+    [InlineData("let a = 1 let f = $ x => $ y => q‸ let z = 2", "y x a")]
+    [InlineData("let f = $ <a> x => x $ <b> y => q‸", "y")]
+    [InlineData("let a = 1\nlet f = $ (x, {l = y}) => let z = 1 in g(‸\nlet b = 2", "z y x a")]
+    [InlineData("type N = @ let a = 1 let b : ‸", "N")]
+    [InlineData("type N = @ let a = 1 let b : N = ‸", "a")]
+    [InlineData("type N = @ let a = 1 assume b : ALL[X] X -> Q‸", "X N")]
+    [InlineData("let a = {one = 1, two = 2} let b = a.‸", "one two left right")]
+    [InlineData("let a = <some> @ let b = <s‸", "<some> <zero> <succ> <nil> <cons> <true> <false>")]
+    [InlineData("let a = 1 // a‸", "")]
+    [InlineData("let a = 1 let b‸", "")]
+    public void CompletionOffersWhatIsInScopeNearestFirst(string marked, string expected)
+    {
+        var (module, cursor) = Bind(marked);
+        var names = Completions.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword);
+        Assert.Equal(expected, string.Join(' ', names.OrderBy(item => item.SortText).Select(item => item.Label)));
+    }
+
+    [Theory]
+    [InlineData("let x'y = 1 in x'‸", "x'y", 15)]
+    [InlineData("in <su‸", "<succ>", 3)]
+    [InlineData("import \"std/l‸\"", "std/list", 8)]
+    public void ACompletionReplacesTheWholeWord(string marked, string label, int start)
+    {
+        var (module, cursor) = Bind(marked);
+        var item = Assert.Single(Completions.At(module, cursor), item => item.Label == label);
+        Assert.Equal(new LspRange(new Position(0, start), new Position(0, cursor)), item.TextEdit.Range);
+    }
+
+    [Fact]
+    public void AnyTextHasAnswersAtEveryPlace()
+    {
+        string[] words = ["let", "type", "in", "a", "T", "=", ":", "$", "=>", "(", ")", "{", "}", ".", "<", "<t>", "\"", "//", "\n", "𝔸"];
+        Gen.OneOf<string>([.. words, .. words.Select(word => word + " ")]).Array[0, 14].SampleSeeded(
+            parts =>
+            {
+                var (module, end) = Bind(string.Concat(parts) + "‸");
+                for (var cursor = 0; cursor <= end; cursor++)
+                {
+                    Assert.True(SymbolFinder.At(module, cursor) is not { } found || Surroundings.Covers(found.Span, cursor));
+                    Assert.All(Completions.At(module, cursor), item => Assert.Equal(item.TextEdit.Range.End.Line, item.TextEdit.Range.Start.Line));
+                }
+            },
+            count: 100);
+    }
+
+    [Theory]
+    [InlineData(true, "selectionRange", "1:4-1:5")]
+    [InlineData(false, "location.range", "1:0-1:16")]
+    public async Task TheOutlineHasTheFormThatTheClientAsksFor(bool isNewer, string path, string expected)
+    {
+        await using var client = await TestClient.StartAsync(
+            capabilities: new { textDocument = new { documentSymbol = new { hierarchicalDocumentSymbolSupport = isNewer } } });
+        await client.OpenAsync("untitled:a", "type T = @\nlet f = $ x => x\nlet broken = (\nassume c : T");
+        var result = await client.ResultAsync("textDocument/documentSymbol", new { textDocument = new { uri = "untitled:a" } });
+        JsonElement[] symbols = [.. result.EnumerateArray()];
+        Assert.Equal(["T 11", "f 12", "broken 14", "c 14"], symbols.Select(each => $"{each.Text("name")} {each.Text("kind")}"));
+        Assert.Equal(expected, symbols[1].Range(path));
+    }
+
+    private static (BoundModule Module, int Cursor) Bind(string marked)
+    {
+        var source = new SourceText("", marked.Replace("‸", "", StringComparison.Ordinal));
+        return (Binder.Bind(SourceParser.ParseModule(source).Value), marked.IndexOf('‸'));
+    }
+}
