@@ -47,6 +47,8 @@ internal static class Program
         new ExplainCommand(terminal),
         new ReplCommand(terminal),
         new LspCommand(terminal),
+        new Corpus.CorpusCommand(terminal),
+        new Soundness.SoundnessCommand(terminal),
         new CalculusCommand(terminal),
     };
 

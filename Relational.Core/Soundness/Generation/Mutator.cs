@@ -1,0 +1,63 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Relational.Soundness.Generation;
+
+/// <summary>
+/// Changes one token of a program. A mutant of a true claim is most often false and yet has nearly the same proof, so
+/// it finds a rule that is a little too generous.
+/// </summary>
+internal static class Mutator
+{
+    /// <summary>How far away, in tokens, a name's replacement is looked for; a near one is likely to be in scope.</summary>
+    private const int Reach = 14;
+
+    private const int Attempts = 50;
+
+    /// <summary>A mutant, which need not be well formed; or the text itself if no token can be changed.</summary>
+    public static string Mutate(string text, Dice dice)
+    {
+        List<Match> tokens = [.. Tokens.Of(text)];
+        for (var attempt = 0; attempt < Attempts && tokens.Count > 0; attempt++)
+        {
+            // The claim comes last, so later tokens are favoured.
+            var index = Math.Max(dice.Below(tokens.Count), dice.Below(tokens.Count));
+            var token = tokens[index];
+            if (Replacement(tokens, index, dice) is var replacement && replacement != token.Value)
+            {
+                return text[..token.Index] + replacement + text[(token.Index + token.Length)..];
+            }
+        }
+
+        return text;
+    }
+
+    private static string Replacement(List<Match> tokens, int index, Dice dice)
+    {
+        string Another(IEnumerable<Match> among, Func<string, bool> isAlike) =>
+            dice.Pick([.. among.Select(token => token.Value).Where(isAlike)]);
+
+        var token = tokens[index].Value;
+        return token switch
+        {
+            "<true>" => "<false>",
+            "<false>" => "<true>",
+            "<succ>" => dice.OneOf("", "<succ> <succ>"),
+            "|" => "&",
+            "&" or "\\" => "|",
+            "TOP" => dice.OneOf("BOT", "@"),
+            "BOT" or "@" => dice.OneOf("0", token == "@" ? "@" : "TOP"),
+            "ALL" => "EXI",
+            "EXI" => "ALL",
+            _ when int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out var number) =>
+                $"{(number > 0 && dice.Percent(50) ? number - 1 : number + 1)}",
+            _ when Tokens.IsTag(token) => Another(tokens, Tokens.IsTag),
+            _ when IsName(token) && index > 0 && tokens[index - 1].Value is not ("let" or "type" or "assume") => Another(
+                dice.Percent(75) ? tokens.Take(Math.Max(0, index - Reach)..(index + Reach)) : tokens,
+                other => IsName(other) && char.IsUpper(other[0]) == char.IsUpper(token[0])),
+            _ => token,
+        };
+    }
+
+    private static bool IsName(string token) => Tokens.IsWord(token) && !Tokens.IsKeyword(token);
+}

@@ -1,0 +1,62 @@
+using System.Collections.Immutable;
+
+namespace Relational.Soundness.Generation;
+
+/// <summary>A pattern and the names that it binds.</summary>
+internal sealed record GeneratedPattern(string Text, ImmutableArray<(string Name, Sort Sort)> Names)
+{
+    public Context Extend(Context context) => Names.Aggregate(context, (inner, name) => inner.With(name.Name, name.Sort));
+}
+
+/// <summary>Makes fresh names, and lists of nested patterns that together cover a sort.</summary>
+internal sealed class PatternGenerator(Dice dice)
+{
+    private const int MostPaths = 4;
+
+    private int _names;
+
+    public string Fresh(string stem) => $"{stem}{++_names}";
+
+    public GeneratedPattern Variable(Sort sort)
+    {
+        var name = Fresh(sort is FunctionSort ? "g" : "x");
+        return new GeneratedPattern(name, [(name, sort)]);
+    }
+
+    /// <summary>Disjoint patterns, one or more for each constructor, that match every value of the sort.</summary>
+    public List<GeneratedPattern> Cases(Sort sort) => Split(sort, depth: 2);
+
+    /// <summary>Like <see cref="Cases"/>, but some may be left to a last pattern that overlaps the others.</summary>
+    public List<GeneratedPattern> Covering(Sort sort)
+    {
+        var cases = Cases(sort);
+        if (cases.Count > 1 && dice.Percent(25))
+        {
+            cases.RemoveAt(dice.Below(cases.Count));
+            cases.Add(Variable(sort));
+        }
+
+        return cases;
+    }
+
+    private List<GeneratedPattern> Split(Sort sort, int depth) => sort.Constructors.IsEmpty
+        ? [Variable(sort)]
+        : [.. sort.Constructors.SelectMany(constructor => Split(constructor, depth))];
+
+    private IEnumerable<GeneratedPattern> Split(Form constructor, int depth)
+    {
+        // A pair or a record tests nothing by itself, so its parts are split more often.
+        var chance = constructor.Result.Constructors.Length == 1 ? 55 : 18;
+        List<ImmutableList<GeneratedPattern>> rows = [[]];
+        foreach (var hole in constructor.Holes)
+        {
+            var parts = depth > 1 && rows.Count * 2 <= MostPaths && dice.Percent(chance)
+                ? Split(hole, depth - 1)
+                : [Variable(hole)];
+            rows = [.. rows.SelectMany(row => parts.Select(row.Add))];
+        }
+
+        return rows.Select(row => new GeneratedPattern(
+            constructor.Fill(row.Select(part => part.Text)), [.. row.SelectMany(part => part.Names)]));
+    }
+}

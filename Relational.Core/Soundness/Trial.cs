@@ -1,0 +1,128 @@
+using Relational.Diagnostics;
+using Relational.Inference;
+using Relational.Model;
+using Relational.Modules;
+using Relational.Soundness.Generation;
+
+namespace Relational.Soundness;
+
+/// <summary>Where a trial's text comes from.</summary>
+internal enum TrialKind
+{
+    /// <summary>A program that is safe by construction.</summary>
+    Typed,
+
+    /// <summary>A program with partial matches and partial functions, and no annotation.</summary>
+    Partial,
+
+    /// <summary>A program with guessed annotations.</summary>
+    Claims,
+
+    /// <summary>An annotated program that is safe by construction, with one token changed.</summary>
+    TypedMutant,
+
+    /// <summary>A true claim of the corpus, with one token changed.</summary>
+    CorpusMutant,
+
+    /// <summary>An inclusion between types that have no constraint, arrow or quantifier.</summary>
+    DecidableInclusion,
+
+    /// <summary>An inclusion between types of any kind.</summary>
+    Inclusion,
+}
+
+/// <summary>How a trial ended.</summary>
+/// <param name="Status">For an inclusion, accepted means that it holds.</param>
+/// <param name="IsSafe">The program is known, without the engine, to deserve acceptance.</param>
+/// <param name="Model">The worst answer that the model gave on what the engine accepted; null if it accepted nothing.</param>
+internal sealed record TrialResult(
+    Status Status, Fault? Fault, ModelAnswer? Model = null, Features Features = Features.None, bool IsSafe = false);
+
+/// <summary>One generated file. An inclusion is a file too, so that one shrinker serves both.</summary>
+internal sealed record Trial(TrialKind Kind, string Text)
+{
+    private const int MutantAttempts = 20;
+
+    /// <summary>The share of each kind, in percent.</summary>
+    private static readonly (TrialKind Kind, int Share)[] Mix =
+    [
+        (TrialKind.Typed, 20), (TrialKind.Partial, 22), (TrialKind.Claims, 18), (TrialKind.TypedMutant, 12),
+        (TrialKind.CorpusMutant, 8), (TrialKind.DecidableInclusion, 10), (TrialKind.Inclusion, 10),
+    ];
+
+    private static readonly TrialKind[] Wheel = [.. Mix.SelectMany(kind => Enumerable.Repeat(kind.Kind, kind.Share))];
+
+    public bool IsInclusion => IsInclusionKind(Kind);
+
+    private GeneratedProgram? Program { get; init; }
+
+    /// <summary>The definitions before this offset are the same in many trials, so the model is spared them.</summary>
+    private int NewFrom { get; init; }
+
+    public static bool IsInclusionKind(TrialKind kind) => kind is TrialKind.DecidableInclusion or TrialKind.Inclusion;
+
+    public static TrialKind RandomKind(Dice dice) => dice.Pick(Wheel);
+
+    /// <param name="trueClaims">Correct programs to mutate.</param>
+    public static Trial Generate(TrialKind kind, Dice dice, Auditor auditor, IReadOnlyList<string> trueClaims) => kind switch
+    {
+        TrialKind.Typed => Of(kind, ProgramGenerator.Typed(dice, annotations: dice.Percent(50) ? 0 : 40)),
+        TrialKind.Partial => Of(kind, ProgramGenerator.Partial(dice)),
+        TrialKind.Claims => Of(kind, ProgramGenerator.Claims(dice)),
+        TrialKind.TypedMutant => Of(kind, ProgramGenerator.Typed(dice, annotations: 70)).Mutant(dice, auditor),
+        TrialKind.CorpusMutant => new Trial(kind, dice.Pick(trueClaims)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
+        _ => OfInclusion(kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
+    };
+
+    public TrialResult Run(Auditor auditor)
+    {
+        var loaded = auditor.Load(Text);
+        return loaded.Status == Status.Invalid ? new TrialResult(Status.Invalid, null)
+            : IsInclusion ? RunInclusion(auditor, loaded)
+            : RunProgram(auditor, loaded);
+    }
+
+    private static Trial Of(TrialKind kind, GeneratedProgram program) =>
+        new(kind, program.Text) { Program = program, NewFrom = program.PreludeLength };
+
+    private static Trial OfInclusion(TrialKind kind, (string Lower, string Upper) sides) =>
+        new(kind, Prelude.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n"));
+
+    private Trial Mutant(Dice dice, Auditor auditor)
+    {
+        var text = Enumerable.Range(0, MutantAttempts)
+            .Select(_ => Mutator.Mutate(Text, dice))
+            .FirstOrDefault(mutant => auditor.Load(mutant).Status != Status.Invalid, Text);
+        return new Trial(Kind, text) { NewFrom = Math.Min(NewFrom, text.AsSpan().CommonPrefixLength(Text)) };
+    }
+
+    private TrialResult RunProgram(Auditor auditor, LoadedModule loaded)
+    {
+        var audit = ProgramAudit.Run(auditor, loaded, definition => definition.Value!.Span.End >= NewFrom);
+        var isSafe = Program is not null
+            && (Kind == TrialKind.Typed || (Kind == TrialKind.Partial && SafetyEvidence.IsFound(auditor, Program, loaded.Bound)));
+        return new TrialResult(
+            audit.Status, audit.Fault, audit.Bindings.Max(binding => binding.Model), FeatureSearch.Of(loaded.Bound), isSafe);
+    }
+
+    private TrialResult RunInclusion(Auditor auditor, LoadedModule loaded)
+    {
+        var module = loaded.Bound;
+        var (lower, upper) = (module.Scope.FindValue("lower")?.Annotation, module.Scope.FindValue("upper")?.Annotation);
+        var result = new TrialResult(Status.Unknown, null);
+        if (lower is not null && upper is not null)
+        {
+            var audit = InclusionAudit.Run(auditor, module, lower, upper, Kind == TrialKind.DecidableInclusion);
+            result = audit.Answer?.Status switch
+            {
+                Inclusion.Holds => new TrialResult(Status.Accepted, audit.Fault, audit.Model),
+                Inclusion.Fails => new TrialResult(Status.Rejected, audit.Fault),
+                _ => result with { Fault = audit.Fault },
+            };
+        }
+
+        return result.Fault is null && lower is not null && module.Scope.FindValue("copy") is { Value: Syntax.NameExpr } copy
+            ? result with { Fault = InclusionAudit.TestCopy(auditor, module, lower, copy) }
+            : result;
+    }
+}
