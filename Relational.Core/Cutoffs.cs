@@ -29,4 +29,46 @@ internal static class Cutoffs
 
     /// <summary>Nodes in a value that is searched for a misspelt label.</summary>
     public const int WordedSize = 1000;
+
+    /// <summary>Steps for one question to the shape analysis.</summary>
+    public const int ShapeSteps = 1_500_000;
+
+    /// <summary>Times that a shape may grow before it becomes <c>TOP</c>.</summary>
+    public const int WideningRounds = 12;
+
+    /// <summary>Nested calls of one function that are each summarised for their own input.</summary>
+    public const int ExactRecursiveInputs = 2;
+
+    /// <summary>The same, while the input does not grow.</summary>
+    public const int ShrinkingRecursiveInputs = 7;
+
+    /// <summary>Shapes kept apart for the values that earlier paths have not matched.</summary>
+    public const int UnmatchedShapes = 32;
+
+    /// <summary>Arguments in a row for which a polymorphic function waits before it is instantiated.</summary>
+    public const int CurriedArguments = 8;
+
+    /// <summary>Places that arguments flow to in one round of instantiation.</summary>
+    public const int Flows = 2000;
+
+    /// <summary>Unfoldings for one call whose arguments are fully known.</summary>
+    public const int GroundUnfoldings = 400_000;
+
+    /// <summary>Unfoldings for one call whose arguments are partly unknown.</summary>
+    public const int SymbolicUnfoldings = 4000;
+
+    /// <summary>Calls in progress at once.</summary>
+    public const int CallDepth = 50_000;
+
+    /// <summary>Times that the facts of a goal are simplified by one another.</summary>
+    public const int SimplificationPasses = 12;
+
+    /// <summary>Calls followed when finding what a goal's own calls are known to have made.</summary>
+    public const int TracedCalls = 80;
+
+    /// <summary>Unfoldings in a row that do not shrink the claim, when a claim is derived from facts.</summary>
+    public const int DerivationDepth = 4;
+
+    /// <summary>Steps for one such derivation, beyond those that its size calls for.</summary>
+    public const int DerivationSteps = 3000;
 }

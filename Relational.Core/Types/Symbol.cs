@@ -51,6 +51,9 @@ internal enum Kind
 
     /// <summary><c>ALL</c>; see <see cref="Quantification"/>.</summary>
     All,
+
+    /// <summary>The pairs of a function and an argument on which it is not stuck. It occurs only in goals.</summary>
+    Safe,
 }
 
 /// <summary>What occurs anywhere in a term, the bodies of its definitions and binders included.</summary>
@@ -91,6 +94,7 @@ internal class Symbol(Kind kind, Contents contents)
     public static readonly Symbol Intersection = new(Kind.Intersection, Contents.Set);
     public static readonly Symbol Not = new(Kind.Not, Contents.Set);
     public static readonly Symbol Arrow = new(Kind.Arrow, Contents.Set | Contents.Arrow);
+    public static readonly Symbol Safe = new(Kind.Safe, Contents.Set | Contents.Arrow);
 
     public Kind Kind { get; } = kind;
 

@@ -142,7 +142,7 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                 Write(term[1], slots, Loose);
                 break;
             default:
-                text.Append(term.Kind switch { Kind.Unit => "@", Kind.Top => "TOP", _ => "BOT" });
+                text.Append(term.Kind switch { Kind.Unit => "@", Kind.Top => "TOP", Kind.Safe => "SAFE", _ => "BOT" });
                 break;
         }
     }

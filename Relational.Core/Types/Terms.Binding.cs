@@ -10,6 +10,7 @@ internal sealed partial class Terms
 
     private readonly Dictionary<(Kind, int, string, Term), Quantification> binders = [];
     private readonly Dictionary<Term, Term> unfoldings = [];
+    private readonly Dictionary<Term, Term> guardedUnfoldings = [];
     private readonly Dictionary<Term, Term> patternTypes = [];
 
     /// <summary>The same head over changed arguments.</summary>
@@ -89,6 +90,13 @@ internal sealed partial class Terms
         ? body
         : unfoldings[named] = Fill(((TypeDefinition)named.Head).Body, named.Arguments);
 
+    /// <summary>
+    /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form, arrow or binder above it, it adds
+    /// nothing to its least solution and is <c>BOT</c>. So repeated unfolding always comes to one of those.
+    /// </summary>
+    public Term UnfoldGuarded(Term named) =>
+        guardedUnfoldings.TryGetValue(named, out var body) ? body : guardedUnfoldings[named] = Guard(named, []);
+
     /// <summary>Unfolds outermost aliases, stopping at a recursive one.</summary>
     public Term Expand(Term type)
     {
@@ -114,6 +122,9 @@ internal sealed partial class Terms
     /// <summary>Opens a binder with variables that occur nowhere else.</summary>
     public Opened Open(Term quantified) =>
         Open(quantified, variable => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable));
+
+    /// <summary>The body of an <c>EXI</c> over placeholders: it shows the form of the type's values.</summary>
+    public Term Outline(Term exists) => unfoldings.TryGetValue(exists, out var body) ? body : unfoldings[exists] = Open(exists).Body;
 
     /// <summary>Binds <paramref name="variables"/> with <c>EXI</c> or <c>ALL</c>.</summary>
     public Term Quantify(
@@ -178,6 +189,15 @@ internal sealed partial class Terms
     /// <summary>The variables of a term, from left to right.</summary>
     public static IEnumerable<Term> FreeVariables(Term term) =>
         term.Subterms(Contents.Variable).Where(part => part.Head is Numbered);
+
+    private Term Guard(Term type, ImmutableHashSet<Term> above) => type.Kind switch
+    {
+        Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
+        Kind.Named when above.Contains(type) => Bottom,
+        Kind.Named when above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains)) =>
+            Guard(Unfold(type), above.Add(type)),
+        _ => type,
+    };
 
     private Dictionary<Term, Term> SlotsFor(IEnumerable<Term> variables) =>
         variables.Index().ToDictionary(entry => entry.Item, entry => Slot(entry.Index));

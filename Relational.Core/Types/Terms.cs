@@ -21,6 +21,7 @@ internal sealed partial class Terms
         Unit = Make(Symbol.Unit);
         Top = Make(Symbol.Top);
         Bottom = Make(Symbol.Bottom);
+        Safe = Make(Symbol.Safe);
         Functions = Arrow(Bottom, Top);
         Left = FieldLabel(Notation.Left);
         Right = FieldLabel(Notation.Right);
@@ -31,6 +32,8 @@ internal sealed partial class Terms
     public Term Top { get; }
 
     public Term Bottom { get; }
+
+    public Term Safe { get; }
 
     /// <summary><c>BOT -&gt; TOP</c>, which holds every function.</summary>
     public Term Functions { get; }

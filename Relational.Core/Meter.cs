@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace Relational;
+
+/// <summary>Thrown by <see cref="Meter.Spend"/>, and caught by the <see cref="Meter.Within{T}"/> that set the limit.</summary>
+internal sealed class OutOfBudgetException : Exception;
+
+/// <summary>Counts the steps of one analysis, and ends any part of it that goes past its allowance.</summary>
+internal sealed class Meter(CancellationToken cancellation)
+{
+    private const int StepsBetweenChecks = 256;
+
+    private long limit = long.MaxValue;
+    private long nextCheck;
+
+    public long Steps { get; private set; }
+
+    /// <summary>The innermost allowance is used up.</summary>
+    public bool IsExhausted => Steps > limit;
+
+    public void Spend(int steps = 1)
+    {
+        Steps += steps;
+        if (Steps > limit)
+        {
+            throw new OutOfBudgetException();
+        }
+
+        if (Steps >= nextCheck)
+        {
+            nextCheck = Steps + StepsBetweenChecks;
+            cancellation.ThrowIfCancellationRequested();
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+        }
+    }
+
+    /// <summary>Runs <paramref name="work"/>, and gives <paramref name="otherwise"/> if it needs more than its allowance.</summary>
+    public T Within<T>(long allowance, Func<T> work, T otherwise)
+    {
+        var outer = limit;
+        limit = Math.Min(outer, Steps + Math.Min(allowance, long.MaxValue / 2));
+        try
+        {
+            return work();
+        }
+        catch (Exception exception) when (exception is OutOfBudgetException or InsufficientExecutionStackException && Steps <= outer)
+        {
+            return otherwise;
+        }
+        finally
+        {
+            limit = outer;
+        }
+    }
+}

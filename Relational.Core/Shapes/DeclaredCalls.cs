@@ -1,0 +1,161 @@
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Shapes;
+
+/// <summary>Runs, on shapes, a function of which only the type is known.</summary>
+internal sealed class DeclaredCalls(
+    Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, ShapeMatcher matcher, ShapeInterpreter interpreter)
+{
+    private readonly Dictionary<(Term, int), Route[]> routes = [];
+
+    /// <summary>The last of some calls in a row.</summary>
+    public Summary Call(Term type, Shape[] arguments)
+    {
+        var all = RoutesOf(type, arguments.Length);
+        var followed = all.Select(route => (Route: route, Result: Follow(route, arguments))).Where(way => way.Result is not null).ToList();
+        if (followed.Exists(way => !way.Route.Variables.IsEmpty && types.IsFunction(way.Route.Result)) && arguments.Length < Cutoffs.CurriedArguments)
+        {
+            return new Summary(store.Of(store.AtomOf(type, arguments.Length), arguments), false, MayDiverge: true);
+        }
+
+        var results = followed.ConvertAll(way => way.Result!);
+        if (all.Length > 1 && ByCases(all, arguments) is { } byCases)
+        {
+            results.Add(byCases);
+        }
+
+        // Where a function with one plain arrow runs for ever, it may be taken to return any value of its result type:
+        // a run that returns is no different for that.
+        var mayBeTakenAsTotal = type.Kind == Kind.Arrow && type[1].IsRegular && regular.IsInhabited(type[1]);
+        return results.Count == 0 ? interpreter.Anything : new Summary(results.Aggregate(types.Meet), false, !mayBeTakenAsTotal);
+    }
+
+    /// <summary>
+    /// A guess at the least types for a route's variables that let the arguments in: whatever flows to a variable is
+    /// added to it, and functions among the arguments are run on what has flowed, until nothing changes.
+    /// </summary>
+    public Dictionary<Term, Term> Instantiate(Route route, IReadOnlyList<Shape> arguments)
+    {
+        var bounds = route.Variables.ToDictionary(variable => variable, _ => store.Empty);
+        for (var round = 0; ; round++)
+        {
+            var chosen = bounds.ToDictionary(entry => entry.Key, entry => types.TypeOf(entry.Value));
+            var flow = new Flow(chosen, [], []);
+            foreach (var (argument, domain) in arguments.Zip(route.Domains))
+            {
+                Pour(argument, domain, flow);
+            }
+
+            foreach (var bound in route.Constraints)
+            {
+                Pour(types.ShapeOf(terms.Replace(bound.Lower, chosen)), bound.Upper, flow);
+            }
+
+            var next = bounds.ToDictionary(entry => entry.Key, entry => lattice.Widen(
+                entry.Value, lattice.Join(flow.Poured.Where(poured => poured.Variable == entry.Key).Select(poured => poured.Shape)), round));
+            if (next.All(entry => entry.Value == bounds[entry.Key]))
+            {
+                return chosen;
+            }
+
+            bounds = next;
+        }
+    }
+
+    private static int Occurrences(Term type, Term variable) => type == variable ? 1
+        : !type.Contains(variable) ? 0
+        : type.Kind is Kind.Tag or Kind.Pair ? type.Arguments.Sum(part => Occurrences(part, variable))
+        : 2;
+
+    private Route[] RoutesOf(Term type, int arguments) => routes.TryGetValue((type, arguments), out var known)
+        ? known
+        : routes[(type, arguments)] =
+            [.. Route.Through(terms, type, arguments, variable => terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable))];
+
+    // The result of one route, or null if the arguments are not seen to fit it.
+    private Shape? Follow(Route route, Shape[] arguments)
+    {
+        if (route.Variables.Any(variable => variable.IsValue))
+        {
+            return FollowBoundedValues(route, arguments);
+        }
+
+        var chosen = route.Variables.IsEmpty ? [] : Instantiate(route, arguments);
+        Term Chosen(Term type) => terms.Replace(type, chosen);
+        var fits = arguments.Zip(route.Domains).All(pair => interpreter.Checker.IsIn(pair.First, Chosen(pair.Second)))
+            && route.Constraints.All(bound => interpreter.Checker.IsIn(types.ShapeOf(Chosen(bound.Lower)), Chosen(bound.Upper)));
+        return fits ? types.ShapeOf(Chosen(route.Result)) : null;
+    }
+
+    // ALL[X ; X <: A] (X, …) -> T is at least (A, …) -> T, with T's mentions of X left unknown.
+    private Shape? FollowBoundedValues(Route route, Shape[] arguments)
+    {
+        var domain = route.Domains.Aggregate(terms.Pair);
+        var isPlain = route.Variables.All(variable => variable.IsValue && Occurrences(domain, variable) == 1)
+            && route.Constraints.All(bound => route.Variables.Contains(bound.Lower) && !route.Variables.Any(bound.Upper.Contains));
+        var bounds = route.Variables.ToDictionary(variable => variable, variable =>
+            terms.Intersection(route.Constraints.Where(bound => bound.Lower == variable).Select(bound => bound.Upper)));
+        return isPlain && arguments.Zip(route.Domains).All(pair => interpreter.Checker.IsIn(pair.First, terms.Replace(pair.Second, bounds)))
+            ? types.ShapeOf(route.Result)
+            : null;
+    }
+
+    // An intersection of arrows is safe on the union of their domains, and gives what those that may apply give.
+    private Shape? ByCases(Route[] all, Shape[] arguments)
+    {
+        var plain = Array.FindAll(all, route => route.Variables.IsEmpty && route.Constraints.IsEmpty);
+        if (arguments is not [var argument] || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(route => route.Domains[0]))))
+        {
+            return null;
+        }
+
+        return lattice.Join(plain
+            .Where(route => !regular.AreDisjoint(types.TypeOf(argument), route.Domains[0]))
+            .Select(route => types.ShapeOf(route.Result)));
+    }
+
+    private void Pour(Shape shape, Term target, Flow flow)
+    {
+        if (shape.IsEmpty || !target.Has(Contents.Variable) || !flow.Seen.Add((shape, target)) || flow.Seen.Count > Cutoffs.Flows)
+        {
+            return;
+        }
+
+        switch (target.Kind)
+        {
+            case var _ when flow.Chosen.ContainsKey(target):
+                flow.Poured.Add((target, shape));
+                break;
+            case Kind.Named:
+                Pour(shape, terms.UnfoldGuarded(target), flow);
+                break;
+            case Kind.All or Kind.Exists:
+                Pour(shape, terms.Open(target, _ => terms.Bottom).Body, flow);
+                break;
+            case Kind.Union or Kind.Intersection:
+                var fixedPart = target.Kind == Kind.Union && target.Arguments.Any(flow.Chosen.ContainsKey)
+                    ? terms.Union(target.Arguments.Where(member => member.IsRegular))
+                    : terms.Bottom;
+                var rest = fixedPart == terms.Bottom ? shape : types.ShapeOf(terms.Difference(types.TypeOf(shape), fixedPart));
+                Array.ForEach(target.Arguments, member => Pour(rest, member, flow));
+                break;
+            case Kind.Arrow:
+                Pour(interpreter.Call(shape, types.ShapeOf(terms.Replace(target[0], flow.Chosen))).Result, target[1], flow);
+                break;
+            case Kind.Tag or Kind.Pair or Kind.Field:
+                var pattern = terms.Make(target.Head, [.. target.Arguments.Select((_, index) => terms.Slot(index))]);
+                if (matcher.Select(shape, pattern) is { IsEmpty: false } selected)
+                {
+                    var parts = new Shape[target.Arguments.Length];
+                    matcher.Bind(selected, pattern, parts);
+                    parts.Zip(target.Arguments).ToList().ForEach(pair => Pour(pair.First, pair.Second, flow));
+                }
+
+                break;
+        }
+    }
+
+    /// <summary>One round of the search for an instance.</summary>
+    private sealed record Flow(Dictionary<Term, Term> Chosen, List<(Term Variable, Shape Shape)> Poured, HashSet<(Shape, Term)> Seen);
+}

@@ -1,0 +1,291 @@
+using Relational.Inference;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Shapes;
+
+/// <summary>
+/// Runs functions on shapes. Each function is summarised once for each input, and summaries that depend on one another
+/// are iterated to a fixed point, so what it says holds for every run. Widening of inputs and results makes it end.
+/// </summary>
+internal sealed class ShapeInterpreter
+{
+    private readonly ShapeStore store;
+    private readonly ShapeLattice lattice;
+    private readonly ShapeTypes types;
+    private readonly ShapeMatcher matcher;
+    private readonly Recursion recursion;
+    private readonly Meter meter;
+    private readonly Dictionary<Shape, Context> contexts = [];
+    private readonly Dictionary<Term, Shape> constants = [];
+    private readonly HashSet<Function> entered = [];
+    private readonly List<Context> unsettled = [];
+    private readonly Queue<Context> stale = [];
+    private Context? current;
+
+    public ShapeInterpreter(Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, Recursion recursion, Meter meter)
+    {
+        (this.store, this.lattice, this.types, this.recursion, this.meter) = (store, lattice, types, recursion, meter);
+        matcher = new ShapeMatcher(terms, store, lattice, types);
+        Checker = new ShapeChecker(terms, store, lattice, types, regular, this, meter);
+        Declared = new DeclaredCalls(terms, store, lattice, types, regular, matcher, this);
+    }
+
+    public ShapeChecker Checker { get; }
+
+    public DeclaredCalls Declared { get; }
+
+    /// <summary>Nothing is known.</summary>
+    public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);
+
+    /// <summary>What may happen when a value of one shape is called on a value of another.</summary>
+    public Summary Call(Shape callee, Shape argument) => Call(callee, argument, isDirect: false);
+
+    /// <summary>The shape of a constructor over the shapes of its arguments.</summary>
+    public Shape Construct(Symbol head, Shape[] parts) => store.Of(head, head is RecordSymbol { IsOpen: true } ? parts[..^1] : parts);
+
+    private Summary Join(Summary first, Summary second) =>
+        new(lattice.Join(first.Result, second.Result), first.MayStick || second.MayStick, first.MayDiverge || second.MayDiverge);
+
+    private Summary Call(Shape callee, Shape argument, bool isDirect)
+    {
+        var summary = new Summary(store.Empty, false, false);
+        if (argument.IsEmpty || callee.IsAny)
+        {
+            return argument.IsEmpty ? summary : Anything;
+        }
+
+        foreach (var alternative in callee.Alternatives)
+        {
+            summary = Join(summary, alternative.Head switch
+            {
+                Function function => Enter(function, store.Of(Symbol.Pair, store.Of([alternative]), argument), isDirect),
+                Atom atom => Declared.Call(atom.Type, [.. alternative.Parts, argument]),
+                _ => new Summary(store.Empty, MayStick: true, MayDiverge: false),
+            });
+        }
+
+        return summary;
+    }
+
+    // An input is the pair of the closure and the argument.
+    private Summary Enter(Function function, Shape input, bool isDirect)
+    {
+        if (!contexts.TryGetValue(input, out var context) && !contexts.TryGetValue(input = Generalise(function, input), out context))
+        {
+            context = new Context(function, input, current, new Summary(store.Empty, false, !recursion.Terminates(function)));
+            contexts[input] = context;
+            unsettled.Add(context);
+            if (current is null)
+            {
+                Settle(context);
+            }
+            else
+            {
+                Update(context);
+            }
+        }
+
+        if (context.IsSettled)
+        {
+            return context.Summary;
+        }
+
+        context.Dependents.Add(current!);
+        current!.LeansOnUnsettled |= context != current;
+
+        // An unsettled callee may be on a cycle, and termination speaks only of cycles of direct calls.
+        return isDirect ? context.Summary : context.Summary with { MayDiverge = true };
+    }
+
+    // A recursive call gets a summary of its own while its input does not grow, as in even(Even) calling odd(Odd).
+    private Shape Generalise(Function function, Shape input)
+    {
+        var earlier = new List<Shape>();
+        for (var caller = entered.Add(function) ? null : current; caller is not null; caller = caller.Caller)
+        {
+            if (caller.Function == function)
+            {
+                earlier.Add(caller.Input);
+            }
+        }
+
+        if (earlier.Count < Cutoffs.ExactRecursiveInputs
+            || (earlier.Count < Cutoffs.ShrinkingRecursiveInputs && input.Reachable().Count <= earlier[^1].Reachable().Count))
+        {
+            return input;
+        }
+
+        if (earlier.Find(other => lattice.IsWithin(input, other)) is { } covering)
+        {
+            return covering;
+        }
+
+        var widened = lattice.Widen(lattice.Join(earlier[0], earlier[1]), input, earlier.Count - Cutoffs.ExactRecursiveInputs);
+        return widened.IsAny
+            ? store.Of(Symbol.Pair, store.Of(function, [.. function.CaptureSlots.Select(_ => store.Any)]), store.Any)
+            : Restrict(widened, function);
+    }
+
+    // Widening may tie the closure back to a place that holds other things too.
+    private Shape Restrict(Shape input, Function function)
+    {
+        var parts = input.PartsUnder(Symbol.Pair)!;
+        return store.Of(Symbol.Pair, store.Of(function, parts[0].PartsUnder(function)!), parts[1]);
+    }
+
+    private void Settle(Context first)
+    {
+        try
+        {
+            Update(first);
+            while (stale.TryDequeue(out var context))
+            {
+                if (context.IsStale)
+                {
+                    Update(context);
+                }
+            }
+
+            unsettled.ForEach(context => context.IsSettled = true);
+        }
+        finally
+        {
+            foreach (var abandoned in unsettled.Where(context => !context.IsSettled))
+            {
+                contexts.Remove(abandoned.Input);
+            }
+
+            unsettled.Clear();
+            stale.Clear();
+            current = null;
+        }
+    }
+
+    private void Update(Context context)
+    {
+        var caller = current;
+        var parts = context.Input.PartsUnder(Symbol.Pair)!;
+        do
+        {
+            (current, context.IsStale) = (context, false);
+            var run = Run(context.Function.Body, context.Function.NewFrame(parts[0].PartsUnder(context.Function)!, parts[1]));
+            current = caller;
+            var old = context.Summary;
+            context.Summary = Join(old, run with { Result = lattice.Widen(old.Result, run.Result, context.Growths) });
+            context.Growths += context.Summary.Result == old.Result ? 0 : 1;
+            foreach (var dependent in context.Summary == old ? [] : context.Dependents.Where(dependent => !dependent.IsStale))
+            {
+                dependent.IsStale = true;
+                stale.Enqueue(dependent);
+            }
+        }
+        while (context.IsStale);
+
+        // One that leans on no unsettled summary cannot change any more.
+        context.IsSettled = !context.LeansOnUnsettled;
+    }
+
+    private Summary Run(Block block, Shape[] frame)
+    {
+        meter.Spend(2);
+        var effects = new Summary(store.Empty, false, false);
+        foreach (var step in block.Calls)
+        {
+            var call = Call(Evaluate(step.Callee, frame), Evaluate(step.Argument, frame), recursion.IsDirect(current!.Function, step));
+            effects = Join(effects, call with { Result = store.Empty });
+            if ((frame[step.Result] = call.Result).IsEmpty)
+            {
+                return effects;
+            }
+        }
+
+        var value = Evaluate(block.Value, frame);
+        return block.Returns ? effects with { Result = value } : Join(effects, Choose(block, value, frame));
+    }
+
+    private Summary Choose(Block block, Shape value, Shape[] frame)
+    {
+        var results = new List<Summary>();
+        List<Shape> unmatched = value.IsEmpty ? [] : [value];
+
+        // Within an arm, a slot that was matched is known to have matched.
+        var scrutinee = block.Value.Kind == Kind.Slot && types.Expose(value) == value ? block.Value.Index : -1;
+        foreach (var arm in value.Alternatives is [var only] && only.Head.Kind == Kind.Tag ? block.ArmsFor(only.Head) : block.Arms)
+        {
+            var selected = lattice.Join(unmatched.Select(rest => matcher.Select(rest, arm.Pattern)));
+            if (selected.IsEmpty)
+            {
+                continue;
+            }
+
+            if (scrutinee >= 0)
+            {
+                frame[scrutinee] = selected;
+            }
+
+            matcher.Bind(selected, arm.Pattern, frame);
+            results.Add(Run(arm.Body, frame));
+            unmatched = [.. unmatched.SelectMany(rest => matcher.Reject(rest, arm.Pattern)).Distinct()];
+            unmatched = unmatched.Count > Cutoffs.UnmatchedShapes ? [lattice.Join(unmatched)] : unmatched;
+        }
+
+        if (scrutinee >= 0)
+        {
+            frame[scrutinee] = value;
+        }
+
+        return new Summary(
+            lattice.Join(results.Select(summary => summary.Result)),
+            unmatched.Count > 0 || results.Exists(summary => summary.MayStick),
+            results.Exists(summary => summary.MayDiverge));
+    }
+
+    private Shape Evaluate(Term template, Shape[] frame)
+    {
+        if (template.Kind == Kind.Slot || constants.ContainsKey(template))
+        {
+            return template.Kind == Kind.Slot ? frame[template.Index] : constants[template];
+        }
+
+        var parts = Array.ConvertAll(template.Arguments, part => Evaluate(part, frame));
+        var shape = template.Head switch
+        {
+            OpaqueSymbol opaque => types.ShapeOf(opaque.Type),
+
+            // A call in a template belongs to an earlier definition, which has returned.
+            { Kind: Kind.Call } => Call(parts[0], parts[1]).Result,
+            _ => Construct(template.Head, parts),
+        };
+        if (!template.Has(Contents.Slot | Contents.Call))
+        {
+            constants[template] = shape;
+        }
+
+        return shape;
+    }
+
+    /// <summary>One function on one input.</summary>
+    /// <param name="caller">The context whose call first asked for this one.</param>
+    private sealed class Context(Function function, Shape input, Context? caller, Summary summary)
+    {
+        public Function Function { get; } = function;
+
+        public Shape Input { get; } = input;
+
+        public Context? Caller { get; } = caller;
+
+        public Summary Summary { get; set; } = summary;
+
+        /// <summary>Those that have read <see cref="Summary"/> while it could still change.</summary>
+        public HashSet<Context> Dependents { get; } = [];
+
+        public bool LeansOnUnsettled { get; set; }
+
+        public int Growths { get; set; }
+
+        public bool IsStale { get; set; }
+
+        public bool IsSettled { get; set; }
+    }
+}

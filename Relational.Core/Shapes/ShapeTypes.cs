@@ -1,0 +1,255 @@
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Shapes;
+
+/// <summary>Converts between types and shapes. A type's shape holds all of its values, and perhaps more.</summary>
+internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lattice, RegularTypes regular, Meter meter)
+{
+    private readonly Dictionary<Term, Shape> shapes = [];
+    private readonly Dictionary<Shape, Term> types = [];
+    private readonly Dictionary<Term, Shape> named = [];
+    private readonly Dictionary<Shape, Term> closureVariables = [];
+    private readonly Dictionary<(Shape, Shape), Shape> meets = [];
+
+    // The relations being factored, with what is known of each so far.
+    private readonly Dictionary<Term, Shape> approximations = [];
+
+    public Shape ShapeOf(Term type)
+    {
+        if (shapes.TryGetValue(type, out var shape) || approximations.TryGetValue(type, out shape))
+        {
+            return shape;
+        }
+
+        meter.Spend();
+        shape = type.Has(Contents.Exists) || type.Kind is Kind.Tag or Kind.Pair ? Factor(type) : Determinise(type);
+        if (approximations.Count == 0 || !type.Has(Contents.Exists))
+        {
+            shapes[type] = shape;
+        }
+
+        return shape;
+    }
+
+    /// <summary>The shape that a type was made from by <see cref="TypeOf"/>, if it was.</summary>
+    public Shape? Behind(Term type) => named.GetValueOrDefault(type);
+
+    /// <summary>A type with exactly the values of the shape.</summary>
+    public Term TypeOf(Shape shape)
+    {
+        if (shape.IsAny || types.ContainsKey(shape))
+        {
+            return shape.IsAny ? terms.Top : types[shape];
+        }
+
+        meter.Spend();
+        if (shape.Cycle.Length == 0)
+        {
+            return types[shape] = UnionOf(shape, TypeOf);
+        }
+
+        var contents = shape.Cycle.Aggregate(Contents.None, (all, member) =>
+            all | UnionOf(member, part => part.Cycle == shape.Cycle ? terms.Top : TypeOf(part)).Contents);
+        foreach (var member in shape.Cycle)
+        {
+            Remember(types[member] = terms.Make(new TypeDefinition(0, contents, isRecursive: true)), member);
+        }
+
+        foreach (var member in shape.Cycle)
+        {
+            ((TypeDefinition)types[member].Head).Body = UnionOf(member, TypeOf);
+        }
+
+        return types[shape];
+    }
+
+    /// <summary>A shape that holds all that is in both.</summary>
+    public Shape Meet(Shape first, Shape second)
+    {
+        if (first == second || second.IsAny || first.IsAny || first.IsEmpty || second.IsEmpty)
+        {
+            return first.IsAny || second.IsEmpty ? second : first;
+        }
+
+        return meets.TryGetValue((first, second), out var shape) ? shape : meets[(first, second)] =
+            lattice.IsWithin(first, second) ? first
+            : lattice.IsWithin(second, first) ? second
+            : Determinise(regular.Meet(TypeOf(first), TypeOf(second)));
+    }
+
+    /// <summary>The same values or more, with no atom that could hide a tag or a record.</summary>
+    public Shape Expose(Shape shape) => Array.Exists(shape.Alternatives, alternative => alternative.Head is Atom)
+        ? lattice.Join(shape.Alternatives.Select(alternative => alternative.Head is Atom { Arguments: 0 } atom && !IsFunction(atom.Type)
+            ? Expose(atom.Type)
+            : store.Of([alternative])))
+        : shape;
+
+    /// <summary>Every value of the type is a function.</summary>
+    public bool IsFunction(Term type) => terms.Expand(type) switch
+    {
+        { Kind: Kind.Arrow } => true,
+        { Kind: Kind.Intersection } both => Array.Exists(both.Arguments, IsFunction),
+        { Head: Quantification { Kind: Kind.All, Constraints: [] } } all => IsFunction(terms.Open(all).Body),
+        _ => false,
+    };
+
+    // Atoms that mention a goal's variables are left out, so that a shape means the same in every goal.
+    private static List<Term> AtomsOf(RegularCase found) =>
+    [
+        .. found.Atoms
+            .Where(atom => atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable && !atom.Has(Contents.Closed | Contents.Open))
+            .OrderBy(atom => atom.Id),
+    ];
+
+    private Shape Expose(Term atoms)
+    {
+        var members = atoms.Kind == Kind.Intersection ? atoms.Arguments : [atoms];
+        var shape = store.Any;
+        foreach (var member in members.Where(member => member.Kind != Kind.TypeVariable))
+        {
+            // What is in a type for every choice of its variables is in it for the least choice.
+            var instance = member.Head is not Quantification all ? member
+                : all.Constraints.IsEmpty ? terms.Open(member, _ => terms.Bottom).Body
+                : terms.Top;
+            shape = Meet(shape, Expose(ShapeOf(instance)));
+        }
+
+        return shape;
+    }
+
+    private Term UnionOf(Shape shape, Func<Shape, Term> typeOf) => terms.Union(shape.Alternatives.Select(alternative => alternative.Head switch
+    {
+        Atom { Arguments: 0 } atom => atom.Type,
+        Atom or Function => FunctionType(store.Of([alternative])),
+        RecordSymbol { IsOpen: true } record =>
+            terms.Intersection(record.Labels.Zip(alternative.Parts, (label, part) => terms.Make(label, typeOf(part)))),
+        _ => terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part => typeOf(part))),
+    }));
+
+    // No type can spell out a set of closures, so a variable stands for it, and only shapes can see through that.
+    private Term FunctionType(Shape closures)
+    {
+        if (!closureVariables.TryGetValue(closures, out var variable))
+        {
+            Remember(closureVariables[closures] = variable = terms.Temporary(Kind.TypeVariable), closures);
+        }
+
+        return terms.Intersection(variable, terms.Functions);
+    }
+
+    private void Remember(Term type, Shape shape) => named[type] = shapes[type] = shape;
+
+    // The subset construction: a state is a set of types, and stands for their union.
+    private Shape Determinise(Term type) => store.Build(
+        type,
+        state => shapes.GetValueOrDefault(state) ?? (HoldsStrangers(state) ? store.Any : null),
+        state => regular.Cases(state).Select(AlternativeOf).GroupBy(alternative => alternative.Head).Select(same =>
+            (same.Key, same.First().Parts.Select((_, index) => UnionInOrder(same.Select(alternative => alternative.Parts[index]))).ToArray())));
+
+    private bool HoldsStrangers(Term type) => type.IsRegular
+        ? !regular.AreDisjoint(regular.Stranger, type)
+        : regular.Cases(type).Any(found => found.Head is null && AtomsOf(found).Count == 0);
+
+    private Term UnionInOrder(IEnumerable<Term> members) =>
+        terms.Union(members) is var union && union.Kind == Kind.Union ? terms.Union(union.Arguments.OrderBy(member => member.Id)) : union;
+
+    private (Symbol Head, Term[] Parts) AlternativeOf(RegularCase found)
+    {
+        var atoms = AtomsOf(found);
+        if (atoms.Select(Behind).FirstOrDefault(shape => shape is not null) is { Alternatives: [var closures] })
+        {
+            return (closures.Head, Array.ConvertAll(closures.Parts, TypeOf));
+        }
+
+        if (found.Head is null || found.Head == Symbol.Arrow)
+        {
+            var isKnownFunction = found.Head is null || atoms.Exists(atom => atom.Kind == Kind.Arrow);
+            return (store.AtomOf(terms.Intersection(isKnownFunction ? atoms : [.. atoms, terms.Functions])), []);
+        }
+
+        var parts = found.RequiredParts.ToList();
+        Term[] partTypes = [.. parts.Select(part => part.Type)];
+        var isOpen = found.Head == RegularCase.AnyRecord;
+        if (atoms.Count == 0)
+        {
+            return (isOpen ? terms.RecordHead([.. parts.Select(part => part.Label)], isOpen: true) : found.Head, partTypes);
+        }
+
+        var form = isOpen ? terms.Intersection(parts.Select(part => terms.Make(part.Label, part.Type))) : terms.Make(found.Head, partTypes);
+        return (store.AtomOf(terms.Intersection([.. atoms, form.Has(Contents.Closed | Contents.Open) ? terms.Top : form])), []);
+    }
+
+    // Factoring: a relation lies within the product of its columns, which are found by running its clauses on shapes.
+    private Shape Factor(Term type) => type.Kind switch
+    {
+        Kind.Tag or Kind.Pair => store.Of(type.Head, Array.ConvertAll(type.Arguments, ShapeOf)),
+        Kind.Field => store.Of(terms.RecordHead([(Label)type.Head], isOpen: true), ShapeOf(type[0])),
+        Kind.Union => lattice.Join(type.Arguments.Select(ShapeOf)),
+        Kind.Intersection => type.Arguments.Where(member => member.Has(Contents.Exists)).Select(ShapeOf)
+            .Aggregate(ShapeOf(terms.Intersection(type.Arguments.Where(member => !member.Has(Contents.Exists)))), Meet),
+        Kind.Named => FactorFixedPoint(type),
+        Kind.Exists => FactorClause(terms.Open(type)),
+        Kind.Not => store.Any,
+        _ => Determinise(type),
+    };
+
+    private Shape FactorFixedPoint(Term type)
+    {
+        if (type.Head is TypeDefinition { IsRecursive: false })
+        {
+            return ShapeOf(terms.Unfold(type));
+        }
+
+        try
+        {
+            var shape = store.Empty;
+            for (var round = 0; ; round++)
+            {
+                approximations[type] = shape;
+                var next = lattice.Widen(shape, ShapeOf(terms.Unfold(type)), round);
+                if (next == shape)
+                {
+                    return shape;
+                }
+
+                shape = next;
+            }
+        }
+        finally
+        {
+            approximations.Remove(type);
+        }
+    }
+
+    private Shape FactorClause(Opened clause)
+    {
+        var columns = clause.Variables.ToDictionary(variable => variable, _ => store.Any);
+        return clause.Constraints.All(bound => Constrain(bound.Lower, ShapeOf(bound.Upper), columns))
+            ? ShapeOf(Loosen(clause.Body))
+            : store.Empty;
+
+        // A variable may be replaced by its column only where a larger set gives a larger type.
+        Term Loosen(Term part) =>
+            columns.TryGetValue(part, out var column) ? TypeOf(column)
+            : part.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Union or Kind.Intersection ? terms.Map(part, Loosen)
+            : part;
+    }
+
+    private bool Constrain(Term lower, Shape upper, Dictionary<Term, Shape> columns)
+    {
+        if (columns.TryGetValue(lower, out var column))
+        {
+            return !(columns[lower] = Meet(column, upper)).IsEmpty;
+        }
+
+        // A lower side that may be empty says nothing of the variables in it.
+        if (!lower.IsValue || lower.Kind is not (Kind.Unit or Kind.Tag or Kind.Pair) || Expose(upper) is not { IsAny: false } exposed
+            || (lower.Kind == Kind.Pair && Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true })))
+        {
+            return true;
+        }
+
+        return exposed.PartsUnder(lower.Head) is { } parts && lower.Arguments.Zip(parts).All(pair => Constrain(pair.First, pair.Second, columns));
+    }
+}

@@ -1,0 +1,242 @@
+using System.Collections.Immutable;
+using Relational.Types;
+
+namespace Relational.Subtyping;
+
+/// <summary>
+/// The backtracking search of proof subtyping: it tries the alternatives (a member of a union, a clause of a fixed point,
+/// a fact, a witness for an open variable) one by one, and enumerates the choices of open variables that meet all claims.
+/// It never splits into cases and never uses a hypothesis, so a claim that comes round again is a failure.
+/// </summary>
+internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
+{
+    private readonly Dictionary<Term, Term> chosen = [];
+    private readonly Stack<Term> trail = [];
+    private int nextNumber = firstNumber;
+    private long lastStep;
+
+    /// <summary>Some alternative was given up without being refuted, so a failure is not a refutation.</summary>
+    public bool WasCut { get; protected set; }
+
+    protected Engine Engine { get; } = engine;
+
+    protected Terms Terms { get; } = engine.Terms;
+
+    protected Knowledge Knowledge { get; } = knowledge;
+
+    /// <summary>Calls <paramref name="accept"/> for each solution until it returns true; then the choices stay in place.</summary>
+    /// <param name="depth">How many unfoldings in a row may fail to shrink a claim.</param>
+    public bool Solve(IEnumerable<Bound> claims, int depth, long steps, Func<bool> accept)
+    {
+        var outer = lastStep;
+        lastStep = Engine.Meter.Steps + steps;
+        var solved = Solve(Push(null, claims, new Lineage(depth, null, null)), accept);
+        lastStep = outer;
+        return solved;
+    }
+
+    /// <summary>The term with the choices made so far.</summary>
+    public Term Resolve(Term term) => !term.Has(Contents.Open) ? term
+        : chosen.TryGetValue(term, out var value) ? Resolve(value)
+        : Terms.Map(term, Resolve);
+
+    protected Term NewVariable() => Terms.Variable(Kind.Open, nextNumber++);
+
+    protected void Choose(Term variable, Term value)
+    {
+        chosen[variable] = value;
+        trail.Push(variable);
+    }
+
+    /// <summary>Runs a search and withdraws its choices.</summary>
+    protected T Tentatively<T>(Func<T> search)
+    {
+        var mark = trail.Count;
+        var result = search();
+        Undo(mark);
+        return result;
+    }
+
+    /// <summary>Does work that is not to count against this search's steps.</summary>
+    protected T Uncounted<T>(Func<T> work)
+    {
+        var before = Engine.Meter.Steps;
+        var result = work();
+        lastStep += Engine.Meter.Steps - before;
+        return result;
+    }
+
+    /// <summary>The ways to prove a claim other than by taking its type apart: each is a list of claims that suffices.</summary>
+    protected virtual IEnumerable<Bound[]> Shortcuts(Term value, Term type) => [];
+
+    /// <summary>Settles a claim at once, if that can be done; its value is then not taken apart.</summary>
+    protected virtual bool? Settle(ref Term value, ref Term type) => null;
+
+    /// <summary>Decides a claim whose type is not taken apart here, such as an arrow.</summary>
+    protected virtual Truth Judge(Term lower, Term upper) => Truth.Maybe;
+
+    protected virtual IEnumerable<Term> InOrder(List<Term> members, int depth) => members;
+
+    private static Agenda? Push(Agenda? rest, IEnumerable<Bound> claims, Lineage lineage) =>
+        claims.Reverse().Aggregate(rest, (next, claim) => new Agenda(claim, lineage, next));
+
+    private void Undo(int mark)
+    {
+        while (trail.Count > mark)
+        {
+            chosen.Remove(trail.Pop());
+        }
+    }
+
+    private bool Solve(Agenda? agenda, Func<bool> accept)
+    {
+        Engine.Meter.Spend(2);
+        if (agenda is null || Engine.Meter.Steps > lastStep)
+        {
+            WasCut |= agenda is not null;
+            return agenda is null && accept();
+        }
+
+        var (claim, lineage, rest) = Select(agenda);
+        var (value, type, mark) = (Resolve(claim.Lower), Resolve(claim.Upper), trail.Count);
+        var solved = Settle(ref value, ref type) is { } settled
+            ? settled && Solve(rest, accept)
+            : TakeShortcut(value, type, lineage, rest, accept) || TakeApart(value, type, lineage, rest, accept);
+        if (!solved)
+        {
+            Undo(mark);
+        }
+
+        return solved;
+    }
+
+    // A claim that would have to guess waits for those that may solve its variables.
+    private Agenda Select(Agenda agenda)
+    {
+        var skipped = ImmutableStack<Agenda>.Empty;
+        for (var item = agenda; item is not null; (skipped, item) = (skipped.Push(item), item.Next))
+        {
+            if (!MustGuess(item.Claim))
+            {
+                return item with { Next = skipped.Aggregate(item.Next, (next, earlier) => earlier with { Next = next }) };
+            }
+        }
+
+        return agenda;
+    }
+
+    protected virtual bool MustGuess(Bound claim) => claim.Has(Contents.Open) && claim.Upper.Kind switch
+    {
+        Kind.Not or Kind.Arrow or Kind.All or Kind.Safe => claim.Map(Resolve).Has(Contents.Open),
+        Kind.Named or Kind.Union or Kind.Field or Kind.TypeVariable => IsBlank(Resolve(claim.Lower)),
+        _ => !claim.Lower.IsValue,
+    };
+
+    private static bool IsBlank(Term value) => value.Kind == Kind.Open || (value.Kind == Kind.Pair && IsBlank(value[0]) && IsBlank(value[1]));
+
+    private bool TakeShortcut(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept) =>
+        lineage.Depth >= 0 && Shortcuts(value, type).Any(claims => Solve(Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }), accept));
+
+    private bool TakeApart(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept)
+    {
+        bool Then(params IEnumerable<Bound> claims) => Solve(Push(rest, claims, lineage), accept);
+        if (value == type || type.Kind == Kind.Top)
+        {
+            return Then();
+        }
+
+        if (!value.IsValue)
+        {
+            return Passes(Judge(value, type)) && Then();
+        }
+
+        if (type.Kind == Kind.Open || (value.Kind == Kind.Open && type.IsValue))
+        {
+            var (variable, choice) = type.Kind == Kind.Open ? (type, value) : (value, type);
+            return !choice.Contains(variable) && Chosen(variable, choice) && Then();
+        }
+
+        switch (type.Kind)
+        {
+            case var _ when value.Head == type.Head && (type.IsConstructed || type.Kind == Kind.Call):
+                return Then(value.Arguments.Zip(type.Arguments, (part, form) => new Bound(part, form)));
+            case Kind.Tag or Kind.Pair when value.Kind == Kind.Open:
+                return Chosen(value, Terms.Map(type, _ => NewVariable())) && Then(new Bound(value, type));
+            case Kind.Field when Knowledge.FieldOf(value, type.Head) is { } field:
+                return Then(new Bound(field, type[0]));
+            case Kind.Field when value.Kind == Kind.Open:
+                return ChooseRecord(value, type, rest) && Then(new Bound(value, type));
+            case Kind.Intersection:
+                return Then(type.Arguments.Select(member => new Bound(value, member)));
+            case Kind.Union:
+                return InOrder(Knowledge.Viable(value, type), lineage.Depth).Any(member => Then(new Bound(value, member)));
+            case Kind.Exists:
+                var opened = Terms.Open(type, _ => NewVariable());
+                return Then([new Bound(value, opened.Body), .. opened.Constraints]);
+            case Kind.Named:
+                return Unfold(value, type, lineage) is { } below && Solve(Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
+            default:
+                return Passes(Knowledge.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type)) && Then();
+        }
+    }
+
+    // The record has the fields that are asked of it so far. Wider ones would do too, so not all solutions are listed.
+    private bool ChooseRecord(Term variable, Term field, Agenda? rest)
+    {
+        var labels = new List<Label> { (Label)field.Head };
+        for (; rest is not null; rest = rest.Next)
+        {
+            if (rest.Claim.Upper.Kind == Kind.Field && Resolve(rest.Claim.Lower) == variable)
+            {
+                labels.Add((Label)rest.Claim.Upper.Head);
+            }
+        }
+
+        WasCut = true;
+        return Chosen(variable, Terms.Record(labels.Distinct().Select(label => (label, NewVariable())).ToList()));
+    }
+
+    private Lineage? Unfold(Term value, Term named, Lineage lineage)
+    {
+        if (!((TypeDefinition)named.Head).IsRecursive)
+        {
+            return lineage;
+        }
+
+        var (claim, weight) = (new Bound(value, named), Weight(value));
+        for (var above = lineage; above.Atom is { } atom && atom.Weight <= weight; above = above.Parent!)
+        {
+            if (atom.Claim.Map(Resolve) == claim)
+            {
+                return null;
+            }
+        }
+
+        var depth = lineage.Depth - (weight > 0 && (lineage.Atom is not { } parent || weight < parent.Weight || parent.Claim.Upper != named) ? 0 : 1);
+        WasCut |= depth < 0;
+        return depth < 0 ? null : new Lineage(depth, (claim, weight), lineage);
+    }
+
+    // The constructors that an unfolding could consume.
+    private static int Weight(Term value) =>
+        !value.Has(Contents.Open | Contents.Closed) ? value.Size
+        : !value.IsConstructed ? 0
+        : (value.Kind == Kind.Pair ? 0 : 1) + value.Arguments.Sum(Weight);
+
+    private bool Chosen(Term variable, Term value)
+    {
+        Choose(variable, value);
+        return true;
+    }
+
+    private bool Passes(Truth truth)
+    {
+        WasCut |= truth == Truth.Maybe;
+        return truth == Truth.Yes;
+    }
+
+    /// <summary>The unfoldings that led to a claim.</summary>
+    private sealed record Lineage(int Depth, (Bound Claim, int Weight)? Atom, Lineage? Parent);
+
+    private sealed record Agenda(Bound Claim, Lineage Lineage, Agenda? Next);
+}

@@ -1,0 +1,91 @@
+using Relational.Types;
+
+namespace Relational.Subtyping;
+
+/// <summary>Derives claims from the facts and shapes of a world (Rules 4.3.6, 4.3.7, 4.3.13 and 4.3.14).</summary>
+internal sealed class Entailment(World world, int firstNumber = 0)
+    : Derivation(world.Engine, world.Knowledge, Math.Max(firstNumber, world.Goal.NextNumber))
+{
+    /// <summary>The goal holds with no case split and no hypothesis.</summary>
+    public static bool Settles(World world) =>
+        new Entailment(world).Proves(world.Goal.Claims)
+        || world.HasEmptyShape()
+        || world.Goal.Facts.Any(fact => fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper)
+            && new Entailment(world).Proves([fact.Bound with { Upper = fact.Upper[0] }]));
+
+    /// <summary>The claims are normal. After a success, <see cref="Derivation.Resolve"/> gives the witnesses.</summary>
+    public bool Proves(IReadOnlyCollection<Bound> claims) => Solve(
+        claims,
+        Cutoffs.DerivationDepth,
+        Cutoffs.DerivationSteps + (200L * claims.Sum(claim => claim.Lower.Has(Contents.Call) ? 0L : Math.Min(claim.Lower.Size, 50_000))),
+        () => true);
+
+    protected override bool? Settle(ref Term value, ref Term type)
+    {
+        if (!value.IsValue || value.Has(Contents.Open) || type.Has(Contents.Open))
+        {
+            return null;
+        }
+
+        var claim = new Bound(value, type);
+        if (world.Goal.Facts.Any(fact => fact.Bound == claim) || (value.Head as OpaqueSymbol)?.Type == type)
+        {
+            return true;
+        }
+
+        // The allowance is for the search; what the shape analysis spends is remembered, and would not be spent twice.
+        var isProved = Uncounted(() => claim.Upper.Kind == Kind.Safe ? IsSafe(claim.Lower[0], claim.Lower[1]) : HoldsByShape(claim));
+        return isProved ? true : null;
+    }
+
+    protected override IEnumerable<Bound[]> Shortcuts(Term value, Term type)
+    {
+        if (type.IsValue || type.Kind is Kind.Top or Kind.Tag or Kind.Pair or Kind.Intersection)
+        {
+            yield break;
+        }
+
+        foreach (var fact in world.Goal.Facts.Where(fact => fact.Upper == type && Knowledge.Test(value, fact.Lower) != Truth.No))
+        {
+            if (value.Has(Contents.Open) || !fact.Lower.IsValue)
+            {
+                yield return [new Bound(value, fact.Lower)];
+            }
+        }
+    }
+
+    protected override Truth Judge(Term lower, Term upper)
+    {
+        if (lower.Has(Contents.Open) || upper.Has(Contents.Open))
+        {
+            return Truth.Maybe;
+        }
+
+        var holds = lower.IsValue
+            ? upper.Kind == Kind.Not && IsRefuted(lower, upper[0])
+            : world.Goal.Facts.Any(fact => fact.Bound == new Bound(lower, upper)) || Engine.Regular.IsSubtype(lower, upper)
+                || Engine.Shapes.IsIn(Engine.Shapes.ShapeOf(lower), upper);
+        return holds ? Truth.Yes : Truth.Maybe;
+    }
+
+    private bool IsSafe(Term callee, Term argument)
+    {
+        var call = Terms.Call(callee, argument);
+        return world.Normaliser.Reduce(call).IsSafe || !world.SummaryOf(callee, argument).MayStick || world.Returned.Contains(call);
+    }
+
+    private bool HoldsByShape(Bound claim) =>
+        (claim.Upper.IsValue
+            ? claim.Upper.IsRegular && !claim.Lower.IsConstructed
+            : !claim.Upper.Has(Contents.Closed) && (!claim.Upper.Has(Contents.Exists) || claim.Upper.Has(Contents.Arrow)))
+        && Engine.Shapes.IsIn(world.ShapeOf(claim.Lower), claim.Upper);
+
+    // Rule 4.3.3 asks only that a proof of membership fail. That is a refutation only if the value is fully known and
+    // the search was exhaustive.
+    private bool IsRefuted(Term value, Term type)
+    {
+        var search = new Derivation(Engine, Knowledge, 0);
+        return value.IsRegular && !type.Has(Contents.Variable | Contents.Call | Contents.Opaque)
+            && !search.Solve([new Bound(value, type)], Cutoffs.DerivationDepth, Cutoffs.DerivationSteps, () => true) && !search.WasCut;
+    }
+}

@@ -1,0 +1,292 @@
+using Relational.Types;
+
+namespace Relational.Subtyping;
+
+/// <summary>What is known of a call.</summary>
+/// <param name="Value">Its value: the call itself if it cannot be worked out, and null if it never returns.</param>
+/// <param name="IsSafe">It is not stuck, because every call that it makes was worked out too.</param>
+/// <param name="UsesFacts">This holds only in the world where it was found.</param>
+internal readonly record struct Reduction(Term? Value, bool IsSafe, bool UsesFacts);
+
+/// <summary>An unknown value, and the part of a pattern that it would have to match for a call to go on.</summary>
+internal readonly record struct Blocker(Term Value, Term Pattern);
+
+/// <summary>One level of a call: the calls that its body makes, and how it ends if they all return.</summary>
+/// <param name="Result">What it returns, if it gets that far.</param>
+/// <param name="Blocker">The unknown that it then waits for.</param>
+/// <param name="Failure">The match that it is then stuck at, with the value that no arm takes.</param>
+internal sealed record Unfolding(List<(Term Call, CallStep Step)> Calls, Term? Result, Blocker? Blocker, (Block Block, Term Value)? Failure);
+
+/// <summary>
+/// Solves call constraints forwards: a call is replaced by its result when its world is known, and otherwise stays as
+/// it is. Values are taken to have been returned, so what they are made of need not be looked at again.
+/// </summary>
+internal sealed class Normaliser(Engine engine, Knowledge knowledge)
+{
+    private const Contents Unsettled = Contents.Call | Contents.Closed | Contents.Opaque;
+
+    private readonly Terms terms = engine.Terms;
+    private readonly Dictionary<Term, Reduction> reductions = [];
+    private readonly Dictionary<Term, Term?> normalForms = [];
+    private readonly Dictionary<Term, Unfolding> unfoldings = [];
+    private int depth;
+    private int fuel;
+
+    // What has been met in the call being worked out.
+    private bool isSafe;
+    private bool usesFacts;
+
+    /// <summary>The unfoldings allowed for one call whose arguments are fully known.</summary>
+    public int GroundFuel { get; init; } = Cutoffs.GroundUnfoldings;
+
+    /// <summary>Gives the result of calls that cannot be unfolded, when a world is being made up for a test.</summary>
+    public Func<Term, Reduction?>? Oracle { get; init; }
+
+    /// <summary>Call this after adding to the knowledge.</summary>
+    public void Forget()
+    {
+        reductions.Clear();
+        normalForms.Clear();
+        unfoldings.Clear();
+    }
+
+    /// <summary>The simplest equal term, or null if one of its calls never returns.</summary>
+    public Term? Normalise(Term term)
+    {
+        if (!term.Has(Unsettled))
+        {
+            return term;
+        }
+
+        if (term.Arguments.Length == 0)
+        {
+            usesFacts |= knowledge.Values.TryGetValue(term, out var value) || term.Kind == Kind.Opaque;
+            return value is null ? term : term.Kind == Kind.Closed ? Normalise(value) : value;
+        }
+
+        if (depth == 0 && normalForms.TryGetValue(term, out var normal))
+        {
+            return normal;
+        }
+
+        normal = NormaliseArguments(term) is { } head ? head.Kind == Kind.Call ? Reduce(head).Value : head : null;
+        if (depth == 0)
+        {
+            normalForms[term] = normal;
+        }
+
+        return normal;
+    }
+
+    /// <summary>The same head over normal arguments.</summary>
+    public Term? NormaliseArguments(Term term)
+    {
+        engine.Meter.Spend();
+        Term[]? changed = null;
+        for (var index = 0; index < term.Arguments.Length; index++)
+        {
+            if (Normalise(term[index]) is not { } argument)
+            {
+                return null;
+            }
+
+            if (argument != term[index])
+            {
+                (changed ??= [.. term.Arguments])[index] = argument;
+            }
+        }
+
+        return changed is null ? term : terms.Build(term.Head, changed);
+    }
+
+    /// <summary>Works out a call whose arguments are normal.</summary>
+    public Reduction Reduce(Term call)
+    {
+        if (engine.Reductions.TryGetValue(call, out var reduction) && (reduction.Value != call || !knowledge.Values.ContainsKey(call)))
+        {
+            return reduction;
+        }
+
+        if (knowledge.Values.TryGetValue(call, out var value))
+        {
+            return new Reduction(value, IsSafe: true, UsesFacts: true);
+        }
+
+        return reductions.TryGetValue(call, out reduction) ? reduction
+            : call.Callee is not null ? ReduceKnown(call)
+            : call[0].IsConstructed ? new Reduction(null, IsSafe: false, UsesFacts: false)
+            : reductions[call] = Oracle?.Invoke(call) ?? new Reduction(call, IsSafe: false, UsesFacts: true);
+    }
+
+    /// <summary>Runs the body of a call of a known function.</summary>
+    public Unfolding Unfold(Term call)
+    {
+        if (!unfoldings.TryGetValue(call, out var unfolding))
+        {
+            var calls = new List<(Term, CallStep)>();
+            var result = Run(call, calls, out var blocker, out var failure);
+            unfoldings[call] = unfolding = new Unfolding(calls, result, blocker, failure);
+        }
+
+        return unfolding;
+    }
+
+    /// <summary>What keeps a normal call from being worked out, if a match does.</summary>
+    public Blocker? BlockerOf(Term call) => call.Callee is null ? null : Unfold(call).Blocker;
+
+    /// <summary>Adds the calls that are made in running this one, as far as it can be followed.</summary>
+    public void Trace(Term call, List<Term> made)
+    {
+        var next = made.Count;
+        for (var current = call; made.Count < Cutoffs.TracedCalls; current = made[next++])
+        {
+            made.AddRange(current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList());
+            if (next == made.Count)
+            {
+                break;
+            }
+        }
+    }
+
+    private Reduction ReduceKnown(Term call)
+    {
+        var isOutermost = depth == 0;
+        fuel = !isOutermost ? fuel - 1 : call.Has(Contents.Closed) ? Cutoffs.SymbolicUnfoldings : GroundFuel;
+        if (fuel < 0 || depth > Cutoffs.CallDepth)
+        {
+            fuel = -1;
+            return default;
+        }
+
+        // A call that needs its own result runs for ever, which is safe if nothing unknown comes before it.
+        reductions[call] = new Reduction(null, IsSafe: false, UsesFacts: true);
+        var outer = (isSafe, usesFacts);
+        (isSafe, usesFacts) = (true, false);
+        var reduction = default(Reduction);
+        depth++;
+        try
+        {
+            var result = Run(call, null, out var blocker, out var failure);
+            reduction = blocker is null
+                ? new Reduction(result, isSafe && result is not null, usesFacts || (!isSafe && failure is null))
+                : new Reduction(call, IsSafe: false, UsesFacts: true);
+        }
+        finally
+        {
+            depth--;
+            reductions.Remove(call);
+            (isSafe, usesFacts) = outer;
+        }
+
+        if (fuel < 0)
+        {
+            fuel = isOutermost ? 0 : fuel;
+            return isOutermost ? Remember(call, new Reduction(call, false, UsesFacts: GroundFuel < Cutoffs.GroundUnfoldings)) : default;
+        }
+
+        return Remember(call, reduction);
+    }
+
+    private Reduction Remember(Term call, Reduction reduction) =>
+        (reduction.UsesFacts ? reductions : engine.Reductions)[call] = reduction;
+
+    private Term? Run(Term call, List<(Term, CallStep)>? made, out Blocker? blocker, out (Block, Term)? failure)
+    {
+        (blocker, failure) = (null, null);
+        var frame = call.Callee!.NewFrame(call[0].Arguments, call[1]);
+        for (var block = call.Callee.Body; ;)
+        {
+            engine.Meter.Spend(2 + block.Calls.Length);
+            foreach (var step in block.Calls)
+            {
+                if (Instantiate(step.Callee, frame) is not { } callee || Instantiate(step.Argument, frame) is not { } argument)
+                {
+                    return null;
+                }
+
+                var inner = terms.Call(callee, argument);
+                made?.Add((inner, step));
+                var reduction = Reduce(inner);
+                (isSafe, usesFacts) = (isSafe && reduction.IsSafe, usesFacts || reduction.UsesFacts);
+                if ((frame[step.Result] = reduction.Value!) is null)
+                {
+                    return null;
+                }
+            }
+
+            var value = Instantiate(block.Value, frame);
+            if (value is null || block.Returns)
+            {
+                return value;
+            }
+
+            if (Choose(block, value, frame, ref blocker) is not { } next)
+            {
+                failure = blocker is null ? (block, value) : null;
+                return null;
+            }
+
+            block = next;
+        }
+    }
+
+    // What comes from slots is normal already; only the constants of a template may be known better in this world.
+    private Term? Instantiate(Term template, Term[] frame)
+    {
+        if (!template.Has(Unsettled))
+        {
+            return terms.Fill(template, frame);
+        }
+
+        usesFacts = true;
+        var isSettled = knowledge.Values.Count == 0 && Oracle is null;
+        return (isSettled ? template : Normalise(template)) is { } normal ? terms.Fill(normal, frame) : null;
+    }
+
+    private Block? Choose(Block block, Term value, Term[] frame, ref Blocker? blocker)
+    {
+        foreach (var arm in block.ArmsFor(value.Head))
+        {
+            if (Matches(value, arm.Pattern, frame, ref blocker))
+            {
+                return blocker is null ? arm.Body : null;
+            }
+
+            blocker = null;
+        }
+
+        return null;
+    }
+
+    // False for a sure mismatch anywhere. Otherwise it is a match unless a blocker was met.
+    private bool Matches(Term value, Term pattern, Term[] frame, ref Blocker? blocker)
+    {
+        switch (pattern.Kind)
+        {
+            case Kind.Top:
+                return true;
+            case Kind.Slot:
+                frame[pattern.Index] = value;
+                return true;
+            case Kind.Field when knowledge.FieldOf(value, pattern.Head) is { } field:
+                usesFacts |= value.Kind != Kind.Pair && value.Head is not RecordSymbol { IsOpen: false };
+                return Matches(field, pattern[0], frame, ref blocker);
+            case not Kind.Intersection when !value.IsConstructed || Knowledge.IsOpenRecord(value):
+                usesFacts = true;
+                blocker ??= new Blocker(value, pattern);
+                return !knowledge.Excludes(value, pattern);
+            case not Kind.Intersection when value.Head != pattern.Head:
+                return false;
+        }
+
+        for (var index = 0; index < pattern.Arguments.Length && value != pattern; index++)
+        {
+            if (!Matches(pattern.Kind == Kind.Intersection ? value : value[index], pattern[index], frame, ref blocker))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

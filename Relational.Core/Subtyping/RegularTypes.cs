@@ -1,0 +1,299 @@
+using System.Collections.Immutable;
+using Relational.Types;
+
+namespace Relational.Subtyping;
+
+/// <summary>
+/// Decides emptiness, and so inclusion, of tree automata, as in semantic subtyping (Frisch, Castagna and Benzaken).
+/// Arrows, binders and variables are atoms: for types that hold them, "empty" is still certain but "inhabited" is not.
+/// It ends because every type that it meets is an intersection of subterms of the first one, or of their negations.
+/// </summary>
+internal sealed class RegularTypes(Terms terms, Meter meter)
+{
+    // Not a name, so no program can mention it.
+    private const string Unmentioned = "?";
+
+    private readonly Dictionary<Term, Term?> witnesses = [];
+    private readonly Dictionary<Term, List<RegularCase>> knownCases = [];
+
+    // Values are finite, so a type that is met again inside itself counts as empty there. These answers lean on such
+    // an assumption, and are withdrawn if it fails.
+    private readonly Stack<Term> provisional = [];
+    private int depth;
+
+    /// <summary>A value whose tag no type mentions.</summary>
+    public Term Stranger => terms.Tag(Unmentioned, terms.Unit);
+
+    public bool IsEmpty(Term type) => Witness(type) is null;
+
+    public bool IsSubtype(Term lower, Term upper) => lower == upper || IsEmpty(terms.Difference(lower, upper));
+
+    public bool AreDisjoint(Term first, Term second) => IsEmpty(terms.Intersection(first, second));
+
+    /// <summary>It surely holds a value.</summary>
+    public bool IsInhabited(Term type) => Witness(type) is { IsValue: true };
+
+    /// <summary>
+    /// Null for an empty type; otherwise one of its values, with <c>TOP</c> wherever an atom decides. A tag or label
+    /// that the type must not mention is spelled <c>?</c>; <see cref="Spell"/> makes it a real name.
+    /// </summary>
+    public Term? Witness(Term type)
+    {
+        if (witnesses.TryGetValue(type, out var witness))
+        {
+            return witness;
+        }
+
+        var mark = provisional.Count;
+        provisional.Push(type);
+        witnesses[type] = null;
+        depth++;
+        var isEmpty = false;
+        try
+        {
+            isEmpty = !Search(RegularCase.Anything, [type], [], found => (witness = ValueOf(found)) is not null);
+        }
+        finally
+        {
+            depth--;
+            while (!isEmpty && provisional.Count > mark)
+            {
+                witnesses.Remove(provisional.Pop());
+            }
+
+            if (depth == 0)
+            {
+                provisional.Clear();
+            }
+        }
+
+        return witnesses[type] = witness;
+    }
+
+    /// <summary>Gives the unmentioned tags and labels of a witness this name.</summary>
+    public Term Spell(Term witness, string name)
+    {
+        var spelled = new Dictionary<Term, Term>();
+        Label Rename(Label label) => label.Text == Unmentioned ? terms.FieldLabel(name) : label;
+        Term Visit(Term part) => spelled.TryGetValue(part, out var done) ? done : spelled[part] = terms.Map(part, Visit) switch
+        {
+            { Head: Label { Text: Unmentioned } } tagged => terms.Tag(name, tagged[0]),
+            { Head: RecordSymbol { IsOpen: false } record } fields => terms.Record(record.Labels.Select(Rename).Zip(fields.Arguments)),
+            var other => other,
+        };
+        return Visit(witness);
+    }
+
+    /// <summary>Cases whose union is the type, leaving out those that are surely empty.</summary>
+    public IReadOnlyList<RegularCase> Cases(Term type)
+    {
+        if (!knownCases.TryGetValue(type, out var cases))
+        {
+            cases = [];
+            Search(RegularCase.Anything, [type], [], found =>
+            {
+                cases.Add(found);
+                return false;
+            });
+            knownCases[type] = cases;
+        }
+
+        return cases;
+    }
+
+    /// <summary>The intersection in a fixed order, so that equal ones are one term.</summary>
+    public Term Meet(Term first, Term second)
+    {
+        var both = terms.Intersection(first, second);
+        return both.Kind == Kind.Intersection ? terms.Make(both.Head, [.. both.Arguments.OrderBy(member => member.Id)]) : both;
+    }
+
+    private static bool IsForm(Term type) =>
+        type.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field || type.Head is RecordSymbol { IsOpen: false };
+
+    private Term? ValueOf(RegularCase found)
+    {
+        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(part.Type))).ToList();
+        return parts.Exists(part => part.Value is null) ? null
+            : !found.Atoms.IsEmpty ? terms.Top
+            : found.Head is null ? (found.Avoided.Any(form => form.Kind == Kind.Unit) ? Stranger : terms.Unit)
+            : found.Head != RegularCase.AnyRecord ? terms.Make(found.Head, [.. parts.Select(part => part.Value!)])
+            : terms.Record([
+                .. parts.Select(part => (part.Label, part.Value!)),
+                .. found.Avoided.IsEmpty ? [] : new[] { (terms.FieldLabel(Unmentioned), terms.Unit) },
+            ]);
+    }
+
+    // Takes in all that needs no choice, then makes one choice. A choice is a list of types, of which one must hold.
+    private bool Search(RegularCase state, ImmutableStack<Term> pending, ImmutableQueue<Term[]> choices, Func<RegularCase, bool> accept)
+    {
+        if (Absorb(state, pending, ref choices) is not { } narrowed)
+        {
+            return false;
+        }
+
+        if (choices.IsEmpty)
+        {
+            return accept(narrowed);
+        }
+
+        var rest = choices.Dequeue(out var choice);
+        if (choice.Length == 2 && Array.Exists(choice, option => Settles(narrowed, option)))
+        {
+            return Search(narrowed, [], rest, accept);
+        }
+
+        foreach (var (index, option) in choice.Index())
+        {
+            // Before a second try, see whether some later choice was lost already: then every try would fail.
+            if (index == 1 && rest.Any(later => later.All(other => Refutes(narrowed, other))))
+            {
+                return false;
+            }
+
+            if (Search(narrowed, [option], rest, accept))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool Refutes(RegularCase state, Term type)
+    {
+        var ignored = ImmutableQueue<Term[]>.Empty;
+        return Absorb(state, [type], ref ignored) is null;
+    }
+
+    private bool Settles(RegularCase state, Term type) =>
+        state.Head is not null && type.Kind == Kind.Not && Refutes(state, type[0]);
+
+    private RegularCase? Absorb(RegularCase? state, ImmutableStack<Term> pending, ref ImmutableQueue<Term[]> choices)
+    {
+        while (state is not null && !pending.IsEmpty)
+        {
+            meter.Spend(2);
+            pending = pending.Pop(out var signed);
+            var isNegated = signed.Kind == Kind.Not;
+            var type = isNegated ? signed[0] : signed;
+            switch (type.Kind)
+            {
+                case Kind.Top:
+                    break;
+                case Kind.Bottom:
+                    return null;
+                case Kind.Named:
+                    var body = terms.UnfoldGuarded(type);
+                    pending = pending.Push(isNegated ? terms.Not(body) : body);
+                    break;
+                case Kind.Union or Kind.Intersection:
+                    var members = isNegated ? Array.ConvertAll(type.Arguments, terms.Not) : type.Arguments;
+                    if ((type.Kind == Kind.Union) != isNegated)
+                    {
+                        choices = choices.Enqueue(members);
+                    }
+                    else if (members.Where(member => member.Kind == Kind.Not).Select(member => member[0]).Intersect(members).Any())
+                    {
+                        return null;
+                    }
+                    else
+                    {
+                        pending = members.Reverse().Aggregate(pending, (stack, member) => stack.Push(member));
+                    }
+
+                    break;
+                case var _ when !IsForm(type):
+                    state = AddAtom(state, signed, ref pending);
+                    break;
+                case var _ when isNegated:
+                    state = Avoid(state, type, ref choices);
+                    break;
+                default:
+                    state = Require(state, type, ref pending);
+                    break;
+            }
+        }
+
+        return state;
+    }
+
+    private RegularCase? AddAtom(RegularCase state, Term signed, ref ImmutableStack<Term> pending)
+    {
+        var narrowed = signed.Kind is Kind.Arrow or Kind.Closure ? WithHead(state, Symbol.Arrow, ref pending) : state;
+        var isOutsideAnyway = signed.Kind == Kind.Not && signed[0].Kind == Kind.Arrow && state.Head is { Kind: not Kind.Arrow };
+        return narrowed is null || state.Atoms.Contains(terms.Not(signed)) ? null
+            : isOutsideAnyway ? state
+            : narrowed with { Atoms = narrowed.Atoms.Add(signed) };
+    }
+
+    private RegularCase? Require(RegularCase state, Term form, ref ImmutableStack<Term> pending)
+    {
+        var narrowed = WithHead(state, form.Kind == Kind.Field ? RegularCase.AnyRecord : form.Head, ref pending);
+        foreach (var (label, type) in PartsOf(form))
+        {
+            narrowed = narrowed is not null && Admits(narrowed.Head!, label) ? Narrow(narrowed, label, type, true) : null;
+        }
+
+        return narrowed;
+    }
+
+    private RegularCase? Avoid(RegularCase state, Term form, ref ImmutableQueue<Term[]> choices)
+    {
+        if (state.Head is null || (state.Head == RegularCase.AnyRecord && form.Kind is Kind.Pair or Kind.Record))
+        {
+            return state with { Avoided = state.Avoided.Push(form) };
+        }
+
+        var parts = PartsOf(form).ToList();
+        if (form.Kind == Kind.Field ? !Admits(state.Head, parts[0].Label) : form.Head != state.Head)
+        {
+            return state;
+        }
+
+        if (parts.Count > 1)
+        {
+            choices = choices.Enqueue([.. parts.Select(part => terms.Not(terms.Make(part.Label, part.Type)))]);
+            return state;
+        }
+
+        return parts is [var (label, type)] ? Narrow(state, label, terms.Not(type), false) : null;
+    }
+
+    // Once more is known of the head, the forms that were put aside are looked at again.
+    private RegularCase? WithHead(RegularCase state, Symbol head, ref ImmutableStack<Term> pending)
+    {
+        if (state.Head == head || (head == RegularCase.AnyRecord && state.Head?.Kind is Kind.Pair or Kind.Record))
+        {
+            return state;
+        }
+
+        if (state.Head is not null && (state.Head != RegularCase.AnyRecord
+            || head.Kind is not (Kind.Pair or Kind.Record)
+            || state.RequiredParts.Any(part => !Admits(head, part.Label))))
+        {
+            return null;
+        }
+
+        pending = state.Avoided.Aggregate(pending, (stack, form) => stack.Push(terms.Not(form)));
+        return state with { Head = head, Avoided = [] };
+    }
+
+    private RegularCase? Narrow(RegularCase state, Label label, Term type, bool isRequired)
+    {
+        var old = state.Parts.GetValueOrDefault(label, new RegularCase.Part(terms.Top, false));
+        var part = new RegularCase.Part(Meet(old.Type, type), isRequired || old.IsRequired);
+        return part.IsRequired && IsEmpty(part.Type) ? null : state with { Parts = state.Parts.SetItem(label, part) };
+    }
+
+    private bool Admits(Symbol head, Label label) =>
+        head == label || (label.Kind == Kind.Field && (head == RegularCase.AnyRecord || terms.FieldIndex(head, label) >= 0));
+
+    private IEnumerable<(Label Label, Term Type)> PartsOf(Term form) => form.Head switch
+    {
+        Label label => [(label, form[0])],
+        RecordSymbol record => record.Labels.Zip(form.Arguments),
+        { Kind: Kind.Pair } => [(terms.Left, form[0]), (terms.Right, form[1])],
+        _ => [],
+    };
+}
