@@ -29,13 +29,15 @@ internal static class Embedding
                 var inner = scope.WithParameter(parameter, domain, table.Shapes[arrow.Domain]);
                 return new FunctionType(new Arrow(parameter, domain, Annotation(arrow.Result, inner, table, source)));
             case RefinementSyntax { Predicate: { } predicate, ValueName: var value }:
-                const string Message = "a refinement cannot use a polymorphic name at a particular type";
-                var formula = Predicate(predicate, name => name.Name == value ? ValueVariable(sort) : scope.Find(name.Name))
+                const string Message = "a refinement cannot use a value of every type as an integer or a Boolean";
+                var formula = Predicate(predicate, name => name.Name == value ? ValueVariable(sort) : AtInstance(name))
                     ?? throw new CalculusException(DiagnosticCodes.IllFormedType, Message, source, predicate.Span);
                 return new BaseType(sort, formula);
             default:
                 return type is RefinementSyntax ? new BaseType(sort) : new VariableType(shape);
         }
+
+        Variable AtInstance(NameTerm name) => new(name.Name, scope.Find(name.Name)!.Value, table.Shapes[name]);
     }
 
     private static (Formula Formula, Shape Shape)? Embed(LiquidTerm term, Func<NameTerm, Variable?> find) => term switch

@@ -10,22 +10,24 @@ internal sealed class Z3Solver : ISolver, IDisposable
     private const int QueryMilliseconds = 5_000;
     private const int MaxQuotedLength = 200;
 
+    // z3 is told to give up on a query in half this time.
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(2 * QueryMilliseconds);
+
     private readonly Process process;
     private readonly Task<string> errors;
-    private readonly TimeSpan patience;
 
-    private Z3Solver(Process process, TimeSpan patience)
+    private Z3Solver(Process process)
     {
         this.process = process;
-        this.patience = patience;
         errors = process.StandardError.ReadToEndAsync();
     }
 
-    /// <param name="patience">How long to wait for a reply; by default twice what z3 is told it may take.</param>
+    public static Z3Solver Start() => Start("z3", "-in", "-smt2");
+
     /// <exception cref="SolverException">z3 is missing, or does not answer two trivial questions rightly.</exception>
-    public static Z3Solver Start(string executable = "z3", TimeSpan? patience = null)
+    public static Z3Solver Start(string executable, params string[] arguments)
     {
-        var start = new ProcessStartInfo(executable, "-in -smt2")
+        var start = new ProcessStartInfo(executable, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -34,7 +36,7 @@ internal sealed class Z3Solver : ISolver, IDisposable
         Z3Solver solver;
         try
         {
-            solver = new Z3Solver(Process.Start(start)!, patience ?? TimeSpan.FromMilliseconds(2 * QueryMilliseconds));
+            solver = new Z3Solver(Process.Start(start)!);
         }
         catch (Win32Exception failure)
         {
@@ -80,15 +82,15 @@ internal sealed class Z3Solver : ISolver, IDisposable
     private string Ask(string commands)
     {
         var exchange = Task.Run(() => Exchange($"(push 1)\n{commands}(check-sat)\n(pop 1)\n"));
-        if (!exchange.Wait(patience))
+        if (!exchange.Wait(Patience))
         {
-            throw new SolverException($"z3 did not answer within {patience.TotalSeconds} seconds");
+            throw new SolverException($"z3 did not answer within {Patience.TotalSeconds} seconds");
         }
 
         return exchange.Result switch
         {
             "sat" or "unsat" or "unknown" => exchange.Result,
-            null when errors.Wait(patience) && errors.Result.Length > 0 =>
+            null when errors.Wait(Patience) && errors.Result.Length > 0 =>
                 throw new SolverException($"z3 stopped without an answer, saying {Quoted(errors.Result)}"),
             null => throw new SolverException("z3 stopped without an answer"),
             var other => throw new SolverException($"z3 answered {Quoted(other)} instead of sat or unsat"),

@@ -1,0 +1,102 @@
+using Relational.Calculi;
+using Relational.Calculi.Intersection;
+
+namespace Relational.Tests.Calculi;
+
+/// <summary>Checks that each step of a derivation is an instance of its rule. It does no search.</summary>
+internal sealed class DerivationJudge(Signature signature)
+{
+    private readonly Reduction reduction = new(new StepBudget(long.MaxValue));
+
+    public void AssertProves(Judgement claim, Derivation? proof)
+    {
+        Assert.NotNull(proof);
+        Assert.Equal(claim.ToString(), proof.Conclusion.ToString());
+        AssertValid(proof);
+    }
+
+    private static bool Same(object left, object right) => left.ToString() == right.ToString();
+
+    private static bool AreExactly(Judgement[] premises, params IEnumerable<Judgement> wanted) =>
+        premises.Select(premise => premise.ToString()).SequenceEqual(wanted.Select(premise => premise.ToString()));
+
+    private static IEnumerable<IscType> Flat(IscType type) => type is Meet meet ? meet.Members.SelectMany(Flat) : [type];
+
+    private static IscType Unfolded(IscType type) =>
+        type is Constructed { Head.IsAtom: true } ? IscType.Arrow(IscType.Top, type) : type;
+
+    private void AssertValid(Derivation proof)
+    {
+        Derivation[] subproofs = [.. proof.Premises];
+        var premises = Array.ConvertAll(subproofs, subproof => subproof.Conclusion);
+        var isInstance = proof.Conclusion switch
+        {
+            Sequent sequent => IsSequentRule(proof.Rule, sequent, premises),
+            Inequality inequality => IsSimpleRule(inequality, premises),
+            var typing => IsTypingRule(proof.Rule, (Typing)typing, premises),
+        };
+        Assert.True(isInstance, $"({proof.Rule}) does not give {proof.Conclusion} from {string.Join<Judgement>("; ", premises)}");
+        Array.ForEach(subproofs, AssertValid);
+    }
+
+    private bool IsSimpleRule(Inequality step, Judgement[] premises) =>
+        step is { Lower: Constructed lower, Upper: Constructed upper }
+        && signature.IsBelow(lower.Head, upper.Head)
+        && AreExactly(premises, lower.Arguments.Zip(upper.Arguments).Select((pair, i) =>
+            i < lower.Head.ContravariantArity ? new Inequality(pair.Second, pair.First) : new(pair.First, pair.Second)));
+
+    private bool IsSequentRule(string rule, Sequent step, Judgement[] premises) => (rule, premises) switch
+    {
+        ("&L", [Sequent above]) =>
+            above.Goal.Equals(step.Goal) && above.Hypotheses.ToHashSet().SetEquals(step.Hypotheses.SelectMany(Flat)),
+        ("wk", [Sequent above]) => above.Goal.Equals(step.Goal) && above.Hypotheses.All(step.Hypotheses.Contains),
+        ("&R", _) => step.Goal is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Goal = member })),
+        ("Xl" or "Xr", _) when signature.System != TypeSystem.BcdEta => false,
+        ("Xl", _) => AreExactly(premises, step with { Hypotheses = [.. step.Hypotheses.Select(Unfolded)] }),
+        ("Xr", _) => AreExactly(premises, step with { Goal = Unfolded(step.Goal) }),
+        _ => IsConstructorRule([.. step.Hypotheses.Cast<Constructed>()], (Constructed)step.Goal, premises),
+    };
+
+    private bool IsConstructorRule(Constructed[] hypotheses, Constructed goal, Judgement[] premises) =>
+        goal.Head.Epsilon <= hypotheses.Length
+        && hypotheses.All(hypothesis => signature.IsBelow(hypothesis.Head, goal.Head))
+        && AreExactly(premises, goal.Arguments.SelectMany((argument, i) => i < goal.Head.ContravariantArity
+            ? hypotheses.Select(hypothesis => new Sequent([argument], hypothesis.Arguments[i]))
+            : [new Sequent([.. hypotheses.Select(hypothesis => hypothesis.Arguments[i])], argument)]));
+
+    private bool IsTypingRule(string rule, Typing step, Judgement[] premises) => (rule, step.Term, premises) switch
+    {
+        ("var", Free variable, []) => step.Context[variable.Name].Equals(step.Type),
+        ("TOP", _, []) => step.Type.Equals(IscType.Top),
+        ("&", _, _) => step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
+        ("<=", _, [Typing above, var inclusion]) => Same(above, step with { Type = above.Type })
+            && (Same(inclusion, new Sequent([above.Type], step.Type)) || Same(inclusion, new Inequality(above.Type, step.Type))),
+        ("abs", Lambda lambda, [Typing { Context.Names: [.., var name] } body]) =>
+            step.Type.Equals(IscType.Arrow(body.Context[name], body.Type))
+            && Same(body, new Typing(step.Context.With(name, body.Context[name]), reduction.Open(lambda, new Free(name)), body.Type)),
+        ("app", Application call, [_, Typing argument]) => AreExactly(
+            premises, new Typing(step.Context, call.Function, IscType.Arrow(argument.Type, step.Type)), new Typing(step.Context, call.Argument, argument.Type)),
+        ("pair", Pair pair, [Typing left, Typing right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
+            && AreExactly(premises, new Typing(step.Context, pair.Left, left.Type), new Typing(step.Context, pair.Right, right.Type)),
+        ("fst" or "snd", Projection projection, [Typing { Type: Constructed product } above]) =>
+            product.Head == Constructor.Product && product.Arguments[projection.Index].Equals(step.Type)
+            && Same(above, new Typing(step.Context, projection.Operand, product)),
+        ("Y", Fixpoint, []) => step.Type is Constructed { Arguments: [_, var invariant] }
+            && step.Type.Equals(IscType.Arrow(IscType.Arrow(invariant, invariant), invariant)),
+        (_, _, [Typing reduct]) when rule.StartsWith("expansion", StringComparison.Ordinal) =>
+            signature.System != TypeSystem.Simple && Same(reduct, step with { Term = reduct.Term }) && ReducesTo(step.Term, reduct.Term),
+        _ => false,
+    };
+
+    private bool ReducesTo(Term term, Term reduct)
+    {
+        const int MaxSteps = 1000;
+        Term? current = term;
+        for (var i = 0; i < MaxSteps && current is not null && !Same(current, reduct); i++)
+        {
+            current = reduction.Steps(current, ReductionRules.Beta | ReductionRules.Projection).FirstOrDefault().Result;
+        }
+
+        return current is not null && Same(current, reduct);
+    }
+}
