@@ -117,7 +117,7 @@ internal sealed class Compiler(Scope scope, SourceText source)
     {
         while (numerals.Count <= number)
         {
-            numerals.Add(new Matcher(Succ, [numerals[^1]]));
+            numerals.Add(new Matcher(Succ with { Numeral = numerals.Count }, [numerals[^1]]));
         }
 
         return numerals[number];

@@ -15,6 +15,9 @@ internal enum HeadKind
 /// <param name="Labels">For a record, the fields that it must have.</param>
 internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<string> Labels = default)
 {
+    /// <summary>If the pattern that asks is a positive numeral, its number: a hint on what to fill a hole with.</summary>
+    public int Numeral { get; init; }
+
     public static Head Unit { get; } = new(HeadKind.Unit);
 
     public static Head Pair { get; } = new(HeadKind.Pair);

@@ -13,6 +13,12 @@ internal static class FunctionRules
             return store.Suspend(new Suspension(goal, Wait.Residue) { Hole = (LogicHole)value });
         }
 
+        if (store.Owns(value) && type.Form is QuantifiedForm { Bounds.IsEmpty: true } all && MoveInward(all) is { } data)
+        {
+            store.Post(goal with { Type = type.Part(data) });
+            return true;
+        }
+
         if (type.Form is ArrowForm)
         {
             if (Rules.Inspect(store, value, Head.Function) is not { } settled)
@@ -84,6 +90,22 @@ internal static class FunctionRules
         IntersectionForm both => depth > 0 && both.Members.All(member => IsFunctionType(type.Part(member), depth - 1)),
         _ => false,
     };
+
+    /// <summary>An <c>ALL</c> is an intersection, so it distributes over data. That lets such data be made up.</summary>
+    private static Form? MoveInward(QuantifiedForm all)
+    {
+        Form Quantify(Form part) =>
+            part.Free.Any(all.Variables.Contains) ? new QuantifiedForm(true, all.Variables, [], part) : part;
+
+        return all.Body switch
+        {
+            TagForm tag => new TagForm(tag.Head.Tag, Quantify(tag.Body)),
+            PairForm pair => new PairForm(Quantify(pair.Left), Quantify(pair.Right)),
+            FieldsForm record => new FieldsForm(record.Head.Labels, [.. record.Fields.Select(Quantify)]),
+            IntersectionForm both => new IntersectionForm([.. both.Members.Select(Quantify)]),
+            _ => null,
+        };
+    }
 
     private static bool AddSignature(Store store, TableFunction function, Meaning signature)
     {

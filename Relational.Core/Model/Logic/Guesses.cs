@@ -12,10 +12,12 @@ internal readonly record struct Cases(IReadOnlyList<Goal> Goals, bool AreExhaust
 internal static class Guesses
 {
     private const string ExtraLabel = "extra";
+    private const int StepsToGuess = 4;
 
     public static Cases For(LogicHole hole, Head? wanted)
     {
         var store = hole.Owner;
+        store.Context.Meter.Spend(StepsToGuess + (hole.Watchers?.Count ?? 0));
         if (SignaturesOf(hole).Any())
         {
             // An ALL whose constraints cannot be met holds of data too.

@@ -268,8 +268,13 @@ internal static class Rules
     private static bool ReduceLacks(Store store, Lacks goal)
     {
         var value = goal.Value.Resolved;
-        return store.Owns(value)
-            ? store.Suspend(new Suspension(goal, Wait.Residue) { Hole = (LogicHole)value })
-            : Inspect(store, value, goal.Head) is not { } settled || !goal.Head.Fits(settled);
+        if (!store.Owns(value))
+        {
+            return Inspect(store, value, goal.Head) is not { } settled || !goal.Head.Fits(settled);
+        }
+
+        // The hole stays empty, but a goal that asked about this head now has its answer.
+        store.Wake((LogicHole)value, Wait.Blocked);
+        return store.Suspend(new Suspension(goal, Wait.Residue) { Hole = (LogicHole)value });
     }
 }

@@ -26,6 +26,7 @@ internal sealed class Store(ModelContext context)
     // A goal waits only on the holes near the top of its values. Missing a deeper one costs time, never correctness:
     // every waiting goal is taken up before a solution is believed.
     private const int NodesWatched = 64;
+    private const int WatchersPerStep = 4;
 
     private readonly Queue<Goal> agenda = [];
     private readonly List<(Change Change, object Subject)> trail = [];
@@ -111,9 +112,16 @@ internal sealed class Store(ModelContext context)
     {
         hole.Filling = LogicHole.Embed(value);
         trail.Add((Change.Filled, hole));
+        Wake(hole);
+    }
+
+    /// <summary>Puts the goals that wait on a hole back on the agenda: all of them, or those of one kind.</summary>
+    public void Wake(LogicHole hole, Wait? only = null)
+    {
+        Context.Meter.Spend((hole.Watchers?.Count ?? 0) / WatchersPerStep);
         for (var index = 0; index < hole.Watchers?.Count; index++)
         {
-            if (hole.Watchers[index] is { IsLive: true } watcher)
+            if (hole.Watchers[index] is { IsLive: true } watcher && (only is null || watcher.Wait == only))
             {
                 Retire(watcher);
                 Post(watcher.Goal);
@@ -221,6 +229,7 @@ internal sealed class Store(ModelContext context)
             }
         }
 
+        Context.Meter.Spend(1 + (visited / WatchersPerStep));
         suspension.IsIndependent = !watches && visited == unwatched.Count;
     }
 

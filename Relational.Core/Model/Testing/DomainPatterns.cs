@@ -21,8 +21,7 @@ internal sealed class DomainPatterns
     private List<Pattern>? Cover(Meaning type, Value outsider) => --nodesLeft < 0 ? null : type.Form switch
     {
         BottomForm => [],
-        ExactForm { Value: var only } when only.IsGround && only.Size < nodesLeft && !Row.Matches(only, outsider) =>
-            [ValueSyntax.PatternOf(only)],
+        ExactForm exact => CoverValue(exact.Value, outsider),
         TagForm tag => Wrap(
             tag.Head.Fits(outsider) ? Cover(type.Part(tag.Body), ((TagValue)outsider).Body) : [Anything],
             body => new TagPattern(tag.Head.Tag, body)),
@@ -39,6 +38,15 @@ internal sealed class DomainPatterns
         DifferenceForm difference => Cover(type.Part(difference.Kept), outsider),
         QuantifiedForm { IsUniversal: false } exists => Cover(type.Part(exists.Body), outsider),
         _ => type.IsFolded ? Cover(type.Unfold(), outsider) : null,
+    };
+
+    private List<Pattern>? CoverValue(Value only, Value outsider) => Hole.Settle(only, null) switch
+    {
+        { IsGround: true } ground =>
+            ground.Size < nodesLeft && !Row.Matches(ground, outsider) ? [ValueSyntax.PatternOf(ground)] : null,
+        TagValue tagged => Cover(new Meaning(new TagForm(tagged.Tag, new ExactForm(tagged.Body))), outsider),
+        PairValue pair => Cover(new Meaning(new PairForm(new ExactForm(pair.Left), new ExactForm(pair.Right))), outsider),
+        _ => null,
     };
 
     private List<Pattern>? CoverField(string label, Meaning type, Value outsider) =>

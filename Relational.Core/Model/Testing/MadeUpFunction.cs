@@ -118,13 +118,14 @@ internal sealed class TableFunction(Store owner) : MadeUpFunction
 
         narrower.IsExhaustive = false;
         var answers = new HasRow(this, new Row(key, LogicHole.Embed(Owner.NewHole())));
+        var sticks = new HasRow(this, new Row(key, null));
         var mayStick = Rows.TrueForAll(row => row.Result is not null) && Signatures.ToList().TrueForAll(Excludes);
-        var added = mayStick
-            ? narrower.RequireOneOf([new HasRow(this, new Row(key, null)), answers])
-            : narrower.Require(answers);
+        var added = mayStick ? narrower.RequireOneOf([sticks, answers]) : narrower.Require(answers);
         return added ? Find(key) : null;
 
+        // Asked here, where it can still fill the holes of a domain, and again by the rule that checks the row.
         bool Excludes(Meaning signature) => signature.Form is ArrowForm arrow
-            && Solver.Decide(Owner.Context, new Member(key, signature.Part(arrow.Domain))).Answer == ModelAnswer.No;
+            && Solver.Decide(Owner.Context, new Member(key, signature.Part(arrow.Domain))).Answer == ModelAnswer.No
+            && (sticks.Row.IsExact || DomainPatterns.Separate(signature.Part(arrow.Domain), key) is not null);
     }
 }

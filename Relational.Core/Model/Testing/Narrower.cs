@@ -9,6 +9,9 @@ namespace Relational.Model;
 internal sealed class Narrower(Store store, Chooser chooser)
 {
     private const int LongestChainOfBlocks = 32;
+    private const int SmallestJump = 64;
+
+    private int lastNumeral;
 
     public Chooser Chooser { get; } = chooser;
 
@@ -41,7 +44,10 @@ internal sealed class Narrower(Store store, Chooser chooser)
                 return hole;
             }
 
-            Refine(hole, head, LongestChainOfBlocks);
+            if (!JumpsToNumeral(hole, head?.Numeral ?? 0))
+            {
+                Refine(hole, head, LongestChainOfBlocks);
+            }
         }
 
         return null;
@@ -81,6 +87,20 @@ internal sealed class Narrower(Store store, Chooser chooser)
         return new Decision(cases.Count, goal.Type.Form, leaves, goal.Ancestor?.DepthIn(goal.Type) ?? 0, forks);
     }
 
+    /// <summary>Offers a large numeral whole, once for each pattern, since to count up to it takes quadratic time.</summary>
+    private bool JumpsToNumeral(LogicHole hole, int numeral)
+    {
+        var isSamePattern = lastNumeral - numeral is 0 or 1;
+        lastNumeral = numeral;
+        if (numeral < SmallestJump || isSamePattern || Chooser.Choose(2) == 0)
+        {
+            return false;
+        }
+
+        Require(new Equal(hole, Values.Numeral(numeral)));
+        return true;
+    }
+
     private bool IsViable(Goal goal)
     {
         var start = store.Checkpoint;
@@ -97,7 +117,7 @@ internal sealed class Narrower(Store store, Chooser chooser)
             store.Retire(choice);
             RequireOneOf(choice.Alternatives, choice);
         }
-        else if (chain > 0 && hole.LiveWatchers.FirstOrDefault(IsBlockedElsewhere) is { } blocked)
+        else if (chain > 0 && BlockedElsewhere(hole) is { } blocked)
         {
             // That goal may well fill this hole, as a call does its result, once it has the hole that it waits for.
             Refine(blocked.Hole!, blocked.Head, chain - 1);
@@ -106,9 +126,10 @@ internal sealed class Narrower(Store store, Chooser chooser)
         {
             Guess(hole, head);
         }
-
-        bool IsBlockedElsewhere(Suspension watcher) => watcher.Wait == Wait.Blocked && watcher.Hole != hole;
     }
+
+    private static Suspension? BlockedElsewhere(LogicHole hole) =>
+        hole.LiveWatchers.FirstOrDefault(watcher => watcher.Wait == Wait.Blocked && watcher.Hole != hole);
 
     /// <summary>A choice about the hole itself if there is one, and else the oldest that mentions it.</summary>
     private static Suspension? ChoiceOn(LogicHole hole)

@@ -117,6 +117,11 @@ internal sealed class Trial
     private TrialEnd? Advance(ref Value value)
     {
         var type = Expected.Expose();
+        if (type is { Form: UnionForm union, HasBehaviour: true })
+        {
+            type = OnlyCandidate(type, union, value)?.Expose() ?? type;
+        }
+
         switch (type.HasBehaviour ? type.Form : null)
         {
             case QuantifiedForm { IsUniversal: true } all:
@@ -124,9 +129,6 @@ internal sealed class Trial
                 return null;
             case IntersectionForm both:
                 Expected = type.Part(both.Members[narrower.Chooser.Choose(both.Members.Length)]);
-                return null;
-            case UnionForm union when OnlyCandidate(type, union, value) is { } member:
-                Expected = member;
                 return null;
             case ArrowForm arrow:
                 return Demand(Head.Function, ref value) ?? Call(ref value, type, arrow);

@@ -9,6 +9,8 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     private const int SystematicPercent = 40;
     private const int FewestStepsPerTrial = 2000;
     private const int FewestTrials = 150;
+    private const int MoreSteps = 16;
+    private const int SlowTrialsRetried = 1;
 
     // What it costs to set a trial up, so that trials that do nothing still use the budget in step with time.
     private const int StepsToStartTrial = 12;
@@ -47,7 +49,7 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
         // If there are only a few trials, each can have more.
         while (isFinished && conclusion is null && wantedMoreSteps && stepsPerTrial < Meter.Remaining)
         {
-            stepsPerTrial *= 16;
+            stepsPerTrial *= MoreSteps;
             isFinished = Enumerate(stepsPerTrial, Meter.Remaining);
         }
 
@@ -68,11 +70,16 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     /// <summary>True if every sequence of choices has been tried.</summary>
     private bool Enumerate(long stepsPerTrial, long steps)
     {
-        var (tree, end) = (new TreeChooser(), Meter.Used + steps);
+        var (tree, end, patience) = (new TreeChooser(), Meter.Used + steps, SlowTrialsRetried);
         (allDecided, wantedMoreSteps) = (true, false);
         while (!tree.IsFinished && conclusion is null && Meter.Used < end)
         {
-            RunTrial(tree, stepsPerTrial);
+            // A small input may just be slow. Once one has not ended even so, the rest are taken to be endless.
+            if (!RunTrial(tree, stepsPerTrial) && patience > 0 && conclusion is null)
+            {
+                patience -= RunTrial(new ReplayChooser(tree.Made), stepsPerTrial * MoreSteps) ? 0 : 1;
+            }
+
             tree.EndTrial();
         }
 
@@ -80,7 +87,8 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
         return tree.IsFinished;
     }
 
-    private void RunTrial(Chooser chooser, long steps)
+    /// <summary>False if the trial ran out of steps.</summary>
+    private bool RunTrial(Chooser chooser, long steps)
     {
         var (trial, start) = (new Trial(context, chooser), Meter.Used);
         TrialEnd end;
@@ -101,5 +109,7 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
         {
             conclusion = new Finding(ModelAnswer.Unknown, trial.Blocked);
         }
+
+        return Meter.Used - start <= steps;
     }
 }
