@@ -22,11 +22,11 @@ internal sealed class LspConnection(LspChannel channel) : JsonRpc(channel)
 
     /// <summary>Sends a notification, unless the client has gone.</summary>
     public Task TellAsync(string method, object parameters) =>
-        IgnoringFailureAsync(() => NotifyWithParameterObjectAsync(method, parameters));
+        IgnoringFailureAsync(() => NotifyWithParameterObjectAsync(method, MembersOf(parameters), null));
 
     /// <summary>Sends a request whose answer does not matter.</summary>
     public Task AskAsync(string method, object? parameters = null) =>
-        IgnoringFailureAsync(() => InvokeWithParameterObjectAsync<JsonElement?>(method, parameters));
+        IgnoringFailureAsync(() => InvokeWithParameterObjectAsync<JsonElement>(method, MembersOf(parameters), null, default));
 
     protected override JsonRpcError.ErrorDetail CreateErrorDetails(JsonRpcRequest request, Exception exception) => new()
     {
@@ -50,6 +50,13 @@ internal sealed class LspConnection(LspChannel channel) : JsonRpc(channel)
             channel.CountAnswer();
         }
     }
+
+    /// <summary>Given an object, the library would find its members by reflection.</summary>
+    private static Dictionary<string, object?>? MembersOf(object? parameters) => parameters is null
+        ? null
+        : JsonSerializer.SerializeToElement(parameters, parameters.GetType(), ProtocolJson.Default)
+            .EnumerateObject()
+            .ToDictionary(member => member.Name, object? (member) => member.Value);
 
     private static async Task IgnoringFailureAsync(Func<Task> send)
     {
