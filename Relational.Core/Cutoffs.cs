@@ -3,6 +3,18 @@ namespace Relational;
 /// <summary>The fixed cut-offs of the engine. Reaching one can lose a proof, and can never gain one.</summary>
 internal static class Cutoffs
 {
+    /// <summary>Unknown values that a printed type names one by one, before its users name the whole as one.</summary>
+    public const int NamedConstants = 32;
+
+    /// <summary>Steps for reading one alias or one <c>assume</c> as a function.</summary>
+    public const int ReadingSteps = 4_000_000;
+
+    /// <summary>Aliases that one reading expands because each use is another record or function.</summary>
+    public const int ReadingCopies = 256;
+
+    /// <summary>Nodes in a pattern or a value with variables that is read from a type.</summary>
+    public const int ReadSize = 200_000;
+
     /// <summary>Size-change graphs in one closure.</summary>
     public const int SizeGraphs = 4000;
 

@@ -34,6 +34,7 @@ internal sealed class FunctionBuilder(Terms terms, Function function, FunctionBu
     public Term Finish(Block body)
     {
         Function.Body = body;
+        Function.Outer = outer?.Function;
         Function.SlotNames = [.. slotNames];
         Function.CaptureSlots = captured is null ? [] : [.. captured.Values.Select(slot => slot.Index)];
         return terms.Make(Function, [.. Captures]);

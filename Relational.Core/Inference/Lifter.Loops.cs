@@ -74,7 +74,7 @@ internal sealed partial class Lifter
                         .Select(field => (terms.FieldLabel(field.Label.Text), Outline(field.Value, field.Label.Text)))
                         .ToList());
                 default:
-                    members.Add((new Function(partName), (FunctionExpr)part));
+                    members.Add((new Function(partName) { IsLoop = true }, (FunctionExpr)part));
                     return terms.Make(members[^1].Lifted, captures);
             }
         }
@@ -83,7 +83,7 @@ internal sealed partial class Lifter
     // The variable stands for the expression, not for its value, so every use of it evaluates the body again.
     private Term LiftRecursiveExpression(NamePattern self, Expr body, Term[] captures)
     {
-        var thunk = new Function(currentName) { IsThunk = true };
+        var thunk = new Function(currentName) { IsThunk = true, IsLoop = true };
         Declare(self, new Local(function, terms.Make(thunk, captures), IsThunk: true));
         return LiftCall(Build(thunk, captures, () => LiftTail(body)), terms.Unit, body.Span);
     }

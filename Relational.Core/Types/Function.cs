@@ -19,6 +19,18 @@ internal sealed class Function(string name) : Symbol(Kind.Closure, Contents.Clos
     /// <summary>It takes no real argument, and stands for evaluating a definition or the body of a loop.</summary>
     public bool IsThunk { get; init; }
 
+    /// <summary>The variable of a loop stands for it. All recursion in source text passes through one of these.</summary>
+    public bool IsLoop { get; init; }
+
+    /// <summary>The function in whose text it stands.</summary>
+    public Function? Outer { get; set; }
+
+    /// <summary>The type that it was read from, if it was, with slot <c>i</c> for the closure's argument <c>i</c>.</summary>
+    public Term? Declared { get; init; }
+
+    /// <summary>It was read from a type, so where its tree is stuck the real function may well not be.</summary>
+    public bool IsAssumed => Declared is not null;
+
     // The next three are set once, when the body has been built, since the body may mention this symbol.
     public ImmutableArray<int> CaptureSlots { get; set; }
 

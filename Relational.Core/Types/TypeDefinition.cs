@@ -48,6 +48,9 @@ internal sealed class Quantification(
     /// It is the relational arrow, spelled out as <c>ALL[X Z ; (X, Z) &lt;: R] X -&gt; EXI[Y ; (X, Y) &lt;: R] Y</c>.
     /// </summary>
     public bool IsRelationalArrow { get; init; }
+
+    /// <summary>Both sides of each constraint, then the body.</summary>
+    public IEnumerable<Term> Parts() => Constraints.SelectMany(bound => new[] { bound.Lower, bound.Upper }).Append(Body);
 }
 
 /// <summary>A binder with terms put for its variables.</summary>

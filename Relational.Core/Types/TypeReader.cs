@@ -82,7 +82,7 @@ internal sealed class TypeReader(Terms terms)
     }
 
     // X ranges over the domain of the relation, which an extra variable Z and its constraint say in so many words.
-    private Term RelationalArrow(Term relation)
+    public Term RelationalArrow(Term relation)
     {
         var (x, y, z) = (terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed));
         var result = terms.Quantify(Kind.Exists, [(y, "Y")], [new Bound(terms.Pair(x, y), relation)], y);

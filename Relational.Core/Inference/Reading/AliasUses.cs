@@ -1,0 +1,72 @@
+using Relational.Types;
+
+namespace Relational.Inference.Reading;
+
+/// <summary>What the body of an alias does with its parameters and with its own name.</summary>
+internal sealed class AliasUses
+{
+    private readonly Dictionary<(Symbol Head, int Argument), bool> shown = [];
+
+    /// <summary>
+    /// The tags that a recursive alias is called with, if it does nothing with itself but call it with a tag written
+    /// out. That is how functions that call one another are printed.
+    /// </summary>
+    public static HashSet<Symbol>? TagsCalled(TypeDefinition definition)
+    {
+        var (tags, seen) = (new HashSet<Symbol>(), new HashSet<Term>());
+        return OnlyCalls(definition.Body) ? tags : null;
+
+        bool OnlyCalls(Term type) => !type.Has(Contents.Recursion) || !seen.Add(type)
+            || (type.Head != definition && type.Arguments.All(OnlyCalls)
+                && (type.Head is not Quantification binder || (binder.Constraints.All(IsFine) && OnlyCalls(binder.Body))));
+
+        bool IsFine(Bound bound) =>
+            bound.Lower.Head == definition ? bound.Upper.Kind == Kind.Arrow && IsTagged(bound.Upper)
+            : bound.Upper.Head == definition ? bound.Lower.Kind == Kind.Pair && IsTagged(bound.Lower)
+            : OnlyCalls(bound.Lower) && OnlyCalls(bound.Upper);
+
+        bool IsTagged(Term call)
+        {
+            tags.Add(call[0].Head);
+            return call[0].Kind == Kind.Tag && OnlyCalls(call);
+        }
+    }
+
+    /// <summary>The type, or an alias in it, has a constraint on a function or is a recursive type with an arrow.</summary>
+    public static bool CallsOrRecurs(Term type, Terms terms)
+    {
+        var seen = new HashSet<Term>();
+        return Search(type);
+
+        bool Search(Term part) => part.Has(Contents.Arrow) && seen.Add(part) && (part.Arguments.Any(Search) || part.Head switch
+        {
+            TypeDefinition definition => (definition.IsRecursive && definition.Body.Has(Contents.Arrow)) || Search(definition.Body),
+            Quantification binder =>
+                binder.Constraints.Any(bound => terms.Expand(bound.Upper).Kind == Kind.Arrow) || binder.Parts().Any(Search),
+            _ => false,
+        });
+    }
+
+    /// <summary>An argument of an alias or a binder stands somewhere outside the constraints, as a result does.</summary>
+    public bool Shows(Symbol head, int argument)
+    {
+        if (!shown.TryGetValue((head, argument), out var shows))
+        {
+            // An alias that hands a parameter to itself shows it only if some other place does.
+            shown[(head, argument)] = false;
+            shown[(head, argument)] = shows = head switch
+            {
+                TypeDefinition definition => Shows(definition.Body, argument),
+                Quantification { IsRelationalArrow: true } arrow => Shows(arrow.Constraints[0].Upper, argument),
+                Quantification binder => Shows(binder.Body, argument),
+                _ => true,
+            };
+        }
+
+        return shows;
+    }
+
+    private bool Shows(Term type, int slot) => type.Kind == Kind.Slot
+        ? type.Index == slot
+        : type.Has(Contents.Slot) && type.Arguments.Index().Any(part => Shows(part.Item, slot) && Shows(type.Head, part.Index));
+}

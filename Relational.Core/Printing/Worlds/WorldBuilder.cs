@@ -1,0 +1,116 @@
+using Relational.Types;
+
+namespace Relational.Printing.Worlds;
+
+/// <summary>
+/// Makes the world at the end of one way. Each match moves up to the pattern that binds its value, so no demand comes
+/// later in the world than it does in the function, and the calls keep their order.
+/// </summary>
+/// <param name="own">The function's own variables. Any other unknown is a capture or a constant.</param>
+internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term> own, Way way)
+{
+    private readonly Dictionary<Term, List<Term>> removed = [];
+    private readonly List<Step> steps = [];
+    private readonly HashSet<Term> used = [];
+    private readonly HashSet<Term> called = [];
+    private readonly List<(Term, string)> variables = [];
+
+    /// <summary>Null if an earlier arm takes all of its values, or if it calls something that is not a function.</summary>
+    public World? Build(Term parameter, Term result)
+    {
+        if (!way.Steps.Reverse().All(step => step.Pattern.Kind == Kind.Not ? Subtract(step) : Add(step)))
+        {
+            return null;
+        }
+
+        result = Use(result);
+        var input = PatternOf(parameter, "X");
+        List<Step> all =
+        [
+            .. known.Refined.Concat(removed.Keys).Where(unknown => !own.Contains(unknown)).Distinct()
+                .Select(unknown => new Step(null, unknown, PatternOf(unknown, "Z"))),
+            .. steps.Select(step => step.Pattern.Kind == Kind.Not ? step : step with { Pattern = PatternOf(step.Pattern, "Y") }),
+        ];
+        all.RemoveAll(step => step is { Callee: null, Pattern.Kind: Kind.Top });
+        return new World([.. variables], input, [.. all], result);
+    }
+
+    private Term Use(Term value)
+    {
+        value = known.Resolve(value);
+        value.CollectSubterms(Contents.Variable, used, []);
+        return value;
+    }
+
+    private bool Add(Step step)
+    {
+        steps.Add(new Step(step.Callee is null ? null : Use(step.Callee), Use(step.Value), step.Pattern));
+        if (step.Callee is not { } callee)
+        {
+            return true;
+        }
+
+        called.Add(callee);
+        return known.FormOf(callee) is { IsConstructed: false } or { Kind: Kind.Closure };
+    }
+
+    // A difference goes on the one unknown that is left to decide it. Failing that it goes on the whole subject.
+    private bool Subtract(Step step)
+    {
+        var (whole, open) = (new Test(step.Value, step.Pattern[0]), new List<Test>());
+        if (whole.Pattern.Kind == Kind.Named)
+        {
+            open.Add(whole);
+        }
+        else if (!known.Narrow(whole, open))
+        {
+            return true;
+        }
+
+        var unknowns = open.GroupBy(test => test.Value, test => test.Pattern).ToList();
+        if (unknowns.Count == 0)
+        {
+            return false;
+        }
+
+        var (value, pattern) = unknowns.Count > 1 && !whole.Value.IsConstructed
+            ? whole
+            : new Test(
+                terms.Tuple(unknowns.Select(unknown => unknown.Key)),
+                terms.Tuple(unknowns.Select(patterns => terms.Intersection(patterns))));
+        if (value.IsConstructed)
+        {
+            return Add(new Step(null, value, terms.Not(pattern)));
+        }
+
+        (removed.TryGetValue(value, out var list) ? list : removed[value] = []).Add(terms.Not(pattern));
+        return true;
+    }
+
+    private Term PatternOf(Term unknown, string usualName)
+    {
+        if (unknown.IsConstructed)
+        {
+            return unknown;
+        }
+
+        List<Term> members = [];
+        if (known.FormOf(unknown) is var form && form != unknown)
+        {
+            members.Add(terms.Map(form, part => PatternOf(part, usualName)));
+        }
+        else
+        {
+            if (own.Contains(unknown) && used.Contains(unknown))
+            {
+                variables.Add((unknown, way.Names.GetValueOrDefault(unknown, called.Contains(unknown) ? "F" : usualName)));
+                members.Add(unknown);
+            }
+
+            members.AddRange(known.LabelsOf(unknown)
+                .Select(label => terms.Make(label, PatternOf(known.FieldOf(unknown, label)!, usualName))));
+        }
+
+        return terms.Intersection([.. members, .. removed.GetValueOrDefault(unknown, [])]);
+    }
+}

@@ -1,0 +1,75 @@
+using Relational.Inference;
+using Relational.Inference.Reading;
+using Relational.Parsing;
+using Relational.Printing;
+using Relational.Subtyping;
+using Relational.Syntax;
+using Relational.Types;
+
+namespace Relational.Tests.Printing.Exact;
+
+/// <summary>A file with its values and their printed types, and nothing proved. Use it on a large stack.</summary>
+internal sealed class PrintedModule
+{
+    private const long StepsToSimplify = 200_000;
+
+    private readonly Engine engine;
+    private readonly TypeReader types;
+    private readonly Bindings bindings;
+    private readonly TypePrinter printer;
+
+    public PrintedModule(string text)
+        : this(text, null, new Engine(CancellationToken.None))
+    {
+    }
+
+    private PrintedModule(string text, Scope? outer, Engine engine)
+    {
+        var parsed = SourceParser.ParseModule(new SourceText("test.rel", text));
+        (this.engine, Text, Module) = (engine, text, Binder.Bind(parsed.Value, outer: outer));
+        Complaints = [.. parsed.Diagnostics.Concat(Module.Diagnostics).Select(diagnostic => diagnostic.Message)];
+        types = new TypeReader(Terms);
+        var reader = new ExactTypeReader(Terms, types, engine.Recursion);
+        bindings = new Bindings(Terms, types, Simplify, reader.Read);
+        printer = new TypePrinter(Terms, types, engine.Recursion, Module);
+    }
+
+    public string Text { get; }
+
+    public BoundModule Module { get; }
+
+    /// <summary>What the parser and the binder said, warnings included.</summary>
+    public List<string> Complaints { get; }
+
+    public Terms Terms => engine.Terms;
+
+    public Recursion Recursion => engine.Recursion;
+
+    public IEnumerable<Definition> Definitions => Module.Definitions.Where(definition => !definition.IsInvalid);
+
+    public Term this[string name] => ValueOf(Module.Scope.FindValue(name)!);
+
+    public Term ValueOf(Definition definition) => bindings.ValueOf(definition);
+
+    /// <summary>The aliases that were made up, and then <paramref name="prefix"/> <c>name : type</c> for each definition.</summary>
+    public string Print(string prefix = "")
+    {
+        var lines = Definitions
+            .Select(definition => $"{prefix}{definition.Name.Text} : {SyntaxPrinter.Print(printer.Print(ValueOf(definition)))}")
+            .ToList();
+        return string.Join('\n', printer.Aliases.Select(alias => SyntaxPrinter.Print(alias)).Concat(lines));
+    }
+
+    /// <summary>Prints the type that annotates a name, as a plain type.</summary>
+    public string PrintAnnotation(string name)
+    {
+        var type = SyntaxPrinter.Print(printer.Print(bindings.AnnotationOf(Module.Scope.FindValue(name)!)!));
+        return string.Join('\n', printer.Aliases.Select(alias => SyntaxPrinter.Print(alias)).Append(type));
+    }
+
+    /// <summary>The module with every definition assumed at its printed type, as an importer sees it.</summary>
+    public PrintedModule Sealed() => new(Print("assume "), Module.Scope, engine);
+
+    private Term Simplify(Term value) =>
+        engine.Meter.Within(StepsToSimplify, () => new Normaliser(engine, new Knowledge(engine)).Normalise(value), null) ?? value;
+}
