@@ -83,4 +83,34 @@ internal static class Cutoffs
 
     /// <summary>Steps for one such derivation, beyond those that its size calls for.</summary>
     public const int DerivationSteps = 3000;
+
+    /// <summary>Columns that a shape should fit in.</summary>
+    public const int ShapeWidth = 96;
+
+    /// <summary>Variables and constraints in one graph of the guesser of shapes.</summary>
+    public const int ShapeFlows = 200_000;
+
+    /// <summary>States of one guessed automaton.</summary>
+    public const int ShapeStates = 12_000;
+
+    /// <summary>States that the scheme of a function may have however short its text is.</summary>
+    public const int ShapeLeastStates = 200;
+
+    /// <summary>Calls of one parameter that get an arrow each.</summary>
+    public const int ShapeArrows = 4;
+
+    /// <summary>Rows looked at to tell which positions of a match are covered by its wildcards.</summary>
+    public const int ShapeCoverSteps = 4000;
+
+    /// <summary>Aliases tried for one part of a shape.</summary>
+    public const int ShapeAliases = 32;
+
+    /// <summary>Rounds in which parts of a shape are replaced by aliases.</summary>
+    public const int ShapeRounds = 10;
+
+    /// <summary>Smaller domains, or smaller results, tried for one shape.</summary>
+    public const int ShapeAttempts = 32;
+
+    /// <summary>Arrows in a shape that lists the cases of a function.</summary>
+    public const int ShapeWorlds = 6;
 }

@@ -119,7 +119,10 @@ internal sealed partial class Narrowing
     {
         evidence?.Skip(state.Region, null);
         evidence?.Pass(state.OwnSteps);
-        return Post(result.Call.Caller.Slots[result.Call.Step.Result] = new Cell(null), result.Type, isDemand: false);
+        var call = result.Call;
+        var value = call.Caller.Slots[call.Step.Result] = new Cell(null);
+        state.Calls = new MadeCall(call.Callee, call.Argument, value, state.Calls);
+        return Post(value, result.Type, isDemand: false);
     }
 
     /// <summary>The arrows of which a type is the intersection, or null if it is not one.</summary>

@@ -15,6 +15,12 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     private int fuel;
     private Evidence? evidence;
 
+    /// <summary>How many calls of one function inside one another are followed, unless the argument is a constant.</summary>
+    public int Unfoldings { get; init; } = Cutoffs.PathUnfoldings;
+
+    /// <summary>If set, it is shown each run that returns, and the search goes on for more.</summary>
+    public Action<Run>? OnReturn { get; init; }
+
     /// <summary>Tries every run of <paramref name="function"/> that is worth it, and records them in the regions.</summary>
     /// <param name="observer">Told why runs do not return.</param>
     public void Search(Function function, Region root, Evidence? observer = null)
@@ -40,7 +46,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         state.Goal = goal.Next;
         var goesOn = goal switch
         {
-            Step step => Run(step),
+            Step step => Take(step),
             Choice choice => Choose(choice),
             Membership membership => Require(membership),
             UnknownCall call => CallUnknown(call),
@@ -77,7 +83,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         return false;
     }
 
-    private bool Run(Step step)
+    private bool Take(Step step)
     {
         var (block, frame) = (step.Block, step.Frame);
         if (frame.Caller is null)
@@ -108,7 +114,9 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
 
         if (block.Returns)
         {
-            return frame.Caller is null ? Finish() : frame.Return(cells.Fill(block.Value, frame.Slots));
+            return frame.Caller is not null ? frame.Return(cells.Fill(block.Value, frame.Slots))
+                : OnReturn is null || state.IsCut ? Finish()
+                : Show(frame);
         }
 
         var value = cells.Fill(block.Value, frame.Slots).Current;
@@ -203,7 +211,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         }
 
         if (caller.Depth >= Cutoffs.PathCallDepth
-            || (argument.Constant is null && caller.Activations(function) >= Cutoffs.PathUnfoldings))
+            || (argument.Constant is null && caller.Activations(function) >= Unfoldings))
         {
             evidence?.Skip(state.Region, function);
             state.IsCut = true;
@@ -212,7 +220,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         }
 
         var frame = new Frame(function, function.NewFrame(cells.PartsOf(callee), argument), caller, call.Result);
-        return Run(new Step(function.Body, 0, frame, state.Goal));
+        return Take(new Step(function.Body, 0, frame, state.Goal));
     }
 
     private bool Enter(Door door, Frame outer)
@@ -228,6 +236,12 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     private bool Finish()
     {
         state.Region.Record(state.IsCut ? Passage.Undecided : Passage.Found);
+        return false;
+    }
+
+    private bool Show(Frame frame)
+    {
+        OnReturn!(new Run(frame.Slots, state.Calls, IsPlain: state is { Misses: null, Calls: null, IsLoose: false }));
         return false;
     }
 
@@ -272,6 +286,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         public Goal? Goal;
         public Region Region;
         public Miss? Misses;
+        public MadeCall? Calls;
         public int StepIndex;
         public int OwnSteps;
         public int Unfoldings;

@@ -1,0 +1,258 @@
+using Relational.Syntax;
+using Relational.Types;
+
+namespace Relational.Inference.Summaries;
+
+/// <summary>How hard to try to prove that a value is in a type.</summary>
+internal enum Effort
+{
+    /// <summary>For one of many guesses.</summary>
+    Quick,
+
+    /// <summary>For a guess that is likely to be true.</summary>
+    Thorough,
+}
+
+/// <summary>
+/// Finds the shape of a value: a true type of it with no relational constraint. Everything else in this folder only
+/// guesses, and no guess is returned before it has been proved.
+/// </summary>
+internal sealed class Summariser
+{
+    private const int DeepestTruncation = 3;
+    private const int MostArguments = 4;
+
+    private readonly Terms terms;
+    private readonly Func<Term, Term, Effort, bool> proves;
+    private readonly Heads heads;
+    private readonly Descriptions descriptions;
+    private readonly Schemes schemes;
+    private readonly Templates templates;
+    private readonly Outlines outlines;
+    private readonly Specialiser specialiser;
+    private readonly ShapeWriter writer;
+    private readonly Presentation presentation;
+    private readonly Dictionary<Term, Term> shapes = [];
+    private readonly Dictionary<(Term, Term, Effort), bool> answers = [];
+
+    /// <param name="scope">Where the shapes will be read; its aliases are used in them.</param>
+    /// <param name="proves">Whether a value has been proved to be in a type.</param>
+    public Summariser(Terms terms, TypeReader types, Recursion recursion, Scope scope, Func<Term, Term, Effort, bool> proves)
+    {
+        (this.terms, this.proves) = (terms, proves);
+        heads = new Heads(terms);
+        descriptions = new Descriptions(heads);
+        schemes = new Schemes(heads, descriptions, recursion);
+        templates = new Templates(terms, types, descriptions, scope);
+        outlines = new Outlines(descriptions);
+        specialiser = new Specialiser(heads, templates, outlines);
+        writer = new ShapeWriter(terms, templates);
+        presentation = new Presentation(terms, scope);
+    }
+
+    public Term ShapeOf(Term value) => shapes.TryGetValue(value, out var shape) ? shape : shapes[value] = Find(value);
+
+    /// <summary>A type on which a function is safe, with <c>TOP</c> for its variables; null if its shape shows none.</summary>
+    public Term? DomainOf(Term function)
+    {
+        var shape = terms.Expand(ShapeOf(function));
+        while (shape.Head is Quantification { Constraints: [] })
+        {
+            shape = terms.Expand(terms.Open(shape, _ => terms.Top).Body);
+        }
+
+        var arrows = shape.Kind == Kind.Intersection ? shape.Arguments : [shape];
+        return Array.TrueForAll(arrows, arrow => arrow.Kind == Kind.Arrow) ? terms.Union(arrows.Select(arrow => arrow[0])) : null;
+    }
+
+    /// <summary>
+    /// The values that a local name takes when its definition is used at <paramref name="shape"/>. Unless the name stands
+    /// for a closed value, this is a guess that is not proved.
+    /// </summary>
+    /// <returns>A type in which the variables of the shape are free, and their names.</returns>
+    public (Term Type, Dictionary<Term, string> Names)? ShapeOfLocal(Lifted lifted, LocalName local, Term shape)
+    {
+        var names = new Dictionary<Term, string>();
+        if (!local.Value.Has(Contents.Slot))
+        {
+            return (ShapeOf(local.Value), names);
+        }
+
+        while (terms.Expand(shape) is { Head: Quantification { Constraints: [] } binder } quantified)
+        {
+            var opened = terms.Open(quantified);
+            foreach (var (variable, bound) in opened.Variables.Zip(binder.Variables))
+            {
+                names[variable] = bound.Name;
+            }
+
+            shape = opened.Body;
+        }
+
+        var flows = schemes.NewFlows(lifted.Functions);
+        var graph = flows.Graph;
+        graph.Connect(graph.Apply(flows.Curried(lifted.Thunk), graph.NewNode()), graph.Copy(descriptions.Of(shape), isOutput: false, []));
+        var reading = new Reading(Optimism.Mentioned) { MergesArrows = true };
+        var root = Compaction.Of(flows.Load(local.Value, local.Owner), heads, reading);
+        return writer.Write(specialiser.Specialise(root, reading, widensAll: true)) is { Kind: not Kind.Bottom } type
+            ? (terms.Quantify(Kind.All, [.. Terms.FreeVariables(type).Except(names.Keys).Zip(presentation.Names().Except(names.Values))], [], type), names)
+            : null;
+    }
+
+    private static bool IsVacuous(State root) => root.Reachable().Exists(state => state is { IsDataInput: true, Cases: [] });
+
+    private static int ArityOf(State root) => root.Reachable(state => state.Cases is [{ Head.Kind: Kind.Arrow } arrow] ? [arrow.Parts[1]] : [])
+        .Count(state => state.Cases is [{ Head.Kind: Kind.Arrow }]);
+
+    private Term Find(Term value)
+    {
+        if (value.Head is OpaqueSymbol opaque && !Weakening.IsRelational(opaque.Type))
+        {
+            return opaque.Type;
+        }
+
+        if (value.IsRegular && value.Size <= Cutoffs.ShapeStates && Componentwise(value) is var exact && presentation.Fits(exact))
+        {
+            return exact;
+        }
+
+        // One partial function in a record of them should not spoil the shapes of the others.
+        if (value.Kind is Kind.Pair or Kind.Record && !value.IsRegular && value.Size <= Cutoffs.ShapeLeastStates)
+        {
+            return Componentwise(value);
+        }
+
+        var root = schemes.Of(value).Root;
+        return Guess(value, root) ?? Enumerate(value, root)
+            ?? (value.Kind == Kind.Closure || Holds(value, terms.Functions, Effort.Quick) ? terms.Functions
+            : value.Head is OpaqueSymbol declared ? new Weakening(terms).Above(declared.Type)
+            : value.IsConstructed && value.Size <= Cutoffs.ShapeStates ? Componentwise(value)
+            : terms.Top);
+    }
+
+    private Term Componentwise(Term value) =>
+        value.Head is RecordSymbol record
+            ? terms.Intersection(record.Labels.Zip(value.Arguments, (label, part) => terms.Make(label, Component(part))))
+            : terms.Map(value, Component);
+
+    private Term Component(Term part) => part.IsRegular ? Componentwise(part) : ShapeOf(part);
+
+    private Term? Guess(Term value, State root)
+    {
+        var states = root.Reachable();
+        var hasDoubts = states.Exists(state => state.Openness == Openness.Doubtful || state.Cases.Exists(form => !form.IsSure));
+        var hasOverloads = states.Exists(state => state.Cases.Count(form => form.Head == Symbol.Arrow) > 1);
+        Optimism[] stances = hasDoubts ? [Optimism.Full, Optimism.Mentioned, Optimism.None] : [Optimism.Mentioned];
+        List<Draft> failed = [];
+        foreach (var stance in stances)
+        {
+            var reading = new Reading(stance);
+            var draft = DraftOf(specialiser.Specialise(root, reading), reading);
+            if (hasOverloads && !Fits(draft))
+            {
+                reading = reading with { MergesArrows = true };
+                draft = DraftOf(specialiser.Specialise(root, reading), reading);
+            }
+
+            if (!IsVacuous(draft.Root) && Settle(value, draft, Effort.Thorough) is { } shape)
+            {
+                return ByCases(value, draft.Root, shape) ?? shape;
+            }
+
+            failed.Add(draft);
+        }
+
+        return failed.Where(draft => !IsVacuous(draft.Root)).DistinctBy(draft => draft.Type).SelectMany(Restrictions).Take(Cutoffs.ShapeAttempts)
+            .Select(draft => Settle(value, draft, Effort.Quick))
+            .FirstOrDefault(shape => shape is not null);
+    }
+
+    // The domain stays as drafted. The result is the tightest that fits and can be proved.
+    private Term? Settle(Term value, Draft draft, Effort effort)
+    {
+        if (Fits(draft) && Holds(value, draft.Type, effort))
+        {
+            return Tighten(value, draft);
+        }
+
+        var drafts = Coarsenings(draft).Prepend(draft).Where(next => next.Type is not null).DistinctBy(next => next.Type).ToList();
+        var room = drafts.Min(next => (int?)presentation.WidthOf(next.Type!)) is > Cutoffs.ShapeWidth and var least ? 3 * least : Cutoffs.ShapeWidth;
+        drafts.RemoveAll(next => presentation.WidthOf(next.Type!) > room);
+        return drafts.Count > 0 && Holds(value, drafts[^1].Type, Fits(draft) ? Effort.Quick : effort)
+            ? Tighten(value, drafts.Find(next => Holds(value, next.Type, effort)) ?? drafts[^1])
+            : null;
+    }
+
+    private IEnumerable<Draft> Coarsenings(Draft draft)
+    {
+        var widened = specialiser.Specialise(draft.Root, draft.Reading, widensAll: true);
+        yield return DraftOf(widened, draft.Reading);
+        for (var depth = DeepestTruncation; depth >= 0; depth--)
+        {
+            yield return DraftOf(specialiser.Truncate(widened, depth, draft.Reading), draft.Reading);
+        }
+    }
+
+    // The guesser does not follow tests, so an alias inside its result may be true too: Normal for Formula.
+    private Term Tighten(Term value, Draft draft)
+    {
+        var attempts =
+            from state in specialiser.Shown(draft.Root)
+            where state is { IsOutput: true, Variables: [] } && (state.IsTop || state.Cases.Count > 1)
+            from template in templates.Fitting(state, Fit.Within)
+            where template.Parameters.Length == 0 && template != templates.NameOf(state)?.Template
+            select DraftOf(specialiser.Rewrite(draft.Root, new() { [state] = template.Root }, draft.Reading), draft.Reading);
+        var tighter = attempts.Take(Cutoffs.ShapeAttempts).FirstOrDefault(next =>
+            next.Type != draft.Type && (Fits(next) || !Fits(draft)) && Holds(value, next.Type, Effort.Quick));
+        return tighter?.Type ?? draft.Type!;
+    }
+
+    // The same guess with a part of one input: an alias inside it, or its outline less some forms.
+    private IEnumerable<Draft> Restrictions(Draft draft) =>
+        from input in specialiser.Shown(draft.Root)
+        where input is { IsOutput: false, IsFree: false }
+        from part in templates.Fitting(input, Fit.Within).Where(template => template != templates.NameOf(input)?.Template)
+            .Select(template => template.Root).Concat(input.IsDataInput ? outlines.PartsOf(input) : [])
+        select DraftOf(specialiser.Specialise(specialiser.Rewrite(draft.Root, new() { [input] = part }, draft.Reading), draft.Reading), draft.Reading);
+
+    // A function from a few forms without a name to a few others says more as one arrow for each.
+    private Term? ByCases(Term value, State root, Term shape)
+    {
+        if (root.Cases is not [{ Head.Kind: Kind.Arrow, Parts: [{ Cases.Count: > 1 and <= Cutoffs.ShapeWorlds } input, { Cases.Count: > 1 }] }]
+            || root.Height == State.Infinite || shape.Has(Contents.Recursion) || templates.NameOf(input) is not null)
+        {
+            return null;
+        }
+
+        var worlds = new Worlds(terms, value, 1);
+        var cases = presentation.Generalise(terms.Intersection(worlds.Arrows));
+        return worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion) && Holds(value, cases, Effort.Quick) ? cases : null;
+    }
+
+    private Term? Enumerate(Term value, State root)
+    {
+        var arity = Math.Min(MostArguments, ArityOf(root));
+        List<Term> kept = [];
+        foreach (var arrow in arity == 0 ? [] : new Worlds(terms, value, arity).Arrows.Take(Cutoffs.ShapeWorlds))
+        {
+            if ((kept.Count == 0 || presentation.Fits(presentation.Generalise(terms.Intersection([.. kept, arrow]))))
+                && Holds(value, presentation.Generalise(arrow), Effort.Quick))
+            {
+                kept.Add(arrow);
+            }
+        }
+
+        return kept.Count == 0 ? null : presentation.Generalise(terms.Intersection(kept));
+    }
+
+    private Draft DraftOf(State root, Reading reading) => new(root, reading, writer.Write(root) is { } type ? presentation.Generalise(type) : null);
+
+    private bool Fits(Draft draft) => draft.Type is { } type && presentation.Fits(type);
+
+    private bool Holds(Term value, Term? type, Effort effort) =>
+        type is not null && (type == terms.Top || answers.GetValueOrDefault((value, type, Effort.Thorough))
+            || (answers.TryGetValue((value, type, effort), out var answer) ? answer : answers[(value, type, effort)] = proves(value, type, effort)));
+
+    /// <param name="Type">The automaton as a closed type, if it can be written.</param>
+    private sealed record Draft(State Root, Reading Reading, Term? Type);
+}
