@@ -2,6 +2,7 @@ using Relational.Diagnostics;
 using Relational.Inference;
 using Relational.Inference.Paths;
 using Relational.Parsing;
+using Relational.Subtyping;
 using Relational.Syntax;
 using Relational.Types;
 
@@ -21,6 +22,8 @@ public class PathCheckerTests
         let halve = loop($ self => $ 0 => 0 $ <succ> <succ> n => <succ> self(n))
         let add = loop($ self => $ 0, m => m $ <succ> n, m => <succ> self(n, m))
         let length = loop($ self => $ [] => 0 $ <cons>(_, xs) => <succ> self(xs))
+        let leq = loop($ self => $ 0, _ => <true> @ $ <succ> _, 0 => <false> @ $ <succ> x, <succ> y => self(x, y))
+        let mul = loop($ self => $ 0, m => 0 $ <succ> n, m => add(m, self(n, m)))
         let spin = loop($ self => $ x => self(x))
         let area = $ <square> {side = s} => s $ <box> {width = w} => w
         let next : Nat -> Nat = $ n => <succ> n
@@ -40,6 +43,9 @@ public class PathCheckerTests
     [InlineData("$ n => (double(n), length(n))", "length(n)")]
     [InlineData("$ s => area(<square> {size = s})", "area(<square> {size = s})")]
     [InlineData("$ n => add(<succ> n)", "add(<succ> n)")]
+    [InlineData("$ a, b => pred(leq(a, b))", "pred(leq(a, b))")]
+    [InlineData("$ a, b => if mul(a, b) then 0 else 1", "mul(a, b)")]
+    [InlineData("loop($ self => $ <succ> n => self(n))", "self(n)")]
     [InlineData("$ _ => halve(21)", "halve(21)")]
     [InlineData("$ 0 => @ $ n => onlyZero(n)", "onlyZero(n)")]
     [InlineData("loop($ self => $ 0, m => m $ <succ> n, m => self(<succ> n))", "self(<succ> n)")]
@@ -125,9 +131,10 @@ public class PathCheckerTests
     {
         var source = new SourceText("test.rel", Library + program);
         var module = Binder.Bind(SourceParser.ParseModule(source).Value);
-        var terms = new Terms();
+        var engine = new Engine(CancellationToken.None);
+        var terms = engine.Terms;
         var bindings = new Bindings(terms, new TypeReader(terms), value => value, terms.Opaque);
-        var checker = new PathChecker(terms, new Recursion(terms), (_, _) => true);
+        var checker = new PathChecker(engine, (_, _) => true);
         var wording = new DomainErrors(terms, source, _ => null);
         Assert.Empty(module.Diagnostics);
         return [.. module.Definitions.Where(definition => definition.Value is not null)

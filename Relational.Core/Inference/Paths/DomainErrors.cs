@@ -19,7 +19,11 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
         List<string> notes = [];
         if (NameOf(callee) is { } name)
         {
-            notes.Add($"{name} is passed {Show(argument)}");
+            if (argument.Kind != Kind.Top)
+            {
+                notes.Add($"{name} is passed {Show(argument)}");
+            }
+
             if (domainOf(callee) is { Kind: not (Kind.Bottom or Kind.Top) } domain)
             {
                 notes.Add($"{name} is safe on {TermText.Of(domain)}");
@@ -48,10 +52,11 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
 
         var patterns = match.Arms.Select(arm => terms.PatternType(arm.Pattern)).ToList();
         var place = match.Span == default ? "" : $" at {PlaceOf(match.Span)}";
-        yield return patterns is [{ Head: Label { Kind: Kind.Field } field, Arguments: [{ Kind: Kind.Top }] }]
+        var takes = string.Join(" | ", patterns.Take(ShownPatterns).Select(Show)) + (patterns.Count > ShownPatterns ? " | …" : "");
+        yield return !demand.IsPlain ? $"no value from here gets past the match in {demand.Function.Name}{place}, which takes {takes}"
+            : patterns is [{ Head: Label { Kind: Kind.Field } field, Arguments: [{ Kind: Kind.Top }] }]
             ? $"{value} has no field {field.Text}, which {demand.Function.Name} needs{place}"
-            : $"nothing matches {value} in {demand.Function.Name}{place}, which takes "
-                + string.Join(" | ", patterns.Take(ShownPatterns).Select(Show)) + (patterns.Count > ShownPatterns ? " | …" : "");
+            : $"nothing matches {value} in {demand.Function.Name}{place}, which takes {takes}";
         if (Misspelling(demand.Value, patterns) is { } suggestion)
         {
             yield return suggestion;

@@ -12,7 +12,11 @@ internal readonly record struct Progress(Region Region, int Step, int Length);
 /// <param name="Function">The function that made the demand.</param>
 /// <param name="Match">The match that has no arm for the value; null if the demand came from a call.</param>
 /// <param name="Declared">The opaque callee, or else the type, in whose domain the value is not; null if it was called.</param>
-internal sealed record FailedDemand(Term Value, Function Function, Block? Match, Term? Declared = null);
+internal sealed record FailedDemand(Term Value, Function Function, Block? Match, Term? Declared = null)
+{
+    /// <summary>The value shows that it fails. Otherwise it fails only by what else is known of it.</summary>
+    public bool IsPlain { get; init; } = true;
+}
 
 /// <summary>Where a run went wrong: its last step in the function under search, and the demand that failed.</summary>
 /// <param name="Call">The values in that step, if it was a call.</param>
@@ -51,7 +55,7 @@ internal sealed class Evidence(Cells cells, Region watched)
 
         furthest = (at.Length, isStuck);
         var block = at.Region.Block;
-        var demand = new FailedDemand(cells.Describe(value), function, match, declared);
+        var demand = new FailedDemand(cells.Describe(value), function, match, declared) { IsPlain = isStuck };
         Failure = at.Step == block.Calls.Length ? new Failure(block.Span, null, demand)
             : block.Calls[at.Step] is { Callee.Kind: Kind.Opaque } call ? new Failure(call.Span, (call.Callee, demand.Value), demand)
             : new Failure(block.Calls[at.Step].Span, (cells.Describe(OwnCall.Callee), cells.Describe(OwnCall.Argument)), demand);

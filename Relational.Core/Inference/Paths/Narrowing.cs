@@ -175,6 +175,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
             state.Misses = isTaken is null ? new Miss(arms, index, choice.Value, state.Misses) : state.Misses;
             if (frame.Caller is not null && excused.Count > 0 && excused.Contains(arms[index]))
             {
+                evidence?.Skip(state.Region, null);
                 state.IsLoose = true;
                 return frame.Return(new Cell(null));
             }

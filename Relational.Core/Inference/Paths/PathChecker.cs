@@ -1,5 +1,6 @@
 using Relational.Diagnostics;
-using Relational.Syntax;
+using Relational.Shapes;
+using Relational.Subtyping;
 using Relational.Types;
 
 namespace Relational.Inference.Paths;
@@ -12,23 +13,21 @@ internal sealed class PathChecker
 {
     private readonly HashSet<object> excused = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Function, bool> ending = [];
-    private readonly Recursion recursion;
+    private readonly HashSet<Function> faulty = [];
+    private readonly Engine engine;
     private readonly Func<Term, Term, bool?> holds;
     private readonly Cells cells;
     private readonly EarlierArms earlier;
     private readonly Narrowing narrowing;
 
     /// <param name="holds">Whether a closed value is in a type: proved, refuted or unknown.</param>
-    public PathChecker(Terms terms, Recursion recursion, Func<Term, Term, bool?> holds)
+    public PathChecker(Engine engine, Func<Term, Term, bool?> holds)
     {
-        (this.recursion, this.holds) = (recursion, holds);
-        cells = new Cells(terms);
+        (this.engine, this.holds) = (engine, holds);
+        cells = new Cells(engine.Terms);
         earlier = new EarlierArms(cells);
-        narrowing = new Narrowing(terms, cells, earlier, excused);
+        narrowing = new Narrowing(engine.Terms, cells, earlier, excused);
     }
-
-    /// <summary>Says, where the search cannot, that it is certain that no run through an arm of a function returns.</summary>
-    public Func<Function, Arm, bool> NeverReturns { get; init; } = (_, _) => false;
 
     /// <summary>What a definition does when it is evaluated is not looked at, only the functions in its text.</summary>
     public List<Diagnostic> Check(Lifted lifted, DomainErrors wording)
@@ -39,6 +38,11 @@ internal sealed class PathChecker
         {
             var root = new Region(function.Body, null);
             Survey(root, wording, found);
+            if (faulty.Count > 0 && engine.Recursion.Mentions(function).Any(faulty.Contains))
+            {
+                faulty.Add(function);
+            }
+
             if (function == lifted.Thunk || !root.IsWaiting || lifted.BadLoops.Count > 0)
             {
                 continue;
@@ -61,13 +65,13 @@ internal sealed class PathChecker
             }
 
             if (isBlamed || region.Purpose != region || region.Passage == Passage.Found || region.StepsSeen == 0
-                || (region.Passage == Passage.Undecided && !NeverReturns(function, region.Arm!))
-                || Confirm(function, region.Arm!, routes ??= new Routes(lifted), wording) is not { } diagnostic)
+                || Confirm(function, region, routes ??= new Routes(lifted), wording) is not { } diagnostic)
             {
                 return isBlamed;
             }
 
             found.Add(diagnostic);
+            faulty.Add(function);
             return excused.Add(region.Arm!);
         }
     }
@@ -120,23 +124,45 @@ internal sealed class PathChecker
         return cells.Match(block.Arms[index].Pattern, value, null) && earlier.Match(block.Arms, index, value) == true;
     }
 
-    private Diagnostic? Confirm(Function function, Arm arm, Routes routes, DomainErrors wording)
+    private Diagnostic? Confirm(Function function, Region suspect, Routes routes, DomainErrors wording)
     {
+        // Where the search was cut short the shape analysis may know more, but it cannot excuse an earlier fault.
+        var arm = suspect.Arm!;
+        var summary = suspect.Passage == Passage.Undecided && !faulty.Contains(function) ? Summarise(function, suspect) : (Summary?)null;
+        if (suspect.Passage == Passage.Undecided && summary is not { Result.IsEmpty: true })
+        {
+            return null;
+        }
+
         var (first, last) = routes.Within(arm.Body);
         last.Want();
         AddAllParts(last);
         var evidence = new Evidence(cells, last);
         narrowing.Search(function, first, evidence);
-        if (evidence.Failure is not { } failure || last.Passage == Passage.Found || !IsReached(function, arm, routes)
-            || (last.Passage == Passage.Undecided && !NeverReturns(function, arm)))
+        if (evidence.Failure is not { } failure || last.Passage > suspect.Passage
+            || (summary is { MayDiverge: true } && !failure.Demand.IsPlain) || !IsReached(function, arm, routes))
         {
             return null;
         }
 
-        var ends = last.Passage == Passage.None
-            ? evidence.Skipped.All(skipped => skipped is not null && Ends(skipped))
-            : Ends(function);
-        return wording.StuckPath(arm.Path!.Value, failure, mayRunForEver: !ends);
+        var mayRunForEver = summary?.MayDiverge ?? evidence.Skipped.Any(skipped => skipped is null || !Ends(skipped));
+        return wording.StuckPath(arm.Path!.Value, failure, mayRunForEver);
+    }
+
+    // Runs, on any input, a copy of the function in which every arm that leads away from the region is stuck.
+    private Summary Summarise(Function function, Region region)
+    {
+        var (shapes, unit) = (engine.Shapes, engine.Terms.Unit);
+        var stuck = new Block([new CallStep(0, unit, unit, default)], unit, [], default);
+        var body = region.Block;
+        for (; region.Parent is { Block: var outer } parent; region = parent)
+        {
+            var (inner, taken) = (body, region.Arm);
+            body = new Block(outer.Calls, outer.Value, [.. outer.Arms.Select(arm => arm with { Body = ReferenceEquals(arm, taken) ? inner : stuck })], default);
+        }
+
+        var copy = new Function(function.Name) { CaptureSlots = function.CaptureSlots, SlotNames = function.SlotNames, Body = body };
+        return shapes.Call(shapes.Store.Of(copy, [.. function.CaptureSlots.Select(_ => shapes.Store.Any)]), shapes.Store.Any);
     }
 
     private bool IsReached(Function function, Arm arm, Routes routes)
@@ -153,6 +179,7 @@ internal sealed class PathChecker
     {
         if (!ending.TryGetValue(function, out var ends))
         {
+            var recursion = engine.Recursion;
             var group = recursion.Members(function);
             ending[function] = ends = recursion.Terminates(function) && group.All(member =>
                 member.Blocks().SelectMany(block => block.Calls).All(call =>

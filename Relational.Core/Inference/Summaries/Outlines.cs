@@ -2,13 +2,13 @@ using Relational.Types;
 
 namespace Relational.Inference.Summaries;
 
-/// <summary>Describes the data that an input takes, or a part of it, with holes for whatever else it holds.</summary>
+/// <summary>Describes the data of a state, or a part of it, with holes for whatever else it holds.</summary>
 internal sealed class Outlines(Descriptions descriptions)
 {
     private const int LongestPeriod = 4;
     private const int MostCases = 8;
 
-    public State Whole(State input) => Outline(input, _ => 0, (_, _) => true);
+    public State Whole(State state) => Outline(state, _ => 0, (_, _) => true);
 
     /// <summary>
     /// Parts of an input that a function may be safe on when it is not safe on all of it, larger ones first: without one
@@ -54,7 +54,7 @@ internal sealed class Outlines(Descriptions descriptions)
         // What stands at the same place under the same tag is one hole, as the items of a list are.
         State Visit(State state, int level, Symbol? tag, int place)
         {
-            if (state != input && !state.IsDataInput)
+            if (state != input && (!state.IsData || (state.IsOutput && state.Variables.Length > 0)))
             {
                 return holes.TryGetValue((tag, place), out var hole)
                     ? hole

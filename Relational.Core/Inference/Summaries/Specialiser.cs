@@ -98,11 +98,12 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
             ?? (state.IsDataInput && state.Variables.Length > 0 ? outlines.Whole(state) : null);
 
     // An output that mixes a variable with forms makes that variable the whole type, as ML would: the second list of
-    // append. The whole type is an alias or, failing that, that of another input.
+    // append. The whole type is an alias, or else the choice that the forms make alone, or that of another input.
     private State? ForMixedOutput(State state, List<State> inputs, HashSet<int> bounded)
     {
         Predicate<int> isFree = variable => !bounded.Contains(variable);
         return Templates.Widest(templates.Fitting(state, Fit.Around, isFree))?.Root
+            ?? (state is { IsData: true, Cases.Count: > 1, IsOnCycle: false } && Array.TrueForAll(state.Variables, isFree) ? outlines.Whole(state) : null)
             ?? inputs.Where(input => state.Height == State.Infinite && state.Cases.Count > 0 && input.IsDataInput && input.Cases.Count > 1)
                 .Take(Cutoffs.ShapeAliases)
                 .Select(outlines.Whole)

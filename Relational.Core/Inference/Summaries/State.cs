@@ -68,8 +68,10 @@ internal sealed class State(bool isOutput)
 
     public bool IsTop => Cases is [{ Head.Kind: Kind.Top }] || (IsFree && Variables.Length == 0);
 
-    /// <summary>It is an input that takes nothing but some tags, pairs and unit.</summary>
-    public bool IsDataInput => !IsOutput && Openness == Openness.Closed && Cases.TrueForAll(form => form.Head.Kind <= Kind.Pair);
+    /// <summary>Its only forms are some tags, pairs and unit.</summary>
+    public bool IsData => Openness == Openness.Closed && Cases.TrueForAll(form => form.Head.Kind <= Kind.Pair);
+
+    public bool IsDataInput => !IsOutput && IsData;
 
     public IEnumerable<State> Parts => Cases.SelectMany(form => form.Parts);
 

@@ -54,7 +54,10 @@ internal sealed class Worlds
         AreAll &= run.IsPlain && fuel > 0;
         if (fuel > 0)
         {
-            arrows.Add(terms.Replace(arrow, variables.Values.Except(repeated).ToDictionary(variable => variable, _ => terms.Top)));
+            // Each arrow numbers its variables from zero, so that all can share a few names.
+            var count = 0;
+            arrows.Add(terms.Replace(arrow, variables.Values.ToDictionary(
+                variable => variable, variable => repeated.Contains(variable) ? terms.Variable(Kind.TypeVariable, count++) : terms.Top)));
         }
     }
 
