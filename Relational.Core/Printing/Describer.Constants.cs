@@ -21,8 +21,10 @@ internal sealed partial class Describer
 
     private static string NameOf(Term constant) => constant.Head switch
     {
+        OpaqueSymbol { IsAnnotation: true } => "Annotated",
         OpaqueSymbol opaque => opaque.Name,
         Function function => function.Name,
+        RecordSymbol => "Empty",
         _ => "Y",
     };
 

@@ -64,7 +64,8 @@ internal sealed partial class Describer
 
         var shared = loop.SharesCaptures ? WorldsOf(heads[0]).Captures : [];
         loop.Definition = new TypeDefinition(shared.Length + loop.Constants.Count, Contents.Arrow | Contents.All, true);
-        var names = CaptureNames(heads[0]).Take(shared.Length).Concat(Named(loop.Constants).Select(each => each.Item2));
+        var names = CaptureNames(heads[0]).Take(shared.Length).Select(BesideRelationalArrow)
+            .Concat(Named(loop.Constants).Select(each => each.Item2));
         hints.Suggest(loop.Definition, heads.Count > 1 ? heads[0].Outer!.Name : heads[0].Name, names);
         List<Term> clauses = [.. heads.SelectMany(head => ClausesOf(loop, head))];
         loop.Definition.Body = loop.IsRelation ? terms.Union(clauses) : Arrows(clauses);

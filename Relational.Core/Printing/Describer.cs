@@ -97,6 +97,9 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
     private static IEnumerable<string> CaptureNames(Function function) =>
         function.CaptureSlots.Select(slot => function.SlotNames[slot] ?? "T");
 
+    // The relational arrow has an X and a Y of its own.
+    private static string BesideRelationalArrow(string name) => name is "x" or "X" ? "T" : name is "y" or "Y" ? "U" : name;
+
     private Template TemplateOf(Function function)
     {
         if (!templates.TryGetValue(function, out var template))
@@ -151,13 +154,16 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
         Func<Term, Term>? wrapInput = null,
         IEnumerable<(Term, string)>? inputVariables = null)
     {
-        var clause = new ClauseParts(terms, [.. inputVariables ?? [], .. world.Variables]);
+        var (input, result) = (wrapInput?.Invoke(world.Input) ?? world.Input, TypeOf(world.Result, place));
+        var own = result.Has(Contents.Exists)
+            ? world.Variables.Select(each => (each.Variable, BesideRelationalArrow(each.Name)))
+            : world.Variables;
+        var clause = new ClauseParts(terms, [.. inputVariables ?? [], .. own]);
         foreach (var step in world.Steps)
         {
             AddStep(clause, step, place);
         }
 
-        var (input, result) = (wrapInput?.Invoke(world.Input) ?? world.Input, TypeOf(world.Result, place));
         return isRelation
             ? clause.Bind(Kind.Exists, terms.Pair(input, result))
             : clause.Bind(Kind.All, terms.Arrow(input, result));

@@ -11,18 +11,19 @@ internal sealed class AliasUses
     /// The tags that a recursive alias is called with, if it does nothing with itself but call it with a tag written
     /// out. That is how functions that call one another are printed.
     /// </summary>
-    public static HashSet<Symbol>? TagsCalled(TypeDefinition definition)
+    public static HashSet<Symbol>? TagsCalled(Term alias, Terms terms)
     {
         var (tags, seen) = (new HashSet<Symbol>(), new HashSet<Term>());
-        return OnlyCalls(definition.Body) ? tags : null;
+        return OnlyCalls(terms.Unfold(alias)) ? tags : null;
 
-        bool OnlyCalls(Term type) => !type.Has(Contents.Recursion) || !seen.Add(type)
-            || (type.Head != definition && type.Arguments.All(OnlyCalls)
-                && (type.Head is not Quantification binder || (binder.Constraints.All(IsFine) && OnlyCalls(binder.Body))));
+        bool OnlyCalls(Term type) => type != alias && (!type.Contains(alias) || !seen.Add(type)
+            || (type.Head is Quantification && terms.Open(type) is var opened
+                ? opened.Constraints.All(IsFine) && OnlyCalls(opened.Body)
+                : type.Arguments.All(OnlyCalls)));
 
         bool IsFine(Bound bound) =>
-            bound.Lower.Head == definition ? bound.Upper.Kind == Kind.Arrow && IsTagged(bound.Upper)
-            : bound.Upper.Head == definition ? bound.Lower.Kind == Kind.Pair && IsTagged(bound.Lower)
+            bound.Lower == alias ? bound.Upper.Kind == Kind.Arrow && IsTagged(bound.Upper)
+            : bound.Upper == alias ? bound.Lower.Kind == Kind.Pair && IsTagged(bound.Lower)
             : OnlyCalls(bound.Lower) && OnlyCalls(bound.Upper);
 
         bool IsTagged(Term call)

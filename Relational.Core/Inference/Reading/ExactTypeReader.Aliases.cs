@@ -48,7 +48,7 @@ internal sealed partial class ExactTypeReader
         var name = definition.Alias is { } alias ? Lowered(alias.Declaration.Name.Text).TrimEnd('\'') : currentName;
         var function = new SharedFunction(new Function(name) { Declared = DeclaredType(own, isRelation), IsNamed = true }, definition);
         shared[(definition, isRelation)] = function;
-        if (all.TrueForAll(clause => clause.Input.Kind == Kind.Tag) && AliasUses.TagsCalled(definition) is { Count: > 1 })
+        if (all.TrueForAll(clause => clause.Input.Kind == Kind.Tag) && AliasUses.TagsCalled(own, terms) is { Count: > 1 })
         {
             BuildMembers(function, own, isRelation, all);
         }

@@ -17,6 +17,7 @@ internal sealed partial class ExactTypeReader : IValueReader
 
     // The aliases that stand for one value wherever they are: data anywhere, and anything else in a constraint.
     private readonly Dictionary<(Term Type, bool IsResult), (Term Value, int Inventions)> aliasValues = [];
+    private readonly HashSet<Term> copiedAliases = [];
     private Allowance allowance = new();
     private string currentName = "";
     private int opaqueParts;
@@ -167,8 +168,13 @@ internal sealed partial class ExactTypeReader : IValueReader
             return known.Value;
         }
 
-        var before = (allowance.Inventions, opaqueParts);
         var isFixed = !isResult && !type.Has(Contents.Slot);
+        if (!isFixed && copiedAliases.Contains(type))
+        {
+            allowance.SpendCopy();
+        }
+
+        var before = (allowance.Inventions, opaqueParts);
         var value = ValueOf(terms.Unfold(type), isFixed ? null : draft, isResult);
         if (isFixed || (allowance.Inventions, opaqueParts) == before)
         {
@@ -176,7 +182,7 @@ internal sealed partial class ExactTypeReader : IValueReader
         }
         else
         {
-            allowance.SpendCopy();
+            copiedAliases.Add(type);
         }
 
         return value;

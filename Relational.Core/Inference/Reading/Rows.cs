@@ -89,7 +89,7 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
     }
 
     private bool Implies(IReadOnlyList<Test> facts, List<Test> goal) => goal.TrueForAll(part =>
-        facts.Any(fact => fact.Value == part.Value && PatternReader.Covers(part.Pattern, patterns.SkeletonOf(fact.Pattern))));
+        facts.Any(fact => fact.Value == part.Value && Skeletons.Covers(part.Pattern, patterns.SkeletonOf(fact.Pattern))));
 
     private List<Test> MergeFields(List<Test> tests) => tests.Count < 2 ? tests :
     [

@@ -104,7 +104,7 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
         return rows.ConvertAll(row => row.After(result));
     }
 
-    private Term Common(IEnumerable<Term> skeletons) => patterns.WithoutInnerRecords(skeletons.Aggregate(patterns.Common));
+    private Term Common(IEnumerable<Term> skeletons) => terms.WithoutInnerRecords(skeletons.Aggregate(terms.Common));
 
     // A slot that every row tests. The source most likely began with one whose heads come in unbroken runs.
     private (Term Slot, List<Term> Skeletons)? SharedTest(List<Row> rows)
@@ -145,7 +145,7 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
     private bool ShareAField(List<Term> skeletons)
     {
         var common = skeletons[0];
-        return skeletons.TrueForAll(skeleton => (common = patterns.Common(common, skeleton)).Kind != Kind.Top);
+        return skeletons.TrueForAll(skeleton => (common = terms.Common(common, skeleton)).Kind != Kind.Top);
     }
 
     private Block Switch(Term slot, List<Row> rows, List<Term> skeletons)
@@ -197,7 +197,7 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
         var mark = state.Mark;
         draft.Block = new BlockBuilder();
         Term? pattern;
-        if (patterns.WithoutInnerRecords(test.Pattern) == test.Pattern)
+        if (terms.WithoutInnerRecords(test.Pattern) == test.Pattern)
         {
             pattern = Learn(test);
         }
@@ -216,7 +216,7 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
         List<Test>? open;
         while ((open = state.OpenParts(test)) is [var first, ..])
         {
-            if (!Demand(first with { Pattern = patterns.WithoutInnerRecords(first.Pattern) }))
+            if (!Demand(first with { Pattern = terms.WithoutInnerRecords(first.Pattern) }))
             {
                 return false;
             }

@@ -13,7 +13,7 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
     private readonly List<Step> steps = [];
     private readonly HashSet<Term> used = [];
     private readonly HashSet<Term> called = [];
-    private readonly List<(Term, string)> variables = [];
+    private readonly List<Term> variables = [];
 
     /// <summary>Null if an earlier arm takes all of its values, or if it calls something that is not a function.</summary>
     public World? Build(Term parameter, Term result)
@@ -24,15 +24,29 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
         }
 
         result = Use(result);
-        var input = PatternOf(parameter, "X");
+        var input = PatternOf(parameter);
+        var inputs = variables.ToHashSet();
         List<Step> all =
         [
             .. known.Refined.Concat(removed.Keys).Where(unknown => !own.Contains(unknown)).Distinct()
-                .Select(unknown => new Step(null, unknown, PatternOf(unknown, "Z"))),
-            .. steps.Select(step => step.Pattern.Kind == Kind.Not ? step : step with { Pattern = PatternOf(step.Pattern, "Y") }),
+                .Select(unknown => new Step(null, unknown, PatternOf(unknown))),
+            .. steps.Select(step => step.Pattern.Kind == Kind.Not ? step : step with { Pattern = PatternOf(step.Pattern) }),
         ];
         all.RemoveAll(step => step is { Callee: null, Pattern.Kind: Kind.Top });
-        return new World([.. variables], input, [.. all], result);
+        return new World([.. Named(inputs)], input, [.. all], result);
+    }
+
+    // A variable with no name in the source takes a letter for its part, and one that no other has while they last.
+    private IEnumerable<(Term, string)> Named(HashSet<Term> inputs)
+    {
+        var taken = new HashSet<string>(way.Names.Values, StringComparer.OrdinalIgnoreCase);
+        foreach (var variable in variables)
+        {
+            string[] letters = called.Contains(variable) ? ["F", "G", "H"]
+                : inputs.Contains(variable) ? ["X", "A", "B", "C"]
+                : ["Y", "Z", "W", "V", "U"];
+            yield return (variable, way.Names.GetValueOrDefault(variable) ?? Array.Find(letters, taken.Add) ?? letters[0]);
+        }
     }
 
     private Term Use(Term value)
@@ -83,11 +97,17 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
             return Add(new Step(null, value, terms.Not(pattern)));
         }
 
-        (removed.TryGetValue(value, out var list) ? list : removed[value] = []).Add(terms.Not(pattern));
+        var earlier = removed.TryGetValue(value, out var list) ? list : removed[value] = [];
+        if (!earlier.Exists(other => Skeletons.Covers(other, pattern)))
+        {
+            earlier.RemoveAll(other => Skeletons.Covers(pattern, other));
+            earlier.Add(pattern);
+        }
+
         return true;
     }
 
-    private Term PatternOf(Term unknown, string usualName)
+    private Term PatternOf(Term unknown)
     {
         if (unknown.IsConstructed)
         {
@@ -97,20 +117,20 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
         List<Term> members = [];
         if (known.FormOf(unknown) is var form && form != unknown)
         {
-            members.Add(terms.Map(form, part => PatternOf(part, usualName)));
+            members.Add(terms.Map(form, part => PatternOf(part)));
         }
         else
         {
             if (own.Contains(unknown) && used.Contains(unknown))
             {
-                variables.Add((unknown, way.Names.GetValueOrDefault(unknown, called.Contains(unknown) ? "F" : usualName)));
+                variables.Add(unknown);
                 members.Add(unknown);
             }
 
             members.AddRange(known.LabelsOf(unknown)
-                .Select(label => terms.Make(label, PatternOf(known.FieldOf(unknown, label)!, usualName))));
+                .Select(label => terms.Make(label, PatternOf(known.FieldOf(unknown, label)!))));
         }
 
-        return terms.Intersection([.. members, .. removed.GetValueOrDefault(unknown, [])]);
+        return terms.Intersection([.. members, .. removed.GetValueOrDefault(unknown, []).Select(terms.Not)]);
     }
 }
