@@ -20,14 +20,17 @@ internal sealed class Bindings(Terms terms, TypeReader types, Func<Term, Term> s
             values[definition] = value = definition switch
             {
                 { IsInvalid: true } => terms.Opaque(name, terms.Top),
-                { Annotation: null } => simplify(Lift(definition).Value),
+                { Annotation: null } => Simplified(definition),
                 { Value: null } => readAssumed(name, AnnotationOf(definition)!),
-                _ => terms.Opaque(name, AnnotationOf(definition)!),
+                _ => AnnotationOf(definition) is { IsValue: true } single ? single : terms.Opaque(name, AnnotationOf(definition)!),
             };
         }
 
         return value;
     }
+
+    /// <summary>The exact type of a valid <c>let</c>, whatever its annotation.</summary>
+    public Term Simplified(Definition definition) => simplify(Lift(definition).Value);
 
     public Term? AnnotationOf(Definition definition) =>
         definition.Annotation is { } annotation ? types.Read(annotation, definition.Scope) : null;

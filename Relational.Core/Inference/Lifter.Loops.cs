@@ -26,8 +26,9 @@ internal sealed partial class Lifter
     {
         if (PartsOf(loop) is not var (self, body))
         {
+            // The file is rejected for this, and a value of no type causes no further errors.
             badLoops.Add(loop.Span);
-            return terms.Opaque(currentName, terms.Top);
+            return terms.Opaque(currentName, terms.Bottom);
         }
 
         // The functions of a loop mention one another, so their captures must be settled before any body is lifted.

@@ -17,7 +17,7 @@ internal sealed record Workspace(IModuleParser Parser)
     public CheckOptions Options { get; init; } = new();
 
     /// <summary>The engine. Tests put others here, to count the calls or to fail.</summary>
-    public AnalyserFactory Engine { get; init; } = (_, _, _) => throw new NotSupportedException("no engine is set");
+    public AnalyserFactory Engine { get; init; } = (module, options, cancellation) => new Analyser(module, options, cancellation);
 
     /// <summary>Where checked modules are kept between calls; null for nowhere.</summary>
     public ICacheStore? Cache { get; init; }

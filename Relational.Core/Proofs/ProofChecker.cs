@@ -15,7 +15,10 @@ internal sealed class ProofChecker(Engine engine)
     public bool Accepts(Goal goal, Proof? proof)
     {
         var sites = new List<Site>();
-        return Replay(goal, proof, [], sites) && (sites.Count == 0 || Progress.Holds(sites, isWhole: true));
+        var numbers = goal.Bounds.SelectMany(bound => Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper)));
+        return numbers.All(variable => variable.Index < goal.NextNumber)
+            && goal.Solved.IsEmpty && goal.Facts.All(fact => fact.Rank == 0)
+            && Replay(goal, proof, [], sites) && (sites.Count == 0 || Progress.Holds(sites, isWhole: true));
     }
 
     private bool Replay(Goal goal, Proof? proof, ImmutableList<Goal> above, List<Site> sites) =>

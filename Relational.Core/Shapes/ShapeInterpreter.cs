@@ -21,6 +21,7 @@ internal sealed class ShapeInterpreter
     private readonly HashSet<Function> entered = [];
     private readonly List<Context> unsettled = [];
     private readonly Queue<Context> stale = [];
+    private readonly HashSet<Context> lastAsked = [];
     private Context? current;
 
     public ShapeInterpreter(Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, Recursion recursion, Meter meter)
@@ -40,6 +41,20 @@ internal sealed class ShapeInterpreter
 
     /// <summary>What may happen when a value of one shape is called on a value of another.</summary>
     public Summary Call(Shape callee, Shape argument) => Call(callee, argument, isDirect: false);
+
+    /// <summary>The functions that a call may come to, each with the shapes of its captures and of its argument.</summary>
+    public List<(Function Function, Shape[] Captures, Shape Argument)> Reached(Shape callee, Shape argument)
+    {
+        lastAsked.Clear();
+        Call(callee, argument);
+        var (found, seen) = (lastAsked.ToList(), lastAsked.ToHashSet());
+        for (var index = 0; index < found.Count; index++)
+        {
+            found.AddRange(found[index].Callees.Where(seen.Add));
+        }
+
+        return found.ConvertAll(context => (context.Function, context.Captures, context.Argument));
+    }
 
     /// <summary>The shape of a constructor over the shapes of its arguments.</summary>
     public Shape Construct(Symbol head, Shape[] parts) => store.Of(head, head is RecordSymbol { IsOpen: true } ? parts[..^1] : parts);
@@ -86,6 +101,7 @@ internal sealed class ShapeInterpreter
             }
         }
 
+        (current?.Callees ?? lastAsked).Add(context);
         if (context.IsSettled)
         {
             return context.Summary;
@@ -165,11 +181,10 @@ internal sealed class ShapeInterpreter
     private void Update(Context context)
     {
         var caller = current;
-        var parts = context.Input.PartsUnder(Symbol.Pair)!;
         do
         {
             (current, context.IsStale) = (context, false);
-            var run = Run(context.Function.Body, context.Function.NewFrame(parts[0].PartsUnder(context.Function)!, parts[1]));
+            var run = Run(context.Function.Body, context.Function.NewFrame(context.Captures, context.Argument));
             current = caller;
             var old = context.Summary;
             context.Summary = Join(old, run with { Result = lattice.Widen(old.Result, run.Result, context.Growths) });
@@ -272,6 +287,12 @@ internal sealed class ShapeInterpreter
         public Function Function { get; } = function;
 
         public Shape Input { get; } = input;
+
+        public Shape[] Captures => Input.PartsUnder(Symbol.Pair)![0].PartsUnder(Function)!;
+
+        public Shape Argument => Input.PartsUnder(Symbol.Pair)![1];
+
+        public HashSet<Context> Callees { get; } = [];
 
         public Context? Caller { get; } = caller;
 

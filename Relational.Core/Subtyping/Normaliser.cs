@@ -6,7 +6,8 @@ namespace Relational.Subtyping;
 /// <param name="Value">Its value: the call itself if it cannot be worked out, and null if it never returns.</param>
 /// <param name="IsSafe">It is not stuck, because every call that it makes was worked out too.</param>
 /// <param name="UsesFacts">This holds only in the world where it was found.</param>
-internal readonly record struct Reduction(Term? Value, bool IsSafe, bool UsesFacts);
+/// <param name="IsStuck">It never returns because it is stuck, if the unknown calls before that return.</param>
+internal readonly record struct Reduction(Term? Value, bool IsSafe, bool UsesFacts, bool IsStuck = false);
 
 /// <summary>An unknown value, and the part of a pattern that it would have to match for a call to go on.</summary>
 internal readonly record struct Blocker(Term Value, Term Pattern);
@@ -35,6 +36,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     // What has been met in the call being worked out.
     private bool isSafe;
     private bool usesFacts;
+    private bool isStuck;
 
     /// <summary>The unfoldings allowed for one call whose arguments are fully known.</summary>
     public int GroundFuel { get; init; } = Cutoffs.GroundUnfoldings;
@@ -114,7 +116,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
 
         return reductions.TryGetValue(call, out reduction) ? reduction
             : call.Callee is not null ? ReduceKnown(call)
-            : call[0].IsConstructed ? new Reduction(null, IsSafe: false, UsesFacts: false)
+            : call[0].IsConstructed ? new Reduction(null, IsSafe: false, UsesFacts: false, IsStuck: true)
             : reductions[call] = Oracle?.Invoke(call) ?? new Reduction(call, IsSafe: false, UsesFacts: true);
     }
 
@@ -158,7 +160,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
             return default;
         }
 
-        // A call that needs its own result runs for ever, which is safe if nothing unknown comes before it.
+        // A call that needs its own result runs for ever.
         reductions[call] = new Reduction(null, IsSafe: false, UsesFacts: true);
         var outer = (isSafe, usesFacts);
         (isSafe, usesFacts) = (true, false);
@@ -168,7 +170,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         {
             var result = Run(call, null, out var blocker, out var failure);
             reduction = blocker is null
-                ? new Reduction(result, isSafe && result is not null, usesFacts || (!isSafe && failure is null))
+                ? new Reduction(result, isSafe && result is not null, usesFacts, result is null && (failure is not null || isStuck))
                 : new Reduction(call, IsSafe: false, UsesFacts: true);
         }
         finally
@@ -192,7 +194,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
 
     private Term? Run(Term call, List<(Term, CallStep)>? made, out Blocker? blocker, out (Block, Term)? failure)
     {
-        (blocker, failure) = (null, null);
+        (blocker, failure, isStuck) = (null, null, false);
         var frame = call.Callee!.NewFrame(call[0].Arguments, call[1]);
         for (var block = call.Callee.Body; ;)
         {
@@ -208,6 +210,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
                 made?.Add((inner, step));
                 var reduction = Reduce(inner);
                 (isSafe, usesFacts) = (isSafe && reduction.IsSafe, usesFacts || reduction.UsesFacts);
+                isStuck = reduction.IsStuck;
                 if ((frame[step.Result] = reduction.Value!) is null)
                 {
                     return null;

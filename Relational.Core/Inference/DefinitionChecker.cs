@@ -1,0 +1,192 @@
+using System.Collections.Immutable;
+using Relational.Diagnostics;
+using Relational.Inference.Paths;
+using Relational.Proofs;
+using Relational.Refutation;
+using Relational.Search;
+using Relational.Subtyping;
+using Relational.Syntax;
+using Relational.Types;
+
+namespace Relational.Inference;
+
+/// <summary>Decides the verdict on each definition: evaluating it is safe, its paths can succeed, and its annotation holds.</summary>
+internal sealed class DefinitionChecker
+{
+    private readonly Engine engine;
+    private readonly Terms terms;
+    private readonly Bindings bindings;
+    private readonly Prover prover;
+    private readonly CheckOptions options;
+    private readonly Func<Term, Term?> domainOf;
+    private readonly CancellationToken cancellation;
+    private readonly PathChecker paths;
+    private readonly Dictionary<Definition, (Verdict Verdict, ImmutableArray<Outcome> Outcomes)> verdicts = [];
+
+    /// <param name="domainOf">A readable type on which a function is safe, for messages.</param>
+    public DefinitionChecker(
+        Engine engine, Bindings bindings, Prover prover, CheckOptions options, Func<Term, Term?> domainOf, CancellationToken cancellation)
+    {
+        (this.engine, terms, this.bindings, this.prover) = (engine, engine.Terms, bindings, prover);
+        (this.options, this.domainOf, this.cancellation) = (options, domainOf, cancellation);
+        paths = new PathChecker(engine, Decide);
+    }
+
+    public Verdict Check(Definition definition) => Checked(definition).Verdict;
+
+    /// <summary>How each goal of a definition ended.</summary>
+    public ImmutableArray<Outcome> OutcomesOf(Definition definition) => Checked(definition).Outcomes;
+
+    private static Status StatusOf(Diagnostic diagnostic) => diagnostic switch
+    {
+        { Severity: Severity.Warning } => Status.Accepted,
+        { Code: DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved } => Status.Unknown,
+        _ => Status.Rejected,
+    };
+
+    // Fixed-point induction is sound for a type that holds the function that never returns, and is closed under limits.
+    private bool IsMadeOfArrows(Term type) => terms.Expand(type) switch
+    {
+        { Kind: Kind.Arrow or Kind.Top } => true,
+        { Kind: Kind.Intersection } both => Array.TrueForAll(both.Arguments, IsMadeOfArrows),
+        { Kind: Kind.All } all => IsMadeOfArrows(terms.Open(all).Body),
+        _ => false,
+    };
+
+    private (Verdict Verdict, ImmutableArray<Outcome> Outcomes) Checked(Definition definition)
+    {
+        if (definition.IsInvalid || definition.Value is null)
+        {
+            return (new Verdict(definition.IsInvalid ? Status.Invalid : Status.Accepted, [], 0, 0), []);
+        }
+
+        if (!verdicts.TryGetValue(definition, out var result))
+        {
+            var (worlds, steps, outcomes) = (prover.Worlds, engine.Meter.Steps, new List<Outcome>());
+            ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, outcomes)];
+            var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
+            var verdict = new Verdict(status, diagnostics, prover.Worlds - worlds + outcomes.Count, engine.Meter.Steps - steps);
+            verdicts[definition] = result = (verdict, [.. outcomes]);
+
+            // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.
+            bindings.ValueOf(definition);
+        }
+
+        return result;
+    }
+
+    private List<Diagnostic> Diagnose(Definition definition, List<Outcome> outcomes)
+    {
+        var lifted = bindings.Lift(definition);
+        var wording = new VerdictWording(definition, new DomainErrors(terms, definition.Source, domainOf));
+        if (lifted.BadLoops.Count > 0)
+        {
+            return [.. lifted.BadLoops.Select(wording.BadLoop)];
+        }
+
+        var diagnostics = paths.Check(lifted, wording.Domains);
+        if (FindFault(definition, lifted, wording, outcomes) is { } fault)
+        {
+            // An annotation that fails on a path that is always stuck is one fault, best shown by its counterexample.
+            diagnostics.RemoveAll(other => fault.Counterexample is not null && other.Severity == Severity.Error
+                && (other.Code == DiagnosticCodes.AnnotationRefuted || other.Span == fault.Span));
+            diagnostics.Insert(0, fault);
+        }
+
+        return diagnostics;
+    }
+
+    private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Outcome> outcomes)
+    {
+        if (lifted.Value.Callee == lifted.Thunk)
+        {
+            var (outcome, counterexample) = Settle(definition, new Goal([], [Rules.Safety(terms, lifted.Value)]), null, found => found.IsDefinitionStuck);
+            outcomes.AddRange(outcome is null ? [] : [outcome]);
+            if (outcome is not Outcome.Proved)
+            {
+                return wording.Unsafe(outcome, counterexample, FailureOf(lifted.Value, outcome));
+            }
+        }
+
+        if (bindings.AnnotationOf(definition) is not { } annotation)
+        {
+            return null;
+        }
+
+        var (result, witness) = Settle(definition, new Goal([], [new Bound(lifted.Value, annotation)]), AssumingItself(definition, annotation), _ => true);
+        outcomes.AddRange(result is null ? [] : [result]);
+        return result is Outcome.Proved ? null
+            : wording.Unmet(annotation, result, witness, witness?.Stuck is null ? null : domainOf(bindings.Simplified(definition)));
+    }
+
+    // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
+    private Goal? AssumingItself(Definition definition, Term annotation) =>
+        definition.Value is LoopExpr loop && Lifter.PartsOf(loop) is (var self, FunctionExpr body) && IsMadeOfArrows(annotation)
+            ? new Goal([], [new Bound(bindings.LifterFor(definition).Lift(body, (self.Name, terms.Opaque(self.Name, annotation))).Value, annotation)])
+            : null;
+
+    /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>
+    /// <param name="sufficient">Another goal that would do, though its failure means nothing.</param>
+    private (Outcome? Outcome, Counterexample? Counterexample) Settle(
+        Definition definition, Goal goal, Goal? sufficient, Func<Counterexample, bool> isRelevant)
+    {
+        Counterexample? Refute(Effort effort) =>
+            Refuter.Find(definition, options, effort, cancellation) is { } found && isRelevant(found) ? found : null;
+        if ((prover.ProveAtOnce(goal) ?? (sufficient is null ? null : prover.ProveAtOnce(sufficient))) is { } atOnce)
+        {
+            return (atOnce, null);
+        }
+
+        if (Refute(Effort.Quick) is { } quick)
+        {
+            return (null, quick);
+        }
+
+        var outcome = sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct / 4) is Outcome.Proved other
+            ? other
+            : prover.Prove(goal, prover.Budget.Claim);
+        return (outcome, outcome is Outcome.Proved ? null : Refute(Effort.Thorough));
+    }
+
+    private bool? Decide(Term value, Term type)
+    {
+        var goal = new Goal([], [new Bound(value, type)]);
+        return (prover.ProveAtOnce(goal) ?? prover.Prove(goal, prover.Budget.Claim)) switch
+        {
+            Outcome.Proved => true,
+            Outcome.Refuted => false,
+            _ => null,
+        };
+    }
+
+    // Follows a stuck call down to the demand that fails.
+    private Failure? FailureOf(Term call, Outcome? outcome) => engine.Meter.Within(prover.Budget.Claim, () =>
+    {
+        var normaliser = (outcome as Outcome.Refuted)?.World.Normaliser ?? new Normaliser(engine, new Knowledge(engine));
+        (TextSpan Span, (Term, Term)? Call)? first = null;
+        while (normaliser.Reduce(call).IsStuck)
+        {
+            var (function, unfolding) = (call.Callee!, normaliser.Unfold(call));
+            if (unfolding.Failure is var (block, value))
+            {
+                return new Failure(first?.Span ?? block.Span, first?.Call, new FailedDemand(value, function, block));
+            }
+
+            if (unfolding.Calls is not [.., var (inner, step)])
+            {
+                break;
+            }
+
+            first ??= (step.Span, (inner[0], inner[1]));
+            if (inner.Callee is null)
+            {
+                var demand = inner[0].IsConstructed ? new FailedDemand(inner[0], function, null) : new FailedDemand(inner[1], function, null, inner[0]);
+                return new Failure(first.Value.Span, first.Value.Call, demand);
+            }
+
+            call = inner;
+        }
+
+        return null;
+    }, null);
+}

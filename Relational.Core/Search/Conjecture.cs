@@ -1,0 +1,29 @@
+using System.Collections.Immutable;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>A goal by itself, with its variables numbered in order so that equal ones have one key.</summary>
+/// <param name="Instance">What its variables stood for in the goal that it was drawn from.</param>
+internal sealed record Conjecture(Goal Statement, Term Key, ImmutableDictionary<Term, Term> Instance)
+{
+    /// <param name="origins">What some of the goal's variables stand for in turn.</param>
+    public static Conjecture Of(Terms terms, Goal goal, IReadOnlyDictionary<Term, Term>? origins = null)
+    {
+        var variables = goal.Subterms(Kind.Closed, Contents.Closed).Concat(goal.Subterms(Kind.Open, Contents.Open)).ToList();
+        var renaming = variables.Index().ToDictionary(entry => entry.Item, entry => terms.Variable(entry.Item.Kind, entry.Index + 1));
+        Bound Renamed(Bound bound) => bound.Map(side => terms.Replace(side, renaming));
+        var statement = new Goal(
+            [.. goal.Facts.Select(fact => new Fact(Renamed(fact.Bound))).OrderBy(fact => fact.Lower.Kind == Kind.Closed ? fact.Lower.Index : int.MaxValue)],
+            [.. goal.Claims.Select(Renamed)])
+        {
+            // Type variables keep their numbers, so later ones must not meet them.
+            NextNumber = Math.Max(variables.Count + 1, goal.Bounds.Any(bound => bound.Has(Contents.TypeVariable)) ? goal.NextNumber : 0),
+            Declared = goal.Declared,
+            Names = variables.Where(goal.Names.ContainsKey).ToImmutableDictionary(variable => renaming[variable], variable => goal.Names[variable]),
+        };
+        var key = terms.Make(Symbol.Pair, [terms.Numeral(statement.Claims.Length), .. statement.Bounds.SelectMany(bound => new[] { bound.Lower, bound.Upper })]);
+        return new Conjecture(statement, key, variables.ToImmutableDictionary(variable => renaming[variable], variable => origins?.GetValueOrDefault(variable) ?? variable));
+    }
+}

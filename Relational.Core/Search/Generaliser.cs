@@ -1,0 +1,175 @@
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>
+/// Draws a lemma from a goal that is stuck. It drops facts, puts variables for calls and constants, and tells the
+/// occurrences of a variable apart, keeping each change after which the goal still passes its tests.
+/// </summary>
+internal sealed class Generaliser(Engine engine, Tester tester)
+{
+    private readonly Terms terms = engine.Terms;
+    private readonly Dictionary<Term, TestResult> results = [];
+
+    /// <summary>Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.</summary>
+    public IEnumerable<Conjecture> From(World world)
+    {
+        var draft = new Draft(world.Goal, []);
+        var result = Test(draft.Goal);
+        if (!result.Passed)
+        {
+            yield break;
+        }
+
+        if (result.Worlds == 0 && draft.Goal.Facts.Any(IsOptional))
+        {
+            // No world meets the facts, so perhaps they alone are the trouble.
+            yield return Widen(world, draft with { Goal = draft.Goal.Claiming(new Bound(terms.Unit, terms.Bottom)) }, isBold: true).Finish(terms);
+        }
+
+        yield return Widen(world, draft, isBold: true).Finish(terms);
+        yield return Widen(world, draft, isBold: false).Finish(terms);
+    }
+
+    /// <summary>The goal passes its tests.</summary>
+    public bool IsPlausible(Goal goal) => Test(goal).Passed;
+
+    private static bool IsOptional(Fact fact) =>
+        fact.Lower.Kind is not (Kind.Closed or Kind.Opaque) || fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Not;
+
+    private static int Count(Term whole, Term part) => whole == part ? 1 : whole.Contains(part) ? whole.Arguments.Sum(argument => Count(argument, part)) : 0;
+
+    private static int Count(Goal goal, Term part) => goal.Bounds.Sum(bound => Count(bound.Lower, part) + Count(bound.Upper, part));
+
+    // A variable that only its own type mentions adds nothing.
+    private static Goal Tidy(Goal goal)
+    {
+        var used = Goal.SubtermsOf(goal.Claims.Concat(goal.Facts.Where(fact => IsOptional(fact) || fact.Upper.Has(Contents.Closed)).Select(fact => fact.Bound)), Kind.Closed, Contents.Closed);
+        return goal with { Facts = goal.Facts.RemoveAll(fact => fact.Lower.Kind == Kind.Closed && !used.Contains(fact.Lower)) };
+    }
+
+    private TestResult Test(Goal goal)
+    {
+        var conjecture = Conjecture.Of(terms, goal);
+        return results.TryGetValue(conjecture.Key, out var known) ? known : results[conjecture.Key] = tester.Test(conjecture.Statement);
+    }
+
+    private Draft Widen(World world, Draft draft, bool isBold)
+    {
+        draft = AbstractCalls(world, draft with { Goal = Tidy(draft.Goal) }, leastOccurrences: 2);
+        draft = DropFacts(draft);
+        if (isBold)
+        {
+            draft = DropFacts(AbstractCalls(world, draft, leastOccurrences: 1));
+            draft = AbstractParts(world, draft);
+        }
+
+        return draft;
+    }
+
+    private Draft Keep(Draft old, Draft changed) =>
+        changed with { Goal = Tidy(changed.Goal) } is var tidy && IsPlausible(tidy.Goal) ? tidy : old;
+
+    private Draft DropFacts(Draft draft)
+    {
+        foreach (var fact in draft.Goal.Facts.Where(IsOptional).OrderByDescending(fact => fact.Lower.Size))
+        {
+            draft = Keep(draft, draft with { Goal = draft.Goal with { Facts = draft.Goal.Facts.Remove(fact) } });
+        }
+
+        return draft;
+    }
+
+    private Draft AbstractCalls(World world, Draft draft, int leastOccurrences)
+    {
+        var tried = new HashSet<Term>();
+        while (draft.Goal.Subterms(Kind.Call, Contents.Call).OrderByDescending(call => call.Size).FirstOrDefault(call =>
+            Count(draft.Goal, call) >= leastOccurrences && !draft.Goal.Facts.Any(fact => fact.Lower == call && fact.Upper.IsValue) && tried.Add(call)) is { } chosen)
+        {
+            var (variable, widened) = NewVariable(world, draft, chosen);
+            Bound Replaced(Bound bound) => bound.Map(side => terms.Replace(side, chosen, variable));
+            var goal = widened.Goal with { Facts = [.. widened.Goal.Facts.Select(fact => new Fact(Replaced(fact.Bound)))] };
+            draft = Keep(draft, widened with { Goal = goal.Claiming(goal.Claims.Select(Replaced)) });
+        }
+
+        return draft;
+    }
+
+    // Within the claims: a shared constructed argument, then single occurrences of a repeated variable.
+    private Draft AbstractParts(World world, Draft draft)
+    {
+        var arguments = Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call).SelectMany(call => Components(call[1])).Distinct();
+        foreach (var part in arguments.Where(part => part.Kind == Kind.Tag).ToList())
+        {
+            var (variable, widened) = NewVariable(world, draft, part);
+            var replacement = new Dictionary<Term, Term> { [part] = variable };
+            var claims = draft.Goal.Claims.Select(claim => claim.Map(side => ReplaceValue(side, replacement)));
+            draft = Keep(draft, widened with { Goal = widened.Goal.Claiming(claims) });
+        }
+
+        foreach (var shared in Goal.SubtermsOf(draft.Goal.Claims, Kind.Closed, Contents.Closed))
+        {
+            draft = Separations(world, draft, shared).Select(separated => Keep(draft, separated)).FirstOrDefault(kept => kept != draft) ?? draft;
+        }
+
+        return draft;
+    }
+
+    private static IEnumerable<Term> Components(Term value) => value.Kind == Kind.Pair ? value.Arguments.SelectMany(Components) : [value];
+
+    private Term ReplaceValue(Term term, Dictionary<Term, Term> replacement) =>
+        replacement.GetValueOrDefault(term) ?? (term.IsValue ? terms.Map(term, part => ReplaceValue(part, replacement)) : term);
+
+    // Renames one occurrence on each side of an equation, or one occurrence in any other claim.
+    private IEnumerable<Draft> Separations(World world, Draft draft, Term shared)
+    {
+        const int MostOccurrences = 4;
+        if (draft.Goal.Claims is not [var claim])
+        {
+            yield break;
+        }
+
+        var (left, right) = (Count(claim.Lower, shared), Count(claim.Upper, shared));
+        if (Math.Max(left, right) is < 2 or > MostOccurrences)
+        {
+            yield break;
+        }
+
+        var (variable, widened) = NewVariable(world, draft, shared);
+        for (var first = 0; first < Math.Max(left, 1); first++)
+        {
+            for (var second = 0; second < Math.Max(right, 1); second++)
+            {
+                yield return widened with { Goal = widened.Goal.Claiming(new Bound(Rename(claim.Lower, first), Rename(claim.Upper, second))) };
+            }
+        }
+
+        Term Rename(Term side, int occurrence)
+        {
+            Term Visit(Term part) => part == shared ? (occurrence-- == 0 ? variable : part) : part.Contains(shared) ? terms.Map(part, Visit) : part;
+            return Visit(side);
+        }
+    }
+
+    // The shape of what the variable stands for is its side condition.
+    private (Term Variable, Draft Draft) NewVariable(World world, Draft draft, Term original)
+    {
+        original = terms.Replace(original, draft.Origins);
+        var variable = terms.Variable(Kind.Closed, draft.Goal.NextNumber);
+        var shape = world.ShapeOf(original);
+        var known = world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.ShapeOf).Concat(shape.Reachable()).SelectMany(other => other.Reachable());
+        var sort = original.IsConstructed || shape.Cycle.Length == 0
+            ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Shapes.Lattice.IsWithin(shape, other))
+            : null;
+        var type = engine.Shapes.Types.TypeOf(original.IsConstructed && sort is not null ? sort : shape);
+        var goal = draft.Goal.Assuming(type.Kind == Kind.Top ? [] : [new Bound(variable, type)]) with { NextNumber = draft.Goal.NextNumber + 1 };
+        return (variable, new Draft(goal, new Dictionary<Term, Term>(draft.Origins) { [variable] = original }));
+    }
+
+    /// <param name="Origins">What each new variable stands for.</param>
+    private sealed record Draft(Goal Goal, Dictionary<Term, Term> Origins)
+    {
+        public Conjecture Finish(Terms terms) => Conjecture.Of(terms, Goal, Origins);
+    }
+}

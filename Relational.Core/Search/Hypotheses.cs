@@ -1,0 +1,191 @@
+using System.Collections.Immutable;
+using Relational.Proofs;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>A lemma, or an earlier goal of the branch, that may be cited.</summary>
+internal sealed record Hypothesis(Goal Goal, Lemma? Lemma, int Height)
+{
+    public Bound? Equation { get; } = Citing.EquationOf(Goal);
+
+    public List<Term> Variables { get; } = Goal.Subterms(Kind.Closed, Contents.Closed);
+
+    /// <summary>Its calls, the outermost ones of its claims first.</summary>
+    public List<Term> Calls { get; } =
+    [
+        .. Goal.SubtermsOf(Goal.Claims, Kind.Call, Contents.Call).AsEnumerable().Reverse()
+            .Union(Goal.Subterms(Kind.Call, Contents.Call).AsEnumerable().Reverse()),
+    ];
+}
+
+/// <summary>Finds the instances of hypotheses that apply in one world.</summary>
+internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOnlyList<Hypothesis> all)
+{
+    private readonly Terms terms = world.Terms;
+    private readonly Dictionary<Hypothesis, List<Term>> callsMade = new(ReferenceEqualityComparer.Instance);
+
+    public IReadOnlyList<Hypothesis> All => all;
+
+    /// <summary>A citation of which the goal is an instance.</summary>
+    public Citation? FindRepeat() => all
+        .Where(hypothesis => hypothesis.Goal.Claims.Length >= world.Goal.Claims.Length)
+        .SelectMany(hypothesis => MatchClaims(hypothesis, 0, []).Select(instance => Cite(hypothesis, instance, keepsClaim: true)))
+        .FirstOrDefault(citation => citation is not null && new Citing(world, above, []).Apply(new Step.Repeat(citation)) is not null);
+
+    /// <summary>The citations that would add something to the facts.</summary>
+    public ImmutableArray<Citation> FindUseful() =>
+    [
+        .. all.Where(hypothesis => hypothesis.Lemma is null || IsWorthAssuming(hypothesis))
+            .SelectMany(hypothesis => Seeds(hypothesis)
+                .Take(4 * SearchBudget.Instances)
+                .Select(instance => Cite(hypothesis, instance, keepsClaim: false))
+                .OfType<Citation>()
+                .DistinctBy(citation => terms.Make(Symbol.Pair, [.. hypothesis.Variables.Select(variable => citation.Instance[variable])]))
+                .Where(citation => IsNews(hypothesis, citation))
+                .Take(SearchBudget.Instances)),
+    ];
+
+    /// <summary>Completes a partial instance, and checks that it applies and would be a step down.</summary>
+    /// <param name="within">A term whose calls are known to return.</param>
+    public Citation? Cite(Hypothesis hypothesis, Dictionary<Term, Term> instance, bool keepsClaim, Term? within = null)
+    {
+        world.Engine.Meter.Spend(8);
+        if (!Complete(hypothesis, instance))
+        {
+            return null;
+        }
+
+        var citation = new Citation(hypothesis.Lemma, hypothesis.Height, instance.ToImmutableDictionary());
+        var debts = new List<Term>();
+        return (hypothesis.Lemma is not null || Progress.Descends(hypothesis.Goal, world, citation.Instance, keepsClaim))
+            && new Citing(world, above, debts).Applies(citation, within)
+            && (debts.Count == 0 || (hypothesis.Lemma is null && Progress.Covers(hypothesis.Goal, world, debts)))
+                ? citation
+                : null;
+    }
+
+    // Equations between calls are for rewriting; as facts they would only crowd the goal.
+    private static bool IsWorthAssuming(Hypothesis lemma) =>
+        lemma.Equation is not { } equation || equation.Lower.IsRegular || equation.Upper.IsRegular;
+
+    private static bool IsPlainType(Fact fact) => fact.Lower.Kind == Kind.Closed && !fact.Upper.Has(Contents.Closed | Contents.Exists);
+
+    private IEnumerable<Dictionary<Term, Term>> MatchClaims(Hypothesis hypothesis, int index, Dictionary<Term, Term> instance) =>
+        index == world.Goal.Claims.Length ? MatchRest(hypothesis, instance) : hypothesis.Goal.Claims
+            .SelectMany(claim => hypothesis.Equation is null ? [claim] : new[] { claim, new Bound(claim.Upper, claim.Lower) })
+            .Select(claim => Matching.Extend(instance, claim, world.Goal.Claims[index]))
+            .SelectMany(extended => extended is null ? [] : MatchClaims(hypothesis, index + 1, extended));
+
+    private IEnumerable<Dictionary<Term, Term>> MatchRest(Hypothesis hypothesis, Dictionary<Term, Term> instance) =>
+        Extend(hypothesis, Triggers(hypothesis), 0, instance).Take(SearchBudget.Instances);
+
+    private List<Bound> Triggers(Hypothesis hypothesis) =>
+    [
+        .. hypothesis.Calls.Select(call => new Bound(call, terms.Top)),
+        .. hypothesis.Goal.Facts.Where(fact => !IsPlainType(fact) && !fact.Upper.IsValue).Select(fact => fact.Bound),
+    ];
+
+    private IEnumerable<Dictionary<Term, Term>> Seeds(Hypothesis hypothesis)
+    {
+        var triggers = Triggers(hypothesis);
+        if (hypothesis.Lemma is null)
+        {
+            return Extend(hypothesis, triggers, 0, []).Where(instance => instance.Count > 0).Concat(Predecessors(hypothesis));
+        }
+
+        // A lemma is wanted only where its own subject is in sight: the outermost call of its claim, or else its facts.
+        return triggers is [var first, ..] ? Matches(hypothesis, first, []).SelectMany(instance => Extend(hypothesis, triggers, 1, instance)) : [];
+    }
+
+    private IEnumerable<Dictionary<Term, Term>> Extend(Hypothesis hypothesis, List<Bound> triggers, int index, Dictionary<Term, Term> instance)
+    {
+        if (index == triggers.Count)
+        {
+            return [new Dictionary<Term, Term>(instance)];
+        }
+
+        var isBound = Goal.SubtermsOf([triggers[index]], Kind.Closed, Contents.Closed).TrueForAll(instance.ContainsKey);
+        return (isBound ? [] : Matches(hypothesis, triggers[index], instance)).Append(instance)
+            .SelectMany(extended => Extend(hypothesis, triggers, index + 1, extended));
+    }
+
+    private IEnumerable<Dictionary<Term, Term>> Matches(Hypothesis hypothesis, Bound trigger, Dictionary<Term, Term> instance)
+    {
+        world.Engine.Meter.Spend(2);
+        return (trigger.Upper == terms.Top
+            ? CallsFor(hypothesis).Select(call => Matching.Extend(instance, trigger.Lower, call))
+            : world.Goal.Facts.Select(fact => Matching.Extend(instance, trigger, fact.Bound))).OfType<Dictionary<Term, Term>>();
+    }
+
+    // A recursive call may have been worked out already, and so be missing from the goal, but it is still the place to look.
+    private IReadOnlyList<Term> CallsFor(Hypothesis hypothesis) =>
+        hypothesis.Lemma is not null ? world.Returned
+        : callsMade.TryGetValue(hypothesis, out var calls) ? calls
+        : callsMade[hypothesis] = [.. world.Returned.Union(Progress.CallsMade(hypothesis.Goal, world))];
+
+    // Structural induction: every variable that was split stands for one of its own parts.
+    private IEnumerable<Dictionary<Term, Term>> Predecessors(Hypothesis hypothesis)
+    {
+        IEnumerable<Dictionary<Term, Term>> instances = [[]];
+        foreach (var variable in hypothesis.Variables)
+        {
+            var value = world.Recall(variable);
+            var type = hypothesis.Goal.Facts.FirstOrDefault(fact => fact.Lower == variable && IsPlainType(fact)).Upper;
+            var parts = type is null || !value.IsConstructed ? [] : value.Subterms(Contents.Closed)
+                .FindAll(part => part != value && part.Kind != Kind.Pair && world.Knowledge.Test(part, type) == Truth.Yes);
+            instances = parts.Count == 0 ? instances
+                : instances.SelectMany(instance => parts.Select(part => new Dictionary<Term, Term>(instance) { [variable] = part }));
+        }
+
+        return instances.Where(instance => instance.Count > 0);
+    }
+
+    // Variables that the facts determine are solved for; in an earlier goal, the others stay what they were.
+    private bool Complete(Hypothesis hypothesis, Dictionary<Term, Term> instance)
+    {
+        var missing = hypothesis.Variables.FindAll(variable => !instance.ContainsKey(variable));
+        var first = Math.Max(world.Goal.NextNumber, hypothesis.Goal.NextNumber);
+        var determined = missing.FindAll(variable => hypothesis.Goal.Facts.Any(fact =>
+            !IsPlainType(fact) && (fact.Upper.Contains(variable) || (!fact.Upper.IsValue && fact.Lower.Contains(variable) && !hypothesis.Calls.Exists(call => call.Contains(variable))))));
+        foreach (var variable in missing.Except(determined))
+        {
+            if (hypothesis.Lemma is not null || world.Normaliser.Normalise(world.Recall(variable)) is not { } same)
+            {
+                return false;
+            }
+
+            instance[variable] = same;
+        }
+
+        if (determined.Count == 0)
+        {
+            return true;
+        }
+
+        determined.ForEach(variable => instance[variable] = terms.Variable(Kind.Open, first++));
+        var solver = new Entailment(world, first);
+        foreach (var fact in hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains)).OrderBy(IsPlainType))
+        {
+            var premise = fact.Bound.Map(side => solver.Resolve(terms.Replace(side, instance)));
+            if (world.Normaliser.Normalise(premise.Lower) is not { } lower || world.Normaliser.Normalise(premise.Upper) is not { } upper
+                || !solver.Proves([new Bound(lower, upper)]))
+            {
+                return false;
+            }
+        }
+
+        determined.ForEach(variable => instance[variable] = solver.Resolve(instance[variable]));
+        return determined.TrueForAll(variable => !instance[variable].Has(Contents.Open));
+    }
+
+    private bool IsNews(Hypothesis hypothesis, Citation citation)
+    {
+        var first = Math.Max(world.Goal.NextNumber, hypothesis.Goal.NextNumber);
+        var instance = citation.Instance.SetItems(Goal.SubtermsOf(hypothesis.Goal.Claims, Kind.Open, Contents.Open)
+            .Select(open => KeyValuePair.Create(open, terms.Variable(Kind.Open, first++))).ToList());
+        var claims = hypothesis.Goal.Claims.Select(claim => claim.Map(side => world.Normaliser.Normalise(terms.Replace(side, instance)) ?? side));
+        return !new Entailment(world, first).Proves([.. claims]);
+    }
+}

@@ -1,0 +1,262 @@
+using Relational.Proofs;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>
+/// The search for a cyclic proof of one goal, by iterative deepening on case splits and on layers of lemmas. Nothing
+/// here is trusted: it only chooses steps, which <see cref="Rules"/> applies and <see cref="ProofChecker"/> replays.
+/// </summary>
+internal sealed partial class InductionSearch(Engine engine, SearchBudget budget, LemmaLibrary library, Generaliser generaliser)
+{
+    // Cheap proofs first. A lemma is tried after few splits, since its own proof may split again.
+    private static readonly (int Splits, int Layers)[] Schedule =
+        [(1, 0), (2, 0), (3, 0), (1, 1), (2, 1), (1, 2), (2, 2), (5, 0), (3, 1), (1, 3), (2, 3), (3, 2), (8, 0), (4, 1), (3, 3)];
+
+    private readonly Terms terms = engine.Terms;
+    private readonly HashSet<Term> underWay = [];
+
+    /// <summary>How many goals have been opened.</summary>
+    public long Worlds { get; private set; }
+
+    /// <summary>Goals at which the search had nothing left to try, for a reader to go on from.</summary>
+    public List<Goal> Impasses { get; } = [];
+
+    /// <summary>Proves a conjecture by itself, within an allowance, and remembers the outcome.</summary>
+    /// <param name="mostSplits">Case splits on one branch.</param>
+    public Lemma? Prove(Conjecture conjecture, int layers, long allowance, int mostSplits = 3)
+    {
+        if (library.Find(conjecture) is { } known)
+        {
+            return known;
+        }
+
+        if (library.HasFailed(conjecture, layers) || !underWay.Add(conjecture.Key))
+        {
+            return null;
+        }
+
+        try
+        {
+            var solved = engine.Meter.Within(allowance, () => Deepen(conjecture.Statement, layers, mostSplits), null);
+            if (Lemmas) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4)}{(solved is null ? "FAIL" : "PROVED")} L{layers} @{engine.Meter.Steps} {new Inference.GoalText(conjecture.Statement).Sentence}"); // TRACE
+            if (solved is null)
+            {
+                library.NoteFailure(conjecture, layers);
+                return null;
+            }
+
+            var isInductive = solved.Sites().Any(site => site.Step is Step.Split or Step.Unfold or Step.Enter);
+            return library.Add(conjecture, solved.Proof ?? new Proof(conjecture.Statement, new Step.Derive(), []), isInductive);
+        }
+        finally
+        {
+            underWay.Remove(conjecture.Key);
+        }
+    }
+
+    /// <summary>The lemmas so far prove an equation by rewriting alone.</summary>
+    public bool Follows(Conjecture equation) => World.Of(engine, equation.Statement) is not { } world
+        || new Rewriter(world, new Hypotheses(world, [], library.About(world))).Join() is not null;
+
+    private Solved? Deepen(Goal goal, int layers, int mostSplits) => Schedule
+        .Where(round => round.Layers <= layers && round.Splits <= mostSplits)
+        .Select(round => Solve(goal, new Branch(round.Splits, round.Layers)))
+        .FirstOrDefault(solved => solved is not null);
+
+    private Solved? Solve(Goal goal, Branch branch)
+    {
+        Worlds++;
+        engine.Meter.Spend(20 + (4 * goal.Facts.Length));
+        if (World.Of(engine, goal) is not { } world)
+        {
+            return Solved.AtOnce;
+        }
+
+        if (Tracing) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4 + branch.Above.Count)}[{branch.Splits},{branch.Layers},{branch.Stage}] {new Inference.GoalText(world.Goal).Sentence}"); // TRACE
+        if (Take(world, new Step.Derive(), branch) is { } derived)
+        {
+            return derived;
+        }
+
+        var hypotheses = new Hypotheses(world, branch.Above, [.. branch.Hypotheses, .. library.About(world)]);
+        if (hypotheses.FindRepeat() is { } citation)
+        {
+            return Take(world, new Step.Repeat(citation), branch);
+        }
+
+        if (branch.Forced <= 0)
+        {
+            return null;
+        }
+
+        if (StructuralStep(world) is { } structural)
+        {
+            return Take(world, structural, branch.AfterForcedStep, isCitable: structural is not Step.Separate);
+        }
+
+        return UseDeclaredTypes(world, branch, out var solved) ? solved : Reason(world, branch, hypotheses);
+    }
+
+    public static readonly bool Tracing = Environment.GetEnvironmentVariable("RT") == "1"; // TRACE
+    public static readonly bool Lemmas = Environment.GetEnvironmentVariable("RT") is not null; // TRACE
+
+    /// <summary>A step that loses nothing and needs no choice.</summary>
+    public static Step? StructuralStep(World world)
+    {
+        var claims = world.Goal.Claims;
+        if (claims.Length > 1 && Rules.Apply(world, new Step.Separate(), [], []) is { Count: > 1 })
+        {
+            return new Step.Separate();
+        }
+
+        return claims is not [var claim] || claim.Has(Contents.Open) ? null
+            : !claim.Lower.IsValue || claim.Upper.Kind is Kind.All or Kind.Not || (claim.Upper.Kind == Kind.Arrow && claim.Upper != world.Terms.Functions)
+                ? new Step.Introduce()
+            : claim.Upper.Kind == Kind.Named && claim.Upper.Has(Contents.Arrow) && Rules.MembersOf(world.Terms, claim.Upper) is [{ Kind: not Kind.Exists }]
+                ? new Step.Choose(0, 0)
+            : null;
+    }
+
+    private Solved? Reason(World world, Branch branch, Hypotheses hypotheses)
+    {
+        var rewriter = new Rewriter(world, hypotheses);
+        if (branch.Stage < Stage.Saturated && rewriter.Join() is { } joined && Take(world, joined, branch) is { } equal)
+        {
+            return equal;
+        }
+
+        if (branch.Stage == Stage.Fresh && rewriter.Simplify() is { } simpler
+            && Take(world, simpler, branch with { Stage = Stage.Simplified, Forced = branch.Forced - 1 }) is { } simplified)
+        {
+            return simplified;
+        }
+
+        if (Rules.SafetyClaim(world) is { } call && MustEnter(world, call))
+        {
+            var isLoop = call.Callee is { } callee && engine.Recursion.IsRecursive(callee);
+            return Take(world, new Step.Enter(), branch.AfterForcedStep, isCitable: isLoop);
+        }
+
+        var splits = new CaseSplits(world);
+        if (splits.Forced() is { } forced)
+        {
+            return Take(world, forced, branch.AfterForcedStep, isCitable: branch.Hypotheses.IsEmpty);
+        }
+
+        var solved = UseHypotheses(world, branch, hypotheses, rewriter) ?? UseNewLemma(world, branch);
+        if (solved is not null || branch.Splits == 0 || branch.Stage > Stage.Simplified)
+        {
+            NoteImpasse(solved is null && branch.HasUsedHypothesis ? world.Goal : null);
+            return solved;
+        }
+
+        var below = branch with { Splits = branch.Splits - 1, Stage = Stage.Fresh };
+        return Alternatives(world).Select(choice => Take(world, choice, below))
+            .Concat(splits.Optional().Select(split => Take(world, split, below, isCitable: true)))
+            .FirstOrDefault(found => found is not null);
+    }
+
+    // A call that waits for one of its own calls must be entered, so that those are shown safe before they are split on.
+    private static bool MustEnter(World world, Term call) => call.Callee is null
+        ? call[0].IsConstructed
+        : world.Normaliser.BlockerOf(call) is not { } blocker
+            || !blocker.Value.Subterms(Contents.Call).TrueForAll(part => part.Kind != Kind.Call || world.Returned.Contains(part));
+
+    private Solved? UseHypotheses(World world, Branch branch, Hypotheses hypotheses, Rewriter rewriter)
+    {
+        var used = branch with { Splits = 0, HasUsedHypothesis = true, Forced = branch.Forced - 1 };
+        if (branch.Stage < Stage.Saturated && hypotheses.FindUseful() is { IsEmpty: false } citations
+            && Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated, Layers = 0 }) is { } closed)
+        {
+            return closed;
+        }
+
+        var fertilised = branch.Stage < Stage.Fertilised && branch.Layers > 0 ? rewriter.Fertilise().ToList() : [];
+        return fertilised.Select(step => Take(world, step, used with { Stage = Stage.Fertilised })).FirstOrDefault(found => found is not null)
+            ?? (branch.Stage < Stage.Saturated && branch.Layers > 0 && fertilised.Count == 0 && hypotheses.FindUseful() is { IsEmpty: false } again
+                ? Take(world, new Step.Use(again), used with { Stage = Stage.Saturated })
+                : null);
+    }
+
+    private Solved? UseNewLemma(World world, Branch branch)
+    {
+        if (branch.Layers == 0)
+        {
+            return null;
+        }
+
+        var own = Conjecture.Of(terms, world.Goal).Key;
+        foreach (var conjecture in generaliser.From(world).DistinctBy(conjecture => conjecture.Key))
+        {
+            if ((conjecture.Key != own || branch.HasUsedHypothesis)
+                && Prove(conjecture, branch.Layers - 1, budget.Lemma(branch.Layers - 1)) is { } lemma)
+            {
+                var citation = new Citation(lemma, 0, conjecture.Instance);
+                if ((Take(world, new Step.Repeat(citation), branch)
+                    ?? Take(world, new Step.Use([citation]), branch with { Stage = Stage.Saturated, Splits = 0, Layers = 0 })) is { } solved)
+                {
+                    return solved;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    // A member of a union is worth trying only if the goal that it leaves passes its tests.
+    private IEnumerable<Step> Alternatives(World world) =>
+        from claim in world.Goal.Claims.Index()
+        where claim.Item.Lower.IsValue && !Knowledge.IsPlain(claim.Item.Upper)
+            && (claim.Item.Upper.Kind == Kind.Union || (claim.Item.Upper.Kind == Kind.Named && claim.Item.Upper.Has(Contents.Arrow)))
+        from member in Rules.MembersOf(terms, claim.Item.Upper).Index()
+        let step = new Step.Choose(claim.Index, member.Index)
+        where world.Knowledge.Test(claim.Item.Lower, member.Item) != Truth.No && generaliser.IsPlausible(Rules.Apply(world, step, [], [])![0])
+        select step;
+
+    private void NoteImpasse(Goal? goal)
+    {
+        const int Kept = 16;
+        if (goal is not null && Impasses.Count < Kept && underWay.Count == 1)
+        {
+            Impasses.Add(goal);
+        }
+    }
+
+    /// <summary>Takes a step and solves the goals that it leaves.</summary>
+    /// <param name="isCitable">The goal becomes a hypothesis for those below it.</param>
+    private Solved? Take(World world, Step step, Branch branch, bool isCitable = false, Func<int, Branch, Branch>? adjust = null)
+    {
+        var (debts, height) = (new List<Term>(), branch.Above.Count);
+        if (Rules.Apply(world, step, branch.Above, debts) is not { } goals)
+        {
+            return null;
+        }
+
+        var below = goals.Count == 0 ? branch : branch with
+        {
+            Above = branch.Above.Add(world.Goal),
+            Hypotheses = isCitable ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height)) : branch.Hypotheses,
+        };
+        var children = new Solved[goals.Count];
+        for (var index = 0; index < children.Length; index++)
+        {
+            if (Solve(goals[index], adjust?.Invoke(index, below) ?? below) is not { } child)
+            {
+                return null;
+            }
+
+            children[index] = child;
+        }
+
+        var solved = new Solved(
+            new Proof(world.Goal, step, [.. children.Select(child => child.Proof)]),
+            new Site(world, branch.Above, step, debts),
+            [.. children],
+            [.. children.SelectMany(child => child.Cited), .. Citing.CitationsOf(step).Where(cited => cited.Lemma is null).Select(cited => cited.Height)]);
+        return !solved.Cited.Contains(height) || Progress.Holds([.. solved.Sites()], isWhole: height == 0)
+            ? solved with { Cited = solved.Cited.Remove(height) }
+            : null;
+    }
+}

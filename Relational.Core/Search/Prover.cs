@@ -1,0 +1,147 @@
+using Relational.Proofs;
+using Relational.Subtyping;
+
+namespace Relational.Search;
+
+/// <summary>How the attempt at a goal ended.</summary>
+internal abstract record Outcome
+{
+    /// <summary>The checker has replayed this proof; it is null if simplifying the goal settles it.</summary>
+    public sealed record Proved(Proof? Proof) : Outcome;
+
+    /// <summary>A goal that the first one needs is false in this world.</summary>
+    public sealed record Refuted(Goal Goal, Trial World) : Outcome;
+
+    /// <summary>A goal that the first one needs was neither proved nor refuted.</summary>
+    /// <param name="Impasse">Where the most natural attempt at it stopped, if that is further on.</param>
+    public sealed record Open(Goal Goal, Goal? Impasse) : Outcome;
+}
+
+/// <summary>Splits a goal into obligations, tests and proves each, and has the whole proof replayed.</summary>
+internal sealed class Prover
+{
+    private const int DeepestLayers = 3;
+    private const int DeepestSplits = 8;
+
+    private readonly Engine engine;
+    private readonly LemmaLibrary library = new();
+    private readonly ProofChecker checker;
+    private readonly InductionSearch search;
+    private readonly Explorer explorer;
+
+    public Prover(Engine engine, SearchBudget budget)
+    {
+        (this.engine, Budget) = (engine, budget);
+        Tester = new Tester(engine);
+        checker = new ProofChecker(engine);
+        var generaliser = new Generaliser(engine, Tester);
+        search = new InductionSearch(engine, budget, library, generaliser);
+        explorer = new Explorer(engine, budget, Tester, library, search);
+    }
+
+    public SearchBudget Budget { get; }
+
+    public Tester Tester { get; }
+
+    public long Worlds => search.Worlds;
+
+    /// <summary>The proof, if the goal needs no search: simplifying or the shapes settle it.</summary>
+    public Outcome.Proved? ProveAtOnce(Goal goal) => engine.Meter.Within(
+        Budget.Replay,
+        () => World.Of(engine, goal) is not { } world ? new Outcome.Proved(null)
+            : Entailment.Settles(world) ? new Outcome.Proved(new Proof(world.Goal, new Step.Derive(), []))
+            : null,
+        null);
+
+    public Outcome Prove(Goal goal, long allowance)
+    {
+        var obligations = new List<Obligation>();
+        var plan = engine.Meter.Within(Budget.Replay, () => Plan(goal, obligations), null);
+        var deadline = engine.Meter.Steps + allowance;
+        if (plan is null)
+        {
+            return new Outcome.Open(goal, null);
+        }
+
+        if (Refute(obligations, SearchBudget.Trials, mustBeExact: true, allowance / 8) is { } refuted)
+        {
+            return refuted;
+        }
+
+        // What is proved of one obligation may be the lemma that another needs, so each gets a second turn.
+        foreach (var explores in new[] { false, true })
+        {
+            foreach (var obligation in obligations.Where(obligation => obligation.Lemma is null))
+            {
+                library.Era++;
+                search.Impasses.Clear();
+                var left = deadline - engine.Meter.Steps;
+                obligation.Lemma = engine.Meter.Within(left, () => Establish(obligation.Conjecture, explores, left), null);
+                obligation.Impasse ??= search.Impasses.FirstOrDefault();
+                if (explores && obligation.Lemma is null)
+                {
+                    return Refute(obligations, 8 * SearchBudget.Trials, mustBeExact: false, allowance / 8)
+                        ?? (Outcome)new Outcome.Open(obligation.Conjecture.Statement, obligation.Impasse);
+                }
+            }
+        }
+
+        var proof = plan();
+        if (InductionSearch.Lemmas) Console.Error.WriteLine($"REPLAY {checker.Accepts(goal, proof)}"); // TRACE
+        return engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false) ? new Outcome.Proved(proof) : new Outcome.Open(goal, null);
+    }
+
+    // Takes the steps that lose nothing. What it returns builds the proof once the obligations have their lemmas.
+    private Func<Proof?> Plan(Goal goal, List<Obligation> obligations)
+    {
+        if (World.Of(engine, goal) is not { } world)
+        {
+            return () => null;
+        }
+
+        var step = Entailment.Settles(world) ? new Step.Derive() : InductionSearch.StructuralStep(world);
+        if (step is null or Step.Choose)
+        {
+            var obligation = new Obligation(Conjecture.Of(engine.Terms, world.Goal));
+            obligations.Add(obligation);
+            return () => new Proof(world.Goal, new Step.Repeat(new Citation(obligation.Lemma, 0, obligation.Conjecture.Instance)), []);
+        }
+
+        var children = step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!.ConvertAll(child => Plan(child, obligations));
+        return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);
+    }
+
+    private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
+    {
+        if (!explores)
+        {
+            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits);
+        }
+
+        Lemma? Retry(long steps)
+        {
+            library.Era++;
+            return search.Prove(conjecture, DeepestLayers, steps, DeepestSplits);
+        }
+
+        return Retry(Budget.Direct / 8)
+            ?? engine.Meter.Within(allowance * 3 / 4, () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct / 4)), null)
+            ?? Retry(allowance);
+    }
+
+    private Outcome.Refuted? Refute(List<Obligation> obligations, int trials, bool mustBeExact, long allowance) => engine.Meter.Within(
+        allowance,
+        () => obligations.Where(obligation => obligation.Lemma is null)
+            .Select(obligation => (Goal: obligation.Conjecture.Statement, Result: Tester.Test(obligation.Conjecture.Statement, trials)))
+            .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
+            .Select(test => new Outcome.Refuted(test.Goal, test.Result.Refutation!))
+            .FirstOrDefault(),
+        null);
+
+    private sealed record Obligation(Conjecture Conjecture)
+    {
+        public Lemma? Lemma { get; set; }
+
+        public Goal? Impasse { get; set; }
+    }
+}

@@ -1,0 +1,53 @@
+namespace Relational.Search;
+
+/// <summary>What the search for one proof may spend, in steps unless said otherwise.</summary>
+/// <param name="scale">The user's <see cref="CheckOptions.Budget"/>.</param>
+internal sealed class SearchBudget(double scale)
+{
+    /// <summary>Random worlds in which a conjecture must hold before it is worth a proof.</summary>
+    public const int Trials = 48;
+
+    /// <summary>Steps for making up one such world.</summary>
+    public const int TrialSteps = 1500;
+
+    /// <summary>Unfoldings for one call in such a world.</summary>
+    public const int TrialUnfoldings = 3000;
+
+    /// <summary>Steps on one branch that need no choice, such as splitting on a condition.</summary>
+    public const int ForcedSteps = 48;
+
+    /// <summary>Instances of one hypothesis or lemma that are tried at one goal.</summary>
+    public const int Instances = 8;
+
+    /// <summary>Variables or facts that are tried for a case split at one goal.</summary>
+    public const int SplitChoices = 4;
+
+    /// <summary>Terms reached from the two sides of an equation by rewriting.</summary>
+    public const int Rewrites = 120;
+
+    /// <summary>Symbols in the terms that exploration compares.</summary>
+    public const int ExploredSize = 8;
+
+    /// <summary>Terms that one exploration keeps.</summary>
+    public const int ExploredTerms = 5000;
+
+    /// <summary>One annotation, or the safety of one definition.</summary>
+    public long Claim { get; } = Scaled(24_000_000, scale);
+
+    /// <summary>The part of that for one obligation before any exploration.</summary>
+    public long Direct { get; } = Scaled(3_000_000, scale);
+
+    /// <summary>One conjecture from exploration.</summary>
+    public long Conjecture { get; } = Scaled(150_000, scale);
+
+    /// <summary>Replaying one proof.</summary>
+    public long Replay { get; } = Scaled(24_000_000, Math.Max(scale, 1));
+
+    /// <summary>Verifying one guess at a shape.</summary>
+    public long Shape { get; } = Scaled(200_000, scale);
+
+    /// <summary>A lemma that may itself use this many layers of lemmas.</summary>
+    public long Lemma(int layers) => Scaled(100_000L << (2 * layers), scale);
+
+    private static long Scaled(long steps, double scale) => (long)Math.Clamp(steps * scale, 1, 1e15);
+}

@@ -1,0 +1,131 @@
+using Relational.Shapes;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>A function or a constructor, as a term with one slot for each argument.</summary>
+internal sealed record Operation(Term Template, Shape[] Arguments, Shape Result);
+
+/// <summary>The sorts and operations of a goal. Sorts are shapes, read off the way its functions are called.</summary>
+internal sealed class Signature
+{
+    private const int MostFunctions = 9;
+    private const int MostArguments = 4;
+
+    private readonly Terms terms;
+    private readonly ShapeAnalysis analysis;
+
+    public Signature(World world)
+    {
+        (terms, analysis) = (world.Terms, world.Engine.Shapes);
+        var calls = world.Goal.Subterms(Kind.Call, Contents.Call).Select(call => (Callee: call[0], Argument: call[1]))
+            .Concat(world.Goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe).Select(claim => (Callee: claim.Lower[0], Argument: claim.Lower[1])));
+        var uses = calls.SelectMany(call => analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument)))
+            .Where(use => IsOfInterest(world.Engine, use.Function))
+            .ToList();
+        foreach (var variable in world.Goal.Subterms(Kind.Closed, Contents.Closed))
+        {
+            SortOf(world.ShapeOf(variable));
+        }
+
+        // The widest uses come last, so sorts are first made from all uses joined.
+        foreach (var same in uses.GroupBy(use => use.Function).Take(MostFunctions))
+        {
+            var distinct = same.Where(use => IsCovered(use.Argument)).ToList();
+            foreach (var use in distinct.Count > 0 ? distinct : [same.Aggregate(Join)])
+            {
+                AddFunction(use.Function, use.Captures, use.Argument);
+            }
+        }
+
+        for (var index = 0; index < Sorts.Count; index++)
+        {
+            AddConstructors(Sorts[index]);
+        }
+    }
+
+    public List<Shape> Sorts { get; } = [];
+
+    public List<Operation> Operations { get; } = [];
+
+    private static bool IsOfInterest(Engine engine, Function function) => !function.IsThunk && function.Body is not { Calls: [], Arms: [{ Body: { Calls: [], Returns: true, Value.Kind: Kind.Closure } }] }
+        && (engine.Recursion.IsRecursive(function)
+            ? function.IsNamed || function.Blocks().Count() > 2
+            : function.IsNamed && function.Blocks().Any(block => block.Arms.Length > 1) && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive));
+
+    private static Shape[]? HalvesOf(Shape shape) => shape.Alternatives is [{ Head.Kind: Kind.Pair } only] ? only.Parts : null;
+
+    private (Function Function, Shape[] Captures, Shape Argument) Join((Function Function, Shape[] Captures, Shape Argument) first, (Function, Shape[] Captures, Shape Argument) second) =>
+        (first.Function, [.. first.Captures.Zip(second.Captures, analysis.Lattice.Join)], analysis.Lattice.Join(first.Argument, second.Argument));
+
+    private bool IsCovered(Shape shape) => HalvesOf(shape) is { } halves
+        ? Array.TrueForAll(halves, IsCovered)
+        : Sorts.Exists(sort => analysis.Lattice.IsWithin(shape, sort) && sort.IsAny == shape.IsAny);
+
+    private Shape SortOf(Shape shape)
+    {
+        if (Sorts.Find(sort => analysis.Lattice.IsWithin(shape, sort) && sort.IsAny == shape.IsAny) is { } known)
+        {
+            return known;
+        }
+
+        // A list that is never empty belongs to the sort of its tails.
+        var whole = shape.Reachable().Find(part => part.Cycle.Length > 0 && analysis.Lattice.IsWithin(shape, part)) ?? shape;
+        Sorts.Add(whole);
+        foreach (var part in whole.Reachable().Where(part => part.Cycle.Length > 0 && HalvesOf(part) is null && part != whole))
+        {
+            SortOf(part);
+        }
+
+        return whole;
+    }
+
+    // A tuple has one slot for each component, and a closure is kept as it is.
+    private Term Spread(Shape shape, List<Shape> arguments)
+    {
+        if (shape.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair or Kind.Closure } only] && (shape.Cycle.Length == 0 || only.Head.Kind == Kind.Pair))
+        {
+            return terms.Make(only.Head, Array.ConvertAll(only.Parts, part => Spread(part, arguments)));
+        }
+
+        arguments.Add(SortOf(shape));
+        return terms.Slot(arguments.Count - 1);
+    }
+
+    private Shape ShapeOf(Term template, List<Shape> arguments) => template.Kind == Kind.Slot
+        ? arguments[template.Index]
+        : analysis.Store.Of(template.Head, Array.ConvertAll(template.Arguments, part => ShapeOf(part, arguments)));
+
+    private void AddFunction(Function function, Shape[] captures, Shape argument)
+    {
+        var arguments = new List<Shape>();
+        var call = terms.Call(terms.Make(function, Array.ConvertAll(captures, captured => Spread(captured, arguments))), Spread(argument, arguments));
+        var result = analysis.Call(ShapeOf(call[0], arguments), ShapeOf(call[1], arguments)).Result;
+        if (!result.IsEmpty && arguments.Count is > 0 and <= MostArguments)
+        {
+            Add(new Operation(call, [.. arguments], SortOf(result)));
+        }
+    }
+
+    private void AddConstructors(Shape sort)
+    {
+        foreach (var (head, parts) in sort.Alternatives.Where(alternative => alternative.Head.Kind == Kind.Tag))
+        {
+            var arguments = new List<Shape>();
+            var template = terms.Make(head, Spread(parts[0], arguments));
+            if (arguments.Count <= MostArguments && analysis.Lattice.IsWithin(ShapeOf(template, arguments), sort))
+            {
+                Add(new Operation(template, [.. arguments], sort));
+            }
+        }
+    }
+
+    private void Add(Operation operation)
+    {
+        if (!Operations.Exists(known => known.Template == operation.Template && known.Result == operation.Result && known.Arguments.SequenceEqual(operation.Arguments)))
+        {
+            Operations.Add(operation);
+        }
+    }
+}

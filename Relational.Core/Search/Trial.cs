@@ -1,0 +1,251 @@
+using Relational.Proofs;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>
+/// One made-up world, for testing a goal. A value that is known only by its type is invented as it is needed, and so is
+/// each answer of such a function.
+/// </summary>
+internal sealed class Trial
+{
+    private const int DeepestCall = 4;
+
+    private readonly Terms terms;
+    private readonly ValueSampler sampler;
+    private readonly Dictionary<Term, Term> functionTypes = [];
+    private readonly Dictionary<Term, Reduction> answers = [];
+    private int depth;
+
+    public Trial(Engine engine, ValueSampler sampler, Random random, int size)
+    {
+        (Engine, terms, this.sampler, Random, Size) = (engine, engine.Terms, sampler, random, size);
+        Knowledge = new Knowledge(engine);
+        Normaliser = new Normaliser(engine, Knowledge) { GroundFuel = SearchBudget.TrialUnfoldings, Oracle = Answer };
+    }
+
+    public Engine Engine { get; }
+
+    public Knowledge Knowledge { get; }
+
+    public Normaliser Normaliser { get; }
+
+    public Random Random { get; }
+
+    public int Size { get; }
+
+    /// <summary>A polymorphic function was given an answer that its type may not allow.</summary>
+    public bool IsInexact { get; private set; }
+
+    /// <summary>The values of the goal's variables in the last world that met its facts.</summary>
+    public Dictionary<Term, Term> Model { get; private set; } = [];
+
+    /// <summary>Null if no world was found that meets the facts; otherwise whether the claims hold there.</summary>
+    public Truth? Run(Goal goal)
+    {
+        var variables = goal.Subterms(Kind.Closed, Contents.Closed);
+        var choice = variables.ToDictionary(variable => variable, variable => terms.Variable(Kind.Open, variable.Index));
+        var opaques = goal.Subterms(Kind.Opaque, Contents.Opaque).FindAll(opaque => !IsFunction(opaque));
+        var next = goal.NextNumber;
+        opaques.ForEach(opaque => choice[opaque] = terms.Variable(Kind.Open, next++));
+        ChooseTypes(goal, choice);
+        Bound Opened(Bound bound) => bound.Map(side => terms.Replace(side, choice, Contents.Variable | Contents.Opaque));
+
+        // A variable that an equation gives a value to is not drawn by itself.
+        var defined = Goal.SubtermsOf(goal.Facts.Where(fact => fact.Lower.Has(Contents.Call) || fact.Upper.Kind == Kind.Field)
+            .Select(fact => new Bound(terms.Unit, fact.Upper)), Kind.Closed, Contents.Closed);
+        var facts = goal.Facts.Select(fact => fact.Bound)
+            .Concat(opaques.Where(opaque => !goal.Declared.Contains(opaque)).Select(opaque => new Bound(opaque, ((OpaqueSymbol)opaque.Head).Type)))
+            .OrderBy(fact => fact.Has(Contents.Call) ? 2 : fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Field ? 0 : defined.Contains(fact.Lower) ? 3 : 1);
+        var inventor = new TrialDerivation(this, isInventing: true, next);
+        if (!inventor.Solve(facts.Select(Opened), Size + 2, SearchBudget.TrialSteps, () => true))
+        {
+            return null;
+        }
+
+        Model = variables.Concat(opaques).ToDictionary(variable => variable, variable => inventor.Complete(choice[variable]));
+        opaques.ForEach(opaque => Knowledge.Values[opaque] = Model[opaque]);
+        var claims = goal.Claims.Select(claim => Opened(claim).Map(inventor.Resolve)).Select(claim => (Lower: Evaluate(claim.Lower), Upper: Evaluate(claim.Upper))).ToList();
+        return claims.Exists(claim => claim.Lower is null || claim.Upper is null)
+            ? null
+            : Check([.. claims.Select(claim => new Bound(claim.Lower!, claim.Upper!))], next);
+    }
+
+    /// <summary>Whether claims hold; "yes" for a function means only that it passed a test.</summary>
+    public Truth Check(Bound[] claims, int firstNumber = 0)
+    {
+        var search = new TrialDerivation(this, isInventing: false, firstNumber);
+        return search.Solve(claims, Size + Cutoffs.DerivationDepth, 4 * SearchBudget.TrialSteps, () => true) ? Truth.Yes
+            : search.WasCut && !Array.Exists(claims, IsOutsideShape) ? Truth.Maybe
+            : Truth.No;
+    }
+
+    /// <summary>The value of a term without variables, or null if it does not return or takes too long.</summary>
+    public Term? Evaluate(Term term)
+    {
+        if (!term.Has(Contents.Call | Contents.Opaque))
+        {
+            return term;
+        }
+
+        var value = Normaliser.Normalise(term);
+        while (value is not null && InventFor(value))
+        {
+            value = Normaliser.Normalise(value);
+        }
+
+        return value is not null && value.Subterms(Contents.Call).Exists(part => part.Callee is not null) ? null : value;
+    }
+
+    public Term? Sample(Shapes.Shape shape) => sampler.Sample(shape, Random.Next(Size + 1), Random, atom => Invent(atom));
+
+    /// <summary>A made-up function is given one more type; false if the value is not one.</summary>
+    public bool Promise(Term function, Term type)
+    {
+        if (function.Head is OpaqueSymbol opaque)
+        {
+            functionTypes[function] = terms.Intersection(functionTypes.GetValueOrDefault(function, opaque.Type), type);
+        }
+
+        return function.Head is OpaqueSymbol;
+    }
+
+    /// <summary>Tests a claim that cannot be taken apart.</summary>
+    public Truth Judge(Term lower, Term upper)
+    {
+        if (depth >= DeepestCall)
+        {
+            return Truth.Yes;
+        }
+
+        depth++;
+        var truth = upper.Kind switch
+        {
+            _ when !lower.IsValue => Invent(lower) is { } member ? Check([new Bound(member, upper)]) : Truth.Yes,
+            Kind.Not => upper.Has(Contents.Arrow) ? Truth.Maybe : Truth.Yes - (int)Check([new Bound(lower, upper[0])]),
+            Kind.Safe => JudgeCall(terms.Call(lower[0], lower[1]), terms.Top),
+            Kind.Arrow => Invent(upper[0]) is { } argument ? JudgeCall(terms.Call(lower, argument), upper[1]) : Truth.Yes,
+            Kind.All => JudgeUniversal(lower, upper),
+            _ => IsFunction(lower) && upper.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field ? Truth.No : Truth.Maybe,
+        };
+        depth--;
+        return truth;
+    }
+
+    private bool IsOutsideShape(Bound claim) => claim.Lower.IsValue && claim.Lower.IsRegular && !claim.Upper.Has(Contents.Open)
+        && claim.Upper.Kind != Kind.Safe && Knowledge.Test(claim.Lower, Engine.Shapes.Types.TypeOf(Engine.Shapes.ShapeOf(claim.Upper))) == Truth.No;
+
+    private bool IsFunction(Term value) => value.Head is OpaqueSymbol opaque && Engine.Shapes.Types.IsFunction(opaque.Type);
+
+    private Term? Invent(Term type)
+    {
+        if (Engine.Shapes.Types.IsFunction(type))
+        {
+            return terms.Opaque("f", type);
+        }
+
+        var (inventor, value) = (new TrialDerivation(this, isInventing: true, 1), terms.Variable(Kind.Open, 0));
+        return type.Kind != Kind.TypeVariable && inventor.Solve([new Bound(value, type)], Size + 2, SearchBudget.TrialSteps, () => true)
+            ? inventor.Complete(value)
+            : null;
+    }
+
+    // Opaque data that a function's body mentions comes to light only when it is returned or matched.
+    private bool InventFor(Term value)
+    {
+        var blockers = value.Subterms(Contents.Call).Select(call => Normaliser.BlockerOf(call)?.Value).OfType<Term>().ToList();
+        var wanted = blockers.Prepend(value).SelectMany(term => term.Subterms(Contents.Opaque))
+            .FirstOrDefault(part => part.Kind == Kind.Opaque && !IsFunction(part) && !Knowledge.Values.ContainsKey(part));
+        if (wanted is null || Invent(((OpaqueSymbol)wanted.Head).Type) is not { } invented)
+        {
+            return false;
+        }
+
+        Knowledge.Values[wanted] = invented;
+        Normaliser.Forget();
+        return true;
+    }
+
+    private Truth JudgeCall(Term call, Term resultType)
+    {
+        var result = Evaluate(call);
+        return result is not null ? Check([new Bound(result, resultType)])
+            : Normaliser.NormaliseArguments(call) is { } normal && Normaliser.Reduce(normal).IsStuck ? Truth.No
+            : Truth.Yes;
+    }
+
+    private Truth JudgeUniversal(Term value, Term all)
+    {
+        var supply = new Supply(terms, new Goal([], []));
+        var opened = terms.Open(all, supply.Closed);
+        var model = Model;
+        var truth = Run(supply.Stamp(new Goal([], [new Bound(value, opened.Body)])).Assuming(opened.Constraints));
+        Model = model;
+        return truth ?? Truth.Yes;
+    }
+
+    // A type variable is its bound, or the one value that it must hold, or a few values that are like no others.
+    private void ChooseTypes(Goal goal, Dictionary<Term, Term> choice)
+    {
+        foreach (var variable in goal.Subterms(Kind.TypeVariable, Contents.TypeVariable).Where(variable => variable.Index > 0))
+        {
+            var bound = goal.Facts.FirstOrDefault(fact => fact.Lower == variable && !fact.Upper.Has(Contents.TypeVariable)).Upper;
+            var member = goal.Facts.FirstOrDefault(fact => fact.Upper == variable && goal.Facts.Count(other => other.Bound.Contains(fact.Lower)) > 1).Lower;
+            choice[variable] = (bound ?? member) is { } given
+                ? terms.Replace(given, choice)
+                : terms.Tag($"?{depth}.{variable.Index}", terms.Union(terms.Numeral(0), terms.Numeral(1), terms.Numeral(2)));
+        }
+    }
+
+    private Reduction? Answer(Term call)
+    {
+        if (!answers.TryGetValue(call, out var answer))
+        {
+            answers[call] = answer = MakeUpAnswer(call) ?? new Reduction(null, IsSafe: false, UsesFacts: true);
+        }
+
+        return answer;
+    }
+
+    private Reduction? MakeUpAnswer(Term call)
+    {
+        var length = 1;
+        for (var callee = call[0]; callee.Kind == Kind.Call; callee = callee[0])
+        {
+            length++;
+        }
+
+        if (Rules.Spine(call, length) is not ({ Head: OpaqueSymbol opaque } function, var arguments) || call.Has(Contents.Variable))
+        {
+            return null;
+        }
+
+        var (results, isSure, number) = (new List<Term>(), true, 0);
+        foreach (var route in Route.Through(terms, functionTypes.GetValueOrDefault(function, opaque.Type), length,
+            variable => variable.IsValue ? terms.Variable(Kind.Open, number++) : terms.Temporary(Kind.TypeVariable)))
+        {
+            var types = route.TypeVariables.Any() ? Instantiations.ByShapes(Engine, route, arguments.ConvertAll(ShapeOf)) : [];
+            IsInexact |= types.Count > 0;
+            var search = new TrialDerivation(this, isInventing: false, number);
+            var premises = arguments.Zip(route.Domains, (argument, domain) => new Bound(argument, domain)).Concat(route.Constraints);
+            if (search.Solve(premises.Select(bound => bound.Map(side => terms.Replace(side, types))), Size + 2, SearchBudget.TrialSteps, () => true))
+            {
+                if (types.Count > 0 && Engine.Shapes.Types.IsFunction(route.Result))
+                {
+                    return new Reduction(call, IsSafe: true, UsesFacts: true);
+                }
+
+                results.Add(search.Resolve(terms.Replace(route.Result, types)));
+            }
+
+            isSure &= !search.WasCut;
+        }
+
+        return results.Count == 0 ? new Reduction(null, IsSafe: false, UsesFacts: true, IsStuck: isSure)
+            : isSure && Invent(terms.Intersection(results)) is { } result ? new Reduction(result, IsSafe: true, UsesFacts: true)
+            : null;
+    }
+
+    private Shapes.Shape ShapeOf(Term value) => Engine.Shapes.ShapeOfValue(value, []);
+}

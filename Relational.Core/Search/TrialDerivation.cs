@@ -1,0 +1,93 @@
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>Derivation in a made-up world: it either invents values that meet facts, or checks claims about given ones.</summary>
+internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNumber) : Derivation(trial.Engine, trial.Knowledge, firstNumber)
+{
+    private const int Draws = 3;
+
+    /// <summary>The value with anything at all put for the variables that nothing has asked about.</summary>
+    public Term Complete(Term value)
+    {
+        foreach (var variable in Resolve(value).Subterms(Contents.Open).Where(part => part.Kind == Kind.Open))
+        {
+            Choose(variable, trial.Sample(Engine.Shapes.Store.Any)!);
+        }
+
+        return Resolve(value);
+    }
+
+    protected override bool MustGuess(Bound claim) => isInventing
+        ? claim.Map(Resolve) is var resolved && resolved.Has(Contents.Open) && (resolved.Has(Contents.Call) || base.MustGuess(claim))
+        : base.MustGuess(claim);
+
+    protected override bool? Settle(ref Term value, ref Term type)
+    {
+        if (value.Has(Contents.Call) || type.Has(Contents.Call))
+        {
+            foreach (var call in Goal.SubtermsOf([new Bound(value, type)], Kind.Call, Contents.Call))
+            {
+                Complete(call);
+            }
+
+            if (trial.Evaluate(Resolve(value)) is not { } lower || trial.Evaluate(Resolve(type)) is not { } upper)
+            {
+                WasCut = true;
+                return false;
+            }
+
+            (value, type) = (lower, upper);
+        }
+
+        if (!isInventing || !value.IsValue || type.Has(Contents.Open))
+        {
+            return null;
+        }
+
+        if (value.Kind is Kind.Open or Kind.Opaque && Engine.Shapes.Types.IsFunction(type))
+        {
+            return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : trial.Promise(value, type);
+        }
+
+        if (value.Kind == Kind.Open && type.Kind is Kind.Named or Kind.Union or Kind.Intersection or Kind.Not or Kind.All
+            && (!type.Has(Contents.Exists) || type.Kind is Kind.Not or Kind.All))
+        {
+            return DrawFromShape(value, type);
+        }
+
+        value = type.Kind is Kind.Not or Kind.Safe ? Complete(value) : value;
+        return null;
+    }
+
+    protected override Truth Judge(Term lower, Term upper) =>
+        lower.Has(Contents.Open) || upper.Has(Contents.Open) ? Truth.Maybe : trial.Judge(lower, upper);
+
+    // While there is depth to spare, the clauses that recur come first more often than not.
+    protected override IEnumerable<Term> InOrder(List<Term> members, int depth) => isInventing && members.Count > 1
+        ? members.OrderBy(member => trial.Random.Next(4) + (member.Has(Contents.Recursion) && member.Kind == Kind.Exists ? depth > 2 ? -1 : 3 : 0)).ToList()
+        : members;
+
+    private bool Draw(Term variable, Term value)
+    {
+        Choose(variable, value);
+        return true;
+    }
+
+    // A shape may hold more than its type, so what is drawn is tested; if all draws miss, the type is unfolded instead.
+    private bool? DrawFromShape(Term variable, Term type)
+    {
+        var shape = Engine.Shapes.ShapeOf(type);
+        for (var draw = 0; draw < Draws; draw++)
+        {
+            if (trial.Sample(type.Kind == Kind.All ? Engine.Shapes.Types.Expose(shape) : shape) is { } value
+                && (type.IsRegular ? Knowledge.Test(value, type) == Truth.Yes : type.Kind != Kind.Not || trial.Check([new Bound(value, type)]) == Truth.Yes))
+            {
+                return Draw(variable, value);
+            }
+        }
+
+        return type.IsRegular && Engine.Regular.Witness(type) is { } witness ? Draw(variable, witness) : null;
+    }
+}
