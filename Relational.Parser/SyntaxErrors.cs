@@ -21,10 +21,10 @@ internal static class SyntaxErrors
             return Diagnostic.Error(DiagnosticCodes.OverLimit, failure.Message, stream.Source, token.Span);
         }
 
-        if (at.Kind == TokenKind.Unknown && stream.TextOf(token) is "\uFFFD")
+        if (BadBytesAt(at) is { } bytes)
         {
             const string Message = "these bytes are not UTF-8";
-            return Diagnostic.Error(DiagnosticCodes.BadEncoding, Message, stream.Source, token.Span) with
+            return Diagnostic.Error(DiagnosticCodes.BadEncoding, Message, stream.Source, bytes) with
             {
                 Notes = ["save the file as UTF-8"],
             };
@@ -57,6 +57,21 @@ internal static class SyntaxErrors
             && SyntaxHelp.For((TokenInput)failure.Remainder, failure.Expectations.Last(), start) is { } help
                 ? error with { Notes = [help] }
                 : error;
+    }
+
+    /// <summary>Bad bytes inside a tag break it up, so that the parser fails already at its <c>&lt;</c>.</summary>
+    private static TextSpan? BadBytesAt(TokenInput at)
+    {
+        for (var ahead = 0; at.Kind == TokenKind.Unknown && ahead <= 2; ahead++)
+        {
+            var token = at.Stream[at.Position + ahead];
+            if (at.Stream.TextOf(token) is "\uFFFD")
+            {
+                return token.Span;
+            }
+        }
+
+        return null;
     }
 
     private static string Quote(TokenStream stream, Token token)

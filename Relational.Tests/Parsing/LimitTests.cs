@@ -102,6 +102,7 @@ public class LimitTests
     [Theory]
     [InlineData("let a = @ // caf\u00E9\nlet b = a")]
     [InlineData("let caf\u00E9 = @", "bad-encoding")]
+    [InlineData("let a = <caf\u00E9> @", "bad-encoding")]
     public void BytesThatAreNotUtf8MatterOnlyOutsideComments(string text, params string[] codes)
     {
         Assert.True(SourceReader.TryDecode(Encoding.Latin1.GetBytes(text), "a.rel", out var source, out _));
