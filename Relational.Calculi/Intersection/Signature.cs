@@ -13,12 +13,10 @@ internal sealed class Signature(TypeSystem system)
 {
     private readonly Dictionary<string, Constructor> byName = [];
 
-    // Transitively closed; a constructor that is below nothing has no entry.
+    // Transitively closed; only the ordered constructors have entries.
     private readonly Dictionary<Constructor, HashSet<Constructor>> above = [];
 
     public TypeSystem System { get; } = system;
-
-    public bool IsOrdered => above.Count > 0;
 
     /// <summary>False if the name is taken.</summary>
     public bool TryDeclare(Constructor constructor) => byName.TryAdd(constructor.Name, constructor);
@@ -35,6 +33,7 @@ internal sealed class Signature(TypeSystem system)
 
     public void Order(Constructor lower, Constructor upper)
     {
+        lower.IsOrdered = upper.IsOrdered = true;
         above.TryAdd(lower, []);
         above.TryAdd(upper, []);
         Constructor[] gained = [upper, .. above[upper]];
@@ -48,7 +47,15 @@ internal sealed class Signature(TypeSystem system)
     }
 
     public bool IsBelow(Constructor lower, Constructor upper) =>
-        lower == upper || (above.Count > 0 && above.TryGetValue(lower, out var uppers) && uppers.Contains(upper));
+        lower == upper || (lower.IsOrdered && upper.IsOrdered && above[lower].Contains(upper));
+
+    public void AddAbove(Constructor lower, HashSet<Constructor> set)
+    {
+        if (lower.IsOrdered)
+        {
+            set.UnionWith(above[lower]);
+        }
+    }
 
     /// <summary>The constructors that a chain of comparisons, up or down, joins to this one; it comes first.</summary>
     public List<Constructor> Relatives(Constructor constructor)

@@ -13,6 +13,9 @@ namespace Relational.Calculi.Intersection;
 /// </remarks>
 internal sealed class Subtyper(Signature signature)
 {
+    // Up to this many goals, scanning the hypotheses for each is quicker than indexing them.
+    private const int FewGoals = 8;
+
     private readonly bool eta = signature.System == TypeSystem.BcdEta;
 
     // The left sides of all open sequents, end to end. Wide intersections make millions of small sequents, and this
@@ -21,23 +24,7 @@ internal sealed class Subtyper(Signature signature)
 
     public bool Holds(IscType lower, IscType upper) => Derives(lower.Parts, upper);
 
-    public bool Derives(ReadOnlySpan<Constructed> hypotheses, IscType goal)
-    {
-        if (goal.IsTop)
-        {
-            return true;
-        }
-
-        foreach (var part in goal.Parts)
-        {
-            if (!part.IsTop && !DerivesPart(hypotheses, part))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    public bool Derives(ReadOnlySpan<Constructed> hypotheses, IscType goal) => Derives(hypotheses, null, goal);
 
     /// <summary>Whether (constr) may keep this hypothesis: its constructor and its contravariant premises fit.</summary>
     public bool Keeps(Constructed hypothesis, Constructed goal)
@@ -62,19 +49,62 @@ internal sealed class Subtyper(Signature signature)
     public Constructed Unfolded(Constructed type) =>
         eta && type.Head.IsAtom ? IscType.Arrow(IscType.Top, type) : type;
 
-    private bool DerivesPart(ReadOnlySpan<Constructed> hypotheses, Constructed goal)
+    /// <param name="atoms">Further hypotheses.</param>
+    private bool Derives(ReadOnlySpan<Constructed> hypotheses, Atoms? atoms, IscType goal)
     {
-        var head = goal.Head;
-        if (head.IsAtom)
+        var parts = goal.Parts;
+        if (parts is [{ Head.IsAtom: true } atom])
         {
-            return DerivesAtom(hypotheses, goal);
+            return DerivesAtom(hypotheses, atoms, atom.Head);
         }
 
         var start = stack.Count;
-        var atomsAreArrows = eta && head == Constructor.Arrow;
+        if (eta || parts.Length > FewGoals)
+        {
+            atoms = SetAtomsAside(hypotheses, atoms);
+            hypotheses = From(start);
+        }
+
+        var holds = true;
+        for (var i = 0; holds && i < parts.Length; i++)
+        {
+            var part = parts[i];
+            holds = part.IsTop
+                || (part.Head.IsAtom ? DerivesAtom(hypotheses, atoms, part.Head) : DerivesCompound(hypotheses, atoms, part));
+        }
+
+        CollectionsMarshal.SetCount(stack, start);
+        return holds;
+    }
+
+    /// <summary>Indexes the base types among the hypotheses, and pushes the rest.</summary>
+    private Atoms? SetAtomsAside(ReadOnlySpan<Constructed> hypotheses, Atoms? outer)
+    {
+        HashSet<Constructor>? implied = null;
         foreach (var hypothesis in hypotheses)
         {
-            if (atomsAreArrows && hypothesis.Head.IsAtom || Keeps(hypothesis, goal))
+            if (hypothesis.Head.IsAtom)
+            {
+                (implied ??= []).Add(hypothesis.Head);
+                signature.AddAbove(hypothesis.Head, implied);
+            }
+            else
+            {
+                stack.Add(hypothesis);
+            }
+        }
+
+        return implied is null ? outer : new Atoms(implied, outer);
+    }
+
+    // (constr). By (Xl) a base type is an arrow that accepts everything and returns itself, so it passes to the result.
+    private bool DerivesCompound(ReadOnlySpan<Constructed> hypotheses, Atoms? atoms, Constructed goal)
+    {
+        var (head, start) = (goal.Head, stack.Count);
+        var passed = eta && head == Constructor.Arrow ? atoms : null;
+        foreach (var hypothesis in hypotheses)
+        {
+            if (Keeps(hypothesis, goal))
             {
                 stack.Add(hypothesis);
             }
@@ -82,16 +112,16 @@ internal sealed class Subtyper(Signature signature)
 
         // The goal is not top, so it needs a hypothesis whatever its epsilon.
         var kept = From(start);
-        var holds = kept.Length > 0;
+        var holds = kept.Length > 0 || passed is not null;
         for (var i = head.ContravariantArity; holds && i < head.Arity; i++)
         {
             var premise = stack.Count;
             foreach (var hypothesis in kept)
             {
-                Push(hypothesis.Head.IsAtom ? hypothesis : hypothesis.Arguments[i]);
+                Push(hypothesis.Arguments[i]);
             }
 
-            holds = Derives(From(premise), goal.Arguments[i]);
+            holds = Derives(From(premise), passed, goal.Arguments[i]);
             CollectionsMarshal.SetCount(stack, premise);
         }
 
@@ -99,12 +129,19 @@ internal sealed class Subtyper(Signature signature)
         return holds;
     }
 
-    private bool DerivesAtom(ReadOnlySpan<Constructed> hypotheses, Constructed goal)
+    private bool DerivesAtom(ReadOnlySpan<Constructed> hypotheses, Atoms? atoms, Constructor goal)
     {
-        var (head, ordered) = (goal.Head, signature.IsOrdered);
+        for (; atoms is not null; atoms = atoms.Outer)
+        {
+            if (atoms.Implied.Contains(goal))
+            {
+                return true;
+            }
+        }
+
         foreach (var hypothesis in hypotheses)
         {
-            if (hypothesis.Head == head || ordered && signature.IsBelow(hypothesis.Head, head))
+            if (signature.IsBelow(hypothesis.Head, goal))
             {
                 return true;
             }
@@ -114,7 +151,7 @@ internal sealed class Subtyper(Signature signature)
     }
 
     // (Xr): show TOP -> X. The other atoms cannot help, and without them the left side shrinks, so this ends.
-    private bool DerivesAtomFromArrows(ReadOnlySpan<Constructed> hypotheses, Constructed goal)
+    private bool DerivesAtomFromArrows(ReadOnlySpan<Constructed> hypotheses, Constructor goal)
     {
         var start = stack.Count;
         foreach (var hypothesis in hypotheses)
@@ -125,7 +162,7 @@ internal sealed class Subtyper(Signature signature)
             }
         }
 
-        var holds = stack.Count > start && DerivesAtom(From(start), goal);
+        var holds = stack.Count > start && DerivesAtom(From(start), null, goal);
         CollectionsMarshal.SetCount(stack, start);
         return holds;
     }
@@ -140,4 +177,7 @@ internal sealed class Subtyper(Signature signature)
 
     // The span stays valid when the list grows: it keeps the old array, and nothing below the top is ever rewritten.
     private ReadOnlySpan<Constructed> From(int start) => CollectionsMarshal.AsSpan(stack)[start..];
+
+    /// <summary>The base types that some hypotheses imply, chained so that passing them on copies nothing.</summary>
+    private sealed record Atoms(HashSet<Constructor> Implied, Atoms? Outer);
 }

@@ -18,8 +18,8 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
 {
     private const int FirstFuel = 8;
 
-    // Fuel pays for contractions and for depth alike; this keeps the depth within the stack.
-    private const int MaxDepth = 50_000;
+    // Deeper than any term that can be written. Only a term that unfolds for ever, or nearly, gets there.
+    private const int MaxDepth = 12_000;
 
     private readonly Subtyper subtyper = new(signature);
     private readonly SubtypingProofs proofs = new(signature);
@@ -30,12 +30,13 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
     private readonly Dictionary<Term, HeadForm> headForms = [];
     private readonly Dictionary<(Context, HeadForm), (Facts Facts, int Fuel)> knownFacts = [];
     private int depth;
+    private bool wentTooDeep;
 
     public Answer Check(Typing goal)
     {
         try
         {
-            for (var fuel = FirstFuel; ; fuel = (int)Math.Min(2L * fuel, int.MaxValue))
+            for (var fuel = FirstFuel; !wentTooDeep; fuel = (int)Math.Min(2L * fuel, int.MaxValue))
             {
                 var answer = Check(goal, fuel);
                 if (answer.Status != Inclusion.Unknown)
@@ -43,6 +44,8 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
                     return answer;
                 }
             }
+
+            return Unknown with { Note = $"no answer within {MaxDepth:N0} levels of the term's normal form" };
         }
         catch (OutOfStepsException)
         {
@@ -62,6 +65,7 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
             return Answer.Holds(proofs.Subsume(Axiom("TOP", goal with { Type = IscType.Top }), goal.Type));
         }
 
+        wentTooDeep |= depth >= MaxDepth;
         if (fuel <= 0 || depth >= MaxDepth)
         {
             return Unknown;

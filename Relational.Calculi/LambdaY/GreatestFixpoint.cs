@@ -18,7 +18,7 @@ internal sealed class GreatestFixpoint
     private readonly NameLattice results;
 
     // A call is the codes of its arguments, end to end. Its entry never falls below the true fixed point.
-    private readonly Dictionary<BigInteger, (ImmutableList<BigInteger> Arguments, BigInteger Names)> table = [];
+    private readonly OrderedDictionary<BigInteger, (ImmutableList<BigInteger> Arguments, BigInteger Names)> table = [];
 
     public GreatestFixpoint(SimpleType type, Meaning function, IReadOnlyList<Constructed> names, StepBudget budget)
     {
@@ -69,8 +69,11 @@ internal sealed class GreatestFixpoint
         var self = Curry([], Assumed);
         var unrolled = function.Apply(self);
         var changed = false;
-        foreach (var (key, (arguments, names)) in before)
+
+        // The table grows as the round goes, with each call that is new.
+        for (var i = 0; i < table.Count; i++)
         {
+            var (key, (arguments, names)) = table.GetAt(i);
             var result = arguments.Zip(parameters).Aggregate(unrolled, (f, next) => f.Apply(next.Second.Decode(next.First)));
             var kept = result.Names & Assumed(arguments);
             changed |= kept != names;

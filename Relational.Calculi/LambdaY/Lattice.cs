@@ -73,11 +73,11 @@ internal sealed class FunctionLattice(Lattice domain, Lattice result, StepBudget
         ? (int)bits
         : throw new OutOfStepsException();
 
-    public override BigInteger Encode(Meaning meaning) =>
+    public override BigInteger Encode(Meaning meaning) => !meaning.IsFunction ? 0 : meaning.Code ??=
         Pack([.. domain.Elements.Select(argument => result.Encode(meaning.Apply(domain.Decode(argument))))]);
 
     public override Meaning Decode(BigInteger code) =>
-        new(argument => result.Decode(ResultAt(code, domain.Elements.BinarySearch(domain.Encode(argument)))));
+        new(argument => result.Decode(ResultAt(code, domain.Elements.BinarySearch(domain.Encode(argument))))) { Code = code };
 
     /// <summary>One arrow for each argument that gives more than the weaker arguments give.</summary>
     public override IscType ToType(BigInteger code)

@@ -20,6 +20,11 @@ internal sealed class Meaning
     /// <summary>One bit for each name that the term has.</summary>
     public BigInteger Names { get; }
 
+    /// <summary>A function's place in its <see cref="Lattice"/>, once that has been worked out.</summary>
+    public BigInteger? Code { get; set; }
+
+    public bool IsFunction => function is not null;
+
     /// <summary>The empty set of names also serves, at every simple type, as the meaning that has only TOP.</summary>
     public Meaning Apply(Meaning argument)
     {

@@ -30,7 +30,7 @@ internal sealed class LiquidPrinter
             return type;
         }
 
-        var telling = Array.FindAll(function.Arrows, arrow => !IsBare(arrow));
+        var telling = function.Arrows.Length == 1 ? [] : Array.FindAll(function.Arrows, arrow => !IsBare(arrow));
         return new FunctionType(Array.ConvertAll(
             telling.Length > 0 ? telling : function.Arrows[..1], arrow => arrow with { Result = WithoutBareArrows(arrow.Result) }));
     }

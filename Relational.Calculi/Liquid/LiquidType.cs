@@ -8,6 +8,9 @@ namespace Relational.Calculi.Liquid;
 /// </summary>
 internal abstract record LiquidType(Sort Sort)
 {
+    /// <summary>The number of base types and type variables.</summary>
+    public virtual long Size => 1;
+
     /// <summary>The intersection of one or more types of the same shape.</summary>
     public static LiquidType Meet(IReadOnlyList<LiquidType> members) => members[0] switch
     {
@@ -19,27 +22,26 @@ internal abstract record LiquidType(Sort Sort)
     /// <summary>Rewrites each base type and type variable.</summary>
     public LiquidType Map(Func<LiquidType, LiquidType> rewrite, StepBudget budget)
     {
-        budget.Spend();
-        return this is FunctionType function
-            ? new FunctionType(Array.ConvertAll(function.Arrows, arrow =>
-                new Arrow(arrow.Parameter, arrow.Domain.Map(rewrite, budget), arrow.Result.Map(rewrite, budget))))
-            : rewrite(this);
+        if (this is FunctionType function)
+        {
+            return new FunctionType(Array.ConvertAll(function.Arrows, arrow =>
+                new Arrow(arrow.Parameter, arrow.Domain.Map(rewrite, budget), arrow.Result.Map(rewrite, budget))));
+        }
+
+        // The result is shared here, but whatever walks the type later visits it in each place.
+        var rewritten = rewrite(this);
+        budget.Spend(1 + rewritten.Size);
+        return rewritten;
     }
 
     /// <summary>The paper's <c>[N/x]σ</c>.</summary>
-    public LiquidType Substitute(Formula variable, Formula term, StepBudget budget) => Map(
+    public LiquidType Substitute(Formula variable, Formula term, StepBudget budget) => this is FunctionType function && !function.FreeVariables().Contains(variable) ? this : Map(
         leaf => leaf is BaseType { Predicates.Length: > 0 } refined
             ? refined with { Predicates = Array.ConvertAll(refined.Predicates, p => p.Substitute(variable, term)) }
             : leaf,
         budget);
 
-    public IEnumerable<Formula> FreeVariables() => this switch
-    {
-        BaseType refined => refined.Predicates.SelectMany(p => p.Variables()).Except([BaseType.ValueOf(Sort)]),
-        FunctionType function => function.Arrows.SelectMany(arrow =>
-            arrow.Domain.FreeVariables().Union(arrow.Result.FreeVariables().Except([arrow.Parameter]))),
-        _ => [],
-    };
+    public virtual IEnumerable<Formula> FreeVariables() => [];
 
     public sealed override string ToString() => LiquidPrinter.Print(this);
 }
@@ -56,6 +58,9 @@ internal sealed record BaseType(Sort Sort, params Formula[] Predicates) : Liquid
     /// <summary>What it means for a term to have this type.</summary>
     public Formula About(Formula term) => Formula.All(Predicates).Substitute(ValueOf(Sort), term);
 
+    public override IEnumerable<Formula> FreeVariables() =>
+        Predicates.SelectMany(predicate => predicate.Variables()).Except([ValueOf(Sort)]);
+
     public bool Equals(BaseType? other) => Sort == other?.Sort && Predicates.SequenceEqual(other.Predicates);
 
     public override int GetHashCode() => Predicates.Aggregate(0, HashCode.Combine);
@@ -69,7 +74,21 @@ internal sealed record Arrow(Formula Parameter, LiquidType Domain, LiquidType Re
 /// <summary>The intersection of one or more arrows.</summary>
 internal sealed record FunctionType(params Arrow[] Arrows) : LiquidType(Sort.Opaque)
 {
-    public bool Equals(FunctionType? other) => other is not null && Arrows.SequenceEqual(other.Arrows);
+    private readonly int hash = Arrows.Aggregate(0, HashCode.Combine);
+    private HashSet<Formula>? freeVariables;
 
-    public override int GetHashCode() => Arrows.Aggregate(0, HashCode.Combine);
+    public Arrow[] Arrows { get; } = Arrows;
+
+    public override long Size { get; } = Arrows.Sum(arrow => arrow.Domain.Size + arrow.Result.Size);
+
+    public override IEnumerable<Formula> FreeVariables() => freeVariables ??=
+    [
+        .. Arrows.SelectMany(arrow => arrow.Domain.FreeVariables()),
+        .. Arrows.SelectMany(arrow => arrow.Result.FreeVariables().Where(variable => variable != arrow.Parameter)),
+    ];
+
+    public bool Equals(FunctionType? other) =>
+        ReferenceEquals(this, other) || (hash == other?.hash && Arrows.SequenceEqual(other.Arrows));
+
+    public override int GetHashCode() => hash;
 }

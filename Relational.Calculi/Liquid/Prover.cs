@@ -19,7 +19,7 @@ internal sealed class Prover(ISolver solver, IReadOnlyDictionary<Formula, Formul
 
         if (!facts.Answers.TryGetValue(goal, out var valid))
         {
-            facts.Answers[goal] = valid = solver.Implies(WithConstants(facts.Since(null), goal), goal, budget);
+            facts.Answers[goal] = valid = solver.Implies(WithBackground(facts.Since(null), goal), goal, budget);
         }
 
         return valid;
@@ -38,15 +38,38 @@ internal sealed class Prover(ISolver solver, IReadOnlyDictionary<Formula, Formul
         return [.. kept];
     }
 
-    private List<Formula> WithConstants(List<Formula> hypotheses, Formula goal)
+    /// <summary>A product of unknowns is uninterpreted, but for the rule of signs.</summary>
+    private static Formula SignOf(Formula product)
+    {
+        var zero = Formula.Number(0);
+        var (left, right) = (product.Operands[0], product.Operands[1]);
+        var positive = Formula.Of(Operator.Or, Both(Operator.Greater), Both(Operator.Less));
+        return Formula.Of(
+            Operator.And,
+            Formula.Of(Operator.Equal, Formula.Of(Operator.Greater, product, zero), positive),
+            Formula.Of(Operator.Equal, Formula.Of(Operator.NotEqual, product, zero), Both(Operator.NotEqual)));
+
+        Formula Both(Operator op) => Formula.Of(Operator.And, Formula.Of(op, left, zero), Formula.Of(op, right, zero));
+    }
+
+    /// <summary>Adds what is known of the constants and the products that a question mentions.</summary>
+    private List<Formula> WithBackground(List<Formula> hypotheses, Formula goal)
     {
         var seen = new HashSet<Formula>();
-        var room = constants.Count == 0 ? 0 : MaxConstants;
-        for (var i = -1; i < hypotheses.Count && room > 0; i++)
+        var room = MaxConstants;
+        for (var i = -1; i < hypotheses.Count; i++)
         {
-            var mentioned = (i < 0 ? goal : hypotheses[i]).Subformulas(seen).FindAll(constants.ContainsKey);
-            hypotheses.AddRange(mentioned.Select(constant => constants[constant]));
-            room -= mentioned.Count;
+            foreach (var part in (i < 0 ? goal : hypotheses[i]).Subformulas(seen))
+            {
+                if (part.IsNonlinear)
+                {
+                    hypotheses.Add(SignOf(part));
+                }
+                else if (constants.TryGetValue(part, out var fact) && room-- > 0)
+                {
+                    hypotheses.Add(fact);
+                }
+            }
         }
 
         return hypotheses;

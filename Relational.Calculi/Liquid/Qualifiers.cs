@@ -24,7 +24,9 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
     /// </summary>
     public IEnumerable<LiquidType> Fresh(Shape shape, LiquidScope scope)
     {
-        budget.Spend();
+        // Listing a shape's refinements builds much more than a step does elsewhere.
+        const int Cost = 10;
+        budget.Spend(Cost);
         if (shape.Resolved.Arguments is [var from, var to])
         {
             var parameter = Formula.Variable("", ShapeTable.SortOf(from));

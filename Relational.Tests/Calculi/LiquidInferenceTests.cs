@@ -26,6 +26,8 @@ public class LiquidInferenceTests
     [InlineData(@"qualifier v >= _ let f = let k = 1 in \x. x + k", "f : x: int -> {v >= x}")]
     [InlineData(Signs + Grow + @"let f = \y. grow y", "f : y: {v >= 0} -> {v >= 0}")]
     [InlineData(Grow + @"let f = \y. y >= 0 && grow y > 0", "f : y: int -> bool")]
+    [InlineData(@"qualifier v > 0 let f = fix f. \n. if n <= 0 then 1 else n * f (n - 1)", "f : n: int -> {v > 0}")]
+    [InlineData(@"qualifier v >= 0 let square = \x. x * x", "square : x: int -> {v >= 0}")]
     public void InfersTheLastType(string program, string expected)
     {
         var run = Liquid(program);
@@ -95,6 +97,13 @@ public class LiquidInferenceTests
         var run = Liquid(Signs + @"let f = \a b c d. a + b + c + d", "--steps", "1000");
         Assert.Equal(3, run.Status);
         Assert.Contains("error[out-of-steps]", run.Error);
+    }
+
+    [Fact]
+    public void AShapeThatExplodesIsUnknown()
+    {
+        var doubling = Enumerable.Range(0, 7).Select(i => $"let a{i + 1} = \\x. a{i} (a{i} x)\n");
+        Assert.Equal(3, Liquid("let a0 = \\x. \\f. f x x\n" + string.Concat(doubling), "--steps", "200000").Status);
     }
 
     [Z3Fact]

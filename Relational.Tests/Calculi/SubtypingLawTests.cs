@@ -59,6 +59,23 @@ public class SubtypingLawTests
             Samples);
     }
 
+    /// <summary>Many goals at once take another path through the procedure than one does.</summary>
+    [Theory]
+    [MemberData(nameof(SystemsWithMeets))]
+    public void AWideIntersectionHoldsWhenEachMemberDoes(string system)
+    {
+        var (types, subtyper) = Of(system);
+        types.Inclusion(2).Array[20].Select(types.Type(1)).SampleSeeded(
+            sample =>
+            {
+                var (pairs, extra) = sample;
+                var lower = IscType.MeetOf(pairs.Select(pair => pair.Lower));
+                var upper = IscType.MeetOf([.. pairs.Select(pair => pair.Upper), extra]);
+                Assert.Equal(subtyper.Holds(lower, extra), subtyper.Holds(lower, upper));
+            },
+            Samples / 5);
+    }
+
     /// <summary>Lemmas 10 to 12, both ways: some subset of the hypotheses meets the premises of (constr).</summary>
     [Theory]
     [MemberData(nameof(SystemsWithMeets))]
