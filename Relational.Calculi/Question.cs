@@ -42,7 +42,8 @@ internal sealed record Question(TypeSystem System)
         var signature = ReadSignature();
         SourceText[] given = [.. Given.Select(text => new SourceText("--given", text))];
         var (termSource, typeSource) = (new SourceText("TERM", term), new SourceText("TYPE", type));
-        var context = given.Aggregate(Context.Empty, (known, next) => new IntersectionParser(next, signature).ReadGiven(known));
+        var context =
+            given.Aggregate(Context.Empty, (known, next) => new IntersectionParser(next, signature).ReadGiven(known));
         var goal = new Typing(
             context,
             new IntersectionParser(termSource, signature).ReadTerm(context.Declares),
@@ -56,7 +57,9 @@ internal sealed record Question(TypeSystem System)
         return WantsDerivation ? answer : answer with { Derivation = null };
     }
 
-    /// <summary>Reduces leftmost outermost, which finds a normal form if there is one. Free variables are allowed.</summary>
+    /// <summary>
+    /// Reduces leftmost outermost, which finds a normal form if there is one. Free variables are allowed.
+    /// </summary>
     /// <param name="onStep">Hears of each step; what it is shown is paid for, so a trace is bounded too.</param>
     /// <returns>The normal form, or null if the steps ran out.</returns>
     public Term? Reduce(string text, Action<ReductionRules, Term>? onStep = null)
@@ -118,8 +121,10 @@ internal sealed record Question(TypeSystem System)
         }
         catch (OutOfStepsException)
         {
-            var message = $"the search is over its limit: {Steps:N0} steps, and {Lattice.MaxElements:N0} refinements of one simple type";
-            const string Note = "it grows with the number of names and the order of the type in Y[...]; --steps allows more steps";
+            var message = $"the search is over its limit: {Steps:N0} steps, "
+                + $"and {Lattice.MaxElements:N0} refinements of one simple type";
+            const string Note =
+                "it grows with the number of names and the order of the type in Y[...]; --steps allows more steps";
             throw new CalculusException(DiagnosticCodes.OverLimit, message, term, goal.Term.Span, Note);
         }
 

@@ -105,7 +105,9 @@ internal sealed class Shape
         }
     }
 
-    /// <summary>For messages. Variables are named as they are met, so two shapes in one sentence share a table.</summary>
+    /// <summary>
+    /// For messages. Variables are named as they are met, so two shapes in one sentence share a table.
+    /// </summary>
     public string Describe(Dictionary<Shape, string> names)
     {
         const int MaxLength = 200;

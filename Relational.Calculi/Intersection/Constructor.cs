@@ -23,6 +23,8 @@ internal sealed class Constructor(string name, int contravariantArity, int covar
     /// <summary>A base type.</summary>
     public bool IsAtom { get; } = contravariantArity + covariantArity == 0 && epsilon == 1;
 
-    /// <summary>Its signature compares it with another. The flag saves a look-up in subtyping's innermost loop.</summary>
+    /// <summary>
+    /// Its signature compares it with another. The flag saves a look-up in subtyping's innermost loop.
+    /// </summary>
     public bool IsOrdered { get; set; }
 }

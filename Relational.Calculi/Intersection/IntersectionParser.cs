@@ -73,7 +73,7 @@ internal sealed class IntersectionParser(SourceText source, Signature signature)
             throw IllFormed(
                 $"{lower.Name}, with epsilon 0, cannot be below {upper.Name}, with epsilon 1",
                 span,
-                $"subtyping would not be transitive: TOP would be below a {lower.Name} type but below no {upper.Name} type");
+                $"subtyping would not be transitive: TOP would be below a {lower.Name} but below no {upper.Name}");
         }
 
         signature.Order(lower, upper);
@@ -129,7 +129,8 @@ internal sealed class IntersectionParser(SourceText source, Signature signature)
         }
 
         RefuseIn(TypeSystem.LambdaY, "products", reader.Take().Span);
-        return new Constructed(Constructor.Product, left, reader.Nested(ParseProduct)) { Span = reader.SpanFrom(start) };
+        var right = reader.Nested(ParseProduct);
+        return new Constructed(Constructor.Product, left, right) { Span = reader.SpanFrom(start) };
     }
 
     private IscType ParseTypeAtom()
@@ -175,8 +176,14 @@ internal sealed class IntersectionParser(SourceText source, Signature signature)
         }
 
         throw head.IsAtom
-            ? IllFormed($"{head.Name} is a base type and takes no arguments", span, $"--constructor '{head.Name}:{split}:{arguments.Count - split}:1' declares a constructor")
-            : IllFormed($"{head.Name} takes {head.ContravariantArity} contravariant and {head.CovariantArity} covariant arguments", span);
+            ? IllFormed(
+                $"{head.Name} is a base type and takes no arguments",
+                span,
+                $"--constructor '{head.Name}:{split}:{arguments.Count - split}:1' declares a constructor")
+            : IllFormed(
+                $"{head.Name} takes {head.ContravariantArity} contravariant arguments, "
+                    + $"then {head.CovariantArity} covariant ones",
+                span);
     }
 
     private void ParseArguments(List<IscType> arguments)
@@ -234,7 +241,8 @@ internal sealed class IntersectionParser(SourceText source, Signature signature)
         {
             RefuseIn(TypeSystem.LambdaY, "pairs", reader.Current.Span);
             var index = reader.Take().Text == "fst" ? 0 : 1;
-            return new Projection(index, reader.Nested(() => ParseOperand(isDeclared))) { Span = reader.SpanFrom(start) };
+            var operand = reader.Nested(() => ParseOperand(isDeclared));
+            return new Projection(index, operand) { Span = reader.SpanFrom(start) };
         }
 
         if (!reader.Accept("("))

@@ -64,7 +64,8 @@ internal sealed class Signature(TypeSystem system)
         for (var i = 0; i < found.Count; i++)
         {
             var known = found[i];
-            found.AddRange([.. above.Keys.Except(found).Where(other => IsBelow(other, known) || IsBelow(known, other))]);
+            found.AddRange(
+                [.. above.Keys.Except(found).Where(other => IsBelow(other, known) || IsBelow(known, other))]);
         }
 
         return found;

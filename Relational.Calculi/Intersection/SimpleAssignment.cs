@@ -37,9 +37,13 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
 
             var binders = new List<Template>();
             Constrain(InferTemplate(goal.Term, goal.Context, [], binders), TemplateOf(goal.Type));
-            return Solve([.. candidates]) is { } solution
-                ? Answer.Holds(proofs.Subsume(Derive(goal.Context, goal.Term, new(binders.Select(b => b.Fill(solution)))), goal.Type))
-                : Answer.Fails();
+            if (Solve([.. candidates]) is not { } solution)
+            {
+                return Answer.Fails();
+            }
+
+            var binderTypes = new Queue<IscType>(binders.Select(binder => binder.Fill(solution)));
+            return Answer.Holds(proofs.Subsume(Derive(goal.Context, goal.Term, binderTypes), goal.Type));
         }
         catch (OutOfStepsException)
         {
@@ -51,7 +55,9 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
 
     private static IscType TypeOf(Derivation proof) => ((Typing)proof.Conclusion).Type;
 
-    /// <summary>The constructors that the order connects; one list serves them all, as the head of their shapes.</summary>
+    /// <summary>
+    /// The constructors that the order connects; one list serves them all, as the head of their shapes.
+    /// </summary>
     private List<Constructor> FamilyOf(Constructor constructor)
     {
         if (!families.TryGetValue(constructor, out var family))
@@ -82,7 +88,8 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
             return body is null ? null : Node(Constructor.Arrow, binderShapes[lambda], body);
         }
 
-        Shape[] parts = [.. Reduction.Children(term).Select(child => InferShape(child, context, scope)).OfType<Shape>()];
+        Shape[] parts =
+            [.. Reduction.Children(term).Select(child => InferShape(child, context, scope)).OfType<Shape>()];
         Shape[] unknown = [Shape.Variable(), Shape.Variable()];
         return (term, parts) switch
         {
@@ -203,7 +210,8 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
         return term switch
         {
             Free free => Step("var", context[free.Name]),
-            Application => Step("app", ArgumentsOf(parts[0])[1], parts[0], proofs.Subsume(parts[1], ArgumentsOf(parts[0])[0])),
+            Application =>
+                Step("app", ArgumentsOf(parts[0])[1], parts[0], proofs.Subsume(parts[1], ArgumentsOf(parts[0])[0])),
             Projection projection => Step(projection.Keyword, ArgumentsOf(parts[0])[projection.Index], parts),
             _ => Step("pair", IscType.Product(TypeOf(parts[0]), TypeOf(parts[1])), parts),
         };
@@ -215,7 +223,7 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
     /// <summary>A type of known shape whose constructors are numbered unknowns.</summary>
     private sealed record Template(int Unknown, Template[] Arguments)
     {
-        public IscType Fill(Constructor[] solution) =>
-            new Constructed(solution[Unknown], Array.ConvertAll(Arguments, argument => argument.Fill(solution)));
+        public Constructed Fill(Constructor[] solution) =>
+            new(solution[Unknown], Array.ConvertAll(Arguments, argument => argument.Fill(solution)));
     }
 }

@@ -26,7 +26,9 @@ internal sealed class Subtyper(Signature signature)
 
     public bool Derives(ReadOnlySpan<Constructed> hypotheses, IscType goal) => Derives(hypotheses, null, goal);
 
-    /// <summary>Whether (constr) may keep this hypothesis: its constructor and its contravariant premises fit.</summary>
+    /// <summary>
+    /// Whether (constr) may keep this hypothesis: its constructor and its contravariant premises fit.
+    /// </summary>
     public bool Keeps(Constructed hypothesis, Constructed goal)
     {
         if (!signature.IsBelow(hypothesis.Head, goal.Head))
@@ -70,7 +72,9 @@ internal sealed class Subtyper(Signature signature)
         {
             var part = parts[i];
             holds = part.IsTop
-                || (part.Head.IsAtom ? DerivesAtom(hypotheses, atoms, part.Head) : DerivesCompound(hypotheses, atoms, part));
+                || (part.Head.IsAtom
+                    ? DerivesAtom(hypotheses, atoms, part.Head)
+                    : DerivesCompound(hypotheses, atoms, part));
         }
 
         CollectionsMarshal.SetCount(stack, start);

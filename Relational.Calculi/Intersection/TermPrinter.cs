@@ -32,7 +32,9 @@ internal sealed class TermPrinter
         return printer.text.ToString();
     }
 
-    /// <summary>The hint if it is free, or else the hint with a number that starts at <paramref name="depth"/>.</summary>
+    /// <summary>
+    /// The hint if it is free, or else the hint with a number that starts at <paramref name="depth"/>.
+    /// </summary>
     public static string FreshName(string hint, int depth, Func<string, bool> isTaken)
     {
         var name = hint;

@@ -123,7 +123,8 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
                 return CheckAbstraction(goal, lambda, subtyper.Unfolded(type), fuel);
             case Pair pair when form.Spine.Count == 0 && type.Head == Constructor.Product:
                 var components = Reduction.Children(pair).Zip(type.Arguments);
-                return Conclude("pair", goal, components.Select(c => Check(new(goal.Context, c.First, c.Second), fuel)));
+                return Conclude(
+                    "pair", goal, components.Select(c => Check(new(goal.Context, c.First, c.Second), fuel)));
             default:
                 return Answer.Fails();
         }
@@ -153,7 +154,8 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
 
     private Facts FactsOfNeutral(Context context, Free variable, HeadForm form, int fuel)
     {
-        if (!knownFacts.TryGetValue((context, form), out var known) || (known.Facts.Undecided.Count > 0 && known.Fuel < fuel))
+        if (!knownFacts.TryGetValue((context, form), out var known)
+            || (known.Facts.Undecided.Count > 0 && known.Fuel < fuel))
         {
             var declared = Axiom("var", new Typing(context, variable, context[variable.Name]));
             knownFacts[(context, form)] = known = (Eliminate(declared, form.Spine, fuel), fuel);
@@ -162,7 +164,9 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
         return known.Facts;
     }
 
-    /// <summary>The strongest type of a neutral term, from that of its head: (app) and (proj) wherever they apply.</summary>
+    /// <summary>
+    /// The strongest type of a neutral term, from that of its head: (app) and (proj) wherever they apply.
+    /// </summary>
     private Facts Eliminate(Derivation head, IReadOnlyList<Term> spine, int fuel)
     {
         var facts = new Facts([head], []);
@@ -196,7 +200,8 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
             var argument = Check(new Typing(step.Context, application.Argument, part.Arguments[0]), fuel);
             if (proof is not null && argument.Derivation is { } argumentProof)
             {
-                facts.Proved.Add(new("app", step with { Type = part.Arguments[1] }, [proofs.Subsume(proof, part), argumentProof]));
+                facts.Proved.Add(
+                    new("app", step with { Type = part.Arguments[1] }, [proofs.Subsume(proof, part), argumentProof]));
             }
             else if (argument.Status != Inclusion.Fails)
             {
@@ -208,7 +213,8 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
             var component = part.Arguments[projection.Index];
             if (proof is not null)
             {
-                facts.Proved.Add(new(projection.Keyword, step with { Type = component }, [proofs.Subsume(proof, part)]));
+                facts.Proved.Add(
+                    new(projection.Keyword, step with { Type = component }, [proofs.Subsume(proof, part)]));
             }
             else
             {
@@ -226,7 +232,9 @@ internal sealed class TypeAssignment(Signature signature, StepBudget budget, Fix
         return subtyper.Derives(parts, goal);
     }
 
-    /// <summary>Drops the facts that a proof can do without. It only tidies, so long lists are left as they are.</summary>
+    /// <summary>
+    /// Drops the facts that a proof can do without. It only tidies, so long lists are left as they are.
+    /// </summary>
     private List<Derivation> Needed(List<Derivation> facts, IscType goal)
     {
         const int WorthTidying = 16;

@@ -23,11 +23,15 @@ internal sealed class FiniteModel
 
     public bool Holds(Typing typing) => typing.Type.IsTop || Has(Evaluate(typing.Term, typing.Context), typing.Type);
 
-    /// <summary>The instance <c>(T -> T) -> T</c> of rule (Y) that a derivation needs; a <see cref="FixpointOracle"/>.</summary>
+    /// <summary>
+    /// The instance <c>(T -> T) -> T</c> of rule (Y) that a derivation needs; a <see cref="FixpointOracle"/>.
+    /// </summary>
     public IscType TypeOfY(Context context, HeadForm form, Constructed goal)
     {
         Meaning[] arguments = [.. form.Spine.Select(call => Evaluate(((Application)call).Argument, context))];
-        var (function, rest) = arguments is [var first, ..] ? (first, goal) : (OfType(goal.Arguments[0].Parts), goal.Arguments[1]);
+        var (function, rest) = arguments is [var first, ..]
+            ? (first, goal)
+            : (OfType(goal.Arguments[0].Parts), goal.Arguments[1]);
         var fixpoint = new GreatestFixpoint(((Fixpoint)form.Head).Type, function, names, budget);
         Has(arguments.Skip(1).Aggregate(fixpoint.Meaning, (f, argument) => f.Apply(argument)), rest);
         var invariant = fixpoint.Invariant;
@@ -64,7 +68,8 @@ internal sealed class FiniteModel
                 case Lambda lambda:
                     return new Meaning(argument => Run(lambda.Body, scope.Add(argument)));
                 case Fixpoint fixpoint:
-                    return new Meaning(function => new GreatestFixpoint(fixpoint.Type, function, names, budget).Meaning);
+                    return new Meaning(
+                        function => new GreatestFixpoint(fixpoint.Type, function, names, budget).Meaning);
                 default:
                     var application = (Application)term;
                     return Run(application.Function, scope).Apply(Run(application.Argument, scope));
@@ -80,7 +85,10 @@ internal sealed class FiniteModel
         return arrows.Length == 0
             ? new Meaning(parts.Aggregate(BigInteger.Zero, (set, part) => set | bits.GetValueOrDefault(part.Head)))
             : new Meaning(argument => OfType(
-                [.. arrows.Where(arrow => Has(argument, arrow.Arguments[0])).SelectMany(arrow => arrow.Arguments[1].Parts)]));
+                [.. from arrow in arrows
+                    where Has(argument, arrow.Arguments[0])
+                    from part in arrow.Arguments[1].Parts
+                    select part]));
     }
 
     private bool Has(Meaning meaning, IscType type) => Array.TrueForAll(type.Parts, part =>

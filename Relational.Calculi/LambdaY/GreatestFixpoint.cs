@@ -36,7 +36,9 @@ internal sealed class GreatestFixpoint
     /// <summary>A type <c>T</c> with <c>f : T -> T</c> that covers every call made so far.</summary>
     public IscType Invariant => IscType.MeetOf(
         table.Values.Where(call => !call.Names.IsZero).Select(call => Enumerable.Range(0, parameters.Count).Reverse()
-            .Aggregate(results.ToType(call.Names), (type, i) => IscType.Arrow(parameters[i].ToType(call.Arguments[i]), type))));
+            .Aggregate(
+                results.ToType(call.Names),
+                (type, i) => IscType.Arrow(parameters[i].ToType(call.Arguments[i]), type))));
 
     private BigInteger AllNames => (BigInteger.One << results.Width) - 1;
 
@@ -48,7 +50,8 @@ internal sealed class GreatestFixpoint
     private BigInteger KeyOf(ImmutableList<BigInteger> arguments)
     {
         budget.Spend(1 + arguments.Count);
-        return arguments.Zip(parameters).Aggregate(BigInteger.Zero, (key, next) => (key << next.Second.Width) | next.First);
+        return arguments.Zip(parameters)
+            .Aggregate(BigInteger.Zero, (key, next) => (key << next.Second.Width) | next.First);
     }
 
     private BigInteger Solve(ImmutableList<BigInteger> arguments)
@@ -62,7 +65,9 @@ internal sealed class GreatestFixpoint
         return table[key].Names;
     }
 
-    /// <summary>One round: applies <c>f</c> to the table as it stands. True if the table has changed or grown.</summary>
+    /// <summary>
+    /// One round: applies <c>f</c> to the table as it stands. True if the table has changed or grown.
+    /// </summary>
     private bool Weaken()
     {
         var before = table.ToArray();
@@ -74,7 +79,8 @@ internal sealed class GreatestFixpoint
         for (var i = 0; i < table.Count; i++)
         {
             var (key, (arguments, names)) = table.GetAt(i);
-            var result = arguments.Zip(parameters).Aggregate(unrolled, (f, next) => f.Apply(next.Second.Decode(next.First)));
+            var result =
+                arguments.Zip(parameters).Aggregate(unrolled, (f, next) => f.Apply(next.Second.Decode(next.First)));
             var kept = result.Names & Assumed(arguments);
             changed |= kept != names;
             table[key] = (arguments, kept);
@@ -88,7 +94,8 @@ internal sealed class GreatestFixpoint
             var key = KeyOf(arguments);
             budget.Spend(before.Length);
             table.TryAdd(key, (arguments, AllNames));
-            return before.Where(call => Lattice.Includes(call.Key, key)).Aggregate(AllNames, (all, call) => all & call.Value.Names);
+            return before.Where(call => Lattice.Includes(call.Key, key))
+                .Aggregate(AllNames, (all, call) => all & call.Value.Names);
         }
     }
 }

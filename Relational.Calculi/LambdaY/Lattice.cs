@@ -77,7 +77,10 @@ internal sealed class FunctionLattice(Lattice domain, Lattice result, StepBudget
         Pack([.. domain.Elements.Select(argument => result.Encode(meaning.Apply(domain.Decode(argument))))]);
 
     public override Meaning Decode(BigInteger code) =>
-        new(argument => result.Decode(ResultAt(code, domain.Elements.BinarySearch(domain.Encode(argument))))) { Code = code };
+        new(argument => result.Decode(ResultAt(code, domain.Elements.BinarySearch(domain.Encode(argument)))))
+        {
+            Code = code,
+        };
 
     /// <summary>One arrow for each argument that gives more than the weaker arguments give.</summary>
     public override IscType ToType(BigInteger code)

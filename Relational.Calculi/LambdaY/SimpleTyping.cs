@@ -68,7 +68,8 @@ internal sealed class SimpleTyping(StepBudget budget)
         }
 
         var names = new Dictionary<Shape, string>();
-        var message = $"a term of simple type {function.Describe(names)} cannot be applied to one of type {argument.Describe(names)}";
+        var message = $"a term of simple type {function.Describe(names)} "
+            + $"cannot be applied to one of type {argument.Describe(names)}";
         throw new CalculusException(DiagnosticCodes.ShapeMismatch, message, source, application.Span);
     }
 

@@ -17,7 +17,8 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     /// <summary>The qualifiers that hold of a term, after those of the given predicates that are well formed.</summary>
     public BaseType Refine(Facts facts, Formula term, IEnumerable<Formula> predicates, LiquidScope scope)
     {
-        var wellFormed = predicates.Where(predicate => new BaseType(term.Sort, predicate).FreeVariables().All(scope.Sees));
+        var wellFormed =
+            predicates.Where(predicate => new BaseType(term.Sort, predicate).FreeVariables().All(scope.Sees));
         var valid = qualifiers.Instances(term.Sort, scope)
             .Where(qualifier => prover.Proves(facts, new BaseType(term.Sort, qualifier).About(term)));
         return new BaseType(term.Sort, prover.WithoutRedundant(wellFormed.Concat(valid)));
@@ -48,7 +49,8 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     {
         var (from, to) = (shape.Arguments[0], shape.Arguments[1]);
         var name = LiquidSubtyping.ParameterName(function);
-        var parameter = Formula.Variable(function is Closure || scope.Find(name) is null ? name : "", ShapeTable.SortOf(from));
+        var parameter =
+            Formula.Variable(function is Closure || scope.Find(name) is null ? name : "", ShapeTable.SortOf(from));
         var arrows = new List<Arrow>();
         Fault? firstFault = null;
         foreach (var domain in qualifiers.Fresh(from, scope))
@@ -100,5 +102,6 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
 
     private bool Implies(Facts facts, List<Arrow> arrows, Arrow arrow) =>
         arrows.Count > 0
-        && subtyping.Check(facts, new Typed(Value.Anonymous(), new FunctionType([.. arrows])), new FunctionType(arrow)) is null;
+        && subtyping.Check(
+            facts, new Typed(Value.Anonymous(), new FunctionType([.. arrows])), new FunctionType(arrow)) is null;
 }

@@ -70,7 +70,11 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
     }
 
     private void Expect(LiquidTerm term, Shape wanted, Schemes scope) =>
-        Unify(Infer(term, scope), wanted, term.Span, inPredicate ? DiagnosticCodes.IllFormedType : DiagnosticCodes.ShapeMismatch);
+        Unify(
+            Infer(term, scope),
+            wanted,
+            term.Span,
+            inPredicate ? DiagnosticCodes.IllFormedType : DiagnosticCodes.ShapeMismatch);
 
     private void Unify(Shape found, Shape wanted, TextSpan place, string code)
     {
@@ -78,7 +82,8 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
         {
             var names = new Dictionary<Shape, string>();
             var message = $"this has the shape {found.Describe(names)}, but {wanted.Describe(names)} is needed";
-            string[] notes = found.Resolved is { Head: null, IsBaseOnly: false } || wanted.Resolved is { Head: null, IsBaseOnly: false }
+            string[] notes = found.Resolved is { Head: null, IsBaseOnly: false }
+                || wanted.Resolved is { Head: null, IsBaseOnly: false }
                 ? ["a shape cannot contain itself, or a type variable of a later annotation"]
                 : [];
             throw new CalculusException(code, message, source, place, notes);
@@ -108,12 +113,15 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
 
         if (name.Name == NameTerm.Placeholder || !scope.TryGetValue(name.Name, out var scheme))
         {
-            var message = name.Name == NameTerm.Placeholder ? "_ stands for a variable only in a qualifier" : $"{name.Name} is not bound";
+            var message = name.Name == NameTerm.Placeholder
+                ? "_ stands for a variable only in a qualifier"
+                : $"{name.Name} is not bound";
             throw new CalculusException(DiagnosticCodes.UnboundName, message, source, name.Span);
         }
 
         Mentions.AddRange(scheme.IsTopLevel ? [name.Name] : []);
-        var instance = Table.Instances[name] = scheme.Quantified.ToDictionary(variable => variable, _ => Shape.Variable(level));
+        var instance =
+            Table.Instances[name] = scheme.Quantified.ToDictionary(variable => variable, _ => Shape.Variable(level));
         return instance.Count == 0 ? scheme.Shape : Copy(scheme.Shape);
 
         Shape Copy(Shape shape)
@@ -174,7 +182,8 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
                 break;
             case ArrowSyntax arrow:
                 var domain = ShapeOf(arrow.Domain, scope, variables);
-                shape = Shape.Arrow(domain, ShapeOf(arrow.Result, scope.SetItem(arrow.Parameter, new Scheme(domain)), variables));
+                shape = Shape.Arrow(
+                    domain, ShapeOf(arrow.Result, scope.SetItem(arrow.Parameter, new Scheme(domain)), variables));
                 break;
             case MeetSyntax meet:
                 // The paper's well-foundedness: the members of an intersection refine one shape.

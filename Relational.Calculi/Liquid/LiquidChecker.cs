@@ -11,9 +11,12 @@ internal sealed record LiquidBinding(string Name, Status Status, LiquidType? Typ
     public string? PrintedType { get; init; }
 }
 
-internal sealed record LiquidReport(IReadOnlyList<LiquidBinding> Bindings, IReadOnlyList<Diagnostic> Diagnostics, Status Status);
+internal sealed record LiquidReport(
+    IReadOnlyList<LiquidBinding> Bindings, IReadOnlyList<Diagnostic> Diagnostics, Status Status);
 
-/// <summary>Takes a liquid program from text to types, one definition at a time, each with a budget of its own.</summary>
+/// <summary>
+/// Takes a liquid program from text to types, one definition at a time, each with a budget of its own.
+/// </summary>
 internal sealed class LiquidChecker
 {
     private readonly SourceText source;
@@ -50,7 +53,8 @@ internal sealed class LiquidChecker
         }
 
         var checker = new LiquidChecker(source, solver, steps);
-        var status = program.Definitions.Select(d => checker.Define(d, program.Qualifiers)).Append(Status.Accepted).Max();
+        var status =
+            program.Definitions.Select(d => checker.Define(d, program.Qualifiers)).Append(Status.Accepted).Max();
         return new LiquidReport(checker.bindings, checker.diagnostics, status);
     }
 
@@ -115,7 +119,9 @@ internal sealed class LiquidChecker
         var (name, type) = (definition.Name, found.Type);
         if (definition.Body is not null)
         {
-            var shown = type is not null && definition.Annotation is null ? LiquidPrinter.WithoutBareArrows(type) : type;
+            var shown = type is not null && definition.Annotation is null
+                ? LiquidPrinter.WithoutBareArrows(type)
+                : type;
             bindings.Add(new LiquidBinding(name, status, type) { PrintedType = shown?.ToString() });
         }
 
@@ -147,7 +153,8 @@ internal sealed class LiquidChecker
         }
 
         var place = fault.Place ?? definition.Span;
-        return Diagnostic.Error(DiagnosticCodes.RefinementMismatch, fault.Reason(), source, place) with { Notes = [.. notes] };
+        var error = Diagnostic.Error(DiagnosticCodes.RefinementMismatch, fault.Reason(), source, place);
+        return error with { Notes = [.. notes] };
     }
 
     /// <summary>As much as was found of a definition before a failure.</summary>

@@ -117,13 +117,17 @@ internal sealed class LiquidInference
     {
         var (known, condition) = Infer(facts, choice.Condition, scope);
         return LiquidSubtyping.Branch(
-            known, condition.Term, then => Infer(then, choice.Then, scope), otherwise => Infer(otherwise, choice.Else, scope));
+            known,
+            condition.Term,
+            then => Infer(then, choice.Then, scope),
+            otherwise => Infer(otherwise, choice.Else, scope));
     }
 
     private Outcome InferFix(Facts facts, FixTerm fix, LiquidScope scope)
     {
         var (known, generator) = Infer(facts, fix.Generator, scope);
-        var inferred = new Lazy<Typed>(() => abstraction.Fix(known, generator, table.Shapes[fix], scope), isThreadSafe: false);
+        var inferred =
+            new Lazy<Typed>(() => abstraction.Fix(known, generator, table.Shapes[fix], scope), isThreadSafe: false);
         return new Outcome(known, new Recursive(generator, inferred));
     }
 
@@ -134,7 +138,8 @@ internal sealed class LiquidInference
         if (definition.Annotation is { } written)
         {
             var type = Embedding.Annotation(written, scope, table, source);
-            bound = Outcome.Assuming(Check(facts, definition, type, scope), Formula.Variable(definition.Name, type.Sort), type);
+            bound = Outcome.Assuming(
+                Check(facts, definition, type, scope), Formula.Variable(definition.Name, type.Sort), type);
         }
         else
         {
@@ -147,18 +152,21 @@ internal sealed class LiquidInference
     private Outcome Enter(Facts facts, Closure closure, Value argument)
     {
         var shape = table.Shapes[closure.Lambda].Resolved.Arguments[0];
-        return InferWith(new Outcome(facts, argument), closure.Lambda.Parameter, shape, closure.Lambda.Body, closure.Scope);
+        return InferWith(
+            new Outcome(facts, argument), closure.Lambda.Parameter, shape, closure.Lambda.Body, closure.Scope);
     }
 
     /// <summary>Infers a body with one more variable. A function gets its type here, and uses see only that.</summary>
     private Outcome InferWith(Outcome bound, string name, Shape shape, LiquidTerm body, LiquidScope scope)
     {
         var (facts, value) = bound;
-        var typed = value as Typed ?? new Typed(Formula.Variable(name, Sort.Opaque), abstraction.TypeOf(facts, value, shape, scope));
+        var typed = value as Typed
+            ?? new Typed(Formula.Variable(name, Sort.Opaque), abstraction.TypeOf(facts, value, shape, scope));
         if (typed.Type is BaseType && typed.Term.Name != name)
         {
             var variable = Formula.Variable(name, typed.Term.Sort);
-            (facts, typed) = (facts.And(Formula.Of(Operator.Equal, variable, typed.Term)), typed with { Term = variable });
+            (facts, typed) =
+                (facts.And(Formula.Of(Operator.Equal, variable, typed.Term)), typed with { Term = variable });
         }
 
         return Infer(facts, body, scope.With(new Variable(name, typed, shape)));

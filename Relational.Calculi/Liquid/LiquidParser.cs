@@ -23,7 +23,8 @@ internal sealed class LiquidParser(SourceText source)
     private bool inPredicate;
 
     private bool AtOperand =>
-        reader.AtName || reader.Current.Kind == TokenKind.Numeral || reader.Current.Text is "(" or "true" or "false" or "\\";
+        reader.AtName || reader.Current.Kind == TokenKind.Numeral
+        || reader.Current.Text is "(" or "true" or "false" or "\\";
 
     public LiquidProgram ReadProgram()
     {
@@ -172,9 +173,11 @@ internal sealed class LiquidParser(SourceText source)
             var right = ParseTerm(infix.Operator == Operator.Implies ? infix.Level : infix.Level + 1);
             term = new OperatorTerm(infix.Operator, term, right) { Span = reader.SpanFrom(start) };
             reader.Deepen();
-            if (infix.Level == Precedence.Comparison && Infix.GetValueOrDefault(reader.Current.Text).Level == infix.Level)
+            if (infix.Level == Precedence.Comparison
+                && Infix.GetValueOrDefault(reader.Current.Text).Level == infix.Level)
             {
-                throw reader.Error(DiagnosticCodes.Syntax, "comparisons do not chain; join them with &&", reader.Current.Span);
+                throw reader.Error(
+                    DiagnosticCodes.Syntax, "comparisons do not chain; join them with &&", reader.Current.Span);
             }
         }
 
@@ -186,7 +189,9 @@ internal sealed class LiquidParser(SourceText source)
         var start = reader.Start;
         if (reader.Current.Text is "-" or "not" or "!")
         {
-            var (op, level) = reader.Take().Text == "-" ? (Operator.Negate, Precedence.Sign) : (Operator.Not, Precedence.Negation);
+            var (op, level) = reader.Take().Text == "-"
+                ? (Operator.Negate, Precedence.Sign)
+                : (Operator.Not, Precedence.Negation);
             return new OperatorTerm(op, ParseTerm(level)) { Span = reader.SpanFrom(start) };
         }
 
@@ -218,7 +223,8 @@ internal sealed class LiquidParser(SourceText source)
         LiquidTerm term = reader.At("let") ? ParseLet()
             : reader.Accept("\\") ? ParseLambda()
             : reader.Accept("if") ? ParseIf()
-            : reader.Accept("fix") ? new FixTerm(reader.Peek(1).Text == "." ? ParseLambda() : reader.Nested(ParseOperand))
+            : reader.Accept("fix") ? new FixTerm(
+                reader.Peek(1).Text == "." ? ParseLambda() : reader.Nested(ParseOperand))
             : reader.Accept("true") ? new LiteralTerm(Formula.True)
             : reader.Accept("false") ? new LiteralTerm(Formula.False)
             : reader.Current.Kind == TokenKind.Numeral ? ParseNumber()
@@ -231,13 +237,16 @@ internal sealed class LiquidParser(SourceText source)
         var digits = reader.Take();
         return digits.Text.Length <= MaxDigits
             ? new LiteralTerm(Formula.Number(BigInteger.Parse(digits.Text, CultureInfo.InvariantCulture)))
-            : throw reader.Error(DiagnosticCodes.OverLimit, $"this numeral is longer than the limit of {MaxDigits} digits", digits.Span);
+            : throw reader.Error(
+                DiagnosticCodes.OverLimit, $"this numeral is longer than the limit of {MaxDigits} digits", digits.Span);
     }
 
     private LambdaTerm ParseLambda()
     {
         var parameter = reader.ExpectName("a variable");
-        var body = reader.Accept(".") ? ParseTerm() : reader.AtName ? reader.Nested(ParseLambda) : throw reader.Expected("`.`");
+        var body = reader.Accept(".") ? ParseTerm()
+            : reader.AtName ? reader.Nested(ParseLambda)
+            : throw reader.Expected("`.`");
         return new LambdaTerm(parameter.Text, body) { Span = reader.SpanFrom(parameter.Span.Start) };
     }
 

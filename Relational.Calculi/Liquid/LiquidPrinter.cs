@@ -32,19 +32,23 @@ internal sealed class LiquidPrinter
 
         var telling = function.Arrows.Length == 1 ? [] : Array.FindAll(function.Arrows, arrow => !IsBare(arrow));
         return new FunctionType(Array.ConvertAll(
-            telling.Length > 0 ? telling : function.Arrows[..1], arrow => arrow with { Result = WithoutBareArrows(arrow.Result) }));
+            telling.Length > 0 ? telling : function.Arrows[..1],
+            arrow => arrow with { Result = WithoutBareArrows(arrow.Result) }));
     }
 
     private static bool IsBare(Arrow arrow) => IsBare(arrow.Domain) && IsBare(arrow.Result);
 
     private static bool IsBare(LiquidType type) =>
-        type is FunctionType function ? Array.TrueForAll(function.Arrows, IsBare) : type is not BaseType { Predicates.Length: > 0 };
+        type is FunctionType function
+            ? Array.TrueForAll(function.Arrows, IsBare)
+            : type is not BaseType { Predicates.Length: > 0 };
 
     private static string NameOf(Sort sort) => sort == Sort.Int ? "int" : "bool";
 
     /// <summary>A predicate that mentions an integer <c>v</c>, or a Boolean one, shows which it is.</summary>
     private static bool ShowsSort(BaseType type) =>
-        type.Sort == Sort.Int || type.Predicates.Any(predicate => predicate.Variables().Contains(BaseType.ValueOf(type.Sort)));
+        type.Sort == Sort.Int
+        || type.Predicates.Any(predicate => predicate.Variables().Contains(BaseType.ValueOf(type.Sort)));
 
     private string NameOf(Formula variable) => parameters.GetValueOrDefault(variable, variable.Name);
 

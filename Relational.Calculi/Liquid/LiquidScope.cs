@@ -24,7 +24,9 @@ internal sealed class LiquidScope
     private LiquidScope(ImmutableDictionary<string, Variable> variables, ImmutableList<Variable> near) =>
         (this.variables, this.near) = (variables, near);
 
-    /// <summary>The integers and Booleans among the locals and the top-level names that the definition mentions.</summary>
+    /// <summary>
+    /// The integers and Booleans among the locals and the top-level names that the definition mentions.
+    /// </summary>
     public IEnumerable<Variable> Placeholders => near.Where(variable =>
         variable.Value.Type is BaseType && (variable.Name.Length == 0 || Find(variable.Name) == variable));
 
@@ -35,7 +37,9 @@ internal sealed class LiquidScope
     public LiquidScope WithParameter(Formula parameter, LiquidType type, Shape shape) =>
         With(new Variable(parameter.Name, new Typed(parameter, type), shape));
 
-    /// <summary>The scope at the start of a top-level definition. A type could not be printed with a top-level v.</summary>
+    /// <summary>
+    /// The scope at the start of a top-level definition. A type could not be printed with a top-level v.
+    /// </summary>
     public LiquidScope Mentioning(IEnumerable<string> names) =>
         new(variables, [.. names.Except([NameTerm.Value]).Select(Find).OfType<Variable>()]);
 

@@ -19,7 +19,8 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     };
 
     /// <summary>Runs each branch under its test, and keeps what each learns behind that test.</summary>
-    public static Outcome Branch(Facts facts, Formula condition, Func<Facts, Outcome> then, Func<Facts, Outcome> otherwise)
+    public static Outcome Branch(
+        Facts facts, Formula condition, Func<Facts, Outcome> then, Func<Facts, Outcome> otherwise)
     {
         var denial = Formula.Of(Operator.Not, condition);
         var (ifTrue, ifFalse) = (facts.And(condition), facts.And(denial));
@@ -44,7 +45,10 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
         Closure closure => enter(facts, closure, argument),
         Recursive recursive => Apply(facts, recursive.Inferred.Value, argument),
         Choice choice => Branch(
-            facts, choice.Condition, known => Apply(known, choice.Then, argument), known => Apply(known, choice.Else, argument)),
+            facts,
+            choice.Condition,
+            known => Apply(known, choice.Then, argument),
+            known => Apply(known, choice.Else, argument)),
         _ => ApplyType(facts, (Typed)function, argument),
     };
 
@@ -56,16 +60,21 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
             // (<-Base) Valid([[Γ]] ∧ φ => φ'), where the facts already hold φ.
             case BaseType refined:
                 var goal = refined.About(value.Term);
-                return prover.Proves(facts, goal) ? null : new Fault(() => $"{goal} does not follow from what is known here");
+                return prover.Proves(facts, goal)
+                    ? null
+                    : new Fault(() => $"{goal} does not follow from what is known here");
 
             // fix F has T if F keeps T.
             case FunctionType when value is Recursive recursive:
                 var fault = Attempt(() => CheckResult(facts, recursive.Generator, new Typed(value.Term, type), type));
-                return fault is null || Attempt(() => Check(facts, recursive.Inferred.Value, type)) is null ? null : fault;
+                return fault is null || Attempt(() => Check(facts, recursive.Inferred.Value, type)) is null
+                    ? null
+                    : fault;
 
             // (<-Intersect)
             case FunctionType function:
-                return function.Arrows.Select(arrow => CheckArrow(facts, value, arrow)).FirstOrDefault(found => found is not null);
+                return function.Arrows.Select(arrow => CheckArrow(facts, value, arrow))
+                    .FirstOrDefault(found => found is not null);
             default:
                 return null;
         }
@@ -114,12 +123,14 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
         {
             var fault = Check(facts, argument, arrows.Key);
             cause ??= fault;
-            results.AddRange(fault is null ? arrows.Select(a => a.Result.Substitute(a.Parameter, argument.Term, budget)) : []);
+            results.AddRange(
+                fault is null ? arrows.Select(a => a.Result.Substitute(a.Parameter, argument.Term, budget)) : []);
         }
 
         if (results.Count == 0)
         {
-            throw new UntypableException(new Fault(() => $"this argument is outside the domain of {function.Type}", null, cause));
+            throw new UntypableException(
+                new Fault(() => $"this argument is outside the domain of {function.Type}", null, cause));
         }
 
         var result = LiquidType.Meet(results);

@@ -14,7 +14,8 @@ internal abstract record LiquidType(Sort Sort)
     /// <summary>The intersection of one or more types of the same shape.</summary>
     public static LiquidType Meet(IReadOnlyList<LiquidType> members) => members[0] switch
     {
-        BaseType first => new BaseType(first.Sort, [.. members.Cast<BaseType>().SelectMany(m => m.Predicates).Distinct()]),
+        BaseType first =>
+            new BaseType(first.Sort, [.. members.Cast<BaseType>().SelectMany(m => m.Predicates).Distinct()]),
         FunctionType => new FunctionType([.. members.Cast<FunctionType>().SelectMany(m => m.Arrows).Distinct()]),
         var variable => variable,
     };
@@ -35,7 +36,8 @@ internal abstract record LiquidType(Sort Sort)
     }
 
     /// <summary>The paper's <c>[N/x]σ</c>.</summary>
-    public LiquidType Substitute(Formula variable, Formula term, StepBudget budget) => this is FunctionType function && !function.FreeVariables().Contains(variable) ? this : Map(
+    public LiquidType Substitute(Formula variable, Formula term, StepBudget budget) =>
+        this is FunctionType function && !function.FreeVariables().Contains(variable) ? this : Map(
         leaf => leaf is BaseType { Predicates.Length: > 0 } refined
             ? refined with { Predicates = Array.ConvertAll(refined.Predicates, p => p.Substitute(variable, term)) }
             : leaf,

@@ -27,11 +27,11 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
         // Listing a shape's refinements builds much more than a step does elsewhere.
         const int Cost = 10;
         budget.Spend(Cost);
-        if (shape.Resolved.Arguments is [var from, var to])
+        if (shape.Resolved.Arguments is [var source, var target])
         {
-            var parameter = Formula.Variable("", ShapeTable.SortOf(from));
-            return Fresh(from, scope).SelectMany(
-                domain => Fresh(to, scope.WithParameter(parameter, domain, from)),
+            var parameter = Formula.Variable("", ShapeTable.SortOf(source));
+            return Fresh(source, scope).SelectMany(
+                domain => Fresh(target, scope.WithParameter(parameter, domain, source)),
                 (domain, result) => new FunctionType(new Arrow(parameter, domain, result)));
         }
 
@@ -44,7 +44,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
     public LiquidType Strongest(Shape shape, LiquidScope scope)
     {
         budget.Spend();
-        if (shape.Resolved.Arguments is not [var from, var to])
+        if (shape.Resolved.Arguments is not [var source, var target])
         {
             return ShapeTable.SortOf(shape) is var sort and not Sort.Opaque
                 ? new BaseType(sort, Formula.False)
@@ -52,10 +52,12 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
         }
 
         // The bare base type is above every other, but no one function type is.
-        var parameter = Formula.Variable("", ShapeTable.SortOf(from));
-        var domains = Fresh(from, scope).Take(from.Resolved.IsArrow ? int.MaxValue : 1);
+        var parameter = Formula.Variable("", ShapeTable.SortOf(source));
+        var domains = Fresh(source, scope).Take(source.Resolved.IsArrow ? int.MaxValue : 1);
         return new FunctionType(
-            [.. domains.Select(domain => new Arrow(parameter, domain, Strongest(to, scope.WithParameter(parameter, domain, from))))]);
+            [.. from domain in domains
+                let inner = scope.WithParameter(parameter, domain, source)
+                select new Arrow(parameter, domain, Strongest(target, inner))]);
     }
 
     /// <summary>
@@ -65,7 +67,9 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
     /// </summary>
     public LiquidType Instantiate(LiquidType type, Dictionary<Shape, Shape> instance, LiquidScope scope) =>
         instance.Aggregate(type, (general, next) => LiquidType.Meet([.. Fresh(next.Value, scope).Select(fresh =>
-            general.Map(leaf => leaf is VariableType { Variable: var variable } && variable == next.Key ? fresh : leaf, budget))]));
+            general.Map(
+                leaf => leaf is VariableType { Variable: var variable } && variable == next.Key ? fresh : leaf,
+                budget))]));
 
     private static IEnumerable<NameTerm> NamesIn(LiquidTerm term) => term switch
     {

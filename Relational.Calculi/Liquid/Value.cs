@@ -19,7 +19,9 @@ internal sealed record Typed(Formula Term, LiquidType Type) : Value(Term)
         new(term, new BaseType(term.Sort, Formula.Of(Operator.Equal, BaseType.ValueOf(term.Sort), term)));
 }
 
-/// <summary>A lambda whose type is not chosen yet: it may still be checked against a type that is wanted of it.</summary>
+/// <summary>
+/// A lambda whose type is not chosen yet: it may still be checked against a type that is wanted of it.
+/// </summary>
 internal sealed record Closure(LambdaTerm Lambda, LiquidScope Scope) : Value(Anonymous());
 
 /// <summary>One of two functions, by a test.</summary>

@@ -11,14 +11,16 @@ internal sealed class ArithmeticSolver : ISolver
     public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, StepBudget budget)
     {
         var lineariser = new Lineariser(budget);
-        Constraint[] stated = [lineariser.Assert(goal, false), .. hypotheses.Select(fact => lineariser.Assert(fact, true))];
+        Constraint[] stated =
+            [lineariser.Assert(goal, false), .. hypotheses.Select(fact => lineariser.Assert(fact, true))];
         var whole = new Junction(needsAll: true, [.. stated, .. lineariser.Definitions]);
         return !IsSatisfiable(new Branch([], []).With(whole, budget), budget);
     }
 
     private static bool IsSatisfiable(Branch branch, StepBudget budget)
     {
-        var kinds = branch.Comparisons.ToLookup(comparison => comparison.IsEquation, comparison => comparison.Expression);
+        var kinds =
+            branch.Comparisons.ToLookup(comparison => comparison.IsEquation, comparison => comparison.Expression);
         if (new OmegaTest(budget).Solve(kinds[true], kinds[false]) is not { } model)
         {
             return false;
@@ -31,7 +33,8 @@ internal sealed class ArithmeticSolver : ISolver
         }
 
         var rest = branch with { Disjunctions = branch.Disjunctions.RemoveAt(broken) };
-        return Array.Exists(branch.Disjunctions[broken].Members, member => IsSatisfiable(rest.With(member, budget), budget));
+        return Array.Exists(
+            branch.Disjunctions[broken].Members, member => IsSatisfiable(rest.With(member, budget), budget));
     }
 
     private sealed record Branch(ImmutableList<Comparison> Comparisons, ImmutableList<Junction> Disjunctions)
@@ -42,7 +45,8 @@ internal sealed class ArithmeticSolver : ISolver
             return constraint switch
             {
                 Comparison comparison => this with { Comparisons = Comparisons.Add(comparison) },
-                Junction { NeedsAll: true } all => all.Members.Aggregate(this, (branch, member) => branch.With(member, budget)),
+                Junction { NeedsAll: true } all =>
+                    all.Members.Aggregate(this, (branch, member) => branch.With(member, budget)),
                 _ => this with { Disjunctions = Disjunctions.Add((Junction)constraint) },
             };
         }

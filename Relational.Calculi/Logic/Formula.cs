@@ -67,7 +67,8 @@ internal sealed class Formula
     /// <summary>What a variable is called in print.</summary>
     public string Name { get; }
 
-    public bool IsNonlinear => Operator == Operator.Multiply && Array.TrueForAll(Operands, side => side.Constant is null);
+    public bool IsNonlinear =>
+        Operator == Operator.Multiply && Array.TrueForAll(Operands, side => side.Constant is null);
 
     public static Formula Variable(string name, Sort sort) => new(Operator.Variable, sort, [], name: name);
 

@@ -45,7 +45,8 @@ internal static class FormulaPrinter
         return text.ToString();
     }
 
-    private static (string Prefix, string Separator, Precedence Level) Notation(Formula formula) => formula.Operator switch
+    private static (string Prefix, string Separator, Precedence Level) Notation(Formula formula) =>
+        formula.Operator switch
     {
         Operator.True => ("true", "", Precedence.Atom),
         Operator.False => ("false", "", Precedence.Atom),
@@ -60,11 +61,13 @@ internal static class FormulaPrinter
     private static void Write(StringBuilder text, Formula formula, Precedence place, Func<Formula, string> nameOf)
     {
         var (prefix, separator, level) = Notation(formula);
-        var groupsLeft = level is Precedence.Sum or Precedence.Product or Precedence.Conjunction or Precedence.Disjunction;
+        var groupsLeft =
+            level is Precedence.Sum or Precedence.Product or Precedence.Conjunction or Precedence.Disjunction;
         text.Append(level < place ? "(" : "").Append(formula.Operator == Operator.Variable ? nameOf(formula) : prefix);
         for (var i = 0; i < formula.Operands.Length; i++)
         {
-            var operandPlace = level == Precedence.Negation ? Precedence.Call : i == 0 && groupsLeft ? level : level + 1;
+            var operandPlace =
+                level == Precedence.Negation ? Precedence.Call : i == 0 && groupsLeft ? level : level + 1;
             Write(text.Append(i == 0 ? "" : separator), formula.Operands[i], operandPlace, nameOf);
         }
 

@@ -17,7 +17,8 @@ internal sealed class Linear(BigInteger constant, params (int Unknown, BigIntege
 
     /// <summary>The greatest common divisor of the coefficients; zero if there are none.</summary>
     public BigInteger Content =>
-        Terms.Aggregate(BigInteger.Zero, (divisor, term) => BigInteger.GreatestCommonDivisor(divisor, term.Coefficient));
+        Terms.Aggregate(
+            BigInteger.Zero, (divisor, term) => BigInteger.GreatestCommonDivisor(divisor, term.Coefficient));
 
     public BigInteger this[int unknown] => Array.Find(Terms, term => term.Unknown == unknown).Coefficient;
 
@@ -35,12 +36,17 @@ internal sealed class Linear(BigInteger constant, params (int Unknown, BigIntege
 
     /// <summary>Division that rounds down, by a positive number.</summary>
     public static BigInteger Floor(BigInteger dividend, BigInteger divisor) =>
-        BigInteger.DivRem(dividend, divisor) is var (quotient, remainder) && remainder.Sign < 0 ? quotient - 1 : quotient;
+        BigInteger.DivRem(dividend, divisor) is var (quotient, remainder) && remainder.Sign < 0
+            ? quotient - 1
+            : quotient;
 
     /// <summary>Divides the constant and each coefficient, rounding down.</summary>
     public Linear DividedBy(BigInteger divisor) => divisor.IsOne ? this : new Linear(
         Floor(Constant, divisor),
-        [.. Terms.Select(term => (term.Unknown, Coefficient: Floor(term.Coefficient, divisor))).Where(term => !term.Coefficient.IsZero)]);
+        [.. from term in Terms
+            let quotient = Floor(term.Coefficient, divisor)
+            where !quotient.IsZero
+            select (term.Unknown, quotient)]);
 
     public Linear Substitute(int unknown, Linear value) =>
         this[unknown] is { IsZero: false } coefficient ? Plus(coefficient, value - Unknown(unknown)) : this;

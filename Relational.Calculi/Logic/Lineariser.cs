@@ -11,7 +11,9 @@ internal sealed class Lineariser(StepBudget budget)
     private readonly List<(Formula? Function, bool[] Signature, Linear[] Arguments, Linear Result)> calls = [];
     private int unknowns;
 
-    /// <summary>What must hold, beside the constraints returned, for the unknowns to mean what they stand for.</summary>
+    /// <summary>
+    /// What must hold, beside the constraints returned, for the unknowns to mean what they stand for.
+    /// </summary>
     public List<Constraint> Definitions { get; } = [];
 
     /// <summary>The constraint that a formula has the given truth value.</summary>

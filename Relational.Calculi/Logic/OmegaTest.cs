@@ -31,7 +31,9 @@ internal sealed class OmegaTest(StepBudget budget)
         return zeros.Count > 0 ? EliminateEquation(zeros, bounds) : bounds.Count > 0 ? EliminateUnknown(bounds) : [];
     }
 
-    /// <summary>Gives an unknown the value nearest zero that its bounds allow, once all the others have theirs.</summary>
+    /// <summary>
+    /// Gives an unknown the value nearest zero that its bounds allow, once all the others have theirs.
+    /// </summary>
     private static Solution Extend(Solution model, int unknown, List<Linear> lower, List<Linear> upper)
     {
         model[unknown] = 0;
@@ -53,19 +55,24 @@ internal sealed class OmegaTest(StepBudget budget)
         }
 
         var best = counts.Min(entry =>
-            (Inexact: entry.Value.SteepLower && entry.Value.SteepUpper, entry.Value.Lower * entry.Value.Upper, entry.Key));
+            (Inexact: entry.Value.SteepLower && entry.Value.SteepUpper,
+                NewBounds: entry.Value.Lower * entry.Value.Upper,
+                entry.Key));
         return (best.Key, !best.Inexact);
     }
 
     private Linear Pay(Linear linear)
     {
         const int BitsPerStep = 64;
-        var bits = linear.Constant.GetBitLength() + (linear.Terms is [var first, ..] ? first.Coefficient.GetBitLength() : 0);
+        var bits =
+            linear.Constant.GetBitLength() + (linear.Terms is [var first, ..] ? first.Coefficient.GetBitLength() : 0);
         budget.Spend((1 + linear.Terms.Length) * (1 + (bits / BitsPerStep)));
         return linear;
     }
 
-    /// <summary>Rounds each bound to the integers and keeps the tightest of parallel ones; null on a contradiction.</summary>
+    /// <summary>
+    /// Rounds each bound to the integers and keeps the tightest of parallel ones; null on a contradiction.
+    /// </summary>
     private List<Linear>? Tighten(IEnumerable<Linear> inequalities)
     {
         var tightest = new Dictionary<Linear, Linear>(Linear.SameTerms);
@@ -74,7 +81,9 @@ internal sealed class OmegaTest(StepBudget budget)
             if (Pay(inequality).Terms.Length > 0)
             {
                 var bound = inequality.DividedBy(inequality.Content);
-                tightest[bound] = tightest.TryGetValue(bound, out var other) && other.Constant < bound.Constant ? other : bound;
+                tightest[bound] = tightest.TryGetValue(bound, out var other) && other.Constant < bound.Constant
+                    ? other
+                    : bound;
             }
             else if (inequality.Constant.Sign < 0)
             {
@@ -94,7 +103,8 @@ internal sealed class OmegaTest(StepBudget budget)
         var quotient = (coefficient.Sign * zeros[0]).DividedBy(BigInteger.Abs(coefficient)) - self;
         var value = BigInteger.Abs(coefficient).IsOne ? -1 * quotient : self - quotient;
         var model = Solve(
-            zeros.Select(zero => zero.Substitute(unknown, value)), bounds.Select(bound => bound.Substitute(unknown, value)));
+            zeros.Select(zero => zero.Substitute(unknown, value)),
+            bounds.Select(bound => bound.Substitute(unknown, value)));
         model?[unknown] = value.ValueIn(model);
         return model;
     }
@@ -131,7 +141,8 @@ internal sealed class OmegaTest(StepBudget budget)
 
         return null;
 
-        // The real shadow says that a number fits between each pair of bounds; the dark one, that an integer surely does.
+        // The real shadow says that a number fits between each pair of bounds; the dark one, that an integer surely
+        // does.
         IEnumerable<Linear> Shadow(bool dark) =>
             from low in lower
             from high in upper

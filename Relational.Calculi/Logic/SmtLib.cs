@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Relational.Calculi.Logic;
 
-/// <summary>Writes an implication as SMT-LIB. Every symbol is numbered, so no text of the user's reaches the solver.</summary>
+/// <summary>
+/// Writes an implication as SMT-LIB. Every symbol is numbered, so no text of the user's reaches the solver.
+/// </summary>
 internal sealed class SmtLib
 {
     private readonly StringBuilder script = new();
@@ -55,14 +57,16 @@ internal sealed class SmtLib
         Line(formula.Operator switch
         {
             Operator.Variable => $"(declare-const {name} {SortOf(formula)})",
-            Operator.Call => Define(Uninterpreted(formula.Operands[0], formula.Operands[1..], formula), formula.Operands[1..]),
+            Operator.Call =>
+                Define(Uninterpreted(formula.Operands[0], formula.Operands[1..], formula), formula.Operands[1..]),
             _ when formula.IsNonlinear => Define(Uninterpreted(null, formula.Operands, formula), formula.Operands),
             var op => Define(Symbol(op), formula.Operands),
         });
         names[formula] = name;
 
         string Define(string function, Formula[] arguments) =>
-            $"(define-fun {name} () {SortOf(formula)} ({function} {string.Join(' ', arguments.Select(a => names[a]))}))";
+            $"(define-fun {name} () {SortOf(formula)} "
+            + $"({function} {string.Join(' ', arguments.Select(argument => names[argument]))}))";
     }
 
     private string Uninterpreted(Formula? function, Formula[] arguments, Formula call)

@@ -69,7 +69,8 @@ internal sealed class Z3Solver : ISolver, IDisposable
         process.Dispose();
     }
 
-    private static string Quoted(string text) => $"'{string.Concat(text.Trim().Take(MaxQuotedLength).Select(c => char.IsControl(c) ? ' ' : c))}'";
+    private static string Quoted(string text) =>
+        $"'{string.Concat(text.Trim().Take(MaxQuotedLength).Select(c => char.IsControl(c) ? ' ' : c))}'";
 
     private void Greet()
     {

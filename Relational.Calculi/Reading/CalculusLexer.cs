@@ -44,9 +44,12 @@ internal static class CalculusLexer
     private static readonly Vocabulary Vocabulary =
         new(readsTags: false, [.. Symbols.SelectMany(symbol => symbol.Spellings.Select(text => (text, symbol.Kind)))]);
 
-    private static readonly Dictionary<TokenKind, string> Usual = Symbols.ToDictionary(s => s.Kind, s => s.Spellings[0]);
+    private static readonly Dictionary<TokenKind, string> Usual =
+        Symbols.ToDictionary(s => s.Kind, s => s.Spellings[0]);
 
-    /// <summary>The last lexeme is the end, placed just after the last token so that a message points at a line.</summary>
+    /// <summary>
+    /// The last lexeme is the end, placed just after the last token so that a message points at a line.
+    /// </summary>
     public static List<Lexeme> Read(SourceText source)
     {
         var lexemes = Lexer.Tokenize(source.Text, Vocabulary).ConvertAll(token => Spell(token, source));
@@ -60,6 +63,7 @@ internal static class CalculusLexer
         var text = Usual.GetValueOrDefault(token.Kind) ?? source.Text[token.Start..token.End];
         return token.Kind is TokenKind.Unknown or TokenKind.Quoted or TokenKind.UnclosedQuote
             ? throw new CalculusException(DiagnosticCodes.Syntax, $"`{text}` has no meaning here", source, token.Span)
-            : new Lexeme(token.Kind, text switch { "Ω" or "\u2126" or "ω" => "TOP", "ν" => "v", _ => text }, token.Span);
+            : new Lexeme(
+                token.Kind, text switch { "Ω" or "\u2126" or "ω" => "TOP", "ν" => "v", _ => text }, token.Span);
     }
 }

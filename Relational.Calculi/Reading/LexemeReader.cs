@@ -4,7 +4,9 @@ using Relational.Syntax;
 
 namespace Relational.Calculi.Reading;
 
-/// <summary>A place in a list of tokens, with the errors and the nesting limit that every grammar here shares.</summary>
+/// <summary>
+/// A place in a list of tokens, with the errors and the nesting limit that every grammar here shares.
+/// </summary>
 internal sealed class LexemeReader(SourceText source, IReadOnlySet<string> keywords)
 {
     private readonly List<Lexeme> lexemes = CalculusLexer.Read(source);

@@ -17,5 +17,6 @@ internal sealed class CalculusCommand : Command
     }
 
     public static Option<long?> StepsOption(string what) =>
-        CommonOptions.Positive<long>("--steps", "N", $"Stop {what} after N steps. [default: {StepBudget.DefaultLimit}]");
+        CommonOptions.Positive<long>(
+            "--steps", "N", $"Stop {what} after N steps. [default: {StepBudget.DefaultLimit}]");
 }

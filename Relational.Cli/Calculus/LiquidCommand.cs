@@ -14,7 +14,8 @@ internal sealed class LiquidCommand : Command
 {
     private readonly Terminal terminal;
     private readonly Argument<string> path = new("FILE") { Description = "A liquid program, or - for standard input." };
-    private readonly Option<string> solver = new("--solver") { Description = "What decides implications. [default: builtin]" };
+    private readonly Option<string> solver =
+        new("--solver") { Description = "What decides implications. [default: builtin]" };
     private readonly Option<long?> steps = CalculusCommand.StepsOption("each definition's search");
     private readonly Option<bool> json = new CommonOptions().Json;
 

@@ -15,7 +15,8 @@ internal sealed class CalculusSubCommand : Command
         var lower = new Argument<string>("LOWER") { Description = "A type, such as '(a -> b) & (a -> c)'." };
         var upper = new Argument<string>("UPPER") { Description = "The type that should be above it." };
         Array.ForEach([lower, upper], Arguments.Add);
-        Array.ForEach<Option>([options.System, options.Constructors, options.Orders, options.Derivation, json], Options.Add);
+        Array.ForEach<Option>(
+            [options.System, options.Constructors, options.Orders, options.Derivation, json], Options.Add);
         SetAction(parsed => AnswerWriter.Write(terminal, parsed.GetValue(json), () =>
             options.Read(parsed).Sub(parsed.GetRequiredValue(lower), parsed.GetRequiredValue(upper))));
     }
@@ -32,7 +33,10 @@ internal sealed class CalculusCheckCommand : Command
         var type = new Argument<string>("TYPE") { Description = "A type, such as 'a & (a -> b) -> b'." };
         Array.ForEach([term, type], Arguments.Add);
         Array.ForEach<Option>(
-            [options.System, options.Given, options.Constructors, options.Orders, options.Derivation, options.Steps, json],
+            [
+                options.System, options.Given, options.Constructors, options.Orders,
+                options.Derivation, options.Steps, json,
+            ],
             Options.Add);
         SetAction(parsed => AnswerWriter.Write(terminal, parsed.GetValue(json), () =>
             options.Read(parsed).Check(parsed.GetRequiredValue(term), parsed.GetRequiredValue(type))));
@@ -61,7 +65,8 @@ internal sealed class CalculusReduceCommand : Command
         try
         {
             var normal = question.Reduce(term, traces ? Show : null);
-            terminal.Out.WriteLine(normal?.ToString() ?? $"unknown\nno normal form within {question.Steps:N0} steps; --steps allows more");
+            terminal.Out.WriteLine(
+                normal?.ToString() ?? $"unknown\nno normal form within {question.Steps:N0} steps; --steps allows more");
             return normal is null ? ExitStatus.Unknown : ExitStatus.Accepted;
         }
         catch (CalculusException bad)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text;
+using Relational.Cli.Calculus;
 using Relational.Modules;
 using Relational.Soundness;
 using Relational.Syntax;
@@ -14,7 +15,7 @@ internal static class CorpusFolder
 {
     private const string EmbeddedPrefix = "corpus/";
 
-    private static readonly ICorpusKind[] Kinds = [new ProgramFiles()];
+    private static readonly ICorpusKind[] Kinds = [new ProgramFiles(), new QuestionFiles(), new LiquidFiles()];
 
     /// <summary>The entries of one file, or of the files below a folder, in the order of their paths.</summary>
     /// <exception cref="CorpusException">A file cannot be read, or there is none.</exception>

@@ -19,15 +19,21 @@ public class ArithmeticSolverTests
     /// <summary>Rows with steep coefficients, where the rationals and the integers part ways.</summary>
     private static readonly Gen<Linear> Row = Gen.Int[-9, 9].Array[3].Select(
         Gen.Int[-25, 25],
-        (coefficients, constant) => coefficients.Index().Aggregate(new Linear(constant), (sum, c) => sum + (c.Item * Linear.Unknown(c.Index))));
+        (coefficients, constant) =>
+            coefficients.Index().Aggregate(new Linear(constant), (sum, c) => sum + (c.Item * Linear.Unknown(c.Index))));
 
     [Fact]
     public void TheOmegaTestAgreesWithEnumerationInABox()
     {
         const int Side = 4;
         var range = Enumerable.Range(-Side, (2 * Side) + 1).Select(value => (BigInteger)value).ToArray();
-        var points = (from x in range from y in range from z in range select new Dictionary<int, BigInteger> { [0] = x, [1] = y, [2] = z }).ToList();
-        Linear[] box = [.. Enumerable.Range(0, 3).SelectMany(i => new[] { Linear.Unknown(i) + Side, (-1 * Linear.Unknown(i)) + Side })];
+        List<Dictionary<int, BigInteger>> points =
+            [.. from x in range
+                from y in range
+                from z in range
+                select new Dictionary<int, BigInteger> { [0] = x, [1] = y, [2] = z }];
+        var axes = Enumerable.Range(0, 3).Select(Linear.Unknown).ToList();
+        Linear[] box = [.. axes.Select(axis => axis + Side), .. axes.Select(axis => (-1 * axis) + Side)];
         var solvable = 0;
         Row.Array[0, 1].Select(Row.Array[2, 6]).SampleSeeded(
             system =>
@@ -38,7 +44,8 @@ public class ArithmeticSolverTests
                 solvable += model is null ? 0 : 1;
 
                 bool Solves(Dictionary<int, BigInteger> point) =>
-                    zeros.All(zero => zero.ValueIn(point).IsZero) && bounds.Concat(box).All(bound => bound.ValueIn(point) >= 0);
+                    zeros.All(zero => zero.ValueIn(point).IsZero)
+                    && bounds.Concat(box).All(bound => bound.ValueIn(point) >= 0);
             },
             Samples / 2);
         Assert.InRange(solvable, Samples / 10, Samples * 4 / 10);
@@ -51,7 +58,8 @@ public class ArithmeticSolverTests
         var (x, y) = (Linear.Unknown(0), Linear.Unknown(1));
         var (first, second) = ((11 * x) + (13 * y), (7 * x) - (9 * y));
         Assert.Null(new OmegaTest(Budget()).Solve([], [first - 27, (-1 * first) + 45, second + 10, (-1 * second) + 4]));
-        Assert.NotNull(new OmegaTest(Budget()).Solve([], [first - 24, (-1 * first) + 45, second + 10, (-1 * second) + 4]));
+        Assert.NotNull(
+            new OmegaTest(Budget()).Solve([], [first - 24, (-1 * first) + 45, second + 10, (-1 * second) + 4]));
     }
 
     [Z3Fact]
@@ -60,7 +68,8 @@ public class ArithmeticSolverTests
         using var z3 = Z3Solver.Start();
         var valid = 0;
         var mixed = Proposition(2).Array[1, 4].Select(Proposition(1));
-        var steep = Comparison(Row.Select(ToFormula), Gen.Const(Formula.Number(0))).Array[2, 5].Select(rows => (rows[1..], rows[0]));
+        var steep = Comparison(Row.Select(ToFormula), Gen.Const(Formula.Number(0)))
+            .Array[2, 5].Select(rows => (rows[1..], rows[0]));
         Gen.OneOf(mixed, mixed, steep).SampleSeeded(
             implication =>
             {
@@ -76,7 +85,8 @@ public class ArithmeticSolverTests
 
     [Fact]
     public void AMissingZ3IsAClearError() => Assert.StartsWith(
-        "cannot start z3", Assert.Throws<SolverException>(() => Z3Solver.Start(Path.Combine(AppContext.BaseDirectory, "no-z3"))).Message);
+        "cannot start z3",
+        Assert.Throws<SolverException>(() => Z3Solver.Start(Path.Combine(AppContext.BaseDirectory, "no-z3"))).Message);
 
     [Theory]
     [InlineData("exit 1", "z3 stopped without an answer")]
@@ -90,7 +100,10 @@ public class ArithmeticSolverTests
 
     private static Formula ToFormula(Linear row) => row.Terms.Aggregate(
         Formula.Number(row.Constant),
-        (sum, term) => Formula.Of(Operator.Add, sum, Formula.Of(Operator.Multiply, Formula.Number(term.Coefficient), Integers[term.Unknown])));
+        (sum, term) => Formula.Of(
+            Operator.Add,
+            sum,
+            Formula.Of(Operator.Multiply, Formula.Number(term.Coefficient), Integers[term.Unknown])));
 
     private static Gen<Formula> Comparison(Gen<Formula> left, Gen<Formula> right) =>
         Gen.Select(Relation, left, right, (op, first, second) => Formula.Of(op, first, second));
@@ -101,13 +114,17 @@ public class ArithmeticSolverTests
         < 4 => Gen.Const(Integers[kind - 1]),
         4 => Number(depth - 1).Select(operand => Formula.Of(Operator.Negate, operand)),
         < 7 => Gen.OneOf(Functions).Select(
-            Gen.OneOf(Number(depth - 1), Number(0), Proposition(0)), (function, argument) => Formula.Call(function, Sort.Int, argument)),
-        _ => Gen.OneOf(Operator.Add, Operator.Subtract, Operator.Multiply).Select(Number(depth - 1).Array[2], Formula.Of),
+            Gen.OneOf(Number(depth - 1), Number(0), Proposition(0)),
+            (function, argument) => Formula.Call(function, Sort.Int, argument)),
+        _ => Gen.OneOf(Operator.Add, Operator.Subtract, Operator.Multiply)
+            .Select(Number(depth - 1).Array[2], Formula.Of),
     });
 
     private static Gen<Formula> Proposition(int depth) => Gen.Int[0, depth == 0 ? 3 : 8].SelectMany(kind => kind switch
     {
-        0 => Gen.OneOf(Gen.OneOf(Flag, Formula.True, Formula.False), Number(0).Select(n => Formula.Call(Functions[0], Sort.Bool, n))),
+        0 => Gen.OneOf(
+            Gen.OneOf(Flag, Formula.True, Formula.False),
+            Number(0).Select(n => Formula.Call(Functions[0], Sort.Bool, n))),
         < 6 => Comparison(Number(depth), Number(depth)),
         6 => Proposition(depth - 1).Select(operand => Formula.Of(Operator.Not, operand)),
         _ => Gen.OneOf(Operator.And, Operator.Or, Operator.Implies, Operator.Equal, Operator.NotEqual)

@@ -65,7 +65,8 @@ public class AssignmentLawTests
         Goals(types).SampleSeeded(
             goal =>
             {
-                foreach (var _ in Reducts(goal, Computation).Where(reduct => Check(types, reduct).Status == Inclusion.Holds))
+                foreach (var _ in
+                    Reducts(goal, Computation).Where(reduct => Check(types, reduct).Status == Inclusion.Holds))
                 {
                     held++;
                     Assert.Equal(Inclusion.Holds, Check(types, goal).Status);
@@ -130,7 +131,8 @@ public class AssignmentLawTests
         Goals(types).SampleSeeded(
             goal => Assert.True(
                 Check(types, goal).Status == Inclusion.Fails
-                || new TypeAssignment(new Signature(TypeSystem.Bcd), new StepBudget(100_000)).Check(goal).Status == Inclusion.Holds),
+                || new TypeAssignment(new Signature(TypeSystem.Bcd), new StepBudget(100_000)).Check(goal)
+                    .Status == Inclusion.Holds),
             Samples);
     }
 
@@ -139,22 +141,26 @@ public class AssignmentLawTests
         goal =>
         {
             var text = goal.Term.ToString();
-            var read = new IntersectionParser(new SourceText("term", text), new Signature(TypeSystem.Bcd)).ReadTerm(goal.Context.Declares);
+            var read = new IntersectionParser(new SourceText("term", text), new Signature(TypeSystem.Bcd))
+                .ReadTerm(goal.Context.Declares);
             Assert.Equal((text, goal.Term.Size), (read.ToString(), read.Size));
         },
         Samples);
 
     internal static IEnumerable<Typing> Reducts(Typing goal, ReductionRules rules) =>
-        new Reduction(new StepBudget(long.MaxValue)).Steps(goal.Term, rules).Select(step => goal with { Term = step.Result });
+        new Reduction(new StepBudget(long.MaxValue)).Steps(goal.Term, rules)
+            .Select(step => goal with { Term = step.Result });
 
     private static TypeGenerators TypesOf(string system) => TypeGenerators.Ordered(Enum.Parse<TypeSystem>(system));
 
     /// <summary>Arbitrary questions, and well-typed terms asked about a type near their own.</summary>
     private static Gen<Typing> Goals(TypeGenerators types) => Gen.OneOf(
         TermGenerators.Arbitrary(types),
-        TermGenerators.WellTyped(types, 4).SelectMany(goal => types.Move(goal.Type, up: false).Select(type => goal with { Type = type })));
+        TermGenerators.WellTyped(types, 4)
+            .SelectMany(goal => types.Move(goal.Type, up: false).Select(type => goal with { Type = type })));
 
-    private static Typing EtaExpanded(Typing goal) => goal with { Term = new Lambda("y", new Application(goal.Term, new Bound(0))) };
+    private static Typing EtaExpanded(Typing goal) =>
+        goal with { Term = new Lambda("y", new Application(goal.Term, new Bound(0))) };
 
     private static Answer Check(TypeGenerators types, Typing goal) => types.Signature.System == TypeSystem.Simple
         ? new SimpleAssignment(types.Signature, new StepBudget(100_000)).Check(goal)

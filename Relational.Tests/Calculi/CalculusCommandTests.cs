@@ -3,7 +3,9 @@ using Relational.Tests.Cli;
 
 namespace Relational.Tests.Calculi;
 
-/// <summary>The output and the errors of <c>relational calculus</c>. The papers' examples are in corpus/calculi.</summary>
+/// <summary>
+/// The output and the errors of <c>relational calculus</c>. The papers' examples are in corpus/calculi.
+/// </summary>
 public class CalculusCommandTests
 {
     private const string Omega = @"((\x. x x) (\x. x x))";
@@ -26,7 +28,9 @@ public class CalculusCommandTests
 
     [Fact]
     public void SaysWhereAProofStops() =>
-        Assert.Equal(new ToolRun(1, "fails\nno rule derives b |- c\n", ""), Calculus("sub", "a -> b", "a -> b & c", "--derivation"));
+        Assert.Equal(
+            new ToolRun(1, "fails\nno rule derives b |- c\n", ""),
+            Calculus("sub", "a -> b", "a -> b & c", "--derivation"));
 
     [Fact]
     public void PrintsJson()
@@ -59,7 +63,9 @@ public class CalculusCommandTests
     [Fact]
     public void TracesAReduction()
     {
-        Assert.Equal("  -> fst (a, a)   (beta)\n  -> a   (projection)\na\n", Calculus("reduce", @"(\x. fst (x, x)) a", "--trace").Out);
+        Assert.Equal(
+            "  -> fst (a, a)   (beta)\n  -> a   (projection)\na\n",
+            Calculus("reduce", @"(\x. fst (x, x)) a", "--trace").Out);
         Assert.Equal(3, Calculus("reduce", Omega, "--steps", "100").Status);
     }
 
@@ -74,7 +80,9 @@ public class CalculusCommandTests
     [InlineData("ill-formed-type", "LOWER:1:1", "sub", "K", "a", "--constructor", "K:1:1:0")]
     [InlineData("syntax", "--constructor:1:7", "sub", "a", "a", "--constructor", "K:1:1:2")]
     [InlineData("syntax", "--constructor:1:4", "sub", "a", "a", "--constructor", "K:1")]
-    [InlineData("duplicate-variable", "--constructor:1:1", "sub", "a", "a", "--constructor", "K:1:1:1", "--constructor", "K:0:1:1")]
+    [InlineData(
+        "duplicate-variable", "--constructor:1:1", "sub", "a", "a", "--constructor", "K:1:1:1", "--constructor",
+        "K:0:1:1")]
     [InlineData("ill-formed-type", "--order:1:1", "sub", "a", "a", "--constructor", "K:0:1:1", "--order", "K<a")]
     [InlineData("ill-formed-type", "--order:1:1", "sub", "a", "a", "--constructor", "K:0:0:0", "--order", "K<a")]
     [InlineData("unbound-name", "TERM:1:5", "check", @"\x. y", "TOP")]
@@ -86,8 +94,11 @@ public class CalculusCommandTests
     [InlineData("shape-mismatch", "TERM:1:9", "check", @"\x : o. x x", "TOP", "--system", "lambda-y")]
     [InlineData("not-a-refinement", "TYPE:1:1", "check", @"\x : o. x", "p", "--system", "lambda-y")]
     [InlineData("not-a-refinement", "TYPE:1:6", "check", @"\x : o. x", "p -> TOP -> TOP", "--system", "lambda-y")]
-    [InlineData("not-a-refinement", "--given:1:10", "check", "x", "p", "--given", "x : p & (p -> p)", "--system", "lambda-y")]
-    [InlineData("over-limit", "TERM:1:1", "check", @"Y[((o -> o) -> o) -> o] (\f : ((o -> o) -> o) -> o. f)", "TOP -> p & q & r & s", "--system", "lambda-y")]
+    [InlineData(
+        "not-a-refinement", "--given:1:10", "check", "x", "p", "--given", "x : p & (p -> p)", "--system", "lambda-y")]
+    [InlineData(
+        "over-limit", "TERM:1:1", "check", @"Y[((o -> o) -> o) -> o] (\f : ((o -> o) -> o) -> o. f)",
+        "TOP -> p & q & r & s", "--steps", "10000", "--system", "lambda-y")]
     [InlineData("unreadable-file", "missing.liquid", "liquid", "missing.liquid")]
     public void BadInputGetsAPlacedError(string code, string place, params string[] arguments)
     {
@@ -118,7 +129,8 @@ public class CalculusCommandTests
     public void AnArgumentIsNotCheckedAfreshForEachArrow()
     {
         var term = string.Concat(Enumerable.Repeat("f (", 200)) + "x" + new string(')', 200);
-        Assert.Equal(0, Calculus("check", term, "a", "--given", "f : (a -> b) & (b -> a) & (a & b -> c)", "--given", "x : a").Status);
+        const string Function = "f : (a -> b) & (b -> a) & (a & b -> c)";
+        Assert.Equal(0, Calculus("check", term, "a", "--given", Function, "--given", "x : a").Status);
     }
 
     [Fact]
@@ -128,7 +140,8 @@ public class CalculusCommandTests
         [
             Calculus("sub", new string('(', 20_000), "a"),
             Calculus("check", @"\x." + string.Concat(Enumerable.Repeat(" x", 20_000)), "a"),
-            ToolRun.WithInput("let a = 1" + string.Concat(Enumerable.Repeat(" + 1", 20_000)), "calculus", "liquid", "-"),
+            ToolRun.WithInput(
+                "let a = 1" + string.Concat(Enumerable.Repeat(" + 1", 20_000)), "calculus", "liquid", "-"),
         ];
         Assert.All(runs, run => Assert.StartsWith("error[over-limit]", run.Error));
     }
@@ -137,7 +150,8 @@ public class CalculusCommandTests
     public void AnyTextGetsAnAnswerOrAPlacedError()
     {
         var words = Gen.OneOf(
-            "x x f v 1 ( ) ( ) \\ . , : -> & * { } = + - < let in if then else fix fst Y [ o ] TOP int _ \" \ud800".Split(' '));
+            "x x f v 1 ( ) ( ) \\ . , : -> & * { } = + - < let in if then else fix fst Y [ o ] TOP int _ \" \ud800"
+                .Split(' '));
         words.Array[0, 7].Select(chosen => string.Join(' ', chosen)).SampleSeeded(
             text =>
             {
@@ -148,7 +162,7 @@ public class CalculusCommandTests
                     ToolRun.WithInput($@"let f = \x. {text}", "calculus", "liquid", "-"),
                     ToolRun.WithInput($"assume f : {text}", "calculus", "liquid", "-"),
                 ];
-                Assert.All(runs, run => Assert.True(run.Status < 2 || run.Error.StartsWith("error[", StringComparison.Ordinal), run.Error));
+                Assert.All(runs.Where(run => run.Status >= 2), run => Assert.StartsWith("error[", run.Error));
             },
             200);
     }

@@ -20,7 +20,8 @@ internal sealed class DerivationJudge(Signature signature)
     private static bool AreExactly(Judgement[] premises, params IEnumerable<Judgement> wanted) =>
         premises.Select(premise => premise.ToString()).SequenceEqual(wanted.Select(premise => premise.ToString()));
 
-    private static IEnumerable<IscType> Flat(IscType type) => type is Meet meet ? meet.Members.SelectMany(Flat) : [type];
+    private static IEnumerable<IscType> Flat(IscType type) =>
+        type is Meet meet ? meet.Members.SelectMany(Flat) : [type];
 
     private static IscType Unfolded(IscType type) =>
         type is Constructed { Head.IsAtom: true } ? IscType.Arrow(IscType.Top, type) : type;
@@ -35,7 +36,9 @@ internal sealed class DerivationJudge(Signature signature)
             Inequality inequality => IsSimpleRule(inequality, premises),
             var typing => IsTypingRule(proof.Rule, (Typing)typing, premises),
         };
-        Assert.True(isInstance, $"({proof.Rule}) does not give {proof.Conclusion} from {string.Join<Judgement>("; ", premises)}");
+        Assert.True(
+            isInstance,
+            $"({proof.Rule}) does not give {proof.Conclusion} from {string.Join<Judgement>("; ", premises)}");
         Array.ForEach(subproofs, AssertValid);
     }
 
@@ -43,14 +46,17 @@ internal sealed class DerivationJudge(Signature signature)
         step is { Lower: Constructed lower, Upper: Constructed upper }
         && signature.IsBelow(lower.Head, upper.Head)
         && AreExactly(premises, lower.Arguments.Zip(upper.Arguments).Select((pair, i) =>
-            i < lower.Head.ContravariantArity ? new Inequality(pair.Second, pair.First) : new(pair.First, pair.Second)));
+            i < lower.Head.ContravariantArity
+                ? new Inequality(pair.Second, pair.First)
+                : new(pair.First, pair.Second)));
 
     private bool IsSequentRule(string rule, Sequent step, Judgement[] premises) => (rule, premises) switch
     {
         ("&L", [Sequent above]) =>
             above.Goal.Equals(step.Goal) && above.Hypotheses.ToHashSet().SetEquals(step.Hypotheses.SelectMany(Flat)),
         ("wk", [Sequent above]) => above.Goal.Equals(step.Goal) && above.Hypotheses.All(step.Hypotheses.Contains),
-        ("&R", _) => step.Goal is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Goal = member })),
+        ("&R", _) =>
+            step.Goal is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Goal = member })),
         ("Xl" or "Xr", _) when signature.System != TypeSystem.BcdEta => false,
         ("Xl", _) => AreExactly(premises, step with { Hypotheses = [.. step.Hypotheses.Select(Unfolded)] }),
         ("Xr", _) => AreExactly(premises, step with { Goal = Unfolded(step.Goal) }),
@@ -68,23 +74,32 @@ internal sealed class DerivationJudge(Signature signature)
     {
         ("var", Free variable, []) => step.Context[variable.Name].Equals(step.Type),
         ("TOP", _, []) => step.Type.Equals(IscType.Top),
-        ("&", _, _) => step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
+        ("&", _, _) =>
+            step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
         ("<=", _, [Typing above, var inclusion]) => Same(above, step with { Type = above.Type })
-            && (Same(inclusion, new Sequent([above.Type], step.Type)) || Same(inclusion, new Inequality(above.Type, step.Type))),
+            && (Same(inclusion, new Sequent([above.Type], step.Type))
+                || Same(inclusion, new Inequality(above.Type, step.Type))),
         ("abs", Lambda lambda, [Typing { Context.Names: [.., var name] } body]) =>
             step.Type.Equals(IscType.Arrow(body.Context[name], body.Type))
-            && Same(body, new Typing(step.Context.With(name, body.Context[name]), reduction.Open(lambda, new Free(name)), body.Type)),
+            && Same(body.Context, step.Context.With(name, body.Context[name]))
+            && Same(body.Term, reduction.Open(lambda, new Free(name))),
         ("app", Application call, [_, Typing argument]) => AreExactly(
-            premises, new Typing(step.Context, call.Function, IscType.Arrow(argument.Type, step.Type)), new Typing(step.Context, call.Argument, argument.Type)),
+            premises,
+            new Typing(step.Context, call.Function, IscType.Arrow(argument.Type, step.Type)),
+            new Typing(step.Context, call.Argument, argument.Type)),
         ("pair", Pair pair, [Typing left, Typing right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
-            && AreExactly(premises, new Typing(step.Context, pair.Left, left.Type), new Typing(step.Context, pair.Right, right.Type)),
+            && AreExactly(
+                premises,
+                new Typing(step.Context, pair.Left, left.Type),
+                new Typing(step.Context, pair.Right, right.Type)),
         ("fst" or "snd", Projection projection, [Typing { Type: Constructed product } above]) =>
             product.Head == Constructor.Product && product.Arguments[projection.Index].Equals(step.Type)
             && Same(above, new Typing(step.Context, projection.Operand, product)),
         ("Y", Fixpoint, []) => step.Type is Constructed { Arguments: [_, var invariant] }
             && step.Type.Equals(IscType.Arrow(IscType.Arrow(invariant, invariant), invariant)),
         (_, _, [Typing reduct]) when rule.StartsWith("expansion", StringComparison.Ordinal) =>
-            signature.System != TypeSystem.Simple && Same(reduct, step with { Term = reduct.Term }) && ReducesTo(step.Term, reduct.Term),
+            signature.System != TypeSystem.Simple && Same(reduct, step with { Term = reduct.Term })
+            && ReducesTo(step.Term, reduct.Term),
         _ => false,
     };
 

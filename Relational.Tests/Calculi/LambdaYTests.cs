@@ -28,7 +28,8 @@ public class LambdaYTests
                 if (Holds(goal))
                 {
                     var budget = new StepBudget(StepBudget.DefaultLimit);
-                    var proof = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal).Derivation;
+                    var proof = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal)
+                        .Derivation;
                     new DerivationJudge(signature).AssertProves(goal, proof);
                     usesOfY += proof!.Lines().Any(line => line.EndsWith("(Y)", StringComparison.Ordinal)) ? 1 : 0;
                 }
@@ -37,7 +38,9 @@ public class LambdaYTests
         Assert.True(usesOfY > Samples / 20, $"only {usesOfY} derivations use Y");
     }
 
-    /// <summary>Rule (Y) taken literally: the constant has <c>(T -> T) -> T</c> for each of the 4 or 36 refinements.</summary>
+    /// <summary>
+    /// Rule (Y) taken literally: the constant has <c>(T -> T) -> T</c> for each of the 4 or 36 refinements.
+    /// </summary>
     [Fact]
     public void TheModelAgreesWithTryingEveryInvariant()
     {
@@ -56,7 +59,8 @@ public class LambdaYTests
         IscType EveryInstance(Context context, HeadForm form, Constructed goal)
         {
             var lattice = Lattice.Of(((Fixpoint)form.Head).Type, names, new StepBudget(StepBudget.DefaultLimit));
-            return IscType.MeetOf(lattice.Elements.Select(lattice.ToType).Select(type => IscType.Arrow(IscType.Arrow(type, type), type)));
+            return IscType.MeetOf(
+                lattice.Elements.Select(lattice.ToType).Select(type => IscType.Arrow(IscType.Arrow(type, type), type)));
         }
     }
 
@@ -69,9 +73,11 @@ public class LambdaYTests
     public void AnArrowHasAsManyRefinementsAsThereAreMonotoneFunctions(int names, int count)
     {
         Constructed[] atoms = [.. Enumerable.Range(0, names).Select(i => new Constructed(signature.Named($"p{i}")))];
-        var lattice = Lattice.Of(new SimpleType(SimpleType.Base, SimpleType.Base), atoms, new StepBudget(StepBudget.DefaultLimit));
+        var lattice = Lattice.Of(
+            new SimpleType(SimpleType.Base, SimpleType.Base), atoms, new StepBudget(StepBudget.DefaultLimit));
         Assert.Equal(count, lattice.Elements.Distinct().Count());
     }
 
-    private static bool Holds(Typing goal) => new FiniteModel(goal, new StepBudget(StepBudget.DefaultLimit)).Holds(goal);
+    private static bool Holds(Typing goal) =>
+        new FiniteModel(goal, new StepBudget(StepBudget.DefaultLimit)).Holds(goal);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Relational.Tests.Cli;
 
 namespace Relational.Tests.Calculi;
@@ -12,7 +13,8 @@ public class LiquidInferenceTests
     [InlineData(Signs + @"let neg = \x. -x", "neg : (x: {v >= 0} -> {v <= 0}) & (x: {v <= 0} -> {v >= 0})")]
     [InlineData("qualifier ν ≥ 0 qualifier y = 5 let neg = λx. 0 - -x", "neg : x: {v >= 0} -> {v >= 0}")]
     [InlineData(@"let f = \x. x + 1", "f : x: int -> int")]
-    [InlineData(@"qualifier v >= _ let max = \x y. if x > y then x else y", "max : x: int -> y: int -> {v >= x && v >= y}")]
+    [InlineData(
+        @"qualifier v >= _ let max = \x y. if x > y then x else y", "max : x: int -> y: int -> {v >= x && v >= y}")]
     [InlineData(Signs + @"let neg = \x. -x let a = neg (neg 5)", "a : {v >= 0}")]
     [InlineData(Signs + "let a = let b = 2 in b - 3 in a - 1", "- : {v = a - 1 && v <= 0}")]
     [InlineData(Signs + @"let id = \x. x let a = if id true then id 1 else 2", "a : {v >= 0}")]
@@ -22,7 +24,9 @@ public class LiquidInferenceTests
     [InlineData(@"qualifier v = (_ > 0) let positive = \x. not (x < 1)", "positive : x: int -> {v = (x > 0)}")]
     [InlineData(@"qualifier v = _ + _ let double = \x. 2 * x", "double : x: int -> {v = x + x}")]
     [InlineData(@"qualifier v > _ let next = \v. v + 1", "next : v': int -> {v > v'}")]
-    [InlineData(@"let add : x: int -> y: int -> {v = x + y} = \x y. x + y let y = 1 let f = add y", "f : y': int -> {v = y + y'}")]
+    [InlineData(
+        @"let add : x: int -> y: int -> {v = x + y} = \x y. x + y let y = 1 let f = add y",
+        "f : y': int -> {v = y + y'}")]
     [InlineData(@"qualifier v >= _ let f = let k = 1 in \x. x + k", "f : x: int -> {v >= x}")]
     [InlineData(Signs + Grow + @"let f = \y. grow y", "f : y: {v >= 0} -> {v >= 0}")]
     [InlineData(Grow + @"let f = \y. y >= 0 && grow y > 0", "f : y: int -> bool")]
@@ -48,11 +52,13 @@ public class LiquidInferenceTests
     [InlineData(@"let f : b: bool -> x: int -> {v != x} = \b. if b then \x. x + 1 else \x. x - 1")]
     [InlineData(@"let a : {v > 99999999999999999999} = 99999999999999999999 + 1")]
     [InlineData(@"let id = \x. x let a : {v = id 1 + 1} = 1 + id 1")]
-    public void AcceptsATrueAnnotation(string program) => Assert.Equal((0, ""), (Liquid(program).Status, Liquid(program).Error));
+    public void AcceptsATrueAnnotation(string program) =>
+        Assert.Equal((0, ""), (Liquid(program).Status, Liquid(program).Error));
 
     [Theory]
     [InlineData(@"let f : x: int -> {v > 0} = \x. x + 1", "refinement-mismatch", 1, 9)]
-    [InlineData(@"let f : x: int -> {v >= 0} = fix (\f. \n. if n = 0 then 0 else f (n - 1) - 1)", "refinement-mismatch", 1, 9)]
+    [InlineData(
+        @"let f : x: int -> {v >= 0} = fix (\f. \n. if n = 0 then 0 else f (n - 1) - 1)", "refinement-mismatch", 1, 9)]
     [InlineData(Grow + "let a = grow (0 - 1)", "refinement-mismatch", 2, 15)]
     [InlineData(Grow + @"let f = \y. grow y", "refinement-mismatch", 2, 18)]
     [InlineData(Signs + Grow + @"let id = \x. x let a = id grow (0 - 1)", "refinement-mismatch", 4, 33)]
@@ -65,7 +71,8 @@ public class LiquidInferenceTests
     [InlineData(@"let f : a -> a = \x. 1", "shape-mismatch", 1, 18)]
     [InlineData(@"let f = \y. let g : a -> a = \x. y in g", "shape-mismatch", 1, 30)]
     [InlineData(@"let f : a -> bool = \x. x = x", "shape-mismatch", 1, 21)]
-    public void RejectsWithAPlace(string program, string code, int line, int column) => AssertOneError(program, 1, code, line, column);
+    public void RejectsWithAPlace(string program, string code, int line, int column) =>
+        AssertOneError(program, 1, code, line, column);
 
     [Theory]
     [InlineData("let a = ", "syntax", 1, 8)]
@@ -130,6 +137,8 @@ public class LiquidInferenceTests
         var error = Assert.Single(run.JsonLines[0].GetProperty("diagnostics").EnumerateArray());
         Assert.Equal(
             (status, code, line, column),
-            (run.Status, error.GetProperty("code").GetString(), error.GetProperty("line").GetInt32(), error.GetProperty("column").GetInt32()));
+            (run.Status, $"{Field("code")}", Field("line").GetInt32(), Field("column").GetInt32()));
+
+        JsonElement Field(string name) => error.GetProperty(name);
     }
 }

@@ -7,12 +7,15 @@ using Function = System.Func<object, object>;
 
 namespace Relational.Tests.Calculi;
 
-/// <summary>Runs liquid programs by value, and tests values against first-order types. It is inference's judge.</summary>
+/// <summary>
+/// Runs liquid programs by value, and tests values against first-order types. It is inference's judge.
+/// </summary>
 internal sealed class LiquidInterpreter
 {
     private const int Fuel = 400;
 
-    private static readonly object[] Arguments = [true, false, .. Enumerable.Range(-3, 7).Select(n => (object)(BigInteger)n)];
+    private static readonly object[] Arguments =
+        [true, false, .. Enumerable.Range(-3, 7).Select(n => (object)(BigInteger)n)];
 
     private ImmutableDictionary<string, object> globals = ImmutableDictionary<string, object>.Empty;
     private StepBudget budget = new(Fuel);
@@ -28,7 +31,8 @@ internal sealed class LiquidInterpreter
         return value;
     }
 
-    public void AssertHas(object value, LiquidType type) => AssertHas(value, type, ImmutableDictionary<Formula, object>.Empty, "it");
+    public void AssertHas(object value, LiquidType type) =>
+        AssertHas(value, type, ImmutableDictionary<Formula, object>.Empty, "it");
 
     private static object Operate(Operator op, object[] operands) => (op, operands) switch
     {
@@ -75,11 +79,13 @@ internal sealed class LiquidInterpreter
 
         foreach (var arrow in (type as FunctionType)?.Arrows ?? [])
         {
-            foreach (var argument in Arguments.Where(a => arrow.Domain is BaseType domain && Satisfies(a, domain, parameters) is true))
+            foreach (var argument in
+                Arguments.Where(a => arrow.Domain is BaseType domain && Satisfies(a, domain, parameters) is true))
             {
                 if (WithFuel(() => ((Function)value)(argument)) is { } result)
                 {
-                    AssertHas(result, arrow.Result, parameters.SetItem(arrow.Parameter, argument), $"{call}({argument})");
+                    AssertHas(
+                        result, arrow.Result, parameters.SetItem(arrow.Parameter, argument), $"{call}({argument})");
                 }
             }
         }
@@ -87,7 +93,8 @@ internal sealed class LiquidInterpreter
 
     private object? Satisfies(object value, BaseType type, ImmutableDictionary<Formula, object> parameters) =>
         value is bool == (type.Sort == Sort.Bool)
-            ? WithFuel(() => Evaluate(Formula.All(type.Predicates), parameters.SetItem(BaseType.ValueOf(type.Sort), value)))
+            ? WithFuel(
+                () => Evaluate(Formula.All(type.Predicates), parameters.SetItem(BaseType.ValueOf(type.Sort), value)))
             : false;
 
     private object Evaluate(Formula formula, ImmutableDictionary<Formula, object> parameters) => formula switch
@@ -104,10 +111,13 @@ internal sealed class LiquidInterpreter
         {
             LiteralTerm literal => Evaluate(literal.Value, ImmutableDictionary<Formula, object>.Empty),
             NameTerm name => scope[name.Name],
-            OperatorTerm { Operator: Operator.And, Operands: [var left, var right] } => (bool)Run(left) && (bool)Run(right),
-            OperatorTerm { Operator: Operator.Or, Operands: [var left, var right] } => (bool)Run(left) || (bool)Run(right),
+            OperatorTerm { Operator: Operator.And, Operands: [var left, var right] } =>
+                (bool)Run(left) && (bool)Run(right),
+            OperatorTerm { Operator: Operator.Or, Operands: [var left, var right] } =>
+                (bool)Run(left) || (bool)Run(right),
             OperatorTerm operation => Operate(operation.Operator, Array.ConvertAll(operation.Operands, Run)),
-            LambdaTerm lambda => new Function(argument => Evaluate(lambda.Body, scope.SetItem(lambda.Parameter, argument))),
+            LambdaTerm lambda =>
+                new Function(argument => Evaluate(lambda.Body, scope.SetItem(lambda.Parameter, argument))),
             CallTerm call => ((Function)Run(call.Function))(Run(call.Argument)),
             IfTerm choice => Run((bool)Run(choice.Condition) ? choice.Then : choice.Else),
             FixTerm fix => Fix((Function)Run(fix.Generator)),

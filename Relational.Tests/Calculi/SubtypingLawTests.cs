@@ -28,7 +28,9 @@ public class SubtypingLawTests
     {
         var (types, subtyper) = Of(system);
         var chains = 0;
-        types.Query(2).SelectMany(pair => Gen.Bool.SelectMany(up => types.Move(pair.Upper, up)).Select(last => (pair.Lower, pair.Upper, last)))
+        types.Query(2)
+            .SelectMany(pair => Gen.Bool.SelectMany(up => types.Move(pair.Upper, up))
+                .Select(last => (pair.Lower, pair.Upper, last)))
             .SampleSeeded(
                 chain =>
                 {
@@ -53,7 +55,8 @@ public class SubtypingLawTests
             {
                 var ((lower, left), right) = sample;
                 var meet = IscType.MeetOf([left, right]);
-                Assert.True(subtyper.Holds(meet, left) && subtyper.Holds(meet, right) && subtyper.Holds(lower, IscType.Top));
+                Assert.True(
+                    subtyper.Holds(meet, left) && subtyper.Holds(meet, right) && subtyper.Holds(lower, IscType.Top));
                 Assert.Equal(subtyper.Holds(lower, left) && subtyper.Holds(lower, right), subtyper.Holds(lower, meet));
             },
             Samples);
@@ -84,15 +87,18 @@ public class SubtypingLawTests
         var (types, subtyper) = Of(system);
         var held = 0;
         var sequents =
-            from head in Gen.OneOf(Constructor.Arrow, Constructor.Product, types.Signature.Named("K"), types.Signature.Named("L"))
+            from head in Gen.OneOf(
+                Constructor.Arrow, Constructor.Product, types.Signature.Named("K"), types.Signature.Named("L"))
             from arguments in types.Type(1).Array[head.Arity]
-            let near = TypeGenerators.Each(arguments.Select(argument => Gen.Bool.SelectMany(up => types.Move(argument, up))))
+            let near =
+                TypeGenerators.Each(arguments.Select(argument => Gen.Bool.SelectMany(up => types.Move(argument, up))))
             from hypotheses in near.Select(moved => new Constructed(head, moved)).Array[0, 3]
             select (Hypotheses: hypotheses, Goal: new Constructed(head, arguments));
         sequents.SampleSeeded(
             sequent =>
             {
-                var inverts = Subsets(sequent.Hypotheses).Any(kept => MeetsPremises(kept, sequent.Goal, subtyper.Holds));
+                var inverts =
+                    Subsets(sequent.Hypotheses).Any(kept => MeetsPremises(kept, sequent.Goal, subtyper.Holds));
                 Assert.Equal(inverts, subtyper.Holds(IscType.MeetOf(sequent.Hypotheses), sequent.Goal));
                 held += inverts ? 1 : 0;
             },
@@ -106,7 +112,8 @@ public class SubtypingLawTests
     public void TheGreedyProcedureAgreesWithAnExhaustiveSearch(string system)
     {
         var (types, subtyper) = Of(system);
-        types.Query(2).SampleSeeded(pair => Assert.Equal(Search(pair.Lower, pair.Upper), subtyper.Holds(pair.Lower, pair.Upper)), Samples);
+        types.Query(2).SampleSeeded(
+            pair => Assert.Equal(Search(pair.Lower, pair.Upper), subtyper.Holds(pair.Lower, pair.Upper)), Samples);
 
         bool Search(IscType lower, IscType upper) => upper.Parts.All(goal =>
             Subsets(Array.FindAll(lower.Parts, part => types.Signature.IsBelow(part.Head, goal.Head)))
@@ -124,7 +131,9 @@ public class SubtypingLawTests
             {
                 if (subtyper.Holds(pair.Lower, pair.Upper))
                 {
-                    Judgement claim = system == "Simple" ? new Inequality(pair.Lower, pair.Upper) : new Sequent([pair.Lower], pair.Upper);
+                    Judgement claim = system == "Simple"
+                        ? new Inequality(pair.Lower, pair.Upper)
+                        : new Sequent([pair.Lower], pair.Upper);
                     new DerivationJudge(types.Signature).AssertProves(claim, proofs.Prove(pair.Lower, pair.Upper));
                 }
                 else
@@ -141,7 +150,8 @@ public class SubtypingLawTests
     {
         var types = TypeGenerators.Ordered(TypeSystem.Bcd);
         types.Type(3).SampleSeeded(
-            type => Assert.Equal(type, new IntersectionParser(new SourceText("type", type.ToString()), types.Signature).ReadType()),
+            type => Assert.Equal(
+                type, new IntersectionParser(new SourceText("type", type.ToString()), types.Signature).ReadType()),
             Samples);
     }
 
@@ -155,7 +165,8 @@ public class SubtypingLawTests
         Enumerable.Range(0, 1 << types.Length).Select(set => types.Where((_, i) => ((set >> i) & 1) == 1).ToArray());
 
     private static bool MeetsPremises(Constructed[] kept, Constructed goal, Func<IscType, IscType, bool> isBelow) =>
-        goal.Head.Epsilon <= kept.Length && goal.Arguments.Index().All(argument => argument.Index < goal.Head.ContravariantArity
+        goal.Head.Epsilon <= kept.Length
+        && goal.Arguments.Index().All(argument => argument.Index < goal.Head.ContravariantArity
             ? kept.All(hypothesis => isBelow(argument.Item, hypothesis.Arguments[argument.Index]))
             : isBelow(IscType.MeetOf(kept.Select(hypothesis => hypothesis.Arguments[argument.Index])), argument.Item));
 }

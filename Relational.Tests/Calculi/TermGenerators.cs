@@ -1,5 +1,6 @@
 using CsCheck;
 using Relational.Calculi.Intersection;
+using Relational.Syntax;
 
 namespace Relational.Tests.Calculi;
 
@@ -21,10 +22,15 @@ internal static class TermGenerators
         types.Type(2).Array[2], Untyped(0, 4), types.Type(1),
         (given, term, type) => new Typing(Context.Empty.With("f", given[0]).With("g", given[1]), term, type));
 
-    /// <summary>A simply typed term with Y, a context and a type that refine its simple types, over two names.</summary>
+    /// <summary>
+    /// A simply typed term with Y, a context and a type that refine its simple types, over two names.
+    /// </summary>
     public static Gen<Typing> LambdaY(Signature signature) =>
         Gen.OneOf(Ground, Ground, Unary, new SimpleType(Unary, Ground)).SelectMany(simple => Gen.Select(
-            Refinement(signature, Ground), Refinement(signature, Unary), SimplyTyped(simple, [], 5), Refinement(signature, simple),
+            Refinement(signature, Ground),
+            Refinement(signature, Unary),
+            SimplyTyped(simple, [], 5),
+            Refinement(signature, simple),
             (z, f, term, type) => new Typing(Context.Empty.With("z", z).With("f", f), term, type)));
 
     private static Typing Close(TypeGenerators types, Term term, IscType type)
@@ -37,7 +43,7 @@ internal static class TermGenerators
         {
             if (part is Free { Name: var name } && !context.Declares(name))
             {
-                var written = new Relational.Syntax.SourceText("name", name[1..^1]);
+                var written = new SourceText("name", name[1..^1]);
                 context = context.With(name, new IntersectionParser(written, types.Signature).ReadType());
             }
 
@@ -47,6 +53,7 @@ internal static class TermGenerators
 
     private static Gen<Term> Inhabitant(TypeGenerators types, IscType type, IscType[] scope, int depth)
     {
+        var subtyper = new Subtyper(types.Signature);
         return Gen.Int[0, depth == 0 ? 0 : 7].SelectMany(kind => (kind, type) switch
         {
             (1 or 2, _) => types.Type(1).SelectMany(other =>
@@ -57,7 +64,7 @@ internal static class TermGenerators
                 Inhabitant(types, result, [domain, .. scope], depth - 1).Select(Term (body) => new Lambda("x", body)),
             ( > 3, Constructed { Arguments: [var left, var right] }) =>
                 Inner(left).Select(Inner(right), Term (first, second) => new Pair(first, second)),
-            _ when Array.FindIndex(scope, known => new Subtyper(types.Signature).Holds(known, type)) is var index and >= 0 =>
+            _ when Array.FindIndex(scope, known => subtyper.Holds(known, type)) is var index and >= 0 =>
                 Gen.Const<Term>(new Bound(index)),
             _ => types.Move(type, up: false).Select(Term (lower) => new Free($"[{lower}]")),
         });
@@ -65,7 +72,8 @@ internal static class TermGenerators
         Gen<Term> Inner(IscType wanted) => Inhabitant(types, wanted, scope, depth - 1);
     }
 
-    private static Gen<Term> Untyped(int binders, int depth) => Gen.Int[0, depth == 0 ? 1 : 9].SelectMany(kind => kind switch
+    private static Gen<Term> Untyped(int binders, int depth) =>
+        Gen.Int[0, depth == 0 ? 1 : 9].SelectMany(kind => kind switch
     {
         0 when binders > 0 => Gen.Int[0, binders - 1].Select(Term (index) => new Bound(index)),
         < 2 => Gen.OneOf<Term>(new Free("f"), new Free("g")),

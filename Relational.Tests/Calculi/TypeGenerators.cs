@@ -21,7 +21,8 @@ internal sealed class TypeGenerators
     private bool HasMeets => Signature.System != TypeSystem.Simple;
 
     /// <summary>Arrows and products.</summary>
-    public static TypeGenerators Plain(TypeSystem system) => new(new Signature(system), Constructor.Arrow, Constructor.Product);
+    public static TypeGenerators Plain(TypeSystem system) =>
+        new(new Signature(system), Constructor.Arrow, Constructor.Product);
 
     /// <summary>Arrows, products, ordered base types and, where the system allows, both values of epsilon.</summary>
     public static TypeGenerators Ordered(TypeSystem system)
@@ -43,7 +44,8 @@ internal sealed class TypeGenerators
         0 when HasMeets => Gen.Const<IscType>(IscType.Top),
         < 5 => Gen.OneOf(atoms).Select(IscType (atom) => new Constructed(atom)),
         < 8 when HasMeets => Type(depth - 1).Array[2, 3].Select(IscType.MeetOf),
-        _ => Gen.OneOf(compounds).SelectMany(head => Type(depth - 1).Array[head.Arity].Select(IscType (parts) => new Constructed(head, parts))),
+        _ => Gen.OneOf(compounds).SelectMany(
+            head => Type(depth - 1).Array[head.Arity].Select(IscType (parts) => new Constructed(head, parts))),
     });
 
     /// <summary>Two types in order by construction.</summary>
@@ -52,9 +54,14 @@ internal sealed class TypeGenerators
 
     /// <summary>A mix of inclusions, their converses and unrelated pairs.</summary>
     public Gen<(IscType Lower, IscType Upper)> Query(int depth) =>
-        Gen.OneOf(Inclusion(depth), Inclusion(depth).Select(pair => (pair.Upper, pair.Lower)), Type(depth).Select(Type(depth)));
+        Gen.OneOf(
+            Inclusion(depth),
+            Inclusion(depth).Select(pair => (pair.Upper, pair.Lower)),
+            Type(depth).Select(Type(depth)));
 
-    /// <summary>A supertype or a subtype, by the Hilbert-style axioms of BCD and of eta, not by the sequent rules.</summary>
+    /// <summary>
+    /// A supertype or a subtype, by the Hilbert-style axioms of BCD and of eta, not by the sequent rules.
+    /// </summary>
     public Gen<IscType> Move(IscType type, bool up) => Gen.Int[0, 7].SelectMany(kind => (kind, type) switch
     {
         (0, _) when HasMeets && !up => Type(1).Select(other => IscType.MeetOf([other, type])),
@@ -73,7 +80,8 @@ internal sealed class TypeGenerators
     {
         var heads = Signature.Relatives(type.Head)
             .FindAll(head => up ? Signature.IsBelow(type.Head, head) : Signature.IsBelow(head, type.Head));
-        var arguments = Each(type.Arguments.Select((argument, i) => Move(argument, up != (i < type.Head.ContravariantArity))));
+        var arguments =
+            Each(type.Arguments.Select((argument, i) => Move(argument, up != (i < type.Head.ContravariantArity))));
         return Gen.OneOf(heads.ToArray()).Select(arguments, IscType (head, moved) => new Constructed(head, moved));
     }
 }

@@ -8,6 +8,8 @@ public sealed class Z3FactAttribute : FactAttribute
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         var program = OperatingSystem.IsWindows() ? "z3.exe" : "z3";
-        Skip = Array.Exists(folders, folder => File.Exists(Path.Combine(folder, program))) ? null : "z3 is not on the PATH";
+        Skip = Array.Exists(folders, folder => File.Exists(Path.Combine(folder, program)))
+            ? null
+            : "z3 is not on the PATH";
     }
 }
