@@ -11,7 +11,7 @@ namespace Relational.Printing;
 /// </summary>
 internal sealed partial class Describer(Terms terms, TypeReader types, Recursion recursion, NameHints hints)
 {
-    // The functions in a larger value are all referred to by name, which saves counting their uses.
+    // A larger inner function is referred to by name, as are all the functions in a larger value.
     private const int LargestValueInFull = 256;
 
     // A function is written out for a second binding only if it has at most this many blocks.
@@ -84,7 +84,7 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
         }
 
         var template = TemplateOf(function);
-        var isInFull = loop is { IsComplete: false } || (isHere && (place.IsOutermost || template.ShowsCaptures));
+        var isInFull = loop is { IsComplete: false } || (isHere && (place.IsOutermost || template.CanStandAlone));
         return (isInFull ? template : AliasOf(function)).For(TypesOf(closure.Arguments, place), terms);
     }
 
@@ -190,8 +190,11 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
     /// <summary>The type of a function's closures, over variables for its captures.</summary>
     private sealed record Template(Term[] Captures, Term Type)
     {
-        /// <summary>Otherwise closures that differ would get the same type, and be read back as one value.</summary>
-        public bool ShowsCaptures => Captures.Length == 0 || !Captures.Except(Terms.FreeVariables(Type)).Any();
+        /// <summary>
+        /// It is short, and shows all the captures. Without one, closures that differ would get the same type and be
+        /// read back as one value.
+        /// </summary>
+        public bool CanStandAlone => Type.Size <= LargestValueInFull && !Captures.Except(Terms.FreeVariables(Type)).Any();
 
         public Term For(Term[] captureTypes, Terms terms) =>
             Captures.Length == 0 ? Type : terms.Replace(Type, Captures.Zip(captureTypes).ToDictionary());

@@ -57,9 +57,11 @@ internal sealed class Draft
         return result;
     }
 
-    /// <summary>The parts of <see cref="Inputs"/> that cannot be told from these values.</summary>
+    /// <summary>The parts of <see cref="Inputs"/> that cannot be told from these values: nothing, or one tuple.</summary>
     public Term[] InputsMissingFrom(IEnumerable<Term> values) =>
-        [.. SlotsIn(Known.Resolve(Inputs)).Except(values.SelectMany(SlotsIn))];
+        SlotsIn(Known.Resolve(Inputs)).Except(values.SelectMany(SlotsIn)).ToList() is [_, ..] missing
+            ? [terms.Tuple(missing)]
+            : [];
 
     public void Finish(Block body)
     {

@@ -88,16 +88,16 @@ internal sealed partial class ExactTypeReader
             return CopyAsValue(callable with { Type = terms.Unfold(type) }, draft, isResult: true);
         }
 
-        // A capture is one value. An argument that is a set would let the results differ, if they show it.
-        InexactTypeException.ThrowUnless(
-            type.Arguments.Index().All(argument => IsData(argument.Item, draft) || !uses.Shows(type.Head, argument.Index)));
-        return HandOut(SharedFor(callable), CapturesOf(type, draft), draft);
-    }
+        return HandOut(SharedFor(callable), [.. type.Arguments.Select(Capture)], draft);
 
-    private bool IsData(Term type, Draft? draft)
-    {
-        var before = allowance.Inventions;
-        return type.IsValue || (!type.Has(Contents.Arrow) && ValueOf(type, draft, isResult: false) is not null && allowance.Inventions == before);
+        // A capture is one value. A record or a function type is a set, which would let the results differ.
+        Term Capture(Term argument, int index)
+        {
+            var before = allowance.Inventions;
+            var value = ValueOf(argument, draft, isResult: false);
+            InexactTypeException.ThrowUnless(allowance.Inventions == before || !uses.Shows(type.Head, index));
+            return value;
+        }
     }
 
     private Term HandOut(SharedFunction target, Term[] captures, Draft? draft)
@@ -137,6 +137,7 @@ internal sealed partial class ExactTypeReader
     {
         var mentioned = new List<Term>();
         CollectValues(callable.Type, [], mentioned);
+        allowance.Spend(Math.Min(callable.Type.Size, Cutoffs.ReadSize));
         var declared = Abstracted(0);
         var function = new Function(outer?.Function.Name ?? currentName) { Declared = DeclaredType(declared, callable.IsRelation) };
         var before = allowance.Inventions;

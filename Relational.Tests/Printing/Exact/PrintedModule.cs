@@ -60,13 +60,6 @@ internal sealed class PrintedModule
         return string.Join('\n', printer.Aliases.Select(alias => SyntaxPrinter.Print(alias)).Concat(lines));
     }
 
-    /// <summary>Prints the type that annotates a name, as a plain type.</summary>
-    public string PrintAnnotation(string name)
-    {
-        var type = SyntaxPrinter.Print(printer.Print(bindings.AnnotationOf(Module.Scope.FindValue(name)!)!));
-        return string.Join('\n', printer.Aliases.Select(alias => SyntaxPrinter.Print(alias)).Append(type));
-    }
-
     /// <summary>The module with every definition assumed at its printed type, as an importer sees it.</summary>
     public PrintedModule Sealed() => new(Print("assume "), Module.Scope, engine);
 
