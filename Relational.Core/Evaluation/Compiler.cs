@@ -5,7 +5,9 @@ using Relational.Syntax;
 
 namespace Relational.Evaluation;
 
-/// <summary>Turns an expression into <see cref="Code"/>. It recurses as deep as the text nests, like the parser.</summary>
+/// <summary>
+/// Turns an expression into <see cref="Code"/>. It recurses as deep as the text nests, like the parser.
+/// </summary>
 internal sealed class Compiler(Scope scope, SourceText source)
 {
     private static readonly ConditionalWeakTable<Definition, Code> Compiled = [];

@@ -47,7 +47,9 @@ internal sealed class Continuation
 
     public void Truncate(int depth) => Depth = depth;
 
-    /// <summary>Notes a call. A third tail call in a row replaces the second, so a loop runs in constant space.</summary>
+    /// <summary>
+    /// Notes a call. A third tail call in a row replaces the second, so a loop runs in constant space.
+    /// </summary>
     public void PushCall(CallCode call, Value argument, int floor)
     {
         if (Depth - floor >= 2 && frames[Depth - 1].Awaiting == Awaiting.Result

@@ -11,7 +11,7 @@ namespace Relational.Evaluation;
 internal sealed class Evaluator(StepMeter meter)
 {
     /// <summary>Some seconds' worth of steps.</summary>
-    public const long DefaultStepLimit = 100_000_000;
+    public const long DefaultStepLimit = 50_000_000;
 
     // About half a gigabyte of frames.
     private const int DepthLimit = 16_000_000;
@@ -43,7 +43,9 @@ internal sealed class Evaluator(StepMeter meter)
     }
 
     /// <summary>Evaluates the file's <c>let</c>s in order, then its final expression.</summary>
-    /// <returns>The first failure, or else the final expression's value; null if all went well and there is none.</returns>
+    /// <returns>
+    /// The first failure, or else the final expression's value; null if all went well and there is none.
+    /// </returns>
     public Outcome? Run(BoundModule module)
     {
         foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
@@ -196,7 +198,7 @@ internal sealed class Evaluator(StepMeter meter)
         }
 
         stack.Push(new Frame(Awaiting.Definition, global, null, global.Definition));
-        return control.Enter(Compiler.CodeOf(runnable), null);
+        return Step() ?? control.Enter(Compiler.CodeOf(runnable), null);
     }
 
     private Outcome? Call(Value function, Value argument, CallCode? call, ref Control control)

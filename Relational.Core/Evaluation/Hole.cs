@@ -15,7 +15,9 @@ internal enum HeadKind
 /// <param name="Labels">For a record, the fields that it must have.</param>
 internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<string> Labels = default)
 {
-    /// <summary>If the pattern that asks is a positive numeral, its number: a hint on what to fill a hole with.</summary>
+    /// <summary>
+    /// If the pattern that asks is a positive numeral, its number: a hint on what to fill a hole with.
+    /// </summary>
     public int Numeral { get; init; }
 
     public static Head Unit { get; } = new(HeadKind.Unit);
@@ -58,7 +60,9 @@ internal abstract class Hole() : Value(0)
     public Value? Filling { get; set; }
 
     /// <summary>Settles whether this empty hole has the given head or, if none is given, which head it has.</summary>
-    /// <returns>Its filling; or an empty hole that will never have that head; or null if that cannot be settled now.</returns>
+    /// <returns>
+    /// Its filling; or an empty hole that will never have that head; or null if that cannot be settled now.
+    /// </returns>
     public abstract Value? Inspect(Head? head);
 
     /// <summary>The value, or what <see cref="Inspect"/> makes of it if it is an empty hole.</summary>
@@ -66,7 +70,9 @@ internal abstract class Hole() : Value(0)
         value.IsGround ? value : value.Resolved is Hole hole ? hole.Inspect(head) : value.Resolved;
 }
 
-/// <summary>A function whose answers come from outside the program, such as an argument that a search makes up.</summary>
+/// <summary>
+/// A function whose answers come from outside the program, such as an argument that a search makes up.
+/// </summary>
 internal abstract class ExternalFunction : FunctionValue
 {
     /// <summary>Answers a call. A null outcome means that no path matches.</summary>

@@ -33,7 +33,9 @@ internal sealed record Stuck(StuckKind Kind, Place? Place, Value Offender) : Out
     /// <summary>The function, <c>if</c> or <c>let</c> pattern that has no path for the offender.</summary>
     public Place? Paths { get; init; }
 
-    /// <summary>The calls that led here, innermost first. Of a run of tail calls, the first and the last are kept.</summary>
+    /// <summary>
+    /// The calls that led here, innermost first. Of a run of tail calls, the first and the last are kept.
+    /// </summary>
     public ImmutableArray<PendingCall> Calls { get; init; } = [];
 
     /// <summary>How many calls between the first and the last few were left out of <see cref="Calls"/>.</summary>

@@ -42,7 +42,9 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 
     /// <summary>Reduces the file's <c>let</c>s in order, then its final expression.</summary>
     /// <param name="onTerm">Sees each term, with its definition and the number of steps that led to it.</param>
-    /// <returns>The first failure, or else the final expression's value; null if all went well and there is none.</returns>
+    /// <returns>
+    /// The first failure, or else the final expression's value; null if all went well and there is none.
+    /// </returns>
     public Reduction? Run(BoundModule module, Action<Definition, long, Expr>? onTerm = null)
     {
         foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
@@ -110,7 +112,9 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 
     private Expr Stick(Expr term, StuckKind kind) => Halt(term, ReductionEnd.Stuck, kind);
 
-    /// <summary>The term after one step, or null if it is a value. If it has no step, <see cref="halt"/> says why.</summary>
+    /// <summary>
+    /// The term after one step, or null if it is a value. If it has no step, <see cref="halt"/> says why.
+    /// </summary>
     private Expr? Step(Expr term)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();

@@ -145,6 +145,20 @@ internal static class Values
         }
     }
 
+    /// <summary>The number that a value spells, seen through filled holes; null if it spells none.</summary>
+    public static int? NumberOf(Value value)
+    {
+        var successors = 0;
+        for (; value.Resolved is TagValue { IsGround: false, Tag: Notation.Succ } successor; successors++)
+        {
+            value = successor.Body;
+        }
+
+        return value.Resolved is TagValue { Tag: Notation.Zero, Body.Resolved: UnitValue }
+            ? successors
+            : successors + (value.Resolved as TagValue)?.Numeral;
+    }
+
     public static Value List(ReadOnlySpan<Value> items)
     {
         Value list = Nil;

@@ -22,7 +22,9 @@ internal sealed class ValuePrinter
     // Cells of chains that were seen not to end in nil, so that no chain is walked twice.
     private readonly HashSet<Value> improperLists = [];
 
-    /// <summary>Prints with numerals and list brackets or, if <paramref name="plain"/>, with tags. A cut ends in "…".</summary>
+    /// <summary>
+    /// Prints with numerals and list brackets or, if <paramref name="plain"/>, with tags. A cut ends in "…".
+    /// </summary>
     public static string Print(Value value, bool plain = false, int maxLength = DefaultLength)
     {
         var printer = new ValuePrinter();
@@ -51,7 +53,7 @@ internal sealed class ValuePrinter
             case ListTail tail:
                 WriteItem(tail.Rest, ", ");
                 break;
-            case TagValue { Numeral: { } number } when !plain:
+            case TagValue numeral when !plain && Values.NumberOf(numeral) is { } number:
                 text.Append(number);
                 break;
             case TagValue list when !plain && IsList(list):

@@ -10,7 +10,9 @@ internal sealed record Judgement(ModelAnswer Answer, Witness? Witness = null);
 /// Model typing and model subtyping (the paper's Definitions 5.1 and 5.2). It judges the engine, so it uses nothing
 /// but the syntax and the evaluator. Answers depend only on the question, the steps and the seed.
 /// </summary>
-/// <param name="steps">What the search for each answer may spend. Shrinking and confirming a witness spend more.</param>
+/// <param name="steps">
+/// What the search for each answer may spend. Shrinking and confirming a witness spend more.
+/// </param>
 internal sealed class ModelChecker(
     long steps = ModelChecker.DefaultSteps, int seed = 0, CancellationToken cancellation = default)
 {
@@ -26,7 +28,9 @@ internal sealed class ModelChecker(
     public Judgement Contains(TypeExpr type, Value value, Scope scope) =>
         Judge(forms => new Member(value, forms.Compile(type, scope)));
 
-    /// <summary>Whether each value of one type is in another. Unbound names make the answer unknown if they matter.</summary>
+    /// <summary>
+    /// Whether each value of one type is in another. Unbound names make the answer unknown if they matter.
+    /// </summary>
     public Judgement Includes(TypeExpr lower, TypeExpr upper, Scope scope) =>
         Judge(forms => new Included(forms.Compile(lower, scope), forms.Compile(upper, scope)));
 

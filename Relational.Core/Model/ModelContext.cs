@@ -2,7 +2,9 @@ using Relational.Evaluation;
 
 namespace Relational.Model;
 
-/// <summary>What the searches for one question share. Searches nest: to test one claim may need others decided.</summary>
+/// <summary>
+/// What the searches for one question share. Searches nest: to test one claim may need others decided.
+/// </summary>
 internal sealed class ModelContext(StepMeter meter)
 {
     private const int DeepestNesting = 48;

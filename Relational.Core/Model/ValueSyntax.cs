@@ -22,7 +22,9 @@ internal sealed class ValueSyntax
     /// <summary>The function that is in every arrow type.</summary>
     public static FunctionExpr NeverReturns { get; } = Function(new WildcardPattern(), Divergence);
 
-    /// <summary>Null if the value is too large, or holds a function of the program. An empty hole is written as unit.</summary>
+    /// <summary>
+    /// Null if the value is too large, or holds a function of the program. An empty hole is written as unit.
+    /// </summary>
     public static Expr? ExpressionOf(Value value)
     {
         var writer = new ValueSyntax();
@@ -47,7 +49,8 @@ internal sealed class ValueSyntax
         UnitExpr => new UnitType(),
         NumeralExpr numeral => new NumeralType(numeral.Value),
         TagExpr tag when TypeOf(tag.Body) is { } body => new TagType(tag.Tag, body),
-        PairExpr pair when (TypeOf(pair.Left), TypeOf(pair.Right)) is ({ } left, { } right) => new PairType(left, right),
+        PairExpr pair when (TypeOf(pair.Left), TypeOf(pair.Right)) is ({ } left, { } right) =>
+            new PairType(left, right),
         ListExpr list when TypesOf(list.Items) is { } items => new ListType(items),
         RecordExpr record when TypesOf(record.Fields.Select(field => field.Value)) is { } types =>
             new RecordType([.. record.Fields.Zip(types, (field, type) => new Field<TypeExpr>(field.Label, type))]),
@@ -96,15 +99,9 @@ internal sealed class ValueSyntax
 
     private Expr WriteTag(TagValue tagged, int depth)
     {
-        var (successors, rest) = (0, (Value)tagged);
-        for (; rest is TagValue { Tag: Notation.Succ } successor && successors < Limits.Numeral; successors++)
+        if (Values.NumberOf(tagged) is { } number and <= Limits.Numeral)
         {
-            rest = successor.Body.Resolved;
-        }
-
-        if (rest is TagValue { Tag: Notation.Zero, Body.Resolved: UnitValue })
-        {
-            return new NumeralExpr(successors);
+            return new NumeralExpr(number);
         }
 
         return (tagged.Tag, Write(tagged.Body, depth)) switch

@@ -12,7 +12,9 @@ namespace Relational.Model;
 /// <param name="Expected">That type, in words for a reader.</param>
 internal sealed record Witness(Expr? Subject, ImmutableArray<Func<Expr, Expr>> Uses, Outcome Outcome, string Expected)
 {
-    /// <summary>The subject as a type, which is a singleton unless it has a record; null if it has a function.</summary>
+    /// <summary>
+    /// The subject as a type, which is a singleton unless it has a record; null if it has a function.
+    /// </summary>
     public TypeExpr? SubjectType => Subject is null ? null : ValueSyntax.TypeOf(Subject);
 
     /// <summary>The expression that goes wrong, given one for the value.</summary>

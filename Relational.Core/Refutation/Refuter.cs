@@ -28,8 +28,8 @@ internal sealed record Counterexample(string Expression, string Explanation, Stu
 /// <summary>Looks for a run that shows a definition to be wrong. It never proves one right.</summary>
 internal static class Refuter
 {
-    private const long QuickSteps = 20_000;
-    private const long ThoroughSteps = 6_000_000;
+    private const long QuickSteps = 12_000;
+    private const long ThoroughSteps = 3_000_000;
     private const double MostSteps = 1e15;
 
     /// <summary>

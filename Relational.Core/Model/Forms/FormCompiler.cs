@@ -75,7 +75,8 @@ internal sealed class FormCompiler
         }
 
         var (parameters, body) = CompileAlias(alias);
-        var mention = new AliasForm(parameters, body, [.. named.Arguments.Select(argument => Compile(argument, names))]);
+        var mention =
+            new AliasForm(parameters, body, [.. named.Arguments.Select(argument => Compile(argument, names))]);
         var key = (alias, mention.Arguments.ElementAtOrDefault(0), mention.Arguments.ElementAtOrDefault(1));
         return parameters.Length > 2 || mentions.TryAdd(key, mention) ? mention : mentions[key];
     }
@@ -107,16 +108,20 @@ internal sealed class FormCompiler
         ImmutableArray<Variable> variables = [.. type.Variables.Select(variable =>
             new Variable(variable.Text, values.Contains(variable.Text) ? VariableKind.Value : VariableKind.Type))];
         var inner = names.With(variables);
-        var bounds = type.Constraints.Select(bound => new Bound(Compile(bound.Lower, inner), Compile(bound.Upper, inner)));
+        var bounds = type.Constraints
+            .Select(bound => new Bound(Compile(bound.Lower, inner), Compile(bound.Upper, inner)));
         return new QuantifiedForm(type.Quantifier == Quantifier.All, variables, [.. bounds], Compile(type.Body, inner));
     }
 
-    /// <summary>The input ranges over the relation's domain: <c>ALL[X W ; (X, W) &lt;: R] X -&gt; EXI[Y ; …] Y</c>.</summary>
+    /// <summary>
+    /// The input ranges over the relation's domain: <c>ALL[X W ; (X, W) &lt;: R] X -&gt; EXI[Y ; …] Y</c>.
+    /// </summary>
     private static QuantifiedForm CompileRelationalArrow(QuantifiedType type, Form relation)
     {
         var input = new Variable(type.Variables[0].Text, VariableKind.Value);
         var (witness, output) = (new Variable("", VariableKind.Value), new Variable("", VariableKind.Value));
-        Bound RelatedTo(Variable other) => new(new PairForm(new VariableForm(input), new VariableForm(other)), relation);
+        Bound RelatedTo(Variable other) =>
+            new(new PairForm(new VariableForm(input), new VariableForm(other)), relation);
 
         var result = new QuantifiedForm(false, [output], [RelatedTo(output)], new VariableForm(output))
         {

@@ -119,7 +119,8 @@ internal static class Glance
         return --nodes < 0 ? null : (first, second) switch
         {
             (Hole, _) or (_, Hole) or (FunctionValue, FunctionValue) or (RecordValue, RecordValue) => null,
-            (TagValue left, TagValue right) => left.Tag == right.Tag ? Compare(left.Body, right.Body, ref nodes) : false,
+            (TagValue left, TagValue right) =>
+                left.Tag == right.Tag ? Compare(left.Body, right.Body, ref nodes) : false,
             (PairValue left, PairValue right) =>
                 Compare(left.Left, right.Left, ref nodes) & Compare(left.Right, right.Right, ref nodes),
             _ => false,

@@ -3,7 +3,9 @@ using Relational.Evaluation;
 
 namespace Relational.Model;
 
-/// <summary>What the variables in scope stand for, innermost first. A value variable stands for its singleton.</summary>
+/// <summary>
+/// What the variables in scope stand for, innermost first. A value variable stands for its singleton.
+/// </summary>
 internal sealed class Binding
 {
     private readonly Binding? outer;
@@ -160,7 +162,8 @@ internal readonly record struct Meaning
             (ExactForm first, ExactForm second) => ValueEquality.AreEqual(first.Value, second.Value) == true,
             (TagForm first, TagForm second) => first.Head.Tag == second.Head.Tag && Same(first.Body, second.Body),
             (PairForm first, PairForm second) => Same(first.Left, second.Left) && Same(first.Right, second.Right),
-            (ArrowForm first, ArrowForm second) => Same(first.Domain, second.Domain) && Same(first.Result, second.Result),
+            (ArrowForm first, ArrowForm second) =>
+                Same(first.Domain, second.Domain) && Same(first.Result, second.Result),
             _ => false,
         };
     }

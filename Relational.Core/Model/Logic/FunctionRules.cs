@@ -13,7 +13,8 @@ internal static class FunctionRules
             return store.Suspend(new Suspension(goal, Wait.Residue) { Hole = (LogicHole)value });
         }
 
-        if (store.Owns(value) && type.Form is QuantifiedForm { Bounds.IsEmpty: true } all && MoveInward(all) is { } data)
+        if (store.Owns(value) && type.Form is QuantifiedForm { Bounds.IsEmpty: true } all
+            && MoveInward(all) is { } data)
         {
             store.Post(goal with { Type = type.Part(data) });
             return true;
@@ -91,7 +92,9 @@ internal static class FunctionRules
         _ => false,
     };
 
-    /// <summary>An <c>ALL</c> is an intersection, so it distributes over data. That lets such data be made up.</summary>
+    /// <summary>
+    /// An <c>ALL</c> is an intersection, so it distributes over data. That lets such data be made up.
+    /// </summary>
     private static Form? MoveInward(QuantifiedForm all)
     {
         Form Quantify(Form part) =>
@@ -114,7 +117,9 @@ internal static class FunctionRules
         return true;
     }
 
-    /// <summary>An arrow from one value is decided by making the call, which is how <c>F &lt;: X -&gt; Y</c> finds Y.</summary>
+    /// <summary>
+    /// An arrow from one value is decided by making the call, which is how <c>F &lt;: X -&gt; Y</c> finds Y.
+    /// </summary>
     private static bool ReduceCall(Store store, Member goal, Value function, Value argument, Meaning result)
     {
         var meter = store.Context.Meter;

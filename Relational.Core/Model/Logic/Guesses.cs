@@ -36,7 +36,7 @@ internal static class Guesses
         }
 
         Goal has = wanted.Kind == HeadKind.Record
-            ? new Member(hole, new Meaning(new FieldsForm(wanted.Labels, [.. wanted.Labels.Select(_ => new TopForm())])))
+            ? new Member(hole, AnyRecordWith(wanted.Labels))
             : new Equal(hole, Skeleton(store, wanted));
         return new Cases([new Lacks(hole, wanted), has], true);
     }
@@ -58,6 +58,9 @@ internal static class Guesses
         .Where(watcher => watcher.Wait == Wait.Residue && watcher.Hole == hole)
         .Select(watcher => watcher.Goal).OfType<Member>().Select(member => member.Type);
 
+    private static Meaning AnyRecordWith(ImmutableArray<string> labels) =>
+        new(new FieldsForm(labels, [.. labels.Select(_ => new TopForm())]));
+
     private static Value NewPart(Store store) => LogicHole.Embed(store.NewHole());
 
     private static TagValue FreshTag(LogicHole hole)
@@ -72,7 +75,9 @@ internal static class Guesses
         return new TagValue(tag, UnitValue.Instance);
     }
 
-    /// <summary>Just the known fields; a pair, if they allow it; and one with the fields that others look for.</summary>
+    /// <summary>
+    /// Just the known fields; a pair, if they allow it; and one with the fields that others look for.
+    /// </summary>
     private static List<Goal> Records(LogicHole hole, Head? wanted)
     {
         Goal WithLabels(IEnumerable<string> some)

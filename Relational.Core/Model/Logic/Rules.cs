@@ -68,7 +68,9 @@ internal static class Rules
             && ReduceMember(store, halves.Left, type.Part(pair.Left), ancestor)
             && ReduceMember(store, halves.Right, type.Part(pair.Right), ancestor));
 
-    /// <summary>Gives an own hole this head, and inspects any other. Null, with doubt cast, if that is not possible.</summary>
+    /// <summary>
+    /// Gives an own hole this head, and inspects any other. Null, with doubt cast, if that is not possible.
+    /// </summary>
     private static Value? Impose(Store store, Value value, Head head)
     {
         if (!store.Owns(value))
@@ -80,7 +82,9 @@ internal static class Rules
         return value.Resolved;
     }
 
-    /// <summary>Settles the head of a value that is no own hole. Null, with doubt cast, if that is not possible.</summary>
+    /// <summary>
+    /// Settles the head of a value that is no own hole. Null, with doubt cast, if that is not possible.
+    /// </summary>
     public static Value? Inspect(Store store, Value value, Head head)
     {
         var settled = Hole.Settle(value, head);
@@ -142,7 +146,8 @@ internal static class Rules
 
         return alternatives is null
             ? first is not null && ReduceMember(store, value, type.Part(first), ancestor)
-            : store.Suspend(new Suspension(new Member(value, type, ancestor), Wait.Choice) { Alternatives = alternatives });
+            : store.Suspend(
+                new Suspension(new Member(value, type, ancestor), Wait.Choice) { Alternatives = alternatives });
     }
 
     private static void NoteMissedLabel(Store store, Form form, Value value)

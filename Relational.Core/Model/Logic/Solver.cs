@@ -33,7 +33,9 @@ internal sealed class Solver
         return Solve(new Store(context), goal);
     }
 
-    /// <summary>Solves the waiting goals and one more. A solution stays in the store; otherwise nothing changes.</summary>
+    /// <summary>
+    /// Solves the waiting goals and one more. A solution stays in the store; otherwise nothing changes.
+    /// </summary>
     public static Finding Solve(Store store, Goal? goal)
     {
         var start = store.Checkpoint;
@@ -114,7 +116,8 @@ internal sealed class Solver
         }
 
         // Deciding an independent goal apart saves proving it anew whenever a later goal fails.
-        if (suspension.IsIndependent && store.FirstWaiting is not null && store.Narrower is null && store.Context.CanNest)
+        if (suspension.IsIndependent && store.FirstWaiting is not null && store.Narrower is null
+            && store.Context.CanNest)
         {
             using var level = store.Context.Nest();
             var finding = new Solver(new Store(store.Context), bounds, detours).Search(suspension.Goal);
@@ -176,7 +179,9 @@ internal sealed class Solver
         public int Tried { get; set; }
     }
 
-    /// <summary>Limits on one branch: how often it may pass over a lighter case, and how many goals it may reduce.</summary>
+    /// <summary>
+    /// Limits on one branch: how often it may pass over a lighter case, and how many goals it may reduce.
+    /// </summary>
     private sealed class Bounds
     {
         public int Detours { get; set; }

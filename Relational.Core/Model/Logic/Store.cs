@@ -100,12 +100,17 @@ internal sealed class Store(ModelContext context)
         return true;
     }
 
-    /// <summary>Like <see cref="Accept"/>, but if the finding wants one of this store's holes, the goal waits for it.</summary>
-    public bool AcceptOrWait(Goal goal, Finding finding) => finding.Blocked is { Hole: LogicHole hole } blocked && Owns(hole)
-        ? Suspend(new Suspension(goal, Wait.Blocked) { Hole = hole, Head = blocked.Head })
-        : Accept(finding);
+    /// <summary>
+    /// Like <see cref="Accept"/>, but if the finding wants one of this store's holes, the goal waits for it.
+    /// </summary>
+    public bool AcceptOrWait(Goal goal, Finding finding) =>
+        finding.Blocked is { Hole: LogicHole hole } blocked && Owns(hole)
+            ? Suspend(new Suspension(goal, Wait.Blocked) { Hole = hole, Head = blocked.Head })
+            : Accept(finding);
 
-    /// <summary>Lets a goal through that could not be decided. Other goals may still fail, and that is certain.</summary>
+    /// <summary>
+    /// Lets a goal through that could not be decided. Other goals may still fail, and that is certain.
+    /// </summary>
     public bool Doubt(Blocked? blocked = null) => Accept(new Finding(ModelAnswer.Unknown, blocked));
 
     public void Fill(LogicHole hole, Value value)

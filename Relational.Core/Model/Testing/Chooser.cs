@@ -5,7 +5,8 @@ namespace Relational.Model;
 /// <param name="Leaves">How many of the cases, from the first on, do not make the input grow.</param>
 /// <param name="Depth">How many times in a row this site has grown.</param>
 /// <param name="Forks">A growing case has several recursive parts, as a tree's node has.</param>
-internal readonly record struct Decision(int Count, object? Site = null, int Leaves = 0, int Depth = 0, bool Forks = false);
+internal readonly record struct Decision(
+    int Count, object? Site = null, int Leaves = 0, int Depth = 0, bool Forks = false);
 
 /// <summary>Makes the choices of one trial, which is a function of them and of nothing else.</summary>
 internal abstract class Chooser

@@ -11,7 +11,8 @@ internal sealed class DomainPatterns
     private int nodesLeft = 200;
 
     /// <summary>Patterns that match every value of the domain and not the outsider; null if none are found.</summary>
-    public static List<Pattern>? Separate(Meaning domain, Value outsider) => new DomainPatterns().Cover(domain, outsider);
+    public static List<Pattern>? Separate(Meaning domain, Value outsider) =>
+        new DomainPatterns().Cover(domain, outsider);
 
     private static List<Pattern>? Wrap(List<Pattern>? patterns, Func<Pattern, Pattern> wrap) =>
         patterns?.ConvertAll(pattern => wrap(pattern));
@@ -45,7 +46,8 @@ internal sealed class DomainPatterns
         { IsGround: true } ground =>
             ground.Size < nodesLeft && !Row.Matches(ground, outsider) ? [ValueSyntax.PatternOf(ground)] : null,
         TagValue tagged => Cover(new Meaning(new TagForm(tagged.Tag, new ExactForm(tagged.Body))), outsider),
-        PairValue pair => Cover(new Meaning(new PairForm(new ExactForm(pair.Left), new ExactForm(pair.Right))), outsider),
+        PairValue pair =>
+            Cover(new Meaning(new PairForm(new ExactForm(pair.Left), new ExactForm(pair.Right))), outsider),
         _ => null,
     };
 

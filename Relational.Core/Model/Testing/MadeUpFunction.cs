@@ -22,7 +22,9 @@ internal sealed class WrittenFunction(Expr text, Value closure, Evaluator evalua
 /// <param name="Result">Null if the function is stuck on the key.</param>
 internal sealed record Row(Value Key, Value? Result)
 {
-    /// <summary>The pattern matches the key and nothing else, which is so if it has no function or open record.</summary>
+    /// <summary>
+    /// The pattern matches the key and nothing else, which is so if it has no function or open record.
+    /// </summary>
     public bool IsExact { get; } = IsExactPattern(Key);
 
     public bool Matches(Value argument) => Matches(Key, argument);
@@ -30,7 +32,8 @@ internal sealed record Row(Value Key, Value? Result)
     public static bool Matches(Value key, Value argument) => key switch
     {
         TagValue tagged => argument is TagValue other && other.Tag == tagged.Tag && Matches(tagged.Body, other.Body),
-        PairValue pair => argument is PairValue other && Matches(pair.Left, other.Left) && Matches(pair.Right, other.Right),
+        PairValue pair =>
+            argument is PairValue other && Matches(pair.Left, other.Left) && Matches(pair.Right, other.Right),
         RecordValue record => record.Labels.Zip(record.Fields)
             .All(field => argument.FindField(field.First) is { } other && Matches(field.Second, other)),
         _ => key is FunctionValue || argument is UnitValue,

@@ -9,7 +9,7 @@ namespace Relational.Model;
 internal sealed class Narrower(Store store, Chooser chooser)
 {
     private const int LongestChainOfBlocks = 32;
-    private const int SmallestJump = 64;
+    private const int SmallestJump = 12;
 
     private int lastNumeral;
 
@@ -87,7 +87,9 @@ internal sealed class Narrower(Store store, Chooser chooser)
         return new Decision(cases.Count, goal.Type.Form, leaves, goal.Ancestor?.DepthIn(goal.Type) ?? 0, forks);
     }
 
-    /// <summary>Offers a large numeral whole, once for each pattern, since to count up to it takes quadratic time.</summary>
+    /// <summary>
+    /// Offers a large numeral whole, once for each pattern, since to count up to it takes quadratic time.
+    /// </summary>
     private bool JumpsToNumeral(LogicHole hole, int numeral)
     {
         var isSamePattern = lastNumeral - numeral is 0 or 1;
@@ -109,7 +111,9 @@ internal sealed class Narrower(Store store, Chooser chooser)
         return progress != Progress.Failed;
     }
 
-    /// <summary>Learns a little more about a hole: from its types if they offer a choice, and else by a guess.</summary>
+    /// <summary>
+    /// Learns a little more about a hole: from its types if they offer a choice, and else by a guess.
+    /// </summary>
     private void Refine(LogicHole hole, Head? head, int chain)
     {
         if (ChoiceOn(hole) is { } choice)

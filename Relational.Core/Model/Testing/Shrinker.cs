@@ -11,7 +11,9 @@ internal sealed class Shrinker(ModelContext context, Goal claim, IReadOnlyList<i
 
     private List<int> best = [.. choices];
 
-    /// <summary>The smallest refuting trial found before the meter ran out; null if none is smaller than the first.</summary>
+    /// <summary>
+    /// The smallest refuting trial found before the meter ran out; null if none is smaller than the first.
+    /// </summary>
     public Trial? Shrunk { get; private set; }
 
     private bool HasSteps => context.Meter.Remaining > 0;
@@ -48,7 +50,8 @@ internal sealed class Shrinker(ModelContext context, Goal claim, IReadOnlyList<i
             for (var dropped = 0; dropped <= WidestGap && index + dropped < best.Count && best[index] > 0; dropped++)
             {
                 shrank |= Try([.. best[..index], 0, .. best[(index + 1 + dropped)..]])
-                    || (dropped == 0 && best[index] > 1 && Try([.. best[..index], best[index] - 1, .. best[(index + 1)..]]));
+                    || (dropped == 0 && best[index] > 1
+                        && Try([.. best[..index], best[index] - 1, .. best[(index + 1)..]]));
             }
         }
 

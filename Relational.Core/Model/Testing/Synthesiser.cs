@@ -33,13 +33,15 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
             return null;
         }
 
-        // Those with fewest arguments come first, so that the simplest choices end.
-        var uses = known.SelectMany(item => Uses(item, [], LongestSpine))
+        // A null stands for building a new value. Calls come after it, so that the simplest choices end.
+        var ways = known.SelectMany(item => Uses(item, [], LongestSpine))
             .Where(use => use.Type.IsSameAs(goal))
-            .OrderBy(use => use.Steps.Count(step => step.Domain is not null))
+            .Concat<Spine?>(goal.Expose().Form is OpaqueForm ? [] : [null])
+            .OrderBy(use => use?.Steps.Count(step => step.Domain is not null) ?? 0)
             .ToList();
-        var pick = chooser.Choose(goal.Expose().Form is OpaqueForm ? Math.Max(1, uses.Count) : uses.Count + 1);
-        return pick < uses.Count ? Use(uses[pick], known, depth) : Introduce(goal, known, depth);
+        return ways.Count > 0 && ways[chooser.Choose(ways.Count)] is { } spine
+            ? Use(spine, known, depth)
+            : Introduce(goal, known, depth);
     }
 
     private Expr? Introduce(Meaning goal, IReadOnlyList<Known> known, int depth)
@@ -60,7 +62,8 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
                 : null,
             UnionForm { Members: [_, ..] members } => Inside(members[chooser.Choose(members.Length)]),
             ArrowForm arrow => Function(goal.Part(arrow.Domain), goal.Part(arrow.Result), known, depth),
-            QuantifiedForm { IsUniversal: true } all when depth > 0 => Introduce(Generalise(goal, all), known, depth - 1),
+            QuantifiedForm { IsUniversal: true } all when depth > 0 =>
+                Introduce(Generalise(goal, all), known, depth - 1),
             _ => null,
         };
     }
@@ -94,7 +97,8 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
         {
             ArrowForm arrow => [(new Elimination(type.Part(arrow.Domain), ""), arrow.Result)],
             PairForm pair => [(new(null, Notation.Left), pair.Left), (new(null, Notation.Right), pair.Right)],
-            FieldsForm record => record.Head.Labels.Zip(record.Fields, (label, it) => (new Elimination(null, label), it)),
+            FieldsForm record =>
+                record.Head.Labels.Zip(record.Fields, (label, it) => (new Elimination(null, label), it)),
             _ => [],
         };
         return next.SelectMany(it => Uses(item with { Type = type.Part(it.Result) }, [.. steps, it.Step], length - 1))

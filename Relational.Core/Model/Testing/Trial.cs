@@ -51,7 +51,9 @@ internal sealed class Trial
 
     public Store Store { get; }
 
-    /// <summary>The value whose membership is tried: for an inclusion, one that is made up from the lower type.</summary>
+    /// <summary>
+    /// The value whose membership is tried: for an inclusion, one that is made up from the lower type.
+    /// </summary>
     public Value Subject { get; private set; } = UnitValue.Instance;
 
     public List<Move> Moves { get; } = [];
@@ -133,8 +135,9 @@ internal sealed class Trial
             case ArrowForm arrow:
                 return Demand(Head.Function, ref value) ?? Call(ref value, type, arrow);
             case TagForm tag:
+                var untag = new UntagMove(Expected, tag.Head.Tag);
                 return Demand(tag.Head, ref value)
-                    ?? Take(new UntagMove(Expected, tag.Head.Tag), ((TagValue)value).Body, type.Part(tag.Body), out value);
+                    ?? Take(untag, ((TagValue)value).Body, type.Part(tag.Body), out value);
             case PairForm pair:
                 return Demand(Head.Pair, ref value)
                     ?? Project(ref value, type, [Notation.Left, Notation.Right], [pair.Left, pair.Right]);

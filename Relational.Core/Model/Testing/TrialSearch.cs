@@ -6,9 +6,9 @@ namespace Relational.Model;
 /// <param name="isConfirmed">Has the last word on a trial that refutes the claim.</param>
 internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, bool> isConfirmed)
 {
-    private const int SystematicPercent = 40;
+    private const int SystematicPercent = 45;
     private const int FewestStepsPerTrial = 2000;
-    private const int FewestTrials = 150;
+    private const int FewestTrials = 100;
     private const int MoreSteps = 16;
     private const int SlowTrialsRetried = 1;
 

@@ -5,7 +5,9 @@ using Relational.Syntax;
 
 namespace Relational.Model;
 
-/// <summary>Writes out the inputs of a refuting trial as expressions, and runs those to see that the fault is real.</summary>
+/// <summary>
+/// Writes out the inputs of a refuting trial as expressions, and runs those to see that the fault is real.
+/// </summary>
 internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
 {
     private const int MostInputNodes = 100_000;
@@ -93,7 +95,9 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
     private bool IsFault(Outcome outcome) => outcome is Stuck { During: null } || (outcome is Returned returned
         && Solver.Decide(judge, new Member(returned.Value, trial.Expected)).Answer == ModelAnswer.No);
 
-    /// <summary>Fills the holes that nothing cares about, and gives each table a result for all other arguments.</summary>
+    /// <summary>
+    /// Fills the holes that nothing cares about, and gives each table a result for all other arguments.
+    /// </summary>
     private void FinishInputs()
     {
         var pending = new Queue<(Value Value, int Depth)>(trial.Inputs.Select(input => (input, 0)));
