@@ -20,6 +20,7 @@ public class ModelTypingTests
     [InlineData("share(200), share(200)", "Same")]
     [InlineData("pred", "(1 | 2 -> Nat) & (BOT -> BOT)")]
     [InlineData("$ n => n", "Nat -> Nat")]
+    [InlineData("$ x => leq(x, 2)", "EXI[F ; F <: Nat -> Bool] F")]
     [InlineData("pred, [1, 2], [0, 1]", "EXI[F L M ; (L, M) <: Map(F)] (F, L, M)")]
     public void MembersAreDecided(string value, string type) =>
         Assert.Equal(ModelAnswer.Yes, Judge(value, type).Answer);
@@ -61,7 +62,6 @@ public class ModelTypingTests
     [InlineData("$ x => x(x)", "ALL[F Y ; F <: F -> Y] F -> Y")]
     [InlineData("map", "ALL[F] F -> ALL[X] X -> EXI[Y ; (X, Y) <: Map(F)] Y")]
     [InlineData("map", "ALL[A B] (A -> B) -> List(A) -> List(B)")]
-    [InlineData("$ x => leq(x, 2)", "EXI[F ; F <: Nat -> Bool] F")]
     [InlineData("$ 0 => @ $ x => <a> x", @"ALL[X ; X <: TOP \ 0] X -> <a> X")]
     [InlineData("$ x => x", "ALL[A B ; A <: B] A -> B")]
     [InlineData("from", "Nat -> Stream(Nat)")]
@@ -79,6 +79,14 @@ public class ModelTypingTests
     [InlineData("0", "Unbound")]
     public void WhatIsNeitherDecidedNorTestedIsUnknown(string value, string type) =>
         Assert.Equal(ModelAnswer.Unknown, Judge(value, type).Answer);
+
+    [Fact]
+    public void AliasesThatUnfoldExponentiallyAreStoppedByTheBudget()
+    {
+        var aliases = Enumerable.Repeat("type Twice(T) = Once(Once(T)) type Once(T) = Twice(T) ", 60);
+        var scope = Load("type Once(T) = T " + string.Concat(aliases)).Scope;
+        Assert.Equal(ModelAnswer.Unknown, new ModelChecker().Contains(Type("Once(@)"), ValueOf("@"), scope).Answer);
+    }
 
     private static Judgement Judge(string value, string type) =>
         new ModelChecker(steps: 20_000).Contains(Type(type), ValueOf(value), Library);

@@ -24,11 +24,7 @@ internal static class Glance
     /// <summary>The one value of a type that is written as a singleton; otherwise null.</summary>
     public static Value? OnlyValueOf(Meaning type, StepMeter meter)
     {
-        while (type.IsFolded && !type.IsRecursion && meter.Spend())
-        {
-            type = type.Unfold();
-        }
-
+        type = type.SkipNames(meter);
         return type.Form switch
         {
             ExactForm exact => exact.Value,

@@ -105,6 +105,21 @@ internal readonly record struct Meaning
         _ => Open(),
     };
 
+    /// <summary>
+    /// Unfolds up to a recursion variable, or until the steps run out: aliases that apply each other twice can take
+    /// exponentially many unfoldings to say anything.
+    /// </summary>
+    public Meaning SkipNames(StepMeter meter)
+    {
+        var meaning = this;
+        while (meaning.IsFolded && !meaning.IsRecursion && meter.Spend())
+        {
+            meaning = meaning.Unfold();
+        }
+
+        return meaning;
+    }
+
     /// <summary>Unfolds until the form says something, or until it is plain that it never will.</summary>
     public Meaning Expose()
     {

@@ -28,11 +28,7 @@ internal static class Rules
     private static bool ReduceMember(Store store, Value value, Meaning type, Ancestor? ancestor)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        while (type.IsFolded && !type.IsRecursion)
-        {
-            type = type.Unfold();
-        }
-
+        type = type.SkipNames(store.Context.Meter);
         if (!store.Context.Meter.Spend())
         {
             return store.Doubt();
