@@ -5,4 +5,7 @@ public sealed record CheckOptions
 {
     /// <summary>Scales every search budget; 1 is the default.</summary>
     public double Budget { get; init; } = 1;
+
+    /// <summary>Off only to test the prover, which otherwise never sees the false claims that a run refutes.</summary>
+    internal bool SeeksCounterexamples { get; init; } = true;
 }

@@ -38,7 +38,7 @@ internal static class Refuter
     /// </summary>
     public static Counterexample? Find(
         Definition definition, CheckOptions options, Effort effort, CancellationToken cancellation = default) =>
-        definition.IsInvalid || definition.Value is null
+        definition.IsInvalid || definition.Value is null || !options.SeeksCounterexamples
             ? null
             : LargeStack.Run(() => Find(definition, StepsFor(options, effort), cancellation));
 
@@ -49,8 +49,9 @@ internal static class Refuter
         Scope scope,
         CheckOptions options,
         Effort effort,
-        CancellationToken cancellation = default) =>
-        new ModelChecker(StepsFor(options, effort), cancellation: cancellation).Includes(lower, upper, scope).Witness;
+        CancellationToken cancellation = default) => options.SeeksCounterexamples
+        ? new ModelChecker(StepsFor(options, effort), cancellation: cancellation).Includes(lower, upper, scope).Witness
+        : null;
 
     private static long StepsFor(CheckOptions options, Effort effort)
     {

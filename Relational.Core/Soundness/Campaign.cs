@@ -19,7 +19,7 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     private const long ModelSteps = 4000;
 
     /// <summary>Most guessed claims are false, and the prover spends its whole budget on each of those.</summary>
-    private const double DefaultBudget = 0.1;
+    private const double DefaultBudget = 0.02;
 
     /// <summary>The one kind of trial to run; null for the whole mix.</summary>
     public TrialKind? Only { get; init; }
@@ -31,7 +31,10 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     public static Auditor Tune(Auditor auditor, double? budget = null) => auditor with
     {
         ModelSteps = ModelSteps,
-        Workspace = auditor.Workspace with { Options = new CheckOptions { Budget = budget ?? DefaultBudget } },
+        Workspace = auditor.Workspace with
+        {
+            Options = new CheckOptions { Budget = budget ?? DefaultBudget, SeeksCounterexamples = false },
+        },
     };
 
     public Trial Generate(int number)
