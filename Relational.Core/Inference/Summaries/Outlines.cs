@@ -11,12 +11,17 @@ internal sealed class Outlines(Descriptions descriptions)
     public State Whole(State state) => Outline(state, _ => 0, (_, _) => true);
 
     /// <summary>
-    /// Parts of an input that a function may be safe on when it is not safe on all of it, larger ones first: without one
-    /// form at the top (a non-empty list), without it anywhere, and with the recursion ending only at every n-th step.
+    /// Parts of an input that a function may be safe on when it is not safe on all of it, larger ones first: with only
+    /// the forms that it mentions, without one form at the top (a non-empty list), without it anywhere, and with the recursion ending only at every n-th step.
     /// </summary>
     public IEnumerable<State> PartsOf(State input)
     {
-        if (input.Cases.Count is < 2 or > MostCases)
+        if (input.Openness == Openness.Open)
+        {
+            yield return Whole(input);
+        }
+
+        if (!input.IsData || input.Cases.Count is < 2 or > MostCases)
         {
             yield break;
         }

@@ -92,10 +92,11 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
 
     // An input is narrowed to the alias whose forms it mentions: [] | <cons>(A, TOP) becomes List(A).
     // One that is both taken apart and passed on loses its variable: (A & Nat, A & Nat) -> A becomes (Nat, Nat) -> Nat.
+    // One that is a pair or anything else is taken to be a pair.
     private State? ForInput(State state) =>
         state.IsOutput ? null
         : Templates.Widest(templates.Fitting(state, Fit.Natural).Where(template => template.Root.Cases.Count > 1 || state.IsOnCycle))?.Root
-            ?? (state.IsDataInput && state.Variables.Length > 0 ? outlines.Whole(state) : null);
+            ?? ((state.IsDataInput ? state.Variables.Length > 0 : state.Cases is [{ Head.Kind: Kind.Pair }]) ? outlines.Whole(state) : null);
 
     // An output that mixes a variable with forms makes that variable the whole type, as ML would: the second list of
     // append. The whole type is an alias, or else the choice that the forms make alone, or that of another input.
@@ -113,6 +114,6 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     // An output that would need a name of its own gets the tightest alias that holds it.
     private State? ForOutput(State state, bool widensAll) =>
         (widensAll && state.Height > 2) || (state.Height == State.Infinite && state.Cases is not [{ Head.Kind: Kind.Tag }])
-            ? Templates.Tightest(templates.Fitting(state, Fit.Around))?.Root
+            ? Templates.Tightest(templates.Fitting(state, Fit.Around).Where(template => template.IsNamed))?.Root
             : null;
 }

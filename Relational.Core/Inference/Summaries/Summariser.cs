@@ -3,14 +3,14 @@ using Relational.Types;
 
 namespace Relational.Inference.Summaries;
 
-/// <summary>How hard to try to prove that a value is in a type.</summary>
-internal enum Effort
+/// <summary>How likely a guess is to be true, and so how hard to try to prove it.</summary>
+internal enum Likelihood
 {
-    /// <summary>For one of many guesses.</summary>
-    Quick,
+    /// <summary>It is one of many.</summary>
+    Low,
 
-    /// <summary>For a guess that is likely to be true.</summary>
-    Thorough,
+    /// <summary>It is the best guess.</summary>
+    High,
 }
 
 /// <summary>
@@ -23,7 +23,7 @@ internal sealed class Summariser
     private const int MostArguments = 4;
 
     private readonly Terms terms;
-    private readonly Func<Term, Term, Effort, bool> proves;
+    private readonly Func<Term, Term, Likelihood, bool> proves;
     private readonly Heads heads;
     private readonly Descriptions descriptions;
     private readonly Schemes schemes;
@@ -33,11 +33,11 @@ internal sealed class Summariser
     private readonly ShapeWriter writer;
     private readonly Presentation presentation;
     private readonly Dictionary<Term, Term> shapes = [];
-    private readonly Dictionary<(Term, Term, Effort), bool> answers = [];
+    private readonly Dictionary<(Term, Term, Likelihood), bool> answers = [];
 
     /// <param name="scope">Where the shapes will be read; its aliases are used in them.</param>
     /// <param name="proves">Whether a value has been proved to be in a type.</param>
-    public Summariser(Terms terms, TypeReader types, Recursion recursion, Scope scope, Func<Term, Term, Effort, bool> proves)
+    public Summariser(Terms terms, TypeReader types, Recursion recursion, Scope scope, Func<Term, Term, Likelihood, bool> proves)
     {
         (this.terms, this.proves) = (terms, proves);
         heads = new Heads(terms);
@@ -124,7 +124,7 @@ internal sealed class Summariser
 
         var root = schemes.Of(value).Root;
         return Guess(value, root) ?? Enumerate(value, root)
-            ?? (value.Kind == Kind.Closure || Holds(value, terms.Functions, Effort.Quick) ? terms.Functions
+            ?? (value.Kind == Kind.Closure || Holds(value, terms.Functions, Likelihood.Low) ? terms.Functions
             : value.Head is OpaqueSymbol declared ? new Weakening(terms).Above(declared.Type)
             : value.IsConstructed && value.Size <= Cutoffs.ShapeStates ? Componentwise(value)
             : terms.Top);
@@ -154,7 +154,7 @@ internal sealed class Summariser
                 draft = DraftOf(specialiser.Specialise(root, reading), reading);
             }
 
-            if (!IsVacuous(draft.Root) && Settle(value, draft, Effort.Thorough) is { } shape)
+            if (!IsVacuous(draft.Root) && Settle(value, draft, Likelihood.High) is { } shape)
             {
                 return ByCases(value, draft.Root, shape) ?? shape;
             }
@@ -163,14 +163,14 @@ internal sealed class Summariser
         }
 
         return failed.Where(draft => !IsVacuous(draft.Root)).DistinctBy(draft => draft.Type).SelectMany(Restrictions).Take(Cutoffs.ShapeAttempts)
-            .Select(draft => Settle(value, draft, Effort.Quick))
+            .Select(draft => Settle(value, draft, Likelihood.Low))
             .FirstOrDefault(shape => shape is not null);
     }
 
     // The domain stays as drafted. The result is the tightest that fits and can be proved.
-    private Term? Settle(Term value, Draft draft, Effort effort)
+    private Term? Settle(Term value, Draft draft, Likelihood likelihood)
     {
-        if (Fits(draft) && Holds(value, draft.Type, effort))
+        if (Fits(draft) && Holds(value, draft.Type, likelihood))
         {
             return Tighten(value, draft);
         }
@@ -178,8 +178,8 @@ internal sealed class Summariser
         var drafts = Coarsenings(draft).Prepend(draft).Where(next => next.Type is not null).DistinctBy(next => next.Type).ToList();
         var room = drafts.Min(next => (int?)presentation.WidthOf(next.Type!)) is > Cutoffs.ShapeWidth and var least ? 3 * least : Cutoffs.ShapeWidth;
         drafts.RemoveAll(next => presentation.WidthOf(next.Type!) > room);
-        return drafts.Count > 0 && Holds(value, drafts[^1].Type, Fits(draft) ? Effort.Quick : effort)
-            ? Tighten(value, drafts.Find(next => Holds(value, next.Type, effort)) ?? drafts[^1])
+        return drafts.Count > 0 && Holds(value, drafts[^1].Type, Fits(draft) ? Likelihood.Low : likelihood)
+            ? Tighten(value, drafts.Find(next => Holds(value, next.Type, likelihood)) ?? drafts[^1])
             : null;
     }
 
@@ -203,7 +203,7 @@ internal sealed class Summariser
             where template.Parameters.Length == 0 && template != templates.NameOf(state)?.Template
             select DraftOf(specialiser.Rewrite(draft.Root, new() { [state] = template.Root }, draft.Reading), draft.Reading);
         var tighter = attempts.Take(Cutoffs.ShapeAttempts).FirstOrDefault(next =>
-            next.Type != draft.Type && (Fits(next) || !Fits(draft)) && Holds(value, next.Type, Effort.Quick));
+            next.Type != draft.Type && (Fits(next) || !Fits(draft)) && Holds(value, next.Type, Likelihood.Low));
         return tighter?.Type ?? draft.Type!;
     }
 
@@ -212,7 +212,7 @@ internal sealed class Summariser
         from input in specialiser.Shown(draft.Root)
         where input is { IsOutput: false, IsFree: false }
         from part in templates.Fitting(input, Fit.Within).Where(template => template != templates.NameOf(input)?.Template)
-            .Select(template => template.Root).Concat(input.IsDataInput ? outlines.PartsOf(input) : [])
+            .Select(template => template.Root).Concat(outlines.PartsOf(input))
         select DraftOf(specialiser.Specialise(specialiser.Rewrite(draft.Root, new() { [input] = part }, draft.Reading), draft.Reading), draft.Reading);
 
     // A function from a few forms without a name to a few others says more as one arrow for each.
@@ -226,7 +226,7 @@ internal sealed class Summariser
 
         var worlds = new Worlds(terms, value, 1);
         var cases = presentation.Generalise(terms.Intersection(worlds.Arrows));
-        return worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion) && Holds(value, cases, Effort.Quick) ? cases : null;
+        return worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion) && Holds(value, cases, Likelihood.Low) ? cases : null;
     }
 
     private Term? Enumerate(Term value, State root)
@@ -236,7 +236,7 @@ internal sealed class Summariser
         foreach (var arrow in arity == 0 ? [] : new Worlds(terms, value, arity).Arrows.Take(Cutoffs.ShapeWorlds))
         {
             if ((kept.Count == 0 || presentation.Fits(presentation.Generalise(terms.Intersection([.. kept, arrow]))))
-                && Holds(value, presentation.Generalise(arrow), Effort.Quick))
+                && Holds(value, presentation.Generalise(arrow), Likelihood.Low))
             {
                 kept.Add(arrow);
             }
@@ -249,9 +249,9 @@ internal sealed class Summariser
 
     private bool Fits(Draft draft) => draft.Type is { } type && presentation.Fits(type);
 
-    private bool Holds(Term value, Term? type, Effort effort) =>
-        type is not null && (type == terms.Top || answers.GetValueOrDefault((value, type, Effort.Thorough))
-            || (answers.TryGetValue((value, type, effort), out var answer) ? answer : answers[(value, type, effort)] = proves(value, type, effort)));
+    private bool Holds(Term value, Term? type, Likelihood likelihood) =>
+        type is not null && (type == terms.Top || answers.GetValueOrDefault((value, type, Likelihood.High))
+            || (answers.TryGetValue((value, type, likelihood), out var answer) ? answer : answers[(value, type, likelihood)] = proves(value, type, likelihood)));
 
     /// <param name="Type">The automaton as a closed type, if it can be written.</param>
     private sealed record Draft(State Root, Reading Reading, Term? Type);

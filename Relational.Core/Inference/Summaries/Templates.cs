@@ -7,6 +7,8 @@ namespace Relational.Inference.Summaries;
 internal sealed record Template(TypeDefinition Definition, Atom[] Parameters, State Root)
 {
     public int Size { get; } = Root.Reachable().Count;
+
+    public bool IsNamed => Definition.Alias is not null;
 }
 
 /// <summary>How a template is to lie against a state.</summary>
@@ -33,7 +35,8 @@ internal sealed class Templates
 
     public Templates(Terms terms, TypeReader types, Descriptions descriptions, Scope scope)
     {
-        foreach (var definition in scope.Types.Where(alias => !alias.IsInvalid).Select(types.DefinitionOf))
+        var aliases = scope.Types.Where(alias => !alias.IsInvalid).Select(types.DefinitionOf);
+        foreach (var definition in aliases.Concat(Notations(terms)))
         {
             var parameters = Enumerable.Range(0, definition.Arity).Select(_ => descriptions.NewHole()).ToArray();
             var type = terms.Make(definition, Array.ConvertAll(parameters, hole => hole.Type));
@@ -47,10 +50,11 @@ internal sealed class Templates
             .ToLookup(entry => entry.Head, entry => entry.Template);
     }
 
-    /// <summary>The templates that fit a state, oldest first.</summary>
+    /// <summary>The templates that fit a state, oldest first. One with no name is offered only for a recursive state.</summary>
     /// <param name="mayBind">Whether a variable of an output may be given the type that the template has there.</param>
     public IEnumerable<Template> Fitting(State state, Fit fit, Predicate<int>? mayBind = null) =>
-        Candidates(state, fit).Where(template => new Matcher(mayBind).Fits(template.Root, state, fit));
+        Candidates(state, fit).Where(template => (template.IsNamed || (fit != Fit.Within && state.Height == State.Infinite))
+            && new Matcher(mayBind).Fits(template.Root, state, fit));
 
     /// <summary>The alias that is the same type as a state, with the states that are its arguments.</summary>
     public (Template Template, State[] Arguments)? NameOf(State state)
@@ -77,6 +81,14 @@ internal sealed class Templates
     public static Template? Widest(IEnumerable<Template> templates) =>
         templates.OrderBy(template => template.Size)
             .Aggregate(default(Template), (best, next) => best is null || IsStrictlyInside(best, next) ? next : best);
+
+    // Numerals and lists are part of the language, so their types are natural even in a file that does not name them.
+    private static IEnumerable<TypeDefinition> Notations(Terms terms)
+    {
+        var (self, item) = (terms.Temporary(Kind.TypeVariable), terms.Temporary(Kind.TypeVariable));
+        yield return terms.Define([], self, terms.Union(terms.Numeral(0), terms.Tag(Notation.Succ, self)));
+        yield return terms.Define([item], self, terms.Union(terms.List([]), terms.Tag(Notation.Cons, terms.Pair(item, self))));
+    }
 
     private static bool IsStrictlyInside(Template inner, Template outer) =>
         new Matcher(null).Fits(outer.Root, inner.Root, Fit.Around) && !new Matcher(null).Fits(inner.Root, outer.Root, Fit.Around);
