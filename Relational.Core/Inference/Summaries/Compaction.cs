@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Relational.Types;
 
 namespace Relational.Inference.Summaries;
@@ -39,17 +40,17 @@ internal sealed class Compaction
 {
     private readonly Heads heads;
     private readonly Reading reading;
-    private readonly Dictionary<(bool, Numbers), State> states = [];
+    private readonly Dictionary<Numbers, State> states = [];
     private readonly List<(State State, List<Node> Nodes)> found = [];
 
     private Compaction(Heads heads, Reading reading) => (this.heads, this.reading) = (heads, reading);
 
     public static State Of(Node root, Heads heads, Reading reading) => new Compaction(heads, reading).Read(root);
 
-    private static List<Node> Downstream(IEnumerable<Node> sources)
+    private static List<Node> Downstream(List<Node> sources)
     {
         var seen = new HashSet<Node>();
-        var reached = sources.Where(seen.Add).ToList();
+        var reached = sources.FindAll(seen.Add);
         for (var index = 0; index < reached.Count; index++)
         {
             foreach (var (target, _) in reached[index].Edges)
@@ -85,27 +86,27 @@ internal sealed class Compaction
         return Minimisation.Minimise(start, heads);
     }
 
-    private State StateOf(IEnumerable<Node> roots, bool isOutput)
+    private State StateOf(List<Node> roots, bool isOutput)
     {
-        var nodes = isOutput ? [.. roots.Distinct()] : Downstream(roots);
-        var ids = nodes.ConvertAll(node => node.Id).ToArray();
+        var nodes = !isOutput ? Downstream(roots) : roots.Count == 1 ? roots : [.. roots.Distinct()];
+        var ids = nodes.ConvertAll(node => isOutput ? node.Id : ~node.Id).ToArray();
         Array.Sort(ids);
-        if (!states.TryGetValue((isOutput, new Numbers(ids)), out var state))
+        if (!states.TryGetValue(new Numbers(ids), out var state))
         {
-            states[(isOutput, new Numbers(ids))] = state = new State(isOutput);
+            states[new Numbers(ids)] = state = new State(isOutput);
             found.Add((state, nodes));
         }
 
         return state;
     }
 
-    private Case<State> Merge(IReadOnlyList<Case<Node>> alike, bool isOutput, bool isSure)
+    private Case<State> Merge(List<Case<Node>> alike, bool isOutput, bool isSure)
     {
         var parts = new State[alike[0].Parts.Length];
         for (var index = 0; index < parts.Length; index++)
         {
             var flips = alike[0].IsParameter(index) && !reading.IsDescription;
-            parts[index] = StateOf(alike.Select(form => form.Parts[index]), isOutput != flips);
+            parts[index] = StateOf(alike.ConvertAll(form => form.Parts[index]), isOutput != flips);
         }
 
         return new Case<State>(alike[0].Head, parts, isSure);
@@ -115,13 +116,14 @@ internal sealed class Compaction
     {
         var forms = nodes.Count == 1 ? nodes[0].Forms : [.. nodes.SelectMany(node => node.Forms).Distinct()];
         return forms.Exists(form => form.Head == Symbol.Top) ? State.Top().Cases
-            : forms.Count <= 1 ? [.. forms.Select(form => Merge(forms, isOutput: true, isSure: true))]
+            : forms.Count <= 1 ? forms.ConvertAll(_ => Merge(forms, isOutput: true, isSure: true))
             : [.. forms.GroupBy(form => form.Head).Select(alike => Merge([.. alike], isOutput: true, isSure: true))];
     }
 
     private List<Case<State>> Meet(State state, List<Node> nodes)
     {
-        var demands = nodes.SelectMany(node => node.Demands).ToList();
+        List<Demand> demands = [];
+        nodes.ForEach(node => demands.AddRange(node.Demands));
         if (demands.Find(demand => demand.Cases is [{ Head: Atom }]) is { } whole)
         {
             demands = [whole];
@@ -131,6 +133,16 @@ internal sealed class Compaction
         state.Openness = strict == 0 ? Openness.Open
             : demands.TrueForAll(demand => demand.Openness == Openness.Closed) ? Openness.Closed
             : reading.Optimism switch { Optimism.Undecided => Openness.Doubtful, Optimism.Full => Openness.Open, _ => Openness.Closed };
+
+        if (demands.Count == 0)
+        {
+            return [];
+        }
+
+        if (demands is [var only] && only.Cases.All(form => form.IsSure && form.Head != Symbol.Arrow))
+        {
+            return [.. only.Cases.Select(form => Merge([form], isOutput: false, isSure: true))];
+        }
 
         // Records are one form, and with a pair among them that form is the pair.
         var forms = demands.SelectMany(demand => demand.Cases.Select(form => (Form: form, Demand: demand)));
@@ -164,7 +176,7 @@ internal sealed class Compaction
         var fields = alike
             .SelectMany(form => ((form.Head as RecordSymbol)?.Labels ?? [left, right]).Zip(form.Parts))
             .GroupBy(field => field.First, field => field.Second);
-        var record = heads.Record(fields.Select(field => (field.Key, StateOf(field, isOutput: false))), isSure);
+        var record = heads.Record(fields.Select(field => (field.Key, StateOf([.. field], isOutput: false))), isSure);
         var isPair = record.Parts.Length == 2 && alike.Exists(form => form.Head == Symbol.Pair);
         return [isPair ? new Case<State>(Symbol.Pair, record.Parts, isSure) : record];
     }
@@ -172,15 +184,19 @@ internal sealed class Compaction
     // Inputs that reach the same outputs share a variable.
     private void NumberVariables()
     {
-        var outputsAt = found.Index()
-            .Where(entry => entry.Item.State is { IsOutput: true, IsTop: false })
-            .SelectMany(entry => entry.Item.Nodes.Select(node => (Node: node, entry.Index)))
-            .ToLookup(entry => entry.Node, entry => entry.Index);
+        var outputsAt = new Dictionary<Node, List<int>>();
+        for (var index = 0; index < found.Count; index++)
+        {
+            foreach (var node in found[index].State is { IsOutput: true, IsTop: false } ? found[index].Nodes : [])
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(outputsAt, node, out _) ??= []).Add(index);
+            }
+        }
+
         var flows = found
-            .Where(entry => !entry.State.IsOutput)
-            .Select(entry => (entry.State, Outputs: entry.Nodes.SelectMany(node => outputsAt[node]).Distinct().Order().ToArray()))
-            .Where(flow => flow.Outputs.Length > 0)
-            .ToList();
+            .FindAll(entry => !entry.State.IsOutput && entry.Nodes.Exists(outputsAt.ContainsKey))
+            .ConvertAll(entry => (entry.State, Outputs: entry.Nodes
+                .SelectMany(node => outputsAt.GetValueOrDefault(node) ?? []).Distinct().Order().ToArray()));
         var leaders = Enumerable.Range(0, found.Count).ToArray();
         foreach (var (_, outputs) in flows)
         {

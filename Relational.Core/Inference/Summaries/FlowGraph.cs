@@ -13,6 +13,10 @@ internal sealed class Node(int id)
 
     /// <summary>Where its values go, except those with some heads, which an earlier arm has taken.</summary>
     public List<(Node Target, IReadOnlySet<Symbol>? Except)> Edges { get; } = [];
+
+    public override int GetHashCode() => Id;
+
+    public override bool Equals(object? obj) => ReferenceEquals(this, obj);
 }
 
 /// <summary>A use of a value, which takes it apart by cases.</summary>

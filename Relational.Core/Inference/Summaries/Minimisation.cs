@@ -8,7 +8,7 @@ internal static class Minimisation
     {
         var states = root.Reachable();
         var places = states.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var parts = states.ConvertAll(state => state.Parts.Select(part => places[part]).ToArray());
+        var parts = states.ConvertAll(state => Array.ConvertAll(state.Parts, part => places[part]));
 
         // Heights tell the links of a long chain apart at once, which would otherwise take a round for each.
         Measure(root, []);
@@ -46,7 +46,7 @@ internal static class Minimisation
         if (seen.Add(state))
         {
             state.Height = State.Infinite;
-            var below = state.Parts.Select(part => Measure(part, seen)).DefaultIfEmpty(-1).Max();
+            var below = state.Parts.Aggregate(-1, (most, part) => Math.Max(most, Measure(part, seen)));
             state.Height = below == State.Infinite ? below : below + 1;
         }
 

@@ -38,6 +38,12 @@ internal static class Pruning
         }
     }
 
+    /// <summary>The automaton has no doubts to resolve and nothing to prune.</summary>
+    public static bool IsSettled(State root) =>
+        root.Reachable() is var states
+        && states.TrueForAll(state => (state.Openness == Openness.Closed || state.IsFree) && state.Cases.TrueForAll(form => form.IsSure))
+        && Inhabited(states).Count == states.Count;
+
     private static HashSet<State> Inhabited(List<State> states) => Least(states, (state, known) =>
         (state.IsOutput ? state.Variables.Length > 0 : state.Openness == Openness.Open)
         || state.Cases.Exists(form => HasValues(form, known)));

@@ -12,7 +12,7 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     public State Specialise(State root, Reading reading, bool widensAll = false)
     {
         reading = reading with { JoinsVariables = false };
-        root = Rewrite(root, [], reading);
+        root = Pruning.IsSettled(root) && !reading.MergesArrows ? root : Rewrite(root, [], reading);
         for (var round = 0; round < Cutoffs.ShapeRounds; round++)
         {
             // Variables are joined only when no input that has data of its own is among them.
@@ -59,8 +59,8 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
                 return [];
             }
 
-            var parts = ShownParts(state).ToList();
-            parts.ForEach(part => depths.TryAdd(part, depths[state] + (isFrame || !state.IsOutput ? 0 : 1)));
+            var parts = ShownParts(state);
+            Array.ForEach(parts, part => depths.TryAdd(part, depths[state] + (isFrame || !state.IsOutput ? 0 : 1)));
             return parts;
         });
         return Specialise(Rewrite(root, cut, reading), reading, widensAll: true);
@@ -72,7 +72,7 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     /// <summary>The states that a reader sees, which are not those inside an alias.</summary>
     public List<State> Shown(State root) => root.Reachable(ShownParts);
 
-    private IEnumerable<State> ShownParts(State state) => templates.NameOf(state)?.Arguments ?? state.Parts;
+    private State[] ShownParts(State state) => templates.NameOf(state)?.Arguments ?? state.Parts;
 
     // Only the outermost states are replaced; what is inside them has its turn in a later round.
     private Dictionary<State, State> Choose(State root, Func<State, State?> replacementFor)

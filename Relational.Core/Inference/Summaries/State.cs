@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Relational.Types;
 
 namespace Relational.Inference.Summaries;
@@ -73,7 +74,13 @@ internal sealed class State(bool isOutput)
 
     public bool IsDataInput => !IsOutput && IsData;
 
-    public IEnumerable<State> Parts => Cases.SelectMany(form => form.Parts);
+    public State[] Parts => Cases switch
+    {
+        [] => [],
+        [var only] => only.Parts,
+        [var first, var second] => [.. first.Parts, .. second.Parts],
+        _ => [.. Cases.SelectMany(form => form.Parts)],
+    };
 
     public bool IsOnCycle => Height == Infinite && Parts.Any(part => part.Reachable().Contains(this));
 
@@ -82,7 +89,7 @@ internal sealed class State(bool isOutput)
     /// <summary>This state and all below it, nearest first.</summary>
     public List<State> Reachable() => Reachable(state => state.Parts);
 
-    public List<State> Reachable(Func<State, IEnumerable<State>> next)
+    public List<State> Reachable(Func<State, State[]> next)
     {
         List<State> found = [this];
         HashSet<State> seen = [this];
@@ -109,7 +116,7 @@ internal readonly record struct Numbers(int[] Items)
     public override int GetHashCode()
     {
         var hash = default(HashCode);
-        hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Items.AsSpan()));
+        hash.AddBytes(MemoryMarshal.AsBytes(Items.AsSpan()));
         return hash.ToHashCode();
     }
 }
