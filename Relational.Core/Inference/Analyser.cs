@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Inference.Reading;
+using Relational.Inference.Summaries;
 using Relational.Printing;
 using Relational.Search;
 using Relational.Subtyping;
@@ -18,6 +19,7 @@ internal sealed class Analyser : IAnalyser
     private readonly DefinitionChecker checker;
     private readonly Lazy<TypePrinter> printer;
     private readonly Lazy<Queries> queries;
+    private readonly Lazy<Summariser> summariser;
 
     public Analyser(BoundModule module, CheckOptions options, CancellationToken cancellation)
     {
@@ -29,6 +31,7 @@ internal sealed class Analyser : IAnalyser
         checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
         printer = new(() => new TypePrinter(engine.Terms, types, engine.Recursion, module));
         queries = new(() => new Queries(engine, types, prover, printer.Value, module.Scope, options, cancellation));
+        summariser = new(() => NewSummariser(module.Scope, options));
     }
 
     public ImmutableArray<TypeDeclaration> Aliases => printer.IsValueCreated ? printer.Value.Aliases : [];
@@ -38,23 +41,39 @@ internal sealed class Analyser : IAnalyser
     public TypeExpr TypeOf(Definition definition) =>
         printer.Value.Print(bindings.AnnotationOf(definition) ?? bindings.ValueOf(definition));
 
-    public TypeExpr ShapeOf(Definition definition) => TypeOf(definition);
+    public TypeExpr ShapeOf(Definition definition) => printer.Value.Print(ShapeTermOf(definition));
 
-    public TypeExpr? ShapeOfLocal(Definition definition, TextSpan binder) => null;
+    public TypeExpr? ShapeOfLocal(Definition definition, TextSpan binder) =>
+        definition is { IsInvalid: false, Value: not null }
+        && summariser.Value.ShapeOfLocal(bindings.Lift(definition), binder, ShapeTermOf(definition)) is var (type, names)
+            ? printer.Value.Print(type, names)
+            : null;
 
     public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions) => queries.Value.Decide(lower, upper, maxSolutions);
 
     public Explanation Explain(Definition definition) =>
         new Explainer(engine.Terms).Explain(definition.Value is null ? null : bindings.Lift(definition), checker.OutcomesOf(definition));
 
-    /// <summary>It is proved, on a small budget, that a closed value is in a type.</summary>
-    private bool Holds(Term value, Term type)
+    // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
+    private Summariser NewSummariser(Scope scope, CheckOptions options)
     {
-        var goal = new Goal([], [new Bound(value, type)]);
-        return (prover.ProveAtOnce(goal) ?? prover.Prove(goal, prover.Budget.Shape)) is Outcome.Proved;
+        var verifier = new Prover(engine, new SearchBudget(options.Budget));
+        return new Summariser(engine, types, scope, Proves, (definition, name) => printer.Value.Suggest(definition, name));
+
+        bool Proves(Term value, Term type, Likelihood likelihood)
+        {
+            var goal = new Goal([], [new Bound(value, type)]);
+            return verifier.ProveAtOnce(goal) is not null
+                || (likelihood == Likelihood.High && verifier.Prove(goal, verifier.Budget.Shape) is Outcome.Proved);
+        }
     }
 
-    private Term? DomainOf(Term function) => null;
+    private Term ShapeTermOf(Definition definition) =>
+        !definition.IsInvalid && bindings.AnnotationOf(definition) is { } annotation && !Weakening.IsRelational(annotation)
+            ? annotation
+            : summariser.Value.ShapeOf(bindings.ValueOf(definition));
+
+    private Term? DomainOf(Term function) => summariser.Value.DomainOf(function);
 
     // A value that is never returned has no type but BOT, and so it causes no errors in later definitions.
     private Term Simplify(Term value) => !value.Has(Contents.Call) ? value

@@ -3,9 +3,10 @@ using Relational.Types;
 namespace Relational.Inference.Summaries;
 
 /// <summary>Writes automata as types, with aliases where they fit exactly.</summary>
-internal sealed class ShapeWriter(Terms terms, Templates templates)
+/// <param name="suggestName">Told a good name for each recursive type that the file has no alias for.</param>
+internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeDefinition, string> suggestName)
 {
-    private readonly Dictionary<Term, Symbol> definitions = [];
+    private readonly Dictionary<Term, TypeDefinition> definitions = [];
     private readonly Dictionary<int, Term> variables = [];
     private readonly Dictionary<State, Term> written = [];
     private readonly Dictionary<State, Term> enclosing = [];
@@ -46,7 +47,7 @@ internal sealed class ShapeWriter(Terms terms, Templates templates)
         return state.Height == State.Infinite && Terms.FreeVariables(type).Any(selves.Contains) ? type : written[state] = type;
     }
 
-    // Equal recursive types share a definition, and so a printed name.
+    // Equal recursive types share a definition, which is named after the tag or field that it recurs through.
     private Term Tie(Term self, Term body)
     {
         if (!body.Contains(self))
@@ -56,7 +57,17 @@ internal sealed class ShapeWriter(Terms terms, Templates templates)
 
         var parameters = Terms.FreeVariables(body).Where(variable => variable != self).ToArray();
         var key = terms.Replace(body, parameters.Prepend(self).Index().ToDictionary(entry => entry.Item, entry => terms.Slot(entry.Index)));
-        return terms.Make(definitions.TryGetValue(key, out var known) ? known : definitions[key] = terms.Define(parameters, self, body), parameters);
+        if (!definitions.TryGetValue(key, out var definition))
+        {
+            definitions[key] = definition = terms.Define(parameters, self, body);
+            if (body.Subterms(Contents.TypeVariable).FindLast(part => part.Head is Label && part.Contains(self))?.Head is Label { Text: var text }
+                && char.IsAsciiLetter(text[0]))
+            {
+                suggestName(definition, char.ToUpperInvariant(text[0]) + text[1..]);
+            }
+        }
+
+        return terms.Make(definition, parameters);
     }
 
     private Term Spell(State state)

@@ -16,13 +16,14 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
         for (var round = 0; round < Cutoffs.ShapeRounds; round++)
         {
             // Variables are joined only when no input that has data of its own is among them.
-            if (Choose(root, ForInput) is { Count: > 0 } inputs)
+            var states = root.Reachable();
+            var optional = states.Where(state => state.Openness == Openness.Open).SelectMany(state => state.Parts).ToHashSet();
+            if (Choose(root, state => ForInput(state, optional.Contains(state))) is { Count: > 0 } inputs)
             {
                 root = Rewrite(root, inputs, reading);
                 continue;
             }
 
-            var states = root.Reachable();
             if (states.Exists(state => state.Variables.Length > 1))
             {
                 root = Rewrite(root, [], reading with { JoinsVariables = true });
@@ -92,11 +93,11 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
 
     // An input is narrowed to the alias whose forms it mentions: [] | <cons>(A, TOP) becomes List(A).
     // One that is both taken apart and passed on loses its variable: (A & Nat, A & Nat) -> A becomes (Nat, Nat) -> Nat.
-    // One that is a pair or anything else is taken to be a pair.
-    private State? ForInput(State state) =>
+    // One that is a pair or anything else is taken to be a pair, unless the same goes for what it is a part of.
+    private State? ForInput(State state, bool isOptional) =>
         state.IsOutput ? null
         : Templates.Widest(templates.Fitting(state, Fit.Natural).Where(template => template.Root.Cases.Count > 1 || state.IsOnCycle))?.Root
-            ?? ((state.IsDataInput ? state.Variables.Length > 0 : state.Cases is [{ Head.Kind: Kind.Pair }]) ? outlines.Whole(state) : null);
+            ?? ((state.IsDataInput ? state.Variables.Length > 0 : !isOptional && state.Cases is [{ Head.Kind: Kind.Pair }]) ? outlines.Whole(state) : null);
 
     // An output that mixes a variable with forms makes that variable the whole type, as ML would: the second list of
     // append. The whole type is an alias, or else the choice that the forms make alone, or that of another input.

@@ -1,3 +1,4 @@
+using Relational.Subtyping;
 using Relational.Syntax;
 using Relational.Types;
 
@@ -37,17 +38,23 @@ internal sealed class Summariser
 
     /// <param name="scope">Where the shapes will be read; its aliases are used in them.</param>
     /// <param name="proves">Whether a value has been proved to be in a type.</param>
-    public Summariser(Terms terms, TypeReader types, Recursion recursion, Scope scope, Func<Term, Term, Likelihood, bool> proves)
+    /// <param name="suggestName">Told a good name for each recursive type that the file has no alias for.</param>
+    public Summariser(
+        Engine engine, TypeReader types, Scope scope, Func<Term, Term, Likelihood, bool> proves, Action<TypeDefinition, string> suggestName)
     {
-        (this.terms, this.proves) = (terms, proves);
+        (terms, this.proves) = (engine.Terms, proves);
         heads = new Heads(terms);
         descriptions = new Descriptions(heads);
-        schemes = new Schemes(heads, descriptions, recursion);
+        schemes = new Schemes(heads, descriptions, engine.Recursion);
         templates = new Templates(terms, types, descriptions, scope);
         outlines = new Outlines(descriptions);
         specialiser = new Specialiser(heads, templates, outlines);
-        writer = new ShapeWriter(terms, templates);
+        writer = new ShapeWriter(terms, templates, suggestName);
         presentation = new Presentation(terms, scope);
+        foreach (var (definition, name) in templates.Notations)
+        {
+            suggestName(definition, name);
+        }
     }
 
     public Term ShapeOf(Term value) => shapes.TryGetValue(value, out var shape) ? shape : shapes[value] = Find(value);
@@ -70,18 +77,23 @@ internal sealed class Summariser
     /// for a closed value, this is a guess that is not proved.
     /// </summary>
     /// <returns>A type in which the variables of the shape are free, and their names.</returns>
-    public (Term Type, Dictionary<Term, string> Names)? ShapeOfLocal(Lifted lifted, LocalName local, Term shape)
+    public (Term Type, Dictionary<Term, string> Names)? ShapeOfLocal(Lifted lifted, TextSpan binder, Term shape)
     {
+        if (lifted.Locals.FirstOrDefault(name => name.Binder == binder) is not { Owner: not null } local)
+        {
+            return null;
+        }
+
         var names = new Dictionary<Term, string>();
         if (!local.Value.Has(Contents.Slot))
         {
             return (ShapeOf(local.Value), names);
         }
 
-        while (terms.Expand(shape) is { Head: Quantification { Constraints: [] } binder } quantified)
+        while (terms.Expand(shape) is { Head: Quantification { Constraints: [] } all } quantified)
         {
             var opened = terms.Open(quantified);
-            foreach (var (variable, bound) in opened.Variables.Zip(binder.Variables))
+            foreach (var (variable, bound) in opened.Variables.Zip(all.Variables))
             {
                 names[variable] = bound.Name;
             }

@@ -35,8 +35,9 @@ internal sealed class Templates
 
     public Templates(Terms terms, TypeReader types, Descriptions descriptions, Scope scope)
     {
+        Notations = NotationsOf(terms);
         var aliases = scope.Types.Where(alias => !alias.IsInvalid).Select(types.DefinitionOf);
-        foreach (var definition in aliases.Concat(Notations(terms)))
+        foreach (var definition in aliases.Concat(Notations.Keys))
         {
             var parameters = Enumerable.Range(0, definition.Arity).Select(_ => descriptions.NewHole()).ToArray();
             var type = terms.Make(definition, Array.ConvertAll(parameters, hole => hole.Type));
@@ -49,6 +50,12 @@ internal sealed class Templates
         byHead = all.SelectMany(template => template.Root.Cases.Select(form => (form.Head, Template: template)))
             .ToLookup(entry => entry.Head, entry => entry.Template);
     }
+
+    /// <summary>
+    /// The types of numerals and of lists, with a name for each. They are part of the language, so they are natural even
+    /// in a file that does not declare them.
+    /// </summary>
+    public IReadOnlyDictionary<TypeDefinition, string> Notations { get; }
 
     /// <summary>The templates that fit a state, oldest first. One with no name is offered only for a recursive state.</summary>
     /// <param name="mayBind">Whether a variable of an output may be given the type that the template has there.</param>
@@ -82,12 +89,12 @@ internal sealed class Templates
         templates.OrderBy(template => template.Size)
             .Aggregate(default(Template), (best, next) => best is null || IsStrictlyInside(best, next) ? next : best);
 
-    // Numerals and lists are part of the language, so their types are natural even in a file that does not name them.
-    private static IEnumerable<TypeDefinition> Notations(Terms terms)
+    private static Dictionary<TypeDefinition, string> NotationsOf(Terms terms)
     {
         var (self, item) = (terms.Temporary(Kind.TypeVariable), terms.Temporary(Kind.TypeVariable));
-        yield return terms.Define([], self, terms.Union(terms.Numeral(0), terms.Tag(Notation.Succ, self)));
-        yield return terms.Define([item], self, terms.Union(terms.List([]), terms.Tag(Notation.Cons, terms.Pair(item, self))));
+        var numerals = terms.Union(terms.Numeral(0), terms.Tag(Notation.Succ, self));
+        var lists = terms.Union(terms.List([]), terms.Tag(Notation.Cons, terms.Pair(item, self)));
+        return new() { [terms.Define([], self, numerals)] = "Nat", [terms.Define([item], self, lists)] = "List" };
     }
 
     private static bool IsStrictlyInside(Template inner, Template outer) =>
