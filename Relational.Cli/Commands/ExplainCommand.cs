@@ -14,7 +14,8 @@ internal sealed class ExplainCommand : Command
     private readonly Terminal _terminal;
     private readonly CommonOptions _options = new();
     private readonly Argument<string> _path = new("FILE") { Description = "A source file, or - for standard input." };
-    private readonly Argument<string> _name = new("NAME") { Description = "A top-level let, or - for the final expression." };
+    private readonly Argument<string> _name =
+        new("NAME") { Description = "A top-level let, or - for the final expression." };
     private readonly Option<bool> _html = new("--html") { Description = "Write one self-contained page." };
     private readonly Option<bool> _dot = new("--dot") { Description = "Write the graph for Graphviz." };
 
@@ -79,18 +80,19 @@ internal sealed class ExplainCommand : Command
     {
         var module = loaded.Bound;
         var found = name is "-" ? module.Result : module.Definitions.LastOrDefault(each => each.Name.Text == name);
-        if (found is { IsInvalid: true } or { Value: not null } || loaded is { Status: Status.Invalid, Source.Text: "" })
+        if (found is { IsInvalid: true } or { Value: not null }
+            || loaded is { Status: Status.Invalid, Source.Text: "" })
         {
             return found;
         }
 
-        var names = module.Definitions.Select(each => each.Name.Text);
+        var hint = Spelling.DidYouMean(name, module.Definitions.Select(each => each.Name.Text));
         _terminal.Complain(
             name is "-" ? $"{loaded.Source.Path} has no final expression"
             : found is not null ? $"`{name}` is assumed, so it has no proof"
-            : module.Scope.FindValue(name) is { } imported ? $"`{name}` is imported; it is defined in {imported.Source.Path}"
+            : module.Scope.FindValue(name) is { } imported ? $"`{name}` is imported from {imported.Source.Path}"
             : module.Scope.FindType(name) is not null ? $"`{name}` is a type; explain takes the name of a `let`"
-            : $"{loaded.Source.Path} has no `let {name}`{(Spelling.DidYouMean(name, names) is { } hint ? $"; {hint}" : "")}");
+            : $"{loaded.Source.Path} has no `let {name}`{(hint is null ? "" : $"; {hint}")}");
         return null;
     }
 

@@ -17,11 +17,9 @@ internal sealed class LspCommand : Command
 
         // Some clients always name the transport, and a script may pass --no-cache to every command.
         _options.NoCache.Hidden = true;
-        foreach (var option in new Option[] { _options.Budget, _options.NoCache, new Option<bool>("--stdio") { Hidden = true } })
-        {
-            Options.Add(option);
-        }
-
+        Options.Add(new Option<bool>("--stdio") { Hidden = true });
+        Options.Add(_options.NoCache);
+        Options.Add(_options.Budget);
         SetAction(Run);
     }
 
@@ -29,13 +27,15 @@ internal sealed class LspCommand : Command
     {
         if (_terminal.IsInteractive)
         {
-            _terminal.Error.WriteLine("note: this command is for an editor to run; it now waits for the protocol's messages");
+            _terminal.Error.WriteLine(
+                "note: this command is for an editor to run; it now waits for the protocol's messages");
             _terminal.Error.Flush();
         }
 
         // Each keystroke makes a version of a file, and few are worth a place on disk.
         var workspace = _options.WorkspaceOf(parsed) with { Cache = new MemoryCacheStore() };
-        var session = LanguageServer.ServeAsync(_terminal.OpenInput(), Console.OpenStandardOutput(), workspace, Pacing.Default);
+        var session =
+            LanguageServer.ServeAsync(_terminal.OpenInput(), Console.OpenStandardOutput(), workspace, Pacing.Default);
 
         // The protocol asks for 1 if the session ends without a shutdown.
         return session.GetAwaiter().GetResult() ? 0 : 1;

@@ -42,8 +42,11 @@ internal sealed class ReplCommand : Command
             _terminal.Out.Flush();
         }
 
-        using var editor = _terminal.IsInteractive && LineEditor.IsSupported ? new LineEditor(() => session.Scope) : null;
-        var entries = (IEntrySource?)editor ?? new StreamEntries(_terminal.OpenInput(), _terminal.IsInteractive ? Prompt : null);
+        using var editor = _terminal.IsInteractive && LineEditor.IsSupported
+            ? new LineEditor(() => session.Scope)
+            : null;
+        var entries = (IEntrySource?)editor
+            ?? new StreamEntries(_terminal.OpenInput(), _terminal.IsInteractive ? Prompt : null);
         new ReplLoop(_terminal, session, ReplLoop.OnControlC).Run(entries, parsed.GetValue(_path));
         return ExitStatus.Accepted;
     }

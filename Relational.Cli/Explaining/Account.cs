@@ -10,7 +10,8 @@ namespace Relational.Cli.Explaining;
 internal sealed record Section(string Title, ImmutableArray<Branch> Branches);
 
 /// <summary>All that <c>explain</c> says about one definition, in a form that every format renders.</summary>
-internal sealed record Account(Definition Definition, Signature Signature, Verdict Verdict, ImmutableArray<Section> Sections)
+internal sealed record Account(
+    Definition Definition, Signature Signature, Verdict Verdict, ImmutableArray<Section> Sections)
 {
     public string Headline => $"{Signature.Name} is {(Verdict.Status == Status.Unknown ? "not proved" : StatusWord)}";
 
@@ -32,7 +33,11 @@ internal sealed record Account(Definition Definition, Signature Signature, Verdi
     }
 
     public static Account Of(
-        Definition definition, Signature signature, Verdict verdict, Explanation explanation, IEnumerable<TracedCall> runs)
+        Definition definition,
+        Signature signature,
+        Verdict verdict,
+        Explanation explanation,
+        IEnumerable<TracedCall> runs)
     {
         var index = new StepIndex([.. explanation.Worlds, .. explanation.Proofs, .. explanation.Lemmas]);
         Section[] sections =
@@ -42,8 +47,7 @@ internal sealed record Account(Definition Definition, Signature Signature, Verdi
             Steps("Lemmas", "show", explanation.Lemmas),
             new("Run of the counterexample", [.. runs.Select(run => Branch.Of(run, definition.Source))]),
         ];
-        var named = signature.Name is "" ? signature with { Name = "-" } : signature;
-        return new Account(definition, named, verdict, [.. sections.Where(section => !section.Branches.IsEmpty)]);
+        return new Account(definition, signature, verdict, [.. sections.Where(section => !section.Branches.IsEmpty)]);
 
         Section Steps(string title, string goalWord, ImmutableArray<ExplanationStep> steps) =>
             new(title, [.. steps.Select(step => Branch.Of(step, parent: null, goalWord, index))]);

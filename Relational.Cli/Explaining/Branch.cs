@@ -31,7 +31,9 @@ internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
         return new Branch(step.Rule, [.. step.Children.Select(child => Of(child, step, goalWord, index))])
         {
             Number = number,
-            Facts = step.Goal is "" || step.Goal == shown?.Goal ? [.. given] : [.. given, new Fact(goalWord, step.Goal)],
+            Facts = step.Goal is "" || step.Goal == shown?.Goal
+                ? [.. given]
+                : [.. given, new Fact(goalWord, step.Goal)],
             References = [.. index.ReferencesOf(step)],
         };
     }
@@ -42,7 +44,8 @@ internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
         if (call.Omitted > 0)
         {
             var before = children is [.., { IsFault: true }] ? children.Count - 1 : children.Count;
-            children.Insert(before, new Branch(call.Omitted == 1 ? "… 1 more call" : $"… {call.Omitted} more calls", []));
+            children.Insert(
+                before, new Branch(call.Omitted == 1 ? "… 1 more call" : $"… {call.Omitted} more calls", []));
         }
 
         return new Branch(call.Summary, [.. children])

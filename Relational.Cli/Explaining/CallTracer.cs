@@ -21,10 +21,13 @@ internal sealed record TracedCall(string Text, Place Place)
     /// <summary>What went wrong, if this is the place where the run stuck.</summary>
     public string? Fault { get; init; }
 
-    public string Summary => Fault is not null ? $"{Text} is stuck: {Fault}" : Result is not null ? $"{Text} = {Result}" : Text;
+    public string Summary =>
+        Fault is not null ? $"{Text} is stuck: {Fault}" : Result is not null ? $"{Text} = {Result}" : Text;
 }
 
-/// <summary>Runs a counterexample and records its tree of calls. Past a size or a depth they are only counted.</summary>
+/// <summary>
+/// Runs a counterexample and records its tree of calls. Past a size or a depth they are only counted.
+/// </summary>
 internal sealed class CallTracer : ICallObserver
 {
     private const long StepLimit = 10_000_000;
@@ -50,7 +53,8 @@ internal sealed class CallTracer : ICallObserver
         scope.Add(definition);
         var root = new TracedCall(counterexample, new Place(source, expression.Span));
         var tracer = new CallTracer(root);
-        var outcome = new Evaluator(StepLimit, cancellation) { Observer = tracer }.Evaluate(expression, scope.Current, source);
+        var outcome =
+            new Evaluator(StepLimit, cancellation) { Observer = tracer }.Evaluate(expression, scope.Current, source);
         root.Result = (outcome as Returned)?.Value;
         if (outcome is Stuck stuck)
         {

@@ -2,7 +2,9 @@ using Relational.Cli.Rendering;
 
 namespace Relational.Cli.Explaining;
 
-/// <summary>Writes an account as a Graphviz graph: a box for each step, and a dashed edge to each step that it relies on.</summary>
+/// <summary>
+/// Writes an account as a Graphviz graph: a box for each step, and a dashed edge to each step that it relies on.
+/// </summary>
 internal sealed class DotAccount(TextWriter output)
 {
     private readonly List<string> _crossEdges = [];
@@ -43,7 +45,8 @@ internal sealed class DotAccount(TextWriter output)
         var heading = branch.Number is null ? branch.Heading : $"[{branch.Number}] {branch.Heading}";
         var lines = branch.Facts.Select(fact => $"{fact.Word,-6}{fact.Formula}").Prepend(heading);
         var colour = branch.IsFault ? ", color=red" : "";
-        output.WriteLine($"    {node} [label=\"{string.Concat(lines.Select(line => Escape(line) + "\\l"))}\"{colour}];");
+        output.WriteLine(
+            $"    {node} [label=\"{string.Concat(lines.Select(line => Escape(line) + "\\l"))}\"{colour}];");
         foreach (var child in branch.Children)
         {
             output.WriteLine($"    {node} -> {WriteTree(child)};");

@@ -7,7 +7,9 @@ using Relational.Syntax;
 
 namespace Relational.Cli.Explaining;
 
-/// <summary>Writes an account as one page that needs no other file: the source, and beside it the trees, which fold.</summary>
+/// <summary>
+/// Writes an account as one page that needs no other file: the source, and beside it the trees, which fold.
+/// </summary>
 internal sealed class HtmlAccount(TextWriter output)
 {
     /// <summary>Deeper steps start folded, so that a long proof opens as an outline.</summary>
@@ -15,6 +17,8 @@ internal sealed class HtmlAccount(TextWriter output)
 
     /// <summary>How much of a long file is shown above the definition.</summary>
     private const int MostLinesAbove = 2000;
+
+    private const int SignatureWidth = 80;
 
     public void Write(Account account)
     {
@@ -40,11 +44,13 @@ internal sealed class HtmlAccount(TextWriter output)
             """);
         WriteSource(account.Definition);
         output.WriteLine("<article>");
-        output.WriteLine($"<pre class=\"signature\">{string.Join('\n', account.Signature.Describe(80).Split('\n').Select(Colour))}</pre>");
+        var signature = account.Signature.Describe(SignatureWidth).Split('\n').Select(Colour);
+        output.WriteLine($"<pre class=\"signature\">{string.Join('\n', signature)}</pre>");
         foreach (var diagnostic in account.Verdict.Diagnostics)
         {
             var notes = DiagnosticRenderer.NotesOf(diagnostic).Select(note => $"<br>{Escape(note)}");
-            output.WriteLine($"<p class=\"message {diagnostic.Severity}\"><b>{Escape(diagnostic.Message)}</b>{string.Concat(notes)}</p>");
+            output.WriteLine($"<p class=\"message {diagnostic.Severity}\"><b>{Escape(diagnostic.Message)}</b>");
+            output.WriteLine($"{string.Concat(notes)}</p>");
         }
 
         foreach (var section in account.Sections)
@@ -57,6 +63,10 @@ internal sealed class HtmlAccount(TextWriter output)
     }
 
     private static string Escape(string text) => WebUtility.HtmlEncode(DisplayText.Escape(text));
+
+    private static string Span(string style, string html) => $"<span class=\"{style}\">{html}</span>";
+
+    private static string Badge(int number) => Span("number", $"{number}");
 
     private static string Resource(string name)
     {
@@ -72,8 +82,9 @@ internal sealed class HtmlAccount(TextWriter output)
         foreach (var token in Lexer.Tokenize(line, Vocabulary.Relational))
         {
             var (trivia, text) = (line[written..token.Start], Escape(line[token.Start..token.End]));
-            html.Append(string.IsNullOrWhiteSpace(trivia) ? Escape(trivia) : $"<span class=\"Comment\">{Escape(trivia)}</span>");
-            html.Append(TokenStyles.Of(token.Kind) is var style and not TokenStyle.Plain ? $"<span class=\"{style}\">{text}</span>" : text);
+            var style = TokenStyles.Of(token.Kind);
+            html.Append(string.IsNullOrWhiteSpace(trivia) ? Escape(trivia) : Span("Comment", Escape(trivia)));
+            html.Append(style == TokenStyle.Plain ? text : Span($"{style}", text));
             written = token.End;
         }
 
@@ -90,8 +101,9 @@ internal sealed class HtmlAccount(TextWriter output)
         for (var line = Math.Max(1, first - MostLinesAbove); line <= last; line++)
         {
             var span = source.LineSpan(line);
+            var code = Colour(source.Text[span.Start..span.End]);
             var mark = line >= first ? " class=\"explained\"" : "";
-            output.WriteLine($"<div id=\"line{line}\" data-line=\"{line}\"{mark}><code>{Colour(source.Text[span.Start..span.End])}</code></div>");
+            output.WriteLine($"<div id=\"line{line}\" data-line=\"{line}\"{mark}><code>{code}</code></div>");
         }
 
         output.WriteLine("</aside>");
@@ -119,11 +131,11 @@ internal sealed class HtmlAccount(TextWriter output)
 
     private void WriteStep(Branch branch)
     {
-        output.Write(branch.Number is null ? "" : $"<span class=\"number\">{branch.Number}</span> ");
-        output.Write($"<span class=\"{(branch.IsFault ? "fault" : "rule")}\">{Escape(branch.Heading)}</span>");
+        output.Write(branch.Number is { } number ? $"{Badge(number)} " : "");
+        output.Write(Span(branch.IsFault ? "fault" : "rule", Escape(branch.Heading)));
         foreach (var reference in branch.References)
         {
-            output.Write($" <a href=\"#goal{reference.Number}\">{reference.Wording} <span class=\"number\">{reference.Number}</span></a>");
+            output.Write($" <a href=\"#goal{reference.Number}\">{reference.Wording} {Badge(reference.Number)}</a>");
         }
 
         output.Write(branch.Line is null ? "" : $" <a href=\"#line{branch.Line}\">line {branch.Line}</a>");

@@ -4,13 +4,17 @@ namespace Relational.Cli.Explaining;
 
 /// <summary>One step's reliance on another.</summary>
 /// <param name="Number">What the reader sees the other step called.</param>
-/// <param name="IsBackEdge">The other step is above this one in its own proof, so this is the induction hypothesis.</param>
+/// <param name="IsBackEdge">
+/// The other step is above this one in its own proof, so this is the induction hypothesis.
+/// </param>
 internal sealed record Reference(int Number, bool IsBackEdge)
 {
     public string Wording => IsBackEdge ? "back to" : "by";
 }
 
-/// <summary>Numbers the steps that others rely on, in reading order, and tells back edges from uses of lemmas.</summary>
+/// <summary>
+/// Numbers the steps that others rely on, in reading order, and tells back edges from uses of lemmas.
+/// </summary>
 internal sealed class StepIndex
 {
     private readonly Dictionary<int, int> _numbers = [];

@@ -33,9 +33,10 @@ internal sealed class TextAccount(TextWriter output, bool hasColour)
             var (branch, isLast) = (branches[at], at == branches.Count - 1);
             output.WriteLine(Faint(margin + (isLast ? "└─ " : "├─ ")) + Heading(branch));
             var inner = margin + (isLast ? "   " : "│  ");
+            var stem = branch.Children.IsEmpty ? ' ' : '│';
             foreach (var (word, formula) in branch.Facts)
             {
-                output.WriteLine(Faint($"{inner}{(branch.Children.IsEmpty ? ' ' : '│')}  {word,-6}") + DisplayText.Escape(formula));
+                output.WriteLine(Faint($"{inner}{stem}  {word,-6}") + DisplayText.Escape(formula));
             }
 
             WriteAll(branch.Children, inner);
@@ -46,7 +47,8 @@ internal sealed class TextAccount(TextWriter output, bool hasColour)
     {
         var number = branch.Number is null ? "" : Paint.Frame.On($"[{branch.Number}] ", hasColour);
         var text = DisplayText.Escape(branch.Heading);
-        var references = branch.References.Select(each => Paint.Frame.On($", {each.Wording} [{each.Number}]", hasColour));
+        var references =
+            branch.References.Select(each => Paint.Frame.On($", {each.Wording} [{each.Number}]", hasColour));
         var line = branch.Line is null ? "" : Faint($"  (line {branch.Line})");
         return number + (branch.IsFault ? Paint.Error.On(text, hasColour) : text) + string.Concat(references) + line;
     }

@@ -55,7 +55,9 @@ internal sealed class CursorContext
 
     public Expected Expected { get; }
 
-    /// <summary>The expected kind's names that are introduced before the cursor, latest first. Some may be out of scope.</summary>
+    /// <summary>
+    /// The expected kind's names that are introduced before the cursor, latest first. Some may be out of scope.
+    /// </summary>
     public IEnumerable<string> LocalNames => Enumerable.Reverse(Expected == Expected.Type ? _typeVariables : _values);
 
     private static bool IsWordAt(Token token, string text, int cursor) => token.Kind switch
@@ -109,6 +111,7 @@ internal sealed class CursorContext
         return isType;
 
         bool IsLabel(int name) =>
-            name > 0 && tokens[name].Kind == TokenKind.Name && tokens[name - 1].Kind is TokenKind.OpenBrace or TokenKind.Comma;
+            name > 0 && tokens[name].Kind == TokenKind.Name
+                && tokens[name - 1].Kind is TokenKind.OpenBrace or TokenKind.Comma;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class Inspector(Workspace workspace, BoundModule module, Cancell
 
     /// <summary>The definitions that there is something to prove about, in the order in which to check them.</summary>
     public IEnumerable<Definition> Bodies =>
-        module.Definitions.Append(module.Result).OfType<Definition>().Where(each => each is { IsInvalid: false, Value: not null });
+        module.Definitions.Append(module.Result)
+            .OfType<Definition>()
+            .Where(each => each is { IsInvalid: false, Value: not null });
 
     public IAnalyser Analyser => _analyser ??= workspace.CreateAnalyser(module, cancellation);
 
@@ -46,11 +48,15 @@ internal sealed class Inspector(Workspace workspace, BoundModule module, Cancell
     public Signature SignatureOf(Definition definition)
     {
         var (type, shape) = (Analyser.TypeOf(definition), ShapeOf(definition));
-        return new Signature(definition.Name.Text, shape, type, AliasesIn(shape, type));
+        return new Signature(
+            definition.Name.Text is "" ? "-" : definition.Name.Text, shape, type, AliasesIn(shape, type));
     }
 
     public Signature? SignatureOfLocal(Definition owner, NamePattern local) =>
-        Analyser.ShapeOfLocal(owner, local.Span) is { } shape ? new Signature(local.Name, shape, shape, AliasesIn(shape)) : null;
+        Analyser.ShapeOfLocal(owner, local.Span) is { } shape
+            ? new Signature(local.Name, shape, shape, AliasesIn(shape))
+            : null;
 
-    private ImmutableArray<TypeDeclaration> AliasesIn(params TypeExpr[] types) => Signature.AliasesFor(types, Analyser.Aliases);
+    private ImmutableArray<TypeDeclaration> AliasesIn(params TypeExpr[] types) =>
+        Signature.AliasesFor(types, Analyser.Aliases);
 }

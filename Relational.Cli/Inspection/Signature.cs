@@ -8,8 +8,11 @@ namespace Relational.Cli.Inspection;
 /// <param name="Aliases">The made-up names that the shape and the type use.</param>
 internal sealed record Signature(string Name, TypeExpr Shape, TypeExpr Type, ImmutableArray<TypeDeclaration> Aliases)
 {
-    /// <summary>Those of the made-up names that some types need. In both lists, each comes after those it uses.</summary>
-    public static ImmutableArray<TypeDeclaration> AliasesFor(IEnumerable<TypeExpr> types, ImmutableArray<TypeDeclaration> madeUp)
+    /// <summary>
+    /// Those of the made-up names that some types need. In both lists, each comes after those it uses.
+    /// </summary>
+    public static ImmutableArray<TypeDeclaration> AliasesFor(
+        IEnumerable<TypeExpr> types, ImmutableArray<TypeDeclaration> madeUp)
     {
         var wanted = types.SelectMany(NamesIn).ToHashSet();
         Stack<TypeDeclaration> needed = [];
@@ -31,8 +34,10 @@ internal sealed record Signature(string Name, TypeExpr Shape, TypeExpr Type, Imm
             lines.Add(SyntaxPrinter.Layout(Type, plain, $"{Name} : ", width));
         }
 
-        return string.Join('\n', lines.Concat(Aliases.Select(alias => SyntaxPrinter.Layout(alias, plain, width: width))));
+        return string.Join(
+            '\n', lines.Concat(Aliases.Select(alias => SyntaxPrinter.Layout(alias, plain, width: width))));
     }
 
-    private static IEnumerable<string> NamesIn(TypeExpr type) => type.Descendants().OfType<NamedType>().Select(named => named.Name);
+    private static IEnumerable<string> NamesIn(TypeExpr type) =>
+        type.Descendants().OfType<NamedType>().Select(named => named.Name);
 }

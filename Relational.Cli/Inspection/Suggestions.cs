@@ -20,15 +20,19 @@ internal sealed record Suggestion(string Text, SuggestionKind Kind);
 /// <summary>The words that fit at a cursor, for the language server and the REPL.</summary>
 internal static class Suggestions
 {
-    private static readonly string[] ExpressionKeywords = ["let", "in", "if", "then", "else", "loop", "type", "assume", "import"];
+    private static readonly string[] ExpressionKeywords =
+        ["let", "in", "if", "then", "else", "loop", "type", "assume", "import"];
     private static readonly string[] TypeKeywords = ["ALL", "EXI", "LFP", "GFP", "TOP", "BOT", "let", "type", "assume"];
 
     private static readonly string[] NotationTags =
         [Notation.Zero, Notation.Succ, Notation.Nil, Notation.Cons, Notation.True, Notation.False];
 
     /// <summary>Each word once, the nearest first.</summary>
-    /// <param name="text">The file being written. Tags and labels are not declared, so those that it uses are offered.</param>
-    public static IEnumerable<Suggestion> For(CursorContext cursor, Scope scope, IEnumerable<string> locals, string text)
+    /// <param name="text">
+    /// The file being written. Tags and labels are not declared, so those that it uses are offered.
+    /// </param>
+    public static IEnumerable<Suggestion> For(
+        CursorContext cursor, Scope scope, IEnumerable<string> locals, string text)
     {
         IEnumerable<Suggestion> all = cursor.Expected switch
         {
@@ -45,7 +49,8 @@ internal static class Suggestions
                 .. As(SuggestionKind.Keyword, TypeKeywords),
             ],
             Expected.Tag => As(SuggestionKind.Tag, Tags(text, scope)),
-            Expected.Label => As(SuggestionKind.Label, Labels(text, cursor.Word).Concat([Notation.Left, Notation.Right])),
+            Expected.Label =>
+                As(SuggestionKind.Label, Labels(text, cursor.Word).Concat([Notation.Left, Notation.Right])),
             Expected.Module => As(SuggestionKind.Module, StandardLibrary.Names),
             _ => [],
         };
@@ -59,7 +64,9 @@ internal static class Suggestions
         Lexer.Tokenize(text, Vocabulary.Relational)
             .Where(token => token.Kind == TokenKind.Tag)
             .Select(token => text[(token.Start + 1)..(token.End - 1)])
-            .Concat(scope.Types.SelectMany(alias => alias.Declaration.Descendants()).OfType<TagType>().Select(type => type.Tag))
+            .Concat(scope.Types.SelectMany(alias => alias.Declaration.Descendants())
+                .OfType<TagType>()
+                .Select(type => type.Tag))
             .Concat(NotationTags)
             .Select(tag => $"<{tag}>");
 

@@ -4,7 +4,9 @@ namespace Relational.Cli.Inspection;
 
 internal static class SyntaxWalks
 {
-    /// <summary>A node and all that is inside it, parents first. It keeps its own stack, so any thread may call it.</summary>
+    /// <summary>
+    /// A node and all that is inside it, parents first. It keeps its own stack, so any thread may call it.
+    /// </summary>
     public static IEnumerable<SyntaxNode> Descendants(this SyntaxNode root)
     {
         Stack<SyntaxNode> pending = new([root]);

@@ -4,7 +4,9 @@ using Relational.Syntax;
 
 namespace Relational.Cli.Lsp;
 
-/// <summary>Offers what may be written at the cursor, nearest names first. The client filters by what is typed.</summary>
+/// <summary>
+/// Offers what may be written at the cursor, nearest names first. The client filters by what is typed.
+/// </summary>
 internal static class Completions
 {
     public static CompletionItem[] At(BoundModule module, int offset)
@@ -12,15 +14,17 @@ internal static class Completions
         var source = module.Syntax.Source;
         var around = new Surroundings(module, offset);
         var cursor = new CursorContext(source.Text, around.Item?.Span.Start ?? 0, offset);
+        var wantsValue = cursor.Expected == Expected.Value;
 
         // A tree gives the exact locals. Without one, the tokens give a few too many.
         var locals = around.Item is BrokenDeclaration
             ? cursor.LocalNames
-            : around.Locals.Where(local => local is LocalSymbol == (cursor.Expected == Expected.Value)).Select(local => local.Name);
+            : around.Locals.Where(local => local is LocalSymbol == wantsValue).Select(local => local.Name);
         var range = source.ToRange(cursor.Word with { End = offset });
+        var suggestions = Suggestions.For(cursor, around.Scope, locals, source.Text);
         return
         [
-            .. Suggestions.For(cursor, around.Scope, locals, source.Text).Select((suggestion, rank) => new CompletionItem(
+            .. suggestions.Select((suggestion, rank) => new CompletionItem(
                 suggestion.Text,
                 KindOf(suggestion.Kind),
                 rank.ToString("D6", CultureInfo.InvariantCulture),

@@ -48,9 +48,12 @@ internal sealed class Document : IDisposable
         Task.Run(() => LargeStack.Run(() => read(_unchecked.Value.Bound)), Superseded);
 
     /// <summary>Asks about types.</summary>
-    public Task<T> InspectAsync<T>(Func<Inspector, T> inspect) => _typeQueries.RunAsync(() => inspect(_inspector.Value));
+    public Task<T> InspectAsync<T>(Func<Inspector, T> inspect) =>
+        _typeQueries.RunAsync(() => inspect(_inspector.Value));
 
-    /// <summary>Finds the diagnostics that <c>relational check</c> would, and reports each as soon as it is known.</summary>
+    /// <summary>
+    /// Finds the diagnostics that <c>relational check</c> would, and reports each as soon as it is known.
+    /// </summary>
     public void Prove(Action<IEnumerable<Diagnostic>> report)
     {
         report(_loaded.Value.Diagnostics);

@@ -25,7 +25,8 @@ internal static class Hovers
             TypeVariableSymbol => $"{symbol.Name}  // a type variable",
             _ => await document.InspectAsync(inspector => DescribeValue(inspector, offset)) ?? WithErrors(symbol),
         };
-        List<string> lines = [.. CommentAbove(symbol), .. description.Split('\n')];
+        List<string> lines =
+            [.. symbol is ValueSymbol or AliasSymbol ? CommentAbove(symbol) : [], .. description.Split('\n')];
         var text = string.Join('\n', lines.Count > MostLines ? lines.Take(MostLines).Append("…") : lines);
 
         // All of it stands in one block of code, where no comment or name can be taken for markup.
@@ -41,9 +42,11 @@ internal static class Hovers
     private static string? DescribeValue(Inspector inspector, int offset) =>
         SymbolFinder.At(inspector.Module, offset)?.Symbol switch
         {
-            ValueSymbol { Definition: { IsInvalid: false } definition } => inspector.SignatureOf(definition).Describe(Width),
+            ValueSymbol { Definition.IsInvalid: false } value =>
+                inspector.SignatureOf(value.Definition).Describe(Width),
             LocalSymbol { Owner.IsInvalid: false } local =>
-                inspector.SignatureOfLocal(local.Owner, local.Pattern)?.Describe(Width) ?? $"{local.Name}  // a local name",
+                inspector.SignatureOfLocal(local.Owner, local.Pattern)?.Describe(Width)
+                    ?? $"{local.Name}  // a local name",
             _ => null,
         };
 
@@ -51,7 +54,7 @@ internal static class Hovers
     {
         Stack<string> comment = [];
         var source = symbol.Source;
-        for (var line = source.PositionOf(symbol.Span.Start).Line - 1; symbol is ValueSymbol or AliasSymbol && line > 0; line--)
+        for (var line = source.PositionOf(symbol.Span.Start).Line - 1; line > 0; line--)
         {
             var span = source.LineSpan(line);
             var text = source.Text[span.Start..span.End].Trim();

@@ -14,7 +14,7 @@ internal static class InlayHints
         var source = inspector.Module.Syntax.Source;
         var visible = new TextSpan(source.ToOffset(range.Start), source.ToOffset(range.End));
         return inspector.Bodies
-            .Where(definition => definition.Name.Span.Start <= visible.End && visible.Start <= definition.Value!.Span.End)
+            .Where(each => each.Name.Span.Start <= visible.End && visible.Start <= each.Value!.Span.End)
             .SelectMany(definition => SignaturesIn(inspector, definition, visible))
             .Select(each => new InlayHint(
                 source.ToPosition(each.Name.End), Label(each.Shape), InlayHintKind.Type, PaddingLeft: true));
@@ -23,14 +23,16 @@ internal static class InlayHints
     private static IEnumerable<(TextSpan Name, TypeExpr Shape)> SignaturesIn(
         Inspector inspector, Definition definition, TextSpan visible)
     {
-        if (definition is { Annotation: null, Name: { Text: not "", Span: var name } } && Surroundings.Covers(visible, name.End))
+        if (definition is { Annotation: null, Name: { Text: not "", Span: var name } }
+            && Surroundings.Covers(visible, name.End))
         {
             yield return (name, inspector.ShapeOf(definition));
         }
 
         foreach (var node in definition.Value!.Descendants())
         {
-            if (node is LetExpr { Annotation: null, Pattern: NamePattern local } && Surroundings.Covers(visible, local.Span.End)
+            if (node is LetExpr { Annotation: null, Pattern: NamePattern local }
+                && Surroundings.Covers(visible, local.Span.End)
                 && inspector.SignatureOfLocal(definition, local) is { } signature)
             {
                 yield return (local.Span, signature.Shape);

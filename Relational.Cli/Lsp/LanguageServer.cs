@@ -1,10 +1,13 @@
 using System.Text.Json;
 using Relational.Modules;
+using Relational.Syntax;
 using StreamJsonRpc;
 
 namespace Relational.Cli.Lsp;
 
-/// <summary>One editing session: it routes each message to the open documents or to the feature that answers it.</summary>
+/// <summary>
+/// One editing session: it routes each message to the open documents or to the feature that answers it.
+/// </summary>
 internal sealed class LanguageServer : IDisposable
 {
     private readonly LspConnection _client;
@@ -15,7 +18,8 @@ internal sealed class LanguageServer : IDisposable
     private LanguageServer(LspConnection client, Workspace workspace, Pacing pacing)
     {
         _client = client;
-        _documents = new OpenDocuments(workspace, pacing, found => client.TellAsync("textDocument/publishDiagnostics", found));
+        _documents =
+            new OpenDocuments(workspace, pacing, found => client.TellAsync("textDocument/publishDiagnostics", found));
         client.Handle("initialize", Initialize);
         client.Handle("initialized", Initialized);
         client.Handle("shutdown", Shutdown);
@@ -28,7 +32,7 @@ internal sealed class LanguageServer : IDisposable
         client.Handle("textDocument/inlayHint", InlayHintsAsync);
         client.Handle("textDocument/definition", DefinitionAsync);
         client.Handle("textDocument/documentSymbol", SymbolsAsync);
-        client.Handle("textDocument/completion", CompletionAsync);
+        client.Handle("textDocument/completion", CompleteAsync);
     }
 
     /// <summary>Serves until the client says <c>exit</c> or closes the input.</summary>
@@ -47,7 +51,8 @@ internal sealed class LanguageServer : IDisposable
         }
         catch (Exception failure) when (failure is not IOException)
         {
-            throw new IOException($"the input does not follow the Language Server Protocol: {failure.Message}", failure);
+            throw new IOException(
+                $"the input does not follow the Language Server Protocol: {failure.Message}", failure);
         }
 
         return channel.IsShutDown;
@@ -121,9 +126,7 @@ internal sealed class LanguageServer : IDisposable
         request.TextDocument,
         document => document.ReadAsync(module =>
             SymbolFinder.At(module, document.Source.ToOffset(request.Position))?.Symbol is { } symbol
-                ? new Location(
-                    symbol.Source == document.Source ? document.Uri : _documents.UriOf(_standardSources.PathOf(symbol.Source)),
-                    symbol.Source.ToRange(symbol.Span))
+                ? new Location(UriOf(symbol.Source), symbol.Source.ToRange(symbol.Span))
                 : null),
         cancellation);
 
@@ -135,11 +138,11 @@ internal sealed class LanguageServer : IDisposable
                 : Outline.Flat(module.Syntax, document.Uri)),
         cancellation);
 
-    private Task<CompletionItem[]?> CompletionAsync(PositionParams request, CancellationToken cancellation) => AnswerAsync(
+    private Task<CompletionItem[]?> CompleteAsync(PositionParams request, CancellationToken token) => AnswerAsync(
         request.TextDocument,
         document => document.ReadAsync<CompletionItem[]?>(module =>
             Completions.At(module, document.Source.ToOffset(request.Position))),
-        cancellation);
+        token);
 
     private async Task<T?> AnswerAsync<T>(
         TextDocumentIdentifier identifier, Func<Document, Task<T?>> answer, CancellationToken cancellation)
@@ -147,13 +150,17 @@ internal sealed class LanguageServer : IDisposable
     {
         try
         {
-            return _documents.Find(identifier.Uri) is { } document ? await answer(document).WaitAsync(cancellation) : null;
+            return _documents.Find(identifier.Uri) is { } document
+                ? await answer(document).WaitAsync(cancellation)
+                : null;
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             throw new LocalRpcException("the document has changed") { ErrorCode = (int)ErrorCode.ContentModified };
         }
     }
+
+    private string UriOf(SourceText source) => _documents.UriOf(_standardSources.PathOf(source));
 
     private bool ClientShowsMarkdown() =>
         Capability("textDocument", "hover", "contentFormat") is not { ValueKind: JsonValueKind.Array } formats
@@ -163,5 +170,6 @@ internal sealed class LanguageServer : IDisposable
 
     private JsonElement Capability(params string[] path) => path.Aggregate(
         _capabilities,
-        (parent, name) => parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default);
+        (parent, name) =>
+            parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default);
 }

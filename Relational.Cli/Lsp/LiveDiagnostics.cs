@@ -7,7 +7,9 @@ namespace Relational.Cli.Lsp;
 
 /// <summary>When diagnostics are worked out and shown. Neither time changes what they are.</summary>
 /// <param name="Pause">How long after an edit its analysis starts, so that fast typing starts none.</param>
-/// <param name="Interim">How often a slow analysis shows what it has. A quick one shows only its end, without flicker.</param>
+/// <param name="Interim">
+/// How often a slow analysis shows what it has. A quick one shows only its end, without flicker.
+/// </param>
 internal sealed record Pacing(TimeSpan Pause, TimeSpan Interim)
 {
     public static Pacing Default { get; } = new(TimeSpan.FromMilliseconds(80), TimeSpan.FromMilliseconds(500));

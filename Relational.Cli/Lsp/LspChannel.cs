@@ -64,7 +64,9 @@ internal sealed class LspChannel(Stream input, Stream output, IJsonRpcMessageFor
         return null;
     }
 
-    /// <summary>A member of the wrong kind, such as a number for the method, is found only as the JSON is taken apart.</summary>
+    /// <summary>
+    /// A member of the wrong kind, such as a number for the method, is found only as the JSON is taken apart.
+    /// </summary>
     private static bool IsInBody(Exception failure) => failure is JsonException or UnrecognizedJsonRpcMessageException
         || failure.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true;
 
@@ -93,6 +95,7 @@ internal sealed class LspChannel(Stream input, Stream output, IJsonRpcMessageFor
         _ => null,
     };
 
-    private ValueTask WriteErrorAsync(RequestId id, JsonRpcErrorCode code, string message, CancellationToken cancellation) =>
+    private ValueTask WriteErrorAsync(
+        RequestId id, JsonRpcErrorCode code, string message, CancellationToken cancellation) =>
         WriteAsync(new JsonRpcError { RequestId = id, Error = new() { Code = code, Message = message } }, cancellation);
 }

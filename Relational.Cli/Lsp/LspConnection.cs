@@ -13,9 +13,13 @@ internal sealed class LspConnection(LspChannel channel) : JsonRpc(channel)
     public static SystemTextJsonFormatter CreateFormatter() =>
         new() { JsonSerializerOptions = new JsonSerializerOptions(ProtocolJson.Default.Options) };
 
-    /// <summary>Serves a method whose parameters are one object. Handlers start in the order of their messages.</summary>
+    /// <summary>
+    /// Serves a method whose parameters are one object. Handlers start in the order of their messages.
+    /// </summary>
     public void Handle(string method, Delegate handler) => AddLocalRpcMethod(
-        handler.Method, handler.Target, new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
+        handler.Method,
+        handler.Target,
+        new JsonRpcMethodAttribute(method) { UseSingleObjectParameterDeserialization = true });
 
     /// <summary>Serves a method that has no parameters.</summary>
     public void Handle(string method, Action handler) => AddLocalRpcMethod(method, handler);
@@ -26,7 +30,8 @@ internal sealed class LspConnection(LspChannel channel) : JsonRpc(channel)
 
     /// <summary>Sends a request whose answer does not matter.</summary>
     public Task AskAsync(string method, object? parameters = null) =>
-        IgnoringFailureAsync(() => InvokeWithParameterObjectAsync<JsonElement>(method, MembersOf(parameters), null, default));
+        IgnoringFailureAsync(
+            () => InvokeWithParameterObjectAsync<JsonElement>(method, MembersOf(parameters), null, default));
 
     protected override JsonRpcError.ErrorDetail CreateErrorDetails(JsonRpcRequest request, Exception exception) => new()
     {

@@ -26,7 +26,8 @@ internal static class Positions
 
         var start = source.ToOffset(range.Start);
         var end = Math.Max(start, source.ToOffset(range.End));
-        return new SourceText(source.Path, string.Concat(source.Text.AsSpan(0, start), change.Text, source.Text.AsSpan(end)));
+        return new SourceText(
+            source.Path, string.Concat(source.Text.AsSpan(0, start), change.Text, source.Text.AsSpan(end)));
     }
 
     // Clients write the greatest integer for "to the end".

@@ -12,7 +12,8 @@ internal sealed record AliasSymbol(Alias Alias)
     : Symbol(Alias.Declaration.Name.Text, Alias.Source, Alias.Declaration.Name.Span);
 
 /// <summary>A name that a pattern introduces inside <paramref name="Owner"/>.</summary>
-internal sealed record LocalSymbol(NamePattern Pattern, Definition Owner) : Symbol(Pattern.Name, Owner.Source, Pattern.Span);
+internal sealed record LocalSymbol(NamePattern Pattern, Definition Owner)
+    : Symbol(Pattern.Name, Owner.Source, Pattern.Span);
 
 /// <summary>A variable of a binder, or a parameter of an alias.</summary>
 internal sealed record TypeVariableSymbol(Identifier Variable, SourceText Source)

@@ -13,7 +13,8 @@ internal static class SymbolFinder
         {
             NameExpr name => Of(name.Span, around.FindValue(name.Name), offset),
             NamePattern pattern => Of(pattern.Span, new LocalSymbol(pattern, around.Owner!), offset),
-            NamedType type => Of(type.Span with { End = type.Span.Start + type.Name.Length }, around.FindType(type.Name), offset),
+            NamedType type =>
+                Of(type.Span with { End = type.Span.Start + type.Name.Length }, around.FindType(type.Name), offset),
             BrokenDeclaration broken => InBroken(around, broken, module.Syntax.Source, offset),
             _ => null,
         };

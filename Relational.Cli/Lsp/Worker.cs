@@ -3,8 +3,8 @@ using System.Threading.Channels;
 namespace Relational.Cli.Lsp;
 
 /// <summary>
-/// Runs jobs in order on one thread with a large stack, as an analyser needs. The thread starts with the first job. Once
-/// the token is cancelled, so are the jobs that have not started, and the thread ends.
+/// Runs jobs in order on one thread with a large stack, as an analyser needs. The thread starts with the first job.
+/// Once the token is cancelled, so are the jobs that have not started, and the thread ends.
 /// </summary>
 internal sealed class Worker
 {

@@ -6,7 +6,9 @@ namespace Relational.Cli.Repl;
 /// <summary>Decides where one entry of the REPL ends and the next begins.</summary>
 internal static class EntryText
 {
-    /// <summary>Whether the only thing wrong with an entry is that it stops too soon. A blank line ends any entry.</summary>
+    /// <summary>
+    /// Whether the only thing wrong with an entry is that it stops too soon. A blank line ends any entry.
+    /// </summary>
     public static bool IsUnfinished(string entry)
     {
         if (string.IsNullOrWhiteSpace(entry[(entry.LastIndexOf('\n') + 1)..]) || IsCommand(entry))
@@ -20,7 +22,9 @@ internal static class EntryText
             .Any(diagnostic => diagnostic.Span.Start >= last.End);
     }
 
-    /// <summary>Whether a line belongs to the entry that <paramref name="first"/> starts, even if that looks complete.</summary>
+    /// <summary>
+    /// Whether a line belongs to the entry that <paramref name="first"/> starts, even if that looks complete.
+    /// </summary>
     public static bool Continues(string first, string line) =>
         !string.IsNullOrWhiteSpace(first) && !string.IsNullOrWhiteSpace(line)
         && (Indentation(line) > Indentation(first) || line.TrimStart()[0] is '|' or '&' or ')' or ']' or '}');

@@ -5,7 +5,9 @@ internal static class HistoryFile
 {
     private const string Variable = "RELATIONAL_HISTORY";
 
-    /// <summary>Creates the file if need be. Null if it is turned off or cannot be written; history then lasts a session.</summary>
+    /// <summary>
+    /// Creates the file if need be. Null if it is turned off or cannot be written; history then lasts a session.
+    /// </summary>
     public static string? Prepare()
     {
         if (PathFor(Environment.GetEnvironmentVariable) is not { } path)
@@ -32,7 +34,8 @@ internal static class HistoryFile
             return chosen is "" ? null : chosen;
         }
 
-        var folder = environment(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_STATE_HOME") is { Length: > 0 } state
+        var folder =
+            environment(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_STATE_HOME") is { Length: > 0 } state
             ? state
             : Path.Join(environment("HOME"), ".local", "state");
         return Path.IsPathRooted(folder) ? Path.Join(folder, "relational", "history") : null;

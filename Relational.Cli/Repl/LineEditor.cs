@@ -1,6 +1,7 @@
 using System.Text;
 using PrettyPrompt;
 using PrettyPrompt.Consoles;
+using Relational.Parsing;
 using Relational.Syntax;
 
 namespace Relational.Cli.Repl;
@@ -15,14 +16,15 @@ internal sealed class LineEditor : IEntrySource, IDisposable
     public LineEditor(Func<Scope> scope)
     {
         var keys = new KeyBindings(
-            commitCompletion: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Enter), new KeyPressPattern(ConsoleKey.Tab)),
+            commitCompletion: new KeyPressPatterns(
+                new KeyPressPattern(ConsoleKey.Enter), new KeyPressPattern(ConsoleKey.Tab)),
             triggerCompletionList: new KeyPressPatterns(EditorCallbacks.CompletionKey),
             newLine: new KeyPressPatterns(
                 new KeyPressPattern(ConsoleModifiers.Shift, ConsoleKey.Enter),
                 new KeyPressPattern(ConsoleModifiers.Alt, ConsoleKey.Enter)),
             submitPrompt: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Enter)));
-        _prompt = new Prompt(
-            HistoryFile.Prepare(), new EditorCallbacks(scope), configuration: new PromptConfiguration(keys, prompt: "> "));
+        var configuration = new PromptConfiguration(keys, prompt: "> ");
+        _prompt = new Prompt(HistoryFile.Prepare(), new EditorCallbacks(scope), configuration: configuration);
     }
 
     /// <summary>The editor draws with cursor movements, and needs a window to draw in.</summary>
@@ -32,7 +34,6 @@ internal sealed class LineEditor : IEntrySource, IDisposable
 
     public string? Read()
     {
-        // Pasted text may hold several entries.
         string? entry;
         while ((entry = _submitted.Read()) is null)
         {
@@ -42,7 +43,14 @@ internal sealed class LineEditor : IEntrySource, IDisposable
                 return null;
             }
 
-            _submitted = new StreamEntries(new MemoryStream(Encoding.UTF8.GetBytes(result.IsSuccess ? result.Text : "")));
+            var text = result.IsSuccess ? result.Text : "";
+            if (!SourceParser.ParseModule(new SourceText("", text)).HasErrors)
+            {
+                return text;
+            }
+
+            // Text that is not one entry may have been pasted, and be several.
+            _submitted = new StreamEntries(new MemoryStream(Encoding.UTF8.GetBytes(text)));
         }
 
         return entry;

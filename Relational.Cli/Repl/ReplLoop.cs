@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Relational.Cli.Rendering;
 using Relational.Diagnostics;
 using Relational.Modules;
 using Relational.Parsing;
@@ -13,11 +12,12 @@ internal sealed class ReplLoop(Terminal terminal, Session session, Func<Action, 
 {
     private string? _lastFile;
 
-    public static IDisposable OnControlC(Action interrupt) => PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
-    {
-        signal.Cancel = true;
-        interrupt();
-    });
+    public static IDisposable OnControlC(Action interrupt) =>
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = true;
+            interrupt();
+        });
 
     /// <param name="firstFile">A file to load before the first entry.</param>
     public void Run(IEntrySource entries, string? firstFile)
@@ -139,11 +139,12 @@ internal sealed class ReplLoop(Terminal terminal, Session session, Func<Action, 
     private void Load(string path, CancellationToken cancellation)
     {
         _lastFile = path;
-        session.Load(!Path.Exists(path) && File.Exists(path + ModulePaths.Extension) ? path + ModulePaths.Extension : path, cancellation);
+        var withExtension = ModulePaths.WithExtension(path);
+        session.Load(!Path.Exists(path) && File.Exists(withExtension) ? withExtension : path, cancellation);
     }
 
     private void WriteNames(string heading, IEnumerable<string> names) =>
-        terminal.Out.WriteLine($"{Paint.Strong.On(heading, terminal.OutHasColour)}: {string.Join(' ', names.DefaultIfEmpty("(none)"))}");
+        terminal.Out.WriteLine($"{heading}: {string.Join(' ', names.DefaultIfEmpty("(none)"))}");
 
     private void WriteHelp()
     {

@@ -44,7 +44,9 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         }
     }
 
-    /// <summary>The file is read on its own, as <c>check</c> would read it, and its names then join the session's.</summary>
+    /// <summary>
+    /// The file is read on its own, as <c>check</c> would read it, and its names then join the session's.
+    /// </summary>
     public void Load(string path, CancellationToken cancellation) =>
         Admit(workspace.Load(ModuleInput.FromFile(path), cancellation), cancellation);
 
@@ -65,8 +67,7 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         if (verdict.Status == Status.Accepted)
         {
             var subject = expression is NameExpr(var name) ? Scope.FindValue(name)! : bound.Result;
-            var signature = inspector.SignatureOf(subject) with { Name = subject == bound.Result ? "-" : subject.Name.Text };
-            terminal.Out.WriteLine(signature.Describe(plain: plain));
+            terminal.Out.WriteLine(inspector.SignatureOf(subject).Describe(plain: plain));
         }
     }
 
@@ -84,7 +85,8 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         var report = new InclusionReport(query.Diagnostics);
         if (!query.IsInvalid)
         {
-            var analyser = workspace.CreateAnalyser(Binder.Bind(new ModuleSyntax(lowerSource, [], null), outer: Scope), cancellation);
+            var empty = Binder.Bind(new ModuleSyntax(lowerSource, [], null), outer: Scope);
+            var analyser = workspace.CreateAnalyser(empty, cancellation);
             var answer = analyser.Decide(lower.Value, upper.Value, MostSolutions);
             report = report with { Answer = answer, Aliases = analyser.Aliases, Unknowns = query.Unknowns };
         }
@@ -96,13 +98,15 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
     {
         if (_origins.GetValueOrDefault(name) is not { } module)
         {
-            var hint = Scope.FindValue(name) is null ? Spelling.DidYouMean(name, _origins.Keys) : "it is imported or assumed";
+            var hint = Scope.FindValue(name) is null
+                ? Spelling.DidYouMean(name, _origins.Keys)
+                : "it is imported or assumed";
             terminal.Complain($"no `let` of this session defines `{name}`" + (hint is null ? "" : $"; {hint}"));
             return;
         }
 
-        var definition = module.Definitions.Last(each => each.Name.Text == name && each is { IsInvalid: false, Value: not null });
-        var account = Account.Of(new Inspector(workspace, module, cancellation), definition, cancellation);
+        var inspector = new Inspector(workspace, module, cancellation);
+        var account = Account.Of(inspector, inspector.Bodies.Last(each => each.Name.Text == name), cancellation);
         new TextAccount(terminal.Out, terminal.OutHasColour).Write(account);
     }
 
@@ -116,7 +120,8 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
             return;
         }
 
-        var analysis = new ModuleAnalysis(module, () => workspace.CreateAnalyser(module, cancellation), Status.Invalid, cancellation);
+        var analysis = new ModuleAnalysis(
+            module, () => workspace.CreateAnalyser(module, cancellation), Status.Invalid, cancellation);
         analysis.CheckAll();
         var isAccepted = analysis.Report(ReportDetail.Verdicts).Status == Status.Accepted;
         var report = analysis.Report(isAccepted ? ReportDetail.Types : ReportDetail.Verdicts);

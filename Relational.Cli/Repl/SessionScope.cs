@@ -16,19 +16,21 @@ internal sealed class SessionScope
     /// <summary>Adds all that is visible at the end of an accepted module.</summary>
     public void Add(BoundModule module, FileReport report)
     {
-        var typeScope = Binder.Bind(new ModuleSyntax(report.Source, [.. report.Aliases], null), outer: module.Scope).Scope;
+        var madeUp = new ModuleSyntax(report.Source, [.. report.Aliases], null);
+        var typeScope = Binder.Bind(madeUp, outer: module.Scope).Scope;
         var types = report.Bindings.ToDictionary(binding => binding.Span, binding => binding.Type);
         var known = Current;
-        foreach (var alias in typeScope.Types.Where(alias => known.FindType(alias.Declaration.Name.Text) != alias).ToList())
+        foreach (var alias in typeScope.Types.Except(known.Types).ToList())
         {
             _names.Add(alias);
         }
 
-        foreach (var value in module.Scope.Values.Where(value => known.FindValue(value.Name.Text) != value).ToList())
+        foreach (var value in module.Scope.Values.Except(known.Values).ToList())
         {
-            _names.Add(value.Value is null
-                ? value
-                : new Definition(value.Name, types[value.Name.Span], null, typeScope, value.Source) { Implementation = new(value) });
+            _names.Add(value.Value is null ? value : Seal(value));
         }
+
+        Definition Seal(Definition value) =>
+            new(value.Name, types[value.Name.Span], null, typeScope, value.Source) { Implementation = new(value) };
     }
 }

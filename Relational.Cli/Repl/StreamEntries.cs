@@ -4,8 +4,8 @@ using Relational.Syntax;
 namespace Relational.Cli.Repl;
 
 /// <summary>
-/// Reads entries from a pipe, a file or a plain terminal. A complete entry takes in the indented lines after it, but only
-/// those that have already arrived: a program that writes one line and waits for the answer must get it.
+/// Reads entries from a pipe, a file or a plain terminal. A complete entry takes in the indented lines after it, but
+/// only those that have already arrived: a program that writes one line and waits for the answer must get it.
 /// </summary>
 /// <param name="prompt">Told that a line is awaited, and whether it continues an entry.</param>
 internal sealed class StreamEntries(Stream input, Action<bool>? prompt = null) : IEntrySource
@@ -52,7 +52,8 @@ internal sealed class StreamEntries(Stream input, Action<bool>? prompt = null) :
         }
 
         return (_lines.TryPeek(out var next) && EntryText.Continues(first, next))
-            || (EntryText.IsUnfinished(entry.ToString()) && AwaitLine(continues: true) && !EntryText.IsCommand(_lines.Peek()));
+            || (EntryText.IsUnfinished(entry.ToString()) && AwaitLine(continues: true)
+                && !EntryText.IsCommand(_lines.Peek()));
     }
 
     private bool AwaitLine(bool continues)

@@ -1,3 +1,4 @@
+using TextMateSharp.Grammars;
 using TextMateSharp.Internal.Grammars.Reader;
 using TextMateSharp.Internal.Themes.Reader;
 using TextMateSharp.Internal.Types;
@@ -9,7 +10,7 @@ namespace Relational.Tests.Editors;
 /// <summary>Runs the TextMate grammar with the regular expressions that editors use.</summary>
 public class GrammarScopeTests
 {
-    private static readonly TextMateSharp.Grammars.IGrammar Grammar = new Registry(new Files()).LoadGrammar("source.relational");
+    private static readonly IGrammar Grammar = new Registry(new Files()).LoadGrammar("source.relational");
 
     [Theory]
     [InlineData("let f = 1 // let", "// let", "comment.line.double-slash")]
@@ -32,7 +33,8 @@ public class GrammarScopeTests
     {
         var start = line.LastIndexOf(word, StringComparison.Ordinal);
         var token = Assert.Single(Grammar.TokenizeLine(line).Tokens, token => token.StartIndex == start);
-        Assert.Equal((start + word.Length, $"{scope}.relational"), (Math.Min(token.EndIndex, line.Length), token.Scopes[^1]));
+        Assert.Equal(
+            (start + word.Length, $"{scope}.relational"), (Math.Min(token.EndIndex, line.Length), token.Scopes[^1]));
     }
 
     private sealed class Files : IRegistryOptions

@@ -9,7 +9,9 @@ using Relational.Syntax;
 
 namespace Relational.Tests.Explaining;
 
-/// <summary>The three formats, on a proof that is written out here, so that they are tested apart from the engine.</summary>
+/// <summary>
+/// The three formats, on a proof that is written out here, so that they are tested apart from the engine.
+/// </summary>
 public partial class AccountFormatTests
 {
     private const string Markup = "</code></script><b>\"\\N&amp;\e[2J";
@@ -56,7 +58,8 @@ public partial class AccountFormatTests
     [Fact]
     public void TheGraphTellsBackEdgesFromLemmas()
     {
-        var edges = Render("dot", AccountOf(Proof)).Split('\n').Where(line => line.Contains("->", StringComparison.Ordinal));
+        var edges = Render("dot", AccountOf(Proof)).Split('\n')
+            .Where(line => line.Contains("->", StringComparison.Ordinal));
         Assert.Equal(
             [
                 "goal1 -> step2;",
@@ -73,7 +76,8 @@ public partial class AccountFormatTests
         var html = Render("html", AccountOf(Proof));
         var main = MainOf(html);
         var ids = main.Descendants().Attributes("id").Select(id => $"#{id.Value}").ToList();
-        Assert.Equal(["#goal2", "#goal1"], main.Descendants("a").Select(link => link.Attribute("href")!.Value).Intersect(ids));
+        Assert.Equal(
+            ["#goal2", "#goal1"], main.Descendants("a").Select(link => link.Attribute("href")!.Value).Intersect(ids));
         Assert.Contains("cases on n", Assert.Single(main.Descendants("summary")).Value, StringComparison.Ordinal);
         Assert.DoesNotMatch(@"src=|<link|url\(|@import|https?:", html);
     }
@@ -89,7 +93,9 @@ public partial class AccountFormatTests
 
     [Fact]
     public void MarkupStaysTextInTheGraph() => Assert.Contains(
-        """[label="</code></script><b>\"\\N&amp;amp;<U+001B>[2J\l""", Render("dot", AccountWithMarkup()), StringComparison.Ordinal);
+        """[label="</code></script><b>\"\\N&amp;amp;<U+001B>[2J\l""",
+        Render("dot", AccountWithMarkup()),
+        StringComparison.Ordinal);
 
     [Fact]
     public void MarkupStaysTextOnATerminal() => Assert.DoesNotContain('\e', Render("text", AccountWithMarkup()));
@@ -100,7 +106,8 @@ public partial class AccountFormatTests
     {
         var module = Binder.Bind(SourceParser.ParseModule(new SourceText(text, $"// {text}\nlet f = $ n => n")).Value);
         var signature = new Signature("f", new TopType(), new TopType(), []);
-        return Account.Of(module.Definitions[0], signature, new Verdict(Status.Accepted, [], 0, 0), explanation, runs: []);
+        return Account.Of(
+            module.Definitions[0], signature, new Verdict(Status.Accepted, [], 0, 0), explanation, runs: []);
     }
 
     private static string Render(string format, Account account)
@@ -118,7 +125,8 @@ public partial class AccountFormatTests
 
     /// <summary>Reading it as XML also shows that every element is closed.</summary>
     private static XElement MainOf(string html) => XElement.Parse(
-        MainElement().Match(html).Value.Replace(" open>", ">", StringComparison.Ordinal), LoadOptions.PreserveWhitespace);
+        MainElement().Match(html).Value.Replace(" open>", ">", StringComparison.Ordinal),
+        LoadOptions.PreserveWhitespace);
 
     [GeneratedRegex("<main>.*</main>", RegexOptions.Singleline)]
     private static partial Regex MainElement();

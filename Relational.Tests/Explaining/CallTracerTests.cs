@@ -24,7 +24,9 @@ public class CallTracerTests
 
     [Fact]
     public void ALongRunIsCutButKeepsItsEnd() => Assert.Contains(
-        "self(979) {… 488 more calls; self(1) is stuck: no path matches 1}", Text(Trace(Halve, "f(1001)")), StringComparison.Ordinal);
+        "self(979) {… 488 more calls; self(1) is stuck: no path matches 1}",
+        Text(Trace(Halve, "f(1001)")),
+        StringComparison.Ordinal);
 
     [Fact]
     public void CallsThatAreCutDoNotLendTheirResultsToOthers() =>
@@ -37,5 +39,7 @@ public class CallTracerTests
     }
 
     private static string Text(Branch branch) =>
-        branch.Children.IsEmpty ? branch.Heading : $"{branch.Heading} {{{string.Join("; ", branch.Children.Select(Text))}}}";
+        branch.Children.IsEmpty
+            ? branch.Heading
+            : $"{branch.Heading} {{{string.Join("; ", branch.Children.Select(Text))}}}";
 }

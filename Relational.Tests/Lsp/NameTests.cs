@@ -6,7 +6,9 @@ using Relational.Syntax;
 
 namespace Relational.Tests.Lsp;
 
-/// <summary>Definition, completion and outline. In the sources, ‸ is the cursor and « the start of the expected target.</summary>
+/// <summary>
+/// Definition, completion and outline. In the sources, ‸ is the cursor and « the start of the expected target.
+/// </summary>
 public class NameTests
 {
     [Theory]
@@ -82,15 +84,17 @@ public class NameTests
     [Fact]
     public void AnyTextHasAnswersAtEveryPlace()
     {
-        string[] words = ["let", "type", "in", "a", "T", "=", ":", "$", "=>", "(", ")", "{", "}", ".", "<", "<t>", "\"", "//", "\n", "𝔸"];
+        string[] words = "let type in a T = : $ => ( ) { } . < <t> \" // \n 𝔸".Split(' ');
         Gen.OneOf<string>([.. words, .. words.Select(word => word + " ")]).Array[0, 14].SampleSeeded(
             parts =>
             {
                 var (module, end) = Bind(string.Concat(parts) + "‸");
                 for (var cursor = 0; cursor <= end; cursor++)
                 {
-                    Assert.True(SymbolFinder.At(module, cursor) is not { } found || Surroundings.Covers(found.Span, cursor));
-                    Assert.All(Completions.At(module, cursor), item => Assert.Equal(item.TextEdit.Range.End.Line, item.TextEdit.Range.Start.Line));
+                    Assert.True(
+                        SymbolFinder.At(module, cursor) is not { } found || Surroundings.Covers(found.Span, cursor));
+                    var ranges = Completions.At(module, cursor).Select(item => item.TextEdit.Range);
+                    Assert.All(ranges, range => Assert.Equal(range.Start.Line, range.End.Line));
                 }
             },
             count: 100);
@@ -101,12 +105,15 @@ public class NameTests
     [InlineData(false, "location.range", "1:0-1:16")]
     public async Task TheOutlineHasTheFormThatTheClientAsksFor(bool isNewer, string path, string expected)
     {
-        await using var client = await TestClient.StartAsync(
-            capabilities: new { textDocument = new { documentSymbol = new { hierarchicalDocumentSymbolSupport = isNewer } } });
+        var documentSymbol = new { hierarchicalDocumentSymbolSupport = isNewer };
+        await using var client =
+            await TestClient.StartAsync(capabilities: new { textDocument = new { documentSymbol } });
         await client.OpenAsync("untitled:a", "type T = @\nlet f = $ x => x\nlet broken = (\nassume c : T");
-        var result = await client.ResultAsync("textDocument/documentSymbol", new { textDocument = new { uri = "untitled:a" } });
+        var result =
+            await client.ResultAsync("textDocument/documentSymbol", new { textDocument = new { uri = "untitled:a" } });
         JsonElement[] symbols = [.. result.EnumerateArray()];
-        Assert.Equal(["T 11", "f 12", "broken 14", "c 14"], symbols.Select(each => $"{each.Text("name")} {each.Text("kind")}"));
+        Assert.Equal(
+            ["T 11", "f 12", "broken 14", "c 14"], symbols.Select(each => $"{each.Text("name")} {each.Text("kind")}"));
         Assert.Equal(expected, symbols[1].Range(path));
     }
 

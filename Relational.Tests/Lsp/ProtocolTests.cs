@@ -76,7 +76,8 @@ public class ProtocolTests
     public async Task BadParametersGetAnErrorWithoutAStackTrace(string parameters)
     {
         await using var client = await TestClient.StartAsync();
-        var response = await client.ResponseAsync(await client.BeginAsync("textDocument/hover", JsonElement.Parse(parameters)));
+        var response =
+            await client.ResponseAsync(await client.BeginAsync("textDocument/hover", JsonElement.Parse(parameters)));
         Assert.Equal(-32602, response.At("error.code").GetInt32());
         Assert.DoesNotContain("   at ", response.ToString(), StringComparison.Ordinal);
     }
@@ -127,7 +128,8 @@ public class ProtocolTests
                 var (before, old, after, typed) = parts;
                 var (start, length) = (string.Concat(before).Length, string.Concat(old).Length);
                 var source = new SourceText("", string.Concat([.. before, .. old, .. after]));
-                var change = new ContentChange(string.Concat(typed), source.ToRange(new TextSpan(start, start + length)));
+                var change =
+                    new ContentChange(string.Concat(typed), source.ToRange(new TextSpan(start, start + length)));
                 Assert.Equal(string.Concat([.. before, .. typed, .. after]), source.Apply(change).Text);
             },
             count: 100);

@@ -8,7 +8,9 @@ using Relational.Parsing;
 
 namespace Relational.Tests.Lsp;
 
-/// <summary>A client for a server in this process. It frames messages by hand, so it shares nothing with the server.</summary>
+/// <summary>
+/// A client for a server in this process. It frames messages by hand, so it shares nothing with the server.
+/// </summary>
 internal sealed class TestClient : IAsyncDisposable
 {
     /// <summary>Only a guard against a hang: no test depends on it.</summary>
@@ -19,7 +21,9 @@ internal sealed class TestClient : IAsyncDisposable
     private readonly List<JsonElement> _unread = [];
     private int _lastId;
 
-    /// <summary>Unless <paramref name="pacing"/> says otherwise, each version's diagnostics come once, when complete.</summary>
+    /// <summary>
+    /// Unless <paramref name="pacing"/> says otherwise, each version's diagnostics come once, when complete.
+    /// </summary>
     public TestClient(Workspace? workspace = null, Pacing? pacing = null) => Session = LanguageServer.ServeAsync(
         _toServer.Reader.AsStream(),
         _fromServer.Writer.AsStream(),
@@ -29,7 +33,8 @@ internal sealed class TestClient : IAsyncDisposable
     /// <summary>Ends with whether the server was shut down in order.</summary>
     public Task<bool> Session { get; }
 
-    public static async Task<TestClient> StartAsync(Workspace? workspace = null, Pacing? pacing = null, object? capabilities = null)
+    public static async Task<TestClient> StartAsync(
+        Workspace? workspace = null, Pacing? pacing = null, object? capabilities = null)
     {
         var client = new TestClient(workspace, pacing);
         await client.ResultAsync("initialize", new { processId = (int?)null, capabilities = capabilities ?? new { } });
@@ -39,14 +44,16 @@ internal sealed class TestClient : IAsyncDisposable
 
     public async Task SendBytesAsync(string text) => await _toServer.Writer.WriteAsync(Encoding.UTF8.GetBytes(text));
 
-    public Task SendAsync(string body) => SendBytesAsync($"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}");
+    public Task SendAsync(string body) =>
+        SendBytesAsync($"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}");
 
     public Task NotifyAsync(string method, object? parameters = null) =>
         SendAsync(JsonSerializer.Serialize(new { jsonrpc = "2.0", method, @params = parameters }));
 
     public async Task<int> BeginAsync(string method, object? parameters = null)
     {
-        await SendAsync(JsonSerializer.Serialize(new { jsonrpc = "2.0", id = ++_lastId, method, @params = parameters }));
+        await SendAsync(
+            JsonSerializer.Serialize(new { jsonrpc = "2.0", id = ++_lastId, method, @params = parameters }));
         return _lastId;
     }
 
@@ -64,7 +71,8 @@ internal sealed class TestClient : IAsyncDisposable
         (await ResponseAsync(await BeginAsync(method, parameters))).At("error.code").GetInt32();
 
     public Task OpenAsync(string uri, string text) =>
-        NotifyAsync("textDocument/didOpen", new { textDocument = new { uri, languageId = "relational", version = 1, text } });
+        NotifyAsync(
+            "textDocument/didOpen", new { textDocument = new { uri, languageId = "relational", version = 1, text } });
 
     public Task ChangeAsync(string uri, int version, params object[] contentChanges) =>
         NotifyAsync("textDocument/didChange", new { textDocument = new { uri, version }, contentChanges });
@@ -75,7 +83,8 @@ internal sealed class TestClient : IAsyncDisposable
 
     public async Task<JsonElement[]> DiagnosticsAsync(string uri, int? version = 1)
     {
-        var published = await NotificationAsync("textDocument/publishDiagnostics", each => each.At("uri").ValueEquals(uri)
+        var published = await NotificationAsync("textDocument/publishDiagnostics", each =>
+            each.At("uri").ValueEquals(uri)
             && (each.TryGetProperty("version", out var number) ? number.GetInt32() : null) == version);
         return [.. published.At("diagnostics").EnumerateArray()];
     }
@@ -109,7 +118,8 @@ internal sealed class TestClient : IAsyncDisposable
             header += (char)next[0];
         }
 
-        var body = new byte[int.Parse(header.Split("\r\n")[0]["Content-Length:".Length..], CultureInfo.InvariantCulture)];
+        var body =
+            new byte[int.Parse(header.Split("\r\n")[0]["Content-Length:".Length..], CultureInfo.InvariantCulture)];
         await stream.ReadExactlyAsync(body);
         return JsonElement.Parse(body);
     }
