@@ -28,12 +28,11 @@ internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
         var number = index.NumberOf(step);
         var shown = number is null ? parent : null;
         var given = step.Assumptions.Except(shown?.Assumptions ?? []).Select(formula => new Fact("given", formula));
+        var goal = new Fact(goalWord, WithoutPrefix(step.Goal, goalWord + " "));
         return new Branch(step.Rule, [.. step.Children.Select(child => Of(child, step, goalWord, index))])
         {
             Number = number,
-            Facts = step.Goal is "" || step.Goal == shown?.Goal
-                ? [.. given]
-                : [.. given, new Fact(goalWord, step.Goal)],
+            Facts = step.Goal is "" || step.Goal == shown?.Goal ? [.. given] : [.. given, goal],
             References = [.. index.ReferencesOf(step)],
         };
     }
@@ -54,4 +53,7 @@ internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
             IsFault = call.Fault is not null,
         };
     }
+
+    private static string WithoutPrefix(string text, string prefix) =>
+        text.StartsWith(prefix, StringComparison.Ordinal) ? text[prefix.Length..] : text;
 }

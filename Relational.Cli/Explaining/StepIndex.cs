@@ -9,7 +9,7 @@ namespace Relational.Cli.Explaining;
 /// </param>
 internal sealed record Reference(int Number, bool IsBackEdge)
 {
-    public string Wording => IsBackEdge ? "back to" : "by";
+    public string Wording => IsBackEdge ? "back to" : "see";
 }
 
 /// <summary>

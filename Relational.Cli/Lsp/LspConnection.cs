@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using StreamJsonRpc;
 using StreamJsonRpc.Protocol;
 
@@ -10,8 +11,13 @@ internal sealed class LspConnection(LspChannel channel) : JsonRpc(channel)
 {
     [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Every type comes from the generated context.")]
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Every type comes from the generated context.")]
-    public static SystemTextJsonFormatter CreateFormatter() =>
-        new() { JsonSerializerOptions = new JsonSerializerOptions(ProtocolJson.Default.Options) };
+    public static SystemTextJsonFormatter CreateFormatter() => new()
+    {
+        JsonSerializerOptions = new JsonSerializerOptions(ProtocolJson.Default.Options)
+        {
+            TypeInfoResolver = JsonTypeInfoResolver.Combine(ProtocolJson.Default, new RequestIdJson()),
+        },
+    };
 
     /// <summary>
     /// Serves a method whose parameters are one object. Handlers start in the order of their messages.

@@ -17,7 +17,7 @@ public partial class AccountFormatTests
     private const string Markup = "</code></script><b>\"\\N&amp;\e[2J";
 
     private static readonly Explanation Proof = new(
-        Worlds: [new(1, "path 1", ["x is 0"], "1", [], [])],
+        Worlds: [new(1, "path 1", ["x is 0"], "gives 1", [], [])],
         Proofs:
         [
             new(20, "cases on n", ["n : Nat"], "f(n) : Nat", [],
@@ -43,7 +43,7 @@ public partial class AccountFormatTests
         └─ [1] cases on n
            │  given n : Nat
            │  show  f(n) : Nat
-           ├─ n is 0, by [2]
+           ├─ n is 0, see [2]
            └─ n is <succ> m, back to [1]
                  given m : Nat
                  show  f(m) : Nat
