@@ -43,6 +43,11 @@ internal static class RunFailures
             yield return hint;
         }
 
+        if (stuck is { Label: { } field, Offender: FunctionValue })
+        {
+            yield return $"`$` always starts a function; a record is written `{{{field} = …}}`";
+        }
+
         if (stuck.Paths is { } paths)
         {
             yield return $"the patterns that were tried start at {Where(paths)}";

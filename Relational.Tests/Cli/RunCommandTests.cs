@@ -27,6 +27,7 @@ public class RunCommandTests
         "error[stuck]: no path matches 1",
         "inside the call at -:3:4, on 1")]
     [InlineData("{width = 1}.widht", 1, "has no field widht", "did you mean `width`?")]
+    [InlineData("($l => 1).l", 1, "has no field l", "a record is written `{l = …}`")]
     [InlineData("let a = @(@) in 0", 1, "@ is not a function", "-:1:9")]
     [InlineData("assume a : @ in a", 2, "error[no-definition]", "-:1:17")]
     [InlineData("let a = b in 0", 2, "error[unbound-name]", "-:1:9")]

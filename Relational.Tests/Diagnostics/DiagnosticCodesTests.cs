@@ -8,13 +8,7 @@ public partial class DiagnosticCodesTests
     [Fact]
     public void EachCodeHasOneEntryInTheDocs()
     {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Join(folder.FullName, "Relational.sln")))
-        {
-            folder = folder.Parent!;
-        }
-
-        var page = File.ReadAllText(Path.Join(folder.FullName, "docs", "diagnostics.md"));
+        var page = File.ReadAllText(Repository.PathOf("docs/diagnostics.md"));
         var codes = typeof(DiagnosticCodes).GetFields().Select(field => (string)field.GetRawConstantValue()!);
         Assert.Equal(codes.Order(), Entry().Matches(page).Select(entry => entry.Groups[1].Value).Order());
     }
