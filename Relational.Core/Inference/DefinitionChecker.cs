@@ -63,9 +63,11 @@ internal sealed class DefinitionChecker
         if (!verdicts.TryGetValue(definition, out var result))
         {
             var (worlds, steps, outcomes) = (prover.Worlds, engine.Meter.Steps, new List<Outcome>());
+            var watch = System.Diagnostics.Stopwatch.StartNew(); // TRACE
             ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, outcomes)];
             var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
             var verdict = new Verdict(status, diagnostics, prover.Worlds - worlds + outcomes.Count, engine.Meter.Steps - steps);
+            if (Environment.GetEnvironmentVariable("RS") is not null && (verdict.Steps > 20000 || status != Status.Accepted)) Console.Error.WriteLine($"STAT {status} {verdict.Steps / 1000}k {watch.ElapsedMilliseconds}ms {Path.GetFileName(definition.Source.Path)} {definition.Name.Text}"); // TRACE
             verdicts[definition] = result = (verdict, [.. outcomes]);
 
             // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.

@@ -84,7 +84,9 @@ internal sealed class CaseSplits(World world)
     // A value with finitely many forms is a condition. The innermost goes first, as it may settle those that wait for it.
     private Step.Split? ConditionIn(List<Blocker> chain)
     {
-        foreach (var blocker in Enumerable.Reverse(chain))
+        // A relation may pin a variable to one form after another for ever, so that is left to induction.
+        foreach (var blocker in Enumerable.Reverse(chain).Where(blocker => blocker.Value.Kind == Kind.Call
+            || !world.Goal.Facts.Any(fact => fact.Upper.Has(Contents.Exists) && fact.Upper.Has(Contents.Recursion) && fact.Lower.Contains(blocker.Value))))
         {
             var shape = world.Engine.Shapes.Types.Expose(world.ShapeOf(blocker.Value));
             var isFinite = !shape.IsAny && Array.TrueForAll(shape.Alternatives, alternative =>
