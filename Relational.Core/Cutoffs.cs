@@ -46,7 +46,10 @@ internal static class Cutoffs
     public const int ShapeSteps = 1_500_000;
 
     /// <summary>Times that a shape may grow before it becomes <c>TOP</c>.</summary>
-    public const int WideningRounds = 12;
+    public const int WideningRounds = 16;
+
+    /// <summary>Times that a shape may grow before widening becomes one degree bolder.</summary>
+    public const int CautiousRounds = 3;
 
     /// <summary>Nested calls of one function that are each summarised for their own input.</summary>
     public const int ExactRecursiveInputs = 2;

@@ -18,6 +18,9 @@ internal sealed class Meter(CancellationToken cancellation)
     /// <summary>The innermost allowance is used up.</summary>
     public bool IsExhausted => Steps > limit;
 
+    public readonly Dictionary<string, (long, long, long)> Profile = []; string cat = "other"; long mark, tmark = System.Diagnostics.Stopwatch.GetTimestamp(); // TRACE
+    void Switch(string next, int n) { var t = System.Diagnostics.Stopwatch.GetTimestamp(); var o = Profile.GetValueOrDefault(cat); Profile[cat] = (o.Item1 + Steps - mark, o.Item2 + t - tmark, o.Item3 + n); mark = Steps; tmark = t; cat = next; } // TRACE
+    public T P<T>(string name, Func<T> f) { var old = cat; if (old == "shape" || (old == "test" && name != "shape")) return f(); Switch(name, 0); try { return f(); } finally { Switch(old, 1); } } // TRACE
     public void Spend(int steps = 1)
     {
         Steps += steps;

@@ -27,7 +27,7 @@ internal sealed class Analyser : IAnalyser
         types = new TypeReader(engine.Terms);
         var reader = new ExactTypeReader(engine.Terms, types, engine.Recursion);
         bindings = new Bindings(engine.Terms, types, Simplify, (name, type) => Simplify(reader.Read(name, type)));
-        prover = new Prover(engine, new SearchBudget(options.Budget));
+        prover = new Prover(engine, new SearchBudget(options.Budget), options.SeeksCounterexamples);
         checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
         printer = new(() => new TypePrinter(engine.Terms, types, engine.Recursion, module));
         queries = new(() => new Queries(engine, types, prover, printer.Value, module.Scope, options, cancellation));
@@ -39,7 +39,7 @@ internal sealed class Analyser : IAnalyser
     public Verdict Check(Definition definition) => checker.Check(definition);
 
     public TypeExpr TypeOf(Definition definition) =>
-        printer.Value.Print(bindings.AnnotationOf(definition) ?? bindings.ValueOf(definition));
+        printer.Value.Print(bindings.ValueOf(definition));
 
     public TypeExpr ShapeOf(Definition definition) => printer.Value.Print(ShapeTermOf(definition));
 

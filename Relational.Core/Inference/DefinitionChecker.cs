@@ -68,6 +68,7 @@ internal sealed class DefinitionChecker
             var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
             var verdict = new Verdict(status, diagnostics, prover.Worlds - worlds + outcomes.Count, engine.Meter.Steps - steps);
             if (Environment.GetEnvironmentVariable("RS") is not null && (verdict.Steps > 20000 || status != Status.Accepted)) Console.Error.WriteLine($"STAT {status} {verdict.Steps / 1000}k {watch.ElapsedMilliseconds}ms {Path.GetFileName(definition.Source.Path)} {definition.Name.Text}"); // TRACE
+            if (Environment.GetEnvironmentVariable("RP") is not null && verdict.Steps > 100000) Console.Error.WriteLine("PROF " + string.Join(" ", engine.Meter.Profile.Select(e => $"{e.Key}={e.Value.Item1 / 1000}k/{e.Value.Item2 / 1000000}ms/{e.Value.Item3}"))); // TRACE
             verdicts[definition] = result = (verdict, [.. outcomes]);
 
             // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.

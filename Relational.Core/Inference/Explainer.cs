@@ -41,6 +41,7 @@ internal sealed class Explainer(Terms terms)
         Step.Unfold unfold => $"cases on why {text.Of(proof.Goal.Facts[unfold.Fact].Lower)} is in {text.Of(proof.Goal.Facts[unfold.Fact].Upper)}",
         Step.Enter => "by the calls and matches in its body",
         Step.Apply apply => $"by the declared type {text.Of(apply.Type)}",
+        Step.Complete completion => $"letting {completion.Function.Name} give <stuck!> @ where it has no path",
         Step.Rewrite => $"rewriting with {Sources(proof.Step)}",
         Step.Use => $"assuming {Sources(proof.Step)}",
         _ => $"by {Sources(proof.Step)}",

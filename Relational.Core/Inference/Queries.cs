@@ -25,7 +25,7 @@ internal sealed class Queries(
             var counterexample = status == Inclusion.Holds ? null
                 : witness is not null ? printer.Print(engine.Regular.Spell(witness, UnusedName(lower, upper)))
                 : null;
-            if (status == Inclusion.Unknown || (status == Inclusion.Fails && witness is null && !query.Lower.IsValue))
+            if (options.SeeksCounterexamples && status != Inclusion.Holds && witness is null)
             {
                 var found = Refuter.FindOutside(lower, upper, scope, options, status == Inclusion.Fails ? Effort.Quick : Effort.Thorough, cancellation);
                 (status, counterexample) = (found is null ? status : Inclusion.Fails, found?.SubjectType);

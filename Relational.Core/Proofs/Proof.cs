@@ -52,6 +52,10 @@ internal abstract record Step
     /// <param name="Types">The choice for the route's type variables.</param>
     public sealed record Apply(Term? Call, int Arguments, Term Type, int Route, ImmutableArray<Term> Types) : Step;
 
+    /// <summary>A function that may be stuck is replaced by its <see cref="Completions">completion</see>.</summary>
+    /// <param name="Results">For a claim of safety, a type that holds the function's results.</param>
+    public sealed record Complete(Function Function, Term Results) : Step;
+
     /// <summary>The goal is an instance of the cited one.</summary>
     public sealed record Repeat(Citation Citation) : Step;
 

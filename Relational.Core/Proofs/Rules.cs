@@ -21,6 +21,7 @@ internal static class Rules
         Step.Unfold unfold => Unfold(world, unfold.Fact),
         Step.Enter => SafetyClaim(world) is { } call ? Enter(world, call) : null,
         Step.Apply application => ApplyDeclaredType(world, application),
+        Step.Complete completion => Complete(world, completion),
         _ => new Citing(world, earlier, debts).Apply(step),
     };
 
@@ -42,8 +43,12 @@ internal static class Rules
         var heads = shape.Alternatives.Where(alternative => alternative.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair).ToList();
         var isListed = !shape.IsAny && blocker.Pattern.Kind != Kind.Field && heads.Count == shape.Alternatives.Length;
         return new Step.Split(blocker.Value, isListed
-            ? [.. heads.Select(alternative => terms.Make(alternative.Head, [.. alternative.Parts.Select(_ => terms.Top)]))]
+            ? [.. heads.Select(FormOf)]
             : [terms.Map(blocker.Pattern, _ => terms.Top)]);
+
+        // A part that can only be a tuple or the unit is spelled out too, which takes no further case.
+        Term FormOf(Shapes.Alternative alternative) => terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part =>
+            part.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair } only] ? FormOf(only) : terms.Top));
     }
 
     /// <summary>The first callee of some calls in a row, and their arguments.</summary>
@@ -196,6 +201,25 @@ internal static class Rules
         }
 
         return goals;
+    }
+
+    // Where a call returns, its completion returns the same; where the completion returns no mark, the call is safe.
+    private static List<Goal>? Complete(World world, Step.Complete step)
+    {
+        var (terms, completions) = (world.Terms, world.Engine.Completions);
+        Term Completed(Term term) => !term.Has(Contents.Call) ? term
+            : terms.Map(term, Completed) is var mapped && mapped.Callee == step.Function
+                ? terms.Call(terms.Make(completions.Of(step.Function), mapped[0].Arguments), mapped[1])
+                : mapped;
+        var goal = world.Goal with { Depth = (world.Goal.NextNumber, 0), NextNumber = world.Goal.NextNumber + 1 };
+        if (SafetyClaim(world) is not { } call)
+        {
+            return [goal.Claiming(goal.Claims.Select(claim => claim.Map(Completed)))];
+        }
+
+        return call.Callee == step.Function && step.Results.IsRegular && world.Engine.Regular.AreDisjoint(step.Results, completions.Mark)
+            ? [goal.Claiming(Safety(terms, Completed(call))), goal.Claiming(new Bound(Completed(call), step.Results))]
+            : null;
     }
 
     // The dual of Rule 4.3.8, then Rule 4.3.17. Values are found by the proof of the premises; types are given.

@@ -21,6 +21,9 @@ internal sealed record Branch(int Splits, int Layers)
     /// <summary>The calls for which a declared type has been used or tried.</summary>
     public ImmutableHashSet<Term> Applied { get; init; } = [];
 
+    /// <summary>The call that the last case split was meant to unfold.</summary>
+    public Term? Focus { get; init; }
+
     /// <summary>How far the goal has been worked on since the last case split.</summary>
     public Stage Stage { get; init; }
 

@@ -8,6 +8,7 @@ namespace Relational.Search;
 internal sealed class CaseSplits(World world)
 {
     private readonly Terms terms = world.Terms;
+    private List<Chain>? knownChains;
 
     /// <summary>A split that is needed in any proof, and that is not induction: on a union of facts, or on a condition.</summary>
     public Step? Forced()
@@ -22,85 +23,110 @@ internal sealed class CaseSplits(World world)
         }
 
         // The calls of a fact are split on too, since what it says may be hidden behind a condition.
-        return Chains().Select(ConditionIn).FirstOrDefault(split => split is not null);
+        return Chains().Select(chain => ConditionIn(chain.Blockers)).FirstOrDefault(split => split is not null);
+    }
+
+    /// <summary>It has finitely many forms, or nothing could be learned of it by induction.</summary>
+    public bool IsCondition(Blocker blocker)
+    {
+        // A relation may pin a variable to one form after another for ever.
+        if (blocker.Value.Kind != Kind.Call && world.Goal.Facts.Any(fact =>
+            fact.Upper.Has(Contents.Exists) && fact.Upper.Has(Contents.Recursion) && fact.Lower.Contains(blocker.Value)))
+        {
+            return false;
+        }
+
+        var shape = world.Engine.Shapes.Types.Expose(world.ShapeOf(blocker.Value));
+        return (blocker.Value.Kind == Kind.Call && blocker.Value.Callee is null) || (shape.IsAny
+            ? blocker.Pattern.Kind is Kind.Pair or Kind.Field or Kind.Unit
+            : shape.Alternatives is [{ Head.Kind: Kind.Pair or Kind.Record }]
+                || (shape.Cycle.Length == 0 && !shape.Alternatives.SelectMany(alternative => alternative.Parts).Any(part => IsLike(part, shape))));
     }
 
     /// <summary>The splits that start an induction or may not be needed, most promising first.</summary>
-    public List<Step> Optional()
+    /// <param name="focus">The call that the last split was for. Until it unfolds, further splits for it cost nothing.</param>
+    public List<Option> Optional(Term? focus)
     {
-        var chains = Chains().ToList();
-        var variables = chains.Select(chain => chain[^1]).Where(blocker => blocker.Value.Kind != Kind.Call || blocker.Value.Callee is null)
-            .GroupBy(blocker => blocker.Value)
-            .OrderByDescending(same => same.Count())
-            .Select(same => (Step)Rules.SplitFor(world, same.First()))
+        var chains = Chains();
+        var current = focus is null ? null : world.Normaliser.NormaliseArguments(world.Recall(focus));
+        var variables = chains.Where(chain => chain.Blockers[^1].Value.Callee is null)
+            .GroupBy(chain => chain.Blockers[^1].Value)
+            .Select(same => same.FirstOrDefault(chain => current is not null && chain.LastCall == current) is { } resumed
+                ? (Chain: resumed, Cost: 0, Votes: 0)
+                : (Chain: same.FirstOrDefault(chain => chain.LastCall is not null) ?? same.First(), Cost: 1, Votes: same.Sum(chain => chain.IsInClaim ? 4 : 1)))
+            .OrderBy(entry => entry.Cost).ThenByDescending(entry => entry.Votes)
+            .Select(entry => new Option(Rules.SplitFor(world, entry.Chain.Blockers[^1]), entry.Cost, entry.Chain.LastCall))
             .Take(SearchBudget.SplitChoices);
         var atoms = world.Goal.Facts.Index()
             .Where(entry => entry.Item is { Lower.IsValue: true, Upper.Kind: Kind.Named } && !Knowledge.IsPlain(entry.Item.Upper))
-            .Select(entry => (Step)new Step.Unfold(entry.Index))
+            .Select(entry => new Option(new Step.Unfold(entry.Index), 1, null))
             .Take(SearchBudget.SplitChoices);
-        var calls = chains.Select(chain => chain[0]).Where(blocker => blocker.Value.Callee is not null)
+        var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null)
             .DistinctBy(blocker => blocker.Value)
-            .Select(blocker => (Step)Rules.SplitFor(world, blocker))
+            .Select(blocker => new Option(Rules.SplitFor(world, blocker), 2, null))
             .Take(1);
         return [.. variables, .. atoms, .. calls];
     }
 
-    // For each thing that is blocked, what it waits for, what that waits for, and so on.
-    private IEnumerable<List<Blocker>> Chains()
+    private List<Chain> Chains()
     {
-        var blocked = Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call).AsEnumerable().Reverse()
-            .Union(world.Goal.Subterms(Kind.Call, Contents.Call))
-            .Select(world.Normaliser.BlockerOf);
-        var demanded = world.Goal.Claims.Where(claim => claim.Lower.IsValue).Select(Obstacle);
-        foreach (var first in demanded.Concat(blocked))
+        if (knownChains is null)
         {
-            var chain = new List<Blocker>();
-            for (var next = first; next is { } blocker; next = world.Normaliser.BlockerOf(blocker.Value))
-            {
-                chain.Add(blocker);
-            }
-
-            if (chain.Count > 0)
-            {
-                yield return chain;
-            }
+            var claimed = Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call);
+            claimed.Reverse();
+            var demanded = world.Goal.Claims.Where(claim => claim.Lower.IsValue).Select(claim => claim.Upper.Kind == Kind.Safe
+                ? Follow(terms.Call(claim.Lower[0], claim.Lower[1]), isInClaim: true)
+                : Follow(null, Obstacle(claim), isInClaim: true));
+            var blocked = claimed.Union(world.Goal.Subterms(Kind.Call, Contents.Call)).Select(call => Follow(call, claimed.Contains(call)));
+            knownChains = [.. demanded.Concat(blocked).Where(chain => chain.Blockers.Count > 0)];
         }
+
+        return knownChains;
+    }
+
+    private Chain Follow(Term call, bool isInClaim) => Follow(call, world.Normaliser.BlockerOf(call), isInClaim);
+
+    private Chain Follow(Term? call, Blocker? first, bool isInClaim)
+    {
+        var blockers = new List<Blocker>();
+        for (var next = first; next is { } blocker; next = world.Normaliser.BlockerOf(blocker.Value))
+        {
+            blockers.Add(blocker);
+        }
+
+        return new Chain(blockers, blockers.Count > 1 ? blockers[^2].Value : call, isInClaim);
     }
 
     private Blocker? Obstacle(Bound claim)
     {
-        if (claim.Upper.Kind == Kind.Safe)
-        {
-            return world.Normaliser.BlockerOf(terms.Call(claim.Lower[0], claim.Lower[1]));
-        }
-
         // An equation with a form on one side, or a plain type, is better served by splitting what its call waits for.
-        var type = claim.Upper.Kind == Kind.Named ? terms.UnfoldGuarded(claim.Upper) : claim.Upper;
+        var type = Unfolded(terms.Expand(claim.Upper));
         return claim.Lower.Kind == Kind.Call && claim.Lower.Callee is not null && !claim.Upper.Has(Contents.Exists) ? null
             : claim.Upper.IsValue && claim.Upper.IsNeutral ? null
             : Demands.Obstacle(terms, claim.Lower, type);
     }
 
-    // A value with finitely many forms is a condition. The innermost goes first, as it may settle those that wait for it.
-    private Step.Split? ConditionIn(List<Blocker> chain)
+    private Term Unfolded(Term type) => type.Kind switch
     {
-        // A relation may pin a variable to one form after another for ever, so that is left to induction.
-        foreach (var blocker in Enumerable.Reverse(chain).Where(blocker => blocker.Value.Kind == Kind.Call
-            || !world.Goal.Facts.Any(fact => fact.Upper.Has(Contents.Exists) && fact.Upper.Has(Contents.Recursion) && fact.Lower.Contains(blocker.Value))))
-        {
-            var shape = world.Engine.Shapes.Types.Expose(world.ShapeOf(blocker.Value));
-            var isFinite = !shape.IsAny && Array.TrueForAll(shape.Alternatives, alternative =>
-                Array.TrueForAll(alternative.Parts, part => !part.Reachable().Contains(shape) && (alternative.Head.Kind != Kind.Tag || !IsLike(part, shape))));
-            if (isFinite || (blocker.Value.Kind == Kind.Call && blocker.Value.Callee is null) || (shape.IsAny && blocker.Pattern.Kind is Kind.Pair or Kind.Field or Kind.Unit))
-            {
-                return Rules.SplitFor(world, blocker);
-            }
-        }
+        Kind.Named => terms.UnfoldGuarded(type),
+        Kind.Union or Kind.Intersection or Kind.Not => terms.Map(type, Unfolded),
+        _ => type,
+    };
 
-        return null;
-    }
+    // The innermost goes first, as it may settle those that wait for it.
+    private Step.Split? ConditionIn(List<Blocker> chain) =>
+        chain.FindLastIndex(IsCondition) is >= 0 and var index ? Rules.SplitFor(world, chain[index]) : null;
 
     // A list that is known not to be empty is still a list: what is below it has its tags.
     private static bool IsLike(Shapes.Shape part, Shapes.Shape whole) => part.Reachable().Exists(below =>
         below.Cycle.Length > 0 && Array.Exists(whole.Alternatives, alternative => alternative.Head.Kind == Kind.Tag && below.PartsUnder(alternative.Head) is not null));
+
+    /// <summary>A split that the search may try.</summary>
+    /// <param name="Cost">How many of a branch's splits it uses up.</param>
+    /// <param name="Focus">The call that it is meant to unfold.</param>
+    internal sealed record Option(Step Step, int Cost, Term? Focus);
+
+    /// <summary>What something waits for, what that waits for, and so on.</summary>
+    /// <param name="LastCall">The call that waits for the last of them.</param>
+    private sealed record Chain(List<Blocker> Blockers, Term? LastCall, bool IsInClaim);
 }

@@ -28,7 +28,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         for (var size = 1; size <= SearchBudget.ExploredSize; size++)
         {
             var before = proved.Count;
-            var fresh = theory.Grow(size);
+            var fresh = /*P*/engine.Meter.P("grow", () => theory.Grow(size))/*Q*/;
             foreach (var equation in fresh)
             {
                 var conjecture = theory.Conjecture(equation);
@@ -57,7 +57,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
     private bool Settle(Conjecture conjecture, List<Bound> proved)
     {
         // Most conjectures follow from smaller ones, and rewriting alone shows that.
-        if (search.Follows(conjecture) || !tester.Test(conjecture.Statement).Passed)
+        if (/*P*/engine.Meter.P("follows", () => search.Follows(conjecture))/*Q*/ || !tester.Test(conjecture.Statement).Passed)
         {
             return true;
         }

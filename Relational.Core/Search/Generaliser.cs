@@ -52,7 +52,7 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     private TestResult Test(Goal goal)
     {
         var conjecture = Conjecture.Of(terms, goal);
-        return results.TryGetValue(conjecture.Key, out var known) ? known : results[conjecture.Key] = tester.Test(conjecture.Statement);
+        return results.TryGetValue(conjecture.Key, out var known) ? known : results[conjecture.Key] = /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement))/*Q*/;
     }
 
     private Draft Widen(World world, Draft draft, bool isBold)

@@ -18,15 +18,29 @@ internal sealed record Hypothesis(Goal Goal, Lemma? Lemma, int Height)
         .. Goal.SubtermsOf(Goal.Claims, Kind.Call, Contents.Call).AsEnumerable().Reverse()
             .Union(Goal.Subterms(Kind.Call, Contents.Call).AsEnumerable().Reverse()),
     ];
+
+    /// <summary>What to look for in a goal: its calls (under <c>TOP</c>), then its facts other than plain types.</summary>
+    public List<(Bound Pattern, List<Term> Variables)>? Triggers { get; set; }
+
+    /// <summary>The result has fewer calls, or as many with a constructor brought out where a match can see it.</summary>
+    public static bool Simplifies(Term from, Term to) =>
+        from.Kind == Kind.Call && (to.Size < from.Size || (to.IsConstructed && to.Size <= from.Size + 2));
 }
 
 /// <summary>Finds the instances of hypotheses that apply in one world.</summary>
 internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOnlyList<Hypothesis> all)
 {
     private readonly Terms terms = world.Terms;
+    private readonly Dictionary<(int, Lemma?, bool, Term), Citation?> citations = [];
+    private readonly HashSet<int> pending = [];
+    private readonly HashSet<int> cited = [];
+    private List<Term>? callsInFacts;
     private readonly Dictionary<Hypothesis, List<Term>> callsMade = new(ReferenceEqualityComparer.Instance);
 
     public IReadOnlyList<Hypothesis> All => all;
+
+    /// <summary>Some instance of an earlier goal would have been a step down, but its facts could not be shown.</summary>
+    public bool HasPending => pending.Count > 0 && cited.Count == 0;
 
     /// <summary>A citation of which the goal is an instance.</summary>
     public Citation? FindRepeat() => all
@@ -37,12 +51,11 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     /// <summary>The citations that would add something to the facts.</summary>
     public ImmutableArray<Citation> FindUseful() =>
     [
-        .. all.Where(hypothesis => hypothesis.Lemma is null || IsWorthAssuming(hypothesis))
-            .SelectMany(hypothesis => Seeds(hypothesis)
+        .. all.SelectMany(hypothesis => Seeds(hypothesis)
                 .Take(4 * SearchBudget.Instances)
                 .Select(instance => Cite(hypothesis, instance, keepsClaim: false))
                 .OfType<Citation>()
-                .DistinctBy(citation => terms.Make(Symbol.Pair, [.. hypothesis.Variables.Select(variable => citation.Instance[variable])]))
+                .Distinct()
                 .Where(citation => IsNews(hypothesis, citation))
                 .Take(SearchBudget.Instances)),
     ];
@@ -57,18 +70,42 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
             return null;
         }
 
-        var citation = new Citation(hypothesis.Lemma, hypothesis.Height, instance.ToImmutableDictionary());
-        var debts = new List<Term>();
-        return (hypothesis.Lemma is not null || Progress.Descends(hypothesis.Goal, world, citation.Instance, keepsClaim))
-            && new Citing(world, above, debts).Applies(citation, within)
-            && (debts.Count == 0 || (hypothesis.Lemma is null && Progress.Covers(hypothesis.Goal, world, debts)))
-                ? citation
-                : null;
+        var values = hypothesis.Variables.ConvertAll(variable => instance[variable]);
+        var key = (hypothesis.Height, hypothesis.Lemma, keepsClaim, terms.Make(Symbol.Pair, [.. values]));
+        if (keepsClaim || !citations.TryGetValue(key, out var citation))
+        {
+            citation = new Citation(hypothesis.Lemma, hypothesis.Height, instance.ToImmutableDictionary());
+            citations[key] = citation = Applies(hypothesis, citation, keepsClaim, within) ? citation : null;
+        }
+
+        return citation;
     }
 
-    // Equations between calls are for rewriting; as facts they would only crowd the goal.
-    private static bool IsWorthAssuming(Hypothesis lemma) =>
-        lemma.Equation is not { } equation || equation.Lower.IsRegular || equation.Upper.IsRegular;
+    private bool Applies(Hypothesis hypothesis, Citation citation, bool keepsClaim, Term? within)
+    {
+        var debts = new List<Term>();
+        if (hypothesis.Lemma is not null)
+        {
+            return new Citing(world, above, debts).Applies(citation, within) && debts.Count == 0;
+        }
+
+        if (!Descends(hypothesis, citation, keepsClaim))
+        {
+            return false;
+        }
+
+        var applies = new Citing(world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
+        (applies ? cited : pending).Add(hypothesis.Height);
+        return applies;
+    }
+
+    // Most instances shrink one variable or change nothing, and only the rest need all the measures.
+    private bool Descends(Hypothesis hypothesis, Citation citation, bool keepsClaim)
+    {
+        var pairs = hypothesis.Variables.ConvertAll(variable => (Now: world.Recall(variable), Next: citation.Instance[variable]));
+        return pairs.Exists(pair => !pair.Now.Has(Contents.Call) && SizeChange.Compare(pair.Now, pair.Next) == Change.Smaller)
+            || ((keepsClaim || pairs.Exists(pair => pair.Now != pair.Next)) && Progress.Descends(hypothesis.Goal, world, citation.Instance, keepsClaim));
+    }
 
     private static bool IsPlainType(Fact fact) => fact.Lower.Kind == Kind.Closed && !fact.Upper.Has(Contents.Closed | Contents.Exists);
 
@@ -81,10 +118,11 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     private IEnumerable<Dictionary<Term, Term>> MatchRest(Hypothesis hypothesis, Dictionary<Term, Term> instance) =>
         Extend(hypothesis, Triggers(hypothesis), 0, instance).Take(SearchBudget.Instances);
 
-    private List<Bound> Triggers(Hypothesis hypothesis) =>
+    private List<(Bound Pattern, List<Term> Variables)> Triggers(Hypothesis hypothesis) => hypothesis.Triggers ??=
     [
-        .. hypothesis.Calls.Select(call => new Bound(call, terms.Top)),
-        .. hypothesis.Goal.Facts.Where(fact => !IsPlainType(fact) && !fact.Upper.IsValue).Select(fact => fact.Bound),
+        .. hypothesis.Calls.Select(call => new Bound(call, terms.Top))
+            .Concat(hypothesis.Goal.Facts.Where(fact => !IsPlainType(fact) && !fact.Upper.IsValue).Select(fact => fact.Bound))
+            .Select(pattern => (pattern, Goal.SubtermsOf([pattern], Kind.Closed, Contents.Closed))),
     ];
 
     private IEnumerable<Dictionary<Term, Term>> Seeds(Hypothesis hypothesis)
@@ -95,19 +133,27 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
             return Extend(hypothesis, triggers, 0, []).Where(instance => instance.Count > 0).Concat(Predecessors(hypothesis));
         }
 
+        // An equation between calls is for rewriting the claim. As a fact it is wanted only to simplify other facts.
+        if (hypothesis.Equation is var (left, right) && !left.IsRegular && !right.IsRegular && (left.Has(Contents.Call) || right.Has(Contents.Call)))
+        {
+            var from = Hypothesis.Simplifies(left, right) ? left : Hypothesis.Simplifies(right, left) ? right : null;
+            callsInFacts ??= Goal.SubtermsOf(world.Goal.Facts.Select(fact => fact.Bound), Kind.Call, Contents.Call);
+            return from is null ? [] : callsInFacts.Select(call => Matching.Extend(null, from, call)).OfType<Dictionary<Term, Term>>();
+        }
+
         // A lemma is wanted only where its own subject is in sight: the outermost call of its claim, or else its facts.
-        return triggers is [var first, ..] ? Matches(hypothesis, first, []).SelectMany(instance => Extend(hypothesis, triggers, 1, instance)) : [];
+        return triggers is [var first, ..] ? Matches(hypothesis, first.Pattern, []).SelectMany(instance => Extend(hypothesis, triggers, 1, instance)) : [];
     }
 
-    private IEnumerable<Dictionary<Term, Term>> Extend(Hypothesis hypothesis, List<Bound> triggers, int index, Dictionary<Term, Term> instance)
+    private IEnumerable<Dictionary<Term, Term>> Extend(Hypothesis hypothesis, List<(Bound Pattern, List<Term> Variables)> triggers, int index, Dictionary<Term, Term> instance)
     {
         if (index == triggers.Count)
         {
             return [new Dictionary<Term, Term>(instance)];
         }
 
-        var isBound = Goal.SubtermsOf([triggers[index]], Kind.Closed, Contents.Closed).TrueForAll(instance.ContainsKey);
-        return (isBound ? [] : Matches(hypothesis, triggers[index], instance)).Append(instance)
+        var isBound = triggers[index].Variables.TrueForAll(instance.ContainsKey);
+        return (isBound ? [] : Matches(hypothesis, triggers[index].Pattern, instance)).Append(instance)
             .SelectMany(extended => Extend(hypothesis, triggers, index + 1, extended));
     }
 

@@ -12,7 +12,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 {
     // Cheap proofs first. A lemma is tried after few splits, since its own proof may split again.
     private static readonly (int Splits, int Layers)[] Schedule =
-        [(1, 0), (2, 0), (3, 0), (1, 1), (2, 1), (1, 2), (2, 2), (5, 0), (3, 1), (1, 3), (2, 3), (3, 2), (8, 0), (4, 1), (3, 3)];
+        [(1, 0), (2, 0), (1, 1), (2, 1), (3, 0), (1, 2), (3, 1), (2, 2), (4, 0), (1, 3), (2, 3), (3, 2), (8, 0), (4, 1), (3, 3)];
 
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
@@ -69,19 +69,19 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     {
         Worlds++;
         engine.Meter.Spend(20 + (4 * goal.Facts.Length));
-        if (World.Of(engine, goal) is not { } world)
+        if (/*P*/engine.Meter.P("world", () => World.Of(engine, goal))/*Q*/ is not { } world)
         {
             return Solved.AtOnce;
         }
 
         if (Tracing) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4 + branch.Above.Count)}[{branch.Splits},{branch.Layers},{branch.Stage}] {new Inference.GoalText(world.Goal).Sentence}"); // TRACE
-        if (Take(world, new Step.Derive(), branch) is { } derived)
+        if (/*P*/engine.Meter.P("derive", () => Take(world, new Step.Derive(), branch))/*Q*/ is { } derived)
         {
             return derived;
         }
 
         var hypotheses = new Hypotheses(world, branch.Above, [.. branch.Hypotheses, .. library.About(world)]);
-        if (hypotheses.FindRepeat() is { } citation)
+        if (/*P*/engine.Meter.P("repeat", () => hypotheses.FindRepeat())/*Q*/ is { } citation)
         {
             return Take(world, new Step.Repeat(citation), branch);
         }
@@ -100,6 +100,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     }
 
     public static readonly bool Tracing = Environment.GetEnvironmentVariable("RT") == "1"; // TRACE
+    public static readonly bool Shp = Environment.GetEnvironmentVariable("RH") == "1"; // TRACE
     public static readonly bool Lemmas = Environment.GetEnvironmentVariable("RT") is not null; // TRACE
 
     /// <summary>A step that loses nothing and needs no choice.</summary>
@@ -122,15 +123,21 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     private Solved? Reason(World world, Branch branch, Hypotheses hypotheses)
     {
         var rewriter = new Rewriter(world, hypotheses);
-        if (branch.Stage < Stage.Saturated && rewriter.Join() is { } joined && Take(world, joined, branch) is { } equal)
+        if (branch.Stage < Stage.Saturated && /*P*/engine.Meter.P("join", () => rewriter.Join())/*Q*/ is { } joined && Take(world, joined, branch) is { } equal)
         {
             return equal;
         }
 
-        if (branch.Stage == Stage.Fresh && rewriter.Simplify() is { } simpler
+        if (branch.Stage == Stage.Fresh && /*P*/engine.Meter.P("simp", () => rewriter.Simplify())/*Q*/ is { } simpler
             && Take(world, simpler, branch with { Stage = Stage.Simplified, Forced = branch.Forced - 1 }) is { } simplified)
         {
             return simplified;
+        }
+
+        if (branch.Stage == Stage.Fresh && rewriter.Variants()
+            .Select(variant => Take(world, variant, branch with { Forced = 0 })).FirstOrDefault(found => found is not null) is { } varied)
+        {
+            return varied;
         }
 
         if (Rules.SafetyClaim(world) is { } call && MustEnter(world, call))
@@ -140,26 +147,35 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         }
 
         var splits = new CaseSplits(world);
-        if (splits.Forced() is { } forced)
+        if (/*P*/engine.Meter.P("forced", () => splits.Forced())/*Q*/ is { } forced)
         {
-            return Take(world, forced, branch.AfterForcedStep, isCitable: branch.Hypotheses.IsEmpty);
+            return Take(world, forced, branch.AfterForcedStep, isCitable: branch.Hypotheses.IsEmpty && world.Returned.Any(IsLoopOnCondition));
         }
 
-        var solved = UseHypotheses(world, branch, hypotheses, rewriter) ?? UseNewLemma(world, branch);
-        if (solved is not null || branch.Splits == 0 || branch.Stage > Stage.Simplified)
+        // While a hypothesis only waits for its premises, a lemma would be the same problem again.
+        var solved = UseHypotheses(world, branch, hypotheses, rewriter)
+            ?? (hypotheses.HasPending && branch.Layers < 2 ? null : UseNewLemma(world, branch));
+        if (solved is not null || branch.Stage > Stage.Simplified)
         {
             NoteImpasse(solved is null && branch.HasUsedHypothesis ? world.Goal : null);
             return solved;
         }
 
-        var below = branch with { Splits = branch.Splits - 1, Stage = Stage.Fresh };
-        return Alternatives(world).Select(choice => Take(world, choice, below))
-            .Concat(splits.Optional().Select(split => Take(world, split, below, isCitable: true)))
+        return (branch.Splits > 0 ? Alternatives(world) : []).Select(choice => new CaseSplits.Option(choice, 1, null))
+            .Concat(splits.Optional(branch.Focus))
+            .Where(option => option.Cost <= branch.Splits)
+            .Select(option => Take(
+                world,
+                option.Step,
+                branch.AfterForcedStep with { Splits = branch.Splits - option.Cost, Focus = option.Focus },
+                isCitable: option.Cost > 0 && option.Step is not Step.Choose))
             .FirstOrDefault(found => found is not null);
+
+        bool IsLoopOnCondition(Term call) => call.Callee is { } callee && !engine.Recursion.Terminates(callee);
     }
 
-    // A call that waits for one of its own calls must be entered, so that those are shown safe before they are split on.
-    private static bool MustEnter(World world, Term call) => call.Callee is null
+    /// <summary>A call that waits for one of its own calls must be entered, so that those are shown safe before they are split on.</summary>
+    public static bool MustEnter(World world, Term call) => call.Callee is null
         ? call[0].IsConstructed
         : world.Normaliser.BlockerOf(call) is not { } blocker
             || !blocker.Value.Subterms(Contents.Call).TrueForAll(part => part.Kind != Kind.Call || world.Returned.Contains(part));
@@ -167,16 +183,16 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     private Solved? UseHypotheses(World world, Branch branch, Hypotheses hypotheses, Rewriter rewriter)
     {
         var used = branch with { Splits = 0, HasUsedHypothesis = true, Forced = branch.Forced - 1 };
-        if (branch.Stage < Stage.Saturated && hypotheses.FindUseful() is { IsEmpty: false } citations
-            && Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated, Layers = 0 }) is { } closed)
+        var citations = branch.Stage < Stage.Saturated ? /*P*/engine.Meter.P("useful", () => hypotheses.FindUseful())/*Q*/ : [];
+        if (!citations.IsEmpty && Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated, Layers = 0 }) is { } closed)
         {
             return closed;
         }
 
         var fertilised = branch.Stage < Stage.Fertilised && branch.Layers > 0 ? rewriter.Fertilise().ToList() : [];
         return fertilised.Select(step => Take(world, step, used with { Stage = Stage.Fertilised })).FirstOrDefault(found => found is not null)
-            ?? (branch.Stage < Stage.Saturated && branch.Layers > 0 && fertilised.Count == 0 && hypotheses.FindUseful() is { IsEmpty: false } again
-                ? Take(world, new Step.Use(again), used with { Stage = Stage.Saturated })
+            ?? (!citations.IsEmpty && branch.Layers > 0 && fertilised.Count == 0
+                ? Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated })
                 : null);
     }
 

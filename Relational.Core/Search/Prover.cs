@@ -1,5 +1,6 @@
 using Relational.Proofs;
 using Relational.Subtyping;
+using Relational.Types;
 
 namespace Relational.Search;
 
@@ -24,14 +25,16 @@ internal sealed class Prover
     private const int DeepestSplits = 8;
 
     private readonly Engine engine;
+    private readonly bool testsFirst;
     private readonly LemmaLibrary library = new();
     private readonly ProofChecker checker;
     private readonly InductionSearch search;
     private readonly Explorer explorer;
 
-    public Prover(Engine engine, SearchBudget budget)
+    /// <param name="testsFirst">A goal that fails a test is not searched for a proof.</param>
+    public Prover(Engine engine, SearchBudget budget, bool testsFirst)
     {
-        (this.engine, Budget) = (engine, budget);
+        (this.engine, Budget, this.testsFirst) = (engine, budget, testsFirst);
         Tester = new Tester(engine);
         checker = new ProofChecker(engine);
         var generaliser = new Generaliser(engine, Tester);
@@ -63,7 +66,7 @@ internal sealed class Prover
             return new Outcome.Open(goal, null);
         }
 
-        if (Refute(obligations, SearchBudget.Trials, mustBeExact: true, allowance / 8) is { } refuted)
+        if (testsFirst && Refute(obligations, SearchBudget.Trials, mustBeExact: true, allowance / 8) is { } refuted)
         {
             return refuted;
         }
@@ -99,7 +102,7 @@ internal sealed class Prover
             return () => null;
         }
 
-        var step = Entailment.Settles(world) ? new Step.Derive() : InductionSearch.StructuralStep(world);
+        var step = Entailment.Settles(world) ? new Step.Derive() : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
         if (step is null or Step.Choose)
         {
             var obligation = new Obligation(Conjecture.Of(engine.Terms, world.Goal));
@@ -109,6 +112,20 @@ internal sealed class Prover
 
         var children = step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!.ConvertAll(child => Plan(child, obligations));
         return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);
+    }
+
+    // What a function without recursion does around its loops is no part of any induction.
+    private Step? OutermostStep(World world)
+    {
+        var call = Rules.SafetyClaim(world) ?? (world.Goal.Claims is [var claim] ? claim.Lower : null);
+        if (call?.Callee is not { } callee || engine.Recursion.IsRecursive(callee) || !(callee.IsThunk || world.Goal.Depth.Calls <= 1) || world.Goal.Facts.Length > SearchBudget.PlannedFacts)
+        {
+            return null;
+        }
+
+        return world.Goal.Claims[0].Upper.Kind == Kind.Safe ? (InductionSearch.MustEnter(world, call) ? new Step.Enter() : null)
+            : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker && new CaseSplits(world).IsCondition(blocker) ? Rules.SplitFor(world, blocker)
+            : null;
     }
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
@@ -125,8 +142,32 @@ internal sealed class Prover
         }
 
         return Retry(Budget.Direct / 8)
-            ?? engine.Meter.Within(allowance * 3 / 4, () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct / 4)), null)
+            ?? engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
+            ?? engine.Meter.Within(allowance * 2 / 3, () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct / 3)), null)
             ?? Retry(allowance);
+    }
+
+    // A partial loop that runs on another function's result, as a machine runs compiled code, needs its completion.
+    private Lemma? EstablishCompleted(Conjecture conjecture, long allowance)
+    {
+        var world = World.Of(engine, conjecture.Statement);
+        var calls = world is null ? [] : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call).Append(Rules.SafetyClaim(world)).OfType<Term>();
+        var partial = calls.LastOrDefault(call => call.Callee is { } callee && call[1].Has(Contents.Call)
+            && callee.Blocks().Any(block => Completions.EndsInCallOf(block, callee))
+            && world!.SummaryOf(call[0], call[1]).MayStick
+            && world.SummaryOf(engine.Terms.Make(engine.Completions.Of(callee), call[0].Arguments), call[1]).IsTotal);
+        if (partial is null)
+        {
+            return null;
+        }
+
+        var step = new Step.Complete(partial.Callee!, engine.Shapes.Types.TypeOf(world!.ShapeOf(partial)));
+        var obligations = new List<Obligation>();
+        var children = Rules.Apply(world, step, [], [])?.ConvertAll(goal => Plan(goal, obligations));
+        return children is not null && obligations.TrueForAll(obligation =>
+            (obligation.Lemma = Establish(obligation.Conjecture, explores: true, allowance)) is not null)
+                ? library.Add(conjecture, new Proof(world.Goal, step, [.. children.Select(child => child())]), isReusable: false)
+                : null;
     }
 
     private Outcome.Refuted? Refute(List<Obligation> obligations, int trials, bool mustBeExact, long allowance) => engine.Meter.Within(

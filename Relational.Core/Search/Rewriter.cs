@@ -57,7 +57,12 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
     }
 
     /// <summary>Applies the lemmas that make a term simpler, for as long as they do.</summary>
-    public Step.Rewrite? Simplify() => Greedily(rule => rule.Hypothesis.Lemma is not null && Simplifies(rule), lower: true, upper: true);
+    public Step.Rewrite? Simplify() => Greedily(rule => rule.Hypothesis.Lemma is not null && Hypothesis.Simplifies(rule.From, rule.To), lower: true, upper: true);
+
+    /// <summary>The first few forms that lemmas can give a claim that is no equation.</summary>
+    public IEnumerable<Step.Rewrite> Variants() => rules.Count > 0 && world.Goal.Claims is [var claim] && Citing.EquationOf(world.Goal) is null
+        ? MovesIn(claim.Lower).Take(SearchBudget.Variants).Select(move => new Step.Rewrite([new Rewriting(move.Citation, IsUpper: false, move.Result)]))
+        : [];
 
     /// <summary>Applies the earlier goals of the branch on one side and in one direction (weak fertilisation).</summary>
     public IEnumerable<Step.Rewrite> Fertilise() =>
@@ -65,10 +70,6 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
             .Select(way => Greedily(rule => rule.Hypothesis.Lemma is null && rule.IsForward == way.Forward, way.Lower, !way.Lower))
             .OfType<Step.Rewrite>()
             .DistinctBy(step => step.Rewritings[^1].Result);
-
-    // Fewer calls, or as many with a constructor brought out where a match can see it.
-    private static bool Simplifies(Rule rule) =>
-        rule.From.Kind == Kind.Call && (rule.To.Size < rule.From.Size || (rule.To.IsConstructed && rule.To.Size <= rule.From.Size + 2));
 
     private Step.Rewrite? Greedily(Func<Rule, bool> isAllowed, bool lower, bool upper)
     {

@@ -16,6 +16,12 @@ internal sealed class SearchBudget(double scale)
     /// <summary>Steps on one branch that need no choice, such as splitting on a condition.</summary>
     public const int ForcedSteps = 48;
 
+    /// <summary>Facts that may be gathered while a goal is split into obligations.</summary>
+    public const int PlannedFacts = 12;
+
+    /// <summary>Rewritten forms of a claim that is no equation.</summary>
+    public const int Variants = 6;
+
     /// <summary>Instances of one hypothesis or lemma that are tried at one goal.</summary>
     public const int Instances = 8;
 
@@ -32,13 +38,13 @@ internal sealed class SearchBudget(double scale)
     public const int ExploredTerms = 5000;
 
     /// <summary>One annotation, or the safety of one definition.</summary>
-    public long Claim { get; } = Scaled(24_000_000, scale);
+    public long Claim { get; } = Scaled(6_000_000, scale);
 
     /// <summary>The part of that for one obligation before any exploration.</summary>
-    public long Direct { get; } = Scaled(3_000_000, scale);
+    public long Direct { get; } = Scaled(900_000, scale);
 
     /// <summary>One conjecture from exploration.</summary>
-    public long Conjecture { get; } = Scaled(150_000, scale);
+    public long Conjecture { get; } = Scaled(60_000, scale);
 
     /// <summary>Replaying one proof.</summary>
     public long Replay { get; } = Scaled(24_000_000, Math.Max(scale, 1));
@@ -47,7 +53,7 @@ internal sealed class SearchBudget(double scale)
     public long Shape { get; } = Scaled(200_000, scale);
 
     /// <summary>A lemma that may itself use this many layers of lemmas.</summary>
-    public long Lemma(int layers) => Scaled(100_000L << (2 * layers), scale);
+    public long Lemma(int layers) => Scaled(40_000L << (2 * layers), scale);
 
     private static long Scaled(long steps, double scale) => (long)Math.Clamp(steps * scale, 1, 1e15);
 }

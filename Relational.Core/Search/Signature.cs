@@ -1,3 +1,4 @@
+using Relational.Proofs;
 using Relational.Shapes;
 using Relational.Subtyping;
 using Relational.Types;
@@ -21,8 +22,9 @@ internal sealed class Signature
         (terms, analysis) = (world.Terms, world.Engine.Shapes);
         var calls = world.Goal.Subterms(Kind.Call, Contents.Call).Select(call => (Callee: call[0], Argument: call[1]))
             .Concat(world.Goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe).Select(claim => (Callee: claim.Lower[0], Argument: claim.Lower[1])));
+        var claimed = (Rules.SafetyClaim(world) ?? world.Goal.Claims[0].Lower).Callee;
         var uses = calls.SelectMany(call => analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument)))
-            .Where(use => IsOfInterest(world.Engine, use.Function))
+            .Where(use => IsOfInterest(world.Engine, use.Function) && (world.Engine.Recursion.IsRecursive(use.Function) || use.Function != claimed))
             .ToList();
         foreach (var variable in world.Goal.Subterms(Kind.Closed, Contents.Closed))
         {

@@ -35,7 +35,7 @@ internal sealed class ShapeAnalysis
 
     public Summary Call(Shape callee, Shape argument) => calls.TryGetValue((callee, argument), out var summary)
         ? summary
-        : calls[(callee, argument)] = meter.Within(Cutoffs.ShapeSteps, () => Interpreter.Call(callee, argument), Interpreter.Anything);
+        : calls[(callee, argument)] = meter.Within(Cutoffs.ShapeSteps, () => /*P*/meter.P("shape", () => Interpreter.Call(callee, argument))/*Q*/, Interpreter.Anything);
 
     /// <summary>It is proved that every value of the shape is in the type.</summary>
     public bool IsIn(Shape shape, Term type) => memberships.TryGetValue((shape, type), out var holds)

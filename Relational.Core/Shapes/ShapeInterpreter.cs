@@ -187,7 +187,8 @@ internal sealed class ShapeInterpreter
             var run = Run(context.Function.Body, context.Function.NewFrame(context.Captures, context.Argument));
             current = caller;
             var old = context.Summary;
-            context.Summary = Join(old, run with { Result = lattice.Widen(old.Result, run.Result, context.Growths) });
+            context.Summary = Join(old, run with { Result = lattice.Widen(old.Result, run.Result, context.Growths, context.Input) });
+            if (Search.InductionSearch.Shp) Console.Error.WriteLine($"SH {context.Function.Name} {context.Input.Id} g{context.Growths} n{context.Summary.Result.Reachable().Count} {types.TypeOf(context.Argument).ToString().Length} => {types.TypeOf(context.Summary.Result)}"); // TRACE
             context.Growths += context.Summary.Result == old.Result ? 0 : 1;
             foreach (var dependent in context.Summary == old ? [] : context.Dependents.Where(dependent => !dependent.IsStale))
             {

@@ -32,7 +32,8 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
     /// A shape that holds both, and in which what has grown since <paramref name="old"/> is tied back to a like place
     /// above it (after Van Hentenryck, Cortesi and Le Charlier). Later rounds are bolder, and the last gives up.
     /// </summary>
-    public Shape Widen(Shape old, Shape next, int round)
+    /// <param name="source">A shape whose recursive parts are likely limits of the growth, such as a function's input.</param>
+    public Shape Widen(Shape old, Shape next, int round, Shape? source = null)
     {
         var grown = Join(old, next);
         if (grown == old || old.IsEmpty || round >= Cutoffs.WideningRounds)
@@ -40,7 +41,8 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
             return grown == old || old.IsEmpty ? grown : store.Any;
         }
 
-        var root = Compare(old, grown, [], [], mayMerge: round >= Cutoffs.WideningRounds / 3);
+        var limits = round >= Cutoffs.CautiousRounds ? source?.Reachable().FindAll(part => part.Cycle.Length > 0) : null;
+        var root = Compare(old, grown, new Widening(limits ?? [], round / Cutoffs.CautiousRounds));
         return store.Build<(Place? Place, Shape Extra)>(
             root,
             state => state.Place is null || state.Extra.IsAny ? state.Extra : null,
@@ -71,12 +73,18 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
                 && alternative.Parts.Zip(parts).All(pair => IsWithin(pair.First, pair.Second, assumed))));
     }
 
-    private (Place?, Shape) Compare(Shape old, Shape grown, List<Place> above, Dictionary<(Shape, Shape), Place> places, bool mayMerge)
+    private (Place?, Shape) Compare(Shape old, Shape grown, Widening widening)
     {
         meter.Spend(2);
+        var (above, places) = (widening.Above, widening.Places);
         if (old == grown || grown.IsAny)
         {
             return (null, grown);
+        }
+
+        if (widening.Limits.Find(limit => HaveSameHeads(limit, grown) && IsWithin(grown, limit)) is { } reached)
+        {
+            return (null, reached);
         }
 
         if (places.TryGetValue((old, grown), out var place))
@@ -84,18 +92,18 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
             return (place, store.Empty);
         }
 
-        if (!HaveSameHeads(old, grown))
+        if (!HaveSameHeads(old, grown)
+            && above.FindLast(other => (widening.Boldness > 0 || HaveSameHeads(grown, other.Shape)) && IsWithin(grown, other.Shape)) is { } covering)
         {
-            if (above.FindLast(other => IsWithin(grown, other.Shape)) is { } covering)
-            {
-                return (covering, store.Empty);
-            }
+            return (covering, store.Empty);
+        }
 
-            if (mayMerge && above.FindLast(other => HasHeadsOf(other.Shape, grown)) is { } alike)
-            {
-                alike.Merged = Join(alike.Merged, grown);
-                return (alike, store.Empty);
-            }
+        // All pairs look alike, so they are never merged for that.
+        if (widening.Boldness > 1 && Array.Exists(grown.Alternatives, alternative => alternative.Head.Kind is not (Kind.Pair or Kind.Record))
+            && above.FindLast(other => widening.Boldness > 2 ? HasHeadsOf(other.Shape, grown) : HaveSameHeads(other.Shape, grown)) is { } alike)
+        {
+            alike.Merged = Join(alike.Merged, grown);
+            return (alike, store.Empty);
         }
 
         places[(old, grown)] = place = new Place(grown, store.Empty);
@@ -103,7 +111,7 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
         foreach (var (head, parts) in grown.Alternatives)
         {
             place.Edges[head] = old.PartsUnder(head) is { } oldParts
-                ? [.. oldParts.Zip(parts, (before, after) => Compare(before, after, above, places, mayMerge))]
+                ? [.. oldParts.Zip(parts, (before, after) => Compare(before, after, widening))]
                 : Array.ConvertAll(parts, part => ((Place?)null, part));
         }
 
@@ -119,6 +127,13 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
             .Concat(extra.Alternatives
                 .Where(alternative => !place.Edges.ContainsKey(alternative.Head))
                 .Select(alternative => (alternative.Head, Array.ConvertAll(alternative.Parts, part => ((Place?)null, part)))));
+
+    private sealed record Widening(List<Shape> Limits, int Boldness)
+    {
+        public List<Place> Above { get; } = [];
+
+        public Dictionary<(Shape, Shape), Place> Places { get; } = [];
+    }
 
     /// <summary>A place in the grown shape that differs from the old one.</summary>
     private sealed class Place(Shape shape, Shape merged)

@@ -35,7 +35,7 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
     public static Blocker? Obstacle(Terms terms, Term value, Term type) => type.Kind switch
     {
         Kind.Exists => Obstacle(terms, value, terms.Outline(type)),
-        Kind.Union or Kind.Intersection => type.Arguments.Select(member => Obstacle(terms, value, member)).FirstOrDefault(found => found is not null),
+        Kind.Union or Kind.Intersection or Kind.Not => type.Arguments.Select(member => Obstacle(terms, value, member)).FirstOrDefault(found => found is not null),
         Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field when value.IsNeutral => new Blocker(value, type),
         Kind.Tag or Kind.Pair when value.Head == type.Head =>
             value.Arguments.Zip(type.Arguments, (part, form) => Obstacle(terms, part, form)).FirstOrDefault(found => found is not null),

@@ -12,6 +12,7 @@ internal sealed class Engine
         Meter = new Meter(cancellation);
         Regular = new RegularTypes(Terms, Meter);
         Recursion = new Recursion(Terms);
+        Completions = new Completions(Terms);
         Shapes = new ShapeAnalysis(Terms, Regular, Recursion, Meter);
     }
 
@@ -22,6 +23,8 @@ internal sealed class Engine
     public RegularTypes Regular { get; }
 
     public Recursion Recursion { get; }
+
+    public Completions Completions { get; }
 
     public ShapeAnalysis Shapes { get; }
 
