@@ -13,6 +13,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
 {
     private const int VariablesOfASort = 3;
     private const int Valuations = 20;
+    private const int HandySize = 4;
     private const int Seed = 1;
 
     /// <param name="retry">Tries the goal again; it is called whenever a size has brought new lemmas.</param>
@@ -24,25 +25,29 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         }
 
         var theory = new Theory(engine, tester, new Signature(world));
-        var (unproved, proved) = (new List<Conjecture>(), new List<Bound>());
+        var (unproved, known) = (new List<Conjecture>(), new List<Bound>());
         for (var size = 1; size <= SearchBudget.ExploredSize; size++)
         {
-            var before = proved.Count;
-            var fresh = /*P*/engine.Meter.P("grow", () => theory.Grow(size))/*Q*/;
-            foreach (var equation in fresh)
+            var before = library.Count;
+            foreach (var equation in /*P*/engine.Meter.P("grow", () => theory.Grow(size))/*Q*/)
             {
                 var conjecture = theory.Conjecture(equation);
-                var isInstance = proved.Concat(unproved.Select(other => other.Statement.Claims[0])).Any(known => IsInstance(known, equation));
-                if (!isInstance && !Settle(conjecture, proved))
+                if (!known.Exists(general => IsInstance(general, equation)) && IsNew(conjecture, size))
                 {
-                    unproved.Add(conjecture);
+                    known.Add(equation);
+                    unproved.AddRange(Prove(conjecture) ? [] : [conjecture]);
                 }
             }
 
-            // A lemma may need a larger one, so those that failed get another turn.
+            if (library.Count == before)
+            {
+                continue;
+            }
+
+            // A lemma may need a larger one, so the first few that failed get another turn.
             library.Era++;
-            unproved.RemoveAll(conjecture => proved.Count > before && Settle(conjecture, proved));
-            if (proved.Count > before && size > 3 && retry() is { } lemma)
+            unproved = [.. unproved.Where((conjecture, index) => index >= SearchBudget.RetriedConjectures || !Prove(conjecture))];
+            if (size > 3 && retry() is { } lemma)
             {
                 return lemma;
             }
@@ -54,23 +59,15 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
     private static bool IsInstance(Bound general, Bound equation) =>
         Matching.Extend(null, general, equation) is not null || Matching.Extend(null, general, new Bound(equation.Upper, equation.Lower)) is not null;
 
-    private bool Settle(Conjecture conjecture, List<Bound> proved)
+    // Most conjectures follow from smaller ones by rewriting. The smallest that simplify are worth having all the same.
+    private bool IsNew(Conjecture conjecture, int size)
     {
-        // Most conjectures follow from smaller ones, and rewriting alone shows that.
-        if (/*P*/engine.Meter.P("follows", () => search.Follows(conjecture))/*Q*/ || !tester.Test(conjecture.Statement).Passed)
-        {
-            return true;
-        }
-
-        var lemma = search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2);
-        if (lemma is null)
-        {
-            return false;
-        }
-
-        proved.Add(conjecture.Statement.Claims[0]);
-        return true;
+        var (left, right) = conjecture.Statement.Claims[0];
+        var isHandy = size <= HandySize && (Hypothesis.Simplifies(left, right) || Hypothesis.Simplifies(right, left));
+        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement))/*Q*/.Passed;
     }
+
+    private bool Prove(Conjecture conjecture) => search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2, isAlwaysReusable: true) is not null;
 
     /// <summary>The terms built so far, one for each class of those that agree on all valuations.</summary>
     private sealed class Theory

@@ -103,6 +103,11 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         foreach (var part in arguments.Where(part => part.Kind == Kind.Tag).ToList())
         {
             var (variable, widened) = NewVariable(world, draft, part);
+            if (widened.Goal.Facts.Any(fact => fact.Lower == variable && !fact.Upper.Has(Contents.Recursion)))
+            {
+                continue;
+            }
+
             var replacement = new Dictionary<Term, Term> { [part] = variable };
             var claims = draft.Goal.Claims.Select(claim => claim.Map(side => ReplaceValue(side, replacement)));
             draft = Keep(draft, widened with { Goal = widened.Goal.Claiming(claims) });

@@ -25,7 +25,8 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 
     /// <summary>Proves a conjecture by itself, within an allowance, and remembers the outcome.</summary>
     /// <param name="mostSplits">Case splits on one branch.</param>
-    public Lemma? Prove(Conjecture conjecture, int layers, long allowance, int mostSplits = 3)
+    /// <param name="isAlwaysReusable">It is offered to later goals even if its proof needs no induction.</param>
+    public Lemma? Prove(Conjecture conjecture, int layers, long allowance, int mostSplits = 3, bool isAlwaysReusable = false)
     {
         if (library.Find(conjecture) is { } known)
         {
@@ -48,7 +49,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             }
 
             var isInductive = solved.Sites().Any(site => site.Step is Step.Split or Step.Unfold or Step.Enter);
-            return library.Add(conjecture, solved.Proof ?? new Proof(conjecture.Statement, new Step.Derive(), []), isInductive);
+            return library.Add(conjecture, solved.Proof ?? new Proof(conjecture.Statement, new Step.Derive(), []), isInductive || isAlwaysReusable);
         }
         finally
         {

@@ -60,9 +60,26 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
     public Step.Rewrite? Simplify() => Greedily(rule => rule.Hypothesis.Lemma is not null && Hypothesis.Simplifies(rule.From, rule.To), lower: true, upper: true);
 
     /// <summary>The first few forms that lemmas can give a claim that is no equation.</summary>
-    public IEnumerable<Step.Rewrite> Variants() => rules.Count > 0 && world.Goal.Claims is [var claim] && Citing.EquationOf(world.Goal) is null
-        ? MovesIn(claim.Lower).Take(SearchBudget.Variants).Select(move => new Step.Rewrite([new Rewriting(move.Citation, IsUpper: false, move.Result)]))
-        : [];
+    public IEnumerable<Step.Rewrite> Variants()
+    {
+        if (rules.Count == 0 || world.Goal.Claims is not [var claim] || Citing.EquationOf(world.Goal) is not null)
+        {
+            yield break;
+        }
+
+        var reached = new List<(Term Term, ImmutableArray<Rewriting> Path)> { (claim.Lower, []) };
+        for (var index = 0; index < reached.Count; index++)
+        {
+            foreach (var move in MovesIn(reached[index].Term).TakeWhile(_ => reached.Count <= SearchBudget.Variants))
+            {
+                if (world.Normaliser.Normalise(move.Result) is { } normal && !reached.Exists(entry => entry.Term == normal))
+                {
+                    reached.Add((normal, reached[index].Path.Add(new Rewriting(move.Citation, IsUpper: false, move.Result))));
+                    yield return new Step.Rewrite(reached[^1].Path);
+                }
+            }
+        }
+    }
 
     /// <summary>Applies the earlier goals of the branch on one side and in one direction (weak fertilisation).</summary>
     public IEnumerable<Step.Rewrite> Fertilise() =>

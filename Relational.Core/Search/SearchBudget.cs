@@ -20,7 +20,7 @@ internal sealed class SearchBudget(double scale)
     public const int PlannedFacts = 12;
 
     /// <summary>Rewritten forms of a claim that is no equation.</summary>
-    public const int Variants = 6;
+    public const int Variants = 10;
 
     /// <summary>Instances of one hypothesis or lemma that are tried at one goal.</summary>
     public const int Instances = 8;
@@ -36,6 +36,9 @@ internal sealed class SearchBudget(double scale)
 
     /// <summary>Terms that one exploration keeps.</summary>
     public const int ExploredTerms = 5000;
+
+    /// <summary>Conjectures that are tried again each time that exploration has found new lemmas.</summary>
+    public const int RetriedConjectures = 4;
 
     /// <summary>One annotation, or the safety of one definition.</summary>
     public long Claim { get; } = Scaled(6_000_000, scale);
@@ -53,7 +56,7 @@ internal sealed class SearchBudget(double scale)
     public long Shape { get; } = Scaled(200_000, scale);
 
     /// <summary>A lemma that may itself use this many layers of lemmas.</summary>
-    public long Lemma(int layers) => Scaled(40_000L << (2 * layers), scale);
+    public long Lemma(int layers) => Scaled(30_000L << (3 * layers), scale);
 
     private static long Scaled(long steps, double scale) => (long)Math.Clamp(steps * scale, 1, 1e15);
 }

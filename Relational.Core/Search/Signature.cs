@@ -53,7 +53,7 @@ internal sealed class Signature
 
     private static bool IsOfInterest(Engine engine, Function function) => !function.IsThunk && function.Body is not { Calls: [], Arms: [{ Body: { Calls: [], Returns: true, Value.Kind: Kind.Closure } }] }
         && (engine.Recursion.IsRecursive(function)
-            ? function.IsNamed || function.Blocks().Count() > 2
+            ? engine.Recursion.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
             : function.IsNamed && function.Blocks().Any(block => block.Arms.Length > 1) && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive));
 
     private static Shape[]? HalvesOf(Shape shape) => shape.Alternatives is [{ Head.Kind: Kind.Pair } only] ? only.Parts : null;
