@@ -25,6 +25,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         }
 
         var theory = new Theory(engine, tester, new Signature(world));
+        if (InductionSearch.Lemmas) foreach (var o in new Signature(world).Operations) Console.Error.WriteLine($"OP {o.Template} {string.Join(",", o.Arguments.Select(a => a.Id))} -> {o.Result.Id} {engine.Shapes.Types.TypeOf(o.Result)}"); // TRACE
         var (unproved, known) = (new List<Conjecture>(), new List<Bound>());
         for (var size = 1; size <= SearchBudget.ExploredSize; size++)
         {
@@ -32,7 +33,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
             foreach (var equation in /*P*/engine.Meter.P("grow", () => theory.Grow(size))/*Q*/)
             {
                 var conjecture = theory.Conjecture(equation);
-                if (!known.Exists(general => IsInstance(general, equation)) && IsNew(conjecture, size))
+                if (!known.Exists(general => IsInstance(general, equation)) && !unproved.Exists(other => Builds(equation, other)) && IsNew(conjecture, size))
                 {
                     known.Add(equation);
                     unproved.AddRange(Prove(conjecture) ? [] : [conjecture]);
@@ -59,12 +60,16 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
     private static bool IsInstance(Bound general, Bound equation) =>
         Matching.Extend(null, general, equation) is not null || Matching.Extend(null, general, new Bound(equation.Upper, equation.Lower)) is not null;
 
+    // What builds on a conjecture that could not be proved is unlikely to fare better.
+    private static bool Builds(Bound equation, Conjecture unproved) => Goal.SubtermsOf([equation], Kind.Call, Contents.Call)
+        .Exists(call => call != equation.Lower && call != equation.Upper && Matching.Extend(null, unproved.Statement.Claims[0].Lower, call) is not null);
+
     // Most conjectures follow from smaller ones by rewriting. The smallest that simplify are worth having all the same.
     private bool IsNew(Conjecture conjecture, int size)
     {
         var (left, right) = conjecture.Statement.Claims[0];
         var isHandy = size <= HandySize && (Hypothesis.Simplifies(left, right) || Hypothesis.Simplifies(right, left));
-        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement))/*Q*/.Passed;
+        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps))/*Q*/.Passed;
     }
 
     private bool Prove(Conjecture conjecture) => search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2, isAlwaysReusable: true) is not null;
@@ -128,7 +133,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
             var goal = new Goal([], [equation]) { NextNumber = sorts.Count + 1 };
             var types = goal.Subterms(Kind.Closed, Contents.Closed).Where(variable => !sorts[variable].IsAny)
                 .Select(variable => new Bound(variable, engine.Shapes.Types.TypeOf(sorts[variable])));
-            return Search.Conjecture.Of(terms, goal.Assuming(types));
+            return Search.Conjecture.Of(engine, goal.Assuming(types));
         }
 
         // Gives an earlier term with the same values, if there is one.

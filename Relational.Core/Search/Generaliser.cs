@@ -13,7 +13,8 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     private readonly Dictionary<Term, TestResult> results = [];
 
     /// <summary>Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.</summary>
-    public IEnumerable<Conjecture> From(World world)
+    /// <param name="includeTimid">Ends with one that generalises only the calls that occur more than once.</param>
+    public IEnumerable<Conjecture> From(World world, bool includeTimid)
     {
         var draft = new Draft(world.Goal, []);
         var result = Test(draft.Goal);
@@ -25,11 +26,14 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         if (result.Worlds == 0 && draft.Goal.Facts.Any(IsOptional))
         {
             // No world meets the facts, so perhaps they alone are the trouble.
-            yield return Widen(world, draft with { Goal = draft.Goal.Claiming(new Bound(terms.Unit, terms.Bottom)) }, isBold: true).Finish(terms);
+            yield return Widen(world, draft with { Goal = draft.Goal.Claiming(new Bound(terms.Unit, terms.Bottom)) }, isBold: true).Finish(engine);
         }
 
-        yield return Widen(world, draft, isBold: true).Finish(terms);
-        yield return Widen(world, draft, isBold: false).Finish(terms);
+        yield return Widen(world, draft, isBold: true).Finish(engine);
+        if (includeTimid)
+        {
+            yield return Widen(world, draft, isBold: false).Finish(engine);
+        }
     }
 
     /// <summary>The goal passes its tests.</summary>
@@ -51,7 +55,7 @@ internal sealed class Generaliser(Engine engine, Tester tester)
 
     private TestResult Test(Goal goal)
     {
-        var conjecture = Conjecture.Of(terms, goal);
+        var conjecture = Conjecture.Of(engine, goal);
         return results.TryGetValue(conjecture.Key, out var known) ? known : results[conjecture.Key] = /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement))/*Q*/;
     }
 
@@ -62,7 +66,7 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         if (isBold)
         {
             draft = DropFacts(AbstractCalls(world, draft, leastOccurrences: 1));
-            draft = AbstractParts(world, draft);
+            draft = WidenTypes(AbstractParts(world, draft));
         }
 
         return draft;
@@ -157,17 +161,31 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         }
     }
 
-    // The shape of what the variable stands for is its side condition.
+    // Each variable is given the whole of its sort, where it was known only to be in a part of it.
+    private Draft WidenTypes(Draft draft)
+    {
+        foreach (var fact in draft.Goal.Facts.Where(fact => fact.Lower.Kind == Kind.Closed && fact.Upper.IsRegular))
+        {
+            var shape = engine.Shapes.ShapeOf(fact.Upper);
+            if (Sorts.Uniform(engine.Shapes, shape) is var sort && sort != shape)
+            {
+                var facts = draft.Goal.Facts.Replace(fact, new Fact(fact.Lower, engine.Shapes.Types.TypeOf(sort)));
+                draft = Keep(draft, draft with { Goal = draft.Goal with { Facts = facts } });
+            }
+        }
+
+        return draft;
+    }
+
+    // The shape of what the variable stands for is its side condition. For a constant, that of a like variable is.
     private (Term Variable, Draft Draft) NewVariable(World world, Draft draft, Term original)
     {
         original = terms.Replace(original, draft.Origins);
         var variable = terms.Variable(Kind.Closed, draft.Goal.NextNumber);
         var shape = world.ShapeOf(original);
-        var known = world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.ShapeOf).Concat(shape.Reachable()).SelectMany(other => other.Reachable());
-        var sort = original.IsConstructed || shape.Cycle.Length == 0
-            ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Shapes.Lattice.IsWithin(shape, other))
-            : null;
-        var type = engine.Shapes.Types.TypeOf(original.IsConstructed && sort is not null ? sort : shape);
+        var known = world.Goal.Subterms(Kind.Closed, Contents.Closed).Concat(world.Returned).Select(world.ShapeOf).Prepend(shape).SelectMany(other => other.Reachable());
+        var sort = original.IsConstructed ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Shapes.Lattice.IsWithin(shape, other)) : null;
+        var type = engine.Shapes.Types.TypeOf(sort ?? shape);
         var goal = draft.Goal.Assuming(type.Kind == Kind.Top ? [] : [new Bound(variable, type)]) with { NextNumber = draft.Goal.NextNumber + 1 };
         return (variable, new Draft(goal, new Dictionary<Term, Term>(draft.Origins) { [variable] = original }));
     }
@@ -175,6 +193,6 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     /// <param name="Origins">What each new variable stands for.</param>
     private sealed record Draft(Goal Goal, Dictionary<Term, Term> Origins)
     {
-        public Conjecture Finish(Terms terms) => Conjecture.Of(terms, Goal, Origins);
+        public Conjecture Finish(Engine engine) => Conjecture.Of(engine, Goal, Origins);
     }
 }

@@ -32,15 +32,13 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 {
     private readonly Terms terms = world.Terms;
     private readonly Dictionary<(int, Lemma?, bool, Term), Citation?> citations = [];
-    private readonly HashSet<int> pending = [];
-    private readonly HashSet<int> cited = [];
     private List<Term>? callsInFacts;
     private readonly Dictionary<Hypothesis, List<Term>> callsMade = new(ReferenceEqualityComparer.Instance);
 
     public IReadOnlyList<Hypothesis> All => all;
 
-    /// <summary>Some instance of an earlier goal would have been a step down, but its facts could not be shown.</summary>
-    public bool HasPending => pending.Count > 0 && cited.Count == 0;
+    /// <summary>Some instance of an earlier goal that was looked at would be a step down, whether or not its facts hold.</summary>
+    public bool IsWithinReach { get; private set; }
 
     /// <summary>A citation of which the goal is an instance.</summary>
     public Citation? FindRepeat() => all
@@ -94,9 +92,9 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
             return false;
         }
 
-        var applies = new Citing(world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
-        (applies ? cited : pending).Add(hypothesis.Height);
-        return applies;
+        IsWithinReach = IsWithinReach || (hypothesis.Calls.Count > 0 && Array.Exists(
+            [.. hypothesis.Calls.Take(2).Select(call => terms.Replace(call, citation.Instance))], call => world.Goal.Claims.Any(claim => claim.Contains(call))));
+        return new Citing(world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
     }
 
     // Most instances shrink one variable or change nothing, and only the rest need all the measures.

@@ -12,7 +12,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 {
     // Cheap proofs first. A lemma is tried after few splits, since its own proof may split again.
     private static readonly (int Splits, int Layers)[] Schedule =
-        [(1, 0), (2, 0), (1, 1), (2, 1), (3, 0), (1, 2), (3, 1), (2, 2), (4, 0), (1, 3), (2, 3), (3, 2), (8, 0), (4, 1), (3, 3)];
+        [(1, 0), (2, 0), (1, 1), (1, 2), (2, 1), (3, 0), (3, 1), (2, 2), (4, 0), (1, 3), (2, 3), (3, 2), (8, 0), (4, 1), (3, 3)];
 
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
@@ -40,7 +40,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 
         try
         {
-            var solved = engine.Meter.Within(allowance, () => Deepen(conjecture.Statement, layers, mostSplits), null);
+            var solved = engine.Meter.Within(allowance, () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance), null);
             if (Lemmas) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4)}{(solved is null ? "FAIL" : "PROVED")} L{layers} @{engine.Meter.Steps} {new Inference.GoalText(conjecture.Statement).Sentence}"); // TRACE
             if (solved is null)
             {
@@ -61,10 +61,15 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     public bool Follows(Conjecture equation) => World.Of(engine, equation.Statement) is not { } world
         || new Rewriter(world, new Hypotheses(world, [], library.About(world))).Join() is not null;
 
-    private Solved? Deepen(Goal goal, int layers, int mostSplits) => Schedule
-        .Where(round => round.Layers <= layers && round.Splits <= mostSplits)
-        .Select(round => Solve(goal, new Branch(round.Splits, round.Layers)))
-        .FirstOrDefault(solved => solved is not null);
+    // No round but the last may spend all that is left, since a later one may be the one that succeeds.
+    private Solved? Deepen(Goal goal, int layers, int mostSplits, long deadline)
+    {
+        var rounds = Array.FindAll(Schedule, round => round.Layers <= layers && round.Splits <= mostSplits);
+        return rounds
+            .Select(round => engine.Meter.Within(
+                (deadline - engine.Meter.Steps) / (round == rounds[^1] ? 1 : 2), () => Solve(goal, new Branch(round.Splits, round.Layers)), null))
+            .FirstOrDefault(solved => solved is not null);
+    }
 
     private Solved? Solve(Goal goal, Branch branch)
     {
@@ -153,9 +158,9 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             return Take(world, forced, branch.AfterForcedStep, isCitable: branch.Hypotheses.IsEmpty && world.Returned.Any(IsLoopOnCondition));
         }
 
-        // While a hypothesis only waits for its premises, a lemma would be the same problem again.
+        // While a hypothesis is within reach and unused, a lemma would be the same problem again.
         var solved = UseHypotheses(world, branch, hypotheses, rewriter)
-            ?? (hypotheses.HasPending && branch.Layers < 2 ? null : UseNewLemma(world, branch));
+            ?? (hypotheses.IsWithinReach && !branch.HasUsedHypothesis && branch.Layers < 3 ? null : UseNewLemma(world, branch));
         if (solved is not null || branch.Stage > Stage.Simplified)
         {
             NoteImpasse(solved is null && branch.HasUsedHypothesis ? world.Goal : null);
@@ -204,8 +209,8 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             return null;
         }
 
-        var own = Conjecture.Of(terms, world.Goal).Key;
-        foreach (var conjecture in generaliser.From(world).DistinctBy(conjecture => conjecture.Key))
+        var own = Conjecture.Of(engine, world.Goal).Key;
+        foreach (var conjecture in generaliser.From(world, includeTimid: branch.Layers > 1).DistinctBy(conjecture => conjecture.Key))
         {
             if ((conjecture.Key != own || branch.HasUsedHypothesis)
                 && Prove(conjecture, branch.Layers - 1, budget.Lemma(branch.Layers - 1)) is { } lemma)

@@ -66,7 +66,7 @@ internal sealed class Prover
             return new Outcome.Open(goal, null);
         }
 
-        if (testsFirst && Refute(obligations, SearchBudget.Trials, mustBeExact: true, allowance / 8) is { } refuted)
+        if (testsFirst && Refute(obligations, 2 * SearchBudget.TestSteps, mustBeExact: true, allowance / 8) is { } refuted)
         {
             return refuted;
         }
@@ -83,7 +83,7 @@ internal sealed class Prover
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
                 if (explores && obligation.Lemma is null)
                 {
-                    return Refute(obligations, 8 * SearchBudget.Trials, mustBeExact: false, allowance / 8)
+                    return Refute(obligations, 64 * SearchBudget.TestSteps, mustBeExact: false, allowance / 8)
                         ?? (Outcome)new Outcome.Open(obligation.Conjecture.Statement, obligation.Impasse);
                 }
             }
@@ -105,7 +105,7 @@ internal sealed class Prover
         var step = Entailment.Settles(world) ? new Step.Derive() : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
         if (step is null or Step.Choose)
         {
-            var obligation = new Obligation(Conjecture.Of(engine.Terms, world.Goal));
+            var obligation = new Obligation(Conjecture.Of(engine, world.Goal));
             obligations.Add(obligation);
             return () => new Proof(world.Goal, new Step.Repeat(new Citation(obligation.Lemma, 0, obligation.Conjecture.Instance)), []);
         }
@@ -170,10 +170,10 @@ internal sealed class Prover
                 : null;
     }
 
-    private Outcome.Refuted? Refute(List<Obligation> obligations, int trials, bool mustBeExact, long allowance) => engine.Meter.Within(
+    private Outcome.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) => engine.Meter.Within(
         allowance,
         () => obligations.Where(obligation => obligation.Lemma is null)
-            .Select(obligation => (Goal: obligation.Conjecture.Statement, Result: Tester.Test(obligation.Conjecture.Statement, trials)))
+            .Select(obligation => (Goal: obligation.Conjecture.Statement, Result: Tester.Test(obligation.Conjecture.Statement, steps)))
             .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
             .Select(test => new Outcome.Refuted(test.Goal, test.Result.Refutation!))
             .FirstOrDefault(),

@@ -5,10 +5,13 @@ namespace Relational.Search;
 internal sealed class SearchBudget(double scale)
 {
     /// <summary>Random worlds in which a conjecture must hold before it is worth a proof.</summary>
-    public const int Trials = 48;
+    public const int Trials = 24;
+
+    /// <summary>Steps for all of those worlds.</summary>
+    public const int TestSteps = 4000;
 
     /// <summary>Steps for making up one such world.</summary>
-    public const int TrialSteps = 1500;
+    public const int TrialSteps = 600;
 
     /// <summary>Unfoldings for one call in such a world.</summary>
     public const int TrialUnfoldings = 3000;

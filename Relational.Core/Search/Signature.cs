@@ -16,6 +16,7 @@ internal sealed class Signature
 
     private readonly Terms terms;
     private readonly ShapeAnalysis analysis;
+    private readonly Sorts sorts;
 
     public Signature(World world)
     {
@@ -26,28 +27,23 @@ internal sealed class Signature
         var uses = calls.SelectMany(call => analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument)))
             .Where(use => IsOfInterest(world.Engine, use.Function) && (world.Engine.Recursion.IsRecursive(use.Function) || use.Function != claimed))
             .ToList();
-        foreach (var variable in world.Goal.Subterms(Kind.Closed, Contents.Closed))
-        {
-            SortOf(world.ShapeOf(variable));
-        }
+        sorts = new Sorts(analysis, world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.ShapeOf));
 
-        // The widest uses come last, so sorts are first made from all uses joined.
-        foreach (var same in uses.GroupBy(use => use.Function).Take(MostFunctions))
-        {
-            var distinct = same.Where(use => IsCovered(use.Argument)).ToList();
-            foreach (var use in distinct.Count > 0 ? distinct : [same.Aggregate(Join)])
-            {
-                AddFunction(use.Function, use.Captures, use.Argument);
-            }
-        }
-
+        // A function that is used at the goal's own sorts is taken at each of them; any other, at all its uses joined.
+        var chosen = uses.GroupBy(use => use.Function).Take(MostFunctions)
+            .SelectMany(same => same.Where(use => IsCovered(use.Argument)).DefaultIfEmpty(same.Aggregate(Join)))
+            .ToList();
+        sorts.Gather(chosen.SelectMany(use => use.Captures
+            .Append(use.Argument)
+            .Append(analysis.Call(analysis.Store.Of(use.Function, use.Captures), use.Argument).Result)));
+        chosen.ForEach(use => AddFunction(use.Function, use.Captures, use.Argument));
         for (var index = 0; index < Sorts.Count; index++)
         {
             AddConstructors(Sorts[index]);
         }
     }
 
-    public List<Shape> Sorts { get; } = [];
+    public IReadOnlyList<Shape> Sorts => sorts.All;
 
     public List<Operation> Operations { get; } = [];
 
@@ -56,32 +52,10 @@ internal sealed class Signature
             ? engine.Recursion.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
             : function.IsNamed && function.Blocks().Any(block => block.Arms.Length > 1) && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive));
 
-    private static Shape[]? HalvesOf(Shape shape) => shape.Alternatives is [{ Head.Kind: Kind.Pair } only] ? only.Parts : null;
-
     private (Function Function, Shape[] Captures, Shape Argument) Join((Function Function, Shape[] Captures, Shape Argument) first, (Function, Shape[] Captures, Shape Argument) second) =>
         (first.Function, [.. first.Captures.Zip(second.Captures, analysis.Lattice.Join)], analysis.Lattice.Join(first.Argument, second.Argument));
 
-    private bool IsCovered(Shape shape) => HalvesOf(shape) is { } halves
-        ? Array.TrueForAll(halves, IsCovered)
-        : Sorts.Exists(sort => analysis.Lattice.IsWithin(shape, sort) && sort.IsAny == shape.IsAny);
-
-    private Shape SortOf(Shape shape)
-    {
-        if (Sorts.Find(sort => analysis.Lattice.IsWithin(shape, sort) && sort.IsAny == shape.IsAny) is { } known)
-        {
-            return known;
-        }
-
-        // A list that is never empty belongs to the sort of its tails.
-        var whole = shape.Reachable().Find(part => part.Cycle.Length > 0 && analysis.Lattice.IsWithin(shape, part)) ?? shape;
-        Sorts.Add(whole);
-        foreach (var part in whole.Reachable().Where(part => part.Cycle.Length > 0 && HalvesOf(part) is null && part != whole))
-        {
-            SortOf(part);
-        }
-
-        return whole;
-    }
+    private bool IsCovered(Shape shape) => Search.Sorts.ComponentsOf(shape).All(component => sorts.Find(component) is not null);
 
     // A tuple has one slot for each component, and a closure is kept as it is.
     private Term Spread(Shape shape, List<Shape> arguments)
@@ -91,7 +65,7 @@ internal sealed class Signature
             return terms.Make(only.Head, Array.ConvertAll(only.Parts, part => Spread(part, arguments)));
         }
 
-        arguments.Add(SortOf(shape));
+        arguments.Add(sorts.Of(shape));
         return terms.Slot(arguments.Count - 1);
     }
 
@@ -106,7 +80,7 @@ internal sealed class Signature
         var result = analysis.Call(ShapeOf(call[0], arguments), ShapeOf(call[1], arguments)).Result;
         if (!result.IsEmpty && arguments.Count is > 0 and <= MostArguments)
         {
-            Add(new Operation(call, [.. arguments], SortOf(result)));
+            Add(new Operation(call, [.. arguments], sorts.Of(result)));
         }
     }
 

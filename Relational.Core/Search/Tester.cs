@@ -15,21 +15,22 @@ internal sealed record TestResult(int Worlds, Trial? Refutation)
 internal sealed class Tester(Engine engine)
 {
     private const int Seed = 20250;
-    private const int LargestSize = 5;
 
+    private static readonly int[] Sizes = [2, 1, 3, 2, 4, 2, 3, 7, 3, 5];
     private readonly ValueSampler sampler = new(engine);
 
     public Trial NewTrial(Random random, int size) => new(engine, sampler, random, size);
 
-    /// <param name="wanted">How many worlds should meet the facts; several times as many are tried.</param>
-    public TestResult Test(Goal goal, int wanted = SearchBudget.Trials)
+    /// <param name="steps">No new trial is begun after this many, or once enough worlds have met the facts.</param>
+    public TestResult Test(Goal goal, long steps = SearchBudget.TestSteps)
     {
-        var (random, worlds) = (new Random(Seed), 0);
+        var (random, worlds, last) = (new Random(Seed), 0, engine.Meter.Steps + steps);
+        var wanted = steps * SearchBudget.Trials / SearchBudget.TestSteps;
         var isFixed = !goal.Bounds.Any(bound => bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable))
             && goal.Claims.All(claim => claim.Lower.IsValue);
-        for (var attempt = 0; attempt < (isFixed ? 1 : 3 * wanted) && worlds < wanted; attempt++)
+        for (var attempt = 0; attempt < (isFixed ? 1 : 3 * wanted) && worlds < wanted && engine.Meter.Steps < last; attempt++)
         {
-            var trial = NewTrial(random, attempt < 4 ? 1 : 2 + (attempt % (LargestSize - 1)) + (attempt / (4 * SearchBudget.Trials)));
+            var trial = NewTrial(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * SearchBudget.Trials)));
             var truth = trial.Run(goal);
             worlds += truth is null ? 0 : 1;
             if (truth == Truth.No)

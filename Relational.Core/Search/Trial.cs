@@ -76,7 +76,7 @@ internal sealed class Trial
     public Truth Check(Bound[] claims, int firstNumber = 0)
     {
         var search = new TrialDerivation(this, isInventing: false, firstNumber);
-        return search.Solve(claims, Size + Cutoffs.DerivationDepth, 4 * SearchBudget.TrialSteps, () => true) ? Truth.Yes
+        return search.Solve(claims, Size + Cutoffs.DerivationDepth, 10 * SearchBudget.TrialSteps, () => true) ? Truth.Yes
             : search.WasCut && !Array.Exists(claims, IsOutsideShape) ? Truth.Maybe
             : Truth.No;
     }

@@ -159,8 +159,11 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         var body = terms.UnfoldGuarded(named);
         if (!named.Has(Contents.Exists) || !((TypeDefinition)named.Head).IsRecursive)
         {
-            var isOpaqueAsItIs = !isKnown && (body.Kind == Kind.Union ? !named.Has(Contents.Exists) : named.Has(Contents.Recursion) && Knowledge.IsPlain(named));
-            return isOpaqueAsItIs ? Keep(value, named, 0) : Assume(value, body, rank, ceiling);
+            // A type of one form is unfolded. That ends, because one whose form went on for ever would be empty.
+            return !engine.Regular.IsEmpty(named) && (!isKnown && !named.Has(Contents.Exists) && body.Kind is Kind.Union or Kind.Not
+                || (!isKnown && Knowledge.IsPlain(named) && body.Kind is not (Kind.Tag or Kind.Pair))
+                ? Keep(value, named, 0)
+                : Assume(value, body, rank, ceiling));
         }
 
         var clauses = knowledge.Viable(value, body);
