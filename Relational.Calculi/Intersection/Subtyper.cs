@@ -51,6 +51,17 @@ internal sealed class Subtyper(Signature signature)
     public Constructed Unfolded(Constructed type) =>
         eta && type.Head.IsAtom ? IscType.Arrow(IscType.Top, type) : type;
 
+    /// <summary>Goals that differ only in covariant places keep the same hypotheses, so they are one goal.</summary>
+    private static Constructed[] Merged(IEnumerable<Constructed> goals) =>
+    [
+        .. from goal in goals
+           group goal by new Constructed(goal.Head, goal.Arguments[..goal.Head.ContravariantArity]) into alike
+           let head = alike.Key.Head
+           let covariant = Enumerable.Range(head.ContravariantArity, head.CovariantArity)
+               .Select(i => IscType.MeetOf(alike.Select(member => member.Arguments[i])))
+           select new Constructed(head, [.. alike.Key.Arguments, .. covariant]),
+    ];
+
     /// <param name="atoms">Further hypotheses.</param>
     private bool Derives(ReadOnlySpan<Constructed> hypotheses, Atoms? atoms, IscType goal)
     {
@@ -60,6 +71,8 @@ internal sealed class Subtyper(Signature signature)
             return DerivesAtom(hypotheses, atoms, atom.Head);
         }
 
+        // (ax) is admissible, and wide intersections often share most of their members.
+        parts = parts.Length > FewGoals ? Merged(parts.Except(hypotheses.ToArray())) : parts;
         var start = stack.Count;
         if (eta || parts.Length > FewGoals)
         {

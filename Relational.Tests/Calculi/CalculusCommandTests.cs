@@ -120,7 +120,8 @@ public class CalculusCommandTests
     {
         string[] arrows = [.. Enumerable.Range(0, 1000).Select(i => $"(a -> b{i})")];
         var deep = new string('(', 4000) + "a" + string.Concat(Enumerable.Repeat(" -> b)", 4000));
-        Assert.Equal(0, Calculus("sub", string.Join(" & ", arrows), string.Join(" & ", arrows.Reverse())).Status);
+        var narrower = arrows.Reverse().Select(arrow => arrow.Replace("a", "a & c", StringComparison.Ordinal));
+        Assert.Equal(0, Calculus("sub", string.Join(" & ", arrows), string.Join(" & ", narrower)).Status);
         Assert.Equal(1, Calculus("sub", string.Join(" & ", arrows[1..]), string.Join(" & ", arrows)).Status);
         Assert.EndsWith("the limit of 2,000,000 characters\n", Calculus("sub", deep, deep, "--derivation").Out);
     }
