@@ -1,4 +1,6 @@
+using CsCheck;
 using Relational.Diagnostics;
+using Relational.Evaluation;
 using Relational.Inference;
 using Relational.Inference.Paths;
 using Relational.Parsing;
@@ -122,20 +124,64 @@ public class PathCheckerTests
     public void TheNotesSayWhatWasPassedAndWhatWasWanted(string function, string note) =>
         Assert.Contains(note, Assert.Single(Check($"let f = {function}")).Notes);
 
-    private static List<string> Faults(string program) =>
+    [Theory]
+    [InlineData(true, null)]
+    [InlineData(false, "Error annotation-refuted Nat -> Nat")]
+    [InlineData(null, "Error annotation-unproved Nat -> Nat")]
+    public void ALocalAnnotationOnAClosedValueIsLeftToTheProver(bool? answer, string? fault) => Assert.Equal(
+        fault is null ? [] : [fault],
+        Faults("let f = $ n => let g : Nat -> Nat = halve in g(n)", answer));
+
+    [Fact]
+    public void AFunctionThatIsBlamedIsStuckOnEveryInputThatIsTried()
+    {
+        string[] inputs =
+        [
+            "0", "1", "2", "4", "<true> @", "<false> @", "[]", "[0]", "(0, 0)", "(1, 2)", "(0, <true> @)", "(0, [])",
+            "<succ> <true> @", "<succ> []", "<succ> (0, 0)", "{left = 0}", "{left = <true> @}", "{left = []}",
+        ];
+        var bodies = Gen.Recursive<string>((depth, body) => Gen.Frequency(
+            (1 + (depth * depth), Gen.OneOfConst("x", "x", "x", "0", "1")),
+            (4, Gen.OneOfConst("not", "pred", "double", "halve", "length", "<succ> ").Select(body, (f, a) => $"{f}({a})")),
+            (2, Gen.OneOfConst("add", "leq", "mul", "").Select(body, body, (f, a, b) => $"{f}({a}, {b})")),
+            (1, body.Select(record => $"({record}).left"))));
+        var blamed = 0;
+
+        bodies.SampleSeeded(
+            body =>
+            {
+                var program = $"let f = $ x => {body}";
+                if (Check(program).Exists(found => found.Severity == Severity.Error))
+                {
+                    var module = Bind(program + string.Concat(inputs.Select(input => $"\nlet r = f({input})")));
+                    Assert.All(
+                        module.Definitions.TakeLast(inputs.Length),
+                        call => Assert.IsType<Stuck>(new Evaluator().Evaluate(call)));
+                    blamed++;
+                }
+            },
+            count: 300);
+
+        Assert.InRange(blamed, 30, 270);
+    }
+
+    private static BoundModule Bind(string program) =>
+        Binder.Bind(SourceParser.ParseModule(new SourceText("test.rel", Library + program)).Value);
+
+    private static List<string> Faults(string program, bool? holds = true) =>
     [
-        .. Check(program).Select(found => $"{found.Severity} {found.Code} {found.Source.Text[found.Span.Start..found.Span.End]}"),
+        .. Check(program, holds).Select(found =>
+            $"{found.Severity} {found.Code} {found.Source.Text[found.Span.Start..found.Span.End]}"),
     ];
 
-    private static List<Diagnostic> Check(string program)
+    private static List<Diagnostic> Check(string program, bool? holds = true)
     {
-        var source = new SourceText("test.rel", Library + program);
-        var module = Binder.Bind(SourceParser.ParseModule(source).Value);
+        var module = Bind(program);
         var engine = new Engine(CancellationToken.None);
         var terms = engine.Terms;
         var bindings = new Bindings(terms, new TypeReader(terms), value => value, terms.Opaque);
-        var checker = new PathChecker(engine, (_, _) => true);
-        var wording = new DomainErrors(terms, source, _ => null);
+        var checker = new PathChecker(engine, (_, _) => holds);
+        var wording = new DomainErrors(terms, module.Syntax.Source, _ => null);
         Assert.Empty(module.Diagnostics);
         return [.. module.Definitions.Where(definition => definition.Value is not null)
             .SelectMany(definition => checker.Check(bindings.Lift(definition), wording))];

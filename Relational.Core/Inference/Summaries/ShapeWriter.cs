@@ -60,10 +60,9 @@ internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeD
         if (!definitions.TryGetValue(key, out var definition))
         {
             definitions[key] = definition = terms.Define(parameters, self, body);
-            if (body.Subterms(Contents.TypeVariable).FindLast(part => part.Head is Label && part.Contains(self))?.Head is Label { Text: var text }
-                && char.IsAsciiLetter(text[0]))
+            if (body.Subterms(Contents.TypeVariable).FindLast(part => part.Head is Label && part.Contains(self))?.Head is Label label)
             {
-                suggestName(definition, char.ToUpperInvariant(text[0]) + text[1..]);
+                suggestName(definition, label.Text);
             }
         }
 

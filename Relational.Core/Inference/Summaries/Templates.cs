@@ -163,12 +163,29 @@ internal sealed class Templates
             first == second
             || (first is { Cases: [], Variables: [var variable] } && second is { Cases: [], Variables: [var other] } && variable == other);
 
+        // An input may use only some fields of a declared record or pair, and an output may have more than are declared.
         private static bool Agree(Symbol wanted, Symbol given, Fit fit) =>
-            wanted == given || (wanted is RecordSymbol declared && given is RecordSymbol used && fit != Fit.Exact
-                && (fit == Fit.Around ? declared.Labels.All(used.Labels.Contains) : used.Labels.All(declared.Labels.Contains)));
+            wanted == given || (fit != Fit.Exact && (fit == Fit.Around ? HasFieldsOf(given, wanted) : HasFieldsOf(wanted, given)));
 
-        private bool PartsFit(Case<State> wanted, Case<State> form, Fit fit) => wanted.Parts.Index().All(part =>
-            (wanted.Head == form.Head ? part.Index : ((RecordSymbol)form.Head).Labels.IndexOf(((RecordSymbol)wanted.Head).Labels[part.Index]))
-                is var index && (index < 0 || Fits(part.Item, form.Parts[index], wanted.IsParameter(index) ? Fit.Exact : fit)));
+        private static bool HasFieldsOf(Symbol whole, Symbol part) =>
+            part is RecordSymbol && LabelsOf(part).All(LabelsOf(whole).Contains);
+
+        private static List<string> LabelsOf(Symbol head) => head is RecordSymbol record
+            ? [.. record.Labels.Select(label => label.Text)]
+            : head == Symbol.Pair ? [Notation.Left, Notation.Right] : [];
+
+        private bool PartsFit(Case<State> wanted, Case<State> form, Fit fit)
+        {
+            for (var part = 0; part < wanted.Parts.Length; part++)
+            {
+                var given = wanted.Head == form.Head ? part : LabelsOf(form.Head).IndexOf(LabelsOf(wanted.Head)[part]);
+                if (given >= 0 && !Fits(wanted.Parts[part], form.Parts[given], wanted.IsParameter(part) ? Fit.Exact : fit))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
     }
 }
