@@ -141,9 +141,9 @@ public class PathCheckerTests
             "<succ> <true> @", "<succ> []", "<succ> (0, 0)", "{left = 0}", "{left = <true> @}", "{left = []}",
         ];
         var bodies = Gen.Recursive<string>((depth, body) => Gen.Frequency(
-            (1 + (depth * depth), Gen.OneOfConst("x", "x", "x", "0", "1")),
-            (4, Gen.OneOfConst("not", "pred", "double", "halve", "length", "<succ> ").Select(body, (f, a) => $"{f}({a})")),
-            (2, Gen.OneOfConst("add", "leq", "mul", "").Select(body, body, (f, a, b) => $"{f}({a}, {b})")),
+            (1 + (depth * depth), AnyOf("x", "x", "x", "0", "1")),
+            (4, AnyOf("not", "pred", "double", "halve", "length", "<succ> ").Select(body, (f, a) => $"{f}({a})")),
+            (2, AnyOf("add", "leq", "mul", "").Select(body, body, (f, a, b) => $"{f}({a}, {b})")),
             (1, body.Select(record => $"({record}).left"))));
         var blamed = 0;
 
@@ -164,6 +164,8 @@ public class PathCheckerTests
 
         Assert.InRange(blamed, 30, 270);
     }
+
+    private static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(at => texts[at]);
 
     private static BoundModule Bind(string program) =>
         Binder.Bind(SourceParser.ParseModule(new SourceText("test.rel", Library + program)).Value);
