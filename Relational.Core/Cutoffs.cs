@@ -27,6 +27,9 @@ internal static class Cutoffs
     /// <summary>Steps of the search for a run through a path, for each step of the path's own text.</summary>
     public const int PathSteps = 400;
 
+    /// <summary>Steps of the shape analysis that a module starts with, for paths that the search leaves open.</summary>
+    public const int PathShapeSteps = 200_000;
+
     /// <summary>Calls inside one another that the search for a run follows.</summary>
     public const int PathCallDepth = 32;
 

@@ -86,7 +86,8 @@ public class PathCheckerTests
     [InlineData("$ n => never(n) |> ($ _ => pred(0))")]
     [InlineData("$ n => if same(<true> @) then 0 else pred(0)")]
     public void APathThatNoInputReachesIsNoError(string function) =>
-        Assert.DoesNotContain(Faults($"let f = {function}"), fault => fault.StartsWith("Error", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            Faults($"let f = {function}"), fault => fault.StartsWith("Error", StringComparison.Ordinal));
 
     [Theory]
     [InlineData("$ x => (spin(x), pred(0))", "pred(0)")]
@@ -140,10 +141,11 @@ public class PathCheckerTests
             "0", "1", "2", "4", "<true> @", "<false> @", "[]", "[0]", "(0, 0)", "(1, 2)", "(0, <true> @)", "(0, [])",
             "<succ> <true> @", "<succ> []", "<succ> (0, 0)", "{left = 0}", "{left = <true> @}", "{left = []}",
         ];
+        var calls = Gen.OneOf("not", "pred", "double", "halve", "length", "<succ> ");
         var bodies = Gen.Recursive<string>((depth, body) => Gen.Frequency(
-            (1 + (depth * depth), AnyOf("x", "x", "x", "0", "1")),
-            (4, AnyOf("not", "pred", "double", "halve", "length", "<succ> ").Select(body, (f, a) => $"{f}({a})")),
-            (2, AnyOf("add", "leq", "mul", "").Select(body, body, (f, a, b) => $"{f}({a}, {b})")),
+            (1 + (depth * depth), Gen.OneOf("x", "x", "x", "0", "1")),
+            (4, calls.Select(body, (f, a) => $"{f}({a})")),
+            (2, Gen.OneOf("add", "leq", "mul", "").Select(body, body, (f, a, b) => $"{f}({a}, {b})")),
             (1, body.Select(record => $"({record}).left"))));
         var blamed = 0;
 
@@ -164,8 +166,6 @@ public class PathCheckerTests
 
         Assert.InRange(blamed, 30, 270);
     }
-
-    private static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(at => texts[at]);
 
     private static BoundModule Bind(string program) =>
         Binder.Bind(SourceParser.ParseModule(new SourceText("test.rel", Library + program)).Value);

@@ -2,7 +2,9 @@ using Relational.Types;
 
 namespace Relational.Inference.Paths;
 
-/// <summary>A value in a run whose input is chosen only where the run looks at it. <see cref="Cells"/> changes it.</summary>
+/// <summary>
+/// A value in a run whose input is chosen only where the run looks at it. <see cref="Cells"/> changes it.
+/// </summary>
 internal sealed class Cell(Symbol? head)
 {
     /// <summary>The head of a record of which only some <see cref="Fields"/> are known.</summary>

@@ -66,7 +66,8 @@ internal sealed class Cells(Terms terms)
                 SawResidual = true;
                 return new Cell(Cell.SomeRecord)
                 {
-                    Fields = record.Labels.Index().ToDictionary(Symbol (field) => field.Item, field => Fill(term[field.Index], slots)),
+                    Fields = record.Labels.Index()
+                        .ToDictionary(Symbol (field) => field.Item, field => Fill(term[field.Index], slots)),
                 };
             case var _ when !term.IsConstructed:
                 SawResidual = true;
@@ -78,7 +79,8 @@ internal sealed class Cells(Terms terms)
         }
     }
 
-    public Cell[] PartsOf(Cell cell) => cell.Parts ??= cell.Constant is { } constant ? FillAll(constant.Arguments, []) : [];
+    public Cell[] PartsOf(Cell cell) =>
+        cell.Parts ??= cell.Constant is { } constant ? FillAll(constant.Arguments, []) : [];
 
     /// <summary>Chooses whatever is needed for the value to match, and fills the pattern's slots.</summary>
     public bool Match(Term pattern, Cell value, Cell[]? slots)
@@ -93,7 +95,9 @@ internal sealed class Cells(Terms terms)
             case Kind.Field:
                 return Project(value, pattern.Head) is { } field && Match(pattern[0], field, slots);
             default:
-                var parts = pattern.Kind == Kind.Intersection ? null : Expose(value, pattern.Head, pattern.Arguments.Length);
+                var parts = pattern.Kind == Kind.Intersection
+                    ? null
+                    : Expose(value, pattern.Head, pattern.Arguments.Length);
                 var matches = parts is not null || pattern.Kind == Kind.Intersection;
                 for (var index = 0; matches && index < pattern.Arguments.Length; index++)
                 {
@@ -137,7 +141,8 @@ internal sealed class Cells(Terms terms)
             value = Choose(value, new Cell(Cell.SomeRecord) { Fields = [] });
         }
 
-        return KnownField(value, label) ?? (value.Fields is null ? null : Touch(value, label).Fields![label] = new Cell(null));
+        return KnownField(value, label)
+            ?? (value.Fields is null ? null : Touch(value, label).Fields![label] = new Cell(null));
     }
 
     public Cell? KnownField(Cell value, Symbol label) =>
@@ -145,7 +150,9 @@ internal sealed class Cells(Terms terms)
         : value.Head is { } head && terms.FieldIndex(head, label) is >= 0 and var index ? PartsOf(value)[index]
         : null;
 
-    /// <summary>Whether the value is in a pattern or a type, or null if that depends on choices still to be made.</summary>
+    /// <summary>
+    /// Whether the value is in a pattern or a type, or null if that depends on choices still to be made.
+    /// </summary>
     public bool? IsIn(Cell value, Term type)
     {
         value = value.Current;
@@ -188,7 +195,8 @@ internal sealed class Cells(Terms terms)
 
     private bool MayHave(Cell value, Symbol head) =>
         value.Head is null
-        || (head == Symbol.Pair && value.Fields?.Keys.All(label => label == terms.Left || label == terms.Right) == true);
+        || (head == Symbol.Pair
+            && value.Fields?.Keys.All(label => label == terms.Left || label == terms.Right) == true);
 
     private Cell Choose(Cell unknown, Cell choice)
     {

@@ -5,7 +5,9 @@ using Relational.Types;
 
 namespace Relational.Inference.Paths;
 
-/// <summary>Words errors about domains: what was passed, what the function is safe on, and where that demand arose.</summary>
+/// <summary>
+/// Words errors about domains: what was passed, what the function is safe on, and where that demand arose.
+/// </summary>
 /// <param name="source">The file that the functions were lifted from.</param>
 /// <param name="domainOf">A readable type on which a function is safe, if one is known.</param>
 internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Term?> domainOf)
@@ -44,7 +46,8 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
                 null => $"{value} is called, but it is not a function",
                 { Head: OpaqueSymbol { IsAnnotation: true } local } =>
                     $"{value} does not meet the annotation {TermText.Of(local.Type[0])} on {local.Name}",
-                { Head: OpaqueSymbol opaque } => $"{opaque.Name} is declared as {TermText.Of(opaque.Type)}, which does not take {value}",
+                { Head: OpaqueSymbol opaque } =>
+                    $"{opaque.Name} is declared as {TermText.Of(opaque.Type)}, which does not take {value}",
                 var type => $"a function of type {TermText.Of(type)} does not take {value}",
             };
             yield break;
@@ -52,8 +55,10 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
 
         var patterns = match.Arms.Select(arm => terms.PatternType(arm.Pattern)).ToList();
         var place = match.Span == default ? "" : $" at {PlaceOf(match.Span)}";
-        var takes = string.Join(" | ", patterns.Take(ShownPatterns).Select(Show)) + (patterns.Count > ShownPatterns ? " | …" : "");
-        yield return !demand.IsPlain ? $"no value from here gets past the match in {demand.Function.Name}{place}, which takes {takes}"
+        var takes = string.Join(" | ", patterns.Take(ShownPatterns).Select(Show))
+            + (patterns.Count > ShownPatterns ? " | …" : "");
+        yield return !demand.IsPlain
+            ? $"no value from here gets past the match in {demand.Function.Name}{place}, which takes {takes}"
             : patterns is [{ Head: Label { Kind: Kind.Field } field, Arguments: [{ Kind: Kind.Top }] }]
             ? $"{value} has no field {field.Text}, which {demand.Function.Name} needs{place}"
             : $"nothing matches {value} in {demand.Function.Name}{place}, which takes {takes}";
@@ -63,19 +68,24 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
         }
     }
 
-    /// <param name="mayRunForEver">Some call on the path might not return, and then the path would not be stuck.</param>
+    /// <param name="mayRunForEver">
+    /// Some call on the path might not return, and then the path would not be stuck.
+    /// </param>
     public Diagnostic StuckPath(TextSpan path, Failure failure, bool mayRunForEver)
     {
         var span = failure.Span == default ? path : failure.Span;
-        var diagnostic = mayRunForEver
-            ? Diagnostic.Warning(
-                DiagnosticCodes.PathAlwaysStuck, "this path is stuck unless one of its calls runs for ever", source, span)
-            : Diagnostic.Error(DiagnosticCodes.PathAlwaysStuck, "this path is stuck on every input that reaches it", source, span);
+        var (severity, message) = mayRunForEver
+            ? (Severity.Warning, "this path is stuck unless one of its calls runs for ever")
+            : (Severity.Error, "this path is stuck on every input that reaches it");
         ImmutableArray<string> notes = failure.Call is var (callee, argument) && failure.Demand.Declared != callee
             ? Notes(callee, argument, failure.Demand)
             : [.. Notes(failure.Demand)];
         var isFar = source.PositionOf(path.Start).Line != source.PositionOf(span.Start).Line;
-        return diagnostic with { Label = "stuck here", Notes = isFar ? [.. notes, $"the path starts at {PlaceOf(path)}"] : notes };
+        return new Diagnostic(severity, DiagnosticCodes.PathAlwaysStuck, message, source, span)
+        {
+            Label = "stuck here",
+            Notes = isFar ? [.. notes, $"the path starts at {PlaceOf(path)}"] : notes,
+        };
     }
 
     public Diagnostic HiddenPath(TextSpan path) =>
@@ -116,7 +126,8 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
         var (given, wanted) = (LabelsOf(value).ToHashSet(), patterns.SelectMany(LabelsOf).ToHashSet());
         return (
             from label in given.Except(wanted)
-            let nearest = Spelling.Nearest(label.Text, wanted.Except(given).Where(other => other.Kind == label.Kind).Select(other => other.Text))
+            let nearest = Spelling.Nearest(
+                label.Text, wanted.Except(given).Where(other => other.Kind == label.Kind).Select(other => other.Text))
             where nearest is not null
             select label.Kind == Kind.Tag
                 ? $"did you mean `<{nearest}>` for `<{label.Text}>`?"

@@ -31,7 +31,8 @@ internal sealed class EarlierArms(Cells cells)
         return any;
     }
 
-    public bool NoneCanMatch(ImmutableArray<Arm> arms, Cell value) => arms.All(arm => cells.IsIn(value, arm.Pattern) == false);
+    public bool NoneCanMatch(ImmutableArray<Arm> arms, Cell value) =>
+        arms.All(arm => cells.IsIn(value, arm.Pattern) == false);
 
     // The trie spells a pattern in preorder. A field leaves its record pending, for the next field or a last wildcard.
     private static Node Insert(Node node, Term pattern, int arm)
@@ -73,14 +74,19 @@ internal sealed class EarlierArms(Cells cells)
         var value = pending.Value.Current;
         return Covers(node.Edges.GetValueOrDefault(Symbol.Top), pending.Rest, count)
             || (value.Head is { } head && node.Edges.TryGetValue(head, out var inside)
-                && Covers(inside, Enumerable.Reverse(cells.PartsOf(value)).Aggregate(pending.Rest, (rest, part) => new(part, rest)), count))
+                && Covers(inside, Push(cells.PartsOf(value), pending.Rest), count))
             || (value.Head?.Kind is Kind.Record or Kind.Pair && LabelsToTry(node, value).Any(label =>
                 cells.KnownField(value, label) is { } field
                 && Covers(node.Edges.GetValueOrDefault(label), new Pending(field, pending), count)));
     }
 
+    private static Pending? Push(Cell[] parts, Pending? rest) =>
+        Enumerable.Reverse(parts).Aggregate(rest, (later, part) => new Pending(part, later));
+
     private static IEnumerable<Symbol> LabelsToTry(Node node, Cell record) =>
-        record.Fields?.Count < node.Edges.Count ? record.Fields.Keys : node.Edges.Keys.Where(head => head.Kind == Kind.Field);
+        record.Fields?.Count < node.Edges.Count
+            ? record.Fields.Keys
+            : node.Edges.Keys.Where(head => head.Kind == Kind.Field);
 
     private sealed record Pending(Cell Value, Pending? Rest);
 
@@ -90,6 +96,7 @@ internal sealed class EarlierArms(Cells cells)
 
         public Dictionary<Symbol, Node> Edges { get; } = [];
 
-        public Node After(Symbol head, int arm) => Edges.TryGetValue(head, out var next) ? next : Edges[head] = new Node(arm);
+        public Node After(Symbol head, int arm) =>
+            Edges.TryGetValue(head, out var next) ? next : Edges[head] = new Node(arm);
     }
 }

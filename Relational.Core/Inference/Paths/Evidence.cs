@@ -11,7 +11,9 @@ internal readonly record struct Progress(Region Region, int Step, int Length);
 /// <summary>A demand that a value did not meet.</summary>
 /// <param name="Function">The function that made the demand.</param>
 /// <param name="Match">The match that has no arm for the value; null if the demand came from a call.</param>
-/// <param name="Declared">The opaque callee, or else the type, in whose domain the value is not; null if it was called.</param>
+/// <param name="Declared">
+/// The opaque callee, or else the type, in whose domain the value is not; null if it was called.
+/// </param>
 internal sealed record FailedDemand(Term Value, Function Function, Block? Match, Term? Declared = null)
 {
     /// <summary>The value shows that it fails. Otherwise it fails only by what else is known of it.</summary>
@@ -56,9 +58,17 @@ internal sealed class Evidence(Cells cells, Region watched)
         furthest = (at.Length, isStuck);
         var block = at.Region.Block;
         var demand = new FailedDemand(cells.Describe(value), function, match, declared) { IsPlain = isStuck };
-        Failure = at.Step == block.Calls.Length ? new Failure(block.Span, null, demand)
-            : block.Calls[at.Step] is { Callee.Kind: Kind.Opaque } call ? new Failure(call.Span, (call.Callee, demand.Value), demand)
-            : new Failure(block.Calls[at.Step].Span, (cells.Describe(OwnCall.Callee), cells.Describe(OwnCall.Argument)), demand);
+        if (at.Step == block.Calls.Length)
+        {
+            Failure = new Failure(block.Span, null, demand);
+            return;
+        }
+
+        var call = block.Calls[at.Step];
+        var values = call.Callee.Kind == Kind.Opaque
+            ? (call.Callee, demand.Value)
+            : (cells.Describe(OwnCall.Callee), cells.Describe(OwnCall.Argument));
+        Failure = new Failure(call.Span, values, demand);
     }
 
     /// <summary>The run that was last heard of got past its demand, so that one is not to blame.</summary>

@@ -68,7 +68,8 @@ internal sealed partial class Narrowing
             case Kind.Arrow or Kind.All when ArrowsOf(type) is not null:
                 state.IsLoose |= goal.IsDemand;
                 return value.Head is Function
-                    || (cells.Expose(value, Cell.SomeFunction, 0) is not null && (goal.IsDemand || Remember(value.Current, goal)));
+                    || (cells.Expose(value, Cell.SomeFunction, 0) is not null
+                        && (goal.IsDemand || Remember(value.Current, goal)));
             case Kind.Exists:
                 state.IsLoose = true;
                 return Post(value, BodyOf(type), goal.IsDemand, goal.IsForced);
@@ -111,8 +112,10 @@ internal sealed partial class Narrowing
             return ReturnUnknown(new UnknownResult(call, terms.Top));
         }
 
-        Observe(call.Caller, null, call.Argument, call.Step.Callee.Kind == Kind.Opaque ? call.Step.Callee : terms.Intersection(arrows), false);
-        return TryEach(arrows.Select(arrow => new Membership(call.Argument, arrow[0], true, false, new UnknownResult(call, arrow[1]))));
+        var declared = call.Step.Callee.Kind == Kind.Opaque ? call.Step.Callee : terms.Intersection(arrows);
+        Observe(call.Caller, null, call.Argument, declared, false);
+        return TryEach(arrows.Select(
+            arrow => new Membership(call.Argument, arrow[0], true, false, new UnknownResult(call, arrow[1]))));
     }
 
     private bool ReturnUnknown(UnknownResult result)
@@ -142,10 +145,9 @@ internal sealed partial class Narrowing
         if (!bodies.TryGetValue(quantified, out var body))
         {
             var opened = terms.Open(quantified);
+            var bounds = opened.Constraints.ToLookup(bound => bound.Lower, bound => bound.Upper);
             bodies[quantified] = body = terms.Replace(opened.Body, opened.Variables.ToDictionary(
-                variable => variable,
-                variable => terms.Intersection(
-                    [variable, .. opened.Constraints.Where(bound => bound.Lower == variable).Select(bound => bound.Upper)])));
+                variable => variable, variable => terms.Intersection(bounds[variable].Prepend(variable))));
         }
 
         return body;

@@ -15,13 +15,17 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     private int fuel;
     private Evidence? evidence;
 
-    /// <summary>How many calls of one function inside one another are followed, unless the argument is a constant.</summary>
+    /// <summary>
+    /// How many calls of one function inside one another are followed, unless the argument is a constant.
+    /// </summary>
     public int Unfoldings { get; init; } = Cutoffs.PathUnfoldings;
 
     /// <summary>If set, it is shown each run that returns, and the search goes on for more.</summary>
     public Action<Run>? OnReturn { get; init; }
 
-    /// <summary>Tries every run of <paramref name="function"/> that is worth it, and records them in the regions.</summary>
+    /// <summary>
+    /// Tries every run of <paramref name="function"/> that is worth it, and records them in the regions.
+    /// </summary>
     /// <param name="observer">Told why runs do not return.</param>
     public void Search(Function function, Region root, Evidence? observer = null)
     {
@@ -154,7 +158,8 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         for (var index = choice.Index; index < arms.Length; index++, cells.Undo(mark))
         {
             var region = frame.Caller is null ? state.Region.Parts[index] : state.Region;
-            if (region is not { IsWorthSearching: true } || !cells.Match(arms[index].Pattern, choice.Value, frame.Slots))
+            if (region is not { IsWorthSearching: true }
+                || !cells.Match(arms[index].Pattern, choice.Value, frame.Slots))
             {
                 continue;
             }
@@ -279,7 +284,8 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     }
 
     private void Observe(Frame frame, Block? match, Cell value, Term? declared, bool isStuck) =>
-        evidence?.Demand(new Progress(state.Region, state.StepIndex, state.OwnSteps), frame.Function, match, value, declared, isStuck);
+        evidence?.Demand(new Progress(state.Region, state.StepIndex, state.OwnSteps), frame.Function, match, value,
+            declared, isStuck);
 
     /// <summary>All of a run that is not in its cells.</summary>
     private record struct State
@@ -316,7 +322,8 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         public Frame Frame { get; } = frame;
     }
 
-    private sealed class Choice(Block block, ImmutableArray<Arm> arms, int index, Cell value, Frame frame, Goal? next) : Goal(next)
+    private sealed class Choice(Block block, ImmutableArray<Arm> arms, int index, Cell value, Frame frame, Goal? next)
+        : Goal(next)
     {
         public Block Block { get; } = block;
 

@@ -1,5 +1,4 @@
 using Relational.Diagnostics;
-using Relational.Shapes;
 using Relational.Subtyping;
 using Relational.Types;
 
@@ -19,6 +18,7 @@ internal sealed class PathChecker
     private readonly Cells cells;
     private readonly EarlierArms earlier;
     private readonly Narrowing narrowing;
+    private readonly RegionSummaries summaries;
 
     /// <param name="holds">Whether a closed value is in a type: proved, refuted or unknown.</param>
     public PathChecker(Engine engine, Func<Term, Term, bool?> holds)
@@ -27,13 +27,14 @@ internal sealed class PathChecker
         cells = new Cells(engine.Terms);
         earlier = new EarlierArms(cells);
         narrowing = new Narrowing(engine.Terms, cells, earlier, excused);
+        summaries = new RegionSummaries(engine);
     }
 
     /// <summary>What a definition does when it is evaluated is not looked at, only the functions in its text.</summary>
     public List<Diagnostic> Check(Lifted lifted, DomainErrors wording)
     {
         List<Diagnostic> found = [];
-        Routes? routes = null;
+        var routes = new Lazy<Routes>(() => new Routes(lifted), LazyThreadSafetyMode.None);
         foreach (var function in lifted.Functions)
         {
             var root = new Region(function.Body, null);
@@ -65,7 +66,7 @@ internal sealed class PathChecker
             }
 
             if (isBlamed || region.Purpose != region || region.Passage == Passage.Found || region.StepsSeen == 0
-                || Confirm(function, region, routes ??= new Routes(lifted), wording) is not { } diagnostic)
+                || Confirm(function, region, routes, wording) is not { } diagnostic)
             {
                 return isBlamed;
             }
@@ -124,45 +125,31 @@ internal sealed class PathChecker
         return cells.Match(block.Arms[index].Pattern, value, null) && earlier.Match(block.Arms, index, value) == true;
     }
 
-    private Diagnostic? Confirm(Function function, Region suspect, Routes routes, DomainErrors wording)
+    private Diagnostic? Confirm(Function function, Region suspect, Lazy<Routes> routes, DomainErrors wording)
     {
         // Where the search was cut short the shape analysis may know more, but it cannot excuse an earlier fault.
         var arm = suspect.Arm!;
-        var summary = suspect.Passage == Passage.Undecided && !faulty.Contains(function) ? Summarise(function, suspect) : (Summary?)null;
+        var summary = suspect.Passage == Passage.Undecided && !faulty.Contains(function)
+            ? summaries.Of(function, suspect)
+            : null;
         if (suspect.Passage == Passage.Undecided && summary is not { Result.IsEmpty: true })
         {
             return null;
         }
 
-        var (first, last) = routes.Within(arm.Body);
+        var (first, last) = routes.Value.Within(arm.Body);
         last.Want();
         AddAllParts(last);
         var evidence = new Evidence(cells, last);
         narrowing.Search(function, first, evidence);
         if (evidence.Failure is not { } failure || last.Passage > suspect.Passage
-            || (summary is { MayDiverge: true } && !failure.Demand.IsPlain) || !IsReached(function, arm, routes))
+            || (summary is { MayDiverge: true } && !failure.Demand.IsPlain) || !IsReached(function, arm, routes.Value))
         {
             return null;
         }
 
         var mayRunForEver = summary?.MayDiverge ?? evidence.Skipped.Any(skipped => skipped is null || !Ends(skipped));
         return wording.StuckPath(arm.Path!.Value, failure, mayRunForEver);
-    }
-
-    // Runs, on any input, a copy of the function in which every arm that leads away from the region is stuck.
-    private Summary Summarise(Function function, Region region)
-    {
-        var (shapes, unit) = (engine.Shapes, engine.Terms.Unit);
-        var stuck = new Block([new CallStep(0, unit, unit, default)], unit, [], default);
-        var body = region.Block;
-        for (; region.Parent is { Block: var outer } parent; region = parent)
-        {
-            var (inner, taken) = (body, region.Arm);
-            body = new Block(outer.Calls, outer.Value, [.. outer.Arms.Select(arm => arm with { Body = ReferenceEquals(arm, taken) ? inner : stuck })], default);
-        }
-
-        var copy = new Function(function.Name) { CaptureSlots = function.CaptureSlots, SlotNames = function.SlotNames, Body = body };
-        return shapes.Call(shapes.Store.Of(copy, [.. function.CaptureSlots.Select(_ => shapes.Store.Any)]), shapes.Store.Any);
     }
 
     private bool IsReached(Function function, Arm arm, Routes routes)

@@ -93,7 +93,9 @@ internal sealed class Region
         }
     }
 
-    /// <summary>Ends the search for runs through here, whether for it, for its parts or for the regions around it.</summary>
+    /// <summary>
+    /// Ends the search for runs through here, whether for it, for its parts or for the regions around it.
+    /// </summary>
     public void GiveUp()
     {
         GiveUpParts();

@@ -22,7 +22,8 @@ internal sealed class Routes
 
                 foreach (var (index, call) in block.Calls.Index())
                 {
-                    Note(call.Callee, closure => new(function, block, index, closure, closure == call.Callee ? call.Argument : null));
+                    Note(call.Callee, closure =>
+                        new(function, block, index, closure, closure == call.Callee ? call.Argument : null));
                     Note(call.Argument, closure => new(function, block, index, closure, null));
                 }
 
@@ -60,7 +61,8 @@ internal sealed class Routes
     /// The same from the outermost function that makes this one. A function that is only ever applied where it stands,
     /// such as the branches of an <c>if</c>, gets its real argument; any other may get anything.
     /// </summary>
-    public (Function Start, Region First, Region Last) FromOutside(Function function, Block block, HashSet<Function>? inside = null)
+    public (Function Start, Region First, Region Last) FromOutside(
+        Function function, Block block, HashSet<Function>? inside = null)
     {
         (inside ??= []).Add(function);
         var all = mentions.GetValueOrDefault(function) ?? [];

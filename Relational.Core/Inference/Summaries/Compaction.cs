@@ -74,7 +74,9 @@ internal sealed class Compaction
             var (state, nodes) = found[index];
             var isCut = index >= reading.MostStates;
             state.Cases = state.IsOutput ? (isCut ? State.Top().Cases : Join(nodes)) : isCut ? [] : Meet(state, nodes);
-            state.Cases = state.Cases.Count > 1 ? [.. state.Cases.OrderBy(form => heads.RankOf(form.Head))] : state.Cases;
+            state.Cases = state.Cases.Count > 1
+                ? [.. state.Cases.OrderBy(form => heads.RankOf(form.Head))]
+                : state.Cases;
         }
 
         NumberVariables();
@@ -132,7 +134,9 @@ internal sealed class Compaction
         var strict = demands.Count(demand => demand.Openness != Openness.Open);
         state.Openness = strict == 0 ? Openness.Open
             : demands.TrueForAll(demand => demand.Openness == Openness.Closed) ? Openness.Closed
-            : reading.Optimism switch { Optimism.Undecided => Openness.Doubtful, Optimism.Full => Openness.Open, _ => Openness.Closed };
+            : reading.Optimism == Optimism.Undecided ? Openness.Doubtful
+            : reading.Optimism == Optimism.Full ? Openness.Open
+            : Openness.Closed;
 
         if (demands.Count == 0)
         {
@@ -147,13 +151,15 @@ internal sealed class Compaction
         // Records are one form, and with a pair among them that form is the pair.
         var forms = demands.SelectMany(demand => demand.Cases.Select(form => (Form: form, Demand: demand)));
         var cases = new List<Case<State>>();
-        foreach (var group in forms.GroupBy(entry => entry.Form.Head.Kind == Kind.Record ? Symbol.Pair : entry.Form.Head))
+        foreach (var group in forms.GroupBy(
+            entry => entry.Form.Head.Kind == Kind.Record ? Symbol.Pair : entry.Form.Head))
         {
             var isSure = strict == group.Where(entry => entry.Form.IsSure && entry.Demand.Openness != Openness.Open)
                 .DistinctBy(entry => entry.Demand).Count();
             if (isSure || reading.Optimism != Optimism.None)
             {
-                cases.AddRange(MeetAlike([.. group.Select(entry => entry.Form)], isSure || reading.Optimism != Optimism.Undecided));
+                cases.AddRange(MeetAlike(
+                    [.. group.Select(entry => entry.Form)], isSure || reading.Optimism != Optimism.Undecided));
             }
         }
 

@@ -12,13 +12,16 @@ internal sealed class Descriptions(Heads heads)
     private readonly Dictionary<Term, State> described = [];
     private readonly Dictionary<Term, Atom> atoms = [];
 
-    /// <summary>The variables of its <c>ALL</c>s are holes; its free variables are atoms that stay as they are.</summary>
+    /// <summary>
+    /// The variables of its <c>ALL</c>s are holes; its free variables are atoms that stay as they are.
+    /// </summary>
     public State Of(Term type)
     {
         if (!described.TryGetValue(type, out var description))
         {
             var node = new Loader(this, heads, new FlowGraph(terms)).Load(type);
-            described[type] = description = Compaction.Of(node, heads, new Reading(Optimism.Undecided) { IsDescription = true });
+            described[type] = description =
+                Compaction.Of(node, heads, new Reading(Optimism.Undecided) { IsDescription = true });
         }
 
         return description;
@@ -69,7 +72,7 @@ internal sealed class Descriptions(Heads heads)
         {
             Kind.Bottom => [],
             Kind.Unit or Kind.Tag or Kind.Pair => [Form(type.Head, Array.ConvertAll(type.Arguments, Load))],
-            Kind.Arrow => [Form(type.Head, [owner.IsKeptWhole(type[0]) ? Form(owner.AtomOf(type[0]), []) : Load(type[0]), Load(type[1])])],
+            Kind.Arrow => [Form(type.Head, [LoadParameter(type[0]), Load(type[1])])],
             Kind.Union => type.Arguments.Select(Load),
             Kind.Field or Kind.Intersection => LoadIntersection(type),
             Kind.Named when !owner.IsKeptWhole(type) => [Load(terms.Unfold(type))],
@@ -78,10 +81,14 @@ internal sealed class Descriptions(Heads heads)
             _ => [graph.Anything()],
         };
 
+        private Node LoadParameter(Term type) => owner.IsKeptWhole(type) ? Form(owner.AtomOf(type), []) : Load(type);
+
         private Node Form(Symbol head, Node[] parts) => graph.NodeOf(new Case<Node>(head, parts));
 
         private IEnumerable<Term> MembersOf(Term type) =>
-            terms.Expand(type) is { Kind: Kind.Intersection } expanded ? expanded.Arguments.SelectMany(MembersOf) : [terms.Expand(type)];
+            terms.Expand(type) is { Kind: Kind.Intersection } expanded
+                ? expanded.Arguments.SelectMany(MembersOf)
+                : [terms.Expand(type)];
 
         private IEnumerable<Node> LoadIntersection(Term type)
         {
@@ -106,8 +113,10 @@ internal sealed class Descriptions(Heads heads)
                 loaded[variable] = graph.NewNode();
             }
 
-            // Each variable takes one bound: its own if it has one, or else the last, which tends to be the recursive one.
-            foreach (var (lower, upper) in opened.Constraints.Reverse().OrderBy(bound => bound.Lower.Head is not Numbered))
+            // Each variable takes one bound: its own if it has one, or else the last, which tends to be the recursive
+            // one.
+            foreach (var (lower, upper) in opened.Constraints.Reverse()
+                .OrderBy(bound => bound.Lower.Head is not Numbered))
             {
                 if (unbounded.Remove(upper))
                 {
@@ -140,7 +149,9 @@ internal sealed class Descriptions(Heads heads)
             else if (pattern.Kind is Kind.Tag or Kind.Pair or Kind.Field && pattern.Has(Contents.Variable))
             {
                 var parts = Array.ConvertAll(pattern.Arguments, _ => graph.NewNode());
-                var form = pattern.Kind == Kind.Field ? heads.Record([((Label)pattern.Head, parts[0])]) : new(pattern.Head, parts);
+                var form = pattern.Kind == Kind.Field
+                    ? heads.Record([((Label)pattern.Head, parts[0])])
+                    : new(pattern.Head, parts);
                 graph.Require(source, new Demand([form], Openness.Open));
                 foreach (var (part, node) in pattern.Arguments.Zip(parts))
                 {

@@ -108,7 +108,9 @@ internal sealed class FlowGraph(Terms terms)
     }
 
     /// <summary>A new instance of an automaton.</summary>
-    /// <param name="replacements">Descriptions of types to show in place of some states; their holes are solved for.</param>
+    /// <param name="replacements">
+    /// Descriptions of types to show in place of some states; their holes are solved for.
+    /// </param>
     public Node Instantiate(State root, IReadOnlyDictionary<State, State>? replacements = null)
     {
         var (made, variables) = (new Dictionary<State, Node>(), new Dictionary<int, Node>());
@@ -125,7 +127,8 @@ internal sealed class FlowGraph(Terms terms)
             if (replacements?.GetValueOrDefault(state) is { } description)
             {
                 var holes = new Dictionary<Atom, Node>();
-                var (output, input) = (Copy(description, isOutput: true, holes), Copy(description, isOutput: false, holes));
+                var (output, input) =
+                    (Copy(description, isOutput: true, holes), Copy(description, isOutput: false, holes));
                 made[state] = state.IsOutput ? output : input;
                 Connect(state.IsOutput ? node : output, state.IsOutput ? input : node);
             }
@@ -161,12 +164,14 @@ internal sealed class FlowGraph(Terms terms)
                 if (form.Head is Atom { IsHole: true } atom)
                 {
                     var hole = holes.TryGetValue(atom, out var old) ? old : holes[atom] = NewNode();
-                    Connect(gives ? hole : node, gives ? node : hole, gives ? null : state.Cases.Select(other => other.Head).ToHashSet());
+                    var others = gives ? null : state.Cases.Select(other => other.Head).ToHashSet();
+                    Connect(gives ? hole : node, gives ? node : hole, others);
                     openness = Openness.Open;
                 }
                 else if (gives || form.Head != Symbol.Top)
                 {
-                    cases.Add(new(form.Head, [.. form.Parts.Select((part, index) => Visit(part, gives != form.IsParameter(index)))]));
+                    cases.Add(new(form.Head,
+                        [.. form.Parts.Select((part, index) => Visit(part, gives != form.IsParameter(index)))]));
                 }
             }
 

@@ -2,7 +2,9 @@ using Relational.Types;
 
 namespace Relational.Inference.Summaries;
 
-/// <summary>The heads of cases, in the order in which they were first met, which is the order that they are shown in.</summary>
+/// <summary>
+/// The heads of cases, in the order in which they were first met, which is the order that they are shown in.
+/// </summary>
 internal sealed class Heads(Terms terms)
 {
     private readonly Dictionary<Symbol, int> ranks = [];

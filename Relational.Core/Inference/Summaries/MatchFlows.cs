@@ -35,7 +35,8 @@ internal sealed class MatchFlows(Heads heads, FlowGraph graph, Node[] slots)
         var catchesAll = rows.Exists(row => row.Count == 0);
         foreach (var position in positions.Where(position => position.Parts.Count > 0))
         {
-            graph.Require(position.Node, new Demand(CasesAt(position), catchesAll || IsOpen(position) ? Openness.Open : Openness.Closed));
+            graph.Require(position.Node,
+                new Demand(CasesAt(position), catchesAll || IsOpen(position) ? Openness.Open : Openness.Closed));
         }
     }
 
@@ -81,9 +82,12 @@ internal sealed class MatchFlows(Heads heads, FlowGraph graph, Node[] slots)
 
     private List<Case<Node>> CasesAt(Position position)
     {
-        var cases = position.Parts.Select(entry => new Case<Node>(entry.Key, Array.ConvertAll(entry.Value, part => part.Node))).ToList();
+        var cases = position.Parts.Select(
+            entry => new Case<Node>(entry.Key, Array.ConvertAll(entry.Value, part => part.Node))).ToList();
         var fields = cases.FindAll(form => form.Head.Kind == Kind.Field);
-        return fields.Count == 0 ? cases : [.. cases.Except(fields), heads.Record(fields.Select(field => ((Label)field.Head, field.Parts[0])))];
+        return fields.Count == 0
+            ? cases
+            : [.. cases.Except(fields), heads.Record(fields.Select(field => ((Label)field.Head, field.Parts[0])))];
     }
 
     private bool IsOpen(Position position)
@@ -111,7 +115,8 @@ internal sealed class MatchFlows(Heads heads, FlowGraph graph, Node[] slots)
 
     private readonly record struct Test(Position Position, Symbol Head)
     {
-        public bool AgreesWith(Test other) => Head == other.Head || (Head.Kind == Kind.Field && other.Head.Kind == Kind.Field);
+        public bool AgreesWith(Test other) =>
+            Head == other.Head || (Head.Kind == Kind.Field && other.Head.Kind == Kind.Field);
     }
 
     /// <param name="above">The test that a value must pass to have this position.</param>

@@ -17,7 +17,8 @@ internal static class Minimisation
         {
             var old = classes;
             before = count;
-            (classes, count) = Partition(states.Count, place => [old[place], .. Array.ConvertAll(parts[place], part => old[part])]);
+            (classes, count) =
+                Partition(states.Count, place => [old[place], .. Array.ConvertAll(parts[place], part => old[part])]);
         }
 
         if (count == states.Count)
@@ -34,7 +35,8 @@ internal static class Minimisation
         foreach (var state in kept)
         {
             state.Cases = [.. state.Cases
-                .DistinctBy(form => (form.Head, new Numbers(Array.ConvertAll(form.Parts, part => classes[places[part]]))))
+                .DistinctBy(
+                    form => (form.Head, new Numbers(Array.ConvertAll(form.Parts, part => classes[places[part]]))))
                 .Select(form => form.Map(part => kept[classes[places[part]]]))];
         }
 
@@ -68,7 +70,9 @@ internal static class Minimisation
         for (var place = 0; place < size; place++)
         {
             var signature = new Numbers(signatureOf(place));
-            classes[place] = numbers.TryGetValue(signature, out var number) ? number : numbers[signature] = numbers.Count;
+            classes[place] = numbers.TryGetValue(signature, out var number)
+                ? number
+                : numbers[signature] = numbers.Count;
         }
 
         return (classes, numbers.Count);

@@ -12,7 +12,8 @@ internal sealed class Outlines(Descriptions descriptions)
 
     /// <summary>
     /// Parts of an input that a function may be safe on when it is not safe on all of it, larger ones first: with only
-    /// the forms that it mentions, without one form at the top (a non-empty list), without it anywhere, and with the recursion ending only at every n-th step.
+    /// the forms that it mentions, without one form at the top (a non-empty list), without it anywhere, and with the
+    /// recursion ending only at every n-th step.
     /// </summary>
     public IEnumerable<State> PartsOf(State input)
     {
@@ -34,7 +35,8 @@ internal sealed class Outlines(Descriptions descriptions)
         }
 
         // Without its only recursive form, or its only way to end, too little would be left.
-        foreach (var dropped in input.Cases.Where(form => (ends.Contains(form) ? ends.Count : input.Cases.Count - ends.Count) > 1))
+        foreach (var dropped in input.Cases.Where(
+            form => (ends.Contains(form) ? ends.Count : input.Cases.Count - ends.Count) > 1))
         {
             yield return Outline(input, _ => 0, (_, form) => form != dropped);
         }
@@ -43,7 +45,8 @@ internal sealed class Outlines(Descriptions descriptions)
         {
             for (var offset = 0; offset < period; offset++)
             {
-                yield return Outline(input, level => (level + 1) % period, (level, form) => level == offset || form != ends[0]);
+                yield return Outline(
+                    input, level => (level + 1) % period, (level, form) => level == offset || form != ends[0]);
             }
         }
     }
@@ -63,7 +66,8 @@ internal sealed class Outlines(Descriptions descriptions)
             {
                 return holes.TryGetValue((tag, place), out var hole)
                     ? hole
-                    : holes[(tag, place)] = new State(isOutput: true) { Cases = [new Case<State>(descriptions.NewHole(), [])] };
+                    : holes[(tag, place)] =
+                        new State(isOutput: true) { Cases = [new Case<State>(descriptions.NewHole(), [])] };
             }
 
             if (!made.TryGetValue((state, level), out var copy))
@@ -72,8 +76,12 @@ internal sealed class Outlines(Descriptions descriptions)
                 foreach (var form in state.Cases.Where(form => state != input || keeps(level, form)))
                 {
                     var isTag = form.Head.Kind == Kind.Tag;
-                    copy.Cases.Add(new Case<State>(form.Head, [.. form.Parts.Select((part, index) => Visit(
-                        part, part == input ? next(level) : level, isTag ? form.Head : tag, isTag ? 0 : (2 * place) + index + 1))]));
+                    var parts = form.Parts.Select((part, index) => Visit(
+                        part,
+                        part == input ? next(level) : level,
+                        isTag ? form.Head : tag,
+                        isTag ? 0 : (2 * place) + index + 1));
+                    copy.Cases.Add(new Case<State>(form.Head, [.. parts]));
                 }
             }
 

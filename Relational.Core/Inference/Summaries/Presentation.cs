@@ -12,7 +12,9 @@ internal sealed class Presentation(Terms terms, Scope scope)
 
     private readonly Dictionary<Term, int> widths = [];
 
-    /// <summary>Binds the free variables, separately in each component of data and once for all of a function.</summary>
+    /// <summary>
+    /// Binds the free variables, separately in each component of data and once for all of a function.
+    /// </summary>
     public Term Generalise(Term type)
     {
         if (!type.Has(Contents.TypeVariable))
@@ -49,11 +51,16 @@ internal sealed class Presentation(Terms terms, Scope scope)
 
     private static bool IsTag(Term type, string name) => type.Head is Label { Kind: Kind.Tag } tag && tag.Text == name;
 
-    private static bool IsBracketed(Term whole, Term part) =>
-        part.Kind is Kind.Union or Kind.Intersection or Kind.Arrow or Kind.All && (whole.Kind is Kind.Tag or Kind.Intersection
-            || (part.Kind is Kind.Arrow or Kind.All && (whole.Kind == Kind.Union || (whole.Kind == Kind.Arrow && whole[0] == part))));
+    private static bool IsBracketed(Term whole, Term part) => whole.Kind switch
+    {
+        Kind.Tag or Kind.Intersection => part.Kind is Kind.Union or Kind.Intersection or Kind.Arrow or Kind.All,
+        Kind.Union => part.Kind is Kind.Arrow or Kind.All,
+        Kind.Arrow => whole[0] == part && part.Kind is Kind.Union or Kind.Intersection or Kind.Arrow or Kind.All,
+        _ => false,
+    };
 
-    private static bool IsListing(Term type) => IsTag(type, Notation.Nil) || (IsTag(type, Notation.Cons) && type[0].Kind == Kind.Pair && IsListing(type[0][1]));
+    private static bool IsListing(Term type) =>
+        IsTag(type, Notation.Nil) || (IsTag(type, Notation.Cons) && type[0].Kind == Kind.Pair && IsListing(type[0][1]));
 
     private long Measure(Term type, long parts) => type.Head switch
     {
@@ -61,11 +68,13 @@ internal sealed class Presentation(Terms terms, Scope scope)
         _ when IsTag(type, Notation.Succ) && type.IsValue && parts <= 2 => parts,
         _ when IsListing(type) => parts - 2,
         Label label => label.Text.Length + parts + (type.Kind == Kind.Field ? 4 : 3),
-        TypeDefinition definition => (definition.Alias?.Declaration.Name.Text.Length ?? MadeUpNameWidth) + parts + (2 * definition.Arity),
+        TypeDefinition definition =>
+            (definition.Alias?.Declaration.Name.Text.Length ?? MadeUpNameWidth) + parts + (2 * definition.Arity),
         Quantification binder => "ALL[] ".Length + (2 * binder.Variables.Length) + WidthOf(binder.Body),
         { Kind: Kind.Pair } => parts + (type[1].Kind == Kind.Pair ? 2 : 4),
         { Kind: Kind.Arrow } => parts + " -> ".Length,
-        { Kind: Kind.Union or Kind.Intersection } => parts + ((type.Arguments.Length - 1) * (type[0].Kind == Kind.Field ? 0 : 3)),
+        { Kind: Kind.Union or Kind.Intersection } =>
+            parts + ((type.Arguments.Length - 1) * (type[0].Kind == Kind.Field ? 0 : 3)),
         { Kind: Kind.Not } => parts + "TOP ".Length,
         { Kind: Kind.Top or Kind.Bottom } => "TOP".Length,
         _ => parts + 1,

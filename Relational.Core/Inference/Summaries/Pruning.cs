@@ -7,8 +7,8 @@ internal static class Pruning
 {
     /// <param name="states">All of the states, each before most of those below it.</param>
     /// <param name="opensEmptyInputs">
-    /// A recursive input with no way to end, such as the list of a <c>take</c> that has no path for <c>[]</c>, is guessed
-    /// to take the forms that it does not mention.
+    /// A recursive input with no way to end, such as the list of a <c>take</c> that has no path for <c>[]</c>, is
+    /// guessed to take the forms that it does not mention.
     /// </param>
     public static void Prune(List<State> states, bool opensEmptyInputs)
     {
@@ -17,7 +17,9 @@ internal static class Pruning
         {
             foreach (var state in states.Where(state => !state.IsOutput && !inhabited.Contains(state)))
             {
-                state.Openness = state.Cases.Exists(form => form.Head.Kind == Kind.Tag) ? Openness.Open : state.Openness;
+                state.Openness = state.Cases.Exists(form => form.Head.Kind == Kind.Tag)
+                    ? Openness.Open
+                    : state.Openness;
             }
 
             inhabited = Inhabited(states);
@@ -41,7 +43,8 @@ internal static class Pruning
     /// <summary>The automaton has no doubts to resolve and nothing to prune.</summary>
     public static bool IsSettled(State root) =>
         root.Reachable() is var states
-        && states.TrueForAll(state => (state.Openness == Openness.Closed || state.IsFree) && state.Cases.TrueForAll(form => form.IsSure))
+        && states.TrueForAll(
+            state => (state.Openness == Openness.Closed || state.IsFree) && state.Cases.TrueForAll(form => form.IsSure))
         && Inhabited(states).Count == states.Count;
 
     private static HashSet<State> Inhabited(List<State> states) => Least(states, (state, known) =>

@@ -29,7 +29,8 @@ internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeD
             return type ?? terms.Top;
         }
 
-        // A lone tag or pair is not made the start of a recursion, so that <succ> Even does not become a type of its own.
+        // A lone tag or pair is not made the start of a recursion, so that <succ> Even does not become a type of its
+        // own.
         if (state.Height < State.Infinite
             || state is { Cases: [{ Head.Kind: Kind.Tag or Kind.Pair }], Variables: [], Openness: Openness.Closed })
         {
@@ -44,7 +45,9 @@ internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeD
             enclosing.Remove(state);
         }
 
-        return state.Height == State.Infinite && Terms.FreeVariables(type).Any(selves.Contains) ? type : written[state] = type;
+        return state.Height == State.Infinite && Terms.FreeVariables(type).Any(selves.Contains)
+            ? type
+            : written[state] = type;
     }
 
     // Equal recursive types share a definition, which is named after the tag or field that it recurs through.
@@ -56,11 +59,13 @@ internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeD
         }
 
         var parameters = Terms.FreeVariables(body).Where(variable => variable != self).ToArray();
-        var key = terms.Replace(body, parameters.Prepend(self).Index().ToDictionary(entry => entry.Item, entry => terms.Slot(entry.Index)));
+        var key = terms.Replace(
+            body, parameters.Prepend(self).Index().ToDictionary(entry => entry.Item, entry => terms.Slot(entry.Index)));
         if (!definitions.TryGetValue(key, out var definition))
         {
             definitions[key] = definition = terms.Define(parameters, self, body);
-            if (body.Subterms(Contents.TypeVariable).FindLast(part => part.Head is Label && part.Contains(self))?.Head is Label label)
+            if (body.Subterms(Contents.TypeVariable)
+                .FindLast(part => part.Head is Label && part.Contains(self))?.Head is Label label)
             {
                 suggestName(definition, label.Text);
             }
@@ -76,7 +81,8 @@ internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeD
             return terms.Make(template.Definition, Array.ConvertAll(arguments, Visit));
         }
 
-        var own = Array.ConvertAll(state.Variables, id => variables.TryGetValue(id, out var old) ? old : variables[id] = terms.Temporary(Kind.TypeVariable));
+        var own = Array.ConvertAll(state.Variables, id =>
+            variables.TryGetValue(id, out var old) ? old : variables[id] = terms.Temporary(Kind.TypeVariable));
         if (state.IsOutput)
         {
             return terms.Union([.. own, .. state.Cases.Select(form => Spell(form.Map(Visit)))]);
@@ -84,15 +90,20 @@ internal sealed class ShapeWriter(Terms terms, Templates templates, Action<TypeD
 
         var isOpen = state.Openness == Openness.Open;
         var cases = state.Cases.FindAll(form => !isOpen || !Array.TrueForAll(form.Parts, part => part.IsTop));
-        var alternatives = cases.GroupBy(form => form.Head).Select(alike => terms.Intersection(alike.Select(form => Spell(form.Map(Visit)))));
-        var others = isOpen ? terms.Intersection(cases.Where(form => form.Head != Symbol.Arrow).Select(form => terms.Not(Spell(form.Map(_ => terms.Top))))) : terms.Bottom;
+        var alternatives = cases.GroupBy(form => form.Head)
+            .Select(alike => terms.Intersection(alike.Select(form => Spell(form.Map(Visit)))));
+        var others = isOpen
+            ? terms.Intersection(cases.Where(form => form.Head != Symbol.Arrow)
+                .Select(form => terms.Not(Spell(form.Map(_ => terms.Top)))))
+            : terms.Bottom;
         return terms.Intersection([.. own, terms.Union([.. alternatives, others])]);
     }
 
     private Term Spell(Case<Term> form) => form.Head switch
     {
         Atom atom => atom.Type,
-        RecordSymbol record => terms.Intersection(record.Labels.Zip(form.Parts, (label, part) => terms.Make(label, part))),
+        RecordSymbol record =>
+            terms.Intersection(record.Labels.Zip(form.Parts, (label, part) => terms.Make(label, part))),
         _ => terms.Make(form.Head, form.Parts),
     };
 }

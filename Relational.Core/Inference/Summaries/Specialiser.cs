@@ -17,8 +17,10 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
         {
             // Variables are joined only when no input that has data of its own is among them.
             var states = root.Reachable();
-            var optional = states.Where(state => state.Openness == Openness.Open).SelectMany(state => state.Parts).ToHashSet();
-            if (Choose(root, state => ForInput(state, optional.Contains(state))) is { Count: > 0 } inputs)
+            var optional = states.Where(state => state.Openness == Openness.Open).SelectMany(state => state.Parts)
+                .ToHashSet();
+            var inputs = Choose(root, state => state.IsOutput ? null : ForInput(state, optional.Contains(state)));
+            if (inputs.Count > 0)
             {
                 root = Rewrite(root, inputs, reading);
                 continue;
@@ -53,7 +55,8 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
         var cut = new Dictionary<State, State>();
         root.Reachable(state =>
         {
-            var isFrame = state.Cases is [{ Head.Kind: Kind.Pair or Kind.Arrow or Kind.Unit }] && state.Variables.Length == 0;
+            var isFrame = state.Cases is [{ Head.Kind: Kind.Pair or Kind.Arrow or Kind.Unit }]
+                && state.Variables.Length == 0;
             if (state.IsOutput && !isFrame && depths[state] >= depth && (depth == 0 || templates.NameOf(state) is null))
             {
                 cut[state] = State.Top();
@@ -86,7 +89,9 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
                 return name.Arguments;
             }
 
-            return replacementFor(state) is { } replacement && replacements.TryAdd(state, replacement) ? [] : state.Parts;
+            return replacementFor(state) is { } replacement && replacements.TryAdd(state, replacement)
+                ? []
+                : state.Parts;
         });
         return replacements;
     }
@@ -94,19 +99,34 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     // An input is narrowed to the alias whose forms it mentions: [] | <cons>(A, TOP) becomes List(A).
     // One that is both taken apart and passed on loses its variable: (A & Nat, A & Nat) -> A becomes (Nat, Nat) -> Nat.
     // One that is a pair or anything else is taken to be a pair, unless the same goes for what it is a part of.
-    private State? ForInput(State state, bool isOptional) =>
-        state.IsOutput ? null
-        : Templates.Widest(templates.Fitting(state, Fit.Natural).Where(template => template.Root.Cases.Count > 1 || state.IsOnCycle))?.Root
-            ?? ((state.IsDataInput ? state.Variables.Length > 0 : !isOptional && state.Cases is [{ Head.Kind: Kind.Pair }]) ? outlines.Whole(state) : null);
+    private State? ForInput(State state, bool isOptional)
+    {
+        var aliases = templates.Fitting(state, Fit.Natural)
+            .Where(template => template.Root.Cases.Count > 1 || state.IsOnCycle);
+        var needsOutline = state.IsDataInput
+            ? state.Variables.Length > 0
+            : !isOptional && state.Cases is [{ Head.Kind: Kind.Pair }];
+        return Templates.Widest(aliases)?.Root ?? (needsOutline ? outlines.Whole(state) : null);
+    }
 
     // An output that mixes a variable with forms makes that variable the whole type, as ML would: the second list of
     // append. The whole type is an alias, or else the choice that the forms make alone, or that of another input.
     private State? ForMixedOutput(State state, List<State> inputs, HashSet<int> bounded)
     {
         Predicate<int> isFree = variable => !bounded.Contains(variable);
-        return Templates.Widest(templates.Fitting(state, Fit.Around, isFree))?.Root
-            ?? (state is { IsData: true, Cases.Count: > 1, IsOnCycle: false } && Array.TrueForAll(state.Variables, isFree) ? outlines.Whole(state) : null)
-            ?? inputs.Where(input => state.Height == State.Infinite && state.Cases.Count > 0 && input.IsDataInput && input.Cases.Count > 1)
+        if (Templates.Widest(templates.Fitting(state, Fit.Around, isFree)) is { } alias)
+        {
+            return alias.Root;
+        }
+
+        if (!state.IsOnCycle)
+        {
+            return state is { IsData: true, Cases.Count: > 1 } && Array.TrueForAll(state.Variables, isFree)
+                ? outlines.Whole(state)
+                : null;
+        }
+
+        return inputs.Where(input => input is { IsDataInput: true, Cases.Count: > 1 })
                 .Take(Cutoffs.ShapeAliases)
                 .Select(outlines.Whole)
                 .FirstOrDefault(outline => Templates.IsAround(outline, state, isFree));
@@ -114,7 +134,8 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
 
     // An output that would need a name of its own gets the tightest alias that holds it.
     private State? ForOutput(State state, bool widensAll) =>
-        (widensAll && state.Height > 2) || (state.Height == State.Infinite && state.Cases is not [{ Head.Kind: Kind.Tag }])
+        (widensAll && state.Height > 2)
+            || (state.Height == State.Infinite && state.Cases is not [{ Head.Kind: Kind.Tag }])
             ? Templates.Tightest(templates.Fitting(state, Fit.Around).Where(template => template.IsNamed))?.Root
             : null;
 }

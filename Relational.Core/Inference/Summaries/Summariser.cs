@@ -34,13 +34,18 @@ internal sealed class Summariser
     private readonly ShapeWriter writer;
     private readonly Presentation presentation;
     private readonly Dictionary<Term, Term> shapes = [];
-    private readonly Dictionary<(Term, Term, Likelihood), bool> answers = [];
+    private readonly HashSet<(Term Value, Term Type)> proved = [];
+    private readonly HashSet<(Term Value, Term Type, Likelihood)> tried = [];
 
     /// <param name="scope">Where the shapes will be read; its aliases are used in them.</param>
     /// <param name="proves">Whether a value has been proved to be in a type.</param>
     /// <param name="suggestName">Told a good name for each recursive type that the file has no alias for.</param>
     public Summariser(
-        Engine engine, TypeReader types, Scope scope, Func<Term, Term, Likelihood, bool> proves, Action<TypeDefinition, string> suggestName)
+        Engine engine,
+        TypeReader types,
+        Scope scope,
+        Func<Term, Term, Likelihood, bool> proves,
+        Action<TypeDefinition, string> suggestName)
     {
         (terms, this.proves) = (engine.Terms, proves);
         heads = new Heads(terms);
@@ -59,7 +64,9 @@ internal sealed class Summariser
 
     public Term ShapeOf(Term value) => shapes.TryGetValue(value, out var shape) ? shape : shapes[value] = Find(value);
 
-    /// <summary>A type on which a function is safe, with <c>TOP</c> for its variables; null if its shape shows none.</summary>
+    /// <summary>
+    /// A type on which a function is safe, with <c>TOP</c> for its variables; null if its shape shows none.
+    /// </summary>
     public Term? DomainOf(Term function)
     {
         var shape = terms.Expand(ShapeOf(function));
@@ -69,12 +76,14 @@ internal sealed class Summariser
         }
 
         var arrows = shape.Kind == Kind.Intersection ? shape.Arguments : [shape];
-        return Array.TrueForAll(arrows, arrow => arrow.Kind == Kind.Arrow) ? terms.Union(arrows.Select(arrow => arrow[0])) : null;
+        return Array.TrueForAll(arrows, arrow => arrow.Kind == Kind.Arrow)
+            ? terms.Union(arrows.Select(arrow => arrow[0]))
+            : null;
     }
 
     /// <summary>
-    /// The values that a local name takes when its definition is used at <paramref name="shape"/>. Unless the name stands
-    /// for a closed value, this is a guess that is not proved.
+    /// The values that a local name takes when its definition is used at <paramref name="shape"/>. Unless the name
+    /// stands for a closed value, this is a guess that is not proved.
     /// </summary>
     /// <returns>A type in which the variables of the shape are free, and their names.</returns>
     public (Term Type, Dictionary<Term, string> Names)? ShapeOfLocal(Lifted lifted, TextSpan binder, Term shape)
@@ -103,17 +112,24 @@ internal sealed class Summariser
 
         var flows = schemes.NewFlows(lifted.Functions);
         var graph = flows.Graph;
-        graph.Connect(graph.Apply(flows.Curried(lifted.Thunk), graph.NewNode()), graph.Copy(descriptions.Of(shape), isOutput: false, []));
+        graph.Connect(graph.Apply(flows.Curried(lifted.Thunk), graph.NewNode()),
+            graph.Copy(descriptions.Of(shape), isOutput: false, []));
         var reading = new Reading(Optimism.Mentioned) { MergesArrows = true };
         var root = Compaction.Of(flows.Load(local.Value, local.Owner), heads, reading);
-        return writer.Write(specialiser.Specialise(root, reading, widensAll: true)) is { Kind: not Kind.Bottom } type
-            ? (terms.Quantify(Kind.All, [.. Terms.FreeVariables(type).Except(names.Keys).Zip(presentation.Names().Except(names.Values))], [], type), names)
-            : null;
+        if (writer.Write(specialiser.Specialise(root, reading, widensAll: true)) is not { Kind: not Kind.Bottom } type)
+        {
+            return null;
+        }
+
+        var own = Terms.FreeVariables(type).Except(names.Keys).Zip(presentation.Names().Except(names.Values));
+        return (terms.Quantify(Kind.All, [.. own], [], type), names);
     }
 
-    private static bool IsVacuous(State root) => root.Reachable().Exists(state => state is { IsDataInput: true, Cases: [] });
+    private static bool IsVacuous(State root) =>
+        root.Reachable().Exists(state => state is { IsDataInput: true, Cases: [] });
 
-    private static int ArityOf(State root) => root.Reachable(state => state.Cases is [{ Head.Kind: Kind.Arrow } arrow] ? [arrow.Parts[1]] : [])
+    private static int ArityOf(State root) =>
+        root.Reachable(state => state.Cases is [{ Head.Kind: Kind.Arrow } arrow] ? [arrow.Parts[1]] : [])
         .Count(state => state.Cases is [{ Head.Kind: Kind.Arrow }]);
 
     private Term Find(Term value)
@@ -123,7 +139,8 @@ internal sealed class Summariser
             return opaque.Type;
         }
 
-        if (value.IsRegular && value.Size <= Cutoffs.ShapeStates && Componentwise(value) is var exact && presentation.Fits(exact))
+        if (value.IsRegular && value.Size <= Cutoffs.ShapeStates && Componentwise(value) is var exact
+            && presentation.Fits(exact))
         {
             return exact;
         }
@@ -135,16 +152,20 @@ internal sealed class Summariser
         }
 
         var root = schemes.Of(value).Root;
-        return Guess(value, root) ?? Enumerate(value, root)
-            ?? (value.Kind == Kind.Closure || Holds(value, terms.Functions, Likelihood.Low) ? terms.Functions
-            : value.Head is OpaqueSymbol declared ? new Weakening(terms).Above(declared.Type)
-            : value.IsConstructed && value.Size <= Cutoffs.ShapeStates ? Componentwise(value)
-            : terms.Top);
+        return Guess(value, root) ?? Enumerate(value, root) ?? LastResort(value);
     }
+
+    private Term LastResort(Term value) =>
+        value.Head is OpaqueSymbol opaque && new Weakening(terms).Above(opaque.Type) is { Kind: not Kind.Top } weaker
+            ? weaker
+            : value.Kind == Kind.Closure || Holds(value, terms.Functions, Likelihood.Low) ? terms.Functions
+            : value.IsConstructed && value.Size <= Cutoffs.ShapeStates ? Componentwise(value)
+            : terms.Top;
 
     private Term Componentwise(Term value) =>
         value.Head is RecordSymbol record
-            ? terms.Intersection(record.Labels.Zip(value.Arguments, (label, part) => terms.Make(label, Component(part))))
+            ? terms.Intersection(
+                record.Labels.Zip(value.Arguments, (label, part) => terms.Make(label, Component(part))))
             : terms.Map(value, Component);
 
     private Term Component(Term part) => part.IsRegular ? Componentwise(part) : ShapeOf(part);
@@ -152,7 +173,8 @@ internal sealed class Summariser
     private Term? Guess(Term value, State root)
     {
         var states = root.Reachable();
-        var hasDoubts = states.Exists(state => state.Openness == Openness.Doubtful || state.Cases.Exists(form => !form.IsSure));
+        var hasDoubts =
+            states.Exists(state => state.Openness == Openness.Doubtful || state.Cases.Exists(form => !form.IsSure));
         var hasOverloads = states.Exists(state => state.Cases.Count(form => form.Head == Symbol.Arrow) > 1);
         Optimism[] stances = hasDoubts ? [Optimism.Full, Optimism.Mentioned, Optimism.None] : [Optimism.Mentioned];
         List<Draft> failed = [];
@@ -174,7 +196,8 @@ internal sealed class Summariser
             failed.Add(draft);
         }
 
-        return failed.Where(draft => !IsVacuous(draft.Root)).DistinctBy(draft => draft.Type).SelectMany(Restrictions).Take(Cutoffs.ShapeAttempts)
+        return failed.Where(draft => !IsVacuous(draft.Root)).DistinctBy(draft => draft.Type).SelectMany(Restrictions)
+            .Take(Cutoffs.ShapeAttempts)
             .Select(draft => Settle(value, draft, Likelihood.Low))
             .FirstOrDefault(shape => shape is not null);
     }
@@ -187,8 +210,13 @@ internal sealed class Summariser
             return Tighten(value, draft);
         }
 
-        var drafts = Coarsenings(draft).Prepend(draft).Where(next => next.Type is not null).DistinctBy(next => next.Type).ToList();
-        var room = drafts.Min(next => (int?)presentation.WidthOf(next.Type!)) is > Cutoffs.ShapeWidth and var least ? 3 * least : Cutoffs.ShapeWidth;
+        var drafts = Coarsenings(draft).Prepend(draft).Where(next => next.Type is not null)
+            .DistinctBy(next => next.Type).ToList();
+
+        // When even the coarsest is too wide, the domain is to blame, and the result may as well be in proportion.
+        var room = drafts.Min(next => (int?)presentation.WidthOf(next.Type!)) is > Cutoffs.ShapeWidth and var least
+            ? 3 * least
+            : Cutoffs.ShapeWidth;
         drafts.RemoveAll(next => presentation.WidthOf(next.Type!) > room);
         return drafts.Count > 0 && Holds(value, drafts[^1].Type, Fits(draft) ? Likelihood.Low : likelihood)
             ? Tighten(value, drafts.Find(next => Holds(value, next.Type, likelihood)) ?? drafts[^1])
@@ -213,7 +241,7 @@ internal sealed class Summariser
             where state is { IsOutput: true, Variables: [] } && (state.IsTop || state.Cases.Count > 1)
             from template in templates.Fitting(state, Fit.Within)
             where template.Parameters.Length == 0 && template != templates.NameOf(state)?.Template
-            select DraftOf(specialiser.Rewrite(draft.Root, new() { [state] = template.Root }, draft.Reading), draft.Reading);
+            select DraftOf(Replace(draft, state, template.Root), draft.Reading);
         var tighter = attempts.Take(Cutoffs.ShapeAttempts).FirstOrDefault(next =>
             next.Type != draft.Type && (Fits(next) || !Fits(draft)) && Holds(value, next.Type, Likelihood.Low));
         return tighter?.Type ?? draft.Type!;
@@ -223,14 +251,19 @@ internal sealed class Summariser
     private IEnumerable<Draft> Restrictions(Draft draft) =>
         from input in specialiser.Shown(draft.Root)
         where input is { IsOutput: false, IsFree: false }
-        from part in templates.Fitting(input, Fit.Within).Where(template => template != templates.NameOf(input)?.Template)
+        from part in templates.Fitting(input, Fit.Within)
+            .Where(template => template != templates.NameOf(input)?.Template)
             .Select(template => template.Root).Concat(outlines.PartsOf(input))
-        select DraftOf(specialiser.Specialise(specialiser.Rewrite(draft.Root, new() { [input] = part }, draft.Reading), draft.Reading), draft.Reading);
+        select DraftOf(specialiser.Specialise(Replace(draft, input, part), draft.Reading), draft.Reading);
+
+    private State Replace(Draft draft, State state, State description) =>
+        specialiser.Rewrite(draft.Root, new() { [state] = description }, draft.Reading);
 
     // A function from a few forms without a name to a few others says more as one arrow for each.
     private Term? ByCases(Term value, State root, Term shape)
     {
-        if (root.Cases is not [{ Head.Kind: Kind.Arrow, Parts: [{ Cases.Count: > 1 and <= Cutoffs.ShapeWorlds } input, { Cases.Count: > 1 }] }]
+        if (root.Cases is not [{ Head.Kind: Kind.Arrow, Parts: [var input, { Cases.Count: > 1 }] }]
+            || input.Cases.Count is < 2 or > Cutoffs.ShapeWorlds
             || root.Height == State.Infinite || shape.Has(Contents.Recursion) || templates.NameOf(input) is not null)
         {
             return null;
@@ -238,7 +271,8 @@ internal sealed class Summariser
 
         var worlds = new Worlds(terms, value, 1);
         var cases = presentation.Generalise(terms.Intersection(worlds.Arrows));
-        return worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion) && Holds(value, cases, Likelihood.Low) ? cases : null;
+        var isReadable = worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion);
+        return isReadable && Holds(value, cases, Likelihood.Low) ? cases : null;
     }
 
     private Term? Enumerate(Term value, State root)
@@ -257,13 +291,20 @@ internal sealed class Summariser
         return kept.Count == 0 ? null : presentation.Generalise(terms.Intersection(kept));
     }
 
-    private Draft DraftOf(State root, Reading reading) => new(root, reading, writer.Write(root) is { } type ? presentation.Generalise(type) : null);
+    private Draft DraftOf(State root, Reading reading) =>
+        new(root, reading, writer.Write(root) is { } type ? presentation.Generalise(type) : null);
 
     private bool Fits(Draft draft) => draft.Type is { } type && presentation.Fits(type);
 
-    private bool Holds(Term value, Term? type, Likelihood likelihood) =>
-        type is not null && (type == terms.Top || answers.GetValueOrDefault((value, type, Likelihood.High))
-            || (answers.TryGetValue((value, type, likelihood), out var answer) ? answer : answers[(value, type, likelihood)] = proves(value, type, likelihood)));
+    private bool Holds(Term value, Term? type, Likelihood likelihood)
+    {
+        if (type is null || type == terms.Top || proved.Contains((value, type)))
+        {
+            return type is not null;
+        }
+
+        return tried.Add((value, type, likelihood)) && proves(value, type, likelihood) && proved.Add((value, type));
+    }
 
     /// <param name="Type">The automaton as a closed type, if it can be written.</param>
     private sealed record Draft(State Root, Reading Reading, Term? Type);

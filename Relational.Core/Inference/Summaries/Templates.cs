@@ -52,16 +52,19 @@ internal sealed class Templates
     }
 
     /// <summary>
-    /// The types of numerals and of lists, with a name for each. They are part of the language, so they are natural even
-    /// in a file that does not declare them.
+    /// The types of numerals and of lists, with a name for each. They are part of the language, so they are natural
+    /// even in a file that does not declare them.
     /// </summary>
     public IReadOnlyDictionary<TypeDefinition, string> Notations { get; }
 
-    /// <summary>The templates that fit a state, oldest first. One with no name is offered only for a recursive state.</summary>
+    /// <summary>
+    /// The templates that fit a state, oldest first. One with no name is offered only for a recursive state.
+    /// </summary>
     /// <param name="mayBind">Whether a variable of an output may be given the type that the template has there.</param>
     public IEnumerable<Template> Fitting(State state, Fit fit, Predicate<int>? mayBind = null) =>
-        Candidates(state, fit).Where(template => (template.IsNamed || (fit != Fit.Within && state.Height == State.Infinite))
-            && new Matcher(mayBind).Fits(template.Root, state, fit));
+        Candidates(state, fit)
+            .Where(template => template.IsNamed || (fit != Fit.Within && state.Height == State.Infinite))
+            .Where(template => new Matcher(mayBind).Fits(template.Root, state, fit));
 
     /// <summary>The alias that is the same type as a state, with the states that are its arguments.</summary>
     public (Template Template, State[] Arguments)? NameOf(State state)
@@ -83,7 +86,8 @@ internal sealed class Templates
         new Matcher(mayBind).Fits(description, output, Fit.Around);
 
     public static Template? Tightest(IEnumerable<Template> templates) =>
-        templates.Aggregate(default(Template), (best, next) => best is null || IsStrictlyInside(next, best) ? next : best);
+        templates.Aggregate(
+            default(Template), (best, next) => best is null || IsStrictlyInside(next, best) ? next : best);
 
     public static Template? Widest(IEnumerable<Template> templates) =>
         templates.OrderBy(template => template.Size)
@@ -98,15 +102,18 @@ internal sealed class Templates
     }
 
     private static bool IsStrictlyInside(Template inner, Template outer) =>
-        new Matcher(null).Fits(outer.Root, inner.Root, Fit.Around) && !new Matcher(null).Fits(inner.Root, outer.Root, Fit.Around);
+        new Matcher(null).Fits(outer.Root, inner.Root, Fit.Around)
+            && !new Matcher(null).Fits(inner.Root, outer.Root, Fit.Around);
 
     // A name for a plain pair, arrow or constant would more often mislead than help.
     private static bool IsTelling(State root, Atom[] parameters)
     {
         var states = root.Reachable();
-        var holes = states.SelectMany(state => state.Cases).Select(form => form.Head).Where(head => head is Atom { IsHole: true });
+        var holes = states.SelectMany(state => state.Cases).Select(form => form.Head)
+            .Where(head => head is Atom { IsHole: true });
         return holes.ToHashSet().SetEquals(parameters)
-            && states.TrueForAll(state => state.Cases.Count == 1 || !state.Cases.Exists(form => form.Head is Atom { IsHole: true }))
+            && states.TrueForAll(
+                state => state.Cases.Count == 1 || !state.Cases.Exists(form => form.Head is Atom { IsHole: true }))
             && root.Cases switch
             {
                 [{ Head.Kind: Kind.Record }] => true,
@@ -147,11 +154,13 @@ internal sealed class Templates
             }
 
             var isOpen = state.Openness == Openness.Open;
-            var pairs = state.Cases.ConvertAll(form => (Wanted: template.Cases.Find(wanted => Agree(wanted.Head, form.Head, fit)), Form: form));
+            var pairs = state.Cases.ConvertAll(
+                form => (Wanted: template.Cases.Find(wanted => Agree(wanted.Head, form.Head, fit)), Form: form));
             var shared = pairs.Count(pair => pair.Wanted is not null);
             return fit switch
             {
-                Fit.Exact => !isOpen && state.Variables.Length == 0 && shared == pairs.Count && shared == template.Cases.Count,
+                Fit.Exact =>
+                    !isOpen && state.Variables.Length == 0 && shared == pairs.Count && shared == template.Cases.Count,
                 Fit.Natural => shared == pairs.Count && (isOpen || shared == template.Cases.Count),
                 Fit.Within => isOpen || shared == template.Cases.Count,
                 _ => shared == pairs.Count && Array.TrueForAll(state.Variables, mayBind ?? (_ => false)),
@@ -161,11 +170,14 @@ internal sealed class Templates
         // A parameter that is used on both sides of an arrow meets an input and an output.
         private static bool AreAlike(State first, State second) =>
             first == second
-            || (first is { Cases: [], Variables: [var variable] } && second is { Cases: [], Variables: [var other] } && variable == other);
+            || (first is { Cases: [], Variables: [var variable] } && second is { Cases: [], Variables: [var other] }
+                && variable == other);
 
-        // An input may use only some fields of a declared record or pair, and an output may have more than are declared.
+        // An input may use only some fields of a declared record or pair, and an output may have more than are
+        // declared.
         private static bool Agree(Symbol wanted, Symbol given, Fit fit) =>
-            wanted == given || (fit != Fit.Exact && (fit == Fit.Around ? HasFieldsOf(given, wanted) : HasFieldsOf(wanted, given)));
+            wanted == given
+                || (fit != Fit.Exact && (fit == Fit.Around ? HasFieldsOf(given, wanted) : HasFieldsOf(wanted, given)));
 
         private static bool HasFieldsOf(Symbol whole, Symbol part) =>
             part is RecordSymbol && LabelsOf(part).All(LabelsOf(whole).Contains);
@@ -179,7 +191,8 @@ internal sealed class Templates
             for (var part = 0; part < wanted.Parts.Length; part++)
             {
                 var given = wanted.Head == form.Head ? part : LabelsOf(form.Head).IndexOf(LabelsOf(wanted.Head)[part]);
-                if (given >= 0 && !Fits(wanted.Parts[part], form.Parts[given], wanted.IsParameter(part) ? Fit.Exact : fit))
+                if (given >= 0
+                    && !Fits(wanted.Parts[part], form.Parts[given], wanted.IsParameter(part) ? Fit.Exact : fit))
                 {
                     return false;
                 }

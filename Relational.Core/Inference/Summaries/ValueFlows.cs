@@ -47,8 +47,10 @@ internal sealed class ValueFlows
     // A scheme may be as large as its text, or as the schemes that it uses together, but cannot keep on doubling.
     public Scheme SchemeOf(Node node, bool mergesArrows)
     {
-        var most = Math.Max(Cutoffs.ShapeLeastStates + (4 * size), Math.Min(used.Sum(scheme => scheme.Size), Cutoffs.ShapeStates));
-        return new Scheme(Compaction.Of(node, heads, new Reading(Optimism.Undecided, most) { MergesArrows = mergesArrows }));
+        var most = Math.Max(
+            Cutoffs.ShapeLeastStates + (4 * size), Math.Min(used.Sum(scheme => scheme.Size), Cutoffs.ShapeStates));
+        return new Scheme(
+            Compaction.Of(node, heads, new Reading(Optimism.Undecided, most) { MergesArrows = mergesArrows }));
     }
 
     /// <summary>Loads the outermost form of a value, even if the whole has a scheme.</summary>

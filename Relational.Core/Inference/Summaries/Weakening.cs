@@ -17,7 +17,8 @@ internal sealed class Weakening(Terms terms)
         seen.Add(part.Head) && part.Head switch
         {
             TypeDefinition definition => HasValueVariable(definition.Body, seen),
-            Quantification binder => binder.Variables.Any(variable => variable.IsValue) || HasValueVariable(binder.Body, seen),
+            Quantification binder =>
+                binder.Variables.Any(variable => variable.IsValue) || HasValueVariable(binder.Body, seen),
             _ => false,
         });
 
@@ -46,9 +47,11 @@ internal sealed class Weakening(Terms terms)
         var opened = terms.Open(type);
         var bounds = opened.Constraints.ToLookup(bound => bound.Lower, bound => bound.Upper);
         var isPlain = opened.Variables.All(variable => !variable.IsValue)
-            && opened.Constraints.All(bound => opened.Variables.Contains(bound.Lower) && !opened.Variables.Any(bound.Upper.Contains));
+            && opened.Constraints.All(
+                bound => opened.Variables.Contains(bound.Lower) && !opened.Variables.Any(bound.Upper.Contains));
         return isPlain
-            ? Above(terms.Replace(opened.Body, opened.Variables.ToDictionary(variable => variable, variable => terms.Intersection(bounds[variable]))))
+            ? Above(terms.Replace(opened.Body,
+                opened.Variables.ToDictionary(variable => variable, variable => terms.Intersection(bounds[variable]))))
             : terms.Top;
     }
 }

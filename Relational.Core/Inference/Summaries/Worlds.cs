@@ -4,8 +4,8 @@ using Relational.Types;
 namespace Relational.Inference.Summaries;
 
 /// <summary>
-/// The shortest runs of a function, each as an arrow: <c>([A], [B]) -&gt; [(A, B)]</c> is one of <c>zip</c>. They give a
-/// shape where no automaton holds the domain.
+/// The shortest runs of a function, each as an arrow: <c>([A], [B]) -&gt; [(A, B)]</c> is one of <c>zip</c>. They give
+/// a shape where no automaton holds the domain.
 /// </summary>
 internal sealed class Worlds
 {
@@ -25,7 +25,8 @@ internal sealed class Worlds
 
         // Slots 1 to n hold the arguments, and the next n the results of the calls.
         var calls = Enumerable.Range(1, arity).Select(index =>
-            new CallStep(arity + index, index == 1 ? function : terms.Slot(arity + index - 1), terms.Slot(index), default));
+            new CallStep(
+                arity + index, index == 1 ? function : terms.Slot(arity + index - 1), terms.Slot(index), default));
         var caller = new Function("")
         {
             CaptureSlots = [.. Enumerable.Range(1, arity)],
@@ -34,7 +35,12 @@ internal sealed class Worlds
         };
         var root = new Region(caller.Body, null);
         root.Want();
-        new Narrowing(terms, cells, new EarlierArms(cells), new HashSet<object>()) { Unfoldings = Unfoldings, OnReturn = Add }.Search(caller, root);
+        var narrowing = new Narrowing(terms, cells, new EarlierArms(cells), new HashSet<object>())
+        {
+            Unfoldings = Unfoldings,
+            OnReturn = Add,
+        };
+        narrowing.Search(caller, root);
         AreAll &= root.Passage == Passage.None;
     }
 
@@ -50,14 +56,16 @@ internal sealed class Worlds
         repeated.Clear();
         var fuel = Cutoffs.ShapeWidth;
         var inputs = Array.ConvertAll(run.Slots[1..(arity + 1)], input => Describe(input, run, ref fuel));
-        var arrow = inputs.Reverse().Aggregate(Describe(run.Slots[^1], run with { Calls = null }, ref fuel), (result, input) => terms.Arrow(input, result));
+        var output = Describe(run.Slots[^1], run with { Calls = null }, ref fuel);
+        var arrow = inputs.Reverse().Aggregate(output, (result, input) => terms.Arrow(input, result));
         AreAll &= run.IsPlain && fuel > 0;
         if (fuel > 0)
         {
             // Each arrow numbers its variables from zero, so that all can share a few names.
             var count = 0;
             arrows.Add(terms.Replace(arrow, variables.Values.ToDictionary(
-                variable => variable, variable => repeated.Contains(variable) ? terms.Variable(Kind.TypeVariable, count++) : terms.Top)));
+                variable => variable,
+                variable => repeated.Contains(variable) ? terms.Variable(Kind.TypeVariable, count++) : terms.Top)));
         }
     }
 
@@ -84,7 +92,8 @@ internal sealed class Worlds
         {
             if (call.Callee.Current == cell)
             {
-                parts.Insert(0, terms.Arrow(Describe(call.Argument, run, ref fuel), Describe(call.Result, run, ref fuel)));
+                parts.Insert(
+                    0, terms.Arrow(Describe(call.Argument, run, ref fuel), Describe(call.Result, run, ref fuel)));
             }
         }
 
@@ -99,6 +108,8 @@ internal sealed class Worlds
         }
 
         var labels = cell.Fields?.Keys ?? (cell.Head as RecordSymbol)?.Labels.Cast<Symbol>();
-        return labels is null ? terms.Make(cell.Head, [.. parts]) : terms.Intersection(labels.Zip(parts, (label, part) => terms.Make(label, part)));
+        return labels is null
+            ? terms.Make(cell.Head, [.. parts])
+            : terms.Intersection(labels.Zip(parts, (label, part) => terms.Make(label, part)));
     }
 }
