@@ -166,7 +166,7 @@ internal sealed class Compaction
         return cases;
     }
 
-    private IEnumerable<Case<State>> MeetAlike(List<Case<Node>> alike, bool isSure)
+    private List<Case<State>> MeetAlike(List<Case<Node>> alike, bool isSure)
     {
         if (alike[0].Head == Symbol.Arrow && !reading.MergesArrows && alike.Count <= Cutoffs.ShapeArrows)
         {
