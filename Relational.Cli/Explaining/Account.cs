@@ -29,6 +29,12 @@ internal sealed record Account(
         var runs = verdict.Diagnostics.Select(each => each.Counterexample).OfType<string>().Distinct()
             .Select(counterexample => CallTracer.Run(counterexample, definition, cancellation)).OfType<TracedCall>();
         var signature = inspector.SignatureOf(definition);
+        if (definition.Annotation is { } annotation)
+        {
+            // What is proved or refuted is the annotation itself, so its shape would only distract.
+            signature = new Signature(signature.Name, annotation, annotation, []);
+        }
+
         return Of(definition, signature, verdict, inspector.Analyser.Explain(definition), runs);
     }
 

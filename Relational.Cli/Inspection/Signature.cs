@@ -31,7 +31,7 @@ internal sealed record Signature(string Name, TypeExpr Shape, TypeExpr Type, Imm
         List<string> lines = [SyntaxPrinter.Layout(Shape, plain, $"{Name} : ", width)];
         if (SyntaxPrinter.Print(Type) != SyntaxPrinter.Print(Shape))
         {
-            lines.Add(SyntaxPrinter.Layout(Type, plain, $"{Name} : ", width));
+            lines.Add(SyntaxPrinter.Layout(Type, plain, "  in full: ", width));
         }
 
         return string.Join(

@@ -1,3 +1,4 @@
+using Relational.Cli.Inspection;
 using Relational.Modules;
 using Relational.Syntax;
 
@@ -16,7 +17,9 @@ internal sealed class SessionScope
     /// <summary>Adds all that is visible at the end of an accepted module.</summary>
     public void Add(BoundModule module, FileReport report)
     {
-        var madeUp = new ModuleSyntax(report.Source, [.. report.Aliases], null);
+        // Only the names that are printed with the bindings are kept, so that no later type uses one unexplained.
+        var printed = report.Bindings.SelectMany(binding => new[] { binding.Type!, binding.Shape! });
+        var madeUp = new ModuleSyntax(report.Source, [.. Signature.AliasesFor(printed, report.Aliases)], null);
         var typeScope = Binder.Bind(madeUp, outer: module.Scope).Scope;
         var types = report.Bindings.ToDictionary(binding => binding.Span, binding => binding.Type);
         var known = Current;
