@@ -50,23 +50,17 @@ internal sealed class CorpusCommand : Command
         SetAction(Run);
     }
 
-    /// <summary>A bad path is better reported before a long run than after it.</summary>
-    private static void CheckWritable(string? path)
-    {
-        if (path is not null
-            && (path == "" || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
-        {
-            throw new CorpusException($"{path}: --save needs the name of a file in a folder that exists");
-        }
-    }
-
     private int Run(ParseResult parsed)
     {
         var (folder, filter, update) = (parsed.GetValue(_folder)!, parsed.GetValue(_filter) ?? "", parsed.GetValue(_update));
         var alsoSealed = update || parsed.GetValue(_sealed);
         bool IsChosen(string file, string name) => $"{file}: {name}".Contains(filter, StringComparison.OrdinalIgnoreCase);
 
-        CheckWritable(parsed.GetValue(_save));
+        if (parsed.GetValue(_save) is { } target)
+        {
+            SavedRun.CheckTarget(target);
+        }
+
         var earlier = parsed.GetValue(_compare) is { } kept
             ? SavedRun.Read(kept).Where(result => IsChosen(result.File, result.Name) && (alsoSealed || !result.IsSealed))
             : null;

@@ -27,6 +27,24 @@ internal static class SavedRun
     private const int Columns = 7;
     private const long LargestFile = 256 << 20;
 
+    // The headers of the array and of the string take a byte each.
+    private static int SignatureEnd => 2 + Signature.Length;
+
+    /// <summary>Refuses, before a long run, a path that cannot be written or that holds something else.</summary>
+    public static void CheckTarget(string path)
+    {
+        if (path == "" || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            throw new CorpusException($"{path}: --save needs the name of a file in a folder that exists");
+        }
+
+        if (new FileInfo(path) is { Exists: true, Length: > 0 }
+            && !Contents(path).AsSpan().StartsWith(Encode([])[..SignatureEnd]))
+        {
+            throw new CorpusException($"{path}: this file is not a saved run, so it is left as it is");
+        }
+    }
+
     public static void Write(string path, IReadOnlyCollection<SavedResult> results)
     {
         try
@@ -47,8 +65,7 @@ internal static class SavedRun
             throw new CorpusException($"{path}: there is no such file");
         }
 
-        // A device has no length, and may have no end.
-        return Decode(new FileInfo(path).Length is > 0 and < LargestFile ? File.ReadAllBytes(path) : [], path);
+        return Decode(Contents(path), path);
     }
 
     /// <summary>What differs in verdict or in work. Time is left out, because it differs on every run.</summary>
@@ -58,6 +75,13 @@ internal static class SavedRun
         return [.. current.Keys.Union(old.Keys)
             .Select(key => new Change(old.GetValueOrDefault(key), current.GetValueOrDefault(key)))
             .Where(change => change is not ({ } one, { } other) || one with { Milliseconds = other.Milliseconds } != other)];
+    }
+
+    /// <summary>A device has no length, and may have no end.</summary>
+    private static byte[] Contents(string path)
+    {
+        var file = File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path);
+        return file is { Exists: true, Length: > 0 and < LargestFile } ? File.ReadAllBytes(path) : [];
     }
 
     /// <summary>A file may use a name twice, so entries of one name are told apart by their order.</summary>
@@ -100,7 +124,7 @@ internal static class SavedRun
         try
         {
             var reader = new MessagePackReader(bytes);
-            if (reader.ReadArrayHeader() >= 2 && reader.ReadString() == Signature)
+            if (reader.ReadArrayHeader() == Parts && reader.ReadString() == Signature)
             {
                 flaw = "the saved run is damaged; save it again";
                 if (reader.ReadInt32() is var version and not Version)
