@@ -25,7 +25,9 @@ internal sealed class ClaimEntry(
             : result;
     }
 
-    /// <summary>Runs the claim with each unannotated <c>let</c> before it replaced by an <c>assume</c> of its printed type.</summary>
+    /// <summary>
+    /// Runs the claim with each unannotated <c>let</c> before it replaced by an <c>assume</c> of its printed type.
+    /// </summary>
     protected override EntryResult? RunSealed(Auditor auditor)
     {
         if (Mark.Keyword == Mark.Invalid || !Library.Any(snippet => snippet.IsUnannotatedLet))
@@ -37,13 +39,15 @@ internal sealed class ClaimEntry(
         var report = auditor.Workspace.Check(input, ReportDetail.Types, auditor.Cancellation);
         if (report.Status != Status.Accepted)
         {
-            return Result(JsonOutput.NameOf(report.Status), Attainment.Short, "the definitions that it uses are not accepted");
+            return Result(
+                JsonOutput.NameOf(report.Status), Attainment.Short, "the definitions that it uses are not accepted");
         }
 
         var types = new Queue<TypeExpr?>(report.Bindings.Select(binding => binding.Type));
-        string Seal(Snippet snippet) => snippet.Keyword == "let" && types.Dequeue() is { } type && snippet.IsUnannotatedLet
-            ? $"assume {snippet.Name} : {SyntaxPrinter.Print(type)}"
-            : snippet.Text;
+        string Seal(Snippet snippet) =>
+            snippet.Keyword == "let" && types.Dequeue() is { } type && snippet.IsUnannotatedLet
+                ? $"assume {snippet.Name} : {SyntaxPrinter.Print(type)}"
+                : snippet.Text;
 
         var declaresValue = Library.ToLookup(snippet => snippet.Keyword is "let" or "assume");
         string[] lines =
@@ -57,19 +61,23 @@ internal sealed class ClaimEntry(
     }
 
     protected override Mark Revise(Mark revised, EntryResult whole) =>
-        revised.Keyword == Mark.Refuted && whole.Attainment == Attainment.Met ? revised with { Argument = $"by {whole.Detail}" } : revised;
+        revised.Keyword == Mark.Refuted && whole.Attainment == Attainment.Met
+            ? revised with { Argument = $"by {whole.Detail}" }
+            : revised;
 
     private EntryResult Judge(Auditor auditor, string program, bool isSealed)
     {
         var loaded = auditor.Load(program, Source.Path);
         if (loaded.Status == Status.Invalid)
         {
-            return IllFormed(loaded) with { Attainment = Mark.Keyword == Mark.Invalid ? Attainment.Met : Attainment.Wrong };
+            var invalid = IllFormed(loaded);
+            return Mark.Keyword == Mark.Invalid ? invalid with { Attainment = Attainment.Met } : invalid;
         }
 
         // A sealed program has no bodies for the model to run.
         var last = ProgramAudit.DefinitionsOf(loaded.Bound).LastOrDefault();
-        var audit = ProgramAudit.Run(auditor, loaded, definition => !isSealed && definition == last, testsUnproved: true);
+        var audit =
+            ProgramAudit.Run(auditor, loaded, definition => !isSealed && definition == last, testsUnproved: true);
         var result = audit.Fault is { } fault ? Failed(fault) : Judge(audit, isSealed);
         return result with
         {

@@ -26,7 +26,8 @@ internal sealed class CorpusCommand : Command
 
     private readonly Option<bool> _sealed = new("--sealed")
     {
-        Description = "Run each claim again with the unannotated definitions that it uses replaced by their printed types.",
+        Description =
+            "Run each claim again with the unannotated definitions that it uses replaced by their printed types.",
     };
 
     private readonly Option<bool> _update = new("--update")
@@ -35,14 +36,16 @@ internal sealed class CorpusCommand : Command
     };
 
     private readonly Option<string> _save = new("--save") { HelpName = "FILE", Description = "Keep this run." };
-    private readonly Option<string> _compare = new("--compare") { HelpName = "FILE", Description = "Show what changed since a kept run." };
+    private readonly Option<string> _compare =
+        new("--compare") { HelpName = "FILE", Description = "Show what changed since a kept run." };
 
     public CorpusCommand(Terminal terminal)
         : base("corpus", "Run programs that carry their expected results in comments.")
     {
         _terminal = terminal;
         Arguments.Add(_folder);
-        foreach (var option in new Option[] { _filter, _sealed, _update, _save, _compare, _options.Json, _options.Budget })
+        Option[] options = [_filter, _sealed, _update, _save, _compare, _options.Json, _options.Budget];
+        foreach (var option in options)
         {
             Options.Add(option);
         }
@@ -52,9 +55,11 @@ internal sealed class CorpusCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var (folder, filter, update) = (parsed.GetValue(_folder)!, parsed.GetValue(_filter) ?? "", parsed.GetValue(_update));
+        var (folder, filter, update) =
+            (parsed.GetValue(_folder)!, parsed.GetValue(_filter) ?? "", parsed.GetValue(_update));
         var alsoSealed = update || parsed.GetValue(_sealed);
-        bool IsChosen(string file, string name) => $"{file}: {name}".Contains(filter, StringComparison.OrdinalIgnoreCase);
+        bool IsChosen(string file, string name) =>
+            $"{file}: {name}".Contains(filter, StringComparison.OrdinalIgnoreCase);
 
         if (parsed.GetValue(_save) is { } target)
         {
@@ -62,16 +67,19 @@ internal sealed class CorpusCommand : Command
         }
 
         var earlier = parsed.GetValue(_compare) is { } kept
-            ? SavedRun.Read(kept).Where(result => IsChosen(result.File, result.Name) && (alsoSealed || !result.IsSealed))
+            ? SavedRun.Read(kept)
+                .Where(result => IsChosen(result.File, result.Name) && (alsoSealed || !result.IsSealed))
             : null;
         List<CorpusEntry> entries = [.. CorpusFolder.Read(folder).Where(entry => IsChosen(entry.File, entry.Name))];
         if (entries.Count == 0)
         {
-            throw new CorpusException($"{folder}: there is no corpus entry here{(filter == "" ? "" : $" that matches `{filter}`")}");
+            throw new CorpusException(
+                $"{folder}: there is no corpus entry here{(filter == "" ? "" : $" that matches `{filter}`")}");
         }
 
         var auditor = new Auditor(_options.WorkspaceOf(parsed) with { Cache = null });
-        var runs = ProgressBar.Show(_terminal, entries.Count, advance => CorpusFolder.Run(entries, auditor, alsoSealed, advance));
+        var runs = ProgressBar.Show(
+            _terminal, entries.Count, advance => CorpusFolder.Run(entries, auditor, alsoSealed, advance));
         var revised = update ? CorpusFolder.Revise(runs) : null;
         ImmutableArray<EntryResult> results = [.. runs.SelectMany(run => revised?.Contains(run.Entry) == true
             ? run.Results.Select(result => result with { IsExcused = true, Staleness = null })
@@ -82,7 +90,8 @@ internal sealed class CorpusCommand : Command
             SavedRun.Write(path, saved);
         }
 
-        var report = new CorpusReport(results, earlier is null ? null : SavedRun.Compare(earlier, saved), revised?.Count);
+        var report =
+            new CorpusReport(results, earlier is null ? null : SavedRun.Compare(earlier, saved), revised?.Count);
         if (parsed.GetValue(_options.Json))
         {
             report.WriteJson(_terminal.Out);

@@ -29,11 +29,13 @@ internal static class CorpusFolder
         }
 
         // A link to a folder may lead back up.
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+        var options =
+            new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
         return [.. Directory.EnumerateFiles(path, "*", options)
             .Where(file => KindOf(file) is not null)
             .Order(StringComparer.Ordinal)
-            .SelectMany(file => ReadFile(file, Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/')))];
+            .SelectMany(
+                file => ReadFile(file, Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/')))];
     }
 
     /// <summary>The true claims of the corpus that is built into the tool, each as a program of its own.</summary>
@@ -71,7 +73,8 @@ internal static class CorpusFolder
     /// <summary>Rewrites the marks that no longer tell the truth, and gives the entries whose marks changed.</summary>
     public static HashSet<CorpusEntry> Revise(IEnumerable<EntryRun> runs)
     {
-        var edits = runs.Select(run => (run.Entry, Edit: run.Entry.Revise(run.Results))).Where(each => each.Edit is not null).ToList();
+        var edits = runs.Select(run => (run.Entry, Edit: run.Entry.Revise(run.Results)))
+            .Where(each => each.Edit is not null).ToList();
         foreach (var file in edits.GroupBy(each => each.Entry.Source, each => each.Edit!.Value))
         {
             if (ReadSource(file.Key.Path).Text != file.Key.Text)

@@ -37,7 +37,8 @@ internal sealed record CorpusReport(ImmutableArray<EntryResult> Results, Immutab
         }
 
         table.Write(terminal);
-        WriteSection(terminal, "Not yet", Results.Where(result => result.IsOpen).Select(result => $"{result.File}: {result.Title}"));
+        WriteSection(terminal, "Not yet", Results.Where(result => result.IsOpen).Select(
+            result => $"{result.File}: {result.Title}"));
         WriteSection(terminal, "Departures", Results.Where(result => result.IsDeparture).Select(Describe));
         if (Changes is { } changes)
         {
@@ -45,7 +46,8 @@ internal sealed record CorpusReport(ImmutableArray<EntryResult> Results, Immutab
         }
 
         var revised = Revised is { } count ? $"; marks rewritten: {count}" : "";
-        terminal.Out.WriteLine($"\n{Met} of {Results.Length} as expected, {Open} not yet, departures: {Departures}{revised}");
+        terminal.Out.WriteLine(
+            $"\n{Met} of {Results.Length} as expected, {Open} not yet, departures: {Departures}{revised}");
     }
 
     public void WriteJson(TextWriter output) => output.WriteJsonLine(json =>
@@ -97,7 +99,9 @@ internal sealed record CorpusReport(ImmutableArray<EntryResult> Results, Immutab
     };
 
     private static string Shorten(string name) =>
-        name.EnumerateRunes().Count() > LongestName ? string.Concat(name.EnumerateRunes().Take(LongestName - 1)) + "…" : name;
+        name.EnumerateRunes().Count() > LongestName
+            ? string.Concat(name.EnumerateRunes().Take(LongestName - 1)) + "…"
+            : name;
 
     private static void WriteSection(Terminal terminal, string title, IEnumerable<string> lines)
     {

@@ -28,7 +28,9 @@ internal abstract class CorpusEntry(string file, string name, SourceText source)
     /// <summary>One result, and another if the entry has a sealed form and that is asked for.</summary>
     public abstract ImmutableArray<EntryResult> Run(Auditor auditor, bool alsoSealed);
 
-    /// <summary>The edit of <see cref="Source"/> that would make the entry expect these results, if one is allowed.</summary>
+    /// <summary>
+    /// The edit of <see cref="Source"/> that would make the entry expect these results, if one is allowed.
+    /// </summary>
     public virtual (TextSpan Span, string Text)? Revise(ImmutableArray<EntryResult> results) => null;
 }
 
@@ -37,7 +39,9 @@ internal enum Attainment
 {
     Met,
 
-    /// <summary>Less than is expected, but nothing false: a true claim is not proved, or a false one not refuted.</summary>
+    /// <summary>
+    /// Less than is expected, but nothing false: a true claim is not proved, or a false one not refuted.
+    /// </summary>
     Short,
 
     /// <summary>Something false was said, or the checker failed. No mark excuses this.</summary>

@@ -25,7 +25,8 @@ internal sealed partial record Mark(TextSpan Span, Excuse Excuse, string Keyword
     public const string Fails = "fails";
     public const string Solution = "solution";
 
-    private static readonly string[] Keywords = [Accepted, Rejected, Refuted, Invalid, Type, Shape, Holds, Fails, Solution];
+    private static readonly string[] Keywords =
+        [Accepted, Rejected, Refuted, Invalid, Type, Shape, Holds, Fails, Solution];
 
     /// <summary>The counterexample that a <c>refuted by</c> mark records.</summary>
     public string? Counterexample => Keyword == Refuted && Argument != "" ? Argument["by".Length..].Trim() : null;
@@ -34,7 +35,9 @@ internal sealed partial record Mark(TextSpan Span, Excuse Excuse, string Keyword
         .Where(match => match.Groups["comment"].Success).Select(match =>
     {
         var comment = match.Groups["comment"];
-        var excuse = match.Groups["sealed"].Success ? Excuse.Sealed : match.Groups["excuse"].Success ? Excuse.All : Excuse.None;
+        var excuse = match.Groups["sealed"].Success
+            ? Excuse.Sealed
+            : match.Groups["excuse"].Success ? Excuse.All : Excuse.None;
         var mark = new Mark(
             new TextSpan(comment.Index, comment.Index + comment.Length),
             excuse,
@@ -62,6 +65,7 @@ internal sealed partial record Mark(TextSpan Span, Excuse Excuse, string Keyword
     };
 
     [GeneratedRegex(
-        @"(?<comment>//=[ \t]*(?<excuse>not yet(?<sealed> sealed)?:)?[ \t]*(?<keyword>\w*)(?<argument>[^\r\n]*))|//[^\r\n]*")]
+        @"(?<comment>//=[ \t]*(?<excuse>not yet(?<sealed> sealed)?:)?[ \t]*(?<keyword>\w*)(?<argument>[^\r\n]*))"
+        + @"|//[^\r\n]*")]
     private static partial Regex Comment();
 }

@@ -7,9 +7,12 @@ using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;
 
-/// <summary>An entry of a .rel file. It keeps its mark honest: an excuse that is no longer needed is a departure.</summary>
+/// <summary>
+/// An entry of a .rel file. It keeps its mark honest: an excuse that is no longer needed is a departure.
+/// </summary>
 /// <param name="library">The declarations that the entry mentions.</param>
-internal abstract class MarkedEntry(string file, string name, SourceText source, Mark mark, ImmutableArray<Snippet> library)
+internal abstract class MarkedEntry(
+    string file, string name, SourceText source, Mark mark, ImmutableArray<Snippet> library)
     : CorpusEntry(file, name, source)
 {
     public Mark Mark { get; } = mark;
@@ -58,11 +61,15 @@ internal abstract class MarkedEntry(string file, string name, SourceText source,
     };
 
     private static EntryResult NoteIfMet(EntryResult result) =>
-        result.Attainment == Attainment.Met ? result with { Staleness = "it is marked `not yet`, and is now met" } : result;
+        result.Attainment == Attainment.Met
+            ? result with { Staleness = "it is marked `not yet`, and is now met" }
+            : result;
 
     private static EntryResult? Timed(Func<EntryResult?> run, bool isExcused)
     {
         var start = Stopwatch.GetTimestamp();
-        return run() is { } result ? result with { Time = Stopwatch.GetElapsedTime(start), IsExcused = isExcused } : null;
+        return run() is { } result
+            ? result with { Time = Stopwatch.GetElapsedTime(start), IsExcused = isExcused }
+            : null;
     }
 }

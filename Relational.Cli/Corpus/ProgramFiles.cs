@@ -17,13 +17,15 @@ internal sealed class ProgramFiles : ICorpusKind
     public IEnumerable<CorpusEntry> Read(string file, SourceText source)
     {
         var declarations = SourceParser.ParseModule(source).Value.Declarations;
-        ImmutableArray<Snippet> snippets = [.. declarations.Select(declaration => new Snippet(source.Text.Slice(declaration.Span)))];
+        ImmutableArray<Snippet> snippets =
+            [.. declarations.Select(declaration => new Snippet(source.Text.Slice(declaration.Span)))];
         List<Mark> marks = [.. Mark.FindAll(source)];
         if (marks.Count == 0)
         {
             var last = Math.Max(0, declarations.Length - 1);
             var rest = new Snippet(last == 0 ? source.Text : source.Text[declarations[last].Span.Start..]);
-            yield return new ClaimEntry(file, "whole file", source, new Mark(default, Excuse.None, Mark.Accepted, ""), snippets[..last], rest);
+            yield return new ClaimEntry(
+                file, "whole file", source, new Mark(default, Excuse.None, Mark.Accepted, ""), snippets[..last], rest);
         }
 
         for (var at = 0; at < marks.Count; at++)
@@ -33,7 +35,8 @@ internal sealed class ProgramFiles : ICorpusKind
             if (mark.Keyword is Mark.Holds or Mark.Fails)
             {
                 ImmutableArray<string> solutions =
-                    [.. marks.Skip(at + 1).TakeWhile(next => next.Keyword == Mark.Solution).Select(next => next.Argument)];
+                    [.. marks.Skip(at + 1).TakeWhile(next => next.Keyword == Mark.Solution).Select(
+                        next => next.Argument)];
                 at += solutions.Length;
                 yield return new QueryEntry(file, source, mark, Library(earlier, mark.Argument), solutions);
             }
@@ -45,7 +48,8 @@ internal sealed class ProgramFiles : ICorpusKind
             else
             {
                 var claim = snippets[earlier.Length];
-                var library = Library(earlier, $"{claim.Mentions} {(mark.Keyword == Mark.Refuted ? "" : mark.Argument)}");
+                var library =
+                    Library(earlier, $"{claim.Mentions} {(mark.Keyword == Mark.Refuted ? "" : mark.Argument)}");
                 yield return mark.Keyword is Mark.Type or Mark.Shape
                     ? new TypeEntry(file, source, mark, library, claim)
                     : new ClaimEntry(file, claim.Name, source, mark, library, claim);
@@ -54,5 +58,6 @@ internal sealed class ProgramFiles : ICorpusKind
     }
 
     private static ImmutableArray<Snippet> Library(ImmutableArray<Snippet> earlier, string text) =>
-        [.. earlier.Where(snippet => snippet.Keyword == "import"), .. Snippet.NeededBy(text, earlier.Where(snippet => snippet.Keyword != "import"))];
+        [.. earlier.Where(snippet => snippet.Keyword == "import"), .. Snippet.NeededBy(
+            text, earlier.Where(snippet => snippet.Keyword != "import"))];
 }

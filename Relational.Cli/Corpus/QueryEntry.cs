@@ -16,14 +16,16 @@ internal sealed class QueryEntry : MarkedEntry
     private readonly TypeExpr _upper;
     private readonly ImmutableArray<string> _solutions;
 
-    public QueryEntry(string file, SourceText source, Mark mark, ImmutableArray<Snippet> library, ImmutableArray<string> solutions)
+    public QueryEntry(
+        string file, SourceText source, Mark mark, ImmutableArray<Snippet> library, ImmutableArray<string> solutions)
         : base(file, mark.Argument, source, mark, library)
     {
         // The `<:` of a constraint is inside brackets.
         var depth = 0;
         var divider = Tokens.Of(mark.Argument).FirstOrDefault(token =>
             (depth += token.Value switch { "[" => 1, "]" => -1, _ => 0 }) == 0 && token.Value == "<:")
-            ?? throw CorpusException.At(source, mark.Span.Start, $"`{mark.Keyword}` takes two types with `<:` between them");
+            ?? throw CorpusException.At(
+                source, mark.Span.Start, $"`{mark.Keyword}` takes two types with `<:` between them");
         _lower = ParseType(mark.Argument[..divider.Index]);
         _upper = ParseType(mark.Argument[(divider.Index + divider.Length)..]);
         _solutions = solutions;
@@ -45,7 +47,8 @@ internal sealed class QueryEntry : MarkedEntry
         }
 
         var audit = InclusionAudit.Run(auditor, loaded.Bound, _lower, _upper);
-        return (audit.Fault is { } fault ? Failed(fault) : Judge(audit.Answer!, audit.Model)) with { Model = audit.Model };
+        var result = audit.Fault is { } fault ? Failed(fault) : Judge(audit.Answer!, audit.Model);
+        return result with { Model = audit.Model };
     }
 
     private static IEnumerable<string> Canonical(IEnumerable<string> solutions) =>

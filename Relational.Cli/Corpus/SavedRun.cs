@@ -11,11 +11,19 @@ internal sealed record SavedResult(
 {
     public string Title => IsSealed ? $"{Name} (sealed)" : Name;
 
-    public static SavedResult Of(EntryResult result) =>
-        new(result.File, result.Name, result.IsSealed, result.Verdict, result.Worlds, result.Steps, result.Time.TotalMilliseconds);
+    public static SavedResult Of(EntryResult result) => new(
+        result.File,
+        result.Name,
+        result.IsSealed,
+        result.Verdict,
+        result.Worlds,
+        result.Steps,
+        result.Time.TotalMilliseconds);
 }
 
-/// <summary>An entry that is new (no <paramref name="Before"/>), gone (no <paramref name="After"/>) or different.</summary>
+/// <summary>
+/// An entry that is new (no <paramref name="Before"/>), gone (no <paramref name="After"/>) or different.
+/// </summary>
 internal sealed record Change(SavedResult? Before, SavedResult? After);
 
 /// <summary>A run on disk: the MessagePack array [signature, version, results as bytes, their SHA-256].</summary>
@@ -74,7 +82,8 @@ internal static class SavedRun
         var (old, current) = (ByName(before), ByName(after));
         return [.. current.Keys.Union(old.Keys)
             .Select(key => new Change(old.GetValueOrDefault(key), current.GetValueOrDefault(key)))
-            .Where(change => change is not ({ } one, { } other) || one with { Milliseconds = other.Milliseconds } != other)];
+            .Where(change =>
+                change is not ({ } one, { } other) || one with { Milliseconds = other.Milliseconds } != other)];
     }
 
     /// <summary>A device has no length, and may have no end.</summary>
@@ -129,7 +138,7 @@ internal static class SavedRun
                 flaw = "the saved run is damaged; save it again";
                 if (reader.ReadInt32() is var version and not Version)
                 {
-                    flaw = $"the run was saved in format {version}, and this tool reads format {Version}; save it again";
+                    flaw = $"the run is in format {version}, and this tool reads format {Version}; save it again";
                 }
                 else if ((reader.ReadBytes()?.ToArray(), reader.ReadBytes()?.ToArray()) is ({ } rows, { } hash)
                     && reader.End && hash.SequenceEqual(Fingerprint.OfBytes(rows).ToBytes()))
@@ -138,7 +147,8 @@ internal static class SavedRun
                 }
             }
         }
-        catch (Exception failure) when (failure is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (Exception failure)
+            when (failure is MessagePackSerializationException or EndOfStreamException or OverflowException)
         {
             // The flaw that was last set says how far the reading got.
         }

@@ -39,7 +39,9 @@ internal sealed class TypeEntry : MarkedEntry
         var audit = ProgramAudit.Run(auditor, loaded, definition => definition.Name.Text == _definition.Name);
         if (audit.Fault is not null || audit.Status != Status.Accepted)
         {
-            return audit.Fault is { } fault ? Failed(fault) : Result(JsonOutput.NameOf(audit.Status), Attainment.Short, null);
+            return audit.Fault is { } fault
+                ? Failed(fault)
+                : Result(JsonOutput.NameOf(audit.Status), Attainment.Short, null);
         }
 
         var binding = audit.Bindings[^1];
@@ -53,12 +55,15 @@ internal sealed class TypeEntry : MarkedEntry
 
     private EntryResult Compare(Auditor auditor, string program)
     {
-        var report = auditor.Workspace.Check(ModuleInput.FromText(Source.Path, program), ReportDetail.Types, auditor.Cancellation);
+        var report = auditor.Workspace.Check(
+            ModuleInput.FromText(Source.Path, program), ReportDetail.Types, auditor.Cancellation);
         var printed = (Mark.Keyword == Mark.Shape ? report.Bindings[^1].Shape : report.Bindings[^1].Type)!;
         var aliases = string.Concat(report.Aliases.Select(alias => SyntaxPrinter.Print(alias) + "\n"));
-        var inclusion = InclusionAudit.Run(auditor, auditor.Load(program + aliases, Source.Path).Bound, printed, _expected);
+        var inclusion =
+            InclusionAudit.Run(auditor, auditor.Load(program + aliases, Source.Path).Bound, printed, _expected);
         return inclusion.Fault is { } fault ? Failed(fault)
-            : inclusion.Answer!.Status == Inclusion.Holds ? Result(Mark.Accepted, Attainment.Met, SyntaxPrinter.Print(printed))
+            : inclusion.Answer!.Status == Inclusion.Holds
+                ? Result(Mark.Accepted, Attainment.Met, SyntaxPrinter.Print(printed))
             : Result("weaker", Attainment.Short, SyntaxPrinter.Print(printed));
     }
 }

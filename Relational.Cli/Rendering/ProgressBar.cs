@@ -5,7 +5,9 @@ namespace Relational.Cli.Rendering;
 /// <summary>Shows how far a long run has got, on standard error and only if that is a terminal.</summary>
 internal static class ProgressBar
 {
-    /// <param name="work">It is given an action to call, from any thread, for each of the items that it finishes.</param>
+    /// <param name="work">
+    /// It is given an action to call, from any thread, for each of the items that it finishes.
+    /// </param>
     public static T Show<T>(Terminal terminal, int items, Func<Action?, T> work)
     {
         if (!terminal.ErrorHasColour)

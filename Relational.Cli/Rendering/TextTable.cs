@@ -4,13 +4,16 @@ namespace Relational.Cli.Rendering;
 /// <param name="headings">One that ends in <c>&gt;</c> heads a column that is aligned to the right.</param>
 internal sealed class TextTable(params string[] headings)
 {
-    private readonly List<(Paint? Paint, string[] Cells)> _rows = [(Paint.Faint, [.. headings.Select(heading => heading.TrimEnd('>'))])];
+    private readonly List<(Paint? Paint, string[] Cells)> _rows =
+        [(Paint.Faint, [.. headings.Select(heading => heading.TrimEnd('>'))])];
 
-    public void AddRow(Paint? paint, params string[] cells) => _rows.Add((paint, [.. cells.Select(DisplayText.Escape)]));
+    public void AddRow(Paint? paint, params string[] cells) =>
+        _rows.Add((paint, [.. cells.Select(DisplayText.Escape)]));
 
     public void Write(Terminal terminal)
     {
-        int[] widths = [.. headings.Select((_, column) => _rows.Max(row => DisplayText.Width(row.Cells.ElementAtOrDefault(column) ?? "")))];
+        int[] widths = [.. headings.Select(
+            (_, column) => _rows.Max(row => DisplayText.Width(row.Cells.ElementAtOrDefault(column) ?? "")))];
         foreach (var (paint, cells) in _rows)
         {
             var line = string.Join("  ", cells.Select((cell, column) =>

@@ -9,7 +9,8 @@ namespace Relational.Cli.Soundness;
 
 /// <summary>The mix, the shares and the failures of a campaign, as text or as JSON.</summary>
 /// <param name="Missed">Safe programs that were not accepted, to be shown.</param>
-internal sealed record CampaignReport(int Seed, Tally Tally, ImmutableArray<Failure> Failures, IReadOnlyList<Specimen> Missed)
+internal sealed record CampaignReport(
+    int Seed, Tally Tally, ImmutableArray<Failure> Failures, IReadOnlyList<Specimen> Missed)
 {
     private static readonly Status[] Statuses = Enum.GetValues<Status>();
 
@@ -34,34 +35,43 @@ internal sealed record CampaignReport(int Seed, Tally Tally, ImmutableArray<Fail
 
     private int Accepted => Tally.Count(cell => cell.IsAcceptedProgram);
 
-    private IEnumerable<TrialKind> Kinds => Enum.GetValues<TrialKind>().Where(kind => Tally.Count(cell => cell.Kind == kind) > 0);
+    private IEnumerable<TrialKind> Kinds =>
+        Enum.GetValues<TrialKind>().Where(kind => Tally.Count(cell => cell.Kind == kind) > 0);
 
     public void WriteText(Terminal terminal)
     {
         var mix = new TextTable(["kind", "trials>", .. Statuses.Select(status => Names.Of(status) + ">"), "failures>"]);
         foreach (var kind in Kinds)
         {
-            IEnumerable<int> counts = [Count(kind, _ => true), .. Statuses.Select(status => Count(kind, cell => cell.Status == status))];
-            mix.AddRow(null, [Names.Of(kind), .. counts.Append(Count(kind, cell => cell.Fault is not null)).Select(count => $"{count}")]);
+            IEnumerable<int> counts =
+                [Count(kind, _ => true), .. Statuses.Select(status => Count(kind, cell => cell.Status == status))];
+            mix.AddRow(null, [Names.Of(kind), .. counts.Append(Count(kind, cell => cell.Fault is not null)).Select(
+                count => $"{count}")]);
         }
 
         mix.Write(terminal);
-        WriteShares(terminal, "accepted programs with", FeatureRows.Select(row => (row.Words, Having(row.Any), Accepted)));
-        WriteShares(terminal, "accepted, of the programs", SafetyRows.Select(row => (row.Words, SafeAccepted(row.Kind), Safe(row.Kind))));
+        WriteShares(
+            terminal, "accepted programs with", FeatureRows.Select(row => (row.Words, Having(row.Any), Accepted)));
+        WriteShares(terminal, "accepted, of the programs", SafetyRows.Select(
+            row => (row.Words, SafeAccepted(row.Kind), Safe(row.Kind))));
         WriteShares(terminal, "the model's weakest answer on what was accepted", Enum.GetValues<ModelAnswer>()
-            .Select(answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer), Tally.Count(cell => cell.Model is not null))));
+            .Select(answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer), Tally.Count(
+                cell => cell.Model is not null))));
         foreach (var specimen in Missed)
         {
-            terminal.Out.Write($"\n// trial {specimen.Number}: safe, but {Names.Of(specimen.Result.Status)}\n{specimen.Trial.Text}");
+            terminal.Out.Write(
+                $"\n// trial {specimen.Number}: safe, but {Names.Of(specimen.Result.Status)}\n{specimen.Trial.Text}");
         }
 
         foreach (var failure in Failures)
         {
-            terminal.Out.Write($"\n// trial {failure.Number} ({Names.Of(failure.Kind)}): {Names.Of(failure.Fault.Kind)}\n{failure.File}");
+            var title = $"trial {failure.Number} ({Names.Of(failure.Kind)}): {Names.Of(failure.Fault.Kind)}";
+            terminal.Out.Write($"\n// {title}\n{failure.File}");
         }
 
         var missed = Tally.Count(cell => cell.IsSafe && cell.Status != Status.Accepted);
-        terminal.Out.WriteLine($"\ntrials: {Trials} ({Tally.Distinct} distinct), seed: {Seed}, safe but not accepted: {missed}, "
+        terminal.Out.WriteLine(
+            $"\ntrials: {Trials} ({Tally.Distinct} distinct), seed: {Seed}, safe but not accepted: {missed}, "
             + (Faulty == 0 ? Paint.Success : Paint.Error).On($"failures: {Faulty}", terminal.OutHasColour));
     }
 
@@ -74,14 +84,16 @@ internal sealed record CampaignReport(int Seed, Tally Tally, ImmutableArray<Fail
         json.WriteObjects("mix", Kinds, kind =>
         {
             json.WriteString("kind", Names.Of(kind));
-            WriteNumbers(json, Statuses.Select(status => (Names.Of(status), Count(kind, cell => cell.Status == status))));
+            WriteNumbers(
+                json, Statuses.Select(status => (Names.Of(status), Count(kind, cell => cell.Status == status))));
         });
         json.WriteObject("acceptedPrograms", () =>
             WriteNumbers(json, [("total", Accepted), .. FeatureRows.Select(row => (row.Key, Having(row.Any)))]));
         json.WriteObject("safePrograms", () => Array.ForEach(SafetyRows, row => json.WriteObject(row.Key, () =>
             WriteNumbers(json, [("total", Safe(row.Kind)), ("accepted", SafeAccepted(row.Kind))]))));
         json.WriteObject("model", () =>
-            WriteNumbers(json, Enum.GetValues<ModelAnswer>().Select(answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer)))));
+            WriteNumbers(json, Enum.GetValues<ModelAnswer>().Select(
+                answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer)))));
         json.WriteStrings("notAccepted", Missed.Select(specimen => specimen.Trial.Text));
         json.WriteObjects("failures", Failures, failure =>
         {
@@ -100,22 +112,26 @@ internal sealed record CampaignReport(int Seed, Tally Tally, ImmutableArray<Fail
         }
     }
 
-    private static void WriteShares(Terminal terminal, string heading, IEnumerable<(string Words, int Part, int Whole)> rows)
+    private static void WriteShares(
+        Terminal terminal, string heading, IEnumerable<(string Words, int Part, int Whole)> rows)
     {
         var table = new TextTable(heading, "count>", "of>", "share>");
         foreach (var (words, part, whole) in rows)
         {
             // Rounded down, so that 100% means all.
-            table.AddRow(null, "  " + words, $"{part}", $"{whole}", whole == 0 ? "-" : $"{1000L * part / whole / 10.0:F1}%");
+            table.AddRow(
+                null, "  " + words, $"{part}", $"{whole}", whole == 0 ? "-" : $"{1000L * part / whole / 10.0:F1}%");
         }
 
         terminal.Out.WriteLine();
         table.Write(terminal);
     }
 
-    private int Count(TrialKind kind, Func<Tally.Cell, bool> isCounted) => Tally.Count(cell => cell.Kind == kind && isCounted(cell));
+    private int Count(TrialKind kind, Func<Tally.Cell, bool> isCounted) =>
+        Tally.Count(cell => cell.Kind == kind && isCounted(cell));
 
-    private int Having(Features any) => Tally.Count(cell => cell.IsAcceptedProgram && (cell.Features & any) != Features.None);
+    private int Having(Features any) =>
+        Tally.Count(cell => cell.IsAcceptedProgram && (cell.Features & any) != Features.None);
 
     private int Safe(TrialKind kind) => Count(kind, cell => cell.IsSafe);
 

@@ -5,7 +5,9 @@ using Relational.Soundness;
 
 namespace Relational.Cli.Soundness;
 
-/// <summary>Tests each type and annotation of some files against the model, and prints a row for each definition.</summary>
+/// <summary>
+/// Tests each type and annotation of some files against the model, and prints a row for each definition.
+/// </summary>
 internal sealed class FileAudits(Terminal terminal, bool asJson)
 {
     /// <summary>About what one call of a small function, and the test of its result, take.</summary>
@@ -44,7 +46,12 @@ internal sealed class FileAudits(Terminal terminal, bool asJson)
         var table = new TextTable("binding", "verdict", "model", "");
         foreach (var binding in audit.Bindings)
         {
-            table.AddRow(null, binding.Name, Names.Of(binding.Verdict.Status), Names.Of(binding.Model) ?? "-", binding.Witness ?? "");
+            table.AddRow(
+                null,
+                binding.Name,
+                Names.Of(binding.Verdict.Status),
+                Names.Of(binding.Model) ?? "-",
+                binding.Witness ?? "");
         }
 
         if (audit.Bindings.Count > 0)

@@ -18,17 +18,23 @@ internal sealed class SoundnessCommand : Command
     private readonly Argument<string[]> _paths = new("FILE")
     {
         Arity = ArgumentArity.ZeroOrMore,
-        Description = "Source files, folders of them, or - for standard input. With none, programs and types are generated.",
+        Description =
+            "Source files, folders of them, or - for standard input. With none, programs and types are generated.",
     };
 
     private readonly Option<int?> _count = CommonOptions.Positive<int>(
-        "--count", "N", $"How many trials to generate or, with files, about how many tests to make of each type. [default: {DefaultCount}]");
+        "--count",
+        "N",
+        $"How many trials to generate or, with files, about how many tests of each type. [default: {DefaultCount}]");
 
-    private readonly Option<int> _seed = new("--seed") { HelpName = "S", Description = "The same seed gives the same results. [default: 0]" };
+    private readonly Option<int> _seed =
+        new("--seed") { HelpName = "S", Description = "The same seed gives the same results. [default: 0]" };
     private readonly Option<string> _only = new("--only") { Description = "Generate one kind of trial." };
 
     private readonly Option<int?> _examples = CommonOptions.Positive<int>(
-        "--examples", "N", $"Show up to N of each kind of failure, and N safe programs not accepted. [default: {DefaultExamples} and none]");
+        "--examples",
+        "N",
+        $"Show N of each kind of failure, and N safe programs not accepted. [default: {DefaultExamples} and none]");
 
     public SoundnessCommand(Terminal terminal)
         : base("soundness", "Test what the checker accepts by running it, on files or on generated programs and types.")
@@ -59,18 +65,21 @@ internal sealed class SoundnessCommand : Command
             return ExitStatus.Invalid;
         }
 
-        return new FileAudits(_terminal, parsed.GetValue(_options.Json)).Run(InputFiles.Expand(paths, _terminal), auditor, count);
+        return new FileAudits(_terminal, parsed.GetValue(_options.Json)).Run(
+            InputFiles.Expand(paths, _terminal), auditor, count);
     }
 
     private int Generate(ParseResult parsed, Auditor auditor, int count)
     {
         var campaign = new Campaign(Campaign.Tune(auditor, parsed.GetValue(_options.Budget)), CorpusFolder.TrueClaims())
         {
-            Only = Enum.GetValues<TrialKind>().Cast<TrialKind?>().FirstOrDefault(kind => Names.Of(kind) == parsed.GetValue(_only)),
+            Only = Enum.GetValues<TrialKind>().Cast<TrialKind?>()
+                .FirstOrDefault(kind => Names.Of(kind) == parsed.GetValue(_only)),
             Specimens = parsed.GetValue(_examples) ?? DefaultExamples,
         };
         var tally = ProgressBar.Show(_terminal, count, advance => campaign.Run(count, advance));
-        var report = new CampaignReport(auditor.Seed, tally, campaign.Failures(tally), parsed.GetValue(_examples) is null ? [] : tally.Missed);
+        var report = new CampaignReport(
+            auditor.Seed, tally, campaign.Failures(tally), parsed.GetValue(_examples) is null ? [] : tally.Missed);
         if (parsed.GetValue(_options.Json))
         {
             report.WriteJson(_terminal.Out);

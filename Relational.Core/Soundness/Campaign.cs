@@ -11,7 +11,9 @@ internal sealed record Failure(int Number, TrialKind Kind, Fault Fault, string T
     public string File => $"// {Fault.Message.ReplaceLineEndings(" ")}\n{Text}";
 }
 
-/// <summary>Generates trials and runs them side by side. The result depends only on the settings and the seed.</summary>
+/// <summary>
+/// Generates trials and runs them side by side. The result depends only on the settings and the seed.
+/// </summary>
 /// <param name="TrueClaims">Correct programs to mutate; at least one.</param>
 internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaims)
 {

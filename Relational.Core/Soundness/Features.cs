@@ -3,14 +3,18 @@ using Relational.Syntax;
 
 namespace Relational.Soundness;
 
-/// <summary>The hard parts of the language that a program has. They are counted so that easy programs cannot hide.</summary>
+/// <summary>
+/// The hard parts of the language that a program has. They are counted so that easy programs cannot hide.
+/// </summary>
 [Flags]
 internal enum Features
 {
     None = 0,
     Loop = 1,
 
-    /// <summary>A function is written as an argument, or a name bound by a pattern, other than a loop's, is called.</summary>
+    /// <summary>
+    /// A function is written as an argument, or a name bound by a pattern, other than a loop's, is called.
+    /// </summary>
     HigherOrderCall = 2,
 
     /// <summary>One pattern tests two tags or more.</summary>
@@ -31,7 +35,8 @@ internal static class FeatureSearch
             (Tests(pattern) > 1 ? Features.NestedMatch : Features.None)
             | Of(body, scope, parameters.Union(pattern.Descendants().OfType<NamePattern>().Select(name => name.Name)));
 
-        Features Inside() => node.Children().Aggregate(Features.None, (found, child) => found | Of(child, scope, parameters));
+        Features Inside() =>
+            node.Children().Aggregate(Features.None, (found, child) => found | Of(child, scope, parameters));
 
         return node switch
         {

@@ -16,7 +16,7 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
 
     /// <param name="isDecidable">The types have no constraint, arrow or quantifier, so an answer is owed.</param>
     public static InclusionAudit Run(
-        Auditor auditor, BoundModule module, TypeExpr lower, TypeExpr upper, bool isDecidable = false) => LargeStack.Run(() =>
+        Auditor auditor, BoundModule module, TypeExpr lower, TypeExpr upper, bool isDecidable = false)
     {
         using var watchdog = new Watchdog(auditor.Cancellation);
         var audit = new InclusionAudit(null, null, null);
@@ -32,13 +32,16 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
             var model = auditor.Model(watchdog);
             var judgement = model.Includes(lower, upper, module.Scope);
             audit = audit with { Model = judgement.Answer };
-            return Compare(answer, judgement, isDecidable) ?? Confirm(answer.Counterexample, model, lower, upper, module.Scope);
+            return Compare(answer, judgement, isDecidable)
+                ?? Confirm(answer.Counterexample, model, lower, upper, module.Scope);
         });
         return audit with { Fault = fault };
-    });
+    }
 
-    /// <summary>Tests that the type inferred for a copy of an assumed name has the same values as the assumed type.</summary>
-    public static Fault? TestCopy(Auditor auditor, BoundModule module, TypeExpr written, Definition copy) => LargeStack.Run(() =>
+    /// <summary>
+    /// Tests that the type inferred for a copy of an assumed name has the same values as the assumed type.
+    /// </summary>
+    public static Fault? TestCopy(Auditor auditor, BoundModule module, TypeExpr written, Definition copy)
     {
         using var watchdog = new Watchdog(auditor.Cancellation);
         return watchdog.Watch(() =>
@@ -63,7 +66,7 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
                 ?? Within(type, written, $"the type of {name}, {SyntaxPrinter.Print(type)}, has gained a value")
                 ?? Within(written, shape, $"the shape of {name}, {SyntaxPrinter.Print(shape)}, has lost a value");
         });
-    });
+    }
 
     private static Fault? Compare(SubtypingAnswer answer, Judgement judgement, bool isDecidable) => answer switch
     {
@@ -71,13 +74,15 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
             new Fault(FaultKind.FalseInclusion, $"the inclusion is said to hold, but {Describe(witness)}"),
         { Status: Inclusion.Fails } when judgement.Answer == ModelAnswer.Yes =>
             new Fault(FaultKind.FalseRefutation, "the inclusion is said to fail, but it holds for every value"),
-        { Status: Inclusion.Unknown } when isDecidable => new Fault(FaultKind.Undecided, "a decidable inclusion is unknown"),
+        { Status: Inclusion.Unknown } when isDecidable =>
+            new Fault(FaultKind.Undecided, "a decidable inclusion is unknown"),
         { Status: Inclusion.Fails, Counterexample: null } when isDecidable =>
             new Fault(FaultKind.Undecided, "a decidable inclusion fails with no counterexample"),
         _ => null,
     };
 
-    private static Fault? Confirm(TypeExpr? counterexample, ModelChecker model, TypeExpr lower, TypeExpr upper, Scope scope)
+    private static Fault? Confirm(
+        TypeExpr? counterexample, ModelChecker model, TypeExpr lower, TypeExpr upper, Scope scope)
     {
         if (counterexample is null || ValueOf(counterexample) is not { } value)
         {
@@ -98,7 +103,8 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
         UnitType => UnitValue.Instance,
         NumeralType(var number) => Values.Numeral(number),
         TagType(var tag, var body) when ValueOf(body) is { } content => new TagValue(tag, content),
-        PairType(var left, var right) when ValuesOf([left, right]) is [var first, var second] => new PairValue(first, second),
+        PairType(var left, var right) when ValuesOf([left, right]) is [var first, var second] =>
+            new PairValue(first, second),
         ListType(var items) when ValuesOf(items) is { } values => Values.List(values.AsSpan()),
         RecordType(var fields) when ValuesOf(fields.Select(field => field.Value)) is { } values =>
             RecordValue.Create([.. fields.Select(field => field.Label.Text)], values),

@@ -14,7 +14,8 @@ namespace Relational.Soundness;
 /// <param name="Fault">Set if the text is not well formed; the rest is then of no use.</param>
 internal sealed record PrintedTypes(ImmutableArray<TypeExpr> Types, Scope Scope, Fault? Fault)
 {
-    public static PrintedTypes Read(IModuleParser parser, BoundModule module, IAnalyser analyser, params TypeExpr[] types)
+    public static PrintedTypes Read(
+        IModuleParser parser, BoundModule module, IAnalyser analyser, params TypeExpr[] types)
     {
         var text = string.Concat(analyser.Aliases
             .Select(alias => SyntaxPrinter.Print(alias) + "\n")

@@ -18,7 +18,9 @@ internal sealed record AuditedBinding(
     public string Name => Definition.Name.Text is "" ? "the final expression" : Definition.Name.Text;
 }
 
-/// <summary>Checks a module, then runs each accepted definition and tests its value against each type given for it.</summary>
+/// <summary>
+/// Checks a module, then runs each accepted definition and tests its value against each type given for it.
+/// </summary>
 internal sealed class ProgramAudit
 {
     /// <summary>Running is far cheaper than the model's search, so it gets more steps.</summary>
@@ -55,9 +57,12 @@ internal sealed class ProgramAudit
         var audit = new ProgramAudit(auditor, loaded, watchdog);
         if (loaded.Status == Status.Accepted)
         {
-            audit.Fault = LargeStack.Run(() => DefinitionsOf(loaded.Bound)
-                .Select(definition => watchdog.Watch(() => audit.Check(definition, isTested?.Invoke(definition) ?? true, testsUnproved)))
-                .FirstOrDefault(fault => fault is not null));
+            Fault? Audit(Definition definition) =>
+                watchdog.Watch(() => audit.Check(definition, isTested?.Invoke(definition) ?? true, testsUnproved));
+
+            // The engine must stay on one thread for the whole module.
+            audit.Fault = LargeStack.Run(() =>
+                DefinitionsOf(loaded.Bound).Select(Audit).FirstOrDefault(fault => fault is not null));
         }
 
         return audit;
@@ -65,7 +70,7 @@ internal sealed class ProgramAudit
 
     /// <summary>The <c>let</c>s, then the final expression.</summary>
     public static ImmutableArray<Definition> DefinitionsOf(BoundModule module) =>
-        [.. module.Definitions.Append(module.Result).OfType<Definition>().Where(definition => definition.Value is not null)];
+        [.. module.Definitions.Append(module.Result).OfType<Definition>().Where(each => each.Value is not null)];
 
     private Fault? Check(Definition definition, bool isTested, bool testsUnproved)
     {

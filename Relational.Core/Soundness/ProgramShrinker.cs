@@ -34,18 +34,21 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
     }
 
     /// <summary>Names weigh more than constants, so that a name can give way to one.</summary>
-    private static int Size(ModuleSyntax module) => module.Parts().SelectMany(part => part.Descendants()).Sum(node => node switch
+    private static int Weight(SyntaxNode node) => node switch
     {
         UnitExpr or UnitType or WildcardPattern => 2,
         NumeralExpr(var number) => 3 + number,
         NameExpr or NamedType or NamePattern => 4,
         _ => 3,
-    });
+    };
+
+    private static int Size(ModuleSyntax module) => module.Parts().SelectMany(part => part.Descendants()).Sum(Weight);
 
     private (int, ModuleSyntax)? FirstWanted(ModuleSyntax module, int skipped)
     {
         var size = Size(module);
-        foreach (var (index, text) in Candidates(module).Index().Skip(skipped).TakeWhile(_ => _tried.Count < MostAttempts))
+        var candidates = Candidates(module).Index().Skip(skipped).TakeWhile(_ => _tried.Count < MostAttempts);
+        foreach (var (index, text) in candidates)
         {
             if (Parse(text) is { } candidate && Size(candidate) < size && _tried.Add(text) && isWanted(text))
             {
@@ -66,7 +69,8 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
         return module.Declarations.Reverse().Select(declaration => text.Splice(declaration.Span, ""))
             .Prepend(withoutResult)
             .Concat(module.Parts().Reverse().SelectMany(part => part.Descendants())
-                .SelectMany(node => Replacements(node, text).Select(replacement => text.Splice(node.Span, replacement))));
+                .SelectMany(
+                    node => Replacements(node, text).Select(replacement => text.Splice(node.Span, replacement))));
     }
 
     private static IEnumerable<string> Replacements(SyntaxNode node, string text)
@@ -94,7 +98,8 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
             LetExpr { Annotation: not null } let => [let with { Annotation = null }],
             ListExpr(var items) => items.Select((_, at) => new ListExpr(items.RemoveAt(at))),
             UnionType({ Length: > 2 } members) => members.Select((_, at) => new UnionType(members.RemoveAt(at))),
-            QuantifiedType type => type.Constraints.Select((_, at) => type with { Constraints = type.Constraints.RemoveAt(at) }),
+            QuantifiedType type =>
+                type.Constraints.Select((_, at) => type with { Constraints = type.Constraints.RemoveAt(at) }),
             _ => [],
         };
         return smaller.Select(each => $"({SyntaxPrinter.Print(each)})");

@@ -48,19 +48,24 @@ internal static class SafetyEvidence
         _ => [],
     };
 
-    /// <summary>The program as one function of a visitor and the number of a run. Each path reports to the visitor.</summary>
+    /// <summary>
+    /// The program as one function of a visitor and the number of a run. Each path reports to the visitor.
+    /// </summary>
     private static string Traced(ModuleSyntax module, List<Expr> paths, GeneratedProgram program)
     {
         string Text(Expr value) => paths.Index()
             .Where(path => path.Item.Span.Start >= value.Span.Start && path.Item.Span.End <= value.Span.End)
             .SelectMany(path => new[]
             {
-                (At: path.Item.Span.Start, Text: $"(let _ = {Visit}({path.Index}) in "), (At: path.Item.Span.End, Text: ")"),
+                (At: path.Item.Span.Start, Text: $"(let _ = {Visit}({path.Index}) in "),
+                (At: path.Item.Span.End, Text: ")"),
             })
             .OrderByDescending(insertion => insertion.At)
-            .Aggregate(program.Text.Slice(value.Span), (text, insertion) => text.Insert(insertion.At - value.Span.Start, insertion.Text));
+            .Aggregate(program.Text.Slice(value.Span), (text, insertion) =>
+                text.Insert(insertion.At - value.Span.Start, insertion.Text));
 
-        var lets = module.Declarations.OfType<LetDeclaration>().Select(let => $"let {let.Name.Text} = {Text(let.Value)} in\n");
+        var lets = module.Declarations
+            .OfType<LetDeclaration>().Select(let => $"let {let.Name.Text} = {Text(let.Value)} in\n");
         var runs = program.Probes.Prepend(Text(module.Result!)).Select((call, run) => $" $ {run} => ({call})");
         return $"$ {Visit}, run => {string.Concat(lets)} run |> ({string.Concat(runs)})";
     }

@@ -30,7 +30,8 @@ internal sealed class Tally(int specimens)
     public void Add(Specimen specimen)
     {
         var (trial, result) = (specimen.Trial, specimen.Result);
-        var cell = new Cell(trial.Kind, result.Status, result.Features, result.IsSafe, result.Model, result.Fault?.Kind);
+        var cell =
+            new Cell(trial.Kind, result.Status, result.Features, result.IsSafe, result.Model, result.Fault?.Kind);
         _counts[cell] = _counts.GetValueOrDefault(cell) + 1;
         _texts.Add(Fingerprint.Of(trial.Text).A);
         if (result.Fault is { Kind: var kind })
@@ -47,7 +48,8 @@ internal sealed class Tally(int specimens)
     private void Keep(List<Specimen> kept, Specimen specimen)
     {
         kept.Add(specimen);
-        kept.Sort((one, other) => (one.Trial.Text.Length, one.Number).CompareTo((other.Trial.Text.Length, other.Number)));
+        kept.Sort(
+            (one, other) => (one.Trial.Text.Length, one.Number).CompareTo((other.Trial.Text.Length, other.Number)));
         if (kept.Count > specimens)
         {
             kept.RemoveAt(specimens);

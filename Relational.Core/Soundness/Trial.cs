@@ -34,7 +34,9 @@ internal enum TrialKind
 /// <summary>How a trial ended.</summary>
 /// <param name="Status">For an inclusion, accepted means that it holds.</param>
 /// <param name="IsSafe">The program is known, without the engine, to deserve acceptance.</param>
-/// <param name="Model">The worst answer that the model gave on what the engine accepted; null if it accepted nothing.</param>
+/// <param name="Model">
+/// The worst answer that the model gave on what the engine accepted; null if it accepted nothing.
+/// </param>
 internal sealed record TrialResult(
     Status Status, Fault? Fault, ModelAnswer? Model = null, Features Features = Features.None, bool IsSafe = false);
 
@@ -63,15 +65,17 @@ internal sealed record Trial(TrialKind Kind, string Text)
 
     public static TrialKind RandomKind(Dice dice) => dice.Pick(Wheel);
 
-    /// <param name="trueClaims">Correct programs to mutate.</param>
-    public static Trial Generate(TrialKind kind, Dice dice, Auditor auditor, IReadOnlyList<string> trueClaims) => kind switch
+    /// <param name="claims">Correct programs to mutate.</param>
+    public static Trial Generate(TrialKind kind, Dice dice, Auditor auditor, IReadOnlyList<string> claims) => kind switch
     {
         TrialKind.Typed => Of(kind, ProgramGenerator.Typed(dice, annotations: dice.Percent(50) ? 0 : 40)),
         TrialKind.Partial => Of(kind, ProgramGenerator.Partial(dice)),
         TrialKind.Claims => Of(kind, ProgramGenerator.Claims(dice)),
         TrialKind.TypedMutant => Of(kind, ProgramGenerator.Typed(dice, annotations: 70)).Mutant(dice, auditor),
-        TrialKind.CorpusMutant => new Trial(kind, dice.Pick(trueClaims)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
-        _ => OfInclusion(kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
+        TrialKind.CorpusMutant =>
+            new Trial(kind, dice.Pick(claims)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
+        _ => OfInclusion(
+            kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
     };
 
     public TrialResult Run(Auditor auditor)
@@ -99,10 +103,14 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private TrialResult RunProgram(Auditor auditor, LoadedModule loaded)
     {
         var audit = ProgramAudit.Run(auditor, loaded, definition => definition.Value!.Span.End >= NewFrom);
-        var isSafe = Program is not null
-            && (Kind == TrialKind.Typed || (Kind == TrialKind.Partial && SafetyEvidence.IsFound(auditor, Program, loaded.Bound)));
-        return new TrialResult(
-            audit.Status, audit.Fault, audit.Bindings.Max(binding => binding.Model), FeatureSearch.Of(loaded.Bound), isSafe);
+        var isSafe = Program is not null && Kind switch
+        {
+            TrialKind.Typed => true,
+            TrialKind.Partial => SafetyEvidence.IsFound(auditor, Program, loaded.Bound),
+            _ => false,
+        };
+        var model = audit.Bindings.Max(binding => binding.Model);
+        return new TrialResult(audit.Status, audit.Fault, model, FeatureSearch.Of(loaded.Bound), isSafe);
     }
 
     private TrialResult RunInclusion(Auditor auditor, LoadedModule loaded)
@@ -121,7 +129,8 @@ internal sealed record Trial(TrialKind Kind, string Text)
             };
         }
 
-        return result.Fault is null && lower is not null && module.Scope.FindValue("copy") is { Value: Syntax.NameExpr } copy
+        var copy = module.Scope.FindValue("copy");
+        return result.Fault is null && lower is not null && copy is { Value: Syntax.NameExpr }
             ? result with { Fault = InclusionAudit.TestCopy(auditor, module, lower, copy) }
             : result;
     }

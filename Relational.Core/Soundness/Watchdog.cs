@@ -18,7 +18,7 @@ internal sealed class Watchdog(CancellationToken cancellation) : IDisposable
         _timer.CancelAfter(TimeSpan.FromSeconds(PatienceInSeconds));
         try
         {
-            return work();
+            return LargeStack.Run(work);
         }
         catch (Exception failure) when (InternalError.IsUnexpected(failure, cancellation))
         {
@@ -31,7 +31,7 @@ internal sealed class Watchdog(CancellationToken cancellation) : IDisposable
     public void Dispose() => _timer.Dispose();
 
     private static string Origin(Exception failure) => failure.StackTrace?.Split('\n')
-        .FirstOrDefault(frame => frame.Contains(nameof(Relational), StringComparison.Ordinal))?.Split('(')[0].Trim() is { } frame
-        ? $" ({frame})"
-        : "";
+        .Where(frame => frame.Contains(nameof(Relational), StringComparison.Ordinal))
+        .Select(frame => $" ({frame.Split('(')[0].Trim()})")
+        .FirstOrDefault() ?? "";
 }

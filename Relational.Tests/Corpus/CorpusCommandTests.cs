@@ -79,8 +79,11 @@ public sealed class CorpusCommandTests : IDisposable
     public void ComparingShowsWhatChanged()
     {
         Run("//= accepted\nlet same = 0\n//= accepted\nlet old = 0\n//= accepted\nlet n : 1 = 1", "--save", Saved);
-        var run = Run("//= accepted\nlet same = 0\n//= accepted\nlet fresh = 0\n//= refuted\nlet n : 1 = 2", "--compare", Saved);
-        Assert.Matches("Changes\n  a.rel: fresh: new, accepted\n  a.rel: n: accepted -> refuted, .*\n  a.rel: old: gone\n\n", run.Out);
+        var run = Run(
+            "//= accepted\nlet same = 0\n//= accepted\nlet fresh = 0\n//= refuted\nlet n : 1 = 2", "--compare", Saved);
+        Assert.Matches(
+            "Changes\n  a.rel: fresh: new, accepted\n  a.rel: n: accepted -> refuted, .*\n  a.rel: old: gone\n\n",
+            run.Out);
     }
 
     [Fact]

@@ -8,7 +8,9 @@ using Relational.Syntax;
 
 namespace Relational.Tests.Corpus;
 
-/// <summary>Runs corpus/. True claims that are not proved yet use their whole budget, and are left to the command.</summary>
+/// <summary>
+/// Runs corpus/. True claims that are not proved yet use their whole budget, and are left to the command.
+/// </summary>
 public class CorpusTests
 {
     private static readonly Auditor Auditor = new(new Workspace(WorkspaceParser.Instance)) { ModelSteps = 4000 };
@@ -19,7 +21,8 @@ public class CorpusTests
     public static TheoryData<string> Files => [.. Entries.Select(entry => entry.File).Distinct()];
 
     public static TheoryData<string> FilesOfProofs =>
-        [.. Entries.Select(entry => entry.File).Distinct().Where(file => file.Split('/')[0] is "experiments" or "induction")];
+        [.. Entries.Select(entry => entry.File).Distinct().Where(
+            file => file.Split('/')[0] is "experiments" or "induction")];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -38,7 +41,8 @@ public class CorpusTests
         {
             var renamed = new Snippet(Rename(entry.Program));
             var mark = entry.Mark with { Argument = "" };
-            var result = new ClaimEntry(file, entry.Name, entry.Source, mark, [], renamed).Run(Auditor, alsoSealed: false)[0];
+            var result =
+                new ClaimEntry(file, entry.Name, entry.Source, mark, [], renamed).Run(Auditor, alsoSealed: false)[0];
             Assert.False(result.IsDeparture, CorpusReport.Describe(result));
         });
 

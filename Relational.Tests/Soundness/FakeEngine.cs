@@ -21,7 +21,8 @@ internal sealed record FakeEngine : IAnalyser
 
     public ImmutableArray<TypeDeclaration> Aliases => [];
 
-    public Auditor OnTrial() => Campaign.Tune(new Auditor(new Workspace(WorkspaceParser.Instance) { Engine = (_, _, _) => this }));
+    public Auditor OnTrial() =>
+        Campaign.Tune(new Auditor(new Workspace(WorkspaceParser.Instance) { Engine = (_, _, _) => this }));
 
     public Verdict Check(Definition definition) => new(Status(definition), [], 1, 1);
 

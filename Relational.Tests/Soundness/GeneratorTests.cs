@@ -17,7 +17,8 @@ public class GeneratorTests
 
     [Fact]
     public void ProgramsThatAreSafeByConstructionNeverGoWrong() => Gen.Int.SampleSeeded(
-        number => Assert.Null((Campaign with { Only = TrialKind.Typed }).Generate(number).Run(Gullible).Fault), count: 150);
+        number => Assert.Null((Campaign with { Only = TrialKind.Typed }).Generate(number).Run(Gullible).Fault),
+        count: 150);
 
     [Fact]
     public void TheResultDependsOnTheSeedAndNotOnTheThreads()
@@ -26,7 +27,7 @@ public class GeneratorTests
         {
             var auditor = Gullible with { Seed = seed, Workspace = Gullible.Workspace with { Parallelism = threads } };
             var tally = (Campaign with { Auditor = auditor }).Run(40);
-            return $"{tally.Count(cell => cell.IsSafe)} {string.Concat(tally.Faulty.Select(specimen => specimen.Trial.Text))}";
+            return tally.Count(cell => cell.IsSafe) + string.Concat(tally.Faulty.Select(each => each.Trial.Text));
         }
 
         Assert.Equal(Summary(seed: 1, threads: 1), Summary(seed: 1, threads: 4));

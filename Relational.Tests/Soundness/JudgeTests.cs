@@ -25,23 +25,32 @@ public class JudgeTests
     [Fact]
     public void AWrongPrintedTypeOrShapeIsFound()
     {
-        Assert.Contains("its type 1", Run(Gullible with { Type = new NumeralType(1) }, TrialKind.Typed, "let n = 0").Fault!.Message);
-        Assert.Contains("its shape 1", Run(Gullible with { Shape = new NumeralType(1) }, TrialKind.Typed, "let n = 0").Fault!.Message);
-        Assert.Equal(FaultKind.ChangedMeaning, Run(Gullible with { Type = new NamedType("Lost") }, TrialKind.Typed, "let n = 0").Fault!.Kind);
+        Assert.Contains(
+            "its type 1",
+            Run(Gullible with { Type = new NumeralType(1) }, TrialKind.Typed, "let n = 0").Fault!.Message);
+        Assert.Contains(
+            "its shape 1",
+            Run(Gullible with { Shape = new NumeralType(1) }, TrialKind.Typed, "let n = 0").Fault!.Message);
+        Assert.Equal(
+            FaultKind.ChangedMeaning,
+            Run(Gullible with { Type = new NamedType("Lost") }, TrialKind.Typed, "let n = 0").Fault!.Kind);
     }
 
     [Fact]
     public void NothingIsOwedOnWhatUsesARejectedDefinition()
     {
-        var engine = Gullible with { Status = definition => definition.Name.Text == "bad" ? Status.Rejected : Status.Accepted };
+        var engine =
+            Gullible with { Status = definition => definition.Name.Text == "bad" ? Status.Rejected : Status.Accepted };
         Assert.Null(Run(engine, TrialKind.Claims, "let bad : 1 = 0 let next = bad let last : 1 = next").Fault);
         Assert.NotNull(Run(engine, TrialKind.Claims, "let bad : 1 = 0 let apart : 1 = 2").Fault);
     }
 
     [Fact]
-    public void ACrashIsAFault() => Assert.Equal(
-        FaultKind.Crash,
-        Run(Gullible with { Status = _ => throw new InvalidOperationException() }, TrialKind.Typed, "let n = 0").Fault!.Kind);
+    public void ACrashIsAFault()
+    {
+        var engine = Gullible with { Status = _ => throw new InvalidOperationException() };
+        Assert.Equal(FaultKind.Crash, Run(engine, TrialKind.Typed, "let n = 0").Fault!.Kind);
+    }
 
     [Theory]
     [InlineData("Nat", "Even", "Holds", null, "FalseInclusion")]
@@ -50,7 +59,8 @@ public class JudgeTests
     [InlineData("Nat", "Even", "Fails", 2, "FalseRefutation")]
     [InlineData("Odd", "Even", "Fails", null, "Undecided")]
     [InlineData("Even", "Nat", "Unknown", null, "Undecided")]
-    public void AWrongAnswerToAnInclusionIsFound(string lower, string upper, string answer, int? counterexample, string? fault)
+    public void AWrongAnswerToAnInclusionIsFound(
+        string lower, string upper, string answer, int? counterexample, string? fault)
     {
         var value = counterexample is { } number ? new NumeralType(number) : null;
         var engine = Gullible with { Answer = new SubtypingAnswer(Enum.Parse<Inclusion>(answer), [], true, value) };
@@ -64,13 +74,15 @@ public class JudgeTests
     public void ATypeThatChangesItsMeaningIsFound(int? printed, string change)
     {
         var engine = Gullible with { Type = printed is { } number ? new NumeralType(number) : new TopType() };
-        Assert.Contains(change, Run(engine, TrialKind.Inclusion, "assume lower : 0 | 1 let copy = lower").Fault!.Message);
+        Assert.Contains(
+            change, Run(engine, TrialKind.Inclusion, "assume lower : 0 | 1 let copy = lower").Fault!.Message);
     }
 
     [Fact]
     public void AFailureIsShrunkToAFileThatStillShowsIt()
     {
-        var campaign = new Campaign(Gullible.OnTrial(), CorpusFolder.TrueClaims()) { Only = TrialKind.Partial, Specimens = 1 };
+        var campaign =
+            new Campaign(Gullible.OnTrial(), CorpusFolder.TrueClaims()) { Only = TrialKind.Partial, Specimens = 1 };
         var failure = Assert.Single(campaign.Failures(campaign.Run(30)));
         Assert.Equal(FaultKind.Stuck, Run(Gullible, TrialKind.Partial, failure.File).Fault!.Kind);
         Assert.InRange(Tokens.Of(failure.File).Count(), 1, 15);

@@ -11,7 +11,8 @@ public class SoundnessCommandTests
         var report = Assert.Single(run.JsonLines);
         Assert.Equal((0, 40), (run.Status, report.GetProperty("trials").GetInt32()));
         var accepted = report.GetProperty("acceptedPrograms");
-        Assert.InRange(accepted.GetProperty("total").GetInt32(), 1, 2 * accepted.GetProperty("loopOrHigherOrderCall").GetInt32());
+        Assert.InRange(
+            accepted.GetProperty("total").GetInt32(), 1, 2 * accepted.GetProperty("loopOrHigherOrderCall").GetInt32());
     }
 
     [Fact]

@@ -6,7 +6,9 @@ using Relational.Soundness;
 
 namespace Relational.Tests.Soundness;
 
-/// <summary>A small campaign against the real engine. <c>relational soundness</c> runs the same trials at length.</summary>
+/// <summary>
+/// A small campaign against the real engine. <c>relational soundness</c> runs the same trials at length.
+/// </summary>
 public class SoundnessProperties
 {
     private static readonly Campaign Campaign =

@@ -62,7 +62,8 @@ public class SubtypingLaws
             {
                 var generator = new TypeGenerator(new Dice(seed, 0), decidable: true);
                 var (first, second) = generator.Neighbours(1);
-                string[] types = [first, second, generator.Type(0), generator.Type(1), $"{second} | {generator.Type(0)}"];
+                string[] types =
+                    [first, second, generator.Type(0), generator.Type(1), $"{second} | {generator.Type(0)}"];
                 var above = types.Select(lower => Enumerable.Range(0, types.Length)
                     .Where(upper => Decide(lower, types[upper]) == Inclusion.Holds).ToHashSet()).ToList();
                 foreach (var (lower, middles) in above.Index())

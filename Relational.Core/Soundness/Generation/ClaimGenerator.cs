@@ -37,7 +37,8 @@ internal sealed class ClaimGenerator(Dice dice)
         StreamSort(var element) => $"Stream({Refine(element)})",
         _ when dice.Percent(50) => sort.Type,
         ListSort(var element) =>
-            dice.OneOf($"List({Refine(element)})", $"<cons>({Refine(element)}, {sort.Type})", $"([] | [{element.Type}])"),
+            dice.OneOf(
+                $"List({Refine(element)})", $"<cons>({Refine(element)}, {sort.Type})", $"([] | [{element.Type}])"),
         MaybeSort(var element) => dice.OneOf($"Maybe({Refine(element)})", $"(<some> {Refine(element)})"),
         _ when sort == Sort.Nat =>
             dice.OneOf("Even", "Even", "Odd", "(<succ> Nat)", "(<succ> Nat)", "0", "(0 | 1 | 2)", "(Nat \\ 3)"),

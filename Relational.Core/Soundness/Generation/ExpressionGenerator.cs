@@ -124,7 +124,8 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
             return $"($ {parameter.Text} => {Introduce(result, parameter.Extend(context), depth)})";
         }
 
-        return Paths(dice.Percent(60) ? _patterns.Covering(domain) : [_patterns.Variable(domain)], result, context, depth - 1);
+        return Paths(
+            dice.Percent(60) ? _patterns.Covering(domain) : [_patterns.Variable(domain)], result, context, depth - 1);
     }
 
     private string Paths(List<GeneratedPattern> cases, Sort result, Context context, int depth) =>
@@ -180,7 +181,9 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     private static IEnumerable<string> Parts(GeneratedPattern pattern, Sort whole) =>
         pattern.Names.Where(name => name.Sort == whole).Select(name => name.Name);
 
-    /// <summary>A path's body that makes a recursive call if it can, since a loop that makes none tests little.</summary>
+    /// <summary>
+    /// A path's body that makes a recursive call if it can, since a loop that makes none tests little.
+    /// </summary>
     private string RecursiveBody(Sort result, Context context, List<Form> calls, int depth)
     {
         if (calls.Count == 0)

@@ -9,7 +9,9 @@ namespace Relational.Soundness.Generation;
 /// </summary>
 internal static class Mutator
 {
-    /// <summary>How far away, in tokens, a name's replacement is looked for; a near one is likely to be in scope.</summary>
+    /// <summary>
+    /// How far away, in tokens, a name's replacement is looked for; a near one is likely to be in scope.
+    /// </summary>
     private const int Reach = 14;
 
     private const int Attempts = 50;
@@ -52,7 +54,8 @@ internal static class Mutator
             _ when int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out var number) =>
                 $"{(number > 0 && dice.Percent(50) ? number - 1 : number + 1)}",
             _ when Tokens.IsTag(token) => Another(tokens, Tokens.IsTag),
-            _ when IsName(token) && index > 0 && tokens[index - 1].Value is not ("let" or "type" or "assume") => Another(
+            _ when index > 0 && tokens[index - 1].Value is "let" or "type" or "assume" => token,
+            _ when IsName(token) => Another(
                 dice.Percent(75) ? tokens.Take(Math.Max(0, index - Reach)..(index + Reach)) : tokens,
                 other => IsName(other) && char.IsUpper(other[0]) == char.IsUpper(token[0])),
             _ => token,

@@ -5,7 +5,8 @@ namespace Relational.Soundness.Generation;
 /// <summary>A pattern and the names that it binds.</summary>
 internal sealed record GeneratedPattern(string Text, ImmutableArray<(string Name, Sort Sort)> Names)
 {
-    public Context Extend(Context context) => Names.Aggregate(context, (inner, name) => inner.With(name.Name, name.Sort));
+    public Context Extend(Context context) =>
+        Names.Aggregate(context, (inner, name) => inner.With(name.Name, name.Sort));
 }
 
 /// <summary>Makes fresh names, and lists of nested patterns that together cover a sort.</summary>

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Relational.Soundness.Generation;
 
-/// <summary>The aliases and functions that generated programs may mention. A program holds only those that it does.</summary>
+/// <summary>
+/// The aliases and functions that generated programs may mention. A program holds only those that it does.
+/// </summary>
 internal static class Prelude
 {
     private static readonly ImmutableArray<Snippet> Aliases =
@@ -51,7 +53,9 @@ internal static class Prelude
             "loop($ self => $ [], [] => [] $ <cons>(x, xs), <cons>(y, ys) => <cons>((x, y), self(xs, ys)))"),
     ];
 
-    /// <summary>Puts before <paramref name="text"/> what it mentions, and hides some functions behind their types.</summary>
+    /// <summary>
+    /// Puts before <paramref name="text"/> what it mentions, and hides some functions behind their types.
+    /// </summary>
     public static string Complete(string text, Func<bool> annotate) => Snippet.Join(Snippet.NeededBy(
         text, [.. Aliases, .. Functions.Select(function => annotate() ? function.Annotated : function.Bare)])) + text;
 
@@ -61,8 +65,8 @@ internal static class Prelude
     public static IEnumerable<Form> TotalCalls(Sort result, Sort other)
     {
         yield return new(result, "twice({0})({1})", new FunctionSort(result, result), result);
-        yield return new(
-            result, "fold({0})({1})({2})", new FunctionSort(new PairSort(other, result), result), result, new ListSort(other));
+        var step = new FunctionSort(new PairSort(other, result), result);
+        yield return new(result, "fold({0})({1})({2})", step, result, new ListSort(other));
         switch (result)
         {
             case ListSort list:
@@ -71,7 +75,8 @@ internal static class Prelude
                 yield return new(list, "filter({0})({1})", new FunctionSort(list.Element, Sort.Bool), list);
                 break;
             case FunctionSort(var domain, var range):
-                yield return new(result, "compose({0})({1})", new FunctionSort(other, range), new FunctionSort(domain, other));
+                yield return new(
+                    result, "compose({0})({1})", new FunctionSort(other, range), new FunctionSort(domain, other));
                 break;
             case PairSort:
                 yield return new(result, "onBoth(id)({0})", result);
@@ -89,7 +94,9 @@ internal static class Prelude
         }
     }
 
-    /// <summary>Calls that give a <paramref name="result"/> and are stuck on some arguments of the right sorts.</summary>
+    /// <summary>
+    /// Calls that give a <paramref name="result"/> and are stuck on some arguments of the right sorts.
+    /// </summary>
     public static IEnumerable<Form> PartialCalls(Sort result)
     {
         yield return new(result, "head({0})", new ListSort(result));

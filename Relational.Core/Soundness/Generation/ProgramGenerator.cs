@@ -11,7 +11,9 @@ namespace Relational.Soundness.Generation;
 internal sealed record GeneratedProgram(
     string Text, int PreludeLength, ImmutableHashSet<string> Doubtful, ImmutableArray<string> Probes);
 
-/// <summary>Writes whole files: a few functions, each of which may use the earlier ones, and a call of the last.</summary>
+/// <summary>
+/// Writes whole files: a few functions, each of which may use the earlier ones, and a call of the last.
+/// </summary>
 internal sealed class ProgramGenerator
 {
     private const int ProbesEach = 8;
@@ -32,7 +34,8 @@ internal sealed class ProgramGenerator
 
     /// <summary>A program that ML would accept, with every match complete. Its annotations are its sorts.</summary>
     public static GeneratedProgram Typed(Dice dice, int annotations) =>
-        new ProgramGenerator(dice, risk: 0, annotations).Program(sort => dice.Percent(annotations) ? sort.Type : null, annotations);
+        new ProgramGenerator(dice, risk: 0, annotations).Program(
+            sort => dice.Percent(annotations) ? sort.Type : null, annotations);
 
     /// <summary>A program with no annotation, whose safety depends on the values that reach each part of it.</summary>
     public static GeneratedProgram Partial(Dice dice) =>
@@ -80,7 +83,8 @@ internal sealed class ProgramGenerator
         return _dice.Below(10) switch
         {
             < 4 => new FunctionSort(Sort.RandomInductive(_dice), result),
-            < 6 => new FunctionSort(new PairSort(Sort.RandomInductive(_dice), _dice.Percent(60) ? result : Sort.Random(_dice, 1)), result),
+            < 6 => new FunctionSort(
+                new PairSort(Sort.RandomInductive(_dice), _dice.Percent(60) ? result : Sort.Random(_dice, 1)), result),
             < 8 => new FunctionSort(
                 new FunctionSort(Sort.Random(_dice, 0), _dice.Percent(60) ? result : Sort.Random(_dice, 0)),
                 new FunctionSort(Sort.RandomInductive(_dice), result)),
@@ -100,7 +104,8 @@ internal sealed class ProgramGenerator
         {
             _doubtful.Add(name);
             var values = new ExpressionGenerator(_dice, risk: 0);
-            _probes.AddRange(Enumerable.Range(0, ProbesEach).Select(_ => Call(name, sort, values, Context.Empty, depth: 0)));
+            _probes.AddRange(
+                Enumerable.Range(0, ProbesEach).Select(_ => Call(name, sort, values, Context.Empty, depth: 0)));
         }
 
         return name;

@@ -84,7 +84,8 @@ internal sealed record ListSort(Sort Element) : Sort
 {
     public override string Type => $"List({Element.Type})";
 
-    public override ImmutableArray<Form> Constructors => [new(this, "[]"), new(this, "<cons>({0}, {1})", Element, this)];
+    public override ImmutableArray<Form> Constructors =>
+        [new(this, "[]"), new(this, "<cons>({0}, {1})", Element, this)];
 }
 
 internal sealed record MaybeSort(Sort Element) : Sort

@@ -13,7 +13,8 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
 
     private static readonly string[] Relations = ["Leq", "Less", "Same", "Twice", "Length", "NoLonger"];
 
-    private static readonly string[] Unary = ["(<a> #1)", "(<b> #1)", "(<succ> #1)", "{a: #1}", "{left: #1}", "List(#1)"];
+    private static readonly string[] Unary =
+        ["(<a> #1)", "(<b> #1)", "(<succ> #1)", "{a: #1}", "{left: #1}", "List(#1)"];
 
     private static readonly string[] Binary =
         ["(#1 | #2)", "(#1 | #2)", "(#1 & #2)", "(#1, #2)", "(#1, #2)", "{a: #1, b: #2}", "(<cons>(#1, #2))"];
@@ -87,8 +88,9 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
         var name = Fresh("R");
         var step = dice.OneOf("(<succ> #1)", "(<a> #1)", $"({Type(0)}, #1)", "(#1, #1)", "{a: #1}");
         var start = Type(0);
+        string Steps(int count) => count == 0 ? name : Fill(step, Steps(count - 1));
         string Fixpoint() => $"(LFP[{name}] {start} | {(dice.Percent(40) ? Fill(step, start) + " | " : "")}"
-            + $"{Enumerable.Range(0, 1 + dice.Below(step == "(#1, #1)" ? 2 : 3)).Aggregate(name, (inner, _) => Fill(step, inner))})";
+            + $"{Steps(1 + dice.Below(step == "(#1, #1)" ? 2 : 3))})";
         return (Fixpoint(), Fixpoint());
     }
 
