@@ -39,8 +39,8 @@ internal sealed class ClaimEntry(
         var report = auditor.Workspace.Check(input, ReportDetail.Types, auditor.Cancellation);
         if (report.Status != Status.Accepted)
         {
-            return Result(
-                JsonOutput.NameOf(report.Status), Attainment.Short, "the definitions that it uses are not accepted");
+            const string Reason = "the definitions that it uses are not accepted";
+            return Crash(report) ?? Result(JsonOutput.NameOf(report.Status), Attainment.Short, Reason);
         }
 
         var types = new Queue<TypeExpr?>(report.Bindings.Select(binding => binding.Type));

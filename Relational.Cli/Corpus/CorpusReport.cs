@@ -37,8 +37,8 @@ internal sealed record CorpusReport(ImmutableArray<EntryResult> Results, Immutab
         }
 
         table.Write(terminal);
-        WriteSection(terminal, "Not yet", Results.Where(result => result.IsOpen).Select(
-            result => $"{result.File}: {result.Title}"));
+        var open = Results.Where(result => result.IsOpen);
+        WriteSection(terminal, "Not yet", open.Select(result => $"{result.File}: {result.Title}"));
         WriteSection(terminal, "Departures", Results.Where(result => result.IsDeparture).Select(Describe));
         if (Changes is { } changes)
         {

@@ -32,7 +32,10 @@ internal sealed partial record Mark(TextSpan Span, Excuse Excuse, string Keyword
     public string? Counterexample => Keyword == Refuted && Argument != "" ? Argument["by".Length..].Trim() : null;
 
     public static IEnumerable<Mark> FindAll(SourceText source) => Comment().Matches(source.Text)
-        .Where(match => match.Groups["comment"].Success).Select(match =>
+        .Where(match => match.Groups["comment"].Success)
+        .Select(match => Read(match, source));
+
+    private static Mark Read(Match match, SourceText source)
     {
         var comment = match.Groups["comment"];
         var excuse = match.Groups["sealed"].Success
@@ -44,7 +47,7 @@ internal sealed partial record Mark(TextSpan Span, Excuse Excuse, string Keyword
             match.Groups["keyword"].Value,
             match.Groups["argument"].Value.Trim());
         return mark.Flaw() is { } flaw ? throw CorpusException.At(source, comment.Index, flaw) : mark;
-    });
+    }
 
     public override string ToString()
     {

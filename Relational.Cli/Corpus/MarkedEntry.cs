@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
+using Relational.Diagnostics;
 using Relational.Modules;
 using Relational.Parsing;
 using Relational.Soundness;
@@ -50,6 +51,12 @@ internal abstract class MarkedEntry(
         new(File, Name, Mark.Keyword, verdict, attainment) { Detail = detail };
 
     protected EntryResult Failed(Fault fault) => Result("fault", Attainment.Wrong, fault.Message);
+
+    /// <summary>The pipeline reports a crash of the engine as unknown, which a mark could excuse.</summary>
+    protected EntryResult? Crash(FileReport report) => report.Diagnostics
+        .Where(diagnostic => diagnostic.Code == DiagnosticCodes.InternalError)
+        .Select(error => Failed(new Fault(FaultKind.Crash, $"{error.Message}: {error.Notes.FirstOrDefault()}")))
+        .FirstOrDefault();
 
     protected EntryResult IllFormed(LoadedModule loaded) =>
         Result(Mark.Invalid, Attainment.Wrong, loaded.Diagnostics.Errors().FirstOrDefault()?.Message);

@@ -34,9 +34,8 @@ internal sealed class ProgramFiles : ICorpusKind
             var earlier = snippets[..declarations.Count(declaration => declaration.Span.Start < mark.Span.Start)];
             if (mark.Keyword is Mark.Holds or Mark.Fails)
             {
-                ImmutableArray<string> solutions =
-                    [.. marks.Skip(at + 1).TakeWhile(next => next.Keyword == Mark.Solution).Select(
-                        next => next.Argument)];
+                var following = marks.Skip(at + 1).TakeWhile(next => next.Keyword == Mark.Solution);
+                ImmutableArray<string> solutions = [.. following.Select(next => next.Argument)];
                 at += solutions.Length;
                 yield return new QueryEntry(file, source, mark, Library(earlier, mark.Argument), solutions);
             }
@@ -58,6 +57,8 @@ internal sealed class ProgramFiles : ICorpusKind
     }
 
     private static ImmutableArray<Snippet> Library(ImmutableArray<Snippet> earlier, string text) =>
-        [.. earlier.Where(snippet => snippet.Keyword == "import"), .. Snippet.NeededBy(
-            text, earlier.Where(snippet => snippet.Keyword != "import"))];
+    [
+        .. earlier.Where(snippet => snippet.Keyword == "import"),
+        .. Snippet.NeededBy(text, earlier.Where(snippet => snippet.Keyword != "import")),
+    ];
 }

@@ -57,13 +57,18 @@ internal sealed class TypeEntry : MarkedEntry
     {
         var report = auditor.Workspace.Check(
             ModuleInput.FromText(Source.Path, program), ReportDetail.Types, auditor.Cancellation);
+        if (Crash(report) is { } crash)
+        {
+            return crash;
+        }
+
         var printed = (Mark.Keyword == Mark.Shape ? report.Bindings[^1].Shape : report.Bindings[^1].Type)!;
         var aliases = string.Concat(report.Aliases.Select(alias => SyntaxPrinter.Print(alias) + "\n"));
         var inclusion =
             InclusionAudit.Run(auditor, auditor.Load(program + aliases, Source.Path).Bound, printed, _expected);
+        var text = SyntaxPrinter.Print(printed);
         return inclusion.Fault is { } fault ? Failed(fault)
-            : inclusion.Answer!.Status == Inclusion.Holds
-                ? Result(Mark.Accepted, Attainment.Met, SyntaxPrinter.Print(printed))
-            : Result("weaker", Attainment.Short, SyntaxPrinter.Print(printed));
+            : inclusion.Answer!.Status == Inclusion.Holds ? Result(Mark.Accepted, Attainment.Met, text)
+            : Result("weaker", Attainment.Short, text);
     }
 }

@@ -38,25 +38,34 @@ internal sealed record CampaignReport(
     private IEnumerable<TrialKind> Kinds =>
         Enum.GetValues<TrialKind>().Where(kind => Tally.Count(cell => cell.Kind == kind) > 0);
 
+    private IEnumerable<(string Name, int Count)> Answers =>
+        Enum.GetValues<ModelAnswer>().Select(answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer)));
+
     public void WriteText(Terminal terminal)
     {
         var mix = new TextTable(["kind", "trials>", .. Statuses.Select(status => Names.Of(status) + ">"), "failures>"]);
         foreach (var kind in Kinds)
         {
-            IEnumerable<int> counts =
-                [Count(kind, _ => true), .. Statuses.Select(status => Count(kind, cell => cell.Status == status))];
-            mix.AddRow(null, [Names.Of(kind), .. counts.Append(Count(kind, cell => cell.Fault is not null)).Select(
-                count => $"{count}")]);
+            int[] counts =
+            [
+                Count(kind, _ => true),
+                .. Verdicts(kind).Select(verdict => verdict.Count),
+                Count(kind, cell => cell.Fault is not null),
+            ];
+            mix.AddRow(null, [Names.Of(kind), .. counts.Select(count => $"{count}")]);
         }
 
         mix.Write(terminal);
         WriteShares(
             terminal, "accepted programs with", FeatureRows.Select(row => (row.Words, Having(row.Any), Accepted)));
-        WriteShares(terminal, "accepted, of the programs", SafetyRows.Select(
-            row => (row.Words, SafeAccepted(row.Kind), Safe(row.Kind))));
-        WriteShares(terminal, "the model's weakest answer on what was accepted", Enum.GetValues<ModelAnswer>()
-            .Select(answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer), Tally.Count(
-                cell => cell.Model is not null))));
+        WriteShares(
+            terminal,
+            "accepted, of the programs",
+            SafetyRows.Select(row => (row.Words, SafeAccepted(row.Kind), Safe(row.Kind))));
+        WriteShares(
+            terminal,
+            "the model's weakest answer on what was accepted",
+            Answers.Select(answer => (answer.Name, answer.Count, Answers.Sum(each => each.Count))));
         foreach (var specimen in Missed)
         {
             terminal.Out.Write(
@@ -84,16 +93,13 @@ internal sealed record CampaignReport(
         json.WriteObjects("mix", Kinds, kind =>
         {
             json.WriteString("kind", Names.Of(kind));
-            WriteNumbers(
-                json, Statuses.Select(status => (Names.Of(status), Count(kind, cell => cell.Status == status))));
+            WriteNumbers(json, Verdicts(kind));
         });
         json.WriteObject("acceptedPrograms", () =>
             WriteNumbers(json, [("total", Accepted), .. FeatureRows.Select(row => (row.Key, Having(row.Any)))]));
         json.WriteObject("safePrograms", () => Array.ForEach(SafetyRows, row => json.WriteObject(row.Key, () =>
             WriteNumbers(json, [("total", Safe(row.Kind)), ("accepted", SafeAccepted(row.Kind))]))));
-        json.WriteObject("model", () =>
-            WriteNumbers(json, Enum.GetValues<ModelAnswer>().Select(
-                answer => (Names.Of(answer), Tally.Count(cell => cell.Model == answer)))));
+        json.WriteObject("model", () => WriteNumbers(json, Answers));
         json.WriteStrings("notAccepted", Missed.Select(specimen => specimen.Trial.Text));
         json.WriteObjects("failures", Failures, failure =>
         {
@@ -129,6 +135,9 @@ internal sealed record CampaignReport(
 
     private int Count(TrialKind kind, Func<Tally.Cell, bool> isCounted) =>
         Tally.Count(cell => cell.Kind == kind && isCounted(cell));
+
+    private IEnumerable<(string Name, int Count)> Verdicts(TrialKind kind) =>
+        Statuses.Select(status => (Names.Of(status), Count(kind, cell => cell.Status == status)));
 
     private int Having(Features any) =>
         Tally.Count(cell => cell.IsAcceptedProgram && (cell.Features & any) != Features.None);
