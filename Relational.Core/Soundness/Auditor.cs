@@ -10,6 +10,9 @@ internal sealed record Auditor(Workspace Workspace)
     /// <summary>What the model may spend on one question.</summary>
     public long ModelSteps { get; init; } = ModelChecker.DefaultSteps;
 
+    /// <summary>Shapes cost the engine more than verdicts do.</summary>
+    public bool TestsShapes { get; init; } = true;
+
     public int Seed { get; init; }
 
     public CancellationToken Cancellation { get; init; }

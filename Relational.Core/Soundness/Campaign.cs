@@ -21,7 +21,12 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     private const long ModelSteps = 4000;
 
     /// <summary>Most guessed claims are false, and the prover spends its whole budget on each of those.</summary>
-    private const double DefaultBudget = 0.02;
+    private const double DefaultBudget = 0.005;
+
+    /// <summary>One trial in this many gets as many times the budget, to reach the search for lemmas.</summary>
+    private const int DeepEvery = 32;
+
+    private const int ShapesEvery = 4;
 
     /// <summary>The one kind of trial to run; null for the whole mix.</summary>
     public TrialKind? Only { get; init; }
@@ -39,6 +44,18 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         },
     };
 
+    /// <summary>The settings for one trial. The dear tests are made on some trials only.</summary>
+    public Auditor AuditorOf(int number)
+    {
+        var options = Auditor.Workspace.Options;
+        var budget = number % DeepEvery == 0 ? options.Budget * DeepEvery : options.Budget;
+        return Auditor with
+        {
+            TestsShapes = number % ShapesEvery == 0,
+            Workspace = Auditor.Workspace with { Options = options with { Budget = budget } },
+        };
+    }
+
     public Trial Generate(int number)
     {
         var dice = new Dice(Auditor.Seed, number);
@@ -53,7 +70,7 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         SideBySide.For(count, Auditor, number =>
         {
             var trial = Generate(number);
-            var result = trial.Run(Auditor);
+            var result = trial.Run(AuditorOf(number));
             lock (tally)
             {
                 tally.Add(new Specimen(number, trial, result));
@@ -75,12 +92,12 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
 
     public Failure Shrink(Specimen specimen)
     {
-        var (kind, fault) = (specimen.Trial.Kind, specimen.Result.Fault!);
+        var (kind, fault, auditor) = (specimen.Trial.Kind, specimen.Result.Fault!, AuditorOf(specimen.Number));
 
         // Each step in shrinking a hang would be another long wait.
         var shrinker = new ProgramShrinker(Auditor.Workspace.Parser, candidate =>
         {
-            var found = fault.Kind == FaultKind.Hang ? null : new Trial(kind, candidate).Run(Auditor).Fault;
+            var found = fault.Kind == FaultKind.Hang ? null : new Trial(kind, candidate).Run(auditor).Fault;
             var isSame = found?.Kind == fault.Kind;
             fault = isSame ? found! : fault;
             return isSame;

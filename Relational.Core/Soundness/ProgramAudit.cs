@@ -111,7 +111,8 @@ internal sealed class ProgramAudit
 
     private Fault? TestPrintedTypes(Definition definition, Value value)
     {
-        var (type, shape) = (_analyser.Value.TypeOf(definition), _analyser.Value.ShapeOf(definition));
+        var type = _analyser.Value.TypeOf(definition);
+        var shape = _auditor.TestsShapes ? _analyser.Value.ShapeOf(definition) : type;
         var printed = PrintedTypes.Read(_auditor.Workspace.Parser, _module, _analyser.Value, type, shape);
         HashSet<string> tested = definition.Annotation is { } annotation ? [SyntaxPrinter.Print(annotation)] : [];
         return printed.Fault ?? printed.Types.Zip(["type", "shape"])
