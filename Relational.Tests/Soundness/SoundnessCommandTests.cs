@@ -18,7 +18,12 @@ public class SoundnessCommandTests
     [Fact]
     public void AFileGetsTheModelsAnswerForEachBinding()
     {
-        const string Program = "type N = 0 | <succ> N let n = 1 let f : N -> N = $ x => x let g : N -> 0 = $ x => x";
+        const string Program = """
+            type N = 0 | <succ> N
+            let n = 1
+            let f : N -> N = loop($ self => $ 0 => 0 $ <succ> m => self(m))
+            let g : N -> 0 = $ x => x
+            """;
         var run = ToolRun.WithInput(Program, "soundness", "-", "--count", "20", "--json");
         Assert.Equal(0, run.Status);
         Assert.Equal(
