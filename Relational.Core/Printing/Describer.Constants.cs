@@ -66,7 +66,8 @@ internal sealed partial class Describer
         if (!callCounts.TryGetValue(value, out var count))
         {
             var inside = value.Arguments.Sum(part => IsSummarised(part) ? 0 : CallsIn(part));
-            callCounts[value] = count = Math.Min(Cutoffs.NamedConstants + 1, inside + (value.Kind == Kind.Call ? 1 : 0));
+            count = Math.Min(Cutoffs.NamedConstants + 1, inside + (value.Kind == Kind.Call ? 1 : 0));
+            callCounts[value] = count;
         }
 
         return count;
@@ -82,9 +83,11 @@ internal sealed partial class Describer
 
     // An annotation was proved as it stands. One that looks like a printed function must not be read as that function.
     private bool IsMisleading(Term constant) =>
-        constant.Head is OpaqueSymbol { Type: var type } && ExactTypeReader.ReadsMoreThanItSays(type, terms, types, recursion);
+        constant.Head is OpaqueSymbol { Type: var type }
+            && ExactTypeReader.ReadsMoreThanItSays(type, terms, types, recursion);
 
-    // An opaque value exists, so EXI binds it. A call's result is in every type that its constraint allows, so ALL does.
+    // An opaque value exists, so EXI binds it. A call's result is in every type that its constraint allows, so
+    // ALL binds that.
     private Term BindConstants(Term type, Term value)
     {
         var (seen, opaques, calls) = (new HashSet<Term>(), new List<Term>(), new ClauseParts(terms, []));
@@ -92,8 +95,9 @@ internal sealed partial class Describer
         type = calls.Bind(Kind.All, type);
 
         var uses = Occurrences.InData([type], Contents.Variable);
-        var guarded = opaques.Where(variable => uses[variable] == 1 && IsMisleading(constantOfVariable[variable])).ToList();
-        var lone = opaques.Where(variable => uses[variable] == 1).Except(guarded).ToDictionary(each => each, BoundOfVariable);
+        var usedOnce = opaques.FindAll(variable => uses[variable] == 1);
+        var guarded = usedOnce.FindAll(variable => IsMisleading(constantOfVariable[variable]));
+        var lone = usedOnce.Except(guarded).ToDictionary(variable => variable, BoundOfVariable);
         var outer = new ClauseParts(terms, [.. Named(opaques.Except(lone.Keys))]);
         foreach (var variable in opaques.Except(lone.Keys).Where(variable => BoundOfVariable(variable) != terms.Top))
         {

@@ -22,14 +22,16 @@ internal sealed partial class Describer
         return loop;
     }
 
-    /// <summary>The alias and its input, if a call of this function can be said without the function's own type.</summary>
-    private (Term Callee, bool IsRelation, Term Input)? CallOfLoop(Function function, Term[] captures, Term argument, Place place)
+    /// <summary>
+    /// The alias and its input, if a call of this function can be said without the function's own type.
+    /// </summary>
+    private (Term Callee, bool IsRelation, Term Input)? CallOfLoop(
+        Function function, Term[] captures, Term argument, Place place)
     {
         if (function.Declared is { } declared)
         {
-            return !declared.Has(Contents.Slot) && terms.RelationOf(declared) is { Head: TypeDefinition { IsRecursive: true } } relation
-                ? (relation, true, argument)
-                : null;
+            var relation = declared.Has(Contents.Slot) ? null : terms.RelationOf(declared);
+            return relation?.Head is TypeDefinition { IsRecursive: true } ? (relation, true, argument) : null;
         }
 
         if (LoopOf(function) is not { } loop || !loop.Heads.Contains(function)
@@ -76,7 +78,9 @@ internal sealed partial class Describer
     // has become a function of its own by now, and joins the members if it mentions one.
     private Dictionary<Function, int> CountUses(HashSet<Function> members)
     {
-        var uses = members.Where(member => member.IsLoop).OrderBy(member => member.Body.Span.Start).ToDictionary(head => head, _ => 0);
+        var uses = members.Where(member => member.IsLoop)
+            .OrderBy(member => member.Body.Span.Start)
+            .ToDictionary(head => head, _ => 0);
         var pending = new Queue<Function>(uses.Keys);
         while (pending.TryDequeue(out var member))
         {
@@ -121,7 +125,8 @@ internal sealed partial class Describer
             }
 
             found.AddRange(outsider is null ? [] : ConstantsOf(outsider));
-            Array.ForEach(value.Head is RecordSymbol record ? value.Arguments[..record.Labels.Length] : value.Arguments, Visit);
+            Array.ForEach(
+                value.Head is RecordSymbol record ? value.Arguments[..record.Labels.Length] : value.Arguments, Visit);
         }
     }
 
@@ -159,7 +164,8 @@ internal sealed partial class Describer
     {
         var own = WorldsOf(head);
         var place = PlaceIn(own);
-        var slots = loop.Instance(own.Captures).Arguments.Index().ToDictionary(each => each.Item, each => terms.Slot(each.Index));
+        var slots = loop.Instance(own.Captures).Arguments.Index()
+            .ToDictionary(each => each.Item, each => terms.Slot(each.Index));
         var passed = loop.SharesCaptures ? [] : own.Captures.Zip(CaptureNames(head)).ToList();
         return own.Worlds.Select(world => terms.Replace(
             Clause(world, place, loop.IsRelation, input => loop.Input(head, own.Captures, input), passed), slots));

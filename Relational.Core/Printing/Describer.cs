@@ -92,13 +92,15 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
         ? known
         : worlds[function] = WorldFinder.Find(terms, hints, inlining, function, NewCaptures(function));
 
-    private Term[] NewCaptures(Function function) => [.. function.CaptureSlots.Select(_ => terms.Temporary(Kind.TypeVariable))];
+    private Term[] NewCaptures(Function function) =>
+        [.. function.CaptureSlots.Select(_ => terms.Temporary(Kind.TypeVariable))];
 
     private static IEnumerable<string> CaptureNames(Function function) =>
         function.CaptureSlots.Select(slot => function.SlotNames[slot] ?? "T");
 
     // The relational arrow has an X and a Y of its own.
-    private static string BesideRelationalArrow(string name) => name is "x" or "X" ? "T" : name is "y" or "Y" ? "U" : name;
+    private static string BesideRelationalArrow(string name) =>
+        name is "x" or "X" ? "T" : name is "y" or "Y" ? "U" : name;
 
     private Template TemplateOf(Function function)
     {
@@ -119,7 +121,8 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
             var (captures, type) = alias = TemplateOf(function);
             if ((terms.RelationOf(type) ?? type).Kind != Kind.Named)
             {
-                List<(Term, string)> parameters = [.. captures.Zip(CaptureNames(function)), .. Named(ConstantsIn(type))];
+                List<(Term, string)> parameters =
+                    [.. captures.Zip(CaptureNames(function)), .. Named(ConstantsIn(type))];
                 alias = new Template(captures, hints.Alias(function.Name, parameters, type));
             }
 
@@ -194,7 +197,8 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
         /// It is short, and shows all the captures. Without one, closures that differ would get the same type and be
         /// read back as one value.
         /// </summary>
-        public bool CanStandAlone => Type.Size <= LargestValueInFull && !Captures.Except(Terms.FreeVariables(Type)).Any();
+        public bool CanStandAlone =>
+            Type.Size <= LargestValueInFull && !Captures.Except(Terms.FreeVariables(Type)).Any();
 
         public Term For(Term[] captureTypes, Terms terms) =>
             Captures.Length == 0 ? Type : terms.Replace(Type, Captures.Zip(captureTypes).ToDictionary());

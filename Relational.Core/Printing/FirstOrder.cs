@@ -17,8 +17,9 @@ internal sealed class FirstOrder(Recursion recursion)
     {
         Kind.Record => value.Arguments.Length == 0,
         Kind.Closure => false,
-        Kind.Tag or Kind.Pair =>
-            values.TryGetValue(value, out var known) ? known : values[value] = Array.TrueForAll(value.Arguments, IsData),
+        Kind.Tag or Kind.Pair => values.TryGetValue(value, out var known)
+            ? known
+            : values[value] = Array.TrueForAll(value.Arguments, IsData),
         _ => true,
     };
 
@@ -28,8 +29,8 @@ internal sealed class FirstOrder(Recursion recursion)
         if (!functions.TryGetValue(function, out var holds))
         {
             var members = recursion.Members(function).ToHashSet();
-            holds = members.SelectMany(member => member.Blocks()).All(block =>
-                IsData(block.Value) && block.Calls.All(call => IsData(call.Argument) && IsPlainCallee(call.Callee, members)));
+            holds = members.SelectMany(member => member.Blocks()).All(block => IsData(block.Value)
+                && block.Calls.All(call => IsData(call.Argument) && IsPlainCallee(call.Callee, members)));
             foreach (var member in members)
             {
                 functions[member] = holds;

@@ -35,7 +35,9 @@ internal sealed class Loop
 
     public bool IsRelation { get; set; }
 
-    /// <summary>A capture reaches a result, so the relation has one result for an input only if that is one value.</summary>
+    /// <summary>
+    /// A capture reaches a result, so the relation has one result for an input only if that is one value.
+    /// </summary>
     public bool ReturnsCaptures { get; set; }
 
     /// <summary>The variables of the constants that the group uses, which are the alias's last parameters.</summary>

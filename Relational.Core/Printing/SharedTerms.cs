@@ -19,7 +19,8 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
     private readonly HashSet<Term> visited = [];
     private readonly HashSet<Symbol> visitedHeads = [];
 
-    public static bool IsTag(Term term, string name) => term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
+    public static bool IsTag(Term term, string name) =>
+        term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
 
     /// <summary>Counts the parts of a type that is about to be written.</summary>
     public void Add(Term type)

@@ -25,7 +25,8 @@ internal sealed class TypeNames(BoundModule module)
     /// <summary>A name unlike any in the file, any made up before, and any variable that is in use.</summary>
     public string NewAlias(string wish)
     {
-        hidden ??= [.. module.Syntax.Declarations.OfType<TypeDeclaration>().Select(declaration => declaration.Name.Text)];
+        hidden ??=
+            [.. module.Syntax.Declarations.OfType<TypeDeclaration>().Select(declaration => declaration.Name.Text)];
         var name = Capitalised(wish, "Result");
         var next = aliasCounts.GetValueOrDefault(name);
         var chosen = Numbering.First(name, "'", IsFree, ref next);
@@ -77,7 +78,9 @@ internal sealed class TypeNames(BoundModule module)
                 "",
                 candidate => !IsType(candidate) && !inUse.ContainsKey(candidate) && !free.ContainsValue(candidate));
 
-    /// <summary>Starts a type in which these variables are free, dropping whatever an interrupted one left behind.</summary>
+    /// <summary>
+    /// Starts a type in which these variables are free, dropping whatever an interrupted one left behind.
+    /// </summary>
     public void Start(IReadOnlyDictionary<Term, string>? unknowns)
     {
         declarations.Clear();
@@ -103,7 +106,8 @@ internal sealed class TypeNames(BoundModule module)
             ? char.ToUpperInvariant(first) + rest
             : otherwise;
 
-    private bool IsType(string name) => Keywords.Contains(name) || madeUp.Contains(name) || module.Scope.FindType(name) is not null;
+    private bool IsType(string name) =>
+        Keywords.Contains(name) || madeUp.Contains(name) || module.Scope.FindType(name) is not null;
 
     private sealed class Variables
     {

@@ -55,14 +55,16 @@ internal sealed partial class TypePrinter
         }
 
         var key = IdentityOf(definition);
-        if (definition.IsRecursive && !definition.Contents.HasFlag(Contents.Arrow) && NamesByIdentity.TryGetValue(key, out name))
+        if (definition.IsRecursive && !definition.Contents.HasFlag(Contents.Arrow)
+            && NamesByIdentity.TryGetValue(key, out name))
         {
             return declared[definition] = name;
         }
 
         name = Declare(definition, definition.Alias?.Declaration is { } hidden
             ? new NameHint(hidden.Name.Text, [.. hidden.Parameters.Select(parameter => parameter.Text)])
-            : new NameHint(suggestions.GetValueOrDefault(definition, "Rec"), [.. Enumerable.Repeat("T", definition.Arity)]));
+            : new NameHint(
+                suggestions.GetValueOrDefault(definition, "Rec"), [.. Enumerable.Repeat("T", definition.Arity)]));
         NamesByIdentity.TryAdd(key, name);
         return name;
     }
@@ -73,7 +75,8 @@ internal sealed partial class TypePrinter
         Term[] variables = [.. hint.Parameters.Select(_ => terms.Temporary(Kind.TypeVariable))];
         unfinished.Add(definition);
         names.EnterDeclaration();
-        var parameters = variables.Zip(hint.Parameters, (variable, wish) => Identifier(names.Declare(variable, wish))).ToList();
+        var parameters = variables.Zip(hint.Parameters, (variable, wish) => Identifier(names.Declare(variable, wish)))
+            .ToList();
         var body = WriteInFull(terms.Fill(definition.Body, variables), 0);
         names.LeaveDeclaration();
         unfinished.Remove(definition);
@@ -92,7 +95,8 @@ internal sealed partial class TypePrinter
                 return null;
             }
 
-            parts[type] = named = hints.Alias("Part", [.. Terms.FreeVariables(type).Select(each => (each, names.Of(each)))], type);
+            parts[type] = named = hints.Alias(
+                "Part", [.. Terms.FreeVariables(type).Select(each => (each, names.Of(each)))], type);
         }
 
         return WriteNamed(named, depth);
@@ -101,5 +105,6 @@ internal sealed partial class TypePrinter
     private bool MentionsUnfinished(Term type, HashSet<Term> seen) =>
         type.Has(Contents.Recursion) && seen.Add(type)
         && (unfinished.Contains(type.Head)
-            || type.Arguments.Concat((type.Head as Quantification)?.Parts() ?? []).Any(part => MentionsUnfinished(part, seen)));
+            || type.Arguments.Concat((type.Head as Quantification)?.Parts() ?? [])
+                .Any(part => MentionsUnfinished(part, seen)));
 }

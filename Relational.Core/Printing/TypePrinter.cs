@@ -45,7 +45,9 @@ internal sealed partial class TypePrinter
         return NameOfEqualAlias(type) ?? WriteInFull(type, 0);
     }
 
-    /// <summary>Wishes a name for a fixed point that has no declaration. An equal alias of the file still comes first.</summary>
+    /// <summary>
+    /// Wishes a name for a fixed point that has no declaration. An equal alias of the file still comes first.
+    /// </summary>
     public void Suggest(TypeDefinition definition, string name) => suggestions.TryAdd(definition, name);
 
     private static Identifier Identifier(string name) => new(name);
@@ -89,7 +91,8 @@ internal sealed partial class TypePrinter
         }
 
         var (items, rest) = (new List<Term>(), type);
-        while (SharedTerms.IsTag(rest, Notation.Cons) && rest[0].Kind == Kind.Pair && (rest == type || !shared.IsShared(rest)))
+        while (SharedTerms.IsTag(rest, Notation.Cons) && rest[0].Kind == Kind.Pair
+            && (rest == type || !shared.IsShared(rest)))
         {
             items.Add(rest[0][0]);
             rest = rest[0][1];
@@ -109,7 +112,8 @@ internal sealed partial class TypePrinter
         if (fields.Count > 0)
         {
             kept = kept.Add(new RecordType(
-                [.. fields.Select(field => new Field<TypeExpr>(Identifier(((Label)field.Head).Text), Write(field[0], depth + 3)))]));
+                [.. fields.Select(
+                    field => new Field<TypeExpr>(Identifier(((Label)field.Head).Text), Write(field[0], depth + 3)))]));
         }
 
         var whole = kept switch { [] => new TopType(), [var only] => only, _ => new IntersectionType(kept) };
@@ -126,7 +130,8 @@ internal sealed partial class TypePrinter
 
         var (binder, opened, mark) = ((Quantification)type.Head, terms.Open(type), names.Mark);
         ImmutableArray<Identifier> variables =
-            [.. opened.Variables.Zip(binder.Variables, (variable, own) => Identifier(names.Declare(variable, own.Name)))];
+            [.. opened.Variables.Zip(
+                binder.Variables, (variable, own) => Identifier(names.Declare(variable, own.Name)))];
 
         // An alias on the left of a constraint would hide the data around its variables, which makes them values.
         ImmutableArray<Constraint> constraints =
@@ -147,7 +152,8 @@ internal sealed partial class TypePrinter
     // decide wrongly, a constraint that always holds puts it right.
     private static QuantifiedType KeepMeaning(QuantifiedType written, Quantification binder)
     {
-        var values = written.Variables.Where((_, index) => binder.Variables[index].IsValue).Select(name => name.Text).ToList();
+        var values = written.Variables.Where((_, index) => binder.Variables[index].IsValue)
+            .Select(name => name.Text).ToList();
         var lost = values.Count == 0 ? values : values.Except(TypeForms.ValueVariables(written));
         var constraints = written.Constraints.AddRange(
             lost.Select(name => new Constraint(new PairType(new NamedType(name), new UnitType()), new TopType())));

@@ -59,7 +59,9 @@ internal sealed class Refinements(Terms terms, Func<Term> newUnknown, Func<Term,
     /// <param name="meet">Is told of each variable and difference in the pattern, with the value in its place.</param>
     public bool Assume(Test test, Action<Test>? meet = null) => Match(test.Value, test.Pattern, null, meet);
 
-    /// <summary>Adds to <paramref name="open"/> the tests on unknowns that are left of a test. False if it must fail.</summary>
+    /// <summary>
+    /// Adds to <paramref name="open"/> the tests on unknowns that are left of a test. False if it must fail.
+    /// </summary>
     public bool Narrow(Test test, List<Test> open, Action<Test>? meet = null) =>
         Match(test.Value, test.Pattern, open, meet);
 
@@ -89,7 +91,8 @@ internal sealed class Refinements(Terms terms, Func<Term> newUnknown, Func<Term,
         {
             if (FormOf(value).IsConstructed)
             {
-                return value.Head is RecordSymbol { IsOpen: true } && MatchField(value.Arguments[^1], pattern, open, meet);
+                return value.Head is RecordSymbol { IsOpen: true }
+                    && MatchField(value.Arguments[^1], pattern, open, meet);
             }
 
             if (open is not null)

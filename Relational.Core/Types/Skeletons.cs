@@ -1,6 +1,8 @@
 namespace Relational.Types;
 
-/// <summary>Patterns with <c>TOP</c> for their variables: unit, tags, pairs, fields and intersections of fields.</summary>
+/// <summary>
+/// Patterns with <c>TOP</c> for their variables: unit, tags, pairs, fields and intersections of fields.
+/// </summary>
 internal static class Skeletons
 {
     /// <summary>A skeleton that matches whatever either does.</summary>
@@ -18,7 +20,9 @@ internal static class Skeletons
                 others[field.Head].Take(1).Select(other => terms.Make(field.Head, terms.Common(field[0], other[0])))));
         }
 
-        return first.Head == second.Head ? terms.Make(first.Head, [.. first.Arguments.Zip(second.Arguments, terms.Common)]) : terms.Top;
+        return first.Head == second.Head
+            ? terms.Make(first.Head, [.. first.Arguments.Zip(second.Arguments, terms.Common)])
+            : terms.Top;
     }
 
     /// <summary>The first skeleton plainly matches whatever the second does.</summary>
@@ -31,7 +35,9 @@ internal static class Skeletons
 
     /// <summary>The skeleton without its inner records: an arm cannot both bind a record and look into it.</summary>
     public static Term WithoutInnerRecords(this Terms terms, Term skeleton) => skeleton.IsValue ? skeleton : terms.Map(
-        skeleton, part => IsRecord(part) && skeleton.Kind != Kind.Intersection ? terms.Top : terms.WithoutInnerRecords(part));
+        skeleton, part => IsRecord(part) && skeleton.Kind != Kind.Intersection
+            ? terms.Top
+            : terms.WithoutInnerRecords(part));
 
     private static bool IsRecord(Term skeleton) => skeleton.Kind is Kind.Field or Kind.Intersection;
 

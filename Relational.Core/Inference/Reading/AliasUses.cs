@@ -33,22 +33,30 @@ internal sealed class AliasUses
         }
     }
 
-    /// <summary>The type, or an alias in it, has a constraint on a function or is a recursive type with an arrow.</summary>
+    /// <summary>
+    /// The type, or an alias in it, has a constraint on a function or is a recursive type with an arrow.
+    /// </summary>
     public static bool CallsOrRecurs(Term type, Terms terms)
     {
         var seen = new HashSet<Term>();
         return Search(type);
 
-        bool Search(Term part) => part.Has(Contents.Arrow) && seen.Add(part) && (part.Arguments.Any(Search) || part.Head switch
+        bool Search(Term part) =>
+            part.Has(Contents.Arrow) && seen.Add(part) && (part.Arguments.Any(Search) || SearchInside(part.Head));
+
+        bool SearchInside(Symbol head) => head switch
         {
-            TypeDefinition definition => (definition.IsRecursive && definition.Body.Has(Contents.Arrow)) || Search(definition.Body),
-            Quantification binder =>
-                binder.Constraints.Any(bound => terms.Expand(bound.Upper).Kind == Kind.Arrow) || binder.Parts().Any(Search),
+            TypeDefinition alias => alias.IsRecursive ? alias.Body.Has(Contents.Arrow) : Search(alias.Body),
+            Quantification binder => binder.Constraints.Any(IsCall) || binder.Parts().Any(Search),
             _ => false,
-        });
+        };
+
+        bool IsCall(Bound bound) => terms.Expand(bound.Upper).Kind == Kind.Arrow;
     }
 
-    /// <summary>An argument of an alias or a binder stands somewhere outside the constraints, as a result does.</summary>
+    /// <summary>
+    /// An argument of an alias or a binder stands somewhere outside the constraints, as a result does.
+    /// </summary>
     public bool Shows(Symbol head, int argument)
     {
         if (!shown.TryGetValue((head, argument), out var shows))
@@ -69,5 +77,6 @@ internal sealed class AliasUses
 
     private bool Shows(Term type, int slot) => type.Kind == Kind.Slot
         ? type.Index == slot
-        : type.Has(Contents.Slot) && type.Arguments.Index().Any(part => Shows(part.Item, slot) && Shows(type.Head, part.Index));
+        : type.Has(Contents.Slot)
+            && type.Arguments.Index().Any(part => Shows(part.Item, slot) && Shows(type.Head, part.Index));
 }

@@ -1,11 +1,14 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Relational.Inference.Reading;
 
-/// <summary>The type is in no form that is read as an exact value, so all that is known of the value is that type.</summary>
+/// <summary>
+/// The type is in no form that is read as an exact value, so all that is known of the value is that type.
+/// </summary>
 internal sealed class InexactTypeException : Exception
 {
-    public static void ThrowUnless([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool condition)
+    public static void ThrowUnless([DoesNotReturnIf(false)] bool condition)
     {
         if (!condition)
         {

@@ -27,7 +27,8 @@ internal sealed class ClauseReader(Terms terms, PatternReader patterns)
                 Gather(
                     opened.Body,
                     premises.AddRange(opened.Constraints.Select(PremiseOf)),
-                    names.AddRange(opened.Variables.Zip(binder.Variables, (each, own) => KeyValuePair.Create(each, own.Name))));
+                    names.AddRange(
+                        opened.Variables.Zip(binder.Variables, (each, own) => KeyValuePair.Create(each, own.Name))));
             }
             else
             {

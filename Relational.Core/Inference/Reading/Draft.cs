@@ -17,7 +17,8 @@ internal sealed class Draft
     {
         (this.terms, Function, this.captureCount, this.allowance) = (terms, function, captureCount, allowance);
         Captures = [.. Enumerable.Range(0, captureCount).Select(_ => NewSlot())];
-        Known = new Refinements(terms, NewSlot, slot => slot.Kind == Kind.Slot && slot.Index > 0 && slot.Index <= captureCount);
+        Known = new Refinements(
+            terms, NewSlot, slot => slot.Kind == Kind.Slot && slot.Index > 0 && slot.Index <= captureCount);
     }
 
     public Function Function { get; }
@@ -57,7 +58,9 @@ internal sealed class Draft
         return result;
     }
 
-    /// <summary>The parts of <see cref="Inputs"/> that cannot be told from these values: nothing, or one tuple.</summary>
+    /// <summary>
+    /// The parts of <see cref="Inputs"/> that cannot be told from these values: nothing, or one tuple.
+    /// </summary>
     public Term[] InputsMissingFrom(IEnumerable<Term> values) =>
         SlotsIn(Known.Resolve(Inputs)).Except(values.SelectMany(SlotsIn)).ToList() is [_, ..] missing
             ? [terms.Tuple(missing)]
@@ -70,5 +73,6 @@ internal sealed class Draft
         Function.CaptureSlots = [.. Enumerable.Range(1, captureCount)];
     }
 
-    private static IEnumerable<Term> SlotsIn(Term value) => value.Subterms(Contents.Slot).Where(part => part.Kind == Kind.Slot);
+    private static IEnumerable<Term> SlotsIn(Term value) =>
+        value.Subterms(Contents.Slot).Where(part => part.Kind == Kind.Slot);
 }

@@ -46,9 +46,11 @@ internal sealed partial class ExactTypeReader
 
         var all = clauses.Read(new Callable(terms.Unfold(Applied(definition, 1)), isRelation), allowance);
         var name = definition.Alias is { } alias ? Lowered(alias.Declaration.Name.Text).TrimEnd('\'') : currentName;
-        var function = new SharedFunction(new Function(name) { Declared = DeclaredType(own, isRelation), IsNamed = true }, definition);
+        var function = new SharedFunction(
+            new Function(name) { Declared = DeclaredType(own, isRelation), IsNamed = true }, definition);
         shared[(definition, isRelation)] = function;
-        if (all.TrueForAll(clause => clause.Input.Kind == Kind.Tag) && AliasUses.TagsCalled(own, terms) is { Count: > 1 })
+        if (all.TrueForAll(clause => clause.Input.Kind == Kind.Tag)
+            && AliasUses.TagsCalled(own, terms) is { Count: > 1 })
         {
             BuildMembers(function, own, isRelation, all);
         }
@@ -61,7 +63,8 @@ internal sealed partial class ExactTypeReader
         // builds nothing but data has a relation with one answer for an input.
         function.Invents = allowance.Inventions > 0;
         InexactTypeException.ThrowUnless(
-            !isRelation || (!function.Invents && function.Members.Values.Append(function.Function).All(recursion.Terminates)));
+            !isRelation
+                || (!function.Invents && function.Members.Values.Append(function.Function).All(recursion.Terminates)));
         function.IsComplete = true;
         if (!function.Invents)
         {
@@ -77,7 +80,8 @@ internal sealed partial class ExactTypeReader
         var byTag = all.ToLookup(clause => (Label)clause.Input.Head, clause => clause with { Input = clause.Input[0] });
         foreach (var tag in byTag.Select(group => group.Key))
         {
-            var declared = OverSlots(own, type => terms.Forwarder(type, isRelation, argument => terms.Make(tag, argument)));
+            var declared =
+                OverSlots(own, type => terms.Forwarder(type, isRelation, argument => terms.Make(tag, argument)));
             whole.Members[tag] = new Function(tag.Text) { Declared = declared, IsNamed = true };
         }
 

@@ -82,7 +82,8 @@ internal sealed partial class ExactTypeReader
     private Term HandOut(Callable callable, Draft? draft)
     {
         var type = callable.Type;
-        if (type.Head is TypeDefinition { IsRecursive: false } && (type.Arguments.Length > 0 || SharedFor(callable).Invents))
+        if (type.Head is TypeDefinition { IsRecursive: false }
+            && (type.Arguments.Length > 0 || SharedFor(callable).Invents))
         {
             allowance.SpendCopy();
             return CopyAsValue(callable with { Type = terms.Unfold(type) }, draft, isResult: true);
@@ -138,8 +139,8 @@ internal sealed partial class ExactTypeReader
         var mentioned = new List<Term>();
         CollectValues(callable.Type, [], mentioned);
         allowance.Spend(Math.Min(callable.Type.Size, Cutoffs.ReadSize));
-        var declared = Abstracted(0);
-        var function = new Function(outer?.Function.Name ?? currentName) { Declared = DeclaredType(declared, callable.IsRelation) };
+        var declared = DeclaredType(Abstracted(0), callable.IsRelation);
+        var function = new Function(outer?.Function.Name ?? currentName) { Declared = declared };
         var before = allowance.Inventions;
         Build(function, mentioned.Count + more.Length, clauses.Read(callable with { Type = Abstracted(1) }, allowance));
         InexactTypeException.ThrowUnless(!callable.IsRelation || allowance.Inventions == before);

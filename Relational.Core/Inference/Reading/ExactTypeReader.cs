@@ -29,7 +29,9 @@ internal sealed partial class ExactTypeReader : IValueReader
         clauses = new ClauseReader(terms, patterns);
     }
 
-    /// <summary>The value of a name that is assumed to have a closed type. It may hold calls that can be worked out.</summary>
+    /// <summary>
+    /// The value of a name that is assumed to have a closed type. It may hold calls that can be worked out.
+    /// </summary>
     public Term Read(string name, Term type)
     {
         (allowance, currentName, opaqueParts) = (new Allowance(), name, 0);
@@ -59,7 +61,8 @@ internal sealed partial class ExactTypeReader : IValueReader
 
     Term IValueReader.ReadCall(Callable callee, Term argument, Draft draft) => CallOf(callee, argument, draft);
 
-    private static bool IsClosed(Term type) => !type.Has(Contents.Variable | Contents.Slot | Contents.Opaque | Contents.Call);
+    private static bool IsClosed(Term type) =>
+        !type.Has(Contents.Variable | Contents.Slot | Contents.Opaque | Contents.Call);
 
     private static Term Bounded(Term value)
     {
@@ -76,11 +79,15 @@ internal sealed partial class ExactTypeReader : IValueReader
         }
 
         var opened = terms.Open(quantified);
-        var bounds = opened.Constraints.Where(bound => bound.Lower != bound.Upper).ToLookup(bound => bound.Lower, bound => bound.Upper);
-        InexactTypeException.ThrowUnless(bounds.All(bound => opened.Variables.Contains(bound.Key) && bound.All(IsClosed)));
+        var bounds = opened.Constraints.Where(bound => bound.Lower != bound.Upper)
+            .ToLookup(bound => bound.Lower, bound => bound.Upper);
+        InexactTypeException.ThrowUnless(
+            bounds.All(bound => opened.Variables.Contains(bound.Key) && bound.All(IsClosed)));
         var opaques = opened.Variables.Zip(binder.Variables).ToDictionary(
             each => each.First,
-            each => terms.Opaque(each.First == opened.Body ? currentName : Lowered(each.Second.Name), terms.Intersection(bounds[each.First])));
+            each => terms.Opaque(
+                each.First == opened.Body ? currentName : Lowered(each.Second.Name),
+                terms.Intersection(bounds[each.First])));
         return terms.Replace(opened.Body, opaques);
     }
 
@@ -96,8 +103,12 @@ internal sealed partial class ExactTypeReader : IValueReader
         var results = new Dictionary<Term, Term>();
         foreach (var (callee, argument, result) in opened.Constraints.Select(clauses.PremiseOf))
         {
-            InexactTypeException.ThrowUnless(callee is not null && opened.Variables.Contains(result) && !results.ContainsKey(result));
+            InexactTypeException.ThrowUnless(
+                callee is not null && opened.Variables.Contains(result) && !results.ContainsKey(result));
             results[result] = CallOf(callee.Value with { Type = Filled(callee.Value.Type) }, Filled(argument), null);
+
+            // Any other call would have been worked out before it was printed, and may well be stuck.
+            InexactTypeException.ThrowUnless(results[result].Has(Contents.Opaque));
         }
 
         return Filled(opened.Body);

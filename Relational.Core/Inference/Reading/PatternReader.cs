@@ -27,7 +27,8 @@ internal sealed class PatternReader(Terms terms)
             Kind.Not => terms.Make(Symbol.Not, ReadSubtracted(form[0])),
             _ => throw new InexactTypeException(),
         };
-        InexactTypeException.ThrowUnless(pattern.Contents == Contents.None || SkeletonOf(pattern).Size <= Cutoffs.ReadSize);
+        InexactTypeException.ThrowUnless(
+            pattern.Contents == Contents.None || SkeletonOf(pattern).Size <= Cutoffs.ReadSize);
         return patterns[type] = pattern;
     }
 
@@ -56,7 +57,9 @@ internal sealed class PatternReader(Terms terms)
         if (!subtracted.TryGetValue(type, out var read))
         {
             var form = terms.Expand(type);
-            read = form.Kind == Kind.Union ? terms.Make(Symbol.Union, [.. form.Arguments.Select(ReadSubtracted)]) : Read(form);
+            read = form.Kind == Kind.Union
+                ? terms.Make(Symbol.Union, [.. form.Arguments.Select(ReadSubtracted)])
+                : Read(form);
             InexactTypeException.ThrowUnless(read.Kind == Kind.Union || SkeletonOf(read) == read);
             subtracted[type] = read;
         }

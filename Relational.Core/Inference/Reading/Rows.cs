@@ -62,7 +62,9 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
         var goal = OpenParts(test)!;
         return [.. rows.Where(row => !Implies(row.Tests, goal)).Select(Discharge)];
 
-        Row Discharge(Row row) => row.Exclusions.Any(IsRuledOut) ? row with { Exclusions = row.Exclusions.RemoveAll(IsRuledOut) } : row;
+        Row Discharge(Row row) => row.Exclusions.Any(IsRuledOut)
+            ? row with { Exclusions = row.Exclusions.RemoveAll(IsRuledOut) }
+            : row;
 
         bool IsRuledOut(Test exclusion) => exclusion.Pattern.Kind != Kind.Union && Implies(OpenParts(exclusion)!, goal);
     }
@@ -71,7 +73,8 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
     public Test? OpenExclusion(Row row)
     {
         var verdicts = new Dictionary<Test, Verdict>();
-        return row.Exclusions.Select(exclusion => Judge(exclusion, verdicts).Open).FirstOrDefault(open => open is not null);
+        return row.Exclusions.Select(exclusion => Judge(exclusion, verdicts).Open)
+            .FirstOrDefault(open => open is not null);
     }
 
     /// <summary>The row cannot apply unless the test matches.</summary>
@@ -79,7 +82,8 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
 
     /// <summary>Several tests as one test of a skeleton.</summary>
     public Test Join(IReadOnlyList<Test> tests) => new(
-        terms.Tuple(tests.Select(test => test.Value)), terms.Tuple(tests.Select(test => patterns.SkeletonOf(test.Pattern))));
+        terms.Tuple(tests.Select(test => test.Value)),
+        terms.Tuple(tests.Select(test => patterns.SkeletonOf(test.Pattern))));
 
     /// <summary>What is left of a test, with one part for all the fields of a record. Null if it must fail.</summary>
     public List<Test>? OpenParts(Test test)
@@ -89,12 +93,14 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
     }
 
     private bool Implies(IReadOnlyList<Test> facts, List<Test> goal) => goal.TrueForAll(part =>
-        facts.Any(fact => fact.Value == part.Value && Skeletons.Covers(part.Pattern, patterns.SkeletonOf(fact.Pattern))));
+        facts.Any(
+            fact => fact.Value == part.Value && Skeletons.Covers(part.Pattern, patterns.SkeletonOf(fact.Pattern))));
 
     private List<Test> MergeFields(List<Test> tests) => tests.Count < 2 ? tests :
     [
         .. tests
-            .GroupBy(test => (test.Value, Form: test.Pattern.Kind == Kind.Field ? null : test.Pattern), test => test.Pattern)
+            .GroupBy(
+                test => (test.Value, Form: test.Pattern.Kind == Kind.Field ? null : test.Pattern), test => test.Pattern)
             .Select(group => new Test(group.Key.Value, terms.Intersection(group))),
     ];
 
@@ -200,6 +206,8 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
         return verdicts[test] = verdict;
     }
 
-    /// <summary>A test matches for certain, or a first skeleton of it is still open, or (by default) it fails.</summary>
+    /// <summary>
+    /// A test matches for certain, or a first skeleton of it is still open, or (by default) it fails.
+    /// </summary>
     private readonly record struct Verdict(bool Matches, Test? Open);
 }

@@ -19,7 +19,8 @@ internal interface IValueReader
 /// call only when all the clauses that are left ask for it. So it never runs for ever where the real function may be
 /// stuck, and it comes to a result only when exactly one clause applies.
 /// </summary>
-internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueReader values, Draft draft, Allowance allowance)
+internal sealed class TreeBuilder(
+    Terms terms, PatternReader patterns, IValueReader values, Draft draft, Allowance allowance)
 {
     private readonly Rows state = new(terms, patterns, draft, allowance);
 
@@ -56,8 +57,12 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
         return Stuck();
     }
 
-    private Block Stuck() =>
-        draft.Block.Choose(terms.Unit, [new Arm(terms.Pair(terms.Top, terms.Top), new BlockBuilder().Return(terms.Unit), null)], default);
+    // A block with no arms would return, so this one asks for unit to be a pair.
+    private Block Stuck()
+    {
+        draft.Block.Demand(terms.Unit, terms.Pair(terms.Top, terms.Top), default);
+        return draft.Block.Return(terms.Unit);
+    }
 
     private Term Filled(Row row, Term type)
     {
@@ -69,7 +74,8 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
     private List<Row> BuildValues(List<Row> rows)
     {
         var built = new Dictionary<Term, Term>();
-        return rows.ConvertAll(row => row.Next is { Callee: null } next ? row.After(ValueOf(Filled(row, next.Value))) : row);
+        return rows.ConvertAll(
+            row => row.Next is { Callee: null } next ? row.After(ValueOf(Filled(row, next.Value))) : row);
 
         Term ValueOf(Term type)
         {
@@ -154,7 +160,8 @@ internal sealed class TreeBuilder(Terms terms, PatternReader patterns, IValueRea
         ImmutableArray<Arm> arms =
         [
             .. rows.Zip(skeletons).GroupBy(each => each.Second.Head).Select(group =>
-                Branch(new Test(slot, Common(group.Select(each => each.Second))), [.. group.Select(each => each.First)])),
+                Branch(
+                    new Test(slot, Common(group.Select(each => each.Second))), [.. group.Select(each => each.First)])),
         ];
         return block.Choose(slot, arms, default);
     }

@@ -3,7 +3,8 @@ using Relational.Types;
 namespace Relational.Printing.Worlds;
 
 /// <summary>
-/// The patterns of the earlier arms of one match, which a later arm's worlds subtract (Definition 8.8). An arm subtracts
+/// The patterns of the earlier arms of one match, which a later arm's worlds subtract (Definition 8.8). An arm
+/// subtracts
 /// those that it overlaps or, if they are many, one alias for all before it, so that the text stays linear.
 /// </summary>
 internal sealed class Differences(Terms terms, NameHints hints, string functionName)

@@ -7,7 +7,9 @@ internal static class Occurrences
 {
     public const int Many = 2;
 
-    /// <summary>The functions of the closures in some values, each with 1 or with at least <see cref="Many"/>.</summary>
+    /// <summary>
+    /// The functions of the closures in some values, each with 1 or with at least <see cref="Many"/>.
+    /// </summary>
     public static Dictionary<Function, int> OfFunctions(IEnumerable<Term> values)
     {
         var uses = new Dictionary<Function, int>();

@@ -15,7 +15,9 @@ internal sealed record World(
     public IEnumerable<Term> Values => Steps.SelectMany(step => step.Values).Append(Result);
 }
 
-/// <summary>The call of <paramref name="Callee"/> on the value matches the pattern or, with no callee, the value does.</summary>
+/// <summary>
+/// The call of <paramref name="Callee"/> on the value matches the pattern or, with no callee, the value does.
+/// </summary>
 internal readonly record struct Step(Term? Callee, Term Value, Term Pattern)
 {
     public IEnumerable<Term> Values => Callee is null ? [Value] : [Callee, Value];

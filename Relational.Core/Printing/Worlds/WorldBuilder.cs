@@ -15,7 +15,9 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
     private readonly HashSet<Term> called = [];
     private readonly List<Term> variables = [];
 
-    /// <summary>Null if an earlier arm takes all of its values, or if it calls something that is not a function.</summary>
+    /// <summary>
+    /// Null if an earlier arm takes all of its values, or if it calls something that is not a function.
+    /// </summary>
     public World? Build(Term parameter, Term result)
     {
         if (!way.Steps.Reverse().All(step => step.Pattern.Kind == Kind.Not ? Subtract(step) : Add(step)))
@@ -30,7 +32,8 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
         [
             .. known.Refined.Concat(removed.Keys).Where(unknown => !own.Contains(unknown)).Distinct()
                 .Select(unknown => new Step(null, unknown, PatternOf(unknown))),
-            .. steps.Select(step => step.Pattern.Kind == Kind.Not ? step : step with { Pattern = PatternOf(step.Pattern) }),
+            .. steps.Select(
+                step => step.Pattern.Kind == Kind.Not ? step : step with { Pattern = PatternOf(step.Pattern) }),
         ];
         all.RemoveAll(step => step is { Callee: null, Pattern.Kind: Kind.Top });
         return new World([.. Named(inputs)], input, [.. all], result);
@@ -45,7 +48,8 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
             string[] letters = called.Contains(variable) ? ["F", "G", "H"]
                 : inputs.Contains(variable) ? ["X", "A", "B", "C"]
                 : ["Y", "Z", "W", "V", "U"];
-            yield return (variable, way.Names.GetValueOrDefault(variable) ?? Array.Find(letters, taken.Add) ?? letters[0]);
+            var name = way.Names.GetValueOrDefault(variable) ?? Array.Find(letters, taken.Add);
+            yield return (variable, name ?? letters[0]);
         }
     }
 

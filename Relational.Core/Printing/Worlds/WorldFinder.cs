@@ -4,7 +4,9 @@ using Relational.Types;
 namespace Relational.Printing.Worlds;
 
 /// <summary>What happened on the way to a block. The latest entries are on top.</summary>
-/// <param name="Steps">Each has a new variable as its pattern, or the negation of a type that its value is not in.</param>
+/// <param name="Steps">
+/// Each has a new variable as its pattern, or the negation of a type that its value is not in.
+/// </param>
 /// <param name="Length">The calls and matches so far, each of which every world below repeats.</param>
 internal sealed record Way(
     ImmutableStack<Step> Steps,
@@ -22,7 +24,9 @@ internal sealed record Way(
             : this with { Names = Names.Add(value, name) };
 }
 
-/// <summary>Flattens the tree of one closure into its worlds, leaving out those that are plainly stuck or hidden.</summary>
+/// <summary>
+/// Flattens the tree of one closure into its worlds, leaving out those that are plainly stuck or hidden.
+/// </summary>
 internal sealed class WorldFinder
 {
     // Past this, what is left of the tree becomes a function of its own, so that a long chain of tests stays linear.
@@ -47,7 +51,8 @@ internal sealed class WorldFinder
         parameter = NewVariable();
     }
 
-    public static FunctionWorlds Find(Terms terms, NameHints hints, Inlining inlining, Function function, Term[] captures)
+    public static FunctionWorlds Find(
+        Terms terms, NameHints hints, Inlining inlining, Function function, Term[] captures)
     {
         var finder = new WorldFinder(terms, hints, inlining.Suits(function));
         finder.Enter(function, captures, finder.parameter, Way.Start, finder.Finish);
@@ -114,8 +119,8 @@ internal sealed class WorldFinder
         if (!way.Results.TryGetValue(call, out var result))
         {
             result = NewVariable();
-            way = way.With(new Step(callee, argument, result))
-                with { Results = way.Results.Add(call, result), Length = way.Length + 1 };
+            way = way with { Results = way.Results.Add(call, result), Length = way.Length + 1 };
+            way = way.With(new Step(callee, argument, result));
         }
 
         return result;
@@ -142,9 +147,17 @@ internal sealed class WorldFinder
             var (mark, bound, pattern) = (known.Mark, new List<Test>(), terms.PatternType(arm.Pattern));
             if (known.Assume(new Test(subject, arm.Pattern), bound.Add))
             {
-                var inside = earlier.Before(pattern, other => known.Narrow(new Test(subject, other), []))
-                    .Aggregate(way, (before, other) => before.With(new Step(null, subject, terms.Make(Symbol.Not, other))));
-                inside = bound.Aggregate(inside, (before, each) => Bind(active, each.Pattern.Index, each.Value, before));
+                var inside = way;
+                foreach (var overlapped in earlier.Before(pattern, other => known.Narrow(new Test(subject, other), [])))
+                {
+                    inside = inside.With(new Step(null, subject, terms.Make(Symbol.Not, overlapped)));
+                }
+
+                foreach (var (value, slot) in bound)
+                {
+                    inside = Bind(active, slot.Index, value, inside);
+                }
+
                 Walk(active, arm.Body, 0, inside);
             }
 
@@ -166,13 +179,15 @@ internal sealed class WorldFinder
         {
             filled.UnionWith(inner.Calls.Select(call => terms.Slot(call.Result)));
             filled.UnionWith(inner.Arms.SelectMany(arm => arm.Pattern.Subterms(Contents.Slot)));
-            foreach (var value in inner.Calls.SelectMany(call => new[] { call.Callee, call.Argument }).Append(inner.Value))
+            var values = inner.Calls.SelectMany(call => new[] { call.Callee, call.Argument });
+            foreach (var value in values.Append(inner.Value))
             {
                 value.CollectSubterms(Contents.Slot, seen, used);
             }
         }
 
-        rest.CaptureSlots = [.. used.Where(part => part.Kind == Kind.Slot && !filled.Contains(part)).Select(slot => slot.Index)];
+        rest.CaptureSlots =
+            [.. used.Where(part => part.Kind == Kind.Slot && !filled.Contains(part)).Select(slot => slot.Index)];
         return terms.Make(rest, [.. rest.CaptureSlots.Select(slot => active.Frame[slot])]);
     }
 

@@ -35,7 +35,8 @@ internal sealed class Agreement
 
     /// <summary>The names of the functions that were read as opaque values.</summary>
     public IEnumerable<string> Lost =>
-        values.Where(each => each.Original.Has(Contents.Closure) && each.Read.Kind == Kind.Opaque).Select(each => each.Name);
+        values.Where(each => each.Original.Has(Contents.Closure) && each.Read.Kind == Kind.Opaque)
+            .Select(each => each.Name);
 
     /// <summary>Throws, naming the binding, on the first disagreement.</summary>
     public void Check(int trials)
@@ -56,12 +57,14 @@ internal sealed class Agreement
         var pending = new Queue<Term>([value]);
         while (pending.TryDequeue(out var next))
         {
-            foreach (var function in next.Subterms(Contents.Closure).Select(part => part.Head).OfType<Function>().Where(seen.Add))
+            var heads = next.Subterms(Contents.Closure).Select(part => part.Head);
+            foreach (var function in heads.OfType<Function>().Where(seen.Add))
             {
                 found.AddRange(function.Blocks().SelectMany(block => block.Arms).Select(arm => arm.Pattern));
                 foreach (var block in function.Blocks())
                 {
-                    pending.Enqueue(terms.Tuple([block.Value, .. block.Calls.Select(call => terms.Pair(call.Callee, call.Argument))]));
+                    pending.Enqueue(terms.Tuple(
+                        [block.Value, .. block.Calls.Select(call => terms.Pair(call.Callee, call.Argument))]));
                 }
             }
         }
@@ -131,8 +134,10 @@ internal sealed class Agreement
                 : Input(dice.Pick(patterns.FindAll(each => each.IsValue && !each.Has(Contents.Slot))), 0);
         }
 
-        var members = pattern.Kind switch { Kind.Field => [pattern], Kind.Intersection => pattern.Arguments, _ => null };
-        var parts = Array.ConvertAll(members?.Select(field => field[0]).ToArray() ?? pattern.Arguments, part => Input(part, depth));
+        var members =
+            pattern.Kind switch { Kind.Field => [pattern], Kind.Intersection => pattern.Arguments, _ => null };
+        var parts = Array.ConvertAll(
+            members?.Select(field => field[0]).ToArray() ?? pattern.Arguments, part => Input(part, depth));
         return (Build([.. parts.Select(part => part.Original)]), Build([.. parts.Select(part => part.Read)]));
 
         Term Build(Term[] arguments) => members is null

@@ -9,20 +9,25 @@ public class GrowthTests
     {
         ["layers"] = size => "let f0 = $ x => <s> x" + Each(size, i => $"let f{i} = $ x => f{i - 1}(f{i - 1}(x))"),
         ["independent tests"] = size =>
-            "let f = $ r => let x0 = @ in" + Each(size, i => $"let x{i} = if r.b{i} then <y> x{i - 1} else @ in") + $"x{size}",
+            "let f = $ r => let x0 = @ in"
+            + Each(size, i => $"let x{i} = if r.b{i} then <y> x{i - 1} else @ in") + $"x{size}",
         ["paths"] = size => "let f =" + Each(size, i => $"$ <a{i}> x => <b{i}> x") + "$ _ => @",
-        ["overlapping fields"] = size => "let f =" + Each(size, i => $"$ {{a{i} = 0, b{i} = <on> x}} => x") + "$ _ => @",
+        ["overlapping fields"] =
+            size => "let f =" + Each(size, i => $"$ {{a{i} = 0, b{i} = <on> x}} => x") + "$ _ => @",
         ["else if"] = size => "let f = $ g =>" + Each(size, i => $"if g(<a{i}> @) then <b{i}> @ else") + "0",
         ["else if in a loop"] = size =>
             "let f = loop($ self => $ <go> g =>" + Each(size, i => $"if g(<a{i}> @) then self(g) else") + "0)",
         ["shared data"] = size => "let a0 = 0" + Each(size, i => $"let a{i} = (a{i - 1}, a{i - 1})"),
-        ["doubling lets"] = size => "let f = $ x0 =>" + Each(size, i => $"let x{i} = (x{i - 1}, x{i - 1}) in") + $"x{size}",
-        ["growing list"] = size => "let l0 = []" + Each(size, i => $"let l{i} = <cons>(<t{i}> <u> <v> <w> @, l{i - 1})"),
+        ["doubling lets"] =
+            size => "let f = $ x0 =>" + Each(size, i => $"let x{i} = (x{i - 1}, x{i - 1}) in") + $"x{size}",
+        ["growing list"] =
+            size => "let l0 = []" + Each(size, i => $"let l{i} = <cons>(<t{i}> <u> <v> <w> @, l{i - 1})"),
         ["opaque callees"] = size =>
             "let f0 = $ x => x" + Each(size, i => $"assume a{i} : TOP -> TOP let f{i} = $ x => a{i}(f{i - 1}(x))"),
         ["opaque calls"] = size => "assume h : TOP -> TOP let v0 = 0" + Each(size, i => $"let v{i} = h(v{i - 1})"),
         ["mutual recursion"] = size => "let m = loop($ self => {"
-            + Each(size, i => $"f{i} = $ 0 => 0 $ <succ> n => (self.f{(i % size) + 1}(n), self.f{(i * 7 % size) + 1}(n)),") + "})",
+            + Each(size, i =>
+                $"f{i} = $ 0 => 0 $ <succ> n => (self.f{(i % size) + 1}(n), self.f{(i * 7 % size) + 1}(n)),") + "})",
     };
 
     public static TheoryData<string> Names => [.. Families.Keys];

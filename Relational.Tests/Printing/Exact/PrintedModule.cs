@@ -51,11 +51,14 @@ internal sealed class PrintedModule
 
     public Term ValueOf(Definition definition) => bindings.ValueOf(definition);
 
-    /// <summary>The aliases that were made up, and then <paramref name="prefix"/> <c>name : type</c> for each definition.</summary>
+    /// <summary>
+    /// The aliases that were made up, and then <paramref name="prefix"/> <c>name : type</c> for each definition.
+    /// </summary>
     public string Print(string prefix = "")
     {
         var lines = Definitions
-            .Select(definition => $"{prefix}{definition.Name.Text} : {SyntaxPrinter.Print(printer.Print(ValueOf(definition)))}")
+            .Select(definition =>
+                $"{prefix}{definition.Name.Text} : {SyntaxPrinter.Print(printer.Print(ValueOf(definition)))}")
             .ToList();
         return string.Join('\n', printer.Aliases.Select(alias => SyntaxPrinter.Print(alias)).Concat(lines));
     }
@@ -64,5 +67,6 @@ internal sealed class PrintedModule
     public PrintedModule Sealed() => new(Print("assume "), Module.Scope, engine);
 
     private Term Simplify(Term value) =>
-        engine.Meter.Within(StepsToSimplify, () => new Normaliser(engine, new Knowledge(engine)).Normalise(value), null) ?? value;
+        engine.Meter.Within(
+            StepsToSimplify, () => new Normaliser(engine, new Knowledge(engine)).Normalise(value), null) ?? value;
 }

@@ -1,6 +1,8 @@
 namespace Relational.Tests.Printing.Exact;
 
-/// <summary>Each test is a source beside its printed types. A line that starts with spaces goes on from the last.</summary>
+/// <summary>
+/// Each test is a source beside its printed types. A line that starts with spaces goes on from the last.
+/// </summary>
 public class PrintedTypeTests
 {
     [Fact]

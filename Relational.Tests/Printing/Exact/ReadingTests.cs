@@ -45,6 +45,7 @@ public class ReadingTests
     [InlineData("(0 -> 0) | (0 -> 1)")]
     [InlineData("Always(TOP)")]
     [InlineData("(Nat, 0)")]
+    [InlineData("ALL[Y ; (0 -> 0) <: 1 -> Y] Y")]
     [InlineData("ALL[X Y ; (Nat -> Nat) <: X -> Y] X -> Y")]
     [InlineData("ALL[L ; (L, TOP) <: Length] L -> 0")]
     [InlineData("(ALL[F ; F <: 0 -> 0] F -> 0) & (ALL[F ; F <: 1 -> 1] F -> 1)")]
@@ -105,7 +106,8 @@ public class ReadingTests
     [Fact]
     public void FunctionsThatCallOneAnotherComeApartAgain() => LargeStack.Run(() =>
     {
-        var read = new PrintedModule("let m = loop($ self => {a = $ 0 => 0 $ <succ> n => self.b(n), b = $ n => self.a(n)})").Sealed();
+        var read = new PrintedModule(
+            "let m = loop($ self => {a = $ 0 => 0 $ <succ> n => self.b(n), b = $ n => self.a(n)})").Sealed();
         var first = Assert.Single(read.Recursion.Mentions((Function)read["m"][0].Head));
 
         Assert.Equal(["a", "b"], read.Recursion.Members(first).Select(member => member.Name).Order());
@@ -121,7 +123,8 @@ public class ReadingTests
     {
         var read = new PrintedModule($"{Samples.Library} let f = {function}").Sealed();
 
-        Assert.Equal(Ending.Stuck, new TreeRunner(read.Terms).Run(read.Terms.Call(read["f"], read.Terms.Numeral(0))).Ending);
+        Assert.Equal(
+            Ending.Stuck, new TreeRunner(read.Terms).Run(read.Terms.Call(read["f"], read.Terms.Numeral(0))).Ending);
     });
 
     [Fact]
@@ -136,7 +139,8 @@ public class ReadingTests
     [Fact]
     public void TheFirstMatchIsOnThePartThatTheSourceMatchedFirst() => LargeStack.Run(() =>
     {
-        const string Source = "let f = $ x, y => y |> ($ 0 => (x |> ($ 0 => 0 $ 1 => 1)) $ 1 => (x |> ($ 0 => 2 $ 1 => 3)))";
+        const string Source =
+            "let f = $ x, y => y |> ($ 0 => (x |> ($ 0 => 0 $ 1 => 1)) $ 1 => (x |> ($ 0 => 2 $ 1 => 3)))";
         var split = ((Function)new PrintedModule(Source).Sealed()["f"].Head).Body.Arms[0];
 
         Assert.Equal(split.Pattern[1], split.Body.Value);

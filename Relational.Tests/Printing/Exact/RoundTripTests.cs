@@ -5,7 +5,9 @@ using Relational.Types;
 
 namespace Relational.Tests.Printing.Exact;
 
-/// <summary>Printing, parsing, binding and reading a value gives one that behaves the same, and the type is true.</summary>
+/// <summary>
+/// Printing, parsing, binding and reading a value gives one that behaves the same, and the type is true.
+/// </summary>
 public class RoundTripTests
 {
     private const int Programs = 80;
@@ -61,7 +63,8 @@ public class RoundTripTests
     private static PrintedModule Generated(int trial)
     {
         var dice = new Dice(1, trial);
-        return new PrintedModule((trial % 2 == 0 ? ProgramGenerator.Partial(dice) : ProgramGenerator.Typed(dice, 20)).Text);
+        return new PrintedModule(
+            (trial % 2 == 0 ? ProgramGenerator.Partial(dice) : ProgramGenerator.Typed(dice, 20)).Text);
     }
 
     private static Agreement Compare(PrintedModule module, int trials)
@@ -78,5 +81,6 @@ public class RoundTripTests
         where module.ValueOf(pair.First).Kind != Kind.Opaque
         let outcome = new Evaluator(100_000).Evaluate(pair.First) as Returned
         where outcome is not null
-        select (pair.First.Name.Text, new ModelChecker(10_000).Contains(pair.Second.Annotation!, outcome.Value, pair.Second.Scope).Answer);
+        let judgement = new ModelChecker(10_000).Contains(pair.Second.Annotation!, outcome.Value, pair.Second.Scope)
+        select (pair.First.Name.Text, judgement.Answer);
 }
