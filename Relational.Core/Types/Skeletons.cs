@@ -39,6 +39,14 @@ internal static class Skeletons
             ? terms.Top
             : terms.WithoutInnerRecords(part));
 
+    /// <summary>The same tests, with one for all the fields of each record.</summary>
+    public static List<Test> MergeFields(this Terms terms, List<Test> tests) => tests.Count < 2 ? tests :
+    [
+        .. tests
+            .GroupBy(test => (test.Value, Form: test.Pattern.Kind == Kind.Field ? null : test.Pattern))
+            .Select(group => new Test(group.Key.Value, terms.Intersection(group.Select(test => test.Pattern)))),
+    ];
+
     private static bool IsRecord(Term skeleton) => skeleton.Kind is Kind.Field or Kind.Intersection;
 
     private static Term[] FieldsOf(Term record) => record.Kind == Kind.Field ? [record] : record.Arguments;

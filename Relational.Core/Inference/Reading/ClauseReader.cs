@@ -6,6 +6,7 @@ namespace Relational.Inference.Reading;
 /// <summary>Splits a function type or a relation into its clauses.</summary>
 internal sealed class ClauseReader(Terms terms, PatternReader patterns)
 {
+    /// <summary>The clauses in order. <c>BOT -&gt; TOP</c>, the type of a function with no safe way, has none.</summary>
     public List<Clause> Read(Callable callable, Allowance allowance)
     {
         var (connective, quantifier) = callable.IsRelation ? (Kind.Union, Kind.Exists) : (Kind.Intersection, Kind.All);
@@ -30,7 +31,7 @@ internal sealed class ClauseReader(Terms terms, PatternReader patterns)
                     names.AddRange(
                         opened.Variables.Zip(binder.Variables, (each, own) => KeyValuePair.Create(each, own.Name))));
             }
-            else
+            else if (callable.IsRelation || type != terms.Functions)
             {
                 InexactTypeException.ThrowUnless(type.Kind == (callable.IsRelation ? Kind.Pair : Kind.Arrow));
                 clauses.Add(new Clause(patterns.Read(type[0]), premises, type[1], names));

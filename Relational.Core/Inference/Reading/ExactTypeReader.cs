@@ -35,6 +35,11 @@ internal sealed partial class ExactTypeReader : IValueReader
     public Term Read(string name, Term type)
     {
         (allowance, currentName, opaqueParts) = (new Allowance(), name, 0);
+        if (terms.Expand(type) == terms.Functions)
+        {
+            return terms.Opaque(name, type);
+        }
+
         try
         {
             // Data with inexact parts says no more than its type does, unless functions or calls are among the rest.

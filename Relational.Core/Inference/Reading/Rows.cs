@@ -89,20 +89,12 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
     public List<Test>? OpenParts(Test test)
     {
         var open = new List<Test>();
-        return draft.Known.Narrow(test, open) ? MergeFields(open) : null;
+        return draft.Known.Narrow(test, open) ? terms.MergeFields(open) : null;
     }
 
     private bool Implies(IReadOnlyList<Test> facts, List<Test> goal) => goal.TrueForAll(part =>
         facts.Any(
             fact => fact.Value == part.Value && Skeletons.Covers(part.Pattern, patterns.SkeletonOf(fact.Pattern))));
-
-    private List<Test> MergeFields(List<Test> tests) => tests.Count < 2 ? tests :
-    [
-        .. tests
-            .GroupBy(
-                test => (test.Value, Form: test.Pattern.Kind == Kind.Field ? null : test.Pattern), test => test.Pattern)
-            .Select(group => new Test(group.Key.Value, terms.Intersection(group))),
-    ];
 
     private void Fail(Test test)
     {
@@ -131,7 +123,7 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
             }
         }
 
-        return isExcluded ? null : new Row(row.Clause, bound, [.. MergeFields(open)], [.. exclusions], done);
+        return isExcluded ? null : new Row(row.Clause, bound, [.. terms.MergeFields(open)], [.. exclusions], done);
 
         bool Exclude(Test exclusion)
         {

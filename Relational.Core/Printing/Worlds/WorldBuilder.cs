@@ -85,17 +85,15 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
             return true;
         }
 
-        var unknowns = open.GroupBy(test => test.Value, test => test.Pattern).ToList();
-        if (unknowns.Count == 0)
+        open = terms.MergeFields(open);
+        if (open.Count == 0)
         {
             return false;
         }
 
-        var (value, pattern) = unknowns.Count > 1 && !whole.Value.IsConstructed
+        var (value, pattern) = open.Count > 1 && !whole.Value.IsConstructed
             ? whole
-            : new Test(
-                terms.Tuple(unknowns.Select(unknown => unknown.Key)),
-                terms.Tuple(unknowns.Select(patterns => terms.Intersection(patterns))));
+            : new Test(terms.Tuple(open.Select(test => test.Value)), terms.Tuple(open.Select(test => test.Pattern)));
         if (value.IsConstructed)
         {
             return Add(new Step(null, value, terms.Not(pattern)));

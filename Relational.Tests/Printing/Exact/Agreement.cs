@@ -33,9 +33,10 @@ internal sealed class Agreement
     /// <summary>The runs in which both sides returned.</summary>
     public int Returns { get; private set; }
 
-    /// <summary>The names of the functions that were read as opaque values.</summary>
+    /// <summary>The names of the functions that were read as opaque values, though they have a safe input.</summary>
     public IEnumerable<string> Lost =>
-        values.Where(each => each.Original.Has(Contents.Closure) && each.Read.Kind == Kind.Opaque)
+        values.Where(each => each.Original.Has(Contents.Closure) && each.Read.Head is OpaqueSymbol opaque
+                && terms.Expand(opaque.Type) != terms.Functions)
             .Select(each => each.Name);
 
     /// <summary>Throws, naming the binding, on the first disagreement.</summary>

@@ -36,6 +36,7 @@ public class ReadingTests
     [InlineData("Nat -> Nat")]
     [InlineData("TOP -> TOP")]
     [InlineData("TOP -> BOT")]
+    [InlineData("BOT -> TOP")]
     [InlineData("ALL[A] (A, A) -> A")]
     [InlineData("ALL[A] A -> A -> A")]
     [InlineData("ALL[A B] (A -> B) -> A -> B")]

@@ -44,9 +44,19 @@ public class RoundTripTests
     {
         var agreements = Enumerable.Range(0, Programs).Select(trial => Compare(Generated(trial), 8)).ToList();
 
-        // What is lost is stuck on every input, or returns a record or function that a loop captured.
-        Assert.InRange(agreements.Sum(agreement => agreement.Lost.Count()), 0, Programs / 20);
+        Assert.Empty(agreements.SelectMany(agreement => agreement.Lost));
         Assert.InRange(agreements.Sum(agreement => agreement.Returns), 10 * Programs, int.MaxValue);
+    });
+
+    [Fact]
+    public void TangledMatchesAgree() => LargeStack.Run(() =>
+    {
+        var agreements = Enumerable.Range(0, Programs)
+            .Select(trial => Compare(new PrintedModule(new MatchGenerator(new Dice(1, trial)).Program()), 20))
+            .ToList();
+
+        Assert.Empty(agreements.SelectMany(agreement => agreement.Lost));
+        Assert.InRange(agreements.Sum(agreement => agreement.Returns), 20 * Programs, int.MaxValue);
     });
 
     [Fact]

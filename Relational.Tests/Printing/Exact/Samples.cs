@@ -43,6 +43,8 @@ internal static class Samples
         let innerRecords = $ <a> {x = {y = 0}} => 0 $ <a> r => r.x $ _ => 1
         let doubling = $ a => let b = (a, a, a, a) in let c = (b, b, b, b) in let d = (c, c, c) in (d, d)
         let shift = $ k, xs => map($ n => add(k, n))(xs)
+        let sameTwice = $ x => (x, x) |> ($ {left = 0}, (_, 1) => 0 $ _ => 1)
+        let withStuck = $ 0 => 0 $ _ => ($ x => @(x))
         let parts = (id, id, some, some, 3)
         """;
 }
