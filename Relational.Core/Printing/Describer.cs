@@ -143,7 +143,7 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
         terms.Intersection(arrows) is { Kind: not Kind.Top } all ? all : terms.Functions;
 
     // A function is written out where it stands in the source, unless that would repeat it.
-    private Place PlaceIn(FunctionWorlds function) => new(function.Uses()
+    private static Place PlaceIn(FunctionWorlds function) => new(function.Uses()
         .Where(use => use.Value == 1 && use.Key.Outer is { } outer && function.Texts.Contains(outer))
         .Select(use => use.Key)
         .ToHashSet());

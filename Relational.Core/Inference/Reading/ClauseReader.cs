@@ -6,7 +6,9 @@ namespace Relational.Inference.Reading;
 /// <summary>Splits a function type or a relation into its clauses.</summary>
 internal sealed class ClauseReader(Terms terms, PatternReader patterns)
 {
-    /// <summary>The clauses in order. <c>BOT -&gt; TOP</c>, the type of a function with no safe way, has none.</summary>
+    /// <summary>
+    /// The clauses in order. <c>BOT -&gt; TOP</c>, the type of a function with no safe way, has none.
+    /// </summary>
     public List<Clause> Read(Callable callable, Allowance allowance)
     {
         var (connective, quantifier) = callable.IsRelation ? (Kind.Union, Kind.Exists) : (Kind.Intersection, Kind.All);

@@ -113,7 +113,8 @@ internal sealed partial class ExactTypeReader
     {
         var wrapper = new Function(target.Name) { Declared = target.Declared, IsNamed = target.IsNamed };
         var draft = new Draft(terms, wrapper, captures + unused, allowance);
-        draft.Finish(draft.Block.Return(draft.Call(terms.Make(target, draft.Captures[..captures]), draft.Parameter)));
+        draft.Finish(
+            draft.Block.Return(draft.Call(terms.Make(target, draft.Captures.AsSpan(0, captures)), draft.Parameter)));
         return wrapper;
     }
 

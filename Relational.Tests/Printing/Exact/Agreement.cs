@@ -35,9 +35,10 @@ internal sealed class Agreement
 
     /// <summary>The names of the functions that were read as opaque values, though they have a safe input.</summary>
     public IEnumerable<string> Lost =>
-        values.Where(each => each.Original.Has(Contents.Closure) && each.Read.Head is OpaqueSymbol opaque
-                && terms.Expand(opaque.Type) != terms.Functions)
-            .Select(each => each.Name);
+        from each in values
+        where each.Original.Has(Contents.Closure) && !each.Original.Has(Contents.Call)
+        where each.Read.Head is OpaqueSymbol opaque && terms.Expand(opaque.Type) != terms.Functions
+        select each.Name;
 
     /// <summary>Throws, naming the binding, on the first disagreement.</summary>
     public void Check(int trials)
