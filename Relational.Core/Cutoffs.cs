@@ -46,7 +46,7 @@ internal static class Cutoffs
     public const int WordedSize = 1000;
 
     /// <summary>Steps for one question to the shape analysis.</summary>
-    public const int ShapeSteps = 1_500_000;
+    public const int ShapeSteps = 600_000;
 
     /// <summary>Times that a shape may grow before it becomes <c>TOP</c>.</summary>
     public const int WideningRounds = 16;
@@ -65,6 +65,9 @@ internal static class Cutoffs
 
     /// <summary>Arguments in a row for which a polymorphic function waits before it is instantiated.</summary>
     public const int CurriedArguments = 8;
+
+    /// <summary>Calls of declared functions that are being worked out at once, each for the sake of the last.</summary>
+    public const int NestedInstantiations = 8;
 
     /// <summary>Places that arguments flow to in one round of instantiation.</summary>
     public const int Flows = 2000;

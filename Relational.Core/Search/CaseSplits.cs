@@ -23,7 +23,7 @@ internal sealed class CaseSplits(World world)
         }
 
         // The calls of a fact are split on too, since what it says may be hidden behind a condition.
-        return Chains().Select(chain => ConditionIn(chain.Blockers)).FirstOrDefault(split => split is not null);
+        return Chains().Where(chain => !IsEndless(chain)).Select(chain => ConditionIn(chain.Blockers)).FirstOrDefault(split => split is not null);
     }
 
     /// <summary>It has finitely many forms, or nothing could be learned of it by induction.</summary>
@@ -65,7 +65,11 @@ internal sealed class CaseSplits(World world)
             .DistinctBy(blocker => blocker.Value)
             .Select(blocker => new Option(Rules.SplitFor(world, blocker), 2, null))
             .Take(1);
-        return [.. variables, .. atoms, .. calls];
+        var conditions = chains.Where(IsEndless).Select(chain => ConditionIn(chain.Blockers)).OfType<Step.Split>()
+            .DistinctBy(split => split.Value)
+            .Select(split => new Option(split, 1, null))
+            .Take(SearchBudget.SplitChoices);
+        return [.. conditions, .. variables, .. atoms, .. calls];
     }
 
     private List<Chain> Chains()
@@ -94,7 +98,7 @@ internal sealed class CaseSplits(World world)
             blockers.Add(blocker);
         }
 
-        return new Chain(blockers, blockers.Count > 1 ? blockers[^2].Value : call, isInClaim);
+        return new Chain(blockers, call, blockers.Count > 1 ? blockers[^2].Value : call, isInClaim);
     }
 
     private Blocker? Obstacle(Bound claim)
@@ -113,6 +117,13 @@ internal sealed class CaseSplits(World world)
         _ => type,
     };
 
+    // Where a loop runs on a condition and not on a shrinking value, each split brings up the next: that is induction.
+    private bool IsEndless(Chain chain) =>
+        chain.Blockers.FindLastIndex(IsCondition) is >= 0 and var index
+        && chain.Blockers[index].Value.Kind == Kind.Call && world.ShapeOf(chain.Blockers[index].Value).Alternatives.Length > 1
+        && chain.Blockers.Take(index).Select(blocker => blocker.Value).Append(chain.FirstCall)
+            .Any(call => call?.Callee is { } callee && !world.Engine.Recursion.Terminates(callee));
+
     // The innermost goes first, as it may settle those that wait for it.
     private Step.Split? ConditionIn(List<Blocker> chain) =>
         chain.FindLastIndex(IsCondition) is >= 0 and var index ? Rules.SplitFor(world, chain[index]) : null;
@@ -128,5 +139,5 @@ internal sealed class CaseSplits(World world)
 
     /// <summary>What something waits for, what that waits for, and so on.</summary>
     /// <param name="LastCall">The call that waits for the last of them.</param>
-    private sealed record Chain(List<Blocker> Blockers, Term? LastCall, bool IsInClaim);
+    private sealed record Chain(List<Blocker> Blockers, Term? FirstCall, Term? LastCall, bool IsInClaim);
 }

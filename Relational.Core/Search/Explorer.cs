@@ -12,7 +12,8 @@ namespace Relational.Search;
 internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester, LemmaLibrary library, InductionSearch search)
 {
     private const int VariablesOfASort = 3;
-    private const int Valuations = 20;
+    private const int Valuations = 16;
+    private const int FirstSizes = 5;
     private const int HandySize = 4;
     private const int Seed = 1;
 
@@ -27,13 +28,15 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         var theory = new Theory(engine, tester, new Signature(world));
         if (InductionSearch.Lemmas) foreach (var o in new Signature(world).Operations) Console.Error.WriteLine($"OP {o.Template} {string.Join(",", o.Arguments.Select(a => a.Id))} -> {o.Result.Id} {engine.Shapes.Types.TypeOf(o.Result)}"); // TRACE
         var (unproved, known) = (new List<Conjecture>(), new List<Bound>());
-        for (var size = 1; size <= SearchBudget.ExploredSize; size++)
+        for (var (first, last) = (1, FirstSizes); last <= SearchBudget.ExploredSize; first = ++last)
         {
+            // A law of a function may rest on a larger law of the functions that it calls, so those come first.
             var before = library.Count;
-            foreach (var equation in /*P*/engine.Meter.P("grow", () => theory.Grow(size))/*Q*/)
+            var equations = Enumerable.Range(first, last - first + 1).SelectMany(size => theory.Grow(size).Select(equation => (equation, size)));
+            foreach (var (equation, size) in equations.OrderBy(entry => search.Order.HighestRankIn(entry.equation)))
             {
                 var conjecture = theory.Conjecture(equation);
-                if (!known.Exists(general => IsInstance(general, equation)) && !unproved.Exists(other => Builds(equation, other)) && IsNew(conjecture, size))
+                if (!known.Exists(general => IsInstance(general, equation)) && IsNew(conjecture, size, unproved))
                 {
                     known.Add(equation);
                     unproved.AddRange(Prove(conjecture) ? [] : [conjecture]);
@@ -48,7 +51,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
             // A lemma may need a larger one, so the first few that failed get another turn.
             library.Era++;
             unproved = [.. unproved.Where((conjecture, index) => index >= SearchBudget.RetriedConjectures || !Prove(conjecture))];
-            if (size > 3 && retry() is { } lemma)
+            if (retry() is { } lemma)
             {
                 return lemma;
             }
@@ -60,16 +63,12 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
     private static bool IsInstance(Bound general, Bound equation) =>
         Matching.Extend(null, general, equation) is not null || Matching.Extend(null, general, new Bound(equation.Upper, equation.Lower)) is not null;
 
-    // What builds on a conjecture that could not be proved is unlikely to fare better.
-    private static bool Builds(Bound equation, Conjecture unproved) => Goal.SubtermsOf([equation], Kind.Call, Contents.Call)
-        .Exists(call => call != equation.Lower && call != equation.Upper && Matching.Extend(null, unproved.Statement.Claims[0].Lower, call) is not null);
-
     // Most conjectures follow from smaller ones by rewriting. The smallest that simplify are worth having all the same.
-    private bool IsNew(Conjecture conjecture, int size)
+    private bool IsNew(Conjecture conjecture, int size, List<Conjecture> unproved)
     {
         var (left, right) = conjecture.Statement.Claims[0];
         var isHandy = size <= HandySize && (Hypothesis.Simplifies(left, right) || Hypothesis.Simplifies(right, left));
-        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps))/*Q*/.Passed;
+        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture, unproved))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps))/*Q*/.Passed;
     }
 
     private bool Prove(Conjecture conjecture) => search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2, isAlwaysReusable: true) is not null;
@@ -90,7 +89,7 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         {
             (this.engine, terms, this.signature) = (engine, engine.Terms, signature);
             var random = new Random(Seed);
-            trials = [.. Enumerable.Range(0, Valuations).Select(index => tester.NewTrial(random, 2 + (index % 3)))];
+            trials = [.. Enumerable.Range(0, Valuations).Select(index => tester.NewTrial(random, index % 5 == 0 ? 2 : 3, SearchBudget.ExploredUnfoldings))];
             symbolic = new Normaliser(engine, new Knowledge(engine));
             foreach (var sort in signature.Sorts)
             {

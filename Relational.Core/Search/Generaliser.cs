@@ -40,7 +40,7 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     public bool IsPlausible(Goal goal) => Test(goal).Passed;
 
     private static bool IsOptional(Fact fact) =>
-        fact.Lower.Kind is not (Kind.Closed or Kind.Opaque) || fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Not;
+        fact.Lower.Kind is not (Kind.Closed or Kind.Opaque) || fact.Upper.Has(Contents.Exists) || fact.Upper.Kind is Kind.Not or Kind.TypeVariable;
 
     private static int Count(Term whole, Term part) => whole == part ? 1 : whole.Contains(part) ? whole.Arguments.Sum(argument => Count(argument, part)) : 0;
 

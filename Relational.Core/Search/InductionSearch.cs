@@ -17,6 +17,8 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
 
+    public TermOrder Order { get; } = new(engine);
+
     /// <summary>How many goals have been opened.</summary>
     public long Worlds { get; private set; }
 
@@ -57,9 +59,14 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         }
     }
 
-    /// <summary>The lemmas so far prove an equation by rewriting alone.</summary>
-    public bool Follows(Conjecture equation) => World.Of(engine, equation.Statement) is not { } world
-        || new Rewriter(world, new Hypotheses(world, [], library.About(world))).Join() is not null;
+    /// <summary>Rewriting alone gets an equation from the lemmas so far and some supposed ones. This is no proof.</summary>
+    public bool Follows(Conjecture equation, IEnumerable<Conjecture> supposed)
+    {
+        var unproved = supposed.Select(other => other.Statement)
+            .Select(goal => new Hypothesis(goal, new Lemma(goal, new Proof(goal, new Step.Derive(), [])), 0));
+        return World.Of(engine, equation.Statement) is not { } world
+            || new Rewriter(world, new Hypotheses(world, [], [.. library.About(world), .. unproved]), Order).Join() is not null;
+    }
 
     // No round but the last may spend all that is left, since a later one may be the one that succeeds.
     private Solved? Deepen(Goal goal, int layers, int mostSplits, long deadline)
@@ -128,7 +135,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 
     private Solved? Reason(World world, Branch branch, Hypotheses hypotheses)
     {
-        var rewriter = new Rewriter(world, hypotheses);
+        var rewriter = new Rewriter(world, hypotheses, Order);
         if (branch.Stage < Stage.Saturated && /*P*/engine.Meter.P("join", () => rewriter.Join())/*Q*/ is { } joined && Take(world, joined, branch) is { } equal)
         {
             return equal;
@@ -155,7 +162,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         var splits = new CaseSplits(world);
         if (/*P*/engine.Meter.P("forced", () => splits.Forced())/*Q*/ is { } forced)
         {
-            return Take(world, forced, branch.AfterForcedStep, isCitable: branch.Hypotheses.IsEmpty && world.Returned.Any(IsLoopOnCondition));
+            return Take(world, forced, branch.AfterForcedStep);
         }
 
         // While a hypothesis is within reach and unused, a lemma would be the same problem again.
@@ -176,8 +183,6 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
                 branch.AfterForcedStep with { Splits = branch.Splits - option.Cost, Focus = option.Focus },
                 isCitable: option.Cost > 0 && option.Step is not Step.Choose))
             .FirstOrDefault(found => found is not null);
-
-        bool IsLoopOnCondition(Term call) => call.Callee is { } callee && !engine.Recursion.Terminates(callee);
     }
 
     /// <summary>A call that waits for one of its own calls must be entered, so that those are shown safe before they are split on.</summary>

@@ -50,7 +50,7 @@ internal sealed class Prover
 
     /// <summary>The proof, if the goal needs no search: simplifying or the shapes settle it.</summary>
     public Outcome.Proved? ProveAtOnce(Goal goal) => engine.Meter.Within(
-        Budget.Replay,
+        Budget.Claim,
         () => World.Of(engine, goal) is not { } world ? new Outcome.Proved(null)
             : Entailment.Settles(world) ? new Outcome.Proved(new Proof(world.Goal, new Step.Derive(), []))
             : null,

@@ -6,13 +6,14 @@ using Relational.Types;
 namespace Relational.Search;
 
 /// <summary>Looks for ways to rewrite a goal's only claim with the equations among its hypotheses.</summary>
-internal sealed class Rewriter(World world, Hypotheses hypotheses)
+internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder order)
 {
     private const int Growth = 14;
     private const int GreedySteps = 12;
 
     private readonly Terms terms = world.Terms;
-    private readonly Dictionary<Term, List<Move>> movesAt = [];
+    private readonly Dictionary<(Term, bool), List<Move>> movesAt = [];
+    private readonly Dictionary<Term, Move?> descents = [];
     private readonly List<Rule> rules =
     [
         .. hypotheses.All.Where(hypothesis => hypothesis.Equation is not null).SelectMany(hypothesis => new Rule[]
@@ -22,18 +23,64 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
         }).Where(rule => rule.From.Has(Contents.Call)),
     ];
 
-    /// <summary>Rewrites both sides of an equation, smallest terms first, until they meet.</summary>
-    public Step.Rewrite? Join()
+    /// <summary>Rewrites both sides of an equation until they meet.</summary>
+    public Step.Rewrite? Join() => rules.Count > 0 && Citing.EquationOf(world.Goal) is { } equation
+        ? (rules.Exists(rule => rule.Hypothesis.Lemma is not null) ? JoinInOrder(equation) : null) ?? JoinBySearch(equation)
+        : null;
+
+    // Lemmas take each side to its least form, before and after each of a few uses of the induction hypotheses.
+    private Step.Rewrite? JoinInOrder(Bound equation)
     {
-        if (rules.Count == 0 || Citing.EquationOf(world.Goal) is not { } equation)
+        var left = LeastForms(equation.Lower, isUpper: false).DistinctBy(form => form.Term).ToDictionary();
+        return LeastForms(equation.Upper, isUpper: true).FirstOrDefault(form => left.ContainsKey(form.Term)) is ({ } met, var path)
+            ? new Step.Rewrite([.. left[met], .. path])
+            : null;
+    }
+
+    private IEnumerable<(Term Term, ImmutableList<Rewriting> Path)> LeastForms(Term start, bool isUpper)
+    {
+        var reached = new List<(Term Term, ImmutableList<Rewriting> Path)> { (start, []) };
+        void Reach(Term term, ImmutableList<Rewriting> path) => reached.AddRange(reached.Exists(entry => entry.Term == term) ? [] : [(term, path)]);
+        for (var index = 0; index < Math.Min(reached.Count, SearchBudget.Variants); index++)
         {
-            return null;
+            var (term, path) = reached[index];
+            foreach (var move in MovesIn(term, fromLemmas: false))
+            {
+                Reach(world.Normaliser.Normalise(move.Result) ?? term, path.Add(new Rewriting(move.Citation, isUpper, move.Result)));
+            }
+
+            while (path.Count < SearchBudget.OrderedRewrites && DescentIn(term) is { } descent && world.Normaliser.Normalise(descent.Result) is { } next)
+            {
+                (term, path) = (next, path.Add(new Rewriting(descent.Citation, isUpper, descent.Result)));
+            }
+
+            Reach(term, path);
+            yield return (term, path);
+        }
+    }
+
+    // One rewrite by a lemma that goes down in the order, innermost first.
+    private Move? DescentIn(Term term)
+    {
+        if (!term.Has(Contents.Call) || descents.ContainsKey(term))
+        {
+            return descents.GetValueOrDefault(term);
         }
 
+        world.Engine.Meter.Spend(2 + (rules.Count / 4));
+        return descents[term] = term.Arguments.Select((argument, index) => DescentIn(argument) is { } move ? Inside(term, index, move) : null)
+            .Concat(rules.Where(rule => rule.Hypothesis.Lemma is not null).Select(rule => Apply(rule, term, mustDescend: true)))
+            .FirstOrDefault(move => move is not null);
+    }
+
+    // Smallest terms first.
+    private Step.Rewrite? JoinBySearch(Bound equation)
+    {
         Dictionary<Term, ImmutableList<Rewriting>>[] reached = [new() { [equation.Lower] = [] }, new() { [equation.Upper] = [] }];
         var pending = new PriorityQueue<(Term Term, int Side), (int, int)>([((equation.Lower, 0), (0, 0)), ((equation.Upper, 1), (0, 1))]);
         var largest = Math.Max(equation.Lower.Size, equation.Upper.Size) + Growth;
-        while (reached[0].Count + reached[1].Count < SearchBudget.Rewrites && pending.TryDequeue(out var next, out _))
+        var lastStep = world.Engine.Meter.Steps + SearchBudget.RewritingSteps;
+        while (world.Engine.Meter.Steps < lastStep && pending.TryDequeue(out var next, out _))
         {
             foreach (var move in MovesIn(next.Term))
             {
@@ -57,7 +104,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
     }
 
     /// <summary>Applies the lemmas that make a term simpler, for as long as they do.</summary>
-    public Step.Rewrite? Simplify() => Greedily(rule => rule.Hypothesis.Lemma is not null && Hypothesis.Simplifies(rule.From, rule.To), lower: true, upper: true);
+    public Step.Rewrite? Simplify() => Greedily(fromLemmas: true, rule => Hypothesis.Simplifies(rule.From, rule.To), lower: true, upper: true);
 
     /// <summary>The first few forms that lemmas can give a claim that is no equation.</summary>
     public IEnumerable<Step.Rewrite> Variants()
@@ -84,13 +131,13 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
     /// <summary>Applies the earlier goals of the branch on one side and in one direction (weak fertilisation).</summary>
     public IEnumerable<Step.Rewrite> Fertilise() =>
         new[] { (Forward: true, Lower: true), (Forward: false, Lower: false), (Forward: true, Lower: false), (Forward: false, Lower: true) }
-            .Select(way => Greedily(rule => rule.Hypothesis.Lemma is null && rule.IsForward == way.Forward, way.Lower, !way.Lower))
+            .Select(way => Greedily(fromLemmas: false, rule => rule.IsForward == way.Forward, way.Lower, !way.Lower))
             .OfType<Step.Rewrite>()
             .DistinctBy(step => step.Rewritings[^1].Result);
 
-    private Step.Rewrite? Greedily(Func<Rule, bool> isAllowed, bool lower, bool upper)
+    private Step.Rewrite? Greedily(bool fromLemmas, Func<Rule, bool> isAllowed, bool lower, bool upper)
     {
-        if (world.Goal.Claims is not [var claim] || !rules.Exists(rule => isAllowed(rule)))
+        if (world.Goal.Claims is not [var claim] || rules.Count == 0)
         {
             return null;
         }
@@ -100,7 +147,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
         {
             var term = isUpper ? claim.Upper : claim.Lower;
             var seen = new HashSet<Term> { term };
-            while (seen.Count <= GreedySteps && MovesIn(term).Where(move => isAllowed(move.Rule))
+            while (seen.Count <= GreedySteps && MovesIn(term, fromLemmas).Where(move => isAllowed(move.Rule))
                 .Select(move => (Move: move, Normal: world.Normaliser.Normalise(move.Result)))
                 .FirstOrDefault(option => option.Normal is not null && seen.Add(option.Normal)) is ({ } chosen, { } normal))
             {
@@ -112,32 +159,46 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses)
         return steps.Count == 0 ? null : new Step.Rewrite([.. steps]);
     }
 
+    private IEnumerable<Move> MovesIn(Term term) => MovesIn(term, fromLemmas: false).Concat(MovesIn(term, fromLemmas: true));
+
     // The terms that one rewrite at one place gives, outermost first.
-    private List<Move> MovesIn(Term term)
+    private List<Move> MovesIn(Term term, bool fromLemmas)
     {
-        if (!term.Has(Contents.Call) || movesAt.TryGetValue(term, out var moves))
+        if (!term.Has(Contents.Call) || movesAt.ContainsKey((term, fromLemmas)))
         {
-            return movesAt.GetValueOrDefault(term) ?? [];
+            return movesAt.GetValueOrDefault((term, fromLemmas)) ?? [];
         }
 
-        world.Engine.Meter.Spend(2 + (rules.Count / 4));
-        movesAt[term] = moves = [];
+        world.Engine.Meter.Spend(1 + (fromLemmas ? rules.Count / 4 : 0));
+        var moves = movesAt[(term, fromLemmas)] = [];
         foreach (var rule in rules)
         {
-            if (Matching.Extend(null, rule.From, term) is { } instance && hypotheses.Cite(rule.Hypothesis, instance, keepsClaim: false, term) is { } citation)
+            if (rule.Hypothesis.Lemma is not null == fromLemmas && Apply(rule, term, mustDescend: false) is { } move)
             {
-                moves.Add(new Move(rule, citation, terms.Replace(rule.To, citation.Instance)));
+                moves.Add(move);
             }
         }
 
-        foreach (var (index, argument) in term.Arguments.Index())
+        for (var index = 0; index < term.Arguments.Length; index++)
         {
-            moves.AddRange(MovesIn(argument).Select(move =>
-                move with { Result = terms.Make(term.Head, [.. term.Arguments.AsSpan(..index), move.Result, .. term.Arguments.AsSpan((index + 1)..)]) }));
+            foreach (var move in MovesIn(term[index], fromLemmas))
+            {
+                moves.Add(Inside(term, index, move));
+            }
         }
 
         return moves;
     }
+
+    private Move? Apply(Rule rule, Term term, bool mustDescend) =>
+        Matching.Extend(null, rule.From, term) is { } instance
+        && (!mustDescend || (instance.Count == rule.Hypothesis.Variables.Count && order.IsAbove(term, terms.Replace(rule.To, instance))))
+        && hypotheses.Cite(rule.Hypothesis, instance, keepsClaim: false, term) is { } citation
+            ? new Move(rule, citation, terms.Replace(rule.To, citation.Instance))
+            : null;
+
+    private Move Inside(Term term, int index, Move move) =>
+        move with { Result = terms.Make(term.Head, [.. term.Arguments.AsSpan(..index), move.Result, .. term.Arguments.AsSpan((index + 1)..)]) };
 
     private sealed record Rule(Hypothesis Hypothesis, Term From, Term To, bool IsForward);
 

@@ -14,7 +14,7 @@ internal sealed class SearchBudget(double scale)
     public const int TrialSteps = 600;
 
     /// <summary>Unfoldings for one call in such a world.</summary>
-    public const int TrialUnfoldings = 3000;
+    public const int TrialUnfoldings = 500;
 
     /// <summary>Steps on one branch that need no choice, such as splitting on a condition.</summary>
     public const int ForcedSteps = 48;
@@ -31,11 +31,17 @@ internal sealed class SearchBudget(double scale)
     /// <summary>Variables or facts that are tried for a case split at one goal.</summary>
     public const int SplitChoices = 4;
 
-    /// <summary>Terms reached from the two sides of an equation by rewriting.</summary>
-    public const int Rewrites = 120;
+    /// <summary>Steps for rewriting the two sides of an equation in every way.</summary>
+    public const int RewritingSteps = 1000;
+
+    /// <summary>Rewrites on the way to the least form of a term.</summary>
+    public const int OrderedRewrites = 60;
 
     /// <summary>Symbols in the terms that exploration compares.</summary>
     public const int ExploredSize = 8;
+
+    /// <summary>Unfoldings for one call in exploration; a term that needs more is left out.</summary>
+    public const int ExploredUnfoldings = 120;
 
     /// <summary>Terms that one exploration keeps.</summary>
     public const int ExploredTerms = 5000;
@@ -47,10 +53,10 @@ internal sealed class SearchBudget(double scale)
     public long Claim { get; } = Scaled(6_000_000, scale);
 
     /// <summary>The part of that for one obligation before any exploration.</summary>
-    public long Direct { get; } = Scaled(900_000, scale);
+    public long Direct { get; } = Scaled(700_000, scale);
 
     /// <summary>One conjecture from exploration.</summary>
-    public long Conjecture { get; } = Scaled(60_000, scale);
+    public long Conjecture { get; } = Scaled(120_000, scale);
 
     /// <summary>Replaying one proof.</summary>
     public long Replay { get; } = Scaled(24_000_000, Math.Max(scale, 1));

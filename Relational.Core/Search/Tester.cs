@@ -19,7 +19,8 @@ internal sealed class Tester(Engine engine)
     private static readonly int[] Sizes = [2, 1, 3, 2, 4, 2, 3, 7, 3, 5];
     private readonly ValueSampler sampler = new(engine);
 
-    public Trial NewTrial(Random random, int size) => new(engine, sampler, random, size);
+    public Trial NewTrial(Random random, int size, int unfoldings = SearchBudget.TrialUnfoldings) =>
+        new(engine, sampler, random, size, unfoldings);
 
     /// <param name="steps">No new trial is begun after this many, or once enough worlds have met the facts.</param>
     public TestResult Test(Goal goal, long steps = SearchBudget.TestSteps)

@@ -16,13 +16,14 @@ internal sealed class Trial
     private readonly ValueSampler sampler;
     private readonly Dictionary<Term, Term> functionTypes = [];
     private readonly Dictionary<Term, Reduction> answers = [];
+    private readonly HashSet<Term> inventing = [];
     private int depth;
 
-    public Trial(Engine engine, ValueSampler sampler, Random random, int size)
+    public Trial(Engine engine, ValueSampler sampler, Random random, int size, int unfoldings)
     {
         (Engine, terms, this.sampler, Random, Size) = (engine, engine.Terms, sampler, random, size);
         Knowledge = new Knowledge(engine);
-        Normaliser = new Normaliser(engine, Knowledge) { GroundFuel = SearchBudget.TrialUnfoldings, Oracle = Answer };
+        Normaliser = new Normaliser(engine, Knowledge) { GroundFuel = unfoldings, Oracle = Answer };
     }
 
     public Engine Engine { get; }
@@ -136,19 +137,24 @@ internal sealed class Trial
     private bool IsOutsideShape(Bound claim) => claim.Lower.IsValue && claim.Lower.IsRegular && !claim.Upper.Has(Contents.Open)
         && claim.Upper.Kind != Kind.Safe && Knowledge.Test(claim.Lower, Engine.Shapes.Types.TypeOf(Engine.Shapes.ShapeOf(claim.Upper))) == Truth.No;
 
-    private bool IsFunction(Term value) => value.Head is OpaqueSymbol opaque && Engine.Shapes.Types.IsFunction(opaque.Type);
+    private bool IsFunction(Term value) => value.Head is OpaqueSymbol opaque && Engine.Shapes.Types.DescribesCalls(opaque.Type);
 
     private Term? Invent(Term type)
     {
-        if (Engine.Shapes.Types.IsFunction(type))
+        if (Engine.Shapes.Types.DescribesCalls(type))
         {
             return terms.Opaque("f", type);
         }
 
         var (inventor, value) = (new TrialDerivation(this, isInventing: true, 1), terms.Variable(Kind.Open, 0));
-        return type.Kind != Kind.TypeVariable && inventor.Solve([new Bound(value, type)], Size + 2, SearchBudget.TrialSteps, () => true)
-            ? inventor.Complete(value)
-            : null;
+        if (type.Kind == Kind.TypeVariable || inventing.Count > DeepestCall || !inventing.Add(type))
+        {
+            return null;
+        }
+
+        var isFound = inventor.Solve([new Bound(value, type)], Size + 2, SearchBudget.TrialSteps, () => true);
+        inventing.Remove(type);
+        return isFound ? inventor.Complete(value) : null;
     }
 
     // Opaque data that a function's body mentions comes to light only when it is returned or matched.
@@ -185,14 +191,15 @@ internal sealed class Trial
         return truth ?? Truth.Yes;
     }
 
-    // A type variable is its bound, or the one value that it must hold, or a few values that are like no others.
+    // A type variable is its bound, or the values that it must hold, or a few values that are like no others.
     private void ChooseTypes(Goal goal, Dictionary<Term, Term> choice)
     {
         foreach (var variable in goal.Subterms(Kind.TypeVariable, Contents.TypeVariable).Where(variable => variable.Index > 0))
         {
             var bound = goal.Facts.FirstOrDefault(fact => fact.Lower == variable && !fact.Upper.Has(Contents.TypeVariable)).Upper;
-            var member = goal.Facts.FirstOrDefault(fact => fact.Upper == variable && goal.Facts.Count(other => other.Bound.Contains(fact.Lower)) > 1).Lower;
-            choice[variable] = (bound ?? member) is { } given
+            var members = goal.Facts.Where(fact => fact.Upper == variable).Select(fact => fact.Lower).ToList();
+            var isPinned = members.Exists(member => member.Kind != Kind.Closed || goal.Facts.Count(other => other.Bound.Contains(member)) > 1);
+            choice[variable] = (bound ?? (isPinned ? terms.Union(members) : null)) is { } given
                 ? terms.Replace(given, choice)
                 : terms.Tag($"?{depth}.{variable.Index}", terms.Union(terms.Numeral(0), terms.Numeral(1), terms.Numeral(2)));
         }
@@ -231,7 +238,7 @@ internal sealed class Trial
             var premises = arguments.Zip(route.Domains, (argument, domain) => new Bound(argument, domain)).Concat(route.Constraints);
             if (search.Solve(premises.Select(bound => bound.Map(side => terms.Replace(side, types))), Size + 2, SearchBudget.TrialSteps, () => true))
             {
-                if (types.Count > 0 && Engine.Shapes.Types.IsFunction(route.Result))
+                if (types.Count > 0 && Engine.Shapes.Types.DescribesCalls(route.Result))
                 {
                     return new Reduction(call, IsSafe: true, UsesFacts: true);
                 }

@@ -5,12 +5,48 @@ namespace Relational.Shapes;
 
 /// <summary>Runs, on shapes, a function of which only the type is known.</summary>
 internal sealed class DeclaredCalls(
-    Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, ShapeMatcher matcher, ShapeInterpreter interpreter)
+    Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, ShapeMatcher matcher, ShapeInterpreter interpreter, Meter meter)
 {
     private readonly Dictionary<(Term, int), Route[]> routes = [];
+    private readonly Dictionary<Shape, Summary> settled = [];
+    private int depth;
 
     /// <summary>The last of some calls in a row.</summary>
     public Summary Call(Term type, Shape[] arguments)
+    {
+        // Instantiating runs the arguments, which may be instantiated in turn, each several times.
+        if (depth >= Cutoffs.NestedInstantiations)
+        {
+            return interpreter.Anything;
+        }
+
+        var key = store.Of(store.AtomOf(type, arguments.Length), arguments);
+        if (settled.TryGetValue(key, out var summary))
+        {
+            return summary;
+        }
+
+        depth++;
+        try
+        {
+            meter.Spend(8);
+            summary = Summarise(type, arguments);
+        }
+        finally
+        {
+            depth--;
+        }
+
+        // While the interpreter is iterating, what a closure among the arguments returns may still grow.
+        if (interpreter.IsIdle || !key.Reachable().Exists(part => Array.Exists(part.Alternatives, alternative => alternative.Head is Function)))
+        {
+            settled[key] = summary;
+        }
+
+        return summary;
+    }
+
+    private Summary Summarise(Term type, Shape[] arguments)
     {
         var all = RoutesOf(type, arguments.Length);
         var followed = all.Select(route => (Route: route, Result: Follow(route, arguments))).Where(way => way.Result is not null).ToList();
@@ -122,6 +158,7 @@ internal sealed class DeclaredCalls(
             return;
         }
 
+        meter.Spend(4);
         switch (target.Kind)
         {
             case var _ when flow.Chosen.ContainsKey(target):

@@ -29,12 +29,15 @@ internal sealed class ShapeInterpreter
         (this.store, this.lattice, this.types, this.recursion, this.meter) = (store, lattice, types, recursion, meter);
         matcher = new ShapeMatcher(terms, store, lattice, types);
         Checker = new ShapeChecker(terms, store, lattice, types, regular, this, meter);
-        Declared = new DeclaredCalls(terms, store, lattice, types, regular, matcher, this);
+        Declared = new DeclaredCalls(terms, store, lattice, types, regular, matcher, this, meter);
     }
 
     public ShapeChecker Checker { get; }
 
     public DeclaredCalls Declared { get; }
+
+    /// <summary>No fixed point is being worked out, so every summary that it gives is final.</summary>
+    public bool IsIdle => current is null;
 
     /// <summary>Nothing is known.</summary>
     public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);

@@ -9,6 +9,7 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
     private readonly Dictionary<Term, Shape> shapes = [];
     private readonly Dictionary<Shape, Term> types = [];
     private readonly Dictionary<Term, Shape> named = [];
+    private readonly Dictionary<Term, bool> functionTypes = [];
     private readonly Dictionary<Shape, Term> closureVariables = [];
     private readonly Dictionary<(Shape, Shape), Shape> meets = [];
 
@@ -86,11 +87,27 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         : shape;
 
     /// <summary>Every value of the type is a function.</summary>
-    public bool IsFunction(Term type) => terms.Expand(type) switch
+    public bool IsFunction(Term type)
     {
-        { Kind: Kind.Arrow } => true,
-        { Kind: Kind.Intersection } both => Array.Exists(both.Arguments, IsFunction),
-        { Head: Quantification { Kind: Kind.All, Constraints: [] } } all => IsFunction(terms.Open(all).Body),
+        if (type.Has(Contents.Arrow) && functionTypes.TryAdd(type, false))
+        {
+            functionTypes[type] = type switch
+            {
+                { Kind: Kind.Named } => IsFunction(terms.UnfoldGuarded(type)),
+                { Kind: Kind.Intersection } => Array.Exists(type.Arguments, IsFunction),
+                { Head: Quantification { Kind: Kind.All, Constraints: [] } } => IsFunction(terms.Outline(type)),
+                _ => type.Kind == Kind.Arrow,
+            };
+        }
+
+        return functionTypes.GetValueOrDefault(type);
+    }
+
+    /// <summary>The type promises something of calls, though where its constraints cannot be met it holds any value.</summary>
+    public bool DescribesCalls(Term type) => IsFunction(type) || terms.Expand(type) switch
+    {
+        { Kind: Kind.Intersection } both => Array.Exists(both.Arguments, DescribesCalls),
+        { Kind: Kind.All } all => DescribesCalls(terms.Outline(all)),
         _ => false,
     };
 

@@ -123,8 +123,9 @@ internal sealed partial class Terms
     public Opened Open(Term quantified) =>
         Open(quantified, variable => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable));
 
-    /// <summary>The body of an <c>EXI</c> over placeholders: it shows the form of the type's values.</summary>
-    public Term Outline(Term exists) => unfoldings.TryGetValue(exists, out var body) ? body : unfoldings[exists] = Open(exists).Body;
+    /// <summary>The body of a quantifier over placeholders: it shows the form of the type's values.</summary>
+    public Term Outline(Term quantified) =>
+        unfoldings.TryGetValue(quantified, out var body) ? body : unfoldings[quantified] = Open(quantified).Body;
 
     /// <summary>Binds <paramref name="variables"/> with <c>EXI</c> or <c>ALL</c>.</summary>
     public Term Quantify(
