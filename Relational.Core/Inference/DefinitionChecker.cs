@@ -145,7 +145,7 @@ internal sealed class DefinitionChecker
             return (null, quick);
         }
 
-        var outcome = sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct / 4) is Outcome.Proved other
+        var outcome = sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Outcome.Proved other
             ? other
             : prover.Prove(goal, prover.Budget.Claim);
         return (outcome, outcome is Outcome.Proved ? null : Refute(Effort.Thorough));

@@ -35,7 +35,7 @@ internal sealed class Queries(
         }
 
         var variables = unknowns.Values.OrderBy(variable => variable.Index).ToList();
-        var (solutions, isComplete) = new UnknownSolver(engine, prover, bound => Decide(bound, prover.Budget.Direct).Status).Solve(query, variables, maxSolutions);
+        var (solutions, isComplete) = new UnknownSolver(engine, prover, bound => Decide(bound, prover.Budget.Claim / 8).Status).Solve(query, variables, maxSolutions);
         return new SubtypingAnswer(
             solutions.Count > 0 ? Inclusion.Holds : isComplete ? Inclusion.Fails : Inclusion.Unknown,
             [.. solutions.Take(maxSolutions).Select(solution => unknowns.ToImmutableSortedDictionary(entry => entry.Key, entry => printer.Print(solution[entry.Value]), StringComparer.Ordinal))],

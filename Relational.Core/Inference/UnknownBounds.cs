@@ -11,14 +11,6 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
     private readonly List<Bound> found = [];
     private readonly HashSet<Bound> seen = [];
 
-    [Flags]
-    private enum Side
-    {
-        None = 0,
-        Lower = 1,
-        Upper = 2,
-    }
-
     /// <summary>Choices for the unknowns, the tightest first.</summary>
     public IEnumerable<Dictionary<Term, Term>> Guesses(Bound query)
     {
@@ -28,7 +20,7 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
         var written = unknowns.ToDictionary(unknown => unknown, unknown => Written(unknown, sides[unknown]));
 
         // What flows to an unknown through a relation or a polymorphic function is found on shapes.
-        var upper = written.Where(entry => sides[entry.Key] == Side.Lower).ToDictionary(entry => entry.Key, entry => entry.Value ?? terms.Top);
+        var upper = written.Where(entry => sides[entry.Key] == Polarity.Negative).ToDictionary(entry => entry.Key, entry => entry.Value ?? terms.Top);
         var flowed = Instantiations.ByShapes(
             engine, route with { Domains = [terms.Replace(query.Upper, upper)] }, [engine.Shapes.ShapeOf(terms.Replace(query.Lower, upper))]);
         Term Fallback(Term unknown) => upper.GetValueOrDefault(unknown) ?? (flowed[unknown].Has(Contents.TypeVariable) ? terms.Top : flowed[unknown]);
@@ -41,45 +33,22 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
     }
 
     /// <summary>The choice that works if any does; null if some unknown is on both sides.</summary>
-    public Dictionary<Term, Term>? Easiest(Bound query) => SidesOf(query) is var sides && sides.ContainsValue(Side.Lower | Side.Upper)
+    public Dictionary<Term, Term>? Easiest(Bound query) => SidesOf(query) is var sides && sides.ContainsValue(Polarity.Both)
         ? null
-        : sides.ToDictionary(entry => entry.Key, entry => entry.Value == Side.Lower ? terms.Bottom : terms.Top);
+        : sides.ToDictionary(entry => entry.Key, entry => entry.Value == Polarity.Negative ? terms.Bottom : terms.Top);
 
-    private static Side Opposite(Side side) => side == Side.Lower ? Side.Upper : side == Side.Upper ? Side.Lower : side;
-
-    private Term? Written(Term unknown, Side side)
+    private Term? Written(Term unknown, Polarity side)
     {
         var usable = found.FindAll(bound => !unknowns.Exists((bound.Lower == unknown ? bound.Upper : bound.Lower).Contains));
         var (below, above) = (usable.FindAll(bound => bound.Upper == unknown), usable.FindAll(bound => bound.Lower == unknown));
-        return below.Count > 0 && side != Side.Lower ? terms.Union(below.Select(bound => bound.Lower))
+        return below.Count > 0 && side != Polarity.Negative ? terms.Union(below.Select(bound => bound.Lower))
             : above.Count > 0 ? terms.Intersection(above.Select(bound => bound.Upper))
             : null;
     }
 
-    private Dictionary<Term, Side> SidesOf(Bound query)
-    {
-        var (sides, visited) = (unknowns.ToDictionary(unknown => unknown, _ => Side.None), new HashSet<(Term, Side)>());
-        Visit(query.Lower, Side.Lower);
-        Visit(query.Upper, Side.Upper);
-        return sides;
-
-        void Visit(Term type, Side side)
-        {
-            if (sides.ContainsKey(type))
-            {
-                sides[type] |= side;
-            }
-            else if (unknowns.Exists(type.Contains) && visited.Add((type, side)))
-            {
-                foreach (var (index, part) in (type.Kind == Kind.Named ? [terms.Unfold(type)] : type.Arguments).Index())
-                {
-                    Visit(part, type.Head is Quantification ? Side.Lower | Side.Upper
-                        : type.Kind == Kind.Not || (type.Kind == Kind.Arrow && index == 0) ? Opposite(side)
-                        : side);
-                }
-            }
-        }
-    }
+    // Positive where a larger choice makes the inclusion easier.
+    private Dictionary<Term, Polarity> SidesOf(Bound query) =>
+        unknowns.ToDictionary(unknown => unknown, unknown => terms.PolarityOf(unknown, terms.Arrow(query.Lower, query.Upper)));
 
     private void Decompose(Term lower, Term upper)
     {

@@ -50,7 +50,7 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
     {
         var closed = values.ToDictionary(value => value, value => terms.Variable(Kind.Closed, value.Index));
         var goal = new Goal([new Fact(query.Map(side => terms.Replace(side, closed)))], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = values.Max(value => value.Index) + 1 };
-        return prover.Prove(goal, prover.Budget.Direct) is Outcome.Proved;
+        return prover.Prove(goal, prover.Budget.Claim / 8) is Outcome.Proved;
     }
 
     private (List<Dictionary<Term, Term>> Solutions, bool IsComplete) Enumerate(Bound query, List<Term> values, int firstNumber, int wanted)

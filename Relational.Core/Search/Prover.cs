@@ -141,9 +141,9 @@ internal sealed class Prover
             return search.Prove(conjecture, DeepestLayers, steps, DeepestSplits);
         }
 
-        return Retry(Budget.Direct / 8)
-            ?? engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
-            ?? engine.Meter.Within(allowance * 2 / 3, () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct / 3)), null)
+        var turns = 0;
+        return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
+            ?? engine.Meter.Within(allowance * 3 / 4, () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct * (++turns == 2 ? 4 : 1))), null)
             ?? Retry(allowance);
     }
 
@@ -165,7 +165,8 @@ internal sealed class Prover
         var obligations = new List<Obligation>();
         var children = Rules.Apply(world, step, [], [])?.ConvertAll(goal => Plan(goal, obligations));
         return children is not null && obligations.TrueForAll(obligation =>
-            (obligation.Lemma = Establish(obligation.Conjecture, explores: true, allowance)) is not null)
+            (obligation.Lemma = Establish(obligation.Conjecture, explores: false, allowance / 16)
+                ?? Establish(obligation.Conjecture, explores: true, allowance)) is not null)
                 ? library.Add(conjecture, new Proof(world.Goal, step, [.. children.Select(child => child())]), isReusable: false)
                 : null;
     }

@@ -50,10 +50,10 @@ internal sealed class SearchBudget(double scale)
     public const int RetriedConjectures = 4;
 
     /// <summary>One annotation, or the safety of one definition.</summary>
-    public long Claim { get; } = Scaled(6_000_000, scale);
+    public long Claim { get; } = Scaled(5_000_000, scale);
 
     /// <summary>The part of that for one obligation before any exploration.</summary>
-    public long Direct { get; } = Scaled(700_000, scale);
+    public long Direct { get; } = Scaled(250_000, scale);
 
     /// <summary>One conjecture from exploration.</summary>
     public long Conjecture { get; } = Scaled(120_000, scale);

@@ -112,6 +112,10 @@ internal sealed class Trial
         return function.Head is OpaqueSymbol;
     }
 
+    /// <summary>A value of the type is a function to be made up, and not one of some closures that shapes know.</summary>
+    public bool CallsForNewFunction(Term type) => Engine.Shapes.Types.DescribesCalls(type)
+        && !Array.Exists(Engine.Shapes.ShapeOf(type).Alternatives, alternative => alternative.Head is Function);
+
     /// <summary>Tests a claim that cannot be taken apart.</summary>
     public Truth Judge(Term lower, Term upper)
     {
@@ -127,6 +131,7 @@ internal sealed class Trial
             Kind.Not => upper.Has(Contents.Arrow) ? Truth.Maybe : Truth.Yes - (int)Check([new Bound(lower, upper[0])]),
             Kind.Safe => JudgeCall(terms.Call(lower[0], lower[1]), terms.Top),
             Kind.Arrow => Invent(upper[0]) is { } argument ? JudgeCall(terms.Call(lower, argument), upper[1]) : Truth.Yes,
+            Kind.TypeVariable when Engine.Shapes.Types.Behind(upper) is not null => Engine.Shapes.IsIn(ShapeOf(lower), upper) ? Truth.Yes : Truth.No,
             Kind.All => JudgeUniversal(lower, upper),
             _ => IsFunction(lower) && upper.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field ? Truth.No : Truth.Maybe,
         };
@@ -141,7 +146,7 @@ internal sealed class Trial
 
     private Term? Invent(Term type)
     {
-        if (Engine.Shapes.Types.DescribesCalls(type))
+        if (CallsForNewFunction(type))
         {
             return terms.Opaque("f", type);
         }
@@ -249,6 +254,7 @@ internal sealed class Trial
             isSure &= !search.WasCut;
         }
 
+        if (InductionSearch.Shp) Console.Error.WriteLine($"ORACLE {call} {isSure} {string.Join(";", results)}"); // TRACE
         return results.Count == 0 ? new Reduction(null, IsSafe: false, UsesFacts: true, IsStuck: isSure)
             : isSure && Invent(terms.Intersection(results)) is { } result ? new Reduction(result, IsSafe: true, UsesFacts: true)
             : null;

@@ -46,7 +46,7 @@ internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNu
             return null;
         }
 
-        if (value.Kind is Kind.Open or Kind.Opaque && Engine.Shapes.Types.DescribesCalls(type))
+        if (value.Kind is Kind.Open or Kind.Opaque && trial.CallsForNewFunction(type))
         {
             return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : trial.Promise(value, type);
         }

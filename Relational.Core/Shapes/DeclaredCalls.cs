@@ -77,7 +77,7 @@ internal sealed class DeclaredCalls(
         for (var round = 0; ; round++)
         {
             var chosen = bounds.ToDictionary(entry => entry.Key, entry => types.TypeOf(entry.Value));
-            var flow = new Flow(chosen, [], []);
+            var flow = new Flow(chosen);
             foreach (var (argument, domain) in arguments.Zip(route.Domains))
             {
                 Pour(argument, domain, flow);
@@ -121,7 +121,17 @@ internal sealed class DeclaredCalls(
         Term Chosen(Term type) => terms.Replace(type, chosen);
         var fits = arguments.Zip(route.Domains).All(pair => interpreter.Checker.IsIn(pair.First, Chosen(pair.Second)))
             && route.Constraints.All(bound => interpreter.Checker.IsIn(types.ShapeOf(Chosen(bound.Lower)), Chosen(bound.Upper)));
-        return fits ? types.ShapeOf(Chosen(route.Result)) : null;
+        if (!fits)
+        {
+            return null;
+        }
+
+        // A variable that no argument bounds from above may be any larger type too, as later calls on the result may need.
+        var unbounded = route.Variables.FindAll(variable => route.Constraints.IsEmpty
+            && terms.PolarityOf(variable, route.Result).HasFlag(Polarity.Negative)
+            && route.Domains.TrueForAll(domain => !terms.PolarityOf(variable, domain).HasFlag(Polarity.Negative)));
+        unbounded.ForEach(variable => chosen[variable] = terms.Union(chosen[variable], variable));
+        return types.ShapeOf(terms.QuantifyInside(unbounded, Chosen(route.Result)));
     }
 
     // ALL[X ; X <: A] (X, …) -> T is at least (A, …) -> T, with T's mentions of X left unknown.
@@ -162,13 +172,17 @@ internal sealed class DeclaredCalls(
         switch (target.Kind)
         {
             case var _ when flow.Chosen.ContainsKey(target):
-                flow.Poured.Add((target, shape));
+                // A variable of an inner ALL must not escape, and only TOP holds all that it may stand for.
+                var escapes = flow.Inner.Count > 0 && shape.Reachable().SelectMany(part => part.Alternatives)
+                    .Any(alternative => alternative.Head is Atom atom && flow.Inner.Any(atom.Type.Contains));
+                flow.Poured.Add((target, escapes ? store.Any : shape));
                 break;
             case Kind.Named:
                 Pour(shape, terms.UnfoldGuarded(target), flow);
                 break;
             case Kind.All or Kind.Exists:
-                Pour(shape, terms.Open(target, _ => terms.Bottom).Body, flow);
+                flow.Inner.UnionWith(Terms.FreeVariables(terms.Outline(target)).Except(Terms.FreeVariables(target)));
+                Pour(shape, terms.Outline(target), flow);
                 break;
             case Kind.Union or Kind.Intersection:
                 var fixedPart = target.Kind == Kind.Union && target.Arguments.Any(flow.Chosen.ContainsKey)
@@ -194,5 +208,13 @@ internal sealed class DeclaredCalls(
     }
 
     /// <summary>One round of the search for an instance.</summary>
-    private sealed record Flow(Dictionary<Term, Term> Chosen, List<(Term Variable, Shape Shape)> Poured, HashSet<(Shape, Term)> Seen);
+    private sealed record Flow(Dictionary<Term, Term> Chosen)
+    {
+        public List<(Term Variable, Shape Shape)> Poured { get; } = [];
+
+        public HashSet<(Shape, Term)> Seen { get; } = [];
+
+        /// <summary>The variables of the quantifiers within the domains.</summary>
+        public HashSet<Term> Inner { get; } = [];
+    }
 }

@@ -9,6 +9,7 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
     private readonly Dictionary<Term, Shape> shapes = [];
     private readonly Dictionary<Shape, Term> types = [];
     private readonly Dictionary<Term, Shape> named = [];
+    private readonly Dictionary<Term, Shape> exposed = [];
     private readonly Dictionary<Term, bool> functionTypes = [];
     private readonly Dictionary<Shape, Term> closureVariables = [];
     private readonly Dictionary<(Shape, Shape), Shape> meets = [];
@@ -119,20 +120,33 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
             .OrderBy(atom => atom.Id),
     ];
 
-    private Shape Expose(Term atoms)
+    private Shape Expose(Term atoms) => exposed.TryGetValue(atoms, out var shape) ? shape : exposed[atoms] = ExposeAnew(atoms);
+
+    private Shape ExposeAnew(Term atoms)
     {
+        // An ALL that unfolds to itself shows nothing more.
+        exposed[atoms] = store.Any;
         var members = atoms.Kind == Kind.Intersection ? atoms.Arguments : [atoms];
         var shape = store.Any;
         foreach (var member in members.Where(member => member.Kind != Kind.TypeVariable))
         {
-            // What is in a type for every choice of its variables is in it for the least choice.
-            var instance = member.Head is not Quantification all ? member
-                : all.Constraints.IsEmpty ? terms.Open(member, _ => terms.Bottom).Body
-                : terms.Top;
-            shape = Meet(shape, Expose(ShapeOf(instance)));
+            shape = Meet(shape, Expose(ShapeOf(member.Kind == Kind.All && !IsFunction(member) ? Weaken(member) : member)));
         }
 
         return shape;
+    }
+
+    // A wider type with no ALL outermost: the quantifier moves inward if it can, and otherwise takes its least instance.
+    private Term Weaken(Term all)
+    {
+        var opened = terms.Open(all);
+        if (!opened.Constraints.IsEmpty || opened.Variables.Any(variable => variable.IsValue))
+        {
+            return terms.Top;
+        }
+
+        var moved = terms.QuantifyInside(opened.Variables, opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body);
+        return moved.Kind == Kind.All ? terms.Open(all, _ => terms.Bottom).Body : moved;
     }
 
     private Term UnionOf(Shape shape, Func<Shape, Term> typeOf) => terms.Union(shape.Alternatives.Select(alternative => alternative.Head switch

@@ -209,11 +209,10 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         var opened = terms.Open(all);
         var body = opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body;
         body = body.Kind == Kind.Union && knowledge.Viable(value, body) is [var only] ? only : body;
-        Term Quantified(Term part) => terms.Quantify(Kind.All, [.. opened.Variables.Where(part.Contains).Select(variable => (variable, "A"))], [], part);
-        return !opened.Constraints.IsEmpty ? null
-            : !opened.Variables.Any(body.Contains) ? body
-            : body.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Intersection ? terms.Map(body, Quantified)
-            : null;
+        return opened.Constraints.IsEmpty && !opened.Variables.Any(variable => variable.IsValue)
+            && terms.QuantifyInside(opened.Variables, body) is { Kind: not Kind.All } moved && !engine.Shapes.Types.IsFunction(all)
+                ? moved
+                : null;
     }
 
     private int Below(int rank)
@@ -222,6 +221,9 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         RankParents = RankParents.Add(lower, rank);
         return lower;
     }
+
+    // The premises of one clause have heights of their own, so no two facts may share a rank.
+    private int Beside(int rank) => RankParents.TryGetValue(rank, out var parent) ? Below(parent) : supply.Number();
 
     private bool Keep(Term lower, Term upper, int rank)
     {
@@ -244,7 +246,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         }
         else
         {
-            kept.Add(new Fact(lower, upper, rank));
+            kept.Add(new Fact(lower, upper, rank != 0 && kept.Exists(fact => fact.Rank == rank) ? Beside(rank) : rank));
         }
 
         // Rule 4.3.6: what is in a closed type variable is in its bounds.
@@ -264,25 +266,35 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         }
 
         var (from, to) = ShouldRewrite(first, second) ? (first, second) : (second, first);
+        if (from.Kind == Kind.Closed && knowledge.Values.TryGetValue(from, out var solved))
+        {
+            return Assume(solved, to, 0, 0);
+        }
+
         if (HoldsAsPart(to, from))
         {
             return false;
         }
 
-        if (!to.Contains(from))
+        // What an equation gives for a call may still name variables that were solved since; they must not form a circle.
+        var isCircular = Mentions(to, from);
+        if (!isCircular)
         {
             knowledge.Values[from] = to;
             normaliser.Forget();
             hasLearned = true;
         }
 
-        if (from.Kind != Kind.Closed || to.Contains(from))
+        if (from.Kind != Kind.Closed || isCircular)
         {
             kept.Add(new Fact(from, to));
         }
 
         return true;
     }
+
+    private bool Mentions(Term whole, Term part) => whole.Contains(part) || (part.Kind == Kind.Closed && whole.Subterms(Contents.Closed)
+        .Exists(variable => variable.Kind == Kind.Closed && knowledge.Values.TryGetValue(variable, out var value) && Mentions(value, part)));
 
     private bool EquateParts(Term first, Term second)
     {
