@@ -30,6 +30,9 @@ internal static class Cutoffs
     /// <summary>Steps of the shape analysis that a module starts with, for paths that the search leaves open.</summary>
     public const int PathShapeSteps = 200_000;
 
+    /// <summary>Steps that each such path adds to them.</summary>
+    public const int PathShapeIncome = 60;
+
     /// <summary>Calls inside one another that the search for a run follows.</summary>
     public const int PathCallDepth = 32;
 
@@ -122,4 +125,7 @@ internal static class Cutoffs
 
     /// <summary>Arrows in a shape that lists the cases of a function.</summary>
     public const int ShapeWorlds = 6;
+
+    /// <summary>Layers of functions below a value that are looked into at once to prove its shape.</summary>
+    public const int ShapeOpenLayers = 6;
 }

@@ -92,8 +92,12 @@ internal sealed class DefinitionChecker
         {
             // An annotation that fails on a path that is always stuck is one fault, best shown by its counterexample.
             diagnostics.RemoveAll(other => fault.Counterexample is not null && other.Severity == Severity.Error
-                && (other.Code == DiagnosticCodes.AnnotationRefuted || other.Span == fault.Span));
-            diagnostics.Insert(0, fault);
+                && (other.Code == DiagnosticCodes.AnnotationRefuted
+                    || (fault.Span.Start <= other.Span.Start && other.Span.End <= fault.Span.End)));
+            if (!diagnostics.Exists(other => other.Severity == Severity.Error && other.Span == fault.Span))
+            {
+                diagnostics.Insert(0, fault);
+            }
         }
 
         return diagnostics;

@@ -27,6 +27,10 @@ internal sealed class TermText(Func<Term, string?> nameOf)
 
     private static bool IsTag(Term term, string name) => term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
 
+    private static bool IsRecord(Term intersection) =>
+        intersection.Arguments.Where(member => member.Kind == Kind.Field).DistinctBy(field => field.Head).Count()
+            == intersection.Arguments.Length;
+
     private static int? NumeralOf(Term term)
     {
         var value = 0;
@@ -61,6 +65,7 @@ internal sealed class TermText(Func<Term, string?> nameOf)
             Kind.Arrow or Kind.Exists or Kind.All => Loose,
             Kind.Named when term.Head is TypeDefinition { Alias: null } && !unfolding.Contains(term.Head) => Loose,
             Kind.Union => InUnion,
+            Kind.Intersection when IsRecord(term) => Tight,
             Kind.Intersection or Kind.Not => InIntersection,
             _ => Tight,
         };
@@ -126,6 +131,15 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                 break;
             case Kind.Union:
                 WriteList("", term.Arguments, " | ", "", slots, InIntersection);
+                break;
+            case Kind.Intersection when IsRecord(term):
+                foreach (var (index, field) in term.Arguments.Index())
+                {
+                    var start = $"{(index > 0 ? ", " : "{")}{((Label)field.Head).Text}: ";
+                    WriteList(start, field.Arguments, "", "", slots, Loose);
+                }
+
+                text.Append('}');
                 break;
             case Kind.Intersection or Kind.Not:
                 var members = term.Kind == Kind.Not ? [term] : term.Arguments;

@@ -154,6 +154,17 @@ public class SummariserTests
     }
 
     [Fact]
+    public void ATowerOfFunctionsKeepsItsShapeAllTheWayUp()
+    {
+        var layers = Enumerable.Range(1, 40).Select(at => $"let f{at} = $ n => f{at - 1}(f{at - 1}(n))\n");
+
+        var shapes = ShapesOf(
+            $"let f0 = loop($ self => $ 0 => 1 $ <succ> n => <succ> self(n))\n{string.Concat(layers)}");
+
+        Assert.Equal("Nat -> <succ> Nat", shapes["f40"]);
+    }
+
+    [Fact]
     public void NoGuessIsShownThatWasNotProved()
     {
         var module = Bind("let id = $ x => x\nlet both = {count = 1, copy = id}");
@@ -163,7 +174,7 @@ public class SummariserTests
         var summariser = new Summariser(engine, types, module.Scope, (_, _, _) => false, (_, _) => { });
 
         Assert.Equal(
-            ["BOT -> TOP", "{copy: BOT -> TOP} & {count: 1}"],
+            ["BOT -> TOP", "{copy: BOT -> TOP, count: 1}"],
             module.Definitions.Select(definition => summariser.ShapeOf(bindings.ValueOf(definition)).ToString()));
     }
 

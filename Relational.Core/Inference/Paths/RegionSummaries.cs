@@ -31,7 +31,7 @@ internal sealed class RegionSummaries(Engine engine)
             allowance / 4,
             () => engine.Shapes.Call(store.Of(copy, [.. function.CaptureSlots.Select(_ => store.Any)]), store.Any),
             null);
-        allowance += Cutoffs.PathSteps - (engine.Meter.Steps - before);
+        allowance += Cutoffs.PathShapeIncome - (engine.Meter.Steps - before);
         return summary;
     }
 

@@ -15,8 +15,7 @@ internal enum Likelihood
 }
 
 /// <summary>
-/// Finds the shape of a value: a true type of it with no relational constraint. Everything else in this folder only
-/// guesses, and no guess is returned before it has been proved.
+/// Finds the shape of a value: a true type of it with no relational constraint. No guess is returned before it has been proved.
 /// </summary>
 internal sealed class Summariser
 {
@@ -33,6 +32,7 @@ internal sealed class Summariser
     private readonly Specialiser specialiser;
     private readonly ShapeWriter writer;
     private readonly Presentation presentation;
+    private readonly Sealing sealing;
     private readonly Dictionary<Term, Term> shapes = [];
     private readonly HashSet<(Term Value, Term Type)> proved = [];
     private readonly HashSet<(Term Value, Term Type, Likelihood)> tried = [];
@@ -56,13 +56,15 @@ internal sealed class Summariser
         specialiser = new Specialiser(heads, templates, outlines);
         writer = new ShapeWriter(terms, templates, suggestName);
         presentation = new Presentation(terms, scope);
+        sealing = new Sealing(terms, engine.Recursion, ShapeOf);
         foreach (var (definition, name) in templates.Notations)
         {
             suggestName(definition, name);
         }
     }
 
-    public Term ShapeOf(Term value) => shapes.TryGetValue(value, out var shape) ? shape : shapes[value] = Find(value);
+    // While a shape is being found it is TOP, in case its proof comes round to the same value.
+    public Term ShapeOf(Term value) => shapes.TryAdd(value, terms.Top) ? shapes[value] = Find(value) : shapes[value];
 
     /// <summary>
     /// A type on which a function is safe, with <c>TOP</c> for its variables; null if its shape shows none.
@@ -303,7 +305,16 @@ internal sealed class Summariser
             return type is not null;
         }
 
-        return tried.Add((value, type, likelihood)) && proves(value, type, likelihood) && proved.Add((value, type));
+        if (!tried.Add((value, type, likelihood)))
+        {
+            return false;
+        }
+
+        var holds = sealing.Seal(value) is { } shallow
+            ? proves(shallow, type, Likelihood.Low)
+                || (likelihood == Likelihood.High && proves(value, type, likelihood))
+            : proves(value, type, likelihood);
+        return holds && proved.Add((value, type));
     }
 
     /// <param name="Type">The automaton as a closed type, if it can be written.</param>
