@@ -51,6 +51,18 @@ internal static class Cutoffs
     /// <summary>Steps for one question to the shape analysis.</summary>
     public const int ShapeSteps = 600_000;
 
+    /// <summary>Further steps for each of a function's first inputs, so that a large program has room.</summary>
+    public const int ShapeStepsForAFunction = 200;
+
+    /// <summary>Inputs of one function, in one question, that are kept to <see cref="DetailedDepth"/>.</summary>
+    public const int DetailedInputs = 3;
+
+    /// <summary>Tags that such an input may spell out above its recursion.</summary>
+    public const int DetailedDepth = 16;
+
+    /// <summary>Tags that a later input may.</summary>
+    public const int CoarseDepth = 4;
+
     /// <summary>Times that a shape may grow before it becomes <c>TOP</c>.</summary>
     public const int WideningRounds = 16;
 

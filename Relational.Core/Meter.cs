@@ -11,12 +11,10 @@ internal sealed class Meter(CancellationToken cancellation)
     private const int StepsBetweenChecks = 256;
 
     private long limit = long.MaxValue;
+    private long outerLimit = long.MaxValue;
     private long nextCheck;
 
     public long Steps { get; private set; }
-
-    /// <summary>The innermost allowance is used up.</summary>
-    public bool IsExhausted => Steps > limit;
 
     public readonly Dictionary<string, (long, long, long)> Profile = []; string cat = "other"; long mark, tmark = System.Diagnostics.Stopwatch.GetTimestamp(); // TRACE
     void Switch(string next, int n) { var t = System.Diagnostics.Stopwatch.GetTimestamp(); var o = Profile.GetValueOrDefault(cat); Profile[cat] = (o.Item1 + Steps - mark, o.Item2 + t - tmark, o.Item3 + n); mark = Steps; tmark = t; cat = next; } // TRACE
@@ -37,10 +35,14 @@ internal sealed class Meter(CancellationToken cancellation)
         }
     }
 
+    /// <summary>Adds to the innermost allowance, as far as the one around it allows.</summary>
+    public void Extend(int steps) => limit += Math.Min(steps, outerLimit - limit);
+
     /// <summary>Runs <paramref name="work"/>, and gives <paramref name="otherwise"/> if it needs more than its allowance.</summary>
     public T Within<T>(long allowance, Func<T> work, T otherwise)
     {
-        var outer = limit;
+        var (outer, outermost) = (limit, outerLimit);
+        outerLimit = outer;
         limit = Math.Min(outer, Steps + Math.Min(allowance, long.MaxValue / 2));
         try
         {
@@ -52,7 +54,7 @@ internal sealed class Meter(CancellationToken cancellation)
         }
         finally
         {
-            limit = outer;
+            (limit, outerLimit) = (outer, outermost);
         }
     }
 }

@@ -167,7 +167,7 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         foreach (var fact in draft.Goal.Facts.Where(fact => fact.Lower.Kind == Kind.Closed && fact.Upper.IsRegular))
         {
             var shape = engine.Shapes.ShapeOf(fact.Upper);
-            if (Sorts.Uniform(engine.Shapes, shape) is var sort && sort != shape)
+            if (engine.Shapes.Datatypes.Uniform(shape) is var sort && sort != shape)
             {
                 var facts = draft.Goal.Facts.Replace(fact, new Fact(fact.Lower, engine.Shapes.Types.TypeOf(sort)));
                 draft = Keep(draft, draft with { Goal = draft.Goal with { Facts = facts } });

@@ -11,7 +11,7 @@ internal sealed partial class InductionSearch
     private bool UseDeclaredTypes(World world, Branch branch, out Solved? solved)
     {
         var instantiations = new Instantiations(world);
-        foreach (var call in world.Returned.Where(call => call.Callee is null && !branch.Applied.Contains(call) && world.Normaliser.Reduce(call).Value == call))
+        foreach (var call in world.Returned.Where(call => call.Callee is null && !branch.Applied.Contains(call)))
         {
             var routes = instantiations.For(call, isResultWanted: true).ToList();
             if (routes.TrueForAll(way => IsLeftToShapes(world, call, way.Route, routes.Count)))

@@ -174,7 +174,7 @@ internal sealed class Prover
     private Outcome.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) => engine.Meter.Within(
         allowance,
         () => obligations.Where(obligation => obligation.Lemma is null)
-            .Select(obligation => (Goal: obligation.Conjecture.Statement, Result: Tester.Test(obligation.Conjecture.Statement, steps)))
+            .Select(obligation => (Goal: obligation.Conjecture.Statement, Result: Tester.Test(obligation.Conjecture.Statement, Math.Min(steps, allowance / (2 * obligations.Count)))))
             .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
             .Select(test => new Outcome.Refuted(test.Goal, test.Result.Refutation!))
             .FirstOrDefault(),

@@ -55,7 +55,7 @@ internal sealed class Signature
     private (Function Function, Shape[] Captures, Shape Argument) Join((Function Function, Shape[] Captures, Shape Argument) first, (Function, Shape[] Captures, Shape Argument) second) =>
         (first.Function, [.. first.Captures.Zip(second.Captures, analysis.Lattice.Join)], analysis.Lattice.Join(first.Argument, second.Argument));
 
-    private bool IsCovered(Shape shape) => Search.Sorts.ComponentsOf(shape).All(component => sorts.Find(component) is not null);
+    private bool IsCovered(Shape shape) => Datatypes.ComponentsOf(shape).All(component => sorts.Find(component) is not null);
 
     // A tuple has one slot for each component, and a closure is kept as it is.
     private Term Spread(Shape shape, List<Shape> arguments)

@@ -29,6 +29,8 @@ internal sealed class ShapeAnalysis
 
     public ShapeInterpreter Interpreter { get; }
 
+    public Datatypes Datatypes => Interpreter.Datatypes;
+
     public Shape ShapeOf(Term type) => shapes.TryGetValue(type, out var shape)
         ? shape
         : shapes[type] = meter.Within(Cutoffs.ShapeSteps, () => Types.ShapeOf(type), Store.Any);

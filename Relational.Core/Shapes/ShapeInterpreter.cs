@@ -18,7 +18,7 @@ internal sealed class ShapeInterpreter
     private readonly Meter meter;
     private readonly Dictionary<Shape, Context> contexts = [];
     private readonly Dictionary<Term, Shape> constants = [];
-    private readonly HashSet<Function> entered = [];
+    private readonly Dictionary<Function, int> inputCounts = [];
     private readonly List<Context> unsettled = [];
     private readonly Queue<Context> stale = [];
     private readonly HashSet<Context> lastAsked = [];
@@ -28,9 +28,12 @@ internal sealed class ShapeInterpreter
     {
         (this.store, this.lattice, this.types, this.recursion, this.meter) = (store, lattice, types, recursion, meter);
         matcher = new ShapeMatcher(terms, store, lattice, types);
+        Datatypes = new Datatypes(store, lattice, meter);
         Checker = new ShapeChecker(terms, store, lattice, types, regular, this, meter);
         Declared = new DeclaredCalls(terms, store, lattice, types, regular, matcher, this, meter);
     }
+
+    public Datatypes Datatypes { get; }
 
     public ShapeChecker Checker { get; }
 
@@ -120,8 +123,16 @@ internal sealed class ShapeInterpreter
     // A recursive call gets a summary of its own while its input does not grow, as in even(Even) calling odd(Odd).
     private Shape Generalise(Function function, Shape input)
     {
+        var count = inputCounts[function] = inputCounts.GetValueOrDefault(function) + 1;
+        if (count <= Cutoffs.DetailedInputs)
+        {
+            meter.Extend(Cutoffs.ShapeStepsForAFunction);
+        }
+
+        // Exact inputs can double in size with each layer of functions, so a function is given only a few deep ones.
+        input = Datatypes.Coarsen(input, count <= Cutoffs.DetailedInputs ? Cutoffs.DetailedDepth : Cutoffs.CoarseDepth);
         var earlier = new List<Shape>();
-        for (var caller = entered.Add(function) ? null : current; caller is not null; caller = caller.Caller)
+        for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {
             if (caller.Function == function)
             {
@@ -176,6 +187,7 @@ internal sealed class ShapeInterpreter
             }
 
             unsettled.Clear();
+            inputCounts.Clear();
             stale.Clear();
             current = null;
         }
