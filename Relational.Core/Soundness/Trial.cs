@@ -65,15 +65,15 @@ internal sealed record Trial(TrialKind Kind, string Text)
 
     public static TrialKind RandomKind(Dice dice) => dice.Pick(Wheel);
 
-    /// <param name="claims">Correct programs to mutate.</param>
-    public static Trial Generate(TrialKind kind, Dice dice, Auditor auditor, IReadOnlyList<string> claims) => kind switch
+    /// <param name="bases">Correct programs to mutate.</param>
+    public static Trial Generate(TrialKind kind, Dice dice, Auditor auditor, IReadOnlyList<string> bases) => kind switch
     {
         TrialKind.Typed => Of(kind, ProgramGenerator.Typed(dice, annotations: dice.Percent(50) ? 0 : 40)),
         TrialKind.Partial => Of(kind, ProgramGenerator.Partial(dice)),
         TrialKind.Claims => Of(kind, ProgramGenerator.Claims(dice)),
         TrialKind.TypedMutant => Of(kind, ProgramGenerator.Typed(dice, annotations: 70)).Mutant(dice, auditor),
         TrialKind.CorpusMutant =>
-            new Trial(kind, dice.Pick(claims)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
+            new Trial(kind, dice.Pick(bases)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
         _ => OfInclusion(
             kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
     };
