@@ -18,17 +18,20 @@ internal static class BenchmarkProgram
         AllowMultipleArgumentsPerToken = true,
     }.AcceptOnlyFromAmong([.. Workloads.Families.Keys, "start-up", "cache"]);
 
-    private static readonly Option<int> Size = Count("--size", 1000, "The larger size; the smaller is a tenth.", least: 10);
+    private static readonly Option<int> Size =
+        Count("--size", 1000, "The larger size; the smaller is a tenth.", least: 10);
     private static readonly Option<int> Runs = Count("--runs", 5, "How many runs each median is taken over.");
     private static readonly Option<int> Limit = Count("--limit", 20, "The seconds after which a run is stopped.");
-    private static readonly Option<int> Cvc5Limit = Count("--cvc5-limit", 2, "The seconds that cvc5 gets for a problem.");
+    private static readonly Option<int> Cvc5Limit =
+        Count("--cvc5-limit", 2, "The seconds that cvc5 gets for a problem.");
 
     private static readonly Option<DirectoryInfo> Keep = new("--keep")
     {
         Description = "Write the generated programs to this folder, and leave them there.",
     };
 
-    private static readonly Argument<DirectoryInfo> Problems = new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
+    private static readonly Argument<DirectoryInfo> Problems =
+        new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
 
     private static int Main(string[] args)
     {
@@ -49,11 +52,12 @@ internal static class BenchmarkProgram
     {
         var tool = Prepare(parsed);
         var kept = parsed.GetValue(Keep);
-        var scratch = kept is null ? Directory.CreateTempSubdirectory("relational-") : Directory.CreateDirectory(kept.FullName);
+        var scratch =
+            kept is null ? Directory.CreateTempSubdirectory("relational-") : Directory.CreateDirectory(kept.FullName);
         try
         {
-            var benchmark = new ScalingBenchmark(
-                tool, scratch.FullName, parsed.GetValue(Runs), TimeSpan.FromSeconds(parsed.GetValue(Limit)), Console.Out);
+            var limit = TimeSpan.FromSeconds(parsed.GetValue(Limit));
+            var benchmark = new ScalingBenchmark(tool, scratch.FullName, parsed.GetValue(Runs), limit, Console.Out);
             if (Workloads.Families.Keys.Where(IsWanted).ToList() is [_, ..] families)
             {
                 benchmark.MeasureFamilies(families, parsed.GetValue(Size));
@@ -91,7 +95,8 @@ internal static class BenchmarkProgram
             throw new IOException($"there is no .rel file in {folder}");
         }
 
-        var (limit, cvc5Limit) = (TimeSpan.FromSeconds(parsed.GetValue(Limit)), TimeSpan.FromSeconds(parsed.GetValue(Cvc5Limit)));
+        var limit = TimeSpan.FromSeconds(parsed.GetValue(Limit));
+        var cvc5Limit = TimeSpan.FromSeconds(parsed.GetValue(Cvc5Limit));
         new ProofBenchmark(Prepare(parsed), limit, cvc5Limit, Console.Out).Measure(problems);
         return true;
     }
@@ -111,7 +116,8 @@ internal static class BenchmarkProgram
     }
 
     private static string VersionOf(string program) => Invocation.IsInstalled(program)
-        ? new Invocation(program, "--version").Once().Output.Split().FirstOrDefault(word => word is [>= '0' and <= '9', ..]) ?? "?"
+        ? new Invocation(program, "--version").Once().Output.Split()
+            .FirstOrDefault(word => word is [>= '0' and <= '9', ..]) ?? "?"
         : "not installed";
 
     private static int Guarded(Func<bool> measure)

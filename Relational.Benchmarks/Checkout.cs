@@ -19,7 +19,8 @@ internal static class Checkout
         }
     }
 
-    public static IEnumerable<string> PaperExamples => Directory.EnumerateFiles(Path.Join(Root, "corpus", "paper"), "*.rel");
+    public static IEnumerable<string> PaperExamples =>
+        Directory.EnumerateFiles(Path.Join(Root, "corpus", "paper"), "*.rel");
 
     /// <summary>Publishes the native build, and gives the path of the program.</summary>
     public static string PublishNative()
@@ -28,9 +29,11 @@ internal static class Checkout
         Console.Error.WriteLine($"Publishing the native build to {folder}");
         var system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
         var runtime = $"{system}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}";
-        string[] arguments =
-            ["publish", Path.Join(Root, "Relational.Cli"), "-c", "Release", "-r", runtime, "-p:PublishAot=true", "-o", folder];
+        var project = Path.Join(Root, "Relational.Cli");
+        string[] arguments = ["publish", project, "-c", "Release", "-r", runtime, "-p:PublishAot=true", "-o", folder];
         var run = new Invocation("dotnet", arguments) { Limit = TimeSpan.FromMinutes(30) }.Once();
-        return run.Succeeded ? Path.Join(folder, "relational") : throw new IOException($"the build failed:\n{run.Output}");
+        return run.Succeeded
+            ? Path.Join(folder, "relational")
+            : throw new IOException($"the build failed:\n{run.Output}");
     }
 }

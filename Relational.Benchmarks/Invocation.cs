@@ -27,7 +27,8 @@ internal sealed record Invocation(string Program, params string[] Arguments)
 
     public Run Once()
     {
-        var start = new ProcessStartInfo(Program, Arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(Program, Arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["RELATIONAL_NO_CACHE"] = CacheFolder is null ? "1" : null;
         start.Environment["XDG_CACHE_HOME"] = CacheFolder;
 

@@ -2,7 +2,9 @@ using static Relational.Benchmarks.MarkdownTable;
 
 namespace Relational.Benchmarks;
 
-/// <summary>Gives each problem in a folder to the checker as a .rel file and to cvc5 as the .smt2 file beside it.</summary>
+/// <summary>
+/// Gives each problem in a folder to the checker as a .rel file and to cvc5 as the .smt2 file beside it.
+/// </summary>
 internal sealed class ProofBenchmark(string tool, TimeSpan limit, TimeSpan cvc5Limit, TextWriter output)
 {
     private const string Cvc5 = "cvc5";
@@ -21,7 +23,9 @@ internal sealed class ProofBenchmark(string tool, TimeSpan limit, TimeSpan cvc5L
         var results = problems.Select(problem => (Ours: Check(problem), Theirs: AskCvc5(problem))).ToList();
         var ours = results.Select(result => result.Ours).ToList();
         var theirs = results.Select(result => result.Theirs).OfType<Attempt>().ToList();
-        var provedByBoth = Proved(ours).Select(each => each.Name).Intersect(Proved(theirs).Select(each => each.Name)).ToHashSet();
+        var provedByBoth = Proved(ours).Select(each => each.Name)
+            .Intersect(Proved(theirs).Select(each => each.Name))
+            .ToHashSet();
 
         var table = new MarkdownTable(
             output,

@@ -16,7 +16,8 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
     public void MeasureFamilies(IEnumerable<string> families, int size)
     {
         var table = new MarkdownTable(
-            output, "workload", "`check`", "memory", "`ocamlc`", "its memory", "times as fast", "`infer`", "its output");
+            output,
+            "workload", "`check`", "memory", "`ocamlc`", "its memory", "times as fast", "`infer`", "its output");
         List<(string Family, Figures Small, Figures Large)> measured = [];
         foreach (var family in families)
         {
@@ -56,7 +57,8 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
 
     public void MeasureCache()
     {
-        var files = Workloads.Project(ProjectModules, GroupsInModule).Select(file => Save(file.Name, file.Text)).ToList();
+        var files =
+            Workloads.Project(ProjectModules, GroupsInModule).Select(file => Save(file.Name, file.Text)).ToList();
         var cache = Path.Join(scratch, "cache");
         var uncached = Checker("check", files[^1]);
         var cached = uncached with { CacheFolder = cache };

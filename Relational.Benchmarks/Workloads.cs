@@ -25,7 +25,9 @@ internal static class Workloads
             (module == 0 ? "" : $"import \"m{module - 1}.rel\"\n")
                 + Lines(groupsEach, group => Group((module * groupsEach) + group))));
 
-    /// <summary>Groups of ten list and tree functions. Each has its own numerals and converts the last group's.</summary>
+    /// <summary>
+    /// Groups of ten list and tree functions. Each has its own numerals and converts the last group's.
+    /// </summary>
     private static Workload Library(int size) => new(Lines(size, Group), Lines(size, OCamlGroup));
 
     /// <summary>Each function calls the one before twice, so inlining bodies or types is exponential.</summary>
@@ -36,7 +38,8 @@ internal static class Workloads
         {Lines(size, i => $"let f{i + 1} = $ n => f{i}(f{i}(n))")}let last : Nat -> Nat = f{size}
 
         """,
-        "let rec f0 = function `Z -> `S `Z | `S n -> `S (f0 n)\n" + Lines(size, i => $"let f{i + 1} n = f{i} (f{i} n)"));
+        "let rec f0 = function `Z -> `S `Z | `S n -> `S (f0 n)\n"
+            + Lines(size, i => $"let f{i + 1} n = f{i} (f{i} n)"));
 
     /// <summary>One function with independent tests in a row, so multiplying worlds is exponential.</summary>
     private static Workload Tests(int size) => new(
@@ -54,7 +57,9 @@ internal static class Workloads
 
         """);
 
-    /// <summary>A wide function composed with its inverse and applied to every tag, so scanning paths is quadratic.</summary>
+    /// <summary>
+    /// A wide function composed with its inverse and applied to every tag, so scanning paths is quadratic.
+    /// </summary>
     private static Workload Paths(int size) => new(
         "let there =\n" + Lines(size, i => $"    $ <a{i}> x => <b{i}> x")
             + "let back =\n" + Lines(size, i => $"    $ <b{i}> x => <a{i}> x")
@@ -83,7 +88,8 @@ internal static class Workloads
             let insert{i} = loop($ self => $ x, [] => [x] $ x, <cons>(y, ys) =>
                 if leq{i}(x, y) then <cons>(x, <cons>(y, ys)) else <cons>(y, self(x, ys)))
             let sort{i} = loop($ self => $ [] => [] $ <cons>(x, xs) => insert{i}(x, self(xs)))
-            let flatten{i} = loop($ self => $ <leaf> @ => [] $ <node>(l, x, r) => append{i}(self(l), <cons>(x, self(r))))
+            let flatten{i} = loop($ self => $ <leaf> @ => [] $ <node>(l, x, r) =>
+                append{i}(self(l), <cons>(x, self(r))))
             let convert{i} = loop($ self => $ <z{before}> @ => {z} @ $ <s{before}> n => {s} self(n))
             let report{i} = $ t, u => add{i}(length{i}(sort{i}(map{i}(convert{i})(flatten{i}(t)))),
                 convert{i}(length{before}(flatten{before}(u))))

@@ -40,6 +40,8 @@ public sealed class ModelCheckResult
     /// <summary>For <see cref="ModelCheckAnswer.No"/>, a use of the value that was run and went wrong.</summary>
     public Expr? Counterexample { get; }
 
-    /// <summary>For <see cref="ModelCheckAnswer.No"/>, a sentence such as "f(0) gives 2, which is not in Odd".</summary>
+    /// <summary>
+    /// For <see cref="ModelCheckAnswer.No"/>, a sentence such as "f(0) gives 2, which is not in Odd".
+    /// </summary>
     public string? Explanation { get; }
 }

@@ -24,7 +24,9 @@ public sealed class RelationalModule
 
     internal RelationalModule(LoadedModule loaded, CheckOptions options) => (_loaded, _options) = (loaded, options);
 
-    /// <summary>The messages from reading the module and its imports. Its own definitions are not checked yet.</summary>
+    /// <summary>
+    /// The messages from reading the module and its imports. Its own definitions are not checked yet.
+    /// </summary>
     public ImmutableArray<Diagnostic> Diagnostics => _loaded.Diagnostics;
 
     private Scope Scope => _loaded.Bound.Scope;
@@ -66,7 +68,8 @@ public sealed class RelationalModule
     /// for. They end when there are no more or the budget is spent; <see cref="Decide"/> tells which.
     /// </summary>
     /// <exception cref="InvalidQueryException">A type is ill formed.</exception>
-    public IEnumerable<SubtypingSolution> Solve(TypeExpr lower, TypeExpr upper, CancellationToken cancellation = default)
+    public IEnumerable<SubtypingSolution> Solve(
+        TypeExpr lower, TypeExpr upper, CancellationToken cancellation = default)
     {
         Validate(lower, upper);
         return Batches();

@@ -37,7 +37,8 @@ public sealed class SubtypingResult
 /// <summary>One way to choose the unknowns of an inclusion.</summary>
 public sealed class SubtypingSolution
 {
-    internal SubtypingSolution(IReadOnlyDictionary<string, TypeExpr> unknowns, ImmutableArray<TypeDeclaration> aliases) =>
+    internal SubtypingSolution(
+        IReadOnlyDictionary<string, TypeExpr> unknowns, ImmutableArray<TypeDeclaration> aliases) =>
         (Unknowns, Aliases) = (unknowns, aliases);
 
     /// <summary>Each unknown's value, written as a type, or its tightest bound if it stands for a type.</summary>

@@ -13,7 +13,8 @@ internal static class AtomicFile
         var target = new ModulePaths().RealPath(path);
 
         // A rename would put a plain file in place of /dev/null or /dev/stdout.
-        if (Path.GetDirectoryName(target) is "/dev" or "/dev/pts" || target.StartsWith("/proc/", StringComparison.Ordinal))
+        if (Path.GetDirectoryName(target) is "/dev" or "/dev/pts"
+            || target.StartsWith("/proc/", StringComparison.Ordinal))
         {
             using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             device.Write(bytes);
@@ -23,7 +24,9 @@ internal static class AtomicFile
         Replace(target, bytes, durable: true);
     }
 
-    /// <summary>Writes a draft beside the path and renames it over whatever is there. A failure leaves no draft.</summary>
+    /// <summary>
+    /// Writes a draft beside the path and renames it over whatever is there. A failure leaves no draft.
+    /// </summary>
     /// <param name="path">The file to create or replace; its folder must exist.</param>
     /// <param name="bytes">The new content.</param>
     /// <param name="durable">Wait for the disk first, so that a power cut cannot leave an empty file.</param>

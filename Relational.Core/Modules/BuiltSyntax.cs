@@ -9,7 +9,8 @@ internal static class BuiltSyntax
 {
     public static ImmutableArray<Diagnostic> Check(ModuleSyntax module)
     {
-        IEnumerable<SyntaxNode> roots = module.Result is null ? module.Declarations : [.. module.Declarations, module.Result];
+        IEnumerable<SyntaxNode> roots =
+            module.Result is null ? module.Declarations : [.. module.Declarations, module.Result];
         return [.. roots.Select(root => Check(root, module.Source)).OfType<Diagnostic>()];
     }
 

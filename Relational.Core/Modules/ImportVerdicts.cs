@@ -44,7 +44,8 @@ internal static class ImportVerdicts
             Status.Rejected => "is rejected",
             _ => "is invalid",
         };
-        var fault = Diagnostic.Error(DiagnosticCodes.ImportFailed, $"the imported file \"{path}\" {verdict}", importer, span);
+        var fault =
+            Diagnostic.Error(DiagnosticCodes.ImportFailed, $"the imported file \"{path}\" {verdict}", importer, span);
         return (imported.Status, fault with { Notes = [.. imported.Diagnostics.Errors().Take(1).SelectMany(Cause)] });
     }
 

@@ -35,8 +35,10 @@ internal sealed record DeclarationText(string Text, ImmutableArray<Origin> Origi
 
     private static Declaration Move(Declaration declaration, Origin origin) => declaration switch
     {
-        TypeDeclaration alias => alias with { Span = origin.Declaration, Name = alias.Name with { Span = origin.Name } },
-        AssumeDeclaration assume => assume with { Span = origin.Declaration, Name = assume.Name with { Span = origin.Name } },
+        TypeDeclaration alias =>
+            alias with { Span = origin.Declaration, Name = alias.Name with { Span = origin.Name } },
+        AssumeDeclaration assume =>
+            assume with { Span = origin.Declaration, Name = assume.Name with { Span = origin.Name } },
         _ => declaration with { Span = origin.Declaration },
     };
 }
@@ -50,7 +52,9 @@ internal sealed record DeclarationText(string Text, ImmutableArray<Origin> Origi
 internal sealed record InterfaceText(DeclarationText Types, DeclarationText Values)
 {
     public static InterfaceText Of(
-        BoundModule module, ImmutableArray<TypeDeclaration> madeUp, IEnumerable<(Definition Definition, TypeExpr Type)> values) => new(
+        BoundModule module,
+        ImmutableArray<TypeDeclaration> madeUp,
+        IEnumerable<(Definition Definition, TypeExpr Type)> values) => new(
         DeclarationText.Of([.. module.Syntax.Declarations.Where(each => each is TypeDeclaration or ImportDeclaration)]),
         DeclarationText.Of(
         [

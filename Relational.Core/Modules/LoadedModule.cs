@@ -4,8 +4,10 @@ using Relational.Syntax;
 
 namespace Relational.Modules;
 
-/// <summary>A file that is parsed and bound, with its imports in place, but not analysed. Any thread may read it.</summary>
-/// <param name="Status">The least status that the file can have: invalid after an error, else its worst import's.</param>
+/// <summary>
+/// A file that is parsed and bound, with its imports in place, but not analysed. Any thread may read it.
+/// </summary>
+/// <param name="Status">The best that the file can be: invalid after an error, else its worst import's status.</param>
 /// <param name="Diagnostics">From reading, parsing, importing and binding; those of imported files come first.</param>
 internal sealed record LoadedModule(BoundModule Bound, Status Status, ImmutableArray<Diagnostic> Diagnostics)
 {

@@ -31,7 +31,8 @@ internal sealed class ModuleAnalysis(
     {
         foreach (var definition in Definitions)
         {
-            if (definition.Value is not null && Attempt(definition, analyser => analyser.Check(definition)) is { } verdict)
+            if (definition.Value is not null
+                && Attempt(definition, analyser => analyser.Check(definition)) is { } verdict)
             {
                 _verdicts[definition] = verdict;
             }
@@ -44,8 +45,8 @@ internal sealed class ModuleAnalysis(
     /// </summary>
     public InterfaceText? Describe()
     {
-        var exported = Exports.ValuesOf(module).Select(definition => (definition, TypeOf(definition)!)).ToList();
-        return exported.Any(each => each.Item2 is null)
+        var exported = Exports.ValuesOf(module).Select(definition => (definition, type: TypeOf(definition)!)).ToList();
+        return exported.Any(each => each.type is null)
             ? null
             : InterfaceText.Of(module, _analyser?.Aliases ?? [], exported);
     }
@@ -53,7 +54,7 @@ internal sealed class ModuleAnalysis(
     /// <summary>The verdicts and the engine's diagnostics.</summary>
     public FileReport Report(ReportDetail detail)
     {
-        var listed = Definitions.Where(definition => definition.Value is not null || definition.Annotation is null).ToList();
+        var listed = Definitions.Where(each => each.Value is not null || each.Annotation is null).ToList();
         if (detail == ReportDetail.Types)
         {
             foreach (var definition in Exports.ValuesOf(module).Concat(listed))
@@ -112,7 +113,8 @@ internal sealed class ModuleAnalysis(
         catch (Exception failure) when (InternalError.IsUnexpected(failure, cancellation))
         {
             var subject = definition.Name.Text is "" ? "the final expression" : $"`{definition.Name.Text}`";
-            _failures.TryAdd(definition, InternalError.At(definition.Source, definition.Name.Span, $"analysing {subject}", failure));
+            _failures.TryAdd(
+                definition, InternalError.At(definition.Source, definition.Name.Span, $"analysing {subject}", failure));
             return null;
         }
     }

@@ -70,7 +70,8 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
         var (parsed, bound) = module.Bind(ModuleInterface.NamesOf);
         var textDiagnostics = parsed.Diagnostics.AddRange(bound.Diagnostics);
         var isIllFormed = textDiagnostics.Errors().Any();
-        var isInvalid = isIllFormed || module.Imports.Any(import => import.Target?.Report!.Status is null or Status.Invalid);
+        var isInvalid =
+            isIllFormed || module.Imports.Any(import => import.Target?.Report!.Status is null or Status.Invalid);
         var analysis = new ModuleAnalysis(
             bound,
             () => workspace.CreateAnalyser(bound, cancellation),
@@ -78,7 +79,8 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
             cancellation);
         analysis.CheckAll();
 
-        var isComplete = !isIllFormed && _importsAreKnown && module.Dependencies.All(each => each.Interface!.Fault is null);
+        var isComplete =
+            !isIllFormed && _importsAreKnown && module.Dependencies.All(each => each.Interface!.Fault is null);
         var text = describe && isComplete ? analysis.Describe() : null;
         var report = analysis.Report(detail);
         report = report with
@@ -86,7 +88,8 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
             Status = isIllFormed ? Status.Invalid : report.Status,
             Diagnostics = textDiagnostics.AddRange(report.Diagnostics),
         };
-        var isRepeatable = isComplete && !analysis.HasFailed && report.Diagnostics.All(each => each.Source == module.Source);
+        var isRepeatable =
+            isComplete && !analysis.HasFailed && report.Diagnostics.All(each => each.Source == module.Source);
         return (new Findings(report, text), isRepeatable);
     }
 }

@@ -61,7 +61,9 @@ internal sealed class ModuleGraph
         return graph;
     }
 
-    /// <summary>A depth-first search finishes vertices in topological order, and meets each cycle as a back edge.</summary>
+    /// <summary>
+    /// A depth-first search finishes vertices in topological order, and meets each cycle as a back edge.
+    /// </summary>
     private static ImmutableArray<SourceModule> Sort(AdjacencyGraph<SourceModule, ImportEdge> graph)
     {
         var order = ImmutableArray.CreateBuilder<SourceModule>(graph.VertexCount);
@@ -87,7 +89,8 @@ internal sealed class ModuleGraph
         }
 
         var message = $"this import closes a cycle: {string.Join(" -> ", paths)}";
-        return Diagnostic.Error(DiagnosticCodes.ImportCycle, message, edge.Source.Source, edge.Tag!.Declaration.Span) with
+        var span = edge.Tag!.Declaration.Span;
+        return Diagnostic.Error(DiagnosticCodes.ImportCycle, message, edge.Source.Source, span) with
         {
             Notes = ["move what these files share into a file of its own"],
         };

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Relational.Syntax;
 
 namespace Relational.Modules;
@@ -45,7 +44,7 @@ internal sealed class ModuleInterface
     private ImportedNames? BindNames(DeclarationText valuesText) =>
         _types.Value is { } types && Bind(valuesText, types.Scope) is { } values
             ? new ImportedNames(
-                values.Definitions.Select(WithImplementation).ToImmutableArray(), Exports.TypesOf(types).ToImmutableArray())
+                [.. values.Definitions.Select(WithImplementation)], [.. Exports.TypesOf(types)])
             : null;
 
     private Definition WithImplementation(Definition assumed) =>

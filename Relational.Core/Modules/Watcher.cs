@@ -11,7 +11,9 @@ internal sealed class Watcher(Workspace workspace, Func<IEnumerable<string>> lis
 {
     public TimeSpan Interval { get; init; } = TimeSpan.FromMilliseconds(150);
 
-    /// <summary>Runs until stopped. The token that the check gets is cancelled as soon as its inputs are stale.</summary>
+    /// <summary>
+    /// Runs until stopped. The token that the check gets is cancelled as soon as its inputs are stale.
+    /// </summary>
     public void Run(Action<Workspace, CancellationToken> check, CancellationToken stop = default)
     {
         var cached = workspace with { Cache = workspace.Cache ?? new MemoryCacheStore() };
@@ -55,7 +57,8 @@ internal sealed class Watcher(Workspace workspace, Func<IEnumerable<string>> lis
     /// <summary>The default stands for a file that is not there.</summary>
     private readonly record struct Stamp(DateTime Written, long Length)
     {
-        public static Stamp Of(string path) =>
-            File.Exists(path) && new FileInfo(path) is { Exists: true } file ? new(file.LastWriteTimeUtc, file.Length) : default;
+        public static Stamp Of(string path) => File.Exists(path) && new FileInfo(path) is { Exists: true } file
+            ? new(file.LastWriteTimeUtc, file.Length)
+            : default;
     }
 }

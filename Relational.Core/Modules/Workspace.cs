@@ -17,7 +17,8 @@ internal sealed record Workspace(IModuleParser Parser)
     public CheckOptions Options { get; init; } = new();
 
     /// <summary>The engine. Tests put others here, to count the calls or to fail.</summary>
-    public AnalyserFactory Engine { get; init; } = (module, options, cancellation) => new Analyser(module, options, cancellation);
+    public AnalyserFactory Engine { get; init; } =
+        (module, options, cancellation) => new Analyser(module, options, cancellation);
 
     /// <summary>Where checked modules are kept between calls; null for nowhere.</summary>
     public ICacheStore? Cache { get; init; }
@@ -73,24 +74,30 @@ internal sealed record Workspace(IModuleParser Parser)
         return WithImportedErrors(graph, LoadedModule.Of(graph.Order[^1], ModuleInterface.NamesOf));
     });
 
-    /// <summary>Binds a file against the real definitions of its imports. Nothing is checked, so it is only to run.</summary>
-    public LoadedModule LoadUnchecked(ModuleInput input, CancellationToken cancellation = default) => LargeStack.Run(() =>
+    /// <summary>
+    /// Binds a file against the real definitions of its imports. Nothing is checked, so it is only to run.
+    /// </summary>
+    public LoadedModule LoadUnchecked(ModuleInput input, CancellationToken cancellation = default)
     {
         var graph = LoadGraph([input], cache: null, cancellation);
         Dictionary<SourceModule, LoadedModule> loaded = [];
         foreach (var module in graph.Order)
         {
             cancellation.ThrowIfCancellationRequested();
-            var next = loaded[module] = LoadedModule.Of(module, target => loaded[target] is { Status: Status.Accepted } it
-                ? new ImportedNames(Exports.ValuesOf(it.Bound), Exports.TypesOf(it.Bound))
-                : null);
+            var next = loaded[module] = LoadedModule.Of(module, NamesOf);
             module.Report = new FileReport(module.Source, next.Status) { Diagnostics = next.Diagnostics };
         }
 
         return WithImportedErrors(graph, loaded[graph.Order[^1]]);
-    });
 
-    /// <summary>The bare engine for a module from <see cref="Load"/>. Use it on one thread with a large stack.</summary>
+        ImportedNames? NamesOf(SourceModule target) => loaded[target] is (var bound, Status.Accepted, _)
+            ? new ImportedNames(Exports.ValuesOf(bound), Exports.TypesOf(bound))
+            : null;
+    }
+
+    /// <summary>
+    /// The bare engine for a module from <see cref="Load"/>. Use it on one thread with a large stack.
+    /// </summary>
     public IAnalyser CreateAnalyser(BoundModule module, CancellationToken cancellation = default) =>
         Engine(module, Options, cancellation);
 
@@ -99,14 +106,16 @@ internal sealed record Workspace(IModuleParser Parser)
 
     private ModuleCache? OpenCache() => Cache is null ? null : new ModuleCache(Cache, Parser, Options);
 
-    private ModuleGraph LoadGraph(IReadOnlyList<ModuleInput> inputs, ModuleCache? cache, CancellationToken cancellation) =>
+    private ModuleGraph LoadGraph(
+        IReadOnlyList<ModuleInput> inputs, ModuleCache? cache, CancellationToken cancellation) =>
         LargeStack.Run(() => new ModuleLoader(this, cache, cancellation).Load(inputs));
 
     private Schedule<SourceModule> StartChecking(
-        ImmutableArray<SourceModule> modules, ModuleCache? cache, ReportDetail detail, CancellationToken cancellation) => new(
-        modules,
-        module => module.Dependencies,
-        (module, stop) => new ModuleChecker(this, module, cache, module.IsInput ? detail : ReportDetail.Verdicts).Check(stop),
-        Parallelism,
-        cancellation);
+        ImmutableArray<SourceModule> modules, ModuleCache? cache, ReportDetail detail, CancellationToken cancellation)
+    {
+        return new(modules, module => module.Dependencies, CheckOne, Parallelism, cancellation);
+
+        void CheckOne(SourceModule module, CancellationToken stop) =>
+            new ModuleChecker(this, module, cache, module.IsInput ? detail : ReportDetail.Verdicts).Check(stop);
+    }
 }

@@ -9,7 +9,7 @@ namespace Relational.Modules;
 /// <param name="Bodies">The hash of all the text that a counterexample may have run through.</param>
 /// <param name="Report">Without types, and without the verdicts on imports.</param>
 /// <param name="Interface">Null if no run has needed it.</param>
-/// <param name="Types">The report's aliases, then the type and shape of each entry; null if no run has needed them.</param>
+/// <param name="Types">The report's aliases, then the type and shape of each entry; null until needed.</param>
 internal sealed record CacheEntry(
     ImmutableArray<ImportDeclaration> Imports,
     Fingerprint Interfaces,
@@ -20,7 +20,8 @@ internal sealed record CacheEntry(
 {
     private static readonly Identifier Placeholder = new("x");
 
-    public static CacheEntry Of(SourceModule module, Fingerprint interfaces, Findings findings, ReportDetail detail) => new(
+    public static CacheEntry Of(
+        SourceModule module, Fingerprint interfaces, Findings findings, ReportDetail detail) => new(
         [.. module.Imports.Select(import => import.Declaration)],
         interfaces,
         module.Bodies,

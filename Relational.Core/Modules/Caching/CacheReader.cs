@@ -16,7 +16,8 @@ internal static class CacheReader
         var reader = new MessagePackReader(bytes);
         var imports = ReadArray(ref reader, ReadImport);
         var (interfaces, bodies) = (ReadFingerprint(ref reader), ReadFingerprint(ref reader));
-        var report = new FileReport(source, (Status)reader.ReadInt32()).WithEntries(ReadArray(ref reader, ReadBinding)) with
+        var status = (Status)reader.ReadInt32();
+        var report = new FileReport(source, status).WithEntries(ReadArray(ref reader, ReadBinding)) with
         {
             Diagnostics = ReadArray(ref reader, (ref reader) => ReadDiagnostic(ref reader, source)),
         };

@@ -1,6 +1,8 @@
 namespace Relational.Modules;
 
-/// <summary>A cache in a folder, one file an entry. Each write is atomic, so processes share it without locks.</summary>
+/// <summary>
+/// A cache in a folder, one file an entry. Each write is atomic, so processes share it without locks.
+/// </summary>
 internal sealed class DiskCacheStore(string folder) : ICacheStore
 {
     public const string OffSwitch = "RELATIONAL_NO_CACHE";
@@ -13,7 +15,9 @@ internal sealed class DiskCacheStore(string folder) : ICacheStore
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromDays(30);
 
-    /// <summary>The cache in the user's cache folder; null if the environment turns it off or names no folder.</summary>
+    /// <summary>
+    /// The cache in the user's cache folder; null if the environment turns it off or names no folder.
+    /// </summary>
     public static DiskCacheStore? ForUser() =>
         UserFolder(Environment.GetEnvironmentVariable) is { } path ? new DiskCacheStore(path) : null;
 
@@ -30,7 +34,8 @@ internal sealed class DiskCacheStore(string folder) : ICacheStore
                 : Absolute(environment("HOME"), OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache"));
         return Absolute(root, "relational");
 
-        static string? Absolute(string? path, string below = "") => Path.IsPathRooted(path) ? Path.Join(path, below) : null;
+        static string? Absolute(string? path, string below = "") =>
+            Path.IsPathRooted(path) ? Path.Join(path, below) : null;
     }
 
     public byte[]? Read(Fingerprint key)

@@ -1,7 +1,7 @@
 namespace Relational.Modules;
 
 /// <summary>A cache for a process that checks the same files again and again, such as the language server.</summary>
-/// <param name="capacity">The bytes in each of its two generations. What is not used for a generation is dropped.</param>
+/// <param name="capacity">The bytes in each of its two generations. What one never uses is dropped.</param>
 internal sealed class MemoryCacheStore(long capacity = 64 << 20) : ICacheStore
 {
     private readonly Lock _gate = new();

@@ -24,10 +24,12 @@ internal sealed class ModuleCache(ICacheStore store, IModuleParser parser, Check
         var key = KeyOf(content);
         try
         {
-            return store.Read(key) is { } bytes && Open(key, bytes) is { } entry ? CacheReader.Read(entry, source) : null;
+            return store.Read(key) is { } bytes && Open(key, bytes) is { } entry
+                ? CacheReader.Read(entry, source)
+                : null;
         }
-        catch (Exception damage) when (
-            damage is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException)
+        catch (Exception damage) when (damage is
+            MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException)
         {
             return null;
         }
