@@ -93,6 +93,9 @@ internal static class Cutoffs
     /// <summary>Unfoldings for one call whose arguments are partly unknown.</summary>
     public const int SymbolicUnfoldings = 4000;
 
+    /// <summary>Constructors inside one another in a type whose emptiness is being decided.</summary>
+    public const int TypeDepth = 25_000;
+
     /// <summary>Calls in progress at once.</summary>
     public const int CallDepth = 50_000;
 

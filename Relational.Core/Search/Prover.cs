@@ -58,9 +58,8 @@ internal sealed class Prover
 
     public Outcome Prove(Goal goal, long allowance)
     {
-        var obligations = new List<Obligation>();
-        var plan = engine.Meter.Within(Budget.Replay, () => Plan(goal, obligations), null);
-        var deadline = engine.Meter.Steps + allowance;
+        var (obligations, deadline) = (new List<Obligation>(), engine.Meter.Steps + allowance);
+        var plan = engine.Meter.Within(allowance / 4, () => Plan(goal, obligations), null);
         if (plan is null)
         {
             return new Outcome.Open(goal, null);

@@ -44,6 +44,11 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return witness;
         }
 
+        if (depth > Cutoffs.TypeDepth)
+        {
+            throw new OutOfBudgetException();
+        }
+
         var mark = provisional.Count;
         provisional.Push(type);
         witnesses[type] = null;

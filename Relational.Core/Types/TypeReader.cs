@@ -8,6 +8,7 @@ namespace Relational.Types;
 internal sealed class TypeReader(Terms terms)
 {
     private readonly Dictionary<Alias, TypeDefinition> definitions = [];
+    private readonly Dictionary<SyntaxNode, bool> withConstraints = new(ReferenceEqualityComparer.Instance);
 
     /// <param name="unknowns">Terms for names that are bound nowhere.</param>
     public Term Read(TypeExpr type, Scope scope, ImmutableDictionary<string, Term>? unknowns = null) =>
@@ -90,9 +91,14 @@ internal sealed class TypeReader(Terms terms)
             Kind.All, [(x, "X"), (z, "Z")], [new Bound(terms.Pair(x, z), relation)], terms.Arrow(x, result), true);
     }
 
+    // Remembered, so that quantifiers nested thousands deep are not each searched anew.
+    private bool HasConstraint(SyntaxNode node) => withConstraints.TryGetValue(node, out var found)
+        ? found
+        : withConstraints[node] = node is Constraint || node.Children().Any(HasConstraint);
+
     private Term ReadQuantified(QuantifiedType quantified, Context context)
     {
-        var values = TypeForms.ValueVariables(quantified);
+        var values = quantified.Quantifier == Quantifier.Exists || HasConstraint(quantified) ? TypeForms.ValueVariables(quantified) : [];
         var variables = quantified.Variables
             .Select(name => (Variable: terms.Temporary(values.Contains(name.Text) ? Kind.Closed : Kind.TypeVariable), Name: name.Text))
             .ToList();
@@ -102,7 +108,7 @@ internal sealed class TypeReader(Terms terms)
             .ToList();
         var body = Read(quantified.Body, context);
         return quantified.Quantifier == Quantifier.All
-            ? terms.Quantify(Kind.All, variables, constraints, body)
+            ? terms.Quantify(Kind.All, constraints.Count > 0 ? variables : variables.FindAll(entry => body.Contains(entry.Variable)), constraints, body)
             : Exists(variables, constraints, body);
     }
 
