@@ -52,7 +52,7 @@ internal sealed class Analyser : IAnalyser
     public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions) => queries.Value.Decide(lower, upper, maxSolutions);
 
     public Explanation Explain(Definition definition) =>
-        new Explainer(engine.Terms).Explain(definition.Value is null ? null : bindings.Lift(definition), checker.OutcomesOf(definition));
+        new Explainer(engine).Explain(definition.Value is null ? null : bindings.Lift(definition), checker.OutcomesOf(definition));
 
     // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
     private Summariser NewSummariser(Scope scope, CheckOptions options)

@@ -81,7 +81,7 @@ internal sealed class DefinitionChecker
     private List<Diagnostic> Diagnose(Definition definition, List<Outcome> outcomes)
     {
         var lifted = bindings.Lift(definition);
-        var wording = new VerdictWording(definition, new DomainErrors(terms, definition.Source, domainOf));
+        var wording = new VerdictWording(engine, definition, new DomainErrors(terms, definition.Source, domainOf));
         if (lifted.BadLoops.Count > 0)
         {
             return [.. lifted.BadLoops.Select(wording.BadLoop)];

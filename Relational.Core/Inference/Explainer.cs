@@ -1,15 +1,17 @@
 using System.Collections.Immutable;
 using Relational.Proofs;
 using Relational.Search;
+using Relational.Subtyping;
 using Relational.Types;
 
 namespace Relational.Inference;
 
 /// <summary>Words the worlds of one definition and the proofs about it.</summary>
-internal sealed class Explainer(Terms terms)
+internal sealed class Explainer(Engine engine)
 {
     private const int MostWorlds = 200;
 
+    private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Lemma, int> lemmaIds = [];
     private readonly List<ExplanationStep> lemmas = [];
     private int lastId;
@@ -53,29 +55,31 @@ internal sealed class Explainer(Terms terms)
     private ExplanationStep Explain(Outcome outcome) => outcome switch
     {
         Outcome.Proved { Proof: { } proof } => Explain(proof, [], null),
-        Outcome.Open open => Leaf("not proved", new GoalText(open.Goal)) with
+        Outcome.Open open => Leaf("not proved", new GoalText(engine, open.Goal)) with
         {
-            Children = open.Impasse is null ? [] : [Leaf("induction got this far", new GoalText(open.Impasse))],
+            Children = open.Impasse is null ? [] : [Leaf("induction got this far", new GoalText(engine, open.Impasse))],
         },
-        Outcome.Refuted refuted => Leaf("false", new GoalText(refuted.Goal)),
+        Outcome.Refuted refuted => Leaf("false", new GoalText(engine, refuted.Goal)),
         _ => new ExplanationStep(++lastId, "by evaluation", [], "the value is in its type", [], []),
     };
 
     private ExplanationStep Leaf(string rule, GoalText text) => new(++lastId, rule, text.Facts, text.Claims, [], []);
 
-    private ExplanationStep Explain(Proof proof, ImmutableList<int> above, GoalText? outer)
+    private ExplanationStep Explain(Proof proof, ImmutableList<int> above, GoalText? outer, Term? split = null)
     {
         // An obligation is proved as a lemma of its own; to a reader it is just the goal.
-        if (proof.Step is Step.Repeat { Citation: { Lemma: { } own } citation } && !lemmaIds.ContainsKey(own)
+        if (proof.Step is Step.Repeat { Citation: { Lemma: { } own } citation } && !lemmaIds.ContainsKey(own) && split is null
             && citation.Instance.Values.All(value => value.Head is Numbered) && own.Statement.Facts.Length == proof.Goal.Facts.Length)
         {
             lemmaIds[own] = lastId + 1;
             return Explain(own.Proof, [], null);
         }
 
-        var text = new GoalText(proof.Goal, outer);
+        var text = new GoalText(engine, proof.Goal, outer);
+        var caseText = split is null ? null : text.CaseOf(split);
         var step = Leaf("", text) with { Rule = RuleOf(proof, text) };
-        var children = proof.Children.OfType<Proof>().Select(child => Explain(child, above.Add(step.Id), text)).ToImmutableArray();
+        step = step with { Assumptions = caseText is null ? step.Assumptions : step.Assumptions.Insert(0, caseText) };
+        var children = proof.Children.OfType<Proof>().Select(child => Explain(child, above.Add(step.Id), text, (proof.Step as Step.Split)?.Value)).ToImmutableArray();
         var settled = proof.Children.Length - children.Length;
         return step with
         {

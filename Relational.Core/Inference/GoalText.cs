@@ -1,12 +1,13 @@
 using System.Collections.Immutable;
 using Relational.Subtyping;
+using Relational.Syntax;
 using Relational.Types;
 
 namespace Relational.Inference;
 
 /// <summary>Words a goal in the user's own names.</summary>
 /// <param name="above">The wording of an earlier goal on the branch, whose names are kept.</param>
-internal sealed class GoalText(Goal goal, GoalText? above = null)
+internal sealed class GoalText(Engine engine, Goal goal, GoalText? above = null)
 {
     private readonly Dictionary<Term, string> names = new(above?.names ?? []);
 
@@ -17,7 +18,12 @@ internal sealed class GoalText(Goal goal, GoalText? above = null)
 
     public string Sentence => Facts.IsEmpty ? Claims : $"{Claims}, given {string.Join(", ", Facts)}";
 
-    public string Of(Term term) => TermText.Of(term, NameOf);
+    /// <summary>What an earlier goal's variable has turned out to be, as an equation.</summary>
+    public string? CaseOf(Term value) => goal.Solved.TryGetValue(value, out var form) ? $"{Of(value)} = {Of(Resolved(form))}" : null;
+
+    public string Of(Term term) => TermText.Of(engine.Shapes.Types.WithAliases(term), NameOf);
+
+    private Term Resolved(Term term) => goal.Solved.TryGetValue(term, out var value) ? Resolved(value) : engine.Terms.Map(term, Resolved);
 
     private string Of(Bound bound) => bound switch
     {
@@ -26,18 +32,27 @@ internal sealed class GoalText(Goal goal, GoalText? above = null)
         _ => $"{Of(bound.Lower)} {(bound.Upper.IsValue && bound.Lower.IsValue ? "=" : "<:")} {Of(bound.Upper)}",
     };
 
-    // A part of a value that was split is named after the whole.
     private string NameOf(Term variable)
     {
         if (!names.TryGetValue(variable, out var name))
         {
-            var whole = goal.Solved.Where(entry => entry.Value.Contains(variable)).OrderBy(entry => entry.Key.Index).Select(entry => entry.Key);
-            var stem = whole.Prepend(variable).Select(source => goal.Names.GetValueOrDefault(source) ?? names.GetValueOrDefault(source)).FirstOrDefault(found => found is not null)
-                ?? (variable.Kind == Kind.TypeVariable ? "T" : "v");
-            stem = stem.TrimEnd([.. "0123456789"]);
-            names[variable] = name = Enumerable.Range(0, int.MaxValue).Select(number => number == 0 ? stem : stem + number).First(candidate => !names.ContainsValue(candidate));
+            var stem = (goal.Names.GetValueOrDefault(variable) ?? StemFor(variable)).TrimEnd([.. "0123456789"]);
+            names[variable] = name = Enumerable.Range(0, int.MaxValue)
+                .Select(number => number == 0 ? stem : stem + number)
+                .First(candidate => !names.ContainsValue(candidate));
         }
 
         return name;
+    }
+
+    // A part of a value that was split is named after the whole if it is of the same kind, and otherwise after its kind.
+    private string StemFor(Term variable)
+    {
+        var type = goal.Facts.FirstOrDefault(fact => fact.Lower == variable).Upper;
+        var shape = engine.Shapes.ShapeOf(type ?? engine.Terms.Top);
+        var whole = goal.Solved.Where(entry => entry.Value.Contains(variable) && shape.PartsUnder(entry.Value.Head) is not null)
+            .Select(entry => names.GetValueOrDefault(entry.Key)).Order(StringComparer.Ordinal).LastOrDefault();
+        bool Has(string tag) => shape.PartsUnder(engine.Terms.TagLabel(tag)) is not null;
+        return whole ?? (variable.Kind == Kind.TypeVariable ? "T" : Has(Notation.Cons) ? "xs" : Has(Notation.Succ) ? "n" : type?.Kind == Kind.Arrow ? "f" : "x");
     }
 }

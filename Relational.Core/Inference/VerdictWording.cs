@@ -3,13 +3,14 @@ using Relational.Diagnostics;
 using Relational.Inference.Paths;
 using Relational.Refutation;
 using Relational.Search;
+using Relational.Subtyping;
 using Relational.Syntax;
 using Relational.Types;
 
 namespace Relational.Inference;
 
 /// <summary>Words what is wrong with one definition, or what could not be shown of it.</summary>
-internal sealed class VerdictWording(Definition definition, DomainErrors domains)
+internal sealed class VerdictWording(Engine engine, Definition definition, DomainErrors domains)
 {
     private const string HowToGoOn = "state what is missing as an earlier annotated let, or search longer with --budget 4";
 
@@ -50,7 +51,7 @@ internal sealed class VerdictWording(Definition definition, DomainErrors domains
                 with { Label = "promised here", Notes = Remaining(open) };
         }
 
-        var message = counterexample?.Stuck is not null && annotation.Kind == Kind.Arrow && annotation[0].Size < 8
+        var message = counterexample?.Stuck is not null && annotation.Kind == Kind.Arrow && annotation[0] is { Kind: Kind.Named or Kind.Pair, Size: < 8 } && !annotation[0].ToString().Contains('[', StringComparison.Ordinal)
             ? $"{Subject} does not accept every {annotation[0]}"
             : $"{Subject} does not have the type that its annotation promises";
         return Diagnostic.Error(DiagnosticCodes.AnnotationRefuted, message, definition.Source, span) with
@@ -63,9 +64,9 @@ internal sealed class VerdictWording(Definition definition, DomainErrors domains
         };
     }
 
-    private static ImmutableArray<string> Falsified(Outcome.Refuted refuted)
+    private ImmutableArray<string> Falsified(Outcome.Refuted refuted)
     {
-        var text = new GoalText(refuted.Goal);
+        var text = new GoalText(engine, refuted.Goal);
         var values = refuted.World.Model.Select(entry => $"{text.Of(entry.Key)} is {entry.Value}").ToList();
         return
         [
@@ -74,10 +75,10 @@ internal sealed class VerdictWording(Definition definition, DomainErrors domains
         ];
     }
 
-    private static ImmutableArray<string> Remaining(Outcome.Open open) =>
+    private ImmutableArray<string> Remaining(Outcome.Open open) =>
     [
-        $"left to show: {new GoalText(open.Goal).Sentence}",
-        .. open.Impasse is null ? [] : new[] { $"induction got as far as: {new GoalText(open.Impasse).Sentence}" },
+        $"left to show: {new GoalText(engine, open.Goal).Sentence}",
+        .. open.Impasse is null ? [] : new[] { $"induction got as far as: {new GoalText(engine, open.Impasse).Sentence}" },
         HowToGoOn,
     ];
 }

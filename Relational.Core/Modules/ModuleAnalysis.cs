@@ -26,16 +26,27 @@ internal sealed class ModuleAnalysis(
     private ImmutableArray<Definition> Definitions =>
         module.Result is null ? module.Definitions : module.Definitions.Add(module.Result);
 
-    /// <summary>Proves or refutes every definition. Call it first.</summary>
-    public void CheckAll()
+    /// <summary>Proves or refutes every definition, on up to this many threads. Call it first.</summary>
+    public void CheckAll(int parallelism = 1)
     {
-        foreach (var definition in Definitions)
+        var lanes = ProofLanes.Of(Definitions);
+        List<ModuleAnalysis> analyses = [this, .. lanes.Skip(1).Select(_ => new ModuleAnalysis(module, createAnalyser, invalidStatus, cancellation))];
+        if (lanes.Count == 1)
         {
-            if (definition.Value is not null
-                && Attempt(definition, analyser => analyser.Check(definition)) is { } verdict)
-            {
-                _verdicts[definition] = verdict;
-            }
+            Check(lanes[0]);
+            return;
+        }
+
+        int[] numbers = [.. Enumerable.Range(0, lanes.Count)];
+        using (var schedule = new Schedule<int>(numbers, _ => [], (lane, _) => analyses[lane].Check(lanes[lane]), parallelism, cancellation))
+        {
+            Array.ForEach(numbers, schedule.WaitFor);
+        }
+
+        foreach (var other in analyses.Skip(1))
+        {
+            other._verdicts.ToList().ForEach(entry => _verdicts.Add(entry.Key, entry.Value));
+            other._failures.ToList().ForEach(entry => _failures.Add(entry.Key, entry.Value));
         }
     }
 
@@ -66,10 +77,21 @@ internal sealed class ModuleAnalysis(
         ImmutableArray<BindingReport> entries = [.. listed.Select(definition => ReportOn(definition, detail))];
         var report = new FileReport(module.Syntax.Source, Definitions.Select(StatusOf).Worst())
         {
-            Diagnostics = [.. _verdicts.Values.SelectMany(verdict => verdict.Diagnostics), .. _failures.Values],
+            Diagnostics = [.. Definitions.SelectMany(definition => _verdicts.GetValueOrDefault(definition)?.Diagnostics ?? []), .. _failures.Values],
             Aliases = detail == ReportDetail.Types && _analyser is not null ? _analyser.Aliases : [],
         };
         return report.WithEntries(entries);
+    }
+
+    private void Check(List<Definition> definitions)
+    {
+        foreach (var definition in definitions.Where(definition => definition.Value is not null))
+        {
+            if (Attempt(definition, analyser => analyser.Check(definition)) is { } verdict)
+            {
+                _verdicts[definition] = verdict;
+            }
+        }
     }
 
     private BindingReport ReportOn(Definition definition, ReportDetail detail)

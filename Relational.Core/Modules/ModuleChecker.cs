@@ -77,7 +77,7 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
             () => workspace.CreateAnalyser(bound, cancellation),
             isInvalid ? Status.Invalid : Status.Unknown,
             cancellation);
-        analysis.CheckAll();
+        analysis.CheckAll(workspace.Parallelism);
 
         var isComplete =
             !isIllFormed && _importsAreKnown && module.Dependencies.All(each => each.Interface!.Fault is null);

@@ -43,7 +43,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         try
         {
             var solved = engine.Meter.Within(allowance, () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance), null);
-            if (Lemmas) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4)}{(solved is null ? "FAIL" : "PROVED")} L{layers} @{engine.Meter.Steps} {new Inference.GoalText(conjecture.Statement).Sentence}"); // TRACE
+            if (Lemmas) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4)}{(solved is null ? "FAIL" : "PROVED")} L{layers} @{engine.Meter.Steps} {new Inference.GoalText(engine, conjecture.Statement).Sentence}"); // TRACE
             if (solved is null)
             {
                 library.NoteFailure(conjecture, layers);
@@ -87,7 +87,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             return Solved.AtOnce;
         }
 
-        if (Tracing) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4 + branch.Above.Count)}[{branch.Splits},{branch.Layers},{branch.Stage}] {new Inference.GoalText(world.Goal).Sentence}"); // TRACE
+        if (Tracing) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4 + branch.Above.Count)}[{branch.Splits},{branch.Layers},{branch.Stage}] {new Inference.GoalText(engine, world.Goal).Sentence}"); // TRACE
         if (/*P*/engine.Meter.P("derive", () => Take(world, new Step.Derive(), branch))/*Q*/ is { } derived)
         {
             return derived;

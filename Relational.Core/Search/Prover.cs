@@ -131,13 +131,13 @@ internal sealed class Prover
     {
         if (!explores)
         {
-            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits);
+            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits, isAlwaysReusable: true);
         }
 
         Lemma? Retry(long steps)
         {
             library.Era++;
-            return search.Prove(conjecture, DeepestLayers, steps, DeepestSplits);
+            return search.Prove(conjecture, DeepestLayers, steps, DeepestSplits, isAlwaysReusable: true);
         }
 
         var turns = 0;

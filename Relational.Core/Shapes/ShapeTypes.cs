@@ -37,6 +37,13 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
     /// <summary>The shape that a type was made from by <see cref="TypeOf"/>, if it was.</summary>
     public Shape? Behind(Term type) => named.GetValueOrDefault(type);
 
+    /// <summary>For a reader: the type with the user's aliases in place of the types that were made from shapes.</summary>
+    public Term WithAliases(Term type) =>
+        !type.Has(Contents.Recursion) ? type
+        : Behind(type) is not { } shape || type.Kind != Kind.Named ? terms.Map(type, WithAliases)
+        : shapes.Keys.ToList().Find(known => known.Head is TypeDefinition { Alias: not null } && known.IsRegular && shapes[known] == shape && regular.IsSubtype(type, known))
+            ?? (terms.Unfold(type) is { Kind: Kind.Pair } pair ? WithAliases(pair) : type);
+
     /// <summary>A type with exactly the values of the shape.</summary>
     public Term TypeOf(Shape shape)
     {
