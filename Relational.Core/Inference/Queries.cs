@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Inference.Reading;
 using Relational.Printing;
 using Relational.Refutation;
 using Relational.Search;
@@ -43,7 +44,20 @@ internal sealed class Queries(
             null);
     }
 
-    // Longer than every tag and label in the query and in the aliases that it may use.
+    // A lower type that spells out a function stands for any such function, where that reading adds nothing to it.
+    private Outcome? ProveOfExactFunction(Bound query, long allowance)
+    {
+        if (!query.Lower.Has(Contents.Arrow) || ExactTypeReader.ReadsMoreThanItSays(query.Lower, terms, types, engine.Recursion)
+            || new ExactTypeReader(terms, types, engine.Recursion).Read("f", query.Lower) is not { Kind: Kind.Closure } function)
+        {
+            return null;
+        }
+
+        var goal = new Goal([], [query with { Lower = function }]);
+        return prover.ProveAtOnce(goal) ?? prover.Prove(goal, allowance) as Outcome.Proved;
+    }
+
+    // A name that occurs neither in the query nor in the aliases that it may use.
     private string UnusedName(TypeExpr lower, TypeExpr upper)
     {
         var text = string.Concat(scope.Types.Select(alias => alias.Source).Distinct().Select(source => source.Text))
@@ -63,7 +77,7 @@ internal sealed class Queries(
         }
 
         var goal = new Goal([], [query]);
-        return (prover.ProveAtOnce(goal) ?? prover.Prove(goal, allowance)) switch
+        return (prover.ProveAtOnce(goal) ?? ProveOfExactFunction(query, allowance / 2) ?? prover.Prove(goal, allowance)) switch
         {
             Outcome.Proved => (Inclusion.Holds, null),
             Outcome.Refuted => (Inclusion.Fails, query.Lower.IsValue ? query.Lower : null),

@@ -63,12 +63,13 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
     private static bool IsInstance(Bound general, Bound equation) =>
         Matching.Extend(null, general, equation) is not null || Matching.Extend(null, general, new Bound(equation.Upper, equation.Lower)) is not null;
 
-    // Most conjectures follow from smaller ones by rewriting. The smallest that simplify are worth having all the same.
+    // Most conjectures follow from smaller ones by rewriting. A small one is worth having all the same if it simplifies,
+    // or if rewriting in order needs it, as with associativity beside commutativity.
     private bool IsNew(Conjecture conjecture, int size, List<Conjecture> unproved)
     {
         var (left, right) = conjecture.Statement.Claims[0];
         var isHandy = size <= HandySize && (Hypothesis.Simplifies(left, right) || Hypothesis.Simplifies(right, left));
-        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture, unproved))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps))/*Q*/.Passed;
+        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture, unproved, inOrderOnly: size <= FirstSizes))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps))/*Q*/.Passed;
     }
 
     private bool Prove(Conjecture conjecture) => search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2, isAlwaysReusable: true) is not null;

@@ -60,12 +60,13 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     }
 
     /// <summary>Rewriting alone gets an equation from the lemmas so far and some supposed ones. This is no proof.</summary>
-    public bool Follows(Conjecture equation, IEnumerable<Conjecture> supposed)
+    /// <param name="inOrderOnly">Only rewriting to least forms counts.</param>
+    public bool Follows(Conjecture equation, IEnumerable<Conjecture> supposed, bool inOrderOnly)
     {
         var unproved = supposed.Select(other => other.Statement)
             .Select(goal => new Hypothesis(goal, new Lemma(goal, new Proof(goal, new Step.Derive(), [])), 0));
         return World.Of(engine, equation.Statement) is not { } world
-            || new Rewriter(world, new Hypotheses(world, [], [.. library.About(world), .. unproved]), Order).Join() is not null;
+            || new Rewriter(world, new Hypotheses(world, [], [.. library.About(world), .. unproved]), Order).Join(inOrderOnly) is not null;
     }
 
     // No round but the last may spend all that is left, since a later one may be the one that succeeds.
@@ -203,6 +204,7 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         var fertilised = branch.Stage < Stage.Fertilised && branch.Layers > 0 ? rewriter.Fertilise().ToList() : [];
         return fertilised.Select(step => Take(world, step, used with { Stage = Stage.Fertilised })).FirstOrDefault(found => found is not null)
             ?? (!citations.IsEmpty && branch.Layers > 0 && fertilised.Count == 0
+                && (branch.Stage < Stage.Fertilised || citations.Any(citation => citation.Lemma is not null || Citing.EquationOf(branch.Above[citation.Height]) is null))
                 ? Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated })
                 : null);
     }

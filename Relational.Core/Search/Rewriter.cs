@@ -24,8 +24,8 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
     ];
 
     /// <summary>Rewrites both sides of an equation until they meet.</summary>
-    public Step.Rewrite? Join() => rules.Count > 0 && Citing.EquationOf(world.Goal) is { } equation
-        ? (rules.Exists(rule => rule.Hypothesis.Lemma is not null) ? JoinInOrder(equation) : null) ?? JoinBySearch(equation)
+    public Step.Rewrite? Join(bool inOrderOnly = false) => rules.Count > 0 && Citing.EquationOf(world.Goal) is { } equation
+        ? (rules.Exists(rule => rule.Hypothesis.Lemma is not null) ? JoinInOrder(equation) : null) ?? (inOrderOnly ? null : JoinBySearch(equation))
         : null;
 
     // Lemmas take each side to its least form, before and after each of a few uses of the induction hypotheses.

@@ -89,7 +89,7 @@ internal sealed class DeclaredCalls(
             }
 
             var next = bounds.ToDictionary(entry => entry.Key, entry => lattice.Widen(
-                entry.Value, lattice.Join(flow.Poured.Where(poured => poured.Variable == entry.Key).Select(poured => poured.Shape)), round));
+                entry.Value, Absorb(lattice.Join(flow.Poured.Where(poured => poured.Variable == entry.Key).Select(poured => poured.Shape))), round));
             if (next.All(entry => entry.Value == bounds[entry.Key]))
             {
                 return chosen;
@@ -103,6 +103,14 @@ internal sealed class DeclaredCalls(
         : !type.Contains(variable) ? 0
         : type.Kind is Kind.Tag or Kind.Pair ? type.Arguments.Sum(part => Occurrences(part, variable))
         : 2;
+
+    // What a polymorphic function gives for an arrow is often in that arrow again, and then the arrow is the fixed point.
+    private Shape Absorb(Shape shape)
+    {
+        var arrows = shape.Alternatives.Select(alternative => alternative.Head).OfType<Atom>().Where(atom => atom is { Arguments: 0, Type.Kind: Kind.Arrow }).ToList();
+        return arrows.Count == 0 ? shape : store.Of(shape.Alternatives.Where(alternative => alternative.Parts.Length == 0
+            || !arrows.Exists(arrow => interpreter.Checker.IsIn(store.Of([alternative]), arrow.Type))));
+    }
 
     private Route[] RoutesOf(Term type, int arguments) => routes.TryGetValue((type, arguments), out var known)
         ? known

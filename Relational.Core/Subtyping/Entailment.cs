@@ -6,12 +6,13 @@ namespace Relational.Subtyping;
 internal sealed class Entailment(World world, int firstNumber = 0)
     : Derivation(world.Engine, world.Knowledge, Math.Max(firstNumber, world.Goal.NextNumber))
 {
+    private bool MaySuppose { get; init; } = true;
+
     /// <summary>The goal holds with no case split and no hypothesis.</summary>
     public static bool Settles(World world) =>
         new Entailment(world).Proves(world.Goal.Claims)
         || world.HasEmptyShape()
-        || world.Goal.Facts.Any(fact => fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper)
-            && new Entailment(world).Proves([fact.Bound with { Upper = fact.Upper[0] }]));
+        || DerivesWhatIsDenied(world);
 
     /// <summary>The claims are normal. After a success, <see cref="Derivation.Resolve"/> gives the witnesses.</summary>
     public bool Proves(IReadOnlyCollection<Bound> claims) => Solve(
@@ -62,11 +63,19 @@ internal sealed class Entailment(World world, int firstNumber = 0)
         }
 
         var holds = lower.IsValue
-            ? upper.Kind == Kind.Not && IsRefuted(lower, upper[0])
+            ? upper.Kind == Kind.Not && (IsRefuted(lower, upper[0]) || Contradicts(new Bound(lower, upper[0])))
             : world.Goal.Facts.Any(fact => fact.Bound == new Bound(lower, upper)) || Engine.Regular.IsSubtype(lower, upper)
                 || Engine.Shapes.IsIn(Engine.Shapes.ShapeOf(lower), upper);
         return holds ? Truth.Yes : Truth.Maybe;
     }
+
+    private static bool IsDenial(Fact fact) => fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper);
+
+    private static bool DerivesWhatIsDenied(World world) => world.Goal.Facts.Any(fact =>
+        IsDenial(fact) && new Entailment(world) { MaySuppose = false }.Proves([fact.Bound with { Upper = fact.Upper[0] }]));
+
+    private bool Contradicts(Bound supposed) => MaySuppose && !Knowledge.IsPlain(supposed.Upper) && world.Goal.Facts.Any(IsDenial)
+        && (World.Of(Engine, world.Goal.Assuming(supposed).Claiming(new Bound(Terms.Unit, Terms.Bottom))) is not { } other || DerivesWhatIsDenied(other));
 
     private bool IsSafe(Term callee, Term argument)
     {
