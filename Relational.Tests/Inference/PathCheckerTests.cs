@@ -60,6 +60,8 @@ public class PathCheckerTests
     [InlineData("$ a => let g = $ b => pred(0) in g(a)", "pred(0)")]
     [InlineData("$ a => $ b => $ c => {x = a}.y", "{x = a}.y")]
     [InlineData("loop($ self => $ 0 => pred(0) $ <succ> n => self(0))", "pred(0)")]
+    [InlineData("$ n => not(next(n))", "not(next(n))")]
+    [InlineData("$ g => not(<some> g(0))", "not(<some> g(0))")]
     public void APathThatIsAlwaysStuckIsReportedOnceAtItsCause(string function, string place) =>
         Assert.Equal([$"Error path-always-stuck {place}"], Faults($"let f = {function}\nlet g = $ x => f(x)"));
 
@@ -91,8 +93,6 @@ public class PathCheckerTests
 
     [Theory]
     [InlineData("$ x => (spin(x), pred(0))", "pred(0)")]
-    [InlineData("$ n => not(next(n))", "not(next(n))")]
-    [InlineData("$ g => not(<some> g(0))", "not(<some> g(0))")]
     public void APathThatOnlyAnEndlessCallCouldSaveIsAWarning(string function, string place) =>
         Assert.Equal([$"Warning path-always-stuck {place}"], Faults($"let f = {function}"));
 

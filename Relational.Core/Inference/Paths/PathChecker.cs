@@ -148,7 +148,10 @@ internal sealed class PathChecker
             return null;
         }
 
-        var mayRunForEver = summary?.MayDiverge ?? evidence.Skipped.Any(skipped => skipped is null || !Ends(skipped));
+        // An unknown function might run for ever too, but a path that only works for such a one is a fault all the same.
+        var mayRunForEver = summary is null
+            ? evidence.Skipped.Any(skipped => skipped is not null && !Ends(skipped))
+            : summary.Value.MayDiverge && !Ends(function);
         return wording.StuckPath(arm.Path!.Value, failure, mayRunForEver);
     }
 
@@ -161,17 +164,15 @@ internal sealed class PathChecker
         return last.Passage == Passage.Found;
     }
 
-    /// <summary>Every call of it returns or is stuck.</summary>
+    /// <summary>Its loops, and those of the functions that it mentions, are seen to end.</summary>
     private bool Ends(Function function)
     {
         if (!ending.TryGetValue(function, out var ends))
         {
             var recursion = engine.Recursion;
             var group = recursion.Members(function);
-            ending[function] = ends = recursion.Terminates(function) && group.All(member =>
-                member.Blocks().SelectMany(block => block.Calls).All(call =>
-                    recursion.IsDirect(member, call) || call.Callee.Head is OpaqueSymbol { IsAnnotation: true })
-                && recursion.Mentions(member).Except(group).All(Ends));
+            ending[function] = ends = recursion.Terminates(function)
+                && group.SelectMany(recursion.Mentions).Except(group).All(Ends);
         }
 
         return ends;
