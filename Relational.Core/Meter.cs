@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Relational;
 
-/// <summary>Thrown by <see cref="Meter.Spend"/>, and caught by the <see cref="Meter.Within{T}"/> that set the limit.</summary>
+/// <summary>
+/// Thrown by <see cref="Meter.Spend"/>, and caught by the <see cref="Meter.Within{T}"/> that set the limit.
+/// </summary>
 internal sealed class OutOfBudgetException : Exception;
 
 /// <summary>Counts the steps of one analysis, and ends any part of it that goes past its allowance.</summary>
@@ -16,9 +18,6 @@ internal sealed class Meter(CancellationToken cancellation)
 
     public long Steps { get; private set; }
 
-    public readonly Dictionary<string, (long, long, long)> Profile = []; string cat = "other"; long mark, tmark = System.Diagnostics.Stopwatch.GetTimestamp(); // TRACE
-    void Switch(string next, int n) { var t = System.Diagnostics.Stopwatch.GetTimestamp(); var o = Profile.GetValueOrDefault(cat); Profile[cat] = (o.Item1 + Steps - mark, o.Item2 + t - tmark, o.Item3 + n); mark = Steps; tmark = t; cat = next; } // TRACE
-    public T P<T>(string name, Func<T> f) { var old = cat; if (old == "shape" || (old == "test" && name != "shape")) return f(); Switch(name, 0); try { return f(); } finally { Switch(old, 1); } } // TRACE
     public void Spend(int steps = 1)
     {
         Steps += steps;
@@ -38,7 +37,9 @@ internal sealed class Meter(CancellationToken cancellation)
     /// <summary>Adds to the innermost allowance, as far as the one around it allows.</summary>
     public void Extend(int steps) => limit += Math.Min(steps, outerLimit - limit);
 
-    /// <summary>Runs <paramref name="work"/>, and gives <paramref name="otherwise"/> if it needs more than its allowance.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/>, and gives <paramref name="otherwise"/> if it needs more than its allowance.
+    /// </summary>
     public T Within<T>(long allowance, Func<T> work, T otherwise)
     {
         var (outer, outermost) = (limit, outerLimit);
@@ -48,7 +49,8 @@ internal sealed class Meter(CancellationToken cancellation)
         {
             return work();
         }
-        catch (Exception exception) when (exception is OutOfBudgetException or InsufficientExecutionStackException && Steps <= outer)
+        catch (Exception exception)
+            when (exception is OutOfBudgetException or InsufficientExecutionStackException && Steps <= outer)
         {
             return otherwise;
         }

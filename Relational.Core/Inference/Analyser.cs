@@ -38,27 +38,33 @@ internal sealed class Analyser : IAnalyser
 
     public Verdict Check(Definition definition) => checker.Check(definition);
 
-    public TypeExpr TypeOf(Definition definition) =>
-        printer.Value.Print(bindings.ValueOf(definition));
+    public TypeExpr TypeOf(Definition definition) => printer.Value.Print(bindings.ValueOf(definition));
 
     public TypeExpr ShapeOf(Definition definition) => printer.Value.Print(ShapeTermOf(definition));
 
     public TypeExpr? ShapeOfLocal(Definition definition, TextSpan binder) =>
         definition is { IsInvalid: false, Value: not null }
-        && summariser.Value.ShapeOfLocal(bindings.Lift(definition), binder, ShapeTermOf(definition)) is var (type, names)
+        && summariser.Value.ShapeOfLocal(bindings.Lift(definition), binder, ShapeTermOf(definition))
+            is var (type, names)
             ? printer.Value.Print(type, names)
             : null;
 
-    public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions) => queries.Value.Decide(lower, upper, maxSolutions);
+    public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions) =>
+        queries.Value.Decide(lower, upper, maxSolutions);
 
     public Explanation Explain(Definition definition) =>
-        new Explainer(engine).Explain(definition.Value is null ? null : bindings.Lift(definition), checker.OutcomesOf(definition));
+        new Explainer(engine).Explain(
+            definition.Value is null ? null : bindings.Lift(definition),
+            checker.OutcomesOf(definition)
+        );
 
     // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
     private Summariser NewSummariser(Scope scope, CheckOptions options)
     {
         var verifier = new Prover(engine, new SearchBudget(options.Budget), testsFirst: true);
-        return new Summariser(engine, types, scope, Proves, (definition, name) => printer.Value.Suggest(definition, name));
+        return new Summariser(engine, types, scope, Proves, (definition, name) =>
+            printer.Value.Suggest(definition, name)
+        );
 
         bool Proves(Term value, Term type, Likelihood likelihood)
         {
@@ -69,14 +75,21 @@ internal sealed class Analyser : IAnalyser
     }
 
     private Term ShapeTermOf(Definition definition) =>
-        !definition.IsInvalid && bindings.AnnotationOf(definition) is { } annotation && !Weakening.IsRelational(annotation)
+        !definition.IsInvalid
+        && bindings.AnnotationOf(definition) is { } annotation
+        && !Weakening.IsRelational(annotation)
             ? annotation
             : summariser.Value.ShapeOf(bindings.ValueOf(definition));
 
     private Term? DomainOf(Term function) => summariser.Value.DomainOf(function);
 
     // A value that is never returned has no type but BOT, and so it causes no errors in later definitions.
-    private Term Simplify(Term value) => !value.Has(Contents.Call) ? value
-        : engine.Meter.Within(prover.Budget.Claim, () => new Normaliser(engine, new Knowledge(engine)).Normalise(value), value)
-            ?? engine.Terms.Opaque("never", engine.Terms.Bottom);
+    private Term Simplify(Term value) =>
+        !value.Has(Contents.Call)
+            ? value
+            : engine.Meter.Within(
+                prover.Budget.Claim,
+                () => new Normaliser(engine, new Knowledge(engine)).Normalise(value),
+                value
+            ) ?? engine.Terms.Opaque("never", engine.Terms.Bottom);
 }

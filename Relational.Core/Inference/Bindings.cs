@@ -6,7 +6,12 @@ namespace Relational.Inference;
 /// <summary>The typing environment: the type that later code sees for each top-level name.</summary>
 /// <param name="simplify">Works out as much of a lifted value as is known.</param>
 /// <param name="readAssumed">Gives the value for an <c>assume</c> of this name and type.</param>
-internal sealed class Bindings(Terms terms, TypeReader types, Func<Term, Term> simplify, Func<string, Term, Term> readAssumed)
+internal sealed class Bindings(
+    Terms terms,
+    TypeReader types,
+    Func<Term, Term> simplify,
+    Func<string, Term, Term> readAssumed
+)
 {
     private readonly Dictionary<Definition, Term> values = [];
     private readonly Dictionary<Definition, Lifted> liftings = [];
@@ -22,7 +27,9 @@ internal sealed class Bindings(Terms terms, TypeReader types, Func<Term, Term> s
                 { IsInvalid: true } => terms.Opaque(name, terms.Top),
                 { Annotation: null } => Simplified(definition),
                 { Value: null } => readAssumed(name, AnnotationOf(definition)!),
-                _ => AnnotationOf(definition) is { IsValue: true } single ? single : terms.Opaque(name, AnnotationOf(definition)!),
+                _ => AnnotationOf(definition) is { IsValue: true } single
+                    ? single
+                    : terms.Opaque(name, AnnotationOf(definition)!),
             };
         }
 
@@ -36,13 +43,16 @@ internal sealed class Bindings(Terms terms, TypeReader types, Func<Term, Term> s
         definition.Annotation is { } annotation ? types.Read(annotation, definition.Scope) : null;
 
     /// <summary>The body of a valid <c>let</c>, lifted.</summary>
-    public Lifted Lift(Definition definition) => liftings.TryGetValue(definition, out var lifted)
-        ? lifted
-        : liftings[definition] = LifterFor(definition).Lift(definition.Value!);
+    public Lifted Lift(Definition definition) =>
+        liftings.TryGetValue(definition, out var lifted)
+            ? lifted
+            : liftings[definition] = LifterFor(definition).Lift(definition.Value!);
 
-    public Lifter LifterFor(Definition definition) => new(
-        terms,
-        definition.Name.Text,
-        name => ValueOf(definition.Scope.FindValue(name)!),
-        annotation => types.Read(annotation, definition.Scope));
+    public Lifter LifterFor(Definition definition) =>
+        new(
+            terms,
+            definition.Name.Text,
+            name => ValueOf(definition.Scope.FindValue(name)!),
+            annotation => types.Read(annotation, definition.Scope)
+        );
 }

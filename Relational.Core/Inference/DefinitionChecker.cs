@@ -10,7 +10,9 @@ using Relational.Types;
 
 namespace Relational.Inference;
 
-/// <summary>Decides the verdict on each definition: evaluating it is safe, its paths can succeed, and its annotation holds.</summary>
+/// <summary>
+/// Decides the verdict on each definition: evaluating it is safe, its paths can succeed, and its annotation holds.
+/// </summary>
 internal sealed class DefinitionChecker
 {
     private readonly Engine engine;
@@ -25,7 +27,13 @@ internal sealed class DefinitionChecker
 
     /// <param name="domainOf">A readable type on which a function is safe, for messages.</param>
     public DefinitionChecker(
-        Engine engine, Bindings bindings, Prover prover, CheckOptions options, Func<Term, Term?> domainOf, CancellationToken cancellation)
+        Engine engine,
+        Bindings bindings,
+        Prover prover,
+        CheckOptions options,
+        Func<Term, Term?> domainOf,
+        CancellationToken cancellation
+    )
     {
         (this.engine, terms, this.bindings, this.prover) = (engine, engine.Terms, bindings, prover);
         (this.options, this.domainOf, this.cancellation) = (options, domainOf, cancellation);
@@ -37,21 +45,23 @@ internal sealed class DefinitionChecker
     /// <summary>How each goal of a definition ended.</summary>
     public ImmutableArray<Outcome> OutcomesOf(Definition definition) => Checked(definition).Outcomes;
 
-    private static Status StatusOf(Diagnostic diagnostic) => diagnostic switch
-    {
-        { Severity: Severity.Warning } => Status.Accepted,
-        { Code: DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved } => Status.Unknown,
-        _ => Status.Rejected,
-    };
+    private static Status StatusOf(Diagnostic diagnostic) =>
+        diagnostic switch
+        {
+            { Severity: Severity.Warning } => Status.Accepted,
+            { Code: DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved } => Status.Unknown,
+            _ => Status.Rejected,
+        };
 
     // Fixed-point induction is sound for a type that holds the function that never returns, and is closed under limits.
-    private bool IsMadeOfArrows(Term type) => terms.Expand(type) switch
-    {
-        { Kind: Kind.Arrow or Kind.Top } => true,
-        { Kind: Kind.Intersection } both => Array.TrueForAll(both.Arguments, IsMadeOfArrows),
-        { Kind: Kind.All } all => IsMadeOfArrows(terms.Open(all).Body),
-        _ => false,
-    };
+    private bool IsMadeOfArrows(Term type) =>
+        terms.Expand(type) switch
+        {
+            { Kind: Kind.Arrow or Kind.Top } => true,
+            { Kind: Kind.Intersection } both => Array.TrueForAll(both.Arguments, IsMadeOfArrows),
+            { Kind: Kind.All } all => IsMadeOfArrows(terms.Open(all).Body),
+            _ => false,
+        };
 
     private (Verdict Verdict, ImmutableArray<Outcome> Outcomes) Checked(Definition definition)
     {
@@ -63,12 +73,14 @@ internal sealed class DefinitionChecker
         if (!verdicts.TryGetValue(definition, out var result))
         {
             var (worlds, steps, outcomes) = (prover.Worlds, engine.Meter.Steps, new List<Outcome>());
-            var watch = System.Diagnostics.Stopwatch.StartNew(); // TRACE
             ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, outcomes)];
             var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
-            var verdict = new Verdict(status, diagnostics, prover.Worlds - worlds + outcomes.Count, engine.Meter.Steps - steps);
-            if (Environment.GetEnvironmentVariable("RS") is not null && (verdict.Steps > 20000 || status != Status.Accepted)) Console.Error.WriteLine($"STAT {status} {verdict.Steps / 1000}k {watch.ElapsedMilliseconds}ms {Path.GetFileName(definition.Source.Path)} {definition.Name.Text}"); // TRACE
-            if (Environment.GetEnvironmentVariable("RP") is not null && verdict.Steps > 100000) Console.Error.WriteLine("PROF " + string.Join(" ", engine.Meter.Profile.Select(e => $"{e.Key}={e.Value.Item1 / 1000}k/{e.Value.Item2 / 1000000}ms/{e.Value.Item3}"))); // TRACE
+            var verdict = new Verdict(
+                status,
+                diagnostics,
+                prover.Worlds - worlds + outcomes.Count,
+                engine.Meter.Steps - steps
+            );
             verdicts[definition] = result = (verdict, [.. outcomes]);
 
             // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.
@@ -91,9 +103,14 @@ internal sealed class DefinitionChecker
         if (FindFault(definition, lifted, wording, outcomes) is { } fault)
         {
             // An annotation that fails on a path that is always stuck is one fault, best shown by its counterexample.
-            diagnostics.RemoveAll(other => fault.Counterexample is not null && other.Severity == Severity.Error
-                && (other.Code == DiagnosticCodes.AnnotationRefuted
-                    || (fault.Span.Start <= other.Span.Start && other.Span.End <= fault.Span.End)));
+            diagnostics.RemoveAll(other =>
+                fault.Counterexample is not null
+                && other.Severity == Severity.Error
+                && (
+                    other.Code == DiagnosticCodes.AnnotationRefuted
+                    || (fault.Span.Start <= other.Span.Start && other.Span.End <= fault.Span.End)
+                )
+            );
             if (!diagnostics.Exists(other => other.Severity == Severity.Error && other.Span == fault.Span))
             {
                 diagnostics.Insert(0, fault);
@@ -107,7 +124,12 @@ internal sealed class DefinitionChecker
     {
         if (lifted.Value.Callee == lifted.Thunk)
         {
-            var (outcome, counterexample) = Settle(definition, new Goal([], [Rules.Safety(terms, lifted.Value)]), null, found => found.IsDefinitionStuck);
+            var (outcome, counterexample) = Settle(
+                definition,
+                new Goal([], [Rules.Safety(terms, lifted.Value)]),
+                null,
+                found => found.IsDefinitionStuck
+            );
             outcomes.AddRange(outcome is null ? [] : [outcome]);
             if (outcome is not Outcome.Proved)
             {
@@ -120,22 +142,50 @@ internal sealed class DefinitionChecker
             return null;
         }
 
-        var (result, witness) = Settle(definition, new Goal([], [new Bound(lifted.Value, annotation)]), AssumingItself(definition, annotation), _ => true);
+        var (result, witness) = Settle(
+            definition,
+            new Goal([], [new Bound(lifted.Value, annotation)]),
+            AssumingItself(definition, annotation),
+            _ => true
+        );
         outcomes.AddRange(result is null ? [] : [result]);
-        return result is Outcome.Proved ? null
-            : wording.Unmet(annotation, result, witness, witness?.Stuck is null ? null : domainOf(bindings.Simplified(definition)));
+        return result is Outcome.Proved
+            ? null
+            : wording.Unmet(
+                annotation,
+                result,
+                witness,
+                witness?.Stuck is null ? null : domainOf(bindings.Simplified(definition))
+            );
     }
 
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private Goal? AssumingItself(Definition definition, Term annotation) =>
-        definition.Value is LoopExpr loop && Lifter.PartsOf(loop) is (var self, FunctionExpr body) && IsMadeOfArrows(annotation)
-            ? new Goal([], [new Bound(bindings.LifterFor(definition).Lift(body, (self.Name, terms.Opaque(self.Name, annotation))).Value, annotation)])
+        definition.Value is LoopExpr loop
+        && Lifter.PartsOf(loop) is (var self, FunctionExpr body)
+        && IsMadeOfArrows(annotation)
+            ? new Goal(
+                [],
+                [
+                    new Bound(
+                        bindings
+                            .LifterFor(definition)
+                            .Lift(body, (self.Name, terms.Opaque(self.Name, annotation)))
+                            .Value,
+                        annotation
+                    ),
+                ]
+            )
             : null;
 
     /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>
     /// <param name="sufficient">Another goal that would do, though its failure means nothing.</param>
     private (Outcome? Outcome, Counterexample? Counterexample) Settle(
-        Definition definition, Goal goal, Goal? sufficient, Func<Counterexample, bool> isRelevant)
+        Definition definition,
+        Goal goal,
+        Goal? sufficient,
+        Func<Counterexample, bool> isRelevant
+    )
     {
         Counterexample? Refute(Effort effort) =>
             Refuter.Find(definition, options, effort, cancellation) is { } found && isRelevant(found) ? found : null;
@@ -149,9 +199,10 @@ internal sealed class DefinitionChecker
             return (null, quick);
         }
 
-        var outcome = sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Outcome.Proved other
-            ? other
-            : prover.Prove(goal, prover.Budget.Claim);
+        var outcome =
+            sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Outcome.Proved other
+                ? other
+                : prover.Prove(goal, prover.Budget.Claim);
         return (outcome, outcome is Outcome.Proved ? null : Refute(Effort.Thorough));
     }
 
@@ -167,33 +218,45 @@ internal sealed class DefinitionChecker
     }
 
     // Follows a stuck call down to the demand that fails.
-    private Failure? FailureOf(Term call, Outcome? outcome) => engine.Meter.Within(prover.Budget.Claim, () =>
-    {
-        var normaliser = (outcome as Outcome.Refuted)?.World.Normaliser ?? new Normaliser(engine, new Knowledge(engine));
-        (TextSpan Span, (Term, Term)? Call)? first = null;
-        while (normaliser.Reduce(call).IsStuck)
-        {
-            var (function, unfolding) = (call.Callee!, normaliser.Unfold(call));
-            if (unfolding.Failure is var (block, value))
+    private Failure? FailureOf(Term call, Outcome? outcome) =>
+        engine.Meter.Within(
+            prover.Budget.Claim,
+            () =>
             {
-                return new Failure(first?.Span ?? block.Span, first?.Call, new FailedDemand(value, function, block));
-            }
+                var normaliser = (outcome as Outcome.Refuted)?.World.Normaliser
+                    ?? new Normaliser(engine, new Knowledge(engine));
+                (TextSpan Span, (Term, Term)? Call)? first = null;
+                while (normaliser.Reduce(call).IsStuck)
+                {
+                    var (function, unfolding) = (call.Callee!, normaliser.Unfold(call));
+                    if (unfolding.Failure is var (block, value))
+                    {
+                        return new Failure(
+                            first?.Span ?? block.Span,
+                            first?.Call,
+                            new FailedDemand(value, function, block)
+                        );
+                    }
 
-            if (unfolding.Calls is not [.., var (inner, step)])
-            {
-                break;
-            }
+                    if (unfolding.Calls is not [.., var (inner, step)])
+                    {
+                        break;
+                    }
 
-            first ??= (step.Span, (inner[0], inner[1]));
-            if (inner.Callee is null)
-            {
-                var demand = inner[0].IsConstructed ? new FailedDemand(inner[0], function, null) : new FailedDemand(inner[1], function, null, inner[0]);
-                return new Failure(first.Value.Span, first.Value.Call, demand);
-            }
+                    first ??= (step.Span, (inner[0], inner[1]));
+                    if (inner.Callee is null)
+                    {
+                        var demand = inner[0].IsConstructed
+                            ? new FailedDemand(inner[0], function, null)
+                            : new FailedDemand(inner[1], function, null, inner[0]);
+                        return new Failure(first.Value.Span, first.Value.Call, demand);
+                    }
 
-            call = inner;
-        }
+                    call = inner;
+                }
 
-        return null;
-    }, null);
+                return null;
+            },
+            null
+        );
 }

@@ -28,48 +28,64 @@ internal sealed class Explainer(Engine engine)
         return new Explanation([.. worlds], proofs, [.. lemmas]);
     }
 
-    private static string RuleOf(Proof proof, GoalText text) => proof.Step switch
-    {
-        Step.Derive => "by the facts and shapes",
-        Step.Separate => "each claim by itself",
-        Step.Introduce => proof.Goal.Claims[0].Upper.Kind switch
+    private static string RuleOf(Proof proof, GoalText text) =>
+        proof.Step switch
         {
-            Kind.Arrow => "for any argument: the result, and safety",
-            Kind.Not => "by contradiction",
-            _ => "for any values",
-        },
-        Step.Choose => "by one alternative",
-        Step.Split split => $"cases on {text.Of(split.Value)}",
-        Step.Unfold unfold => $"cases on why {text.Of(proof.Goal.Facts[unfold.Fact].Lower)} is in {text.Of(proof.Goal.Facts[unfold.Fact].Upper)}",
-        Step.Enter => "by the calls and matches in its body",
-        Step.Apply apply => $"by the declared type {text.Of(apply.Type)}",
-        Step.Complete completion => $"letting {completion.Function.Name} give <stuck!> @ where it has no path",
-        Step.Rewrite => $"rewriting with {Sources(proof.Step)}",
-        Step.Use => $"assuming {Sources(proof.Step)}",
-        _ => $"by {Sources(proof.Step)}",
-    };
+            Step.Derive => "by the facts and shapes",
+            Step.Separate => "each claim by itself",
+            Step.Introduce => proof.Goal.Claims[0].Upper.Kind switch
+            {
+                Kind.Arrow => "for any argument: the result, and safety",
+                Kind.Not => "by contradiction",
+                _ => "for any values",
+            },
+            Step.Choose => "by one alternative",
+            Step.Split split => $"cases on {text.Of(split.Value)}",
+            Step.Unfold unfold =>
+                $"cases on why {text.Of(proof.Goal.Facts[unfold.Fact].Lower)} is in {text.Of(proof.Goal.Facts[unfold.Fact].Upper)}",
+            Step.Enter => "by the calls and matches in its body",
+            Step.Apply apply => $"by the declared type {text.Of(apply.Type)}",
+            Step.Complete completion => $"letting {completion.Function.Name} give <stuck!> @ where it has no path",
+            Step.Rewrite => $"rewriting with {Sources(proof.Step)}",
+            Step.Use => $"assuming {Sources(proof.Step)}",
+            _ => $"by {Sources(proof.Step)}",
+        };
 
     private static string Sources(Step step) =>
-        string.Join(" and ", Citing.CitationsOf(step).Select(citation => citation.Lemma is null ? "the induction hypothesis" : "a lemma").Distinct());
+        string.Join(
+            " and ",
+            Citing
+                .CitationsOf(step)
+                .Select(citation => citation.Lemma is null ? "the induction hypothesis" : "a lemma")
+                .Distinct()
+        );
 
-    private ExplanationStep Explain(Outcome outcome) => outcome switch
-    {
-        Outcome.Proved { Proof: { } proof } => Explain(proof, [], null),
-        Outcome.Open open => Leaf("not proved", new GoalText(engine, open.Goal)) with
+    private ExplanationStep Explain(Outcome outcome) =>
+        outcome switch
         {
-            Children = open.Impasse is null ? [] : [Leaf("induction got this far", new GoalText(engine, open.Impasse))],
-        },
-        Outcome.Refuted refuted => Leaf("false", new GoalText(engine, refuted.Goal)),
-        _ => new ExplanationStep(++lastId, "by evaluation", [], "the value is in its type", [], []),
-    };
+            Outcome.Proved { Proof: { } proof } => Explain(proof, [], null),
+            Outcome.Open open => Leaf("not proved", new GoalText(engine, open.Goal)) with
+            {
+                Children = open.Impasse is null
+                    ? []
+                    : [Leaf("induction got this far", new GoalText(engine, open.Impasse))],
+            },
+            Outcome.Refuted refuted => Leaf("false", new GoalText(engine, refuted.Goal)),
+            _ => new ExplanationStep(++lastId, "by evaluation", [], "the value is in its type", [], []),
+        };
 
     private ExplanationStep Leaf(string rule, GoalText text) => new(++lastId, rule, text.Facts, text.Claims, [], []);
 
     private ExplanationStep Explain(Proof proof, ImmutableList<int> above, GoalText? outer, Term? split = null)
     {
         // An obligation is proved as a lemma of its own; to a reader it is just the goal.
-        if (proof.Step is Step.Repeat { Citation: { Lemma: { } own } citation } && !lemmaIds.ContainsKey(own) && split is null
-            && citation.Instance.Values.All(value => value.Head is Numbered) && own.Statement.Facts.Length == proof.Goal.Facts.Length)
+        if (
+            proof.Step is Step.Repeat { Citation: { Lemma: { } own } citation }
+            && !lemmaIds.ContainsKey(own)
+            && split is null
+            && citation.Instance.Values.All(value => value.Head is Numbered)
+            && own.Statement.Facts.Length == proof.Goal.Facts.Length
+        )
         {
             lemmaIds[own] = lastId + 1;
             return Explain(own.Proof, [], null);
@@ -79,12 +95,23 @@ internal sealed class Explainer(Engine engine)
         var caseText = split is null ? null : text.CaseOf(split);
         var step = Leaf("", text) with { Rule = RuleOf(proof, text) };
         step = step with { Assumptions = caseText is null ? step.Assumptions : step.Assumptions.Insert(0, caseText) };
-        var children = proof.Children.OfType<Proof>().Select(child => Explain(child, above.Add(step.Id), text, (proof.Step as Step.Split)?.Value)).ToImmutableArray();
+        var children = proof
+            .Children.OfType<Proof>()
+            .Select(child => Explain(child, above.Add(step.Id), text, (proof.Step as Step.Split)?.Value))
+            .ToImmutableArray();
         var settled = proof.Children.Length - children.Length;
         return step with
         {
-            Rule = step.Rule + (settled > 0 && proof.Step is Step.Split or Step.Unfold ? $" ({settled} settled by evaluation)" : ""),
-            Uses = [.. Citing.CitationsOf(proof.Step).Select(cited => cited.Lemma is { } lemma ? IdOf(lemma) : above[cited.Height]).Distinct()],
+            Rule =
+                step.Rule
+                + (settled > 0 && proof.Step is Step.Split or Step.Unfold ? $" ({settled} settled by evaluation)" : ""),
+            Uses =
+            [
+                .. Citing
+                    .CitationsOf(proof.Step)
+                    .Select(cited => cited.Lemma is { } lemma ? IdOf(lemma) : above[cited.Height])
+                    .Distinct(),
+            ],
             Children = children,
         };
     }
@@ -116,7 +143,14 @@ internal sealed class Explainer(Engine engine)
 
     // A function that is returned is followed into, so that a curried one shows the worlds of its last stage.
     private void AddWorlds(
-        Function function, Block block, Term[] frame, ImmutableList<string> conditions, Lifted lifted, ImmutableHashSet<Function> entered, List<ExplanationStep> worlds)
+        Function function,
+        Block block,
+        Term[] frame,
+        ImmutableList<string> conditions,
+        Lifted lifted,
+        ImmutableHashSet<Function> entered,
+        List<ExplanationStep> worlds
+    )
     {
         foreach (var call in block.Calls)
         {
@@ -124,20 +158,35 @@ internal sealed class Explainer(Engine engine)
         }
 
         var value = terms.Fill(block.Value, frame);
-        if (block.Returns && value.Head is Function inner && lifted.Functions.Contains(inner) && !entered.Contains(inner))
+        if (
+            block.Returns
+            && value.Head is Function inner
+            && lifted.Functions.Contains(inner)
+            && !entered.Contains(inner)
+        )
         {
             AddWorlds(inner, inner.Body, Frame(inner, value.Arguments), conditions, lifted, entered.Add(inner), worlds);
         }
         else if (block.Returns && worlds.Count < MostWorlds)
         {
-            worlds.Add(new ExplanationStep(++lastId, $"world {worlds.Count + 1}", [.. conditions], $"gives {value}", [], []));
+            worlds.Add(
+                new ExplanationStep(++lastId, $"world {worlds.Count + 1}", [.. conditions], $"gives {value}", [], [])
+            );
         }
 
         foreach (var (index, arm) in block.Arms.Index().Take(MostWorlds))
         {
             var pattern = terms.Fill(arm.Pattern, frame);
             var rest = index > 0 && arm.Pattern.Kind is Kind.Slot or Kind.Top ? ", and no earlier path matches" : "";
-            AddWorlds(function, arm.Body, frame, conditions.Add($"{value} is {pattern}{rest}"), lifted, entered, worlds);
+            AddWorlds(
+                function,
+                arm.Body,
+                frame,
+                conditions.Add($"{value} is {pattern}{rest}"),
+                lifted,
+                entered,
+                worlds
+            );
         }
     }
 }

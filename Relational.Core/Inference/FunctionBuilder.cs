@@ -4,7 +4,9 @@ using Relational.Types;
 
 namespace Relational.Inference;
 
-/// <summary>Hands out the slots of one <see cref="Function"/>, and captures what it uses of the function around it.</summary>
+/// <summary>
+/// Hands out the slots of one <see cref="Function"/>, and captures what it uses of the function around it.
+/// </summary>
 internal sealed class FunctionBuilder(Terms terms, Function function, FunctionBuilder? outer)
 {
     private readonly List<string?> slotNames = [null];
@@ -26,7 +28,9 @@ internal sealed class FunctionBuilder(Terms terms, Function function, FunctionBu
     /// <summary>Gives a slot a name for messages, unless it has one.</summary>
     public void Suggest(Term slot, string name) => slotNames[slot.Index] ??= name;
 
-    /// <summary>Restates a term over the slots of <paramref name="owner"/>, an enclosing function, in this one's.</summary>
+    /// <summary>
+    /// Restates a term over the slots of <paramref name="owner"/>, an enclosing function, in this one's.
+    /// </summary>
     public Term Import(Term template, FunctionBuilder owner) =>
         owner == this || !template.Has(Contents.Slot) ? template : Capture(outer!.Import(template, owner));
 
@@ -48,7 +52,9 @@ internal sealed class FunctionBuilder(Terms terms, Function function, FunctionBu
         }
 
         captured ??= [];
-        return captured.TryGetValue(template, out var own) ? own : captured[template] = NewSlot(outer!.slotNames[template.Index]);
+        return captured.TryGetValue(template, out var own)
+            ? own
+            : captured[template] = NewSlot(outer!.slotNames[template.Index]);
     }
 }
 

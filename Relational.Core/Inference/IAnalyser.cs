@@ -10,7 +10,9 @@ namespace Relational.Inference;
 /// </summary>
 internal interface IAnalyser
 {
-    /// <summary>Proves or refutes one definition of the module, or its final expression. Call it in file order.</summary>
+    /// <summary>
+    /// Proves or refutes one definition of the module, or its final expression. Call it in file order.
+    /// </summary>
     Verdict Check(Definition definition);
 
     /// <summary>The type that later code sees. It needs no proof, so it is quick.</summary>
@@ -19,7 +21,9 @@ internal interface IAnalyser
     /// <summary>A true type with no relational constraint.</summary>
     TypeExpr ShapeOf(Definition definition);
 
-    /// <summary>The shape of the local name introduced at <paramref name="binder"/> in a definition, if one is known.</summary>
+    /// <summary>
+    /// The shape of the local name introduced at <paramref name="binder"/> in a definition, if one is known.
+    /// </summary>
     TypeExpr? ShapeOfLocal(Definition definition, TextSpan binder);
 
     /// <summary>

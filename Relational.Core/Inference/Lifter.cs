@@ -9,7 +9,9 @@ namespace Relational.Inference;
 internal readonly record struct LocalName(TextSpan Binder, Function Owner, Term Value);
 
 /// <summary>A definition, lifted.</summary>
-/// <param name="Value">Its exact type: a value, or the call of <paramref name="Thunk"/> when there is work to do.</param>
+/// <param name="Value">
+/// Its exact type: a value, or the call of <paramref name="Thunk"/> when there is work to do.
+/// </param>
 /// <param name="Thunk">The function that evaluates it.</param>
 /// <param name="Functions">Every function made from its text, each after those inside it; the thunk is last.</param>
 /// <param name="BadLoops">The loops whose argument is not seen to be <c>$ x =&gt; …</c>.</param>
@@ -18,7 +20,8 @@ internal sealed record Lifted(
     Function Thunk,
     IReadOnlyList<Function> Functions,
     IReadOnlyList<LocalName> Locals,
-    IReadOnlyList<TextSpan> BadLoops);
+    IReadOnlyList<TextSpan> BadLoops
+);
 
 /// <summary>
 /// Proof typing (Definition 4.2): lifts an expression to its exact type. It never fails, because every demand stays in
@@ -67,34 +70,38 @@ internal sealed partial class Lifter(Terms terms, string name, Func<string, Term
     }
 
     // Rules 4.2.1 to 4.2.5: unit, a name, a tag and a record have the type of the same form.
-    private Term LiftValue(Expr expression) => expression switch
-    {
-        UnitExpr => terms.Unit,
-        NameExpr use => LiftName(use),
-        NumeralExpr numeral => terms.Numeral(numeral.Value),
-        TagExpr tag => terms.Tag(tag.Tag, LiftValue(tag.Body)),
-        PairExpr pair => terms.Pair(LiftValue(pair.Left), LiftValue(pair.Right)),
-        ListExpr list => terms.List(list.Items.Select(LiftValue).ToList()),
-        RecordExpr record => LiftRecord(record),
-        ProjectionExpr projection => LiftProjection(projection),
-        FunctionExpr literal => LiftFunction(new Function(currentName), literal, []),
-        LoopExpr loop => LiftLoop(loop),
-        LetExpr let => LiftLet(let, LiftValue),
-        CallExpr { Function: FunctionExpr { Paths: [var only] } } call =>
-            LiftLet(new LetExpr(only.Pattern, null, call.Argument, only.Body) { Span = call.Span }, LiftValue),
-        CallExpr call => LiftCall(LiftValue(call.Function), LiftValue(call.Argument), call.Span),
-        IfExpr choice => LiftJoined(choice),
-        _ => throw new UnreachableException(),
-    };
+    private Term LiftValue(Expr expression) =>
+        expression switch
+        {
+            UnitExpr => terms.Unit,
+            NameExpr use => LiftName(use),
+            NumeralExpr numeral => terms.Numeral(numeral.Value),
+            TagExpr tag => terms.Tag(tag.Tag, LiftValue(tag.Body)),
+            PairExpr pair => terms.Pair(LiftValue(pair.Left), LiftValue(pair.Right)),
+            ListExpr list => terms.List(list.Items.Select(LiftValue).ToList()),
+            RecordExpr record => LiftRecord(record),
+            ProjectionExpr projection => LiftProjection(projection),
+            FunctionExpr literal => LiftFunction(new Function(currentName), literal, []),
+            LoopExpr loop => LiftLoop(loop),
+            LetExpr let => LiftLet(let, LiftValue),
+            CallExpr { Function: FunctionExpr { Paths: [var only] } } call => LiftLet(
+                new LetExpr(only.Pattern, null, call.Argument, only.Body) { Span = call.Span },
+                LiftValue
+            ),
+            CallExpr call => LiftCall(LiftValue(call.Function), LiftValue(call.Argument), call.Span),
+            IfExpr choice => LiftJoined(choice),
+            _ => throw new UnreachableException(),
+        };
 
     // In tail position a choice can branch in place, since nothing follows it.
-    private Block LiftTail(Expr expression) => expression switch
-    {
-        LetExpr let => LiftLet(let, LiftTail),
-        IfExpr choice => LiftIf(LiftValue(choice.Condition), choice),
-        CallExpr { Function: FunctionExpr literal } call => LiftPaths(LiftValue(call.Argument), literal, call.Span),
-        _ => Return(LiftValue(expression)),
-    };
+    private Block LiftTail(Expr expression) =>
+        expression switch
+        {
+            LetExpr let => LiftLet(let, LiftTail),
+            IfExpr choice => LiftIf(LiftValue(choice.Condition), choice),
+            CallExpr { Function: FunctionExpr literal } call => LiftPaths(LiftValue(call.Argument), literal, call.Span),
+            _ => Return(LiftValue(expression)),
+        };
 
     private Block Return(Term value) => block.Return(value);
 
@@ -110,7 +117,9 @@ internal sealed partial class Lifter(Terms terms, string name, Func<string, Term
     }
 
     private Term LiftRecord(RecordExpr record) =>
-        terms.Record(record.Fields.Select(field => (terms.FieldLabel(field.Label.Text), LiftValue(field.Value))).ToList());
+        terms.Record(
+            record.Fields.Select(field => (terms.FieldLabel(field.Label.Text), LiftValue(field.Value))).ToList()
+        );
 
     // Rule 4.2.7: the record must be below {label: X}, and the result is X.
     private Term LiftProjection(ProjectionExpr projection)
@@ -153,13 +162,15 @@ internal sealed partial class Lifter(Terms terms, string name, Func<string, Term
         return before.Choose(value, arms.MoveToImmutable(), span);
     }
 
-    private Block LiftIf(Term condition, IfExpr choice) => block.Choose(
-        condition,
-        [
-            LiftArm(terms.Tag(Notation.True, terms.Unit), choice.WhenTrue, choice.WhenTrue.Span),
-            LiftArm(terms.Tag(Notation.False, terms.Unit), choice.WhenFalse, choice.WhenFalse.Span),
-        ],
-        choice.Condition.Span);
+    private Block LiftIf(Term condition, IfExpr choice) =>
+        block.Choose(
+            condition,
+            [
+                LiftArm(terms.Tag(Notation.True, terms.Unit), choice.WhenTrue, choice.WhenTrue.Span),
+                LiftArm(terms.Tag(Notation.False, terms.Unit), choice.WhenFalse, choice.WhenFalse.Span),
+            ],
+            choice.Condition.Span
+        );
 
     private Arm LiftArm(Term pattern, Expr body, TextSpan span)
     {
@@ -214,19 +225,21 @@ internal sealed partial class Lifter(Terms terms, string name, Func<string, Term
         return LiftCall(seal, value, annotation.Span);
     }
 
-    private Term LiftPattern(Pattern pattern) => pattern switch
-    {
-        NamePattern named => Declare(named, new Local(function, function.NewSlot())),
-        WildcardPattern => terms.Top,
-        UnitPattern => terms.Unit,
-        NumeralPattern numeral => terms.Numeral(numeral.Value),
-        TagPattern tag => terms.Tag(tag.Tag, LiftPattern(tag.Body)),
-        PairPattern pair => terms.Pair(LiftPattern(pair.Left), LiftPattern(pair.Right)),
-        ListPattern list => terms.List(list.Items.Select(LiftPattern).ToList()),
-        RecordPattern record =>
-            terms.Intersection(record.Fields.Select(field => terms.Field(field.Label.Text, LiftPattern(field.Value)))),
-        _ => throw new UnreachableException(),
-    };
+    private Term LiftPattern(Pattern pattern) =>
+        pattern switch
+        {
+            NamePattern named => Declare(named, new Local(function, function.NewSlot())),
+            WildcardPattern => terms.Top,
+            UnitPattern => terms.Unit,
+            NumeralPattern numeral => terms.Numeral(numeral.Value),
+            TagPattern tag => terms.Tag(tag.Tag, LiftPattern(tag.Body)),
+            PairPattern pair => terms.Pair(LiftPattern(pair.Left), LiftPattern(pair.Right)),
+            ListPattern list => terms.List(list.Items.Select(LiftPattern).ToList()),
+            RecordPattern record => terms.Intersection(
+                record.Fields.Select(field => terms.Field(field.Label.Text, LiftPattern(field.Value)))
+            ),
+            _ => throw new UnreachableException(),
+        };
 
     private Term Build(Function lifted, IReadOnlyList<Term> captures, Func<Block> liftBody)
     {

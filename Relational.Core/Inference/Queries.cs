@@ -11,24 +11,44 @@ namespace Relational.Inference;
 
 /// <summary>Answers <c>sub</c> queries.</summary>
 internal sealed class Queries(
-    Engine engine, TypeReader types, Prover prover, TypePrinter printer, Scope scope, CheckOptions options, CancellationToken cancellation)
+    Engine engine,
+    TypeReader types,
+    Prover prover,
+    TypePrinter printer,
+    Scope scope,
+    CheckOptions options,
+    CancellationToken cancellation
+)
 {
     private readonly Terms terms = engine.Terms;
 
     public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions)
     {
-        var unknowns = QueryBinder.Unknowns(lower, upper, scope).Index()
-            .ToImmutableDictionary(entry => entry.Item.Name, entry => terms.Variable(entry.Item.IsValue ? Kind.Open : Kind.TypeVariable, entry.Index + 1));
+        var unknowns = QueryBinder
+            .Unknowns(lower, upper, scope)
+            .Index()
+            .ToImmutableDictionary(
+                entry => entry.Item.Name,
+                entry => terms.Variable(entry.Item.IsValue ? Kind.Open : Kind.TypeVariable, entry.Index + 1)
+            );
         var query = new Bound(types.Read(lower, scope, unknowns), types.Read(upper, scope, unknowns));
         if (unknowns.IsEmpty)
         {
             var (status, witness) = Decide(query, prover.Budget.Claim);
-            var counterexample = status == Inclusion.Holds ? null
+            var counterexample =
+                status == Inclusion.Holds ? null
                 : witness is not null ? printer.Print(engine.Regular.Spell(witness, UnusedName(lower, upper)))
                 : null;
             if (options.SeeksCounterexamples && status != Inclusion.Holds && witness is null)
             {
-                var found = Refuter.FindOutside(lower, upper, scope, options, status == Inclusion.Fails ? Effort.Quick : Effort.Thorough, cancellation);
+                var found = Refuter.FindOutside(
+                    lower,
+                    upper,
+                    scope,
+                    options,
+                    status == Inclusion.Fails ? Effort.Quick : Effort.Thorough,
+                    cancellation
+                );
                 (status, counterexample) = (found is null ? status : Inclusion.Fails, found?.SubjectType);
             }
 
@@ -36,19 +56,38 @@ internal sealed class Queries(
         }
 
         var variables = unknowns.Values.OrderBy(variable => variable.Index).ToList();
-        var (solutions, isComplete) = new UnknownSolver(engine, prover, bound => Decide(bound, prover.Budget.Claim / 8).Status).Solve(query, variables, maxSolutions);
+        var (solutions, isComplete) = new UnknownSolver(engine, prover, bound =>
+            Decide(bound, prover.Budget.Claim / 8).Status
+        ).Solve(query, variables, maxSolutions);
         return new SubtypingAnswer(
-            solutions.Count > 0 ? Inclusion.Holds : isComplete ? Inclusion.Fails : Inclusion.Unknown,
-            [.. solutions.Take(maxSolutions).Select(solution => unknowns.ToImmutableSortedDictionary(entry => entry.Key, entry => printer.Print(solution[entry.Value]), StringComparer.Ordinal))],
+            solutions.Count > 0 ? Inclusion.Holds
+                : isComplete ? Inclusion.Fails
+                : Inclusion.Unknown,
+            [
+                .. solutions
+                    .Take(maxSolutions)
+                    .Select(solution =>
+                        unknowns.ToImmutableSortedDictionary(
+                            entry => entry.Key,
+                            entry => printer.Print(solution[entry.Value]),
+                            StringComparer.Ordinal
+                        )
+                    ),
+            ],
             isComplete && solutions.Count <= maxSolutions,
-            null);
+            null
+        );
     }
 
     // A lower type that spells out a function stands for any such function, where that reading adds nothing to it.
     private Outcome? ProveOfExactFunction(Bound query, long allowance)
     {
-        if (!query.Lower.Has(Contents.Arrow) || ExactTypeReader.ReadsMoreThanItSays(query.Lower, terms, types, engine.Recursion)
-            || new ExactTypeReader(terms, types, engine.Recursion).Read("f", query.Lower) is not { Kind: Kind.Closure } function)
+        if (
+            !query.Lower.Has(Contents.Arrow)
+            || ExactTypeReader.ReadsMoreThanItSays(query.Lower, terms, types, engine.Recursion)
+            || new ExactTypeReader(terms, types, engine.Recursion).Read("f", query.Lower)
+                is not { Kind: Kind.Closure } function
+        )
         {
             return null;
         }
@@ -60,9 +99,14 @@ internal sealed class Queries(
     // A name that occurs neither in the query nor in the aliases that it may use.
     private string UnusedName(TypeExpr lower, TypeExpr upper)
     {
-        var text = string.Concat(scope.Types.Select(alias => alias.Source).Distinct().Select(source => source.Text))
-            + SyntaxPrinter.Print(lower) + SyntaxPrinter.Print(upper);
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? "other" : $"other{number}").First(name => !text.Contains(name, StringComparison.Ordinal));
+        var text =
+            string.Concat(scope.Types.Select(alias => alias.Source).Distinct().Select(source => source.Text))
+            + SyntaxPrinter.Print(lower)
+            + SyntaxPrinter.Print(upper);
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? "other" : $"other{number}")
+            .First(name => !text.Contains(name, StringComparison.Ordinal));
     }
 
     private (Inclusion Status, Term? Witness) Decide(Bound query, long allowance)
@@ -72,12 +116,18 @@ internal sealed class Queries(
             // This always ends, but it may take exponential time, so it has a budget too.
             return engine.Meter.Within(
                 4 * allowance,
-                () => engine.Regular.Witness(terms.Difference(query.Lower, query.Upper)) is { } witness ? (Inclusion.Fails, witness) : (Inclusion.Holds, (Term?)null),
-                (Inclusion.Unknown, null));
+                () =>
+                    engine.Regular.Witness(terms.Difference(query.Lower, query.Upper)) is { } witness
+                        ? (Inclusion.Fails, witness)
+                        : (Inclusion.Holds, (Term?)null),
+                (Inclusion.Unknown, null)
+            );
         }
 
         var goal = new Goal([], [query]);
-        return (prover.ProveAtOnce(goal) ?? ProveOfExactFunction(query, allowance / 2) ?? prover.Prove(goal, allowance)) switch
+        return (
+            prover.ProveAtOnce(goal) ?? ProveOfExactFunction(query, allowance / 2) ?? prover.Prove(goal, allowance)
+        ) switch
         {
             Outcome.Proved => (Inclusion.Holds, null),
             Outcome.Refuted => (Inclusion.Fails, query.Lower.IsValue ? query.Lower : null),

@@ -29,10 +29,13 @@ internal sealed class Termination
             Visit(entry, member.Body, member.NewFrame(entry[0].Arguments, entry[1]));
         }
 
-        var measures = calls.Select(call => call.From).Concat(calls.Select(call => call.To))
+        var measures = calls
+            .Select(call => call.From)
+            .Concat(calls.Select(call => call.To))
             .GroupBy(site => site.Member)
             .ToDictionary(sites => sites.Key, sites => sites.SelectMany(site => site.Parts.Keys).Distinct().ToList());
-        Holds = measures.Values.All(names => names.Count <= Cutoffs.Measures)
+        Holds =
+            measures.Values.All(names => names.Count <= Cutoffs.Measures)
             && SizeChange.Terminates([.. calls.Select(call => GraphOf(call.From, call.To, measures))]);
     }
 
@@ -130,9 +133,10 @@ internal sealed class Termination
                 Learn(FieldOf(value, (Label)pattern.Head), pattern[0], frame);
                 break;
             case Kind.Tag or Kind.Pair:
-                var parts = value.Head == pattern.Head
-                    ? value
-                    : Refine(value, terms.Make(pattern.Head, [.. pattern.Arguments.Select(_ => Unknown())]));
+                var parts =
+                    value.Head == pattern.Head
+                        ? value
+                        : Refine(value, terms.Make(pattern.Head, [.. pattern.Arguments.Select(_ => Unknown())]));
                 for (var index = 0; index < parts.Arguments.Length; index++)
                 {
                     Learn(parts[index], pattern[index], frame);
@@ -162,7 +166,8 @@ internal sealed class Termination
 
     private Term Resolve(Term term) =>
         !term.Has(Contents.Closed) ? term
-        : term.Size > Cutoffs.MeasuredSize ? terms.Map(term, part => part.Kind == Kind.Closure ? Resolve(part) : Unknown())
+        : term.Size > Cutoffs.MeasuredSize
+            ? terms.Map(term, part => part.Kind == Kind.Closure ? Resolve(part) : Unknown())
         : learned.TryGetValue(term, out var known) ? Resolve(known)
         : terms.Map(term, Resolve);
 

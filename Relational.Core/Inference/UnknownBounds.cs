@@ -20,10 +20,20 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
         var written = unknowns.ToDictionary(unknown => unknown, unknown => Written(unknown, sides[unknown]));
 
         // What flows to an unknown through a relation or a polymorphic function is found on shapes.
-        var upper = written.Where(entry => sides[entry.Key] == Polarity.Negative).ToDictionary(entry => entry.Key, entry => entry.Value ?? terms.Top);
+        var upper = written
+            .Where(entry => sides[entry.Key] == Polarity.Negative)
+            .ToDictionary(entry => entry.Key, entry => entry.Value ?? terms.Top);
         var flowed = Instantiations.ByShapes(
-            engine, route with { Domains = [terms.Replace(query.Upper, upper)] }, [engine.Shapes.ShapeOf(terms.Replace(query.Lower, upper))]);
-        Term Fallback(Term unknown) => upper.GetValueOrDefault(unknown) ?? (flowed[unknown].Has(Contents.TypeVariable) ? terms.Top : flowed[unknown]);
+            engine,
+            route with
+            {
+                Domains = [terms.Replace(query.Upper, upper)],
+            },
+            [engine.Shapes.ShapeOf(terms.Replace(query.Lower, upper))]
+        );
+        Term Fallback(Term unknown) =>
+            upper.GetValueOrDefault(unknown)
+            ?? (flowed[unknown].Has(Contents.TypeVariable) ? terms.Top : flowed[unknown]);
         yield return unknowns.ToDictionary(unknown => unknown, unknown => written[unknown] ?? Fallback(unknown));
         yield return unknowns.ToDictionary(unknown => unknown, Fallback);
         if (Easiest(query) is { } easiest)
@@ -33,14 +43,23 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
     }
 
     /// <summary>The choice that works if any does; null if some unknown is on both sides.</summary>
-    public Dictionary<Term, Term>? Easiest(Bound query) => SidesOf(query) is var sides && sides.ContainsValue(Polarity.Both)
-        ? null
-        : sides.ToDictionary(entry => entry.Key, entry => entry.Value == Polarity.Negative ? terms.Bottom : terms.Top);
+    public Dictionary<Term, Term>? Easiest(Bound query) =>
+        SidesOf(query) is var sides && sides.ContainsValue(Polarity.Both)
+            ? null
+            : sides.ToDictionary(
+                entry => entry.Key,
+                entry => entry.Value == Polarity.Negative ? terms.Bottom : terms.Top
+            );
 
     private Term? Written(Term unknown, Polarity side)
     {
-        var usable = found.FindAll(bound => !unknowns.Exists((bound.Lower == unknown ? bound.Upper : bound.Lower).Contains));
-        var (below, above) = (usable.FindAll(bound => bound.Upper == unknown), usable.FindAll(bound => bound.Lower == unknown));
+        var usable = found.FindAll(bound =>
+            !unknowns.Exists((bound.Lower == unknown ? bound.Upper : bound.Lower).Contains)
+        );
+        var (below, above) = (
+            usable.FindAll(bound => bound.Upper == unknown),
+            usable.FindAll(bound => bound.Lower == unknown)
+        );
         return below.Count > 0 && side != Polarity.Negative ? terms.Union(below.Select(bound => bound.Lower))
             : above.Count > 0 ? terms.Intersection(above.Select(bound => bound.Upper))
             : null;
@@ -48,7 +67,10 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
 
     // Positive where a larger choice makes the inclusion easier.
     private Dictionary<Term, Polarity> SidesOf(Bound query) =>
-        unknowns.ToDictionary(unknown => unknown, unknown => terms.PolarityOf(unknown, terms.Arrow(query.Lower, query.Upper)));
+        unknowns.ToDictionary(
+            unknown => unknown,
+            unknown => terms.PolarityOf(unknown, terms.Arrow(query.Lower, query.Upper))
+        );
 
     private void Decompose(Term lower, Term upper)
     {
@@ -71,10 +93,17 @@ internal sealed class UnknownBounds(Engine engine, List<Term> unknowns)
             (_, Kind.Intersection) => upper.Arguments.Select(member => (lower, member)),
             (Kind.Named, _) => [(terms.UnfoldGuarded(lower), upper)],
             (_, Kind.Named) => [(lower, terms.UnfoldGuarded(upper))],
-            (_, Kind.Union) when !engine.Regular.IsSubtype(lower, upper) => upper.Arguments.Select(member => (lower, member)),
+            (_, Kind.Union) when !engine.Regular.IsSubtype(lower, upper) => upper.Arguments.Select(member =>
+                (lower, member)
+            ),
             (Kind.Intersection, _) => lower.Arguments.Select(member => (member, upper)),
-            (Kind.Pair, Kind.Field) when terms.FieldIndex(lower.Head, upper.Head) is >= 0 and var index => [(lower[index], upper[0])],
-            (Kind.Tag or Kind.Pair or Kind.Field, _) when lower.Head == upper.Head => lower.Arguments.Zip(upper.Arguments),
+            (Kind.Pair, Kind.Field) when terms.FieldIndex(lower.Head, upper.Head) is >= 0 and var index =>
+            [
+                (lower[index], upper[0]),
+            ],
+            (Kind.Tag or Kind.Pair or Kind.Field, _) when lower.Head == upper.Head => lower.Arguments.Zip(
+                upper.Arguments
+            ),
             _ => [],
         };
         foreach (var (below, above) in parts)

@@ -16,7 +16,10 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
     /// <summary>Solutions, smallest first; at least <paramref name="wanted"/> if there are so many.</summary>
     public (List<Dictionary<Term, Term>> Solutions, bool IsComplete) Solve(Bound query, List<Term> unknowns, int wanted)
     {
-        var (values, typeUnknowns) = (unknowns.FindAll(unknown => unknown.IsValue), unknowns.FindAll(unknown => !unknown.IsValue));
+        var (values, typeUnknowns) = (
+            unknowns.FindAll(unknown => unknown.IsValue),
+            unknowns.FindAll(unknown => !unknown.IsValue)
+        );
         if (values.Count == 0)
         {
             var (solution, isSettled) = SolveTypes(query, typeUnknowns);
@@ -24,7 +27,12 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
         }
 
         var anyType = typeUnknowns.ToDictionary(unknown => unknown, _ => terms.Top);
-        var (candidates, isComplete) = Enumerate(query.Map(side => terms.Replace(side, anyType)), values, unknowns.Count + 1, wanted);
+        var (candidates, isComplete) = Enumerate(
+            query.Map(side => terms.Replace(side, anyType)),
+            values,
+            unknowns.Count + 1,
+            wanted
+        );
         if (candidates.Count == 0 && !isComplete && query.Lower.IsValue && typeUnknowns.Count == 0)
         {
             return ([], HasNoSolution(query, values));
@@ -49,47 +57,87 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
     private bool HasNoSolution(Bound query, List<Term> values)
     {
         var closed = values.ToDictionary(value => value, value => terms.Variable(Kind.Closed, value.Index));
-        var goal = new Goal([new Fact(query.Map(side => terms.Replace(side, closed)))], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = values.Max(value => value.Index) + 1 };
+        var goal = new Goal(
+            [new Fact(query.Map(side => terms.Replace(side, closed)))],
+            [new Bound(terms.Unit, terms.Bottom)]
+        )
+        {
+            NextNumber = values.Max(value => value.Index) + 1,
+        };
         return prover.Prove(goal, prover.Budget.Claim / 8) is Outcome.Proved;
     }
 
-    private (List<Dictionary<Term, Term>> Solutions, bool IsComplete) Enumerate(Bound query, List<Term> values, int firstNumber, int wanted)
+    private (List<Dictionary<Term, Term>> Solutions, bool IsComplete) Enumerate(
+        Bound query,
+        List<Term> values,
+        int firstNumber,
+        int wanted
+    )
     {
         // Where the lower side is a set, a solution must at least work for one of its members.
         var member = terms.Variable(Kind.Open, firstNumber);
         Bound[] claims = query.Lower.IsValue ? [query] : [new(member, query.Lower), new(member, query.Upper)];
-        var world = World.Of(engine, new Goal([], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = firstNumber + 1 })!;
+        var world = World.Of(
+            engine,
+            new Goal([], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = firstNumber + 1 }
+        )!;
         var (found, tuple) = (new HashSet<Term>(), terms.Make(Symbol.Pair, [.. values]));
-        var isComplete = engine.Meter.Within(prover.Budget.Claim, () =>
-        {
-            for (int depth = 1, extra = 0; extra <= ExtraDepth; depth += 1 + (depth / 16), extra += found.Count > wanted ? 1 : 0)
+        var isComplete = engine.Meter.Within(
+            prover.Budget.Claim,
+            () =>
             {
-                var (search, isListed) = (new Entailment(world), true);
-                search.Solve(claims, depth, prover.Budget.Claim, () =>
+                for (
+                    int depth = 1, extra = 0;
+                    extra <= ExtraDepth;
+                    depth += 1 + (depth / 16), extra += found.Count > wanted ? 1 : 0
+                )
                 {
-                    isListed &= AddInstances(search.Resolve(tuple), wanted + 1, found);
-                    return false;
-                });
-                if (!search.WasCut)
-                {
-                    return isListed;
+                    var (search, isListed) = (new Entailment(world), true);
+                    search.Solve(claims, depth, prover.Budget.Claim, () =>
+                    {
+                        isListed &= AddInstances(search.Resolve(tuple), wanted + 1, found);
+                        return false;
+                    });
+                    if (!search.WasCut)
+                    {
+                        return isListed;
+                    }
                 }
-            }
 
-            return false;
-        }, false);
-        return ([.. found.OrderBy(solution => solution.Size).Select(solution => values.Zip(solution.Arguments).ToDictionary())], isComplete);
+                return false;
+            },
+            false
+        );
+        return (
+            [
+                .. found
+                    .OrderBy(solution => solution.Size)
+                    .Select(solution => values.Zip(solution.Arguments).ToDictionary()),
+            ],
+            isComplete
+        );
     }
 
     // A value that may be anything is shown as TOP. One that must be the same in two places is shown by examples.
     private bool AddInstances(Term solution, int examples, HashSet<Term> found)
     {
-        int Count(Term whole, Term part) => whole == part ? 1 : whole.Contains(part) ? whole.Arguments.Sum(argument => Count(argument, part)) : 0;
+        int Count(Term whole, Term part) =>
+            whole == part ? 1
+            : whole.Contains(part) ? whole.Arguments.Sum(argument => Count(argument, part))
+            : 0;
         var free = Terms.FreeVariables(solution).ToList();
         var isShared = free.Exists(variable => Count(solution, variable) > 1);
         for (var example = 0; example < (isShared ? examples : 1); example++)
         {
-            found.Add(terms.Replace(solution, free.ToDictionary(variable => variable, variable => Count(solution, variable) > 1 ? terms.Numeral(example) : terms.Top)));
+            found.Add(
+                terms.Replace(
+                    solution,
+                    free.ToDictionary(
+                        variable => variable,
+                        variable => Count(solution, variable) > 1 ? terms.Numeral(example) : terms.Top
+                    )
+                )
+            );
         }
 
         return !isShared;
@@ -99,16 +147,23 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
     private (Dictionary<Term, Term>? Solution, bool IsSettled) SolveTypes(Bound query, List<Term> unknowns)
     {
         var bounds = new UnknownBounds(engine, unknowns);
-        foreach (var guess in bounds.Guesses(query).DistinctBy(guess => terms.Make(Symbol.Pair, [.. unknowns.Select(unknown => guess[unknown])])))
+        foreach (
+            var guess in bounds
+                .Guesses(query)
+                .DistinctBy(guess => terms.Make(Symbol.Pair, [.. unknowns.Select(unknown => guess[unknown])]))
+        )
         {
             var answer = decide(query.Map(side => terms.Replace(side, guess)));
             if (answer == Inclusion.Holds)
             {
                 return (guess, true);
             }
-
         }
 
-        return (null, bounds.Easiest(query) is { } easiest && decide(query.Map(side => terms.Replace(side, easiest))) == Inclusion.Fails);
+        return (
+            null,
+            bounds.Easiest(query) is { } easiest
+                && decide(query.Map(side => terms.Replace(side, easiest))) == Inclusion.Fails
+        );
     }
 }

@@ -12,15 +12,23 @@ namespace Relational.Inference;
 /// <summary>Words what is wrong with one definition, or what could not be shown of it.</summary>
 internal sealed class VerdictWording(Engine engine, Definition definition, DomainErrors domains)
 {
-    private const string HowToGoOn = "state what is missing as an earlier annotated let, or search longer with --budget 4";
+    private const string HowToGoOn =
+        "state what is missing as an earlier annotated let, or search longer with --budget 4";
 
     public DomainErrors Domains => domains;
 
     private string Subject => definition.Name.Text is "" ? "the final expression" : definition.Name.Text;
 
     public Diagnostic BadLoop(TextSpan span) =>
-        Diagnostic.Error(DiagnosticCodes.BadLoop, "loop needs a function of one path with a variable pattern, written in place", definition.Source, span)
-        with { Notes = ["write loop($ self => …), and put the paths inside"] };
+        Diagnostic.Error(
+            DiagnosticCodes.BadLoop,
+            "loop needs a function of one path with a variable pattern, written in place",
+            definition.Source,
+            span
+        ) with
+        {
+            Notes = ["write loop($ self => …), and put the paths inside"],
+        };
 
     /// <summary>Evaluating the definition is stuck, or is not shown not to be.</summary>
     public Diagnostic Unsafe(Outcome? outcome, Counterexample? counterexample, Failure? failure)
@@ -28,16 +36,28 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
         var span = failure is { Span.End: > 0 } ? failure.Span : definition.Value!.Span;
         if (counterexample is null && outcome is Outcome.Open open)
         {
-            return Diagnostic.Error(DiagnosticCodes.SafetyUnproved, $"{Subject} could not be proved safe", definition.Source, span)
-                with { Notes = Remaining(open) };
+            return Diagnostic.Error(
+                DiagnosticCodes.SafetyUnproved,
+                $"{Subject} could not be proved safe",
+                definition.Source,
+                span
+            ) with
+            {
+                Notes = Remaining(open),
+            };
         }
 
-        ImmutableArray<string> notes = failure is null ? []
-            : failure.Call is var (callee, argument) && failure.Demand.Declared != callee ? domains.Notes(callee, argument, failure.Demand)
+        ImmutableArray<string> notes =
+            failure is null ? []
+            : failure.Call is var (callee, argument) && failure.Demand.Declared != callee
+                ? domains.Notes(callee, argument, failure.Demand)
             : [.. domains.Notes(failure.Demand)];
         var message = counterexample?.Explanation ?? $"{Subject} may be stuck, going by the declared types";
-        return Diagnostic.Error(DiagnosticCodes.Stuck, message, definition.Source, span)
-            with { Notes = notes.IsEmpty && outcome is Outcome.Refuted refuted ? Falsified(refuted) : notes, Counterexample = counterexample?.Expression };
+        return Diagnostic.Error(DiagnosticCodes.Stuck, message, definition.Source, span) with
+        {
+            Notes = notes.IsEmpty && outcome is Outcome.Refuted refuted ? Falsified(refuted) : notes,
+            Counterexample = counterexample?.Expression,
+        };
     }
 
     /// <summary>The value is outside its annotation, or is not shown to be inside.</summary>
@@ -47,20 +67,38 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
         var span = definition.Annotation!.Span;
         if (counterexample is null && outcome is Outcome.Open open)
         {
-            return Diagnostic.Error(DiagnosticCodes.AnnotationUnproved, $"the annotation of {Subject} was neither proved nor refuted", definition.Source, span)
-                with { Label = "promised here", Notes = Remaining(open) };
+            return Diagnostic.Error(
+                DiagnosticCodes.AnnotationUnproved,
+                $"the annotation of {Subject} was neither proved nor refuted",
+                definition.Source,
+                span
+            ) with
+            {
+                Label = "promised here",
+                Notes = Remaining(open),
+            };
         }
 
-        var message = counterexample?.Stuck is not null && annotation.Kind == Kind.Arrow && annotation[0] is { Kind: Kind.Named or Kind.Pair, Size: < 8 } && !annotation[0].ToString().Contains('[', StringComparison.Ordinal)
-            ? $"{Subject} does not accept every {annotation[0]}"
-            : $"{Subject} does not have the type that its annotation promises";
+        var message =
+            counterexample?.Stuck is not null
+            && annotation.Kind == Kind.Arrow
+            && annotation[0] is { Kind: Kind.Named or Kind.Pair, Size: < 8 }
+            && !annotation[0].ToString().Contains('[', StringComparison.Ordinal)
+                ? $"{Subject} does not accept every {annotation[0]}"
+                : $"{Subject} does not have the type that its annotation promises";
         return Diagnostic.Error(DiagnosticCodes.AnnotationRefuted, message, definition.Source, span) with
         {
             Label = "promised here",
             Counterexample = counterexample?.Expression,
             Notes = counterexample is null
                 ? Falsified((Outcome.Refuted)outcome!)
-                : [counterexample.Explanation, .. domain is { Kind: not (Kind.Top or Kind.Bottom) } ? [$"it is safe on {domain}"] : Array.Empty<string>()],
+                :
+                [
+                    counterexample.Explanation,
+                    .. domain is { Kind: not (Kind.Top or Kind.Bottom) }
+                        ? [$"it is safe on {domain}"]
+                        : Array.Empty<string>(),
+                ],
         };
     }
 
@@ -76,9 +114,11 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
     }
 
     private ImmutableArray<string> Remaining(Outcome.Open open) =>
-    [
-        $"left to show: {new GoalText(engine, open.Goal).Sentence}",
-        .. open.Impasse is null ? [] : new[] { $"induction got as far as: {new GoalText(engine, open.Impasse).Sentence}" },
-        HowToGoOn,
-    ];
+        [
+            $"left to show: {new GoalText(engine, open.Goal).Sentence}",
+            .. open.Impasse is null
+                ? []
+                : new[] { $"induction got as far as: {new GoalText(engine, open.Impasse).Sentence}" },
+            HowToGoOn,
+        ];
 }

@@ -11,7 +11,11 @@ namespace Relational.Modules;
 /// </summary>
 /// <param name="invalidStatus">The verdict on a definition that the binder could not resolve.</param>
 internal sealed class ModuleAnalysis(
-    BoundModule module, Func<IAnalyser> createAnalyser, Status invalidStatus, CancellationToken cancellation)
+    BoundModule module,
+    Func<IAnalyser> createAnalyser,
+    Status invalidStatus,
+    CancellationToken cancellation
+)
 {
     private readonly Dictionary<Definition, Verdict> _verdicts = [];
     private readonly Dictionary<Definition, Diagnostic> _failures = [];
@@ -30,7 +34,11 @@ internal sealed class ModuleAnalysis(
     public void CheckAll(int parallelism = 1)
     {
         var lanes = ProofLanes.Of(Definitions);
-        List<ModuleAnalysis> analyses = [this, .. lanes.Skip(1).Select(_ => new ModuleAnalysis(module, createAnalyser, invalidStatus, cancellation))];
+        List<ModuleAnalysis> analyses =
+        [
+            this,
+            .. lanes.Skip(1).Select(_ => new ModuleAnalysis(module, createAnalyser, invalidStatus, cancellation)),
+        ];
         if (lanes.Count == 1)
         {
             Check(lanes[0]);
@@ -38,7 +46,15 @@ internal sealed class ModuleAnalysis(
         }
 
         int[] numbers = [.. Enumerable.Range(0, lanes.Count)];
-        using (var schedule = new Schedule<int>(numbers, _ => [], (lane, _) => analyses[lane].Check(lanes[lane]), parallelism, cancellation))
+        using (
+            var schedule = new Schedule<int>(
+                numbers,
+                _ => [],
+                (lane, _) => analyses[lane].Check(lanes[lane]),
+                parallelism,
+                cancellation
+            )
+        )
         {
             Array.ForEach(numbers, schedule.WaitFor);
         }
@@ -77,7 +93,11 @@ internal sealed class ModuleAnalysis(
         ImmutableArray<BindingReport> entries = [.. listed.Select(definition => ReportOn(definition, detail))];
         var report = new FileReport(module.Syntax.Source, Definitions.Select(StatusOf).Worst())
         {
-            Diagnostics = [.. Definitions.SelectMany(definition => _verdicts.GetValueOrDefault(definition)?.Diagnostics ?? []), .. _failures.Values],
+            Diagnostics =
+            [
+                .. Definitions.SelectMany(definition => _verdicts.GetValueOrDefault(definition)?.Diagnostics ?? []),
+                .. _failures.Values,
+            ],
             Aliases = detail == ReportDetail.Types && _analyser is not null ? _analyser.Aliases : [],
         };
         return report.WithEntries(entries);
@@ -108,11 +128,13 @@ internal sealed class ModuleAnalysis(
         };
     }
 
-    private Status StatusOf(Definition definition) => definition.IsInvalid
-        ? invalidStatus
-        : Statuses.Worst(
-            _verdicts.GetValueOrDefault(definition)?.Status ?? Status.Accepted,
-            _failures.ContainsKey(definition) ? Status.Unknown : Status.Accepted);
+    private Status StatusOf(Definition definition) =>
+        definition.IsInvalid
+            ? invalidStatus
+            : Statuses.Worst(
+                _verdicts.GetValueOrDefault(definition)?.Status ?? Status.Accepted,
+                _failures.ContainsKey(definition) ? Status.Unknown : Status.Accepted
+            );
 
     private TypeExpr? TypeOf(Definition definition)
     {
@@ -136,7 +158,9 @@ internal sealed class ModuleAnalysis(
         {
             var subject = definition.Name.Text is "" ? "the final expression" : $"`{definition.Name.Text}`";
             _failures.TryAdd(
-                definition, InternalError.At(definition.Source, definition.Name.Span, $"analysing {subject}", failure));
+                definition,
+                InternalError.At(definition.Source, definition.Name.Span, $"analysing {subject}", failure)
+            );
             return null;
         }
     }

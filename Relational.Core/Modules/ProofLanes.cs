@@ -15,10 +15,15 @@ internal static class ProofLanes
     /// <summary>Lists of definitions in file order. The first also has all those that no claim uses.</summary>
     public static List<List<Definition>> Of(IReadOnlyList<Definition> definitions)
     {
-        var claims = definitions.Where(each => each is { IsInvalid: false, Annotation: not null, Value: not null }).ToList();
+        var claims = definitions
+            .Where(each => each is { IsInvalid: false, Annotation: not null, Value: not null })
+            .ToList();
         if (claims.Count < 2)
         {
-            return [[.. definitions]];
+            return
+            [
+                [.. definitions],
+            ];
         }
 
         var groups = new ForestDisjointSet<Definition>();
@@ -39,7 +44,16 @@ internal static class ProofLanes
             }
         }
 
-        var lanes = claims.GroupBy(groups.FindSet).Index().ToDictionary(group => group.Item.Key, group => group.Index % MostLanes);
-        return [.. definitions.GroupBy(each => groups.Contains(each) ? lanes[groups.FindSet(each)] : 0).OrderBy(lane => lane.Key).Select(lane => lane.ToList())];
+        var lanes = claims
+            .GroupBy(groups.FindSet)
+            .Index()
+            .ToDictionary(group => group.Item.Key, group => group.Index % MostLanes);
+        return
+        [
+            .. definitions
+                .GroupBy(each => groups.Contains(each) ? lanes[groups.FindSet(each)] : 0)
+                .OrderBy(lane => lane.Key)
+                .Select(lane => lane.ToList()),
+        ];
     }
 }

@@ -7,39 +7,49 @@ namespace Relational.Proofs;
 /// The rules that cite a lemma or an earlier goal. Whether citing an earlier goal is induction, and not a circle, is
 /// for <see cref="Progress"/> to say.
 /// </summary>
-/// <param name="debts">Gets the calls that must return for the citation to hold, and that the world does not show to.</param>
+/// <param name="debts">
+/// Gets the calls that must return for the citation to hold, and that the world does not show to.
+/// </param>
 internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term> debts)
 {
     private readonly Terms terms = world.Terms;
 
-    public static IEnumerable<Citation> CitationsOf(Step step) => step switch
-    {
-        Step.Repeat repeat => [repeat.Citation],
-        Step.Use use => use.Citations,
-        Step.Rewrite rewrite => rewrite.Rewritings.Select(rewriting => rewriting.Citation),
-        _ => [],
-    };
+    public static IEnumerable<Citation> CitationsOf(Step step) =>
+        step switch
+        {
+            Step.Repeat repeat => [repeat.Citation],
+            Step.Use use => use.Citations,
+            Step.Rewrite rewrite => rewrite.Rewritings.Select(rewriting => rewriting.Citation),
+            _ => [],
+        };
 
     /// <summary>The two sides of a goal whose only claim is that they are equal.</summary>
     public static Bound? EquationOf(Goal goal) =>
-        goal.Claims is [var claim] && claim.Lower.IsValue && claim.Upper.IsValue && !claim.Has(Contents.Open) ? claim : null;
+        goal.Claims is [var claim] && claim.Lower.IsValue && claim.Upper.IsValue && !claim.Has(Contents.Open)
+            ? claim
+            : null;
 
-    public List<Goal>? Apply(Step step) => step switch
-    {
-        Step.Repeat repeat => Repeats(repeat.Citation) ? [] : null,
-        Step.Use use => Use(use.Citations),
-        Step.Rewrite rewrite => Rewrite(rewrite.Rewritings),
-        _ => null,
-    };
+    public List<Goal>? Apply(Step step) =>
+        step switch
+        {
+            Step.Repeat repeat => Repeats(repeat.Citation) ? [] : null,
+            Step.Use use => Use(use.Citations),
+            Step.Rewrite rewrite => Rewrite(rewrite.Rewritings),
+            _ => null,
+        };
 
     /// <summary>The instance gives every variable a value, and the cited goal's facts hold of those values.</summary>
     /// <param name="alsoReturned">A term whose calls are known to return, besides those of the goal.</param>
     public bool Applies(Citation citation, Term? alsoReturned = null)
     {
         var cited = Cited(citation);
-        if (!cited.Subterms(Kind.Closed, Contents.Closed).TrueForAll(variable =>
-            citation.Instance.TryGetValue(variable, out var value) && value.IsValue && !value.Has(Contents.Open))
-            || citation.Instance.Keys.Any(variable => variable.Kind == Kind.TypeVariable))
+        if (
+            !cited
+                .Subterms(Kind.Closed, Contents.Closed)
+                .TrueForAll(variable =>
+                    citation.Instance.TryGetValue(variable, out var value) && value.IsValue && !value.Has(Contents.Open)
+                ) || citation.Instance.Keys.Any(variable => variable.Kind == Kind.TypeVariable)
+        )
         {
             return false;
         }
@@ -50,7 +60,11 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
             return false;
         }
 
-        var calls = Goal.SubtermsOf(cited.Bounds.Select(bound => Instantiate(bound, citation)), Kind.Call, Contents.Call);
+        var calls = Goal.SubtermsOf(
+            cited.Bounds.Select(bound => Instantiate(bound, citation)),
+            Kind.Call,
+            Contents.Call
+        );
         foreach (var call in calls.Select(world.Normaliser.NormaliseArguments))
         {
             if (call is null)
@@ -69,30 +83,43 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
 
     private static bool DiffersOnlyBy(Term before, Term after, Bound equation) =>
         before == after
-        || equation == new Bound(before, after) || equation == new Bound(after, before)
-        || (before.Head == after.Head && before.Arguments.Length == after.Arguments.Length
-            && before.Arguments.Zip(after.Arguments).All(pair => DiffersOnlyBy(pair.First, pair.Second, equation)));
+        || equation == new Bound(before, after)
+        || equation == new Bound(after, before)
+        || (
+            before.Head == after.Head
+            && before.Arguments.Length == after.Arguments.Length
+            && before.Arguments.Zip(after.Arguments).All(pair => DiffersOnlyBy(pair.First, pair.Second, equation))
+        );
 
     private Goal Cited(Citation citation) => citation.Lemma?.Statement ?? earlier[citation.Height];
 
     private bool Returns(Term call) =>
-        world.Returned.Contains(call) || world.SummaryOf(call[0], call[1]).IsTotal || world.Normaliser.Reduce(call).IsSafe;
+        world.Returned.Contains(call)
+        || world.SummaryOf(call[0], call[1]).IsTotal
+        || world.Normaliser.Reduce(call).IsSafe;
 
-    private Bound Instantiate(Bound bound, Citation citation) => bound.Map(side => terms.Replace(side, citation.Instance));
+    private Bound Instantiate(Bound bound, Citation citation) =>
+        bound.Map(side => terms.Replace(side, citation.Instance));
 
     private Bound? Normal(Bound bound, Citation citation) =>
         Instantiate(bound, citation) is var (lower, upper)
-        && world.Normaliser.Normalise(lower) is { } normalLower && world.Normaliser.Normalise(upper) is { } normalUpper
+        && world.Normaliser.Normalise(lower) is { } normalLower
+        && world.Normaliser.Normalise(upper) is { } normalUpper
             ? new Bound(normalLower, normalUpper)
             : null;
 
     // The cited goal's open variables may only be renamed, since it does not say which values they have.
     private bool Repeats(Citation citation)
     {
-        var witnesses = Goal.SubtermsOf(Cited(citation).Claims, Kind.Open, Contents.Open).ConvertAll(citation.Instance.GetValueOrDefault);
+        var witnesses = Goal.SubtermsOf(Cited(citation).Claims, Kind.Open, Contents.Open)
+            .ConvertAll(citation.Instance.GetValueOrDefault);
         var proved = Cited(citation).Claims.Select(claim => Normal(claim, citation)).ToList();
-        return witnesses.TrueForAll(witness => witness?.Kind == Kind.Open) && witnesses.Distinct().Count() == witnesses.Count
-            && world.Goal.Claims.All(claim => proved.Contains(claim) || (claim.Upper.IsValue && claim.Lower.IsValue && proved.Contains(new Bound(claim.Upper, claim.Lower))))
+        return witnesses.TrueForAll(witness => witness?.Kind == Kind.Open)
+            && witnesses.Distinct().Count() == witnesses.Count
+            && world.Goal.Claims.All(claim =>
+                proved.Contains(claim)
+                || (claim.Upper.IsValue && claim.Lower.IsValue && proved.Contains(new Bound(claim.Upper, claim.Lower)))
+            )
             && Applies(citation);
     }
 
@@ -107,7 +134,8 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
             }
 
             var claims = Cited(citation).Claims;
-            var witnesses = Goal.SubtermsOf(claims, Kind.Open, Contents.Open).Select(open => KeyValuePair.Create(open, supply.Variable(Kind.Closed)));
+            var witnesses = Goal.SubtermsOf(claims, Kind.Open, Contents.Open)
+                .Select(open => KeyValuePair.Create(open, supply.Variable(Kind.Closed)));
             var closed = citation with { Instance = citation.Instance.SetItems(witnesses) };
             goal = goal.Assuming(claims.Select(claim => Instantiate(claim, closed)));
         }
@@ -125,10 +153,12 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
         foreach (var (citation, isUpper, result) in rewritings)
         {
             var side = isUpper ? claim.Upper : claim.Lower;
-            if (EquationOf(Cited(citation)) is not { } equation
+            if (
+                EquationOf(Cited(citation)) is not { } equation
                 || !DiffersOnlyBy(side, result, Instantiate(equation, citation))
                 || !Applies(citation, side)
-                || world.Normaliser.Normalise(result) is not { } normal)
+                || world.Normaliser.Normalise(result) is not { } normal
+            )
             {
                 return null;
             }

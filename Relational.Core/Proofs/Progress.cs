@@ -12,9 +12,9 @@ internal sealed record Site(World World, ImmutableList<Goal> Above, Step Step, I
 
 /// <summary>
 /// The condition that makes a cyclic proof an induction. If a goal were false, some goal that it leaves or cites would
-/// be false too, and so on for ever; that cannot be if on every such path something finite keeps shrinking. The measures
-/// are the sizes of values, the heights of facts' derivations, the lengths of calls that return, and the number of calls
-/// after which a claim about a function fails.
+/// be false too, and so on for ever; that cannot be if on every such path something finite keeps shrinking. The
+/// measures are the sizes of values, the heights of facts' derivations, the lengths of calls that return, and the
+/// number of calls after which a claim about a function fails.
 /// </summary>
 internal static class Progress
 {
@@ -24,16 +24,31 @@ internal static class Progress
     public static bool Holds(IReadOnlyList<Site> sites, bool isWhole)
     {
         var top = sites[0].Above.Count;
-        var backEdges = sites.SelectMany(site => Citing.CitationsOf(site.Step)
-            .Where(citation => citation.Lemma is null && citation.Height >= top)
-            .Select(citation => (Site: site, Citation: citation, Target: site.Above[citation.Height]))).ToList();
+        var backEdges = sites
+            .SelectMany(site =>
+                Citing
+                    .CitationsOf(site.Step)
+                    .Where(citation => citation.Lemma is null && citation.Height >= top)
+                    .Select(citation => (Site: site, Citation: citation, Target: site.Above[citation.Height]))
+            )
+            .ToList();
         var cited = new Dictionary<Goal, int>(ReferenceEqualityComparer.Instance);
         backEdges.ForEach(edge => cited.TryAdd(edge.Target, cited.Count));
 
-        // A path that comes back to a cited goal knows only what that goal says, so each stretch starts at the nearest one.
-        Goal? StartFor(Site site) => cited.ContainsKey(site.World.Goal) ? site.World.Goal : site.Above.FindLast(cited.ContainsKey);
+        // A path that comes back to a cited goal knows only what that goal says, so each stretch starts at the nearest
+        // one.
+        Goal? StartFor(Site site) =>
+            cited.ContainsKey(site.World.Goal) ? site.World.Goal : site.Above.FindLast(cited.ContainsKey);
         var graphs = backEdges.ConvertAll(edge =>
-            GraphOf(StartFor(edge.Site)!, edge.Target, edge.Site.World, edge.Citation.Instance, edge.Site.Step is Step.Repeat, cited));
+            GraphOf(
+                StartFor(edge.Site)!,
+                edge.Target,
+                edge.Site.World,
+                edge.Citation.Instance,
+                edge.Site.Step is Step.Repeat,
+                cited
+            )
+        );
         foreach (var site in sites.Where(site => cited.ContainsKey(site.World.Goal)))
         {
             if (site.Above.FindLast(cited.ContainsKey) is { } start)
@@ -42,8 +57,12 @@ internal static class Progress
             }
         }
 
-        return SizeChange.Terminates(graphs) && sites.All(site =>
-            site.Debts.Count == 0 || (StartFor(site) ?? (isWhole ? sites[0].World.Goal : null)) is not { } start || Covers(start, site.World, site.Debts));
+        return SizeChange.Terminates(graphs)
+            && sites.All(site =>
+                site.Debts.Count == 0
+                || (StartFor(site) ?? (isWhole ? sites[0].World.Goal : null)) is not { } start
+                || Covers(start, site.World, site.Debts)
+            );
     }
 
     /// <summary>Citing the earlier goal here would be induction, if no other cycle interfered.</summary>
@@ -51,16 +70,28 @@ internal static class Progress
         SizeChange.Terminates([GraphOf(earlier, earlier, world, instance, keepsClaim, null)]);
 
     /// <summary>The calls of an earlier goal, which returned, are seen to have made these.</summary>
-    public static bool Covers(Goal earlier, World world, IEnumerable<Term> calls) => !calls.Except(CallsMade(earlier, world)).Any();
+    public static bool Covers(Goal earlier, World world, IEnumerable<Term> calls) =>
+        !calls.Except(CallsMade(earlier, world)).Any();
 
     /// <summary>The calls of an earlier goal as they are now, and those that they are seen to make.</summary>
-    public static List<Term> CallsMade(Goal earlier, World world) => world.Traced(
-        earlier.Subterms(Kind.Call, Contents.Call).Select(call => world.Normaliser.NormaliseArguments(world.Recall(call))).OfType<Term>());
+    public static List<Term> CallsMade(Goal earlier, World world) =>
+        world.Traced(
+            earlier
+                .Subterms(Kind.Call, Contents.Call)
+                .Select(call => world.Normaliser.NormaliseArguments(world.Recall(call)))
+                .OfType<Term>()
+        );
 
     /// <param name="instance">Null when the target is the world's own goal.</param>
     /// <param name="keepsClaim">The target's claim is the world's own, so it fails after as many calls.</param>
     private static SizeGraph GraphOf(
-        Goal start, Goal target, World world, ImmutableDictionary<Term, Term>? instance, bool keepsClaim, Dictionary<Goal, int>? numbers)
+        Goal start,
+        Goal target,
+        World world,
+        ImmutableDictionary<Term, Term>? instance,
+        bool keepsClaim,
+        Dictionary<Goal, int>? numbers
+    )
     {
         var (before, after) = (new Measures(start), new Measures(target));
         var graph = new SizeGraph(numbers?[start] ?? 0, numbers?[target] ?? 0, before.Count, after.Count);
@@ -81,7 +112,11 @@ internal static class Progress
         {
             var wanted = atom.Bound.Map(side => world.Normaliser.Normalise(Instantiated(side)) ?? side);
             var rank = world.Goal.Facts.FirstOrDefault(fact => fact.Bound == wanted).Rank;
-            for (var change = Change.NoLarger; rank != 0; (rank, change) = (world.Goal.RankParents.GetValueOrDefault(rank), Change.Smaller))
+            for (
+                var change = Change.NoLarger;
+                rank != 0;
+                (rank, change) = (world.Goal.RankParents.GetValueOrDefault(rank), Change.Smaller)
+            )
             {
                 foreach (var (source, _) in before.Atoms.Index().Where(entry => entry.Item.Rank == rank))
                 {
@@ -100,14 +135,18 @@ internal static class Progress
                 foreach (var (index, next) in calls.Index())
                 {
                     graph[before.FirstCall + source, after.FirstCall + index] =
-                        next is null ? Change.Unrelated : made.Contains(next) ? Change.Smaller : next == old ? Change.NoLarger : Change.Unrelated;
+                        next is null ? Change.Unrelated
+                        : made.Contains(next) ? Change.Smaller
+                        : next == old ? Change.NoLarger
+                        : Change.Unrelated;
                 }
             }
         }
 
         if (keepsClaim && start.Depth.Origin == world.Goal.Depth.Origin)
         {
-            graph[before.Count - 1, after.Count - 1] = start.Depth.Calls < world.Goal.Depth.Calls ? Change.Smaller : Change.NoLarger;
+            graph[before.Count - 1, after.Count - 1] =
+                start.Depth.Calls < world.Goal.Depth.Calls ? Change.Smaller : Change.NoLarger;
         }
 
         return graph;
@@ -121,16 +160,23 @@ internal static class Progress
         {
             if (!world.Knowledge.Fields.TryGetValue(part, out var fields) || part.IsConstructed || !above.Add(part))
             {
-                return part.IsConstructed && part.Kind != Kind.Closure && !Knowledge.IsOpenRecord(part) ? world.Terms.Map(part, Spell) : part;
+                return part.IsConstructed && part.Kind != Kind.Closure && !Knowledge.IsOpenRecord(part)
+                    ? world.Terms.Map(part, Spell)
+                    : part;
             }
 
-            var record = world.Terms.Record(fields.Select(field => ((Label)field.Key, Spell(field.Value))).ToList(), part);
+            var record = world.Terms.Record(
+                fields.Select(field => ((Label)field.Key, Spell(field.Value))).ToList(),
+                part
+            );
             above.Remove(part);
             return record;
         }
 
         var normal = world.Normaliser.Normalise(value);
-        return normal is null || world.Knowledge.Fields.Count == 0 || normal.Size > Cutoffs.MeasuredSize ? normal : Spell(normal);
+        return normal is null || world.Knowledge.Fields.Count == 0 || normal.Size > Cutoffs.MeasuredSize
+            ? normal
+            : Spell(normal);
     }
 
     /// <summary>The measures of a goal, numbered in this order, with the depth of its claim last.</summary>
@@ -140,7 +186,8 @@ internal static class Progress
 
         public List<Fact> Atoms { get; } = [.. goal.Facts.Where(fact => fact.Rank != 0).Take(Cutoffs.Measures)];
 
-        public List<Term> Calls { get; } = [.. goal.Subterms(Kind.Call, Contents.Call).Where(call => call.Callee is not null).Take(Cutoffs.Measures)];
+        public List<Term> Calls { get; } =
+        [.. goal.Subterms(Kind.Call, Contents.Call).Where(call => call.Callee is not null).Take(Cutoffs.Measures)];
 
         public int FirstAtom => Variables.Count;
 

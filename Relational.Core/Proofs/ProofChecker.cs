@@ -15,10 +15,14 @@ internal sealed class ProofChecker(Engine engine)
     public bool Accepts(Goal goal, Proof? proof)
     {
         var sites = new List<Site>();
-        var numbers = goal.Bounds.SelectMany(bound => Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper)));
+        var numbers = goal.Bounds.SelectMany(bound =>
+            Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper))
+        );
         return numbers.All(variable => variable.Index < goal.NextNumber)
-            && goal.Solved.IsEmpty && goal.Facts.All(fact => fact.Rank == 0)
-            && Replay(goal, proof, [], sites) && (sites.Count == 0 || Progress.Holds(sites, isWhole: true));
+            && goal.Solved.IsEmpty
+            && goal.Facts.All(fact => fact.Rank == 0)
+            && Replay(goal, proof, [], sites)
+            && (sites.Count == 0 || Progress.Holds(sites, isWhole: true));
     }
 
     private bool Replay(Goal goal, Proof? proof, ImmutableList<Goal> above, List<Site> sites) =>
@@ -28,7 +32,9 @@ internal sealed class ProofChecker(Engine engine)
     {
         var debts = new List<Term>();
         sites.Add(new Site(world, above, proof.Step, debts));
-        return Citing.CitationsOf(proof.Step).All(citation => citation.Lemma is { } lemma ? Accepts(lemma) : citation.Height < above.Count)
+        return Citing
+                .CitationsOf(proof.Step)
+                .All(citation => citation.Lemma is { } lemma ? Accepts(lemma) : citation.Height < above.Count)
             && Rules.Apply(world, proof.Step, above, debts) is { } goals
             && goals.Count == proof.Children.Length
             && goals.Zip(proof.Children).All(child => Replay(child.First, child.Second, above.Add(world.Goal), sites));

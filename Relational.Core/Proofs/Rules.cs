@@ -10,45 +10,64 @@ namespace Relational.Proofs;
 internal static class Rules
 {
     /// <param name="earlier">The goals on the way here, root first.</param>
-    /// <param name="debts">Gets the calls that a cited goal needs to return, and that this world does not show to.</param>
-    public static List<Goal>? Apply(World world, Step step, IReadOnlyList<Goal> earlier, List<Term> debts) => step switch
-    {
-        Step.Derive => Entailment.Settles(world) ? [] : null,
-        Step.Separate => Separate(world.Goal),
-        Step.Introduce => world.Goal.Claims is [var claim] && !claim.Has(Contents.Open) ? Introduce(world, claim) : null,
-        Step.Choose choice => Choose(world, choice),
-        Step.Split split => IsKnownValue(world, split.Value) ? Split(world, world.Goal, split) : null,
-        Step.Unfold unfold => Unfold(world, unfold.Fact),
-        Step.Enter => SafetyClaim(world) is { } call ? Enter(world, call) : null,
-        Step.Apply application => ApplyDeclaredType(world, application),
-        Step.Complete completion => Complete(world, completion),
-        _ => new Citing(world, earlier, debts).Apply(step),
-    };
+    /// <param name="debts">
+    /// Gets the calls that a cited goal needs to return, and that this world does not show to.
+    /// </param>
+    public static List<Goal>? Apply(World world, Step step, IReadOnlyList<Goal> earlier, List<Term> debts) =>
+        step switch
+        {
+            Step.Derive => Entailment.Settles(world) ? [] : null,
+            Step.Separate => Separate(world.Goal),
+            Step.Introduce => world.Goal.Claims is [var claim] && !claim.Has(Contents.Open)
+                ? Introduce(world, claim)
+                : null,
+            Step.Choose choice => Choose(world, choice),
+            Step.Split split => IsKnownValue(world, split.Value) ? Split(world, world.Goal, split) : null,
+            Step.Unfold unfold => Unfold(world, unfold.Fact),
+            Step.Enter => SafetyClaim(world) is { } call ? Enter(world, call) : null,
+            Step.Apply application => ApplyDeclaredType(world, application),
+            Step.Complete completion => Complete(world, completion),
+            _ => new Citing(world, earlier, debts).Apply(step),
+        };
 
     /// <summary>The call whose safety is the goal's only claim.</summary>
     public static Term? SafetyClaim(World world) =>
-        world.Goal.Claims is [{ Upper.Kind: Kind.Safe } claim] ? world.Terms.Call(claim.Lower[0], claim.Lower[1]) : null;
+        world.Goal.Claims is [{ Upper.Kind: Kind.Safe } claim]
+            ? world.Terms.Call(claim.Lower[0], claim.Lower[1])
+            : null;
 
     public static Bound Safety(Terms terms, Term call) => new(terms.Pair(call[0], call[1]), terms.Safe);
 
     /// <summary>The members of a union, or the clauses of a fixed point.</summary>
     public static Term[] MembersOf(Terms terms, Term type) =>
-        (type.Kind == Kind.Named ? terms.UnfoldGuarded(type) : type) is var body && body.Kind == Kind.Union ? body.Arguments : [body];
+        (type.Kind == Kind.Named ? terms.UnfoldGuarded(type) : type) is var body && body.Kind == Kind.Union
+            ? body.Arguments
+            : [body];
 
-    /// <summary>The forms to split a blocking value on: all that its shape allows, or else the one that is asked for.</summary>
+    /// <summary>
+    /// The forms to split a blocking value on: all that its shape allows, or else the one that is asked for.
+    /// </summary>
     public static Step.Split SplitFor(World world, Blocker blocker)
     {
         var (terms, analysis) = (world.Terms, world.Engine.Shapes);
         var shape = analysis.Types.Expose(world.ShapeOf(blocker.Value));
-        var heads = shape.Alternatives.Where(alternative => alternative.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair).ToList();
+        var heads = shape
+            .Alternatives.Where(alternative => alternative.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair)
+            .ToList();
         var isListed = !shape.IsAny && blocker.Pattern.Kind != Kind.Field && heads.Count == shape.Alternatives.Length;
-        return new Step.Split(blocker.Value, isListed
-            ? [.. heads.Select(FormOf)]
-            : [terms.Map(blocker.Pattern, _ => terms.Top)]);
+        return new Step.Split(
+            blocker.Value,
+            isListed ? [.. heads.Select(FormOf)] : [terms.Map(blocker.Pattern, _ => terms.Top)]
+        );
 
         // A part that can only be a tuple or the unit is spelled out too, which takes no further case.
-        Term FormOf(Shapes.Alternative alternative) => terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part =>
-            part.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair } only] ? FormOf(only) : terms.Top));
+        Term FormOf(Shapes.Alternative alternative) =>
+            terms.Make(
+                alternative.Head,
+                Array.ConvertAll(alternative.Parts, part =>
+                    part.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair } only] ? FormOf(only) : terms.Top
+                )
+            );
     }
 
     /// <summary>The first callee of some calls in a row, and their arguments.</summary>
@@ -64,7 +83,8 @@ internal static class Rules
     }
 
     private static bool IsKnownValue(World world, Term value) =>
-        value.IsValue && !value.Has(Contents.Open)
+        value.IsValue
+        && !value.Has(Contents.Open)
         && value.Subterms(Contents.Call).TrueForAll(part => part.Kind != Kind.Call || world.Returned.Contains(part));
 
     private static List<Goal> Separate(Goal goal)
@@ -75,7 +95,12 @@ internal static class Rules
             HashSet<Term> variables = [.. Goal.SubtermsOf([claim], Kind.Open, Contents.Open)];
             var linked = groups.FindAll(group => group.Variables.Overlaps(variables));
             groups.RemoveAll(linked.Contains);
-            groups.Add(([.. variables, .. linked.SelectMany(group => group.Variables)], [.. linked.SelectMany(group => group.Claims), claim]));
+            groups.Add(
+                (
+                    [.. variables, .. linked.SelectMany(group => group.Variables)],
+                    [.. linked.SelectMany(group => group.Claims), claim]
+                )
+            );
         }
 
         return groups.ConvertAll(group => goal.Claiming(group.Claims));
@@ -88,7 +113,10 @@ internal static class Rules
         {
             // Definition 5.2: an inclusion is about every value of its lower side.
             var member = supply.Variable(Kind.Closed);
-            return [supply.Stamp(goal).Assuming(new Bound(member, claim.Lower)).Claiming(claim with { Lower = member })];
+            return
+            [
+                supply.Stamp(goal).Assuming(new Bound(member, claim.Lower)).Claiming(claim with { Lower = member }),
+            ];
         }
 
         switch (claim.Upper.Kind)
@@ -97,8 +125,12 @@ internal static class Rules
                 var opened = terms.Open(claim.Upper, supply.Closed);
                 return [supply.Stamp(goal).Assuming(opened.Constraints).Claiming(claim with { Upper = opened.Body })];
             case Kind.Not:
-                // Rule 4.3.3, made sound: the two sides must be disjoint, which is more than one not being below the other.
-                return [goal.Assuming(claim with { Upper = claim.Upper[0] }).Claiming(new Bound(terms.Unit, terms.Bottom))];
+                // Rule 4.3.3, made sound: the two sides must be disjoint, which is more than one not being below the
+                // other.
+                return
+                [
+                    goal.Assuming(claim with { Upper = claim.Upper[0] }).Claiming(new Bound(terms.Unit, terms.Bottom)),
+                ];
             case Kind.Arrow when claim.Upper != terms.Functions:
                 return IntroduceArrow(world, claim.Lower, claim.Upper, supply);
             default:
@@ -110,29 +142,45 @@ internal static class Rules
     private static List<Goal> IntroduceArrow(World world, Term function, Term arrow, Supply supply)
     {
         var terms = world.Terms;
-        var argument = function.Head is Function known ? ArgumentFor(terms, known, arrow[0], supply) : supply.Variable(Kind.Closed);
+        var argument = function.Head is Function known
+            ? ArgumentFor(terms, known, arrow[0], supply)
+            : supply.Variable(Kind.Closed);
         var given = supply.Stamp(world.Goal).Assuming(new Bound(argument, arrow[0]));
         var call = terms.Call(function, argument);
         return
         [
-            given.Claiming(new Bound(call, arrow[1])) with { Depth = (given.Depth.Origin, given.Depth.Calls + 1) },
+            given.Claiming(new Bound(call, arrow[1])) with
+            {
+                Depth = (given.Depth.Origin, given.Depth.Calls + 1),
+            },
             given.Claiming(Safety(terms, call)),
-            world.Goal.Claiming(world.Engine.Regular.IsInhabited(arrow[0]) ? [] : [new Bound(function, terms.Functions)]),
+            world.Goal.Claiming(
+                world.Engine.Regular.IsInhabited(arrow[0]) ? [] : [new Bound(function, terms.Functions)]
+            ),
         ];
     }
 
     // Any value of the domain. Where that is a tuple, its variables are named after the function's own.
     private static Term ArgumentFor(Terms terms, Function function, Term domain, Supply supply)
     {
-        var patterns = function.Body.Value == terms.Slot(0) ? function.Body.Arms.Select(arm => arm.Pattern).ToList() : [];
+        var patterns =
+            function.Body.Value == terms.Slot(0) ? function.Body.Arms.Select(arm => arm.Pattern).ToList() : [];
         return Build(domain, [.. patterns, terms.Slot(0)]);
 
         Term Build(Term type, List<Term> candidates)
         {
             var pairs = candidates.FindAll(pattern => pattern.Kind == Kind.Pair);
             return type.Kind == Kind.Pair
-                ? terms.Pair(Build(type[0], pairs.ConvertAll(pair => pair[0])), Build(type[1], pairs.ConvertAll(pair => pair[1])))
-                : supply.Variable(Kind.Closed, candidates.Find(pattern => pattern.Kind == Kind.Slot) is { } slot ? function.SlotNames[slot.Index] : null);
+                ? terms.Pair(
+                    Build(type[0], pairs.ConvertAll(pair => pair[0])),
+                    Build(type[1], pairs.ConvertAll(pair => pair[1]))
+                )
+                : supply.Variable(
+                    Kind.Closed,
+                    candidates.Find(pattern => pattern.Kind == Kind.Slot) is { } slot
+                        ? function.SlotNames[slot.Index]
+                        : null
+                );
         }
     }
 
@@ -144,7 +192,8 @@ internal static class Rules
         return [world.Goal.Claiming(world.Goal.Claims.SetItem(choice.Claim, chosen))];
     }
 
-    // Cases, which must all succeed. What the value's shape says is noted in each, as a call's parts have no other type.
+    // Cases, which must all succeed. What the value's shape says is noted in each, as a call's parts have no other
+    // type.
     private static List<Goal>? Split(World world, Goal goal, Step.Split split)
     {
         var (terms, analysis) = (world.Terms, world.Engine.Shapes);
@@ -158,7 +207,8 @@ internal static class Rules
         var others = terms.Not(terms.Union(split.Forms));
         return
         [
-            .. split.Forms.Concat(world.Engine.Regular.AreDisjoint(shape, others) ? [] : [others])
+            .. split
+                .Forms.Concat(world.Engine.Regular.AreDisjoint(shape, others) ? [] : [others])
                 .Select(form => goal.Assuming(new Bound(split.Value, form), new Bound(split.Value, noted))),
         ];
     }
@@ -170,11 +220,27 @@ internal static class Rules
         var rank = fact.Rank;
         if (rank != 0 && fact.Upper.Kind == Kind.Named)
         {
-            (goal, rank) = (goal with { NextNumber = goal.NextNumber + 1, RankParents = goal.RankParents.Add(goal.NextNumber, rank) }, goal.NextNumber);
+            (goal, rank) = (
+                goal with
+                {
+                    NextNumber = goal.NextNumber + 1,
+                    RankParents = goal.RankParents.Add(goal.NextNumber, rank),
+                },
+                goal.NextNumber
+            );
         }
 
         return fact.Lower.IsValue
-            ? [.. MembersOf(world.Terms, fact.Upper).Select(member => goal with { Facts = goal.Facts.SetItem(index, new Fact(fact.Lower, member, rank)) })]
+            ?
+            [
+                .. MembersOf(world.Terms, fact.Upper)
+                    .Select(member =>
+                        goal with
+                        {
+                            Facts = goal.Facts.SetItem(index, new Fact(fact.Lower, member, rank)),
+                        }
+                    ),
+            ]
             : [goal];
     }
 
@@ -207,17 +273,21 @@ internal static class Rules
     private static List<Goal>? Complete(World world, Step.Complete step)
     {
         var (terms, completions) = (world.Terms, world.Engine.Completions);
-        Term Completed(Term term) => !term.Has(Contents.Call) ? term
+        Term Completed(Term term) =>
+            !term.Has(Contents.Call) ? term
             : terms.Map(term, Completed) is var mapped && mapped.Callee == step.Function
                 ? terms.Call(terms.Make(completions.Of(step.Function), mapped[0].Arguments), mapped[1])
-                : mapped;
+            : mapped;
         var goal = world.Goal with { Depth = (world.Goal.NextNumber, 0), NextNumber = world.Goal.NextNumber + 1 };
         if (SafetyClaim(world) is not { } call)
         {
             return [goal.Claiming(goal.Claims.Select(claim => claim.Map(Completed)))];
         }
 
-        return call.Callee == step.Function && step.Results.IsRegular && world.Engine.Regular.AreDisjoint(step.Results, completions.Mark)
+        return
+            call.Callee == step.Function
+            && step.Results.IsRegular
+            && world.Engine.Regular.AreDisjoint(step.Results, completions.Mark)
             ? [goal.Claiming(Safety(terms, Completed(call))), goal.Claiming(new Bound(Completed(call), step.Results))]
             : null;
     }
@@ -226,18 +296,30 @@ internal static class Rules
     private static List<Goal>? ApplyDeclaredType(World world, Step.Apply step)
     {
         var (terms, supply) = (world.Terms, new Supply(world.Terms, world.Goal));
-        if ((step.Call ?? SafetyClaim(world)) is not { } call
+        if (
+            (step.Call ?? SafetyClaim(world)) is not { } call
             || (step.Call is not null && !IsKnownValue(world, call))
             || Spine(call, step.Arguments) is not var (callee, arguments)
             || !world.TypesOf(callee).Contains(step.Type)
-            || !step.Types.All(type => !type.Has(Contents.Open) && type.Subterms(Contents.Call).TrueForAll(part => part.Kind != Kind.Call || IsKnownValue(world, part))))
+            || !step.Types.All(type =>
+                !type.Has(Contents.Open)
+                && type.Subterms(Contents.Call).TrueForAll(part => part.Kind != Kind.Call || IsKnownValue(world, part))
+            )
+        )
         {
             return null;
         }
 
-        var route = Route.Through(terms, step.Type, step.Arguments, variable => terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable))
+        var route = Route
+            .Through(terms, step.Type, step.Arguments, variable =>
+                terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable)
+            )
             .ElementAt(step.Route);
-        Bound[] premises = [.. arguments.Zip(route.Domains, (argument, domain) => new Bound(argument, domain)), .. route.Constraints];
+        Bound[] premises =
+        [
+            .. arguments.Zip(route.Domains, (argument, domain) => new Bound(argument, domain)),
+            .. route.Constraints,
+        ];
         var choice = route.TypeVariables.Zip(step.Types).ToDictionary();
         var values = route.Variables.Where(variable => variable.IsValue).ToList();
         Bound[] Instance(IEnumerable<Bound> bounds, Kind kind)
@@ -252,7 +334,9 @@ internal static class Rules
             return [supply.Stamp(needed)];
         }
 
-        var given = world.Goal.Assuming(Instance([.. values.Count > 0 ? premises : [], new Bound(call, route.Result)], Kind.Closed));
+        var given = world.Goal.Assuming(
+            Instance([.. values.Count > 0 ? premises : [], new Bound(call, route.Result)], Kind.Closed)
+        );
 
         // A premise is not a part of the claim, so how deep it lies says nothing of the claim.
         needed = needed with { Depth = (supply.Number(), 0) };

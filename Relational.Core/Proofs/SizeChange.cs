@@ -10,7 +10,9 @@ internal enum Change : byte
     Smaller,
 }
 
-/// <summary>What one step, from <see cref="Source"/> to <see cref="Target"/>, does to their numbered measures.</summary>
+/// <summary>
+/// What one step, from <see cref="Source"/> to <see cref="Target"/>, does to their numbered measures.
+/// </summary>
 internal sealed class SizeGraph(int source, int target, int sourceMeasures, int targetMeasures) : IEquatable<SizeGraph>
 {
     private readonly Change[] changes = new Change[sourceMeasures * targetMeasures];
@@ -43,7 +45,10 @@ internal sealed class SizeGraph(int source, int target, int sourceMeasures, int 
                 {
                     if (next[middle, after] != Change.Unrelated)
                     {
-                        both[before, after] = Strongest(both[before, after], Strongest(this[before, middle], next[middle, after]));
+                        both[before, after] = Strongest(
+                            both[before, after],
+                            Strongest(this[before, middle], next[middle, after])
+                        );
                     }
                 }
             }
@@ -53,11 +58,15 @@ internal sealed class SizeGraph(int source, int target, int sourceMeasures, int 
     }
 
     public bool Equals(SizeGraph? other) =>
-        other is not null && Source == other.Source && Target == other.Target && changes.AsSpan().SequenceEqual(other.changes);
+        other is not null
+        && Source == other.Source
+        && Target == other.Target
+        && changes.AsSpan().SequenceEqual(other.changes);
 
     public override bool Equals(object? obj) => Equals(obj as SizeGraph);
 
-    public override int GetHashCode() => changes.Aggregate((Source * 31) + Target, (hash, change) => (hash * 3) + (int)change);
+    public override int GetHashCode() =>
+        changes.Aggregate((Source * 31) + Target, (hash, change) => (hash * 3) + (int)change);
 
     private static Change Strongest(Change first, Change second) => first > second ? first : second;
 }
@@ -104,7 +113,9 @@ internal static class SizeChange
         var surplus = Weigh(before, part => unknowns.Add(part));
         var covered = true;
         surplus -= Weigh(after, part => covered &= unknowns.Remove(part));
-        return !covered || surplus < 0 ? Change.Unrelated : surplus == 0 ? Change.NoLarger : Change.Smaller;
+        return !covered || surplus < 0 ? Change.Unrelated
+            : surplus == 0 ? Change.NoLarger
+            : Change.Smaller;
     }
 
     // A record weighs one for each field and one for being closed, so an open one weighs its fields plus its rest.

@@ -10,62 +10,106 @@ internal sealed class CaseSplits(World world)
     private readonly Terms terms = world.Terms;
     private List<Chain>? knownChains;
 
-    /// <summary>A split that is needed in any proof, and that is not induction: on a union of facts, or on a condition.</summary>
+    /// <summary>
+    /// A split that is needed in any proof, and that is not induction: on a union of facts, or on a condition.
+    /// </summary>
     public Step? Forced()
     {
         foreach (var (index, fact) in world.Goal.Facts.Index())
         {
-            if (fact.Lower.IsValue && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
-                && (fact.Lower.IsConstructed || !Knowledge.IsPlain(fact.Upper)))
+            if (
+                fact.Lower.IsValue
+                && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
+                && (fact.Lower.IsConstructed || !Knowledge.IsPlain(fact.Upper))
+            )
             {
                 return new Step.Unfold(index);
             }
         }
 
         // The calls of a fact are split on too, since what it says may be hidden behind a condition.
-        return Chains().Where(chain => !IsEndless(chain)).Select(chain => ConditionIn(chain.Blockers)).FirstOrDefault(split => split is not null);
+        return Chains()
+            .Where(chain => !IsEndless(chain))
+            .Select(chain => ConditionIn(chain.Blockers))
+            .FirstOrDefault(split => split is not null);
     }
 
     /// <summary>It has finitely many forms, or nothing could be learned of it by induction.</summary>
     public bool IsCondition(Blocker blocker)
     {
         // A relation may pin a variable to one form after another for ever.
-        if (blocker.Value.Kind != Kind.Call && world.Goal.Facts.Any(fact =>
-            fact.Upper.Has(Contents.Exists) && fact.Upper.Has(Contents.Recursion) && fact.Lower.Contains(blocker.Value)))
+        if (
+            blocker.Value.Kind != Kind.Call
+            && world.Goal.Facts.Any(fact =>
+                fact.Upper.Has(Contents.Exists)
+                && fact.Upper.Has(Contents.Recursion)
+                && fact.Lower.Contains(blocker.Value)
+            )
+        )
         {
             return false;
         }
 
         var shape = world.Engine.Shapes.Types.Expose(world.ShapeOf(blocker.Value));
-        return (blocker.Value.Kind == Kind.Call && blocker.Value.Callee is null) || (shape.IsAny
-            ? blocker.Pattern.Kind is Kind.Pair or Kind.Field or Kind.Unit
-            : shape.Alternatives is [{ Head.Kind: Kind.Pair or Kind.Record }]
-                || (shape.Cycle.Length == 0 && !shape.Alternatives.SelectMany(alternative => alternative.Parts).Any(part => IsLike(part, shape))));
+        return (blocker.Value.Kind == Kind.Call && blocker.Value.Callee is null)
+            || (
+                shape.IsAny
+                    ? blocker.Pattern.Kind is Kind.Pair or Kind.Field or Kind.Unit
+                    : shape.Alternatives is [{ Head.Kind: Kind.Pair or Kind.Record }]
+                        || (
+                            shape.Cycle.Length == 0
+                            && !shape
+                                .Alternatives.SelectMany(alternative => alternative.Parts)
+                                .Any(part => IsLike(part, shape))
+                        )
+            );
     }
 
     /// <summary>The splits that start an induction or may not be needed, most promising first.</summary>
-    /// <param name="focus">The call that the last split was for. Until it unfolds, further splits for it cost nothing.</param>
+    /// <param name="focus">
+    /// The call that the last split was for. Until it unfolds, further splits for it cost nothing.
+    /// </param>
     public List<Option> Optional(Term? focus)
     {
         var chains = Chains();
         var current = focus is null ? null : world.Normaliser.NormaliseArguments(world.Recall(focus));
-        var variables = chains.Where(chain => chain.Blockers[^1].Value.Callee is null)
+        var variables = chains
+            .Where(chain => chain.Blockers[^1].Value.Callee is null)
             .GroupBy(chain => chain.Blockers[^1].Value)
-            .Select(same => same.FirstOrDefault(chain => current is not null && chain.LastCall == current) is { } resumed
-                ? (Chain: resumed, Cost: 0, Votes: 0)
-                : (Chain: same.FirstOrDefault(chain => chain.LastCall is not null) ?? same.First(), Cost: 1, Votes: same.Sum(chain => chain.IsInClaim ? 4 : 1)))
-            .OrderBy(entry => entry.Cost).ThenByDescending(entry => entry.Votes)
-            .Select(entry => new Option(Rules.SplitFor(world, entry.Chain.Blockers[^1]), entry.Cost, entry.Chain.LastCall))
+            .Select(same =>
+                same.FirstOrDefault(chain => current is not null && chain.LastCall == current) is { } resumed
+                    ? (Chain: resumed, Cost: 0, Votes: 0)
+                    : (
+                        Chain: same.FirstOrDefault(chain => chain.LastCall is not null) ?? same.First(),
+                        Cost: 1,
+                        Votes: same.Sum(chain => chain.IsInClaim ? 4 : 1)
+                    )
+            )
+            .OrderBy(entry => entry.Cost)
+            .ThenByDescending(entry => entry.Votes)
+            .Select(entry => new Option(
+                Rules.SplitFor(world, entry.Chain.Blockers[^1]),
+                entry.Cost,
+                entry.Chain.LastCall
+            ))
             .Take(SearchBudget.SplitChoices);
-        var atoms = world.Goal.Facts.Index()
-            .Where(entry => entry.Item is { Lower.IsValue: true, Upper.Kind: Kind.Named } && !Knowledge.IsPlain(entry.Item.Upper))
+        var atoms = world
+            .Goal.Facts.Index()
+            .Where(entry =>
+                entry.Item is { Lower.IsValue: true, Upper.Kind: Kind.Named } && !Knowledge.IsPlain(entry.Item.Upper)
+            )
             .Select(entry => new Option(new Step.Unfold(entry.Index), 1, null))
             .Take(SearchBudget.SplitChoices);
-        var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null)
+        var calls = chains
+            .Select(chain => chain.Blockers[0])
+            .Where(blocker => blocker.Value.Callee is not null)
             .DistinctBy(blocker => blocker.Value)
             .Select(blocker => new Option(Rules.SplitFor(world, blocker), 2, null))
             .Take(1);
-        var conditions = chains.Where(IsEndless).Select(chain => ConditionIn(chain.Blockers)).OfType<Step.Split>()
+        var conditions = chains
+            .Where(IsEndless)
+            .Select(chain => ConditionIn(chain.Blockers))
+            .OfType<Step.Split>()
             .DistinctBy(split => split.Value)
             .Select(split => new Option(split, 1, null))
             .Take(SearchBudget.SplitChoices);
@@ -78,10 +122,16 @@ internal sealed class CaseSplits(World world)
         {
             var claimed = Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call);
             claimed.Reverse();
-            var demanded = world.Goal.Claims.Where(claim => claim.Lower.IsValue).Select(claim => claim.Upper.Kind == Kind.Safe
-                ? Follow(terms.Call(claim.Lower[0], claim.Lower[1]), isInClaim: true)
-                : Follow(null, Obstacle(claim), isInClaim: true));
-            var blocked = claimed.Union(world.Goal.Subterms(Kind.Call, Contents.Call)).Select(call => Follow(call, claimed.Contains(call)));
+            var demanded = world
+                .Goal.Claims.Where(claim => claim.Lower.IsValue)
+                .Select(claim =>
+                    claim.Upper.Kind == Kind.Safe
+                        ? Follow(terms.Call(claim.Lower[0], claim.Lower[1]), isInClaim: true)
+                        : Follow(null, Obstacle(claim), isInClaim: true)
+                );
+            var blocked = claimed
+                .Union(world.Goal.Subterms(Kind.Call, Contents.Call))
+                .Select(call => Follow(call, claimed.Contains(call)));
             knownChains = [.. demanded.Concat(blocked).Where(chain => chain.Blockers.Count > 0)];
         }
 
@@ -105,23 +155,29 @@ internal sealed class CaseSplits(World world)
     {
         // An equation with a form on one side, or a plain type, is better served by splitting what its call waits for.
         var type = Unfolded(terms.Expand(claim.Upper));
-        return claim.Lower.Kind == Kind.Call && claim.Lower.Callee is not null && !claim.Upper.Has(Contents.Exists) ? null
+        return claim.Lower.Kind == Kind.Call && claim.Lower.Callee is not null && !claim.Upper.Has(Contents.Exists)
+                ? null
             : claim.Upper.IsValue && claim.Upper.IsNeutral ? null
             : Demands.Obstacle(terms, claim.Lower, type);
     }
 
-    private Term Unfolded(Term type) => type.Kind switch
-    {
-        Kind.Named => terms.UnfoldGuarded(type),
-        Kind.Union or Kind.Intersection or Kind.Not => terms.Map(type, Unfolded),
-        _ => type,
-    };
+    private Term Unfolded(Term type) =>
+        type.Kind switch
+        {
+            Kind.Named => terms.UnfoldGuarded(type),
+            Kind.Union or Kind.Intersection or Kind.Not => terms.Map(type, Unfolded),
+            _ => type,
+        };
 
     // Where a loop runs on a condition and not on a shrinking value, each split brings up the next: that is induction.
     private bool IsEndless(Chain chain) =>
         chain.Blockers.FindLastIndex(IsCondition) is >= 0 and var index
-        && chain.Blockers[index].Value.Kind == Kind.Call && world.ShapeOf(chain.Blockers[index].Value).Alternatives.Length > 1
-        && chain.Blockers.Take(index).Select(blocker => blocker.Value).Append(chain.FirstCall)
+        && chain.Blockers[index].Value.Kind == Kind.Call
+        && world.ShapeOf(chain.Blockers[index].Value).Alternatives.Length > 1
+        && chain
+            .Blockers.Take(index)
+            .Select(blocker => blocker.Value)
+            .Append(chain.FirstCall)
             .Any(call => call?.Callee is { } callee && !world.Engine.Recursion.Terminates(callee));
 
     // The innermost goes first, as it may settle those that wait for it.
@@ -129,8 +185,14 @@ internal sealed class CaseSplits(World world)
         chain.FindLastIndex(IsCondition) is >= 0 and var index ? Rules.SplitFor(world, chain[index]) : null;
 
     // A list that is known not to be empty is still a list: what is below it has its tags.
-    private static bool IsLike(Shapes.Shape part, Shapes.Shape whole) => part.Reachable().Exists(below =>
-        below.Cycle.Length > 0 && Array.Exists(whole.Alternatives, alternative => alternative.Head.Kind == Kind.Tag && below.PartsUnder(alternative.Head) is not null));
+    private static bool IsLike(Shapes.Shape part, Shapes.Shape whole) =>
+        part.Reachable()
+            .Exists(below =>
+                below.Cycle.Length > 0
+                && Array.Exists(whole.Alternatives, alternative =>
+                    alternative.Head.Kind == Kind.Tag && below.PartsUnder(alternative.Head) is not null
+                )
+            );
 
     /// <summary>A split that the search may try.</summary>
     /// <param name="Cost">How many of a branch's splits it uses up.</param>

@@ -12,25 +12,55 @@ internal sealed record Conjecture(Goal Statement, Term Key, ImmutableDictionary<
     public static Conjecture Of(Engine engine, Goal goal, IReadOnlyDictionary<Term, Term>? origins = null)
     {
         var terms = engine.Terms;
-        var variables = goal.Subterms(Kind.Closed, Contents.Closed).Concat(goal.Subterms(Kind.Open, Contents.Open)).ToList();
-        var renaming = variables.Index().ToDictionary(entry => entry.Item, entry => terms.Variable(entry.Item.Kind, entry.Index + 1));
+        var variables = goal.Subterms(Kind.Closed, Contents.Closed)
+            .Concat(goal.Subterms(Kind.Open, Contents.Open))
+            .ToList();
+        var renaming = variables
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => terms.Variable(entry.Item.Kind, entry.Index + 1));
         Bound Renamed(Bound bound) => bound.Map(side => terms.Replace(side, renaming));
         var statement = new Goal(
-            [.. goal.Facts.Select(fact => new Fact(Renamed(fact.Bound))).OrderBy(fact => fact.Lower.Kind == Kind.Closed ? fact.Lower.Index : int.MaxValue).ThenBy(fact => !fact.Upper.IsRegular)],
-            [.. goal.Claims.Select(Renamed)])
+            [
+                .. goal
+                    .Facts.Select(fact => new Fact(Renamed(fact.Bound)))
+                    .OrderBy(fact => fact.Lower.Kind == Kind.Closed ? fact.Lower.Index : int.MaxValue)
+                    .ThenBy(fact => !fact.Upper.IsRegular),
+            ],
+            [.. goal.Claims.Select(Renamed)]
+        )
         {
             // Type variables keep their numbers, so later ones must not meet them.
-            NextNumber = Math.Max(variables.Count + 1, goal.Bounds.Any(bound => bound.Has(Contents.TypeVariable)) ? goal.NextNumber : 0),
+            NextNumber = Math.Max(
+                variables.Count + 1,
+                goal.Bounds.Any(bound => bound.Has(Contents.TypeVariable)) ? goal.NextNumber : 0
+            ),
             Declared = goal.Declared,
-            Names = variables.Where(goal.Names.ContainsKey).ToImmutableDictionary(variable => renaming[variable], variable => goal.Names[variable]),
+            Names = variables
+                .Where(goal.Names.ContainsKey)
+                .ToImmutableDictionary(variable => renaming[variable], variable => goal.Names[variable]),
         };
-        var key = terms.Make(Symbol.Pair, [terms.Numeral(statement.Claims.Length), .. statement.Bounds.SelectMany(bound => new[] { bound.Lower, Canonical(engine, bound.Upper) })]);
-        return new Conjecture(statement, key, variables.ToImmutableDictionary(variable => renaming[variable], variable => origins?.GetValueOrDefault(variable) ?? variable));
+        var key = terms.Make(
+            Symbol.Pair,
+            [
+                terms.Numeral(statement.Claims.Length),
+                .. statement.Bounds.SelectMany(bound => new[] { bound.Lower, Canonical(engine, bound.Upper) }),
+            ]
+        );
+        return new Conjecture(
+            statement,
+            key,
+            variables.ToImmutableDictionary(
+                variable => renaming[variable],
+                variable => origins?.GetValueOrDefault(variable) ?? variable
+            )
+        );
     }
 
     // An alias and the type of its shape are often one set under two names.
     private static Term Canonical(Engine engine, Term type) =>
-        type is { Kind: Kind.Named, IsRegular: true } && engine.Shapes.Types.TypeOf(engine.Shapes.ShapeOf(type)) is var same && engine.Regular.IsSubtype(same, type)
+        type is { Kind: Kind.Named, IsRegular: true }
+        && engine.Shapes.Types.TypeOf(engine.Shapes.ShapeOf(type)) is var same
+        && engine.Regular.IsSubtype(same, type)
             ? same
             : type;
 }

@@ -7,9 +7,16 @@ namespace Relational.Search;
 
 /// <summary>
 /// Theory exploration, after QuickSpec and HipSpec. It builds all small terms over a goal's functions, takes two that
-/// agree on random values for an equation, and proves the equations from the smallest up, so that each may use the last.
+/// agree on random values for an equation, and proves the equations from the smallest up, so that each may use the
+/// last.
 /// </summary>
-internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester, LemmaLibrary library, InductionSearch search)
+internal sealed class Explorer(
+    Engine engine,
+    SearchBudget budget,
+    Tester tester,
+    LemmaLibrary library,
+    InductionSearch search
+)
 {
     private const int VariablesOfASort = 3;
     private const int Valuations = 16;
@@ -26,13 +33,14 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         }
 
         var theory = new Theory(engine, tester, new Signature(world));
-        if (InductionSearch.Lemmas) foreach (var o in new Signature(world).Operations) Console.Error.WriteLine($"OP {o.Template} {string.Join(",", o.Arguments.Select(a => a.Id))} -> {o.Result.Id} {engine.Shapes.Types.TypeOf(o.Result)}"); // TRACE
         var (unproved, known) = (new List<Conjecture>(), new List<Bound>());
         for (var (first, last) = (1, FirstSizes); last <= SearchBudget.ExploredSize; first = ++last)
         {
             // A law of a function may rest on a larger law of the functions that it calls, so those come first.
             var before = library.Count;
-            var equations = Enumerable.Range(first, last - first + 1).SelectMany(size => theory.Grow(size).Select(equation => (equation, size)));
+            var equations = Enumerable
+                .Range(first, last - first + 1)
+                .SelectMany(size => theory.Grow(size).Select(equation => (equation, size)));
             foreach (var (equation, size) in equations.OrderBy(entry => search.Order.HighestRankIn(entry.equation)))
             {
                 var conjecture = theory.Conjecture(equation);
@@ -50,7 +58,12 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
 
             // A lemma may need a larger one, so the first few that failed get another turn.
             library.Era++;
-            unproved = [.. unproved.Where((conjecture, index) => index >= SearchBudget.RetriedConjectures || !Prove(conjecture))];
+            unproved =
+            [
+                .. unproved.Where(
+                    (conjecture, index) => index >= SearchBudget.RetriedConjectures || !Prove(conjecture)
+                ),
+            ];
             if (retry() is { } lemma)
             {
                 return lemma;
@@ -61,18 +74,21 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
     }
 
     private static bool IsInstance(Bound general, Bound equation) =>
-        Matching.Extend(null, general, equation) is not null || Matching.Extend(null, general, new Bound(equation.Upper, equation.Lower)) is not null;
+        Matching.Extend(null, general, equation) is not null
+        || Matching.Extend(null, general, new Bound(equation.Upper, equation.Lower)) is not null;
 
-    // Most conjectures follow from smaller ones by rewriting. A small one is worth having all the same if it simplifies,
-    // or if rewriting in order needs it, as with associativity beside commutativity.
+    // Most conjectures follow from smaller ones by rewriting. A small one is worth having all the same if it
+    // simplifies, or if rewriting in order needs it, as with associativity beside commutativity.
     private bool IsNew(Conjecture conjecture, int size, List<Conjecture> unproved)
     {
         var (left, right) = conjecture.Statement.Claims[0];
         var isHandy = size <= HandySize && (Hypothesis.Simplifies(left, right) || Hypothesis.Simplifies(right, left));
-        return (isHandy || !/*P*/engine.Meter.P("follows", () => search.Follows(conjecture, unproved, inOrderOnly: size <= FirstSizes))/*Q*/) && /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps))/*Q*/.Passed;
+        return (isHandy || !search.Follows(conjecture, unproved, inOrderOnly: size <= FirstSizes))
+            && tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps).Passed;
     }
 
-    private bool Prove(Conjecture conjecture) => search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2, isAlwaysReusable: true) is not null;
+    private bool Prove(Conjecture conjecture) =>
+        search.Prove(conjecture, 1, budget.Conjecture, mostSplits: 2, isAlwaysReusable: true) is not null;
 
     /// <summary>The terms built so far, one for each class of those that agree on all valuations.</summary>
     private sealed class Theory
@@ -90,11 +106,20 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
         {
             (this.engine, terms, this.signature) = (engine, engine.Terms, signature);
             var random = new Random(Seed);
-            trials = [.. Enumerable.Range(0, Valuations).Select(index => tester.NewTrial(random, index % 5 == 0 ? 2 : 3, SearchBudget.ExploredUnfoldings))];
+            trials =
+            [
+                .. Enumerable
+                    .Range(0, Valuations)
+                    .Select(index => tester.NewTrial(random, index % 5 == 0 ? 2 : 3, SearchBudget.ExploredUnfoldings)),
+            ];
             symbolic = new Normaliser(engine, new Knowledge(engine));
             foreach (var sort in signature.Sorts)
             {
-                for (var count = sort.Alternatives is [{ Head: Atom { Type.Kind: Kind.Arrow } }] ? 1 : VariablesOfASort; count > 0; count--)
+                for (
+                    var count = sort.Alternatives is [{ Head: Atom { Type.Kind: Kind.Arrow } }] ? 1 : VariablesOfASort;
+                    count > 0;
+                    count--
+                )
                 {
                     var variable = terms.Variable(Kind.Closed, sorts.Count + 1);
                     sorts[variable] = sort;
@@ -106,32 +131,50 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
             }
         }
 
-        /// <summary>Adds the terms of one size, and gives the equations that they suggest, the most general first.</summary>
+        /// <summary>
+        /// Adds the terms of one size, and gives the equations that they suggest, the most general first.
+        /// </summary>
         public List<Bound> Grow(int size)
         {
-            var candidates = signature.Operations
-                .SelectMany(operation => Arguments(operation.Arguments, 0, size - 1).Select(arguments => (Operation: operation, Arguments: arguments.ToArray())))
+            var candidates = signature
+                .Operations.SelectMany(operation =>
+                    Arguments(operation.Arguments, 0, size - 1)
+                        .Select(arguments => (Operation: operation, Arguments: arguments.ToArray()))
+                )
                 .Take(4 * SearchBudget.ExploredTerms);
             var equations = new List<Bound>();
-            foreach (var (operation, arguments) in candidates.OrderBy(candidate => candidate.Operation.Template.Kind == Kind.Call))
+            foreach (
+                var (operation, arguments) in candidates.OrderBy(candidate =>
+                    candidate.Operation.Template.Kind == Kind.Call
+                )
+            )
             {
                 engine.Meter.Spend(4);
                 var term = terms.Fill(operation.Template, Array.ConvertAll(arguments, argument => argument.Term));
-                if ((term.Kind != Kind.Call || symbolic.Reduce(term).Value == term) && Evaluate(operation, arguments) is { } values
+                if (
+                    (term.Kind != Kind.Call || symbolic.Reduce(term).Value == term)
+                    && Evaluate(operation, arguments) is { } values
                     && Admit(new Entry(term, values), operation.Result, size) is { } equal
-                    && (term.Head != equal.Head || term.Kind == Kind.Call))
+                    && (term.Head != equal.Head || term.Kind == Kind.Call)
+                )
                 {
                     equations.Add(new Bound(term, equal));
                 }
             }
 
-            return [.. equations.OrderByDescending(equation => Terms.FreeVariables(equation.Lower).Count()).DistinctBy(equation => Conjecture(equation).Key)];
+            return
+            [
+                .. equations
+                    .OrderByDescending(equation => Terms.FreeVariables(equation.Lower).Count())
+                    .DistinctBy(equation => Conjecture(equation).Key),
+            ];
         }
 
         public Conjecture Conjecture(Bound equation)
         {
             var goal = new Goal([], [equation]) { NextNumber = sorts.Count + 1 };
-            var types = goal.Subterms(Kind.Closed, Contents.Closed).Where(variable => !sorts[variable].IsAny)
+            var types = goal.Subterms(Kind.Closed, Contents.Closed)
+                .Where(variable => !sorts[variable].IsAny)
                 .Select(variable => new Bound(variable, engine.Shapes.Types.TypeOf(sorts[variable])));
             return Search.Conjecture.Of(engine, goal.Assuming(types));
         }
@@ -173,12 +216,20 @@ internal sealed class Explorer(Engine engine, SearchBudget budget, Tester tester
             return values;
         }
 
-        private IEnumerable<IEnumerable<Entry>> Arguments(Shape[] wanted, int index, int size) => index == wanted.Length
-            ? (size == 0 ? [[]] : [])
-            : from own in Enumerable.Range(1, Math.Max(size, 0))
-              from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
-              from rest in Arguments(wanted, index + 1, size - own)
-              select rest.Prepend(entry);
+        private IEnumerable<IEnumerable<Entry>> Arguments(Shape[] wanted, int index, int size) =>
+            index == wanted.Length
+                ? (
+                    size == 0
+                        ?
+                        [
+                            [],
+                        ]
+                        : []
+                )
+                : from own in Enumerable.Range(1, Math.Max(size, 0))
+                from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
+                from rest in Arguments(wanted, index + 1, size - own)
+                select rest.Prepend(entry);
 
         private sealed record Entry(Term Term, Term[] Values);
     }

@@ -12,7 +12,9 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, TestResult> results = [];
 
-    /// <summary>Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.</summary>
+    /// <summary>
+    /// Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.
+    /// </summary>
     /// <param name="includeTimid">Ends with one that generalises only the calls that occur more than once.</param>
     public IEnumerable<Conjecture> From(World world, bool includeTimid)
     {
@@ -26,7 +28,15 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         if (result.Worlds == 0 && draft.Goal.Facts.Any(IsOptional))
         {
             // No world meets the facts, so perhaps they alone are the trouble.
-            yield return Widen(world, draft with { Goal = draft.Goal.Claiming(new Bound(terms.Unit, terms.Bottom)) }, isBold: true).Finish(engine);
+            yield return Widen(
+                    world,
+                    draft with
+                    {
+                        Goal = draft.Goal.Claiming(new Bound(terms.Unit, terms.Bottom)),
+                    },
+                    isBold: true
+                )
+                .Finish(engine);
         }
 
         yield return Widen(world, draft, isBold: true).Finish(engine);
@@ -40,23 +50,40 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     public bool IsPlausible(Goal goal) => Test(goal).Passed;
 
     private static bool IsOptional(Fact fact) =>
-        fact.Lower.Kind is not (Kind.Closed or Kind.Opaque) || fact.Upper.Has(Contents.Exists) || fact.Upper.Kind is Kind.Not or Kind.TypeVariable;
+        fact.Lower.Kind is not (Kind.Closed or Kind.Opaque)
+        || fact.Upper.Has(Contents.Exists)
+        || fact.Upper.Kind is Kind.Not or Kind.TypeVariable;
 
-    private static int Count(Term whole, Term part) => whole == part ? 1 : whole.Contains(part) ? whole.Arguments.Sum(argument => Count(argument, part)) : 0;
+    private static int Count(Term whole, Term part) =>
+        whole == part ? 1
+        : whole.Contains(part) ? whole.Arguments.Sum(argument => Count(argument, part))
+        : 0;
 
-    private static int Count(Goal goal, Term part) => goal.Bounds.Sum(bound => Count(bound.Lower, part) + Count(bound.Upper, part));
+    private static int Count(Goal goal, Term part) =>
+        goal.Bounds.Sum(bound => Count(bound.Lower, part) + Count(bound.Upper, part));
 
     // A variable that only its own type mentions adds nothing.
     private static Goal Tidy(Goal goal)
     {
-        var used = Goal.SubtermsOf(goal.Claims.Concat(goal.Facts.Where(fact => IsOptional(fact) || fact.Upper.Has(Contents.Closed)).Select(fact => fact.Bound)), Kind.Closed, Contents.Closed);
-        return goal with { Facts = goal.Facts.RemoveAll(fact => fact.Lower.Kind == Kind.Closed && !used.Contains(fact.Lower)) };
+        var used = Goal.SubtermsOf(
+            goal.Claims.Concat(
+                goal.Facts.Where(fact => IsOptional(fact) || fact.Upper.Has(Contents.Closed)).Select(fact => fact.Bound)
+            ),
+            Kind.Closed,
+            Contents.Closed
+        );
+        return goal with
+        {
+            Facts = goal.Facts.RemoveAll(fact => fact.Lower.Kind == Kind.Closed && !used.Contains(fact.Lower)),
+        };
     }
 
     private TestResult Test(Goal goal)
     {
         var conjecture = Conjecture.Of(engine, goal);
-        return results.TryGetValue(conjecture.Key, out var known) ? known : results[conjecture.Key] = /*P*/engine.Meter.P("test", () => tester.Test(conjecture.Statement))/*Q*/;
+        return results.TryGetValue(conjecture.Key, out var known)
+            ? known
+            : results[conjecture.Key] = tester.Test(conjecture.Statement);
     }
 
     private Draft Widen(World world, Draft draft, bool isBold)
@@ -88,12 +115,24 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     private Draft AbstractCalls(World world, Draft draft, int leastOccurrences)
     {
         var tried = new HashSet<Term>();
-        while (draft.Goal.Subterms(Kind.Call, Contents.Call).OrderByDescending(call => call.Size).FirstOrDefault(call =>
-            Count(draft.Goal, call) >= leastOccurrences && !draft.Goal.Facts.Any(fact => fact.Lower == call && fact.Upper.IsValue) && tried.Add(call)) is { } chosen)
+        while (
+            draft
+                .Goal.Subterms(Kind.Call, Contents.Call)
+                .OrderByDescending(call => call.Size)
+                .FirstOrDefault(call =>
+                    Count(draft.Goal, call) >= leastOccurrences
+                    && !draft.Goal.Facts.Any(fact => fact.Lower == call && fact.Upper.IsValue)
+                    && tried.Add(call)
+                )
+                is { } chosen
+        )
         {
             var (variable, widened) = NewVariable(world, draft, chosen);
             Bound Replaced(Bound bound) => bound.Map(side => terms.Replace(side, chosen, variable));
-            var goal = widened.Goal with { Facts = [.. widened.Goal.Facts.Select(fact => new Fact(Replaced(fact.Bound)))] };
+            var goal = widened.Goal with
+            {
+                Facts = [.. widened.Goal.Facts.Select(fact => new Fact(Replaced(fact.Bound)))],
+            };
             draft = Keep(draft, widened with { Goal = goal.Claiming(goal.Claims.Select(Replaced)) });
         }
 
@@ -103,7 +142,9 @@ internal sealed class Generaliser(Engine engine, Tester tester)
     // Within the claims: a shared constructed argument, then single occurrences of a repeated variable.
     private Draft AbstractParts(World world, Draft draft)
     {
-        var arguments = Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call).SelectMany(call => Components(call[1])).Distinct();
+        var arguments = Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call)
+            .SelectMany(call => Components(call[1]))
+            .Distinct();
         foreach (var part in arguments.Where(part => part.Kind == Kind.Tag).ToList())
         {
             var (variable, widened) = NewVariable(world, draft, part);
@@ -119,16 +160,21 @@ internal sealed class Generaliser(Engine engine, Tester tester)
 
         foreach (var shared in Goal.SubtermsOf(draft.Goal.Claims, Kind.Closed, Contents.Closed))
         {
-            draft = Separations(world, draft, shared).Select(separated => Keep(draft, separated)).FirstOrDefault(kept => kept != draft) ?? draft;
+            draft = Separations(world, draft, shared)
+                .Select(separated => Keep(draft, separated))
+                .FirstOrDefault(kept => kept != draft)
+                ?? draft;
         }
 
         return draft;
     }
 
-    private static IEnumerable<Term> Components(Term value) => value.Kind == Kind.Pair ? value.Arguments.SelectMany(Components) : [value];
+    private static IEnumerable<Term> Components(Term value) =>
+        value.Kind == Kind.Pair ? value.Arguments.SelectMany(Components) : [value];
 
     private Term ReplaceValue(Term term, Dictionary<Term, Term> replacement) =>
-        replacement.GetValueOrDefault(term) ?? (term.IsValue ? terms.Map(term, part => ReplaceValue(part, replacement)) : term);
+        replacement.GetValueOrDefault(term)
+        ?? (term.IsValue ? terms.Map(term, part => ReplaceValue(part, replacement)) : term);
 
     // Renames one occurrence on each side of an equation, or one occurrence in any other claim.
     private IEnumerable<Draft> Separations(World world, Draft draft, Term shared)
@@ -150,13 +196,19 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         {
             for (var second = 0; second < Math.Max(right, 1); second++)
             {
-                yield return widened with { Goal = widened.Goal.Claiming(new Bound(Rename(claim.Lower, first), Rename(claim.Upper, second))) };
+                yield return widened with
+                {
+                    Goal = widened.Goal.Claiming(new Bound(Rename(claim.Lower, first), Rename(claim.Upper, second))),
+                };
             }
         }
 
         Term Rename(Term side, int occurrence)
         {
-            Term Visit(Term part) => part == shared ? (occurrence-- == 0 ? variable : part) : part.Contains(shared) ? terms.Map(part, Visit) : part;
+            Term Visit(Term part) =>
+                part == shared ? (occurrence-- == 0 ? variable : part)
+                : part.Contains(shared) ? terms.Map(part, Visit)
+                : part;
             return Visit(side);
         }
     }
@@ -183,10 +235,20 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         original = terms.Replace(original, draft.Origins);
         var variable = terms.Variable(Kind.Closed, draft.Goal.NextNumber);
         var shape = world.ShapeOf(original);
-        var known = world.Goal.Subterms(Kind.Closed, Contents.Closed).Concat(world.Returned).Select(world.ShapeOf).Prepend(shape).SelectMany(other => other.Reachable());
-        var sort = original.IsConstructed ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Shapes.Lattice.IsWithin(shape, other)) : null;
+        var known = world
+            .Goal.Subterms(Kind.Closed, Contents.Closed)
+            .Concat(world.Returned)
+            .Select(world.ShapeOf)
+            .Prepend(shape)
+            .SelectMany(other => other.Reachable());
+        var sort = original.IsConstructed
+            ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Shapes.Lattice.IsWithin(shape, other))
+            : null;
         var type = engine.Shapes.Types.TypeOf(sort ?? shape);
-        var goal = draft.Goal.Assuming(type.Kind == Kind.Top ? [] : [new Bound(variable, type)]) with { NextNumber = draft.Goal.NextNumber + 1 };
+        var goal = draft.Goal.Assuming(type.Kind == Kind.Top ? [] : [new Bound(variable, type)]) with
+        {
+            NextNumber = draft.Goal.NextNumber + 1,
+        };
         return (variable, new Draft(goal, new Dictionary<Term, Term>(draft.Origins) { [variable] = original }));
     }
 

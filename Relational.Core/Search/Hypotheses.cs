@@ -15,14 +15,20 @@ internal sealed record Hypothesis(Goal Goal, Lemma? Lemma, int Height)
     /// <summary>Its calls, the outermost ones of its claims first.</summary>
     public List<Term> Calls { get; } =
     [
-        .. Goal.SubtermsOf(Goal.Claims, Kind.Call, Contents.Call).AsEnumerable().Reverse()
+        .. Goal.SubtermsOf(Goal.Claims, Kind.Call, Contents.Call)
+            .AsEnumerable()
+            .Reverse()
             .Union(Goal.Subterms(Kind.Call, Contents.Call).AsEnumerable().Reverse()),
     ];
 
-    /// <summary>What to look for in a goal: its calls (under <c>TOP</c>), then its facts other than plain types.</summary>
+    /// <summary>
+    /// What to look for in a goal: its calls (under <c>TOP</c>), then its facts other than plain types.
+    /// </summary>
     public List<(Bound Pattern, List<Term> Variables)>? Triggers { get; set; }
 
-    /// <summary>The result has fewer calls, or as many with a constructor brought out where a match can see it.</summary>
+    /// <summary>
+    /// The result has fewer calls, or as many with a constructor brought out where a match can see it.
+    /// </summary>
     public static bool Simplifies(Term from, Term to) =>
         from.Kind == Kind.Call && (to.Size < from.Size || (to.IsConstructed && to.Size <= from.Size + 2));
 }
@@ -37,26 +43,34 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 
     public IReadOnlyList<Hypothesis> All => all;
 
-    /// <summary>Some instance of an earlier goal that was looked at would be a step down, whether or not its facts hold.</summary>
+    /// <summary>
+    /// Some instance of an earlier goal that was looked at would be a step down, whether or not its facts hold.
+    /// </summary>
     public bool IsWithinReach { get; private set; }
 
     /// <summary>A citation of which the goal is an instance.</summary>
-    public Citation? FindRepeat() => all
-        .Where(hypothesis => hypothesis.Goal.Claims.Length >= world.Goal.Claims.Length)
-        .SelectMany(hypothesis => MatchClaims(hypothesis, 0, []).Select(instance => Cite(hypothesis, instance, keepsClaim: true)))
-        .FirstOrDefault(citation => citation is not null && new Citing(world, above, []).Apply(new Step.Repeat(citation)) is not null);
+    public Citation? FindRepeat() =>
+        all.Where(hypothesis => hypothesis.Goal.Claims.Length >= world.Goal.Claims.Length)
+            .SelectMany(hypothesis =>
+                MatchClaims(hypothesis, 0, []).Select(instance => Cite(hypothesis, instance, keepsClaim: true))
+            )
+            .FirstOrDefault(citation =>
+                citation is not null && new Citing(world, above, []).Apply(new Step.Repeat(citation)) is not null
+            );
 
     /// <summary>The citations that would add something to the facts.</summary>
     public ImmutableArray<Citation> FindUseful() =>
-    [
-        .. all.SelectMany(hypothesis => Seeds(hypothesis)
-                .Take(4 * SearchBudget.Instances)
-                .Select(instance => Cite(hypothesis, instance, keepsClaim: false))
-                .OfType<Citation>()
-                .Distinct()
-                .Where(citation => IsNews(hypothesis, citation))
-                .Take(SearchBudget.Instances)),
-    ];
+        [
+            .. all.SelectMany(hypothesis =>
+                Seeds(hypothesis)
+                    .Take(4 * SearchBudget.Instances)
+                    .Select(instance => Cite(hypothesis, instance, keepsClaim: false))
+                    .OfType<Citation>()
+                    .Distinct()
+                    .Where(citation => IsNews(hypothesis, citation))
+                    .Take(SearchBudget.Instances)
+            ),
+        ];
 
     /// <summary>Completes a partial instance, and checks that it applies and would be a step down.</summary>
     /// <param name="within">A term whose calls are known to return.</param>
@@ -92,58 +106,105 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
             return false;
         }
 
-        IsWithinReach = IsWithinReach || (hypothesis.Calls.Count > 0 && Array.Exists(
-            [.. hypothesis.Calls.Take(2).Select(call => terms.Replace(call, citation.Instance))], call => world.Goal.Claims.Any(claim => claim.Contains(call))));
+        IsWithinReach =
+            IsWithinReach
+            || (
+                hypothesis.Calls.Count > 0
+                && Array.Exists(
+                    [.. hypothesis.Calls.Take(2).Select(call => terms.Replace(call, citation.Instance))],
+                    call => world.Goal.Claims.Any(claim => claim.Contains(call))
+                )
+            );
         return new Citing(world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
     }
 
     // Most instances shrink one variable or change nothing, and only the rest need all the measures.
     private bool Descends(Hypothesis hypothesis, Citation citation, bool keepsClaim)
     {
-        var pairs = hypothesis.Variables.ConvertAll(variable => (Now: world.Recall(variable), Next: citation.Instance[variable]));
-        return pairs.Exists(pair => !pair.Now.Has(Contents.Call) && SizeChange.Compare(pair.Now, pair.Next) == Change.Smaller)
-            || ((keepsClaim || pairs.Exists(pair => pair.Now != pair.Next)) && Progress.Descends(hypothesis.Goal, world, citation.Instance, keepsClaim));
+        var pairs = hypothesis.Variables.ConvertAll(variable =>
+            (Now: world.Recall(variable), Next: citation.Instance[variable])
+        );
+        return pairs.Exists(pair =>
+                !pair.Now.Has(Contents.Call) && SizeChange.Compare(pair.Now, pair.Next) == Change.Smaller
+            )
+            || (
+                (keepsClaim || pairs.Exists(pair => pair.Now != pair.Next))
+                && Progress.Descends(hypothesis.Goal, world, citation.Instance, keepsClaim)
+            );
     }
 
-    private static bool IsPlainType(Fact fact) => fact.Lower.Kind == Kind.Closed && !fact.Upper.Has(Contents.Closed | Contents.Exists);
+    private static bool IsPlainType(Fact fact) =>
+        fact.Lower.Kind == Kind.Closed && !fact.Upper.Has(Contents.Closed | Contents.Exists);
 
-    private IEnumerable<Dictionary<Term, Term>> MatchClaims(Hypothesis hypothesis, int index, Dictionary<Term, Term> instance) =>
-        index == world.Goal.Claims.Length ? MatchRest(hypothesis, instance) : hypothesis.Goal.Claims
-            .SelectMany(claim => hypothesis.Equation is null ? [claim] : new[] { claim, new Bound(claim.Upper, claim.Lower) })
-            .Select(claim => Matching.Extend(instance, claim, world.Goal.Claims[index]))
-            .SelectMany(extended => extended is null ? [] : MatchClaims(hypothesis, index + 1, extended));
+    private IEnumerable<Dictionary<Term, Term>> MatchClaims(
+        Hypothesis hypothesis,
+        int index,
+        Dictionary<Term, Term> instance
+    ) =>
+        index == world.Goal.Claims.Length
+            ? MatchRest(hypothesis, instance)
+            : hypothesis
+                .Goal.Claims.SelectMany(claim =>
+                    hypothesis.Equation is null ? [claim] : new[] { claim, new Bound(claim.Upper, claim.Lower) }
+                )
+                .Select(claim => Matching.Extend(instance, claim, world.Goal.Claims[index]))
+                .SelectMany(extended => extended is null ? [] : MatchClaims(hypothesis, index + 1, extended));
 
     private IEnumerable<Dictionary<Term, Term>> MatchRest(Hypothesis hypothesis, Dictionary<Term, Term> instance) =>
         Extend(hypothesis, Triggers(hypothesis), 0, instance).Take(SearchBudget.Instances);
 
-    private List<(Bound Pattern, List<Term> Variables)> Triggers(Hypothesis hypothesis) => hypothesis.Triggers ??=
-    [
-        .. hypothesis.Calls.Select(call => new Bound(call, terms.Top))
-            .Concat(hypothesis.Goal.Facts.Where(fact => !IsPlainType(fact) && !fact.Upper.IsValue).Select(fact => fact.Bound))
-            .Select(pattern => (pattern, Goal.SubtermsOf([pattern], Kind.Closed, Contents.Closed))),
-    ];
+    private List<(Bound Pattern, List<Term> Variables)> Triggers(Hypothesis hypothesis) =>
+        hypothesis.Triggers ??= [
+            .. hypothesis
+                .Calls.Select(call => new Bound(call, terms.Top))
+                .Concat(
+                    hypothesis
+                        .Goal.Facts.Where(fact => !IsPlainType(fact) && !fact.Upper.IsValue)
+                        .Select(fact => fact.Bound)
+                )
+                .Select(pattern => (pattern, Goal.SubtermsOf([pattern], Kind.Closed, Contents.Closed))),
+        ];
 
     private IEnumerable<Dictionary<Term, Term>> Seeds(Hypothesis hypothesis)
     {
         var triggers = Triggers(hypothesis);
         if (hypothesis.Lemma is null)
         {
-            return Extend(hypothesis, triggers, 0, []).Where(instance => instance.Count > 0).Concat(Predecessors(hypothesis));
+            return Extend(hypothesis, triggers, 0, [])
+                .Where(instance => instance.Count > 0)
+                .Concat(Predecessors(hypothesis));
         }
 
         // An equation between calls is for rewriting the claim. As a fact it is wanted only to simplify other facts.
-        if (hypothesis.Equation is var (left, right) && !left.IsRegular && !right.IsRegular && (left.Has(Contents.Call) || right.Has(Contents.Call)))
+        if (
+            hypothesis.Equation is var (left, right)
+            && !left.IsRegular
+            && !right.IsRegular
+            && (left.Has(Contents.Call) || right.Has(Contents.Call))
+        )
         {
-            var from = Hypothesis.Simplifies(left, right) ? left : Hypothesis.Simplifies(right, left) ? right : null;
+            var from =
+                Hypothesis.Simplifies(left, right) ? left
+                : Hypothesis.Simplifies(right, left) ? right
+                : null;
             callsInFacts ??= Goal.SubtermsOf(world.Goal.Facts.Select(fact => fact.Bound), Kind.Call, Contents.Call);
-            return from is null ? [] : callsInFacts.Select(call => Matching.Extend(null, from, call)).OfType<Dictionary<Term, Term>>();
+            return from is null
+                ? []
+                : callsInFacts.Select(call => Matching.Extend(null, from, call)).OfType<Dictionary<Term, Term>>();
         }
 
         // A lemma is wanted only where its own subject is in sight: the outermost call of its claim, or else its facts.
-        return triggers is [var first, ..] ? Matches(hypothesis, first.Pattern, []).SelectMany(instance => Extend(hypothesis, triggers, 1, instance)) : [];
+        return triggers is [var first, ..]
+            ? Matches(hypothesis, first.Pattern, []).SelectMany(instance => Extend(hypothesis, triggers, 1, instance))
+            : [];
     }
 
-    private IEnumerable<Dictionary<Term, Term>> Extend(Hypothesis hypothesis, List<(Bound Pattern, List<Term> Variables)> triggers, int index, Dictionary<Term, Term> instance)
+    private IEnumerable<Dictionary<Term, Term>> Extend(
+        Hypothesis hypothesis,
+        List<(Bound Pattern, List<Term> Variables)> triggers,
+        int index,
+        Dictionary<Term, Term> instance
+    )
     {
         if (index == triggers.Count)
         {
@@ -151,19 +212,27 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
         }
 
         var isBound = triggers[index].Variables.TrueForAll(instance.ContainsKey);
-        return (isBound ? [] : Matches(hypothesis, triggers[index].Pattern, instance)).Append(instance)
+        return (isBound ? [] : Matches(hypothesis, triggers[index].Pattern, instance))
+            .Append(instance)
             .SelectMany(extended => Extend(hypothesis, triggers, index + 1, extended));
     }
 
-    private IEnumerable<Dictionary<Term, Term>> Matches(Hypothesis hypothesis, Bound trigger, Dictionary<Term, Term> instance)
+    private IEnumerable<Dictionary<Term, Term>> Matches(
+        Hypothesis hypothesis,
+        Bound trigger,
+        Dictionary<Term, Term> instance
+    )
     {
         world.Engine.Meter.Spend(2);
-        return (trigger.Upper == terms.Top
-            ? CallsFor(hypothesis).Select(call => Matching.Extend(instance, trigger.Lower, call))
-            : world.Goal.Facts.Select(fact => Matching.Extend(instance, trigger, fact.Bound))).OfType<Dictionary<Term, Term>>();
+        return (
+            trigger.Upper == terms.Top
+                ? CallsFor(hypothesis).Select(call => Matching.Extend(instance, trigger.Lower, call))
+                : world.Goal.Facts.Select(fact => Matching.Extend(instance, trigger, fact.Bound))
+        ).OfType<Dictionary<Term, Term>>();
     }
 
-    // A recursive call may have been worked out already, and so be missing from the goal, but it is still the place to look.
+    // A recursive call may have been worked out already, and so be missing from the goal, but it is still the place to
+    // look.
     private IReadOnlyList<Term> CallsFor(Hypothesis hypothesis) =>
         hypothesis.Lemma is not null ? world.Returned
         : callsMade.TryGetValue(hypothesis, out var calls) ? calls
@@ -172,15 +241,28 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     // Structural induction: every variable that was split stands for one of its own parts.
     private IEnumerable<Dictionary<Term, Term>> Predecessors(Hypothesis hypothesis)
     {
-        IEnumerable<Dictionary<Term, Term>> instances = [[]];
+        IEnumerable<Dictionary<Term, Term>> instances =
+        [
+            [],
+        ];
         foreach (var variable in hypothesis.Variables)
         {
             var value = world.Recall(variable);
             var type = hypothesis.Goal.Facts.FirstOrDefault(fact => fact.Lower == variable && IsPlainType(fact)).Upper;
-            var parts = type is null || !value.IsConstructed ? [] : value.Subterms(Contents.Closed)
-                .FindAll(part => part != value && part.Kind != Kind.Pair && world.Knowledge.Test(part, type) == Truth.Yes);
-            instances = parts.Count == 0 ? instances
-                : instances.SelectMany(instance => parts.Select(part => new Dictionary<Term, Term>(instance) { [variable] = part }));
+            var parts =
+                type is null || !value.IsConstructed
+                    ? []
+                    : value
+                        .Subterms(Contents.Closed)
+                        .FindAll(part =>
+                            part != value && part.Kind != Kind.Pair && world.Knowledge.Test(part, type) == Truth.Yes
+                        );
+            instances =
+                parts.Count == 0
+                    ? instances
+                    : instances.SelectMany(instance =>
+                        parts.Select(part => new Dictionary<Term, Term>(instance) { [variable] = part })
+                    );
         }
 
         return instances.Where(instance => instance.Count > 0);
@@ -191,8 +273,19 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     {
         var missing = hypothesis.Variables.FindAll(variable => !instance.ContainsKey(variable));
         var first = Math.Max(world.Goal.NextNumber, hypothesis.Goal.NextNumber);
-        var determined = missing.FindAll(variable => hypothesis.Goal.Facts.Any(fact =>
-            !IsPlainType(fact) && (fact.Upper.Contains(variable) || (!fact.Upper.IsValue && fact.Lower.Contains(variable) && !hypothesis.Calls.Exists(call => call.Contains(variable))))));
+        var determined = missing.FindAll(variable =>
+            hypothesis.Goal.Facts.Any(fact =>
+                !IsPlainType(fact)
+                && (
+                    fact.Upper.Contains(variable)
+                    || (
+                        !fact.Upper.IsValue
+                        && fact.Lower.Contains(variable)
+                        && !hypothesis.Calls.Exists(call => call.Contains(variable))
+                    )
+                )
+            )
+        );
         foreach (var variable in missing.Except(determined))
         {
             if (hypothesis.Lemma is not null || world.Normaliser.Normalise(world.Recall(variable)) is not { } same)
@@ -210,11 +303,16 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 
         determined.ForEach(variable => instance[variable] = terms.Variable(Kind.Open, first++));
         var solver = new Entailment(world, first);
-        foreach (var fact in hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains)).OrderBy(IsPlainType))
+        foreach (
+            var fact in hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains)).OrderBy(IsPlainType)
+        )
         {
             var premise = fact.Bound.Map(side => solver.Resolve(terms.Replace(side, instance)));
-            if (world.Normaliser.Normalise(premise.Lower) is not { } lower || world.Normaliser.Normalise(premise.Upper) is not { } upper
-                || !solver.Proves([new Bound(lower, upper)]))
+            if (
+                world.Normaliser.Normalise(premise.Lower) is not { } lower
+                || world.Normaliser.Normalise(premise.Upper) is not { } upper
+                || !solver.Proves([new Bound(lower, upper)])
+            )
             {
                 return false;
             }
@@ -227,9 +325,14 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     private bool IsNews(Hypothesis hypothesis, Citation citation)
     {
         var first = Math.Max(world.Goal.NextNumber, hypothesis.Goal.NextNumber);
-        var instance = citation.Instance.SetItems(Goal.SubtermsOf(hypothesis.Goal.Claims, Kind.Open, Contents.Open)
-            .Select(open => KeyValuePair.Create(open, terms.Variable(Kind.Open, first++))).ToList());
-        var claims = hypothesis.Goal.Claims.Select(claim => claim.Map(side => world.Normaliser.Normalise(terms.Replace(side, instance)) ?? side));
+        var instance = citation.Instance.SetItems(
+            Goal.SubtermsOf(hypothesis.Goal.Claims, Kind.Open, Contents.Open)
+                .Select(open => KeyValuePair.Create(open, terms.Variable(Kind.Open, first++)))
+                .ToList()
+        );
+        var claims = hypothesis.Goal.Claims.Select(claim =>
+            claim.Map(side => world.Normaliser.Normalise(terms.Replace(side, instance)) ?? side)
+        );
         return !new Entailment(world, first).Proves([.. claims]);
     }
 }

@@ -25,7 +25,18 @@ internal sealed partial class InductionSearch
                 return true;
             }
 
-            if (ApplyAll(world, branch with { Applied = branch.Applied.Add(call) }, call, routes.ConvertAll(way => way.Guesses), out solved))
+            if (
+                ApplyAll(
+                    world,
+                    branch with
+                    {
+                        Applied = branch.Applied.Add(call),
+                    },
+                    call,
+                    routes.ConvertAll(way => way.Guesses),
+                    out solved
+                )
+            )
             {
                 return true;
             }
@@ -38,44 +49,77 @@ internal sealed partial class InductionSearch
         }
 
         var ways = instantiations.For(claimed, isResultWanted: false).ToList();
-        solved = ways.SelectMany(way => way.Guesses).Select(step => Take(world, step, branch.AfterForcedStep)).FirstOrDefault(found => found is not null)
-            ?? (SplitOnDomains(world, claimed, ways.ConvertAll(way => way.Route)) is { } byDomain ? Take(world, byDomain, branch.AfterForcedStep) : null);
+        solved = ways.SelectMany(way => way.Guesses)
+            .Select(step => Take(world, step, branch.AfterForcedStep))
+            .FirstOrDefault(found => found is not null)
+            ?? (
+                SplitOnDomains(world, claimed, ways.ConvertAll(way => way.Route)) is { } byDomain
+                    ? Take(world, byDomain, branch.AfterForcedStep)
+                    : null
+            );
         return solved is not null;
     }
 
     // One plain arrow says no more than the shapes know. A polymorphic function waits for its last argument.
-    private bool IsLeftToShapes(World world, Term call, Route route, int routes) => route.Variables.IsEmpty
-        ? routes == 1 && !route.Result.IsValue && !route.Result.Has(Contents.Exists) && engine.Shapes.IsIn(world.ShapeOf(call), route.Result)
-            && !route.Result.Has(Contents.Arrow)
-        : engine.Shapes.Types.IsFunction(route.Result);
+    private bool IsLeftToShapes(World world, Term call, Route route, int routes) =>
+        route.Variables.IsEmpty
+            ? routes == 1
+                && !route.Result.IsValue
+                && !route.Result.Has(Contents.Exists)
+                && engine.Shapes.IsIn(world.ShapeOf(call), route.Result)
+                && !route.Result.Has(Contents.Arrow)
+            : engine.Shapes.Types.IsFunction(route.Result);
 
     // With several arrows, each applies in the cases where the argument is in its domain.
     private static Step.Split? SplitOnDomains(World world, Term call, List<Route> routes) =>
-        routes.Count > 1 && routes.Select(route => route.Domains[^1]).FirstOrDefault(domain => domain.IsRegular
-            && world.Knowledge.Test(call[1], domain) == Truth.Maybe && !world.Engine.Shapes.IsIn(world.ShapeOf(call[1]), domain)
-            && !world.Goal.Facts.Any(fact => fact.Lower == call[1] && fact.Upper == world.Terms.Not(domain))) is { } undecided
+        routes.Count > 1
+        && routes
+            .Select(route => route.Domains[^1])
+            .FirstOrDefault(domain =>
+                domain.IsRegular
+                && world.Knowledge.Test(call[1], domain) == Truth.Maybe
+                && !world.Engine.Shapes.IsIn(world.ShapeOf(call[1]), domain)
+                && !world.Goal.Facts.Any(fact => fact.Lower == call[1] && fact.Upper == world.Terms.Not(domain))
+            )
+            is { } undecided
             ? new Step.Split(call[1], [undecided])
             : null;
 
     // Takes the first guess whose premises can be proved. The call stays open for its other routes.
-    private bool ApplyAll(World world, Branch branch, Term call, List<IEnumerable<Step.Apply>> routes, out Solved? solved)
+    private bool ApplyAll(
+        World world,
+        Branch branch,
+        Term call,
+        List<IEnumerable<Step.Apply>> routes,
+        out Solved? solved
+    )
     {
         foreach (var (index, guesses) in routes.Index())
         {
             foreach (var step in guesses)
             {
                 var mark = terms.Make(Symbol.Pair, call, step.Type, terms.Numeral(step.Route));
-                if (branch.Applied.Contains(mark) || Rules.Apply(world, step, branch.Above, []) is not [var premises, _])
+                if (
+                    branch.Applied.Contains(mark) || Rules.Apply(world, step, branch.Above, []) is not [var premises, _]
+                )
                 {
                     continue;
                 }
 
                 var applied = branch.Applied.Add(mark);
                 var next = branch with { Applied = index + 1 < routes.Count ? applied.Remove(call) : applied };
-                var side = next with { Splits = Math.Max(next.Splits, 1), Applied = applied, Forced = next.Forced - 1, Stage = Stage.Fresh };
+                var side = next with
+                {
+                    Splits = Math.Max(next.Splits, 1),
+                    Applied = applied,
+                    Forced = next.Forced - 1,
+                    Stage = Stage.Fresh,
+                };
                 if (Solve(premises, side with { Above = side.Above.Add(world.Goal) }) is not null)
                 {
-                    solved = Take(world, step, next, adjust: (child, below) => child == 0 ? side with { Above = below.Above } : below);
+                    solved = Take(world, step, next, adjust: (child, below) =>
+                        child == 0 ? side with { Above = below.Above } : below
+                    );
                     return true;
                 }
             }

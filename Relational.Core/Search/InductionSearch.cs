@@ -8,11 +8,32 @@ namespace Relational.Search;
 /// The search for a cyclic proof of one goal, by iterative deepening on case splits and on layers of lemmas. Nothing
 /// here is trusted: it only chooses steps, which <see cref="Rules"/> applies and <see cref="ProofChecker"/> replays.
 /// </summary>
-internal sealed partial class InductionSearch(Engine engine, SearchBudget budget, LemmaLibrary library, Generaliser generaliser)
+internal sealed partial class InductionSearch(
+    Engine engine,
+    SearchBudget budget,
+    LemmaLibrary library,
+    Generaliser generaliser
+)
 {
     // Cheap proofs first. A lemma is tried after few splits, since its own proof may split again.
     private static readonly (int Splits, int Layers)[] Schedule =
-        [(1, 0), (2, 0), (1, 1), (1, 2), (2, 1), (3, 0), (3, 1), (2, 2), (4, 0), (1, 3), (2, 3), (3, 2), (8, 0), (4, 1), (3, 3)];
+    [
+        (1, 0),
+        (2, 0),
+        (1, 1),
+        (1, 2),
+        (2, 1),
+        (3, 0),
+        (3, 1),
+        (2, 2),
+        (4, 0),
+        (1, 3),
+        (2, 3),
+        (3, 2),
+        (8, 0),
+        (4, 1),
+        (3, 3),
+    ];
 
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
@@ -28,7 +49,13 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     /// <summary>Proves a conjecture by itself, within an allowance, and remembers the outcome.</summary>
     /// <param name="mostSplits">Case splits on one branch.</param>
     /// <param name="isAlwaysReusable">It is offered to later goals even if its proof needs no induction.</param>
-    public Lemma? Prove(Conjecture conjecture, int layers, long allowance, int mostSplits = 3, bool isAlwaysReusable = false)
+    public Lemma? Prove(
+        Conjecture conjecture,
+        int layers,
+        long allowance,
+        int mostSplits = 3,
+        bool isAlwaysReusable = false
+    )
     {
         if (library.Find(conjecture) is { } known)
         {
@@ -42,8 +69,11 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 
         try
         {
-            var solved = engine.Meter.Within(allowance, () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance), null);
-            if (Lemmas) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4)}{(solved is null ? "FAIL" : "PROVED")} L{layers} @{engine.Meter.Steps} {new Inference.GoalText(engine, conjecture.Statement).Sentence}"); // TRACE
+            var solved = engine.Meter.Within(
+                allowance,
+                () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance),
+                null
+            );
             if (solved is null)
             {
                 library.NoteFailure(conjecture, layers);
@@ -51,7 +81,11 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             }
 
             var isInductive = solved.Sites().Any(site => site.Step is Step.Split or Step.Unfold or Step.Enter);
-            return library.Add(conjecture, solved.Proof ?? new Proof(conjecture.Statement, new Step.Derive(), []), isInductive || isAlwaysReusable);
+            return library.Add(
+                conjecture,
+                solved.Proof ?? new Proof(conjecture.Statement, new Step.Derive(), []),
+                isInductive || isAlwaysReusable
+            );
         }
         finally
         {
@@ -59,14 +93,20 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         }
     }
 
-    /// <summary>Rewriting alone gets an equation from the lemmas so far and some supposed ones. This is no proof.</summary>
+    /// <summary>
+    /// Rewriting alone gets an equation from the lemmas so far and some supposed ones. This is no proof.
+    /// </summary>
     /// <param name="inOrderOnly">Only rewriting to least forms counts.</param>
     public bool Follows(Conjecture equation, IEnumerable<Conjecture> supposed, bool inOrderOnly)
     {
-        var unproved = supposed.Select(other => other.Statement)
+        var unproved = supposed
+            .Select(other => other.Statement)
             .Select(goal => new Hypothesis(goal, new Lemma(goal, new Proof(goal, new Step.Derive(), [])), 0));
         return World.Of(engine, equation.Statement) is not { } world
-            || new Rewriter(world, new Hypotheses(world, [], [.. library.About(world), .. unproved]), Order).Join(inOrderOnly) is not null;
+            || new Rewriter(world, new Hypotheses(world, [], [.. library.About(world), .. unproved]), Order).Join(
+                inOrderOnly
+            )
+                is not null;
     }
 
     // No round but the last may spend all that is left, since a later one may be the one that succeeds.
@@ -74,8 +114,13 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     {
         var rounds = Array.FindAll(Schedule, round => round.Layers <= layers && round.Splits <= mostSplits);
         return rounds
-            .Select(round => engine.Meter.Within(
-                (deadline - engine.Meter.Steps) / (round == rounds[^1] ? 1 : 2), () => Solve(goal, new Branch(round.Splits, round.Layers)), null))
+            .Select(round =>
+                engine.Meter.Within(
+                    (deadline - engine.Meter.Steps) / (round == rounds[^1] ? 1 : 2),
+                    () => Solve(goal, new Branch(round.Splits, round.Layers)),
+                    null
+                )
+            )
             .FirstOrDefault(solved => solved is not null);
     }
 
@@ -83,19 +128,18 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     {
         Worlds++;
         engine.Meter.Spend(20 + (4 * goal.Facts.Length));
-        if (/*P*/engine.Meter.P("world", () => World.Of(engine, goal))/*Q*/ is not { } world)
+        if (World.Of(engine, goal) is not { } world)
         {
             return Solved.AtOnce;
         }
 
-        if (Tracing) Console.Error.WriteLine($"{new string(' ', underWay.Count * 4 + branch.Above.Count)}[{branch.Splits},{branch.Layers},{branch.Stage}] {new Inference.GoalText(engine, world.Goal).Sentence}"); // TRACE
-        if (/*P*/engine.Meter.P("derive", () => Take(world, new Step.Derive(), branch))/*Q*/ is { } derived)
+        if (Take(world, new Step.Derive(), branch) is { } derived)
         {
             return derived;
         }
 
         var hypotheses = new Hypotheses(world, branch.Above, [.. branch.Hypotheses, .. library.About(world)]);
-        if (/*P*/engine.Meter.P("repeat", () => hypotheses.FindRepeat())/*Q*/ is { } citation)
+        if (hypotheses.FindRepeat() is { } citation)
         {
             return Take(world, new Step.Repeat(citation), branch);
         }
@@ -113,10 +157,6 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         return UseDeclaredTypes(world, branch, out var solved) ? solved : Reason(world, branch, hypotheses);
     }
 
-    public static readonly bool Tracing = Environment.GetEnvironmentVariable("RT") == "1"; // TRACE
-    public static readonly bool Shp = Environment.GetEnvironmentVariable("RH") == "1"; // TRACE
-    public static readonly bool Lemmas = Environment.GetEnvironmentVariable("RT") is not null; // TRACE
-
     /// <summary>A step that loses nothing and needs no choice.</summary>
     public static Step? StructuralStep(World world)
     {
@@ -127,9 +167,13 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         }
 
         return claims is not [var claim] || claim.Has(Contents.Open) ? null
-            : !claim.Lower.IsValue || claim.Upper.Kind is Kind.All or Kind.Not || (claim.Upper.Kind == Kind.Arrow && claim.Upper != world.Terms.Functions)
+            : !claim.Lower.IsValue
+            || claim.Upper.Kind is Kind.All or Kind.Not
+            || (claim.Upper.Kind == Kind.Arrow && claim.Upper != world.Terms.Functions)
                 ? new Step.Introduce()
-            : claim.Upper.Kind == Kind.Named && claim.Upper.Has(Contents.Arrow) && Rules.MembersOf(world.Terms, claim.Upper) is [{ Kind: not Kind.Exists }]
+            : claim.Upper.Kind == Kind.Named
+            && claim.Upper.Has(Contents.Arrow)
+            && Rules.MembersOf(world.Terms, claim.Upper) is [{ Kind: not Kind.Exists }]
                 ? new Step.Choose(0, 0)
             : null;
     }
@@ -137,19 +181,29 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     private Solved? Reason(World world, Branch branch, Hypotheses hypotheses)
     {
         var rewriter = new Rewriter(world, hypotheses, Order);
-        if (branch.Stage < Stage.Saturated && /*P*/engine.Meter.P("join", () => rewriter.Join())/*Q*/ is { } joined && Take(world, joined, branch) is { } equal)
+        if (branch.Stage < Stage.Saturated && rewriter.Join() is { } joined && Take(world, joined, branch) is { } equal)
         {
             return equal;
         }
 
-        if (branch.Stage == Stage.Fresh && /*P*/engine.Meter.P("simp", () => rewriter.Simplify())/*Q*/ is { } simpler
-            && Take(world, simpler, branch with { Stage = Stage.Simplified, Forced = branch.Forced - 1 }) is { } simplified)
+        if (
+            branch.Stage == Stage.Fresh
+            && rewriter.Simplify() is { } simpler
+            && Take(world, simpler, branch with { Stage = Stage.Simplified, Forced = branch.Forced - 1 })
+                is { } simplified
+        )
         {
             return simplified;
         }
 
-        if (branch.Stage == Stage.Fresh && rewriter.Variants()
-            .Select(variant => Take(world, variant, branch with { Forced = 0 })).FirstOrDefault(found => found is not null) is { } varied)
+        if (
+            branch.Stage == Stage.Fresh
+            && rewriter
+                .Variants()
+                .Select(variant => Take(world, variant, branch with { Forced = 0 }))
+                .FirstOrDefault(found => found is not null)
+                is { } varied
+        )
         {
             return varied;
         }
@@ -161,52 +215,84 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         }
 
         var splits = new CaseSplits(world);
-        if (/*P*/engine.Meter.P("forced", () => splits.Forced())/*Q*/ is { } forced)
+        if (splits.Forced() is { } forced)
         {
             return Take(world, forced, branch.AfterForcedStep);
         }
 
         // While a hypothesis is within reach and unused, a lemma would be the same problem again.
         var solved = UseHypotheses(world, branch, hypotheses, rewriter)
-            ?? (hypotheses.IsWithinReach && !branch.HasUsedHypothesis && branch.Layers < 3 ? null : UseNewLemma(world, branch));
+            ?? (
+                hypotheses.IsWithinReach && !branch.HasUsedHypothesis && branch.Layers < 3
+                    ? null
+                    : UseNewLemma(world, branch)
+            );
         if (solved is not null || branch.Stage > Stage.Simplified)
         {
             NoteImpasse(solved is null && branch.HasUsedHypothesis ? world.Goal : null);
             return solved;
         }
 
-        return (branch.Splits > 0 ? Alternatives(world) : []).Select(choice => new CaseSplits.Option(choice, 1, null))
+        return (branch.Splits > 0 ? Alternatives(world) : [])
+            .Select(choice => new CaseSplits.Option(choice, 1, null))
             .Concat(splits.Optional(branch.Focus))
             .Where(option => option.Cost <= branch.Splits)
-            .Select(option => Take(
-                world,
-                option.Step,
-                branch.AfterForcedStep with { Splits = branch.Splits - option.Cost, Focus = option.Focus },
-                isCitable: option.Cost > 0 && option.Step is not Step.Choose))
+            .Select(option =>
+                Take(
+                    world,
+                    option.Step,
+                    branch.AfterForcedStep with
+                    {
+                        Splits = branch.Splits - option.Cost,
+                        Focus = option.Focus,
+                    },
+                    isCitable: option.Cost > 0 && option.Step is not Step.Choose
+                )
+            )
             .FirstOrDefault(found => found is not null);
     }
 
-    /// <summary>A call that waits for one of its own calls must be entered, so that those are shown safe before they are split on.</summary>
-    public static bool MustEnter(World world, Term call) => call.Callee is null
-        ? call[0].IsConstructed
-        : world.Normaliser.BlockerOf(call) is not { } blocker
-            || !blocker.Value.Subterms(Contents.Call).TrueForAll(part => part.Kind != Kind.Call || world.Returned.Contains(part));
+    /// <summary>
+    /// A call that waits for one of its own calls must be entered, so that those are shown safe before they are split
+    /// on.
+    /// </summary>
+    public static bool MustEnter(World world, Term call) =>
+        call.Callee is null
+            ? call[0].IsConstructed
+            : world.Normaliser.BlockerOf(call) is not { } blocker
+                || !blocker
+                    .Value.Subterms(Contents.Call)
+                    .TrueForAll(part => part.Kind != Kind.Call || world.Returned.Contains(part));
 
     private Solved? UseHypotheses(World world, Branch branch, Hypotheses hypotheses, Rewriter rewriter)
     {
         var used = branch with { Splits = 0, HasUsedHypothesis = true, Forced = branch.Forced - 1 };
-        var citations = branch.Stage < Stage.Saturated ? /*P*/engine.Meter.P("useful", () => hypotheses.FindUseful())/*Q*/ : [];
-        if (!citations.IsEmpty && Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated, Layers = 0 }) is { } closed)
+        var citations = branch.Stage < Stage.Saturated ? hypotheses.FindUseful() : [];
+        if (
+            !citations.IsEmpty
+            && Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated, Layers = 0 }) is { } closed
+        )
         {
             return closed;
         }
 
         var fertilised = branch.Stage < Stage.Fertilised && branch.Layers > 0 ? rewriter.Fertilise().ToList() : [];
-        return fertilised.Select(step => Take(world, step, used with { Stage = Stage.Fertilised })).FirstOrDefault(found => found is not null)
-            ?? (!citations.IsEmpty && branch.Layers > 0 && fertilised.Count == 0
-                && (branch.Stage < Stage.Fertilised || citations.Any(citation => citation.Lemma is not null || Citing.EquationOf(branch.Above[citation.Height]) is null))
-                ? Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated })
-                : null);
+        return fertilised
+            .Select(step => Take(world, step, used with { Stage = Stage.Fertilised }))
+            .FirstOrDefault(found => found is not null)
+            ?? (
+                !citations.IsEmpty
+                && branch.Layers > 0
+                && fertilised.Count == 0
+                && (
+                    branch.Stage < Stage.Fertilised
+                    || citations.Any(citation =>
+                        citation.Lemma is not null || Citing.EquationOf(branch.Above[citation.Height]) is null
+                    )
+                )
+                    ? Take(world, new Step.Use(citations), used with { Stage = Stage.Saturated })
+                    : null
+            );
     }
 
     private Solved? UseNewLemma(World world, Branch branch)
@@ -217,14 +303,34 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
         }
 
         var own = Conjecture.Of(engine, world.Goal).Key;
-        foreach (var conjecture in generaliser.From(world, includeTimid: branch.Layers > 1).DistinctBy(conjecture => conjecture.Key))
+        foreach (
+            var conjecture in generaliser
+                .From(world, includeTimid: branch.Layers > 1)
+                .DistinctBy(conjecture => conjecture.Key)
+        )
         {
-            if ((conjecture.Key != own || branch.HasUsedHypothesis)
-                && Prove(conjecture, branch.Layers - 1, budget.Lemma(branch.Layers - 1)) is { } lemma)
+            if (
+                (conjecture.Key != own || branch.HasUsedHypothesis)
+                && Prove(conjecture, branch.Layers - 1, budget.Lemma(branch.Layers - 1)) is { } lemma
+            )
             {
                 var citation = new Citation(lemma, 0, conjecture.Instance);
-                if ((Take(world, new Step.Repeat(citation), branch)
-                    ?? Take(world, new Step.Use([citation]), branch with { Stage = Stage.Saturated, Splits = 0, Layers = 0 })) is { } solved)
+                if (
+                    (
+                        Take(world, new Step.Repeat(citation), branch)
+                        ?? Take(
+                            world,
+                            new Step.Use([citation]),
+                            branch with
+                            {
+                                Stage = Stage.Saturated,
+                                Splits = 0,
+                                Layers = 0,
+                            }
+                        )
+                    ) is
+                    { } solved
+                )
                 {
                     return solved;
                 }
@@ -237,11 +343,18 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
     // A member of a union is worth trying only if the goal that it leaves passes its tests.
     private IEnumerable<Step> Alternatives(World world) =>
         from claim in world.Goal.Claims.Index()
-        where claim.Item.Lower.IsValue && !Knowledge.IsPlain(claim.Item.Upper)
-            && (claim.Item.Upper.Kind == Kind.Union || (claim.Item.Upper.Kind == Kind.Named && claim.Item.Upper.Has(Contents.Arrow)))
+        where
+            claim.Item.Lower.IsValue
+            && !Knowledge.IsPlain(claim.Item.Upper)
+            && (
+                claim.Item.Upper.Kind == Kind.Union
+                || (claim.Item.Upper.Kind == Kind.Named && claim.Item.Upper.Has(Contents.Arrow))
+            )
         from member in Rules.MembersOf(terms, claim.Item.Upper).Index()
         let step = new Step.Choose(claim.Index, member.Index)
-        where world.Knowledge.Test(claim.Item.Lower, member.Item) != Truth.No && generaliser.IsPlausible(Rules.Apply(world, step, [], [])![0])
+        where
+            world.Knowledge.Test(claim.Item.Lower, member.Item) != Truth.No
+            && generaliser.IsPlausible(Rules.Apply(world, step, [], [])![0])
         select step;
 
     private void NoteImpasse(Goal? goal)
@@ -255,7 +368,13 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
 
     /// <summary>Takes a step and solves the goals that it leaves.</summary>
     /// <param name="isCitable">The goal becomes a hypothesis for those below it.</param>
-    private Solved? Take(World world, Step step, Branch branch, bool isCitable = false, Func<int, Branch, Branch>? adjust = null)
+    private Solved? Take(
+        World world,
+        Step step,
+        Branch branch,
+        bool isCitable = false,
+        Func<int, Branch, Branch>? adjust = null
+    )
     {
         var (debts, height) = (new List<Term>(), branch.Above.Count);
         if (Rules.Apply(world, step, branch.Above, debts) is not { } goals)
@@ -263,11 +382,16 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             return null;
         }
 
-        var below = goals.Count == 0 ? branch : branch with
-        {
-            Above = branch.Above.Add(world.Goal),
-            Hypotheses = isCitable ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height)) : branch.Hypotheses,
-        };
+        var below =
+            goals.Count == 0
+                ? branch
+                : branch with
+                {
+                    Above = branch.Above.Add(world.Goal),
+                    Hypotheses = isCitable
+                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height))
+                        : branch.Hypotheses,
+                };
         var children = new Solved[goals.Count];
         for (var index = 0; index < children.Length; index++)
         {
@@ -283,9 +407,16 @@ internal sealed partial class InductionSearch(Engine engine, SearchBudget budget
             new Proof(world.Goal, step, [.. children.Select(child => child.Proof)]),
             new Site(world, branch.Above, step, debts),
             [.. children],
-            [.. children.SelectMany(child => child.Cited), .. Citing.CitationsOf(step).Where(cited => cited.Lemma is null).Select(cited => cited.Height)]);
+            [
+                .. children.SelectMany(child => child.Cited),
+                .. Citing.CitationsOf(step).Where(cited => cited.Lemma is null).Select(cited => cited.Height),
+            ]
+        );
         return !solved.Cited.Contains(height) || Progress.Holds([.. solved.Sites()], isWhole: height == 0)
-            ? solved with { Cited = solved.Cited.Remove(height) }
+            ? solved with
+            {
+                Cited = solved.Cited.Remove(height),
+            }
             : null;
     }
 }

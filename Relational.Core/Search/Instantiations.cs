@@ -6,7 +6,9 @@ using Relational.Types;
 
 namespace Relational.Search;
 
-/// <summary>Guesses how to use the declared type of a function for a call: which arrow, and which types for its variables.</summary>
+/// <summary>
+/// Guesses how to use the declared type of a function for a call: which arrow, and which types for its variables.
+/// </summary>
 internal sealed class Instantiations(World world)
 {
     private readonly Terms terms = world.Terms;
@@ -18,7 +20,8 @@ internal sealed class Instantiations(World world)
         return engine.Meter.Within(
             Cutoffs.ShapeSteps,
             () => engine.Shapes.Interpreter.Declared.Instantiate(typesOnly, arguments),
-            route.TypeVariables.ToDictionary(variable => variable, _ => engine.Terms.Top));
+            route.TypeVariables.ToDictionary(variable => variable, _ => engine.Terms.Top)
+        );
     }
 
     /// <summary>For each route that a call may take, the guesses at it, best first.</summary>
@@ -29,11 +32,18 @@ internal sealed class Instantiations(World world)
         {
             foreach (var type in world.TypesOf(callee).ToList())
             {
-                var routes = Route.Through(terms, type, length, variable => terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable));
+                var routes = Route.Through(terms, type, length, variable =>
+                    terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable)
+                );
                 foreach (var (index, route) in routes.Index().Where(entry => MayTake(entry.Item, arguments)))
                 {
                     var step = new Step.Apply(isResultWanted ? call : null, length, type, index, []);
-                    yield return (route, Guesses(route, call, arguments).DistinctBy(types => terms.Make(Symbol.Pair, [.. types])).Select(types => step with { Types = types }));
+                    yield return (
+                        route,
+                        Guesses(route, call, arguments)
+                            .DistinctBy(types => terms.Make(Symbol.Pair, [.. types]))
+                            .Select(types => step with { Types = types })
+                    );
                 }
             }
         }
@@ -68,9 +78,15 @@ internal sealed class Instantiations(World world)
 
         foreach (var found in wanted.Count > 0 ? new[] { wanted, exact, [] } : [exact, []])
         {
-            yield return [.. variables.Select(variable => (found.GetValueOrDefault(variable) ?? (found == wanted ? exact.GetValueOrDefault(variable) : null)) is { } members
-                ? terms.Union(members)
-                : byShapes[variable])];
+            yield return
+            [
+                .. variables.Select(variable =>
+                    (found.GetValueOrDefault(variable) ?? (found == wanted ? exact.GetValueOrDefault(variable) : null))
+                        is { } members
+                        ? terms.Union(members)
+                        : byShapes[variable]
+                ),
+            ];
         }
     }
 
@@ -91,22 +107,41 @@ internal sealed class Instantiations(World world)
         {
             given.Arguments.Zip(pattern.Arguments).ToList().ForEach(pair => Align(pair.First, pair.Second, found));
         }
-        else if (given.IsValue && world.TypesOf(given).FirstOrDefault(type => type.Head == pattern.Head && type.Kind == Kind.Named) is { } known)
+        else if (
+            given.IsValue
+            && world.TypesOf(given).FirstOrDefault(type => type.Head == pattern.Head && type.Kind == Kind.Named)
+                is { } known
+        )
         {
             Align(known, pattern, found);
         }
-        else if (given.IsValue && pattern.Kind == Kind.Field && world.Knowledge.FieldOf(given, pattern.Head) is { } field)
+        else if (
+            given.IsValue
+            && pattern.Kind == Kind.Field
+            && world.Knowledge.FieldOf(given, pattern.Head) is { } field
+        )
         {
             Align(field, pattern[0], found);
         }
-        else if (given.IsValue && given.IsConstructed && pattern.Kind is Kind.Named or Kind.Union or Kind.Intersection && given.Kind != Kind.Closure)
+        else if (
+            given.IsValue
+            && given.IsConstructed
+            && pattern.Kind is Kind.Named or Kind.Union or Kind.Intersection
+            && given.Kind != Kind.Closure
+        )
         {
             var members = pattern.Kind == Kind.Named ? [terms.UnfoldGuarded(pattern)] : pattern.Arguments;
-            members.Where(member => world.Knowledge.Test(given, member) != Truth.No).ToList().ForEach(member => Align(given, member, found));
+            members
+                .Where(member => world.Knowledge.Test(given, member) != Truth.No)
+                .ToList()
+                .ForEach(member => Align(given, member, found));
         }
         else
         {
-            Terms.FreeVariables(pattern.Kind == Kind.Arrow ? pattern[1] : pattern).ToList().ForEach(variable => found[variable] = null);
+            Terms
+                .FreeVariables(pattern.Kind == Kind.Arrow ? pattern[1] : pattern)
+                .ToList()
+                .ForEach(variable => found[variable] = null);
         }
     }
 }

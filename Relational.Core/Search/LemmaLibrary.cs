@@ -18,7 +18,9 @@ internal sealed class LemmaLibrary
 
     public Lemma? Find(Conjecture conjecture) => byKey.GetValueOrDefault(conjecture.Key);
 
-    /// <param name="isReusable">It says something that the other lemmas do not, so it is offered to later goals.</param>
+    /// <param name="isReusable">
+    /// It says something that the other lemmas do not, so it is offered to later goals.
+    /// </param>
     public Lemma Add(Conjecture conjecture, Proof proof, bool isReusable)
     {
         var lemma = byKey[conjecture.Key] = new Lemma(conjecture.Statement, proof);
@@ -32,16 +34,22 @@ internal sealed class LemmaLibrary
         return lemma;
     }
 
-    /// <summary>The lemmas about the functions and relations of a world, and about those that these lemmas bring in.</summary>
+    /// <summary>
+    /// The lemmas about the functions and relations of a world, and about those that these lemmas bring in.
+    /// </summary>
     public List<Hypothesis> About(World world)
     {
-        var subjects = SubjectsOf(world.Goal).Concat(world.Returned.Select(call => call.Callee).OfType<Symbol>()).ToList();
+        var subjects = SubjectsOf(world.Goal)
+            .Concat(world.Returned.Select(call => call.Callee).OfType<Symbol>())
+            .ToList();
         var (seen, found) = (subjects.ToHashSet(), new List<Hypothesis>());
         for (var index = 0; index < subjects.Count; index++)
         {
             var about = bySubject.GetValueOrDefault(subjects[index]) ?? [];
             found.AddRange(about);
-            subjects.AddRange(about.SelectMany(lemma => lemma.Calls).Select(call => call.Callee).OfType<Symbol>().Where(seen.Add));
+            subjects.AddRange(
+                about.SelectMany(lemma => lemma.Calls).Select(call => call.Callee).OfType<Symbol>().Where(seen.Add)
+            );
         }
 
         return [.. found.Distinct<Hypothesis>(ReferenceEqualityComparer.Instance)];
@@ -52,9 +60,14 @@ internal sealed class LemmaLibrary
 
     public void NoteFailure(Conjecture conjecture, int layers) => failures[conjecture.Key] = (layers, Era);
 
-    private static IEnumerable<Symbol> SubjectsOf(Goal goal) => goal.Subterms(Kind.Call, Contents.Call).Select(call => call.Callee)
-        .Concat(goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe).Select(claim => claim.Lower[0].Head))
-        .Concat(goal.Bounds.Where(bound => bound.Upper.Kind == Kind.Named && bound.Upper.Has(Contents.Exists)).Select(bound => bound.Upper.Head))
-        .OfType<Symbol>()
-        .Distinct();
+    private static IEnumerable<Symbol> SubjectsOf(Goal goal) =>
+        goal.Subterms(Kind.Call, Contents.Call)
+            .Select(call => call.Callee)
+            .Concat(goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe).Select(claim => claim.Lower[0].Head))
+            .Concat(
+                goal.Bounds.Where(bound => bound.Upper.Kind == Kind.Named && bound.Upper.Has(Contents.Exists))
+                    .Select(bound => bound.Upper.Head)
+            )
+            .OfType<Symbol>()
+            .Distinct();
 }

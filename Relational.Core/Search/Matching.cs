@@ -17,8 +17,14 @@ internal static class Matching
         return Match(extended, pattern, term) ? extended : null;
     }
 
-    public static Dictionary<Term, Term>? Extend(IReadOnlyDictionary<Term, Term>? instance, Bound pattern, Bound bound) =>
-        MayMatch(pattern.Upper, bound.Upper) && Extend(instance, pattern.Lower, bound.Lower) is { } extended && Match(extended, pattern.Upper, bound.Upper)
+    public static Dictionary<Term, Term>? Extend(
+        IReadOnlyDictionary<Term, Term>? instance,
+        Bound pattern,
+        Bound bound
+    ) =>
+        MayMatch(pattern.Upper, bound.Upper)
+        && Extend(instance, pattern.Lower, bound.Lower) is { } extended
+        && Match(extended, pattern.Upper, bound.Upper)
             ? extended
             : null;
 

@@ -49,12 +49,15 @@ internal sealed class Prover
     public long Worlds => search.Worlds;
 
     /// <summary>The proof, if the goal needs no search: simplifying or the shapes settle it.</summary>
-    public Outcome.Proved? ProveAtOnce(Goal goal) => engine.Meter.Within(
-        Budget.Claim,
-        () => World.Of(engine, goal) is not { } world ? new Outcome.Proved(null)
-            : Entailment.Settles(world) ? new Outcome.Proved(new Proof(world.Goal, new Step.Derive(), []))
-            : null,
-        null);
+    public Outcome.Proved? ProveAtOnce(Goal goal) =>
+        engine.Meter.Within(
+            Budget.Claim,
+            () =>
+                World.Of(engine, goal) is not { } world ? new Outcome.Proved(null)
+                : Entailment.Settles(world) ? new Outcome.Proved(new Proof(world.Goal, new Step.Derive(), []))
+                : null,
+            null
+        );
 
     public Outcome Prove(Goal goal, long allowance)
     {
@@ -65,7 +68,10 @@ internal sealed class Prover
             return new Outcome.Open(goal, null);
         }
 
-        if (testsFirst && Refute(obligations, 2 * SearchBudget.TestSteps, mustBeExact: true, allowance / 8) is { } refuted)
+        if (
+            testsFirst
+            && Refute(obligations, 2 * SearchBudget.TestSteps, mustBeExact: true, allowance / 8) is { } refuted
+        )
         {
             return refuted;
         }
@@ -78,7 +84,11 @@ internal sealed class Prover
                 library.Era++;
                 search.Impasses.Clear();
                 var left = deadline - engine.Meter.Steps;
-                obligation.Lemma = engine.Meter.Within(left, () => Establish(obligation.Conjecture, explores, left), null);
+                obligation.Lemma = engine.Meter.Within(
+                    left,
+                    () => Establish(obligation.Conjecture, explores, left),
+                    null
+                );
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
                 if (explores && obligation.Lemma is null)
                 {
@@ -89,8 +99,9 @@ internal sealed class Prover
         }
 
         var proof = plan();
-        if (InductionSearch.Lemmas) Console.Error.WriteLine($"REPLAY {checker.Accepts(goal, proof)}"); // TRACE
-        return engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false) ? new Outcome.Proved(proof) : new Outcome.Open(goal, null);
+        return engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false)
+            ? new Outcome.Proved(proof)
+            : new Outcome.Open(goal, null);
     }
 
     // Takes the steps that lose nothing. What it returns builds the proof once the obligations have their lemmas.
@@ -101,15 +112,23 @@ internal sealed class Prover
             return () => null;
         }
 
-        var step = Entailment.Settles(world) ? new Step.Derive() : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
+        var step = Entailment.Settles(world)
+            ? new Step.Derive()
+            : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
         if (step is null or Step.Choose)
         {
             var obligation = new Obligation(Conjecture.Of(engine, world.Goal));
             obligations.Add(obligation);
-            return () => new Proof(world.Goal, new Step.Repeat(new Citation(obligation.Lemma, 0, obligation.Conjecture.Instance)), []);
+            return () =>
+                new Proof(
+                    world.Goal,
+                    new Step.Repeat(new Citation(obligation.Lemma, 0, obligation.Conjecture.Instance)),
+                    []
+                );
         }
 
-        var children = step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!.ConvertAll(child => Plan(child, obligations));
+        var children =
+            step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!.ConvertAll(child => Plan(child, obligations));
         return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);
     }
 
@@ -117,13 +136,21 @@ internal sealed class Prover
     private Step? OutermostStep(World world)
     {
         var call = Rules.SafetyClaim(world) ?? (world.Goal.Claims is [var claim] ? claim.Lower : null);
-        if (call?.Callee is not { } callee || engine.Recursion.IsRecursive(callee) || !(callee.IsThunk || world.Goal.Depth.Calls <= 1) || world.Goal.Facts.Length > SearchBudget.PlannedFacts)
+        if (
+            call?.Callee is not { } callee
+            || engine.Recursion.IsRecursive(callee)
+            || !(callee.IsThunk || world.Goal.Depth.Calls <= 1)
+            || world.Goal.Facts.Length > SearchBudget.PlannedFacts
+        )
         {
             return null;
         }
 
-        return world.Goal.Claims[0].Upper.Kind == Kind.Safe ? (InductionSearch.MustEnter(world, call) ? new Step.Enter() : null)
-            : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker && new CaseSplits(world).IsCondition(blocker) ? Rules.SplitFor(world, blocker)
+        return world.Goal.Claims[0].Upper.Kind == Kind.Safe
+                ? (InductionSearch.MustEnter(world, call) ? new Step.Enter() : null)
+            : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
+            && new CaseSplits(world).IsCondition(blocker)
+                ? Rules.SplitFor(world, blocker)
             : null;
     }
 
@@ -131,7 +158,13 @@ internal sealed class Prover
     {
         if (!explores)
         {
-            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits, isAlwaysReusable: true);
+            return search.Prove(
+                conjecture,
+                DeepestLayers,
+                Math.Min(Budget.Direct, allowance / 2),
+                DeepestSplits,
+                isAlwaysReusable: true
+            );
         }
 
         Lemma? Retry(long steps)
@@ -142,7 +175,11 @@ internal sealed class Prover
 
         var turns = 0;
         return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
-            ?? engine.Meter.Within(allowance * 3 / 4, () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct * (++turns == 2 ? 4 : 1))), null)
+            ?? engine.Meter.Within(
+                allowance * 3 / 4,
+                () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct * (++turns == 2 ? 4 : 1))),
+                null
+            )
             ?? Retry(allowance);
     }
 
@@ -150,11 +187,18 @@ internal sealed class Prover
     private Lemma? EstablishCompleted(Conjecture conjecture, long allowance)
     {
         var world = World.Of(engine, conjecture.Statement);
-        var calls = world is null ? [] : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call).Append(Rules.SafetyClaim(world)).OfType<Term>();
-        var partial = calls.LastOrDefault(call => call.Callee is { } callee && call[1].Has(Contents.Call)
+        var calls = world is null
+            ? []
+            : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call)
+                .Append(Rules.SafetyClaim(world))
+                .OfType<Term>();
+        var partial = calls.LastOrDefault(call =>
+            call.Callee is { } callee
+            && call[1].Has(Contents.Call)
             && callee.Blocks().Any(block => Completions.EndsInCallOf(block, callee))
             && world!.SummaryOf(call[0], call[1]).MayStick
-            && world.SummaryOf(engine.Terms.Make(engine.Completions.Of(callee), call[0].Arguments), call[1]).IsTotal);
+            && world.SummaryOf(engine.Terms.Make(engine.Completions.Of(callee), call[0].Arguments), call[1]).IsTotal
+        );
         if (partial is null)
         {
             return null;
@@ -163,21 +207,43 @@ internal sealed class Prover
         var step = new Step.Complete(partial.Callee!, engine.Shapes.Types.TypeOf(world!.ShapeOf(partial)));
         var obligations = new List<Obligation>();
         var children = Rules.Apply(world, step, [], [])?.ConvertAll(goal => Plan(goal, obligations));
-        return children is not null && obligations.TrueForAll(obligation =>
-            (obligation.Lemma = Establish(obligation.Conjecture, explores: false, allowance / 16)
-                ?? Establish(obligation.Conjecture, explores: true, allowance)) is not null)
-                ? library.Add(conjecture, new Proof(world.Goal, step, [.. children.Select(child => child())]), isReusable: false)
-                : null;
+        return
+            children is not null
+            && obligations.TrueForAll(obligation =>
+                (
+                    obligation.Lemma = Establish(obligation.Conjecture, explores: false, allowance / 16)
+                        ?? Establish(obligation.Conjecture, explores: true, allowance)
+                )
+                    is not null
+            )
+            ? library.Add(
+                conjecture,
+                new Proof(world.Goal, step, [.. children.Select(child => child())]),
+                isReusable: false
+            )
+            : null;
     }
 
-    private Outcome.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) => engine.Meter.Within(
-        allowance,
-        () => obligations.Where(obligation => obligation.Lemma is null)
-            .Select(obligation => (Goal: obligation.Conjecture.Statement, Result: Tester.Test(obligation.Conjecture.Statement, Math.Min(steps, allowance / (2 * obligations.Count)))))
-            .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
-            .Select(test => new Outcome.Refuted(test.Goal, test.Result.Refutation!))
-            .FirstOrDefault(),
-        null);
+    private Outcome.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) =>
+        engine.Meter.Within(
+            allowance,
+            () =>
+                obligations
+                    .Where(obligation => obligation.Lemma is null)
+                    .Select(obligation =>
+                        (
+                            Goal: obligation.Conjecture.Statement,
+                            Result: Tester.Test(
+                                obligation.Conjecture.Statement,
+                                Math.Min(steps, allowance / (2 * obligations.Count))
+                            )
+                        )
+                    )
+                    .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
+                    .Select(test => new Outcome.Refuted(test.Goal, test.Result.Refutation!))
+                    .FirstOrDefault(),
+            null
+        );
 
     private sealed record Obligation(Conjecture Conjecture)
     {

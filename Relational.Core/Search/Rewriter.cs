@@ -16,23 +16,32 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
     private readonly Dictionary<Term, Move?> descents = [];
     private readonly List<Rule> rules =
     [
-        .. hypotheses.All.Where(hypothesis => hypothesis.Equation is not null).SelectMany(hypothesis => new Rule[]
-        {
-            new(hypothesis, hypothesis.Equation!.Value.Lower, hypothesis.Equation.Value.Upper, IsForward: true),
-            new(hypothesis, hypothesis.Equation.Value.Upper, hypothesis.Equation.Value.Lower, IsForward: false),
-        }).Where(rule => rule.From.Has(Contents.Call)),
+        .. hypotheses
+            .All.Where(hypothesis => hypothesis.Equation is not null)
+            .SelectMany(hypothesis =>
+                new Rule[]
+                {
+                    new(hypothesis, hypothesis.Equation!.Value.Lower, hypothesis.Equation.Value.Upper, IsForward: true),
+                    new(hypothesis, hypothesis.Equation.Value.Upper, hypothesis.Equation.Value.Lower, IsForward: false),
+                }
+            )
+            .Where(rule => rule.From.Has(Contents.Call)),
     ];
 
     /// <summary>Rewrites both sides of an equation until they meet.</summary>
-    public Step.Rewrite? Join(bool inOrderOnly = false) => rules.Count > 0 && Citing.EquationOf(world.Goal) is { } equation
-        ? (rules.Exists(rule => rule.Hypothesis.Lemma is not null) ? JoinInOrder(equation) : null) ?? (inOrderOnly ? null : JoinBySearch(equation))
-        : null;
+    public Step.Rewrite? Join(bool inOrderOnly = false) =>
+        rules.Count > 0 && Citing.EquationOf(world.Goal) is { } equation
+            ? (rules.Exists(rule => rule.Hypothesis.Lemma is not null) ? JoinInOrder(equation) : null)
+                ?? (inOrderOnly ? null : JoinBySearch(equation))
+            : null;
 
     // Lemmas take each side to its least form, before and after each of a few uses of the induction hypotheses.
     private Step.Rewrite? JoinInOrder(Bound equation)
     {
         var left = LeastForms(equation.Lower, isUpper: false).DistinctBy(form => form.Term).ToDictionary();
-        return LeastForms(equation.Upper, isUpper: true).FirstOrDefault(form => left.ContainsKey(form.Term)) is ({ } met, var path)
+        return
+            LeastForms(equation.Upper, isUpper: true).FirstOrDefault(form => left.ContainsKey(form.Term))
+                is ({ } met, var path)
             ? new Step.Rewrite([.. left[met], .. path])
             : null;
     }
@@ -40,16 +49,24 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
     private IEnumerable<(Term Term, ImmutableList<Rewriting> Path)> LeastForms(Term start, bool isUpper)
     {
         var reached = new List<(Term Term, ImmutableList<Rewriting> Path)> { (start, []) };
-        void Reach(Term term, ImmutableList<Rewriting> path) => reached.AddRange(reached.Exists(entry => entry.Term == term) ? [] : [(term, path)]);
+        void Reach(Term term, ImmutableList<Rewriting> path) =>
+            reached.AddRange(reached.Exists(entry => entry.Term == term) ? [] : [(term, path)]);
         for (var index = 0; index < Math.Min(reached.Count, SearchBudget.Variants); index++)
         {
             var (term, path) = reached[index];
             foreach (var move in MovesIn(term, fromLemmas: false))
             {
-                Reach(world.Normaliser.Normalise(move.Result) ?? term, path.Add(new Rewriting(move.Citation, isUpper, move.Result)));
+                Reach(
+                    world.Normaliser.Normalise(move.Result) ?? term,
+                    path.Add(new Rewriting(move.Citation, isUpper, move.Result))
+                );
             }
 
-            while (path.Count < SearchBudget.OrderedRewrites && DescentIn(term) is { } descent && world.Normaliser.Normalise(descent.Result) is { } next)
+            while (
+                path.Count < SearchBudget.OrderedRewrites
+                && DescentIn(term) is { } descent
+                && world.Normaliser.Normalise(descent.Result) is { } next
+            )
             {
                 (term, path) = (next, path.Add(new Rewriting(descent.Citation, isUpper, descent.Result)));
             }
@@ -68,35 +85,56 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         }
 
         world.Engine.Meter.Spend(2 + (rules.Count / 4));
-        return descents[term] = term.Arguments.Select((argument, index) => DescentIn(argument) is { } move ? Inside(term, index, move) : null)
-            .Concat(rules.Where(rule => rule.Hypothesis.Lemma is not null).Select(rule => Apply(rule, term, mustDescend: true)))
+        return descents[term] = term
+            .Arguments.Select((argument, index) => DescentIn(argument) is { } move ? Inside(term, index, move) : null)
+            .Concat(
+                rules
+                    .Where(rule => rule.Hypothesis.Lemma is not null)
+                    .Select(rule => Apply(rule, term, mustDescend: true))
+            )
             .FirstOrDefault(move => move is not null);
     }
 
     // Smallest terms first.
     private Step.Rewrite? JoinBySearch(Bound equation)
     {
-        Dictionary<Term, ImmutableList<Rewriting>>[] reached = [new() { [equation.Lower] = [] }, new() { [equation.Upper] = [] }];
-        var pending = new PriorityQueue<(Term Term, int Side), (int, int)>([((equation.Lower, 0), (0, 0)), ((equation.Upper, 1), (0, 1))]);
+        Dictionary<Term, ImmutableList<Rewriting>>[] reached =
+        [
+            new() { [equation.Lower] = [] },
+            new() { [equation.Upper] = [] },
+        ];
+        var pending = new PriorityQueue<(Term Term, int Side), (int, int)>([
+            ((equation.Lower, 0), (0, 0)),
+            ((equation.Upper, 1), (0, 1)),
+        ]);
         var largest = Math.Max(equation.Lower.Size, equation.Upper.Size) + Growth;
         var lastStep = world.Engine.Meter.Steps + SearchBudget.RewritingSteps;
         while (world.Engine.Meter.Steps < lastStep && pending.TryDequeue(out var next, out _))
         {
             foreach (var move in MovesIn(next.Term))
             {
-                if (world.Normaliser.Normalise(move.Result) is not { } normal || normal.Size > largest || reached[next.Side].ContainsKey(normal))
+                if (
+                    world.Normaliser.Normalise(move.Result) is not { } normal
+                    || normal.Size > largest
+                    || reached[next.Side].ContainsKey(normal)
+                )
                 {
                     continue;
                 }
 
-                var path = reached[next.Side][normal] = reached[next.Side][next.Term].Add(new Rewriting(move.Citation, next.Side == 1, move.Result));
+                var path = reached[next.Side][normal] = reached[next.Side]
+                    [next.Term]
+                    .Add(new Rewriting(move.Citation, next.Side == 1, move.Result));
                 if (reached[1 - next.Side].TryGetValue(normal, out var other))
                 {
                     return new Step.Rewrite([.. path, .. other]);
                 }
 
                 var usesHypothesis = path.Exists(step => step.Citation.Lemma is null);
-                pending.Enqueue((normal, next.Side), (normal.Size + path.Count - (usesHypothesis ? Growth : 0), reached[0].Count + reached[1].Count));
+                pending.Enqueue(
+                    (normal, next.Side),
+                    (normal.Size + path.Count - (usesHypothesis ? Growth : 0), reached[0].Count + reached[1].Count)
+                );
             }
         }
 
@@ -104,7 +142,8 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
     }
 
     /// <summary>Applies the lemmas that make a term simpler, for as long as they do.</summary>
-    public Step.Rewrite? Simplify() => Greedily(fromLemmas: true, rule => Hypothesis.Simplifies(rule.From, rule.To), lower: true, upper: true);
+    public Step.Rewrite? Simplify() =>
+        Greedily(fromLemmas: true, rule => Hypothesis.Simplifies(rule.From, rule.To), lower: true, upper: true);
 
     /// <summary>The first few forms that lemmas can give a claim that is no equation.</summary>
     public IEnumerable<Step.Rewrite> Variants()
@@ -119,18 +158,31 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         {
             foreach (var move in MovesIn(reached[index].Term).TakeWhile(_ => reached.Count <= SearchBudget.Variants))
             {
-                if (world.Normaliser.Normalise(move.Result) is { } normal && !reached.Exists(entry => entry.Term == normal))
+                if (
+                    world.Normaliser.Normalise(move.Result) is { } normal
+                    && !reached.Exists(entry => entry.Term == normal)
+                )
                 {
-                    reached.Add((normal, reached[index].Path.Add(new Rewriting(move.Citation, IsUpper: false, move.Result))));
+                    reached.Add(
+                        (normal, reached[index].Path.Add(new Rewriting(move.Citation, IsUpper: false, move.Result)))
+                    );
                     yield return new Step.Rewrite(reached[^1].Path);
                 }
             }
         }
     }
 
-    /// <summary>Applies the earlier goals of the branch on one side and in one direction (weak fertilisation).</summary>
+    /// <summary>
+    /// Applies the earlier goals of the branch on one side and in one direction (weak fertilisation).
+    /// </summary>
     public IEnumerable<Step.Rewrite> Fertilise() =>
-        new[] { (Forward: true, Lower: true), (Forward: false, Lower: false), (Forward: true, Lower: false), (Forward: false, Lower: true) }
+        new[]
+        {
+            (Forward: true, Lower: true),
+            (Forward: false, Lower: false),
+            (Forward: true, Lower: false),
+            (Forward: false, Lower: true),
+        }
             .Select(way => Greedily(fromLemmas: false, rule => rule.IsForward == way.Forward, way.Lower, !way.Lower))
             .OfType<Step.Rewrite>()
             .DistinctBy(step => step.Rewritings[^1].Result);
@@ -147,9 +199,14 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         {
             var term = isUpper ? claim.Upper : claim.Lower;
             var seen = new HashSet<Term> { term };
-            while (seen.Count <= GreedySteps && MovesIn(term, fromLemmas).Where(move => isAllowed(move.Rule))
-                .Select(move => (Move: move, Normal: world.Normaliser.Normalise(move.Result)))
-                .FirstOrDefault(option => option.Normal is not null && seen.Add(option.Normal)) is ({ } chosen, { } normal))
+            while (
+                seen.Count <= GreedySteps
+                && MovesIn(term, fromLemmas)
+                    .Where(move => isAllowed(move.Rule))
+                    .Select(move => (Move: move, Normal: world.Normaliser.Normalise(move.Result)))
+                    .FirstOrDefault(option => option.Normal is not null && seen.Add(option.Normal))
+                    is ({ } chosen, { } normal)
+            )
             {
                 steps.Add(new Rewriting(chosen.Citation, isUpper, chosen.Result));
                 term = normal;
@@ -159,7 +216,8 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         return steps.Count == 0 ? null : new Step.Rewrite([.. steps]);
     }
 
-    private IEnumerable<Move> MovesIn(Term term) => MovesIn(term, fromLemmas: false).Concat(MovesIn(term, fromLemmas: true));
+    private IEnumerable<Move> MovesIn(Term term) =>
+        MovesIn(term, fromLemmas: false).Concat(MovesIn(term, fromLemmas: true));
 
     // The terms that one rewrite at one place gives, outermost first.
     private List<Move> MovesIn(Term term, bool fromLemmas)
@@ -192,13 +250,25 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
 
     private Move? Apply(Rule rule, Term term, bool mustDescend) =>
         Matching.Extend(null, rule.From, term) is { } instance
-        && (!mustDescend || (instance.Count == rule.Hypothesis.Variables.Count && order.IsAbove(term, terms.Replace(rule.To, instance))))
+        && (
+            !mustDescend
+            || (
+                instance.Count == rule.Hypothesis.Variables.Count
+                && order.IsAbove(term, terms.Replace(rule.To, instance))
+            )
+        )
         && hypotheses.Cite(rule.Hypothesis, instance, keepsClaim: false, term) is { } citation
             ? new Move(rule, citation, terms.Replace(rule.To, citation.Instance))
             : null;
 
     private Move Inside(Term term, int index, Move move) =>
-        move with { Result = terms.Make(term.Head, [.. term.Arguments.AsSpan(..index), move.Result, .. term.Arguments.AsSpan((index + 1)..)]) };
+        move with
+        {
+            Result = terms.Make(
+                term.Head,
+                [.. term.Arguments.AsSpan(..index), move.Result, .. term.Arguments.AsSpan((index + 1)..)]
+            ),
+        };
 
     private sealed record Rule(Hypothesis Hypothesis, Term From, Term To, bool IsForward);
 

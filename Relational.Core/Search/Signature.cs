@@ -21,21 +21,35 @@ internal sealed class Signature
     public Signature(World world)
     {
         (terms, analysis) = (world.Terms, world.Engine.Shapes);
-        var calls = world.Goal.Subterms(Kind.Call, Contents.Call).Select(call => (Callee: call[0], Argument: call[1]))
-            .Concat(world.Goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe).Select(claim => (Callee: claim.Lower[0], Argument: claim.Lower[1])));
+        var calls = world
+            .Goal.Subterms(Kind.Call, Contents.Call)
+            .Select(call => (Callee: call[0], Argument: call[1]))
+            .Concat(
+                world
+                    .Goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe)
+                    .Select(claim => (Callee: claim.Lower[0], Argument: claim.Lower[1]))
+            );
         var claimed = (Rules.SafetyClaim(world) ?? world.Goal.Claims[0].Lower).Callee;
-        var uses = calls.SelectMany(call => analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument)))
-            .Where(use => IsOfInterest(world.Engine, use.Function) && (world.Engine.Recursion.IsRecursive(use.Function) || use.Function != claimed))
+        var uses = calls
+            .SelectMany(call => analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument)))
+            .Where(use =>
+                IsOfInterest(world.Engine, use.Function)
+                && (world.Engine.Recursion.IsRecursive(use.Function) || use.Function != claimed)
+            )
             .ToList();
         sorts = new Sorts(analysis, world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.ShapeOf));
 
         // A function that is used at the goal's own sorts is taken at each of them; any other, at all its uses joined.
-        var chosen = uses.GroupBy(use => use.Function).Take(MostFunctions)
+        var chosen = uses.GroupBy(use => use.Function)
+            .Take(MostFunctions)
             .SelectMany(same => same.Where(use => IsCovered(use.Argument)).DefaultIfEmpty(same.Aggregate(Join)))
             .ToList();
-        sorts.Gather(chosen.SelectMany(use => use.Captures
-            .Append(use.Argument)
-            .Append(analysis.Call(analysis.Store.Of(use.Function, use.Captures), use.Argument).Result)));
+        sorts.Gather(
+            chosen.SelectMany(use =>
+                use.Captures.Append(use.Argument)
+                    .Append(analysis.Call(analysis.Store.Of(use.Function, use.Captures), use.Argument).Result)
+            )
+        );
         chosen.ForEach(use => AddFunction(use.Function, use.Captures, use.Argument));
         for (var index = 0; index < Sorts.Count; index++)
         {
@@ -47,20 +61,37 @@ internal sealed class Signature
 
     public List<Operation> Operations { get; } = [];
 
-    private static bool IsOfInterest(Engine engine, Function function) => !function.IsThunk && function.Body is not { Calls: [], Arms: [{ Body: { Calls: [], Returns: true, Value.Kind: Kind.Closure } }] }
-        && (engine.Recursion.IsRecursive(function)
-            ? engine.Recursion.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
-            : function.IsNamed && function.Blocks().Any(block => block.Arms.Length > 1) && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive));
+    private static bool IsOfInterest(Engine engine, Function function) =>
+        !function.IsThunk
+        && function.Body is not { Calls: [], Arms: [{ Body: { Calls: [], Returns: true, Value.Kind: Kind.Closure } }] }
+        && (
+            engine.Recursion.IsRecursive(function)
+                ? engine.Recursion.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
+                : function.IsNamed
+                    && function.Blocks().Any(block => block.Arms.Length > 1)
+                    && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive)
+        );
 
-    private (Function Function, Shape[] Captures, Shape Argument) Join((Function Function, Shape[] Captures, Shape Argument) first, (Function, Shape[] Captures, Shape Argument) second) =>
-        (first.Function, [.. first.Captures.Zip(second.Captures, analysis.Lattice.Join)], analysis.Lattice.Join(first.Argument, second.Argument));
+    private (Function Function, Shape[] Captures, Shape Argument) Join(
+        (Function Function, Shape[] Captures, Shape Argument) first,
+        (Function, Shape[] Captures, Shape Argument) second
+    ) =>
+        (
+            first.Function,
+            [.. first.Captures.Zip(second.Captures, analysis.Lattice.Join)],
+            analysis.Lattice.Join(first.Argument, second.Argument)
+        );
 
-    private bool IsCovered(Shape shape) => Datatypes.ComponentsOf(shape).All(component => sorts.Find(component) is not null);
+    private bool IsCovered(Shape shape) =>
+        Datatypes.ComponentsOf(shape).All(component => sorts.Find(component) is not null);
 
     // A tuple has one slot for each component, and a closure is kept as it is.
     private Term Spread(Shape shape, List<Shape> arguments)
     {
-        if (shape.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair or Kind.Closure } only] && (shape.Cycle.Length == 0 || only.Head.Kind == Kind.Pair))
+        if (
+            shape.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair or Kind.Closure } only]
+            && (shape.Cycle.Length == 0 || only.Head.Kind == Kind.Pair)
+        )
         {
             return terms.Make(only.Head, Array.ConvertAll(only.Parts, part => Spread(part, arguments)));
         }
@@ -69,14 +100,18 @@ internal sealed class Signature
         return terms.Slot(arguments.Count - 1);
     }
 
-    private Shape ShapeOf(Term template, List<Shape> arguments) => template.Kind == Kind.Slot
-        ? arguments[template.Index]
-        : analysis.Store.Of(template.Head, Array.ConvertAll(template.Arguments, part => ShapeOf(part, arguments)));
+    private Shape ShapeOf(Term template, List<Shape> arguments) =>
+        template.Kind == Kind.Slot
+            ? arguments[template.Index]
+            : analysis.Store.Of(template.Head, Array.ConvertAll(template.Arguments, part => ShapeOf(part, arguments)));
 
     private void AddFunction(Function function, Shape[] captures, Shape argument)
     {
         var arguments = new List<Shape>();
-        var call = terms.Call(terms.Make(function, Array.ConvertAll(captures, captured => Spread(captured, arguments))), Spread(argument, arguments));
+        var call = terms.Call(
+            terms.Make(function, Array.ConvertAll(captures, captured => Spread(captured, arguments))),
+            Spread(argument, arguments)
+        );
         var result = analysis.Call(ShapeOf(call[0], arguments), ShapeOf(call[1], arguments)).Result;
         if (!result.IsEmpty && arguments.Count is > 0 and <= MostArguments)
         {
@@ -99,7 +134,13 @@ internal sealed class Signature
 
     private void Add(Operation operation)
     {
-        if (!Operations.Exists(known => known.Template == operation.Template && known.Result == operation.Result && known.Arguments.SequenceEqual(operation.Arguments)))
+        if (
+            !Operations.Exists(known =>
+                known.Template == operation.Template
+                && known.Result == operation.Result
+                && known.Arguments.SequenceEqual(operation.Arguments)
+            )
+        )
         {
             Operations.Add(operation);
         }

@@ -20,7 +20,8 @@ internal sealed class Sorts
 
     public IReadOnlyList<Shape> All => all;
 
-    public Shape? Find(Shape shape) => all.Find(sort => sort.IsAny == shape.IsAny && analysis.Lattice.IsWithin(shape, sort));
+    public Shape? Find(Shape shape) =>
+        all.Find(sort => sort.IsAny == shape.IsAny && analysis.Lattice.IsWithin(shape, sort));
 
     public Shape Of(Shape shape)
     {
@@ -36,8 +37,15 @@ internal sealed class Sorts
     public void Gather(IEnumerable<Shape> shapes)
     {
         var settled = all.Count;
-        var components = shapes.SelectMany(shape => shape.Reachable().Where(part => part == shape || part.Cycle.Length > 0)).SelectMany(Datatypes.ComponentsOf);
-        foreach (var shape in components.Distinct().OrderByDescending(shape => shape.Cycle.Length > 0).ThenByDescending(shape => shape.Reachable().Count))
+        var components = shapes
+            .SelectMany(shape => shape.Reachable().Where(part => part == shape || part.Cycle.Length > 0))
+            .SelectMany(Datatypes.ComponentsOf);
+        foreach (
+            var shape in components
+                .Distinct()
+                .OrderByDescending(shape => shape.Cycle.Length > 0)
+                .ThenByDescending(shape => shape.Reachable().Count)
+        )
         {
             if (Find(shape) is null && all.FindIndex(settled, sort => AreAlike(sort, shape, 2)) is >= 0 and var index)
             {
@@ -48,7 +56,20 @@ internal sealed class Sorts
         }
     }
 
-    private static bool AreAlike(Shape first, Shape second, int depth) => first == second || (Datatypes.SharesTag(first, second) && (depth == 0
-        || Array.TrueForAll(first.Alternatives, alternative => second.PartsUnder(alternative.Head) is not [var payload]
-            || Datatypes.ComponentsOf(alternative.Parts[0]).Take(1).Zip(Datatypes.ComponentsOf(payload)).All(pair => AreAlike(pair.First, pair.Second, depth - 1)))));
+    private static bool AreAlike(Shape first, Shape second, int depth) =>
+        first == second
+        || (
+            Datatypes.SharesTag(first, second)
+            && (
+                depth == 0
+                || Array.TrueForAll(first.Alternatives, alternative =>
+                    second.PartsUnder(alternative.Head) is not [var payload]
+                    || Datatypes
+                        .ComponentsOf(alternative.Parts[0])
+                        .Take(1)
+                        .Zip(Datatypes.ComponentsOf(payload))
+                        .All(pair => AreAlike(pair.First, pair.Second, depth - 1))
+                )
+            )
+        );
 }

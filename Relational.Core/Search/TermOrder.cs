@@ -13,7 +13,12 @@ internal sealed class TermOrder(Engine engine)
     private readonly Dictionary<(Term, Term), bool> comparisons = [];
 
     public int HighestRankIn(Bound bound) =>
-        Goal.SubtermsOf([bound], Kind.Call, Contents.Call).Select(call => call.Callee).OfType<Function>().Select(RankOf).DefaultIfEmpty().Max();
+        Goal.SubtermsOf([bound], Kind.Call, Contents.Call)
+            .Select(call => call.Callee)
+            .OfType<Function>()
+            .Select(RankOf)
+            .DefaultIfEmpty()
+            .Max();
 
     public bool IsAbove(Term first, Term second)
     {
@@ -25,25 +30,36 @@ internal sealed class TermOrder(Engine engine)
         engine.Meter.Spend();
         var (own, other) = (OperandsOf(first), OperandsOf(second));
         var precedence = PrecedenceOf(first).CompareTo(PrecedenceOf(second));
-        return comparisons[(first, second)] = own.Exists(operand => operand == second || IsAbove(operand, second))
-            || (precedence >= 0 && other.TrueForAll(operand => IsAbove(first, operand)) && (precedence > 0
-                || own.Zip(other).FirstOrDefault(pair => pair.First != pair.Second) is ({ } left, { } right) && IsAbove(left, right)));
+        return comparisons[(first, second)] =
+            own.Exists(operand => operand == second || IsAbove(operand, second))
+            || (
+                precedence >= 0
+                && other.TrueForAll(operand => IsAbove(first, operand))
+                && (
+                    precedence > 0
+                    || own.Zip(other).FirstOrDefault(pair => pair.First != pair.Second) is ({ } left, { } right)
+                        && IsAbove(left, right)
+                )
+            );
     }
 
-    private static IEnumerable<Term> Components(Term value) => value.Kind == Kind.Pair ? value.Arguments.SelectMany(Components) : [value];
+    private static IEnumerable<Term> Components(Term value) =>
+        value.Kind == Kind.Pair ? value.Arguments.SelectMany(Components) : [value];
 
-    private static List<Term> OperandsOf(Term term) => term.Callee is not null
-        ? [.. term[0].Arguments, .. Components(term[1])]
-        : [.. term.Kind == Kind.Pair ? term.Arguments : term.Arguments.SelectMany(Components)];
+    private static List<Term> OperandsOf(Term term) =>
+        term.Callee is not null
+            ? [.. term[0].Arguments, .. Components(term[1])]
+            : [.. term.Kind == Kind.Pair ? term.Arguments : term.Arguments.SelectMany(Components)];
 
     // Of two functions that call the same, the one with more arguments is likelier to be the one with an accumulator.
-    private (int Class, int Rank, int Operands, int Tie) PrecedenceOf(Term term) => term switch
-    {
-        { Callee: { } callee } => (3, RankOf(callee), OperandsOf(term).Count, engine.Terms.Make(callee).Id),
-        { Kind: Kind.Call } => (2, 0, 0, 0),
-        { IsConstructed: true } => (1, 0, 0, engine.Terms.Make(term.Head).Id),
-        _ => (0, 0, 0, term.Id),
-    };
+    private (int Class, int Rank, int Operands, int Tie) PrecedenceOf(Term term) =>
+        term switch
+        {
+            { Callee: { } callee } => (3, RankOf(callee), OperandsOf(term).Count, engine.Terms.Make(callee).Id),
+            { Kind: Kind.Call } => (2, 0, 0, 0),
+            { IsConstructed: true } => (1, 0, 0, engine.Terms.Make(term.Head).Id),
+            _ => (0, 0, 0, term.Id),
+        };
 
     private int RankOf(Function function)
     {

@@ -27,9 +27,15 @@ internal sealed class Tester(Engine engine)
     {
         var (random, worlds, last) = (new Random(Seed), 0, engine.Meter.Steps + steps);
         var wanted = steps * SearchBudget.Trials / SearchBudget.TestSteps;
-        var isFixed = !goal.Bounds.Any(bound => bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable))
-            && goal.Claims.All(claim => claim.Lower.IsValue);
-        for (var attempt = 0; attempt < (isFixed ? 1 : 3 * wanted) && worlds < wanted && engine.Meter.Steps < last; attempt++)
+        var isFixed =
+            !goal.Bounds.Any(bound =>
+                bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable)
+            ) && goal.Claims.All(claim => claim.Lower.IsValue);
+        for (
+            var attempt = 0;
+            attempt < (isFixed ? 1 : 3 * wanted) && worlds < wanted && engine.Meter.Steps < last;
+            attempt++
+        )
         {
             var trial = NewTrial(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * SearchBudget.Trials)));
             var truth = trial.Run(goal);

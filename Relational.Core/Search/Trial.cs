@@ -46,28 +46,51 @@ internal sealed class Trial
     public Truth? Run(Goal goal)
     {
         var variables = goal.Subterms(Kind.Closed, Contents.Closed);
-        var choice = variables.ToDictionary(variable => variable, variable => terms.Variable(Kind.Open, variable.Index));
+        var choice = variables.ToDictionary(
+            variable => variable,
+            variable => terms.Variable(Kind.Open, variable.Index)
+        );
         var opaques = goal.Subterms(Kind.Opaque, Contents.Opaque).FindAll(opaque => !IsFunction(opaque));
         var next = goal.NextNumber;
         opaques.ForEach(opaque => choice[opaque] = terms.Variable(Kind.Open, next++));
         ChooseTypes(goal, choice);
-        Bound Opened(Bound bound) => bound.Map(side => terms.Replace(side, choice, Contents.Variable | Contents.Opaque));
+        Bound Opened(Bound bound) =>
+            bound.Map(side => terms.Replace(side, choice, Contents.Variable | Contents.Opaque));
 
         // A variable that an equation gives a value to is not drawn by itself.
-        var defined = Goal.SubtermsOf(goal.Facts.Where(fact => fact.Lower.Has(Contents.Call) || fact.Upper.Kind == Kind.Field)
-            .Select(fact => new Bound(terms.Unit, fact.Upper)), Kind.Closed, Contents.Closed);
-        var facts = goal.Facts.Select(fact => fact.Bound)
-            .Concat(opaques.Where(opaque => !goal.Declared.Contains(opaque)).Select(opaque => new Bound(opaque, ((OpaqueSymbol)opaque.Head).Type)))
-            .OrderBy(fact => fact.Has(Contents.Call) ? 2 : fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Field ? 0 : defined.Contains(fact.Lower) ? 3 : 1);
+        var defined = Goal.SubtermsOf(
+            goal.Facts.Where(fact => fact.Lower.Has(Contents.Call) || fact.Upper.Kind == Kind.Field)
+                .Select(fact => new Bound(terms.Unit, fact.Upper)),
+            Kind.Closed,
+            Contents.Closed
+        );
+        var facts = goal
+            .Facts.Select(fact => fact.Bound)
+            .Concat(
+                opaques
+                    .Where(opaque => !goal.Declared.Contains(opaque))
+                    .Select(opaque => new Bound(opaque, ((OpaqueSymbol)opaque.Head).Type))
+            )
+            .OrderBy(fact =>
+                fact.Has(Contents.Call) ? 2
+                : fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Field ? 0
+                : defined.Contains(fact.Lower) ? 3
+                : 1
+            );
         var inventor = new TrialDerivation(this, isInventing: true, next);
         if (!inventor.Solve(facts.Select(Opened), Size + 2, SearchBudget.TrialSteps, () => true))
         {
             return null;
         }
 
-        Model = variables.Concat(opaques).ToDictionary(variable => variable, variable => inventor.Complete(choice[variable]));
+        Model = variables
+            .Concat(opaques)
+            .ToDictionary(variable => variable, variable => inventor.Complete(choice[variable]));
         opaques.ForEach(opaque => Knowledge.Values[opaque] = Model[opaque]);
-        var claims = goal.Claims.Select(claim => Opened(claim).Map(inventor.Resolve)).Select(claim => (Lower: Evaluate(claim.Lower), Upper: Evaluate(claim.Upper))).ToList();
+        var claims = goal
+            .Claims.Select(claim => Opened(claim).Map(inventor.Resolve))
+            .Select(claim => (Lower: Evaluate(claim.Lower), Upper: Evaluate(claim.Upper)))
+            .ToList();
         return claims.Exists(claim => claim.Lower is null || claim.Upper is null)
             ? null
             : Check([.. claims.Select(claim => new Bound(claim.Lower!, claim.Upper!))], next);
@@ -77,7 +100,8 @@ internal sealed class Trial
     public Truth Check(Bound[] claims, int firstNumber = 0)
     {
         var search = new TrialDerivation(this, isInventing: false, firstNumber);
-        return search.Solve(claims, Size + Cutoffs.DerivationDepth, 10 * SearchBudget.TrialSteps, () => true) ? Truth.Yes
+        return search.Solve(claims, Size + Cutoffs.DerivationDepth, 10 * SearchBudget.TrialSteps, () => true)
+                ? Truth.Yes
             : search.WasCut && !Array.Exists(claims, IsOutsideShape) ? Truth.Maybe
             : Truth.No;
     }
@@ -96,10 +120,13 @@ internal sealed class Trial
             value = Normaliser.Normalise(value);
         }
 
-        return value is not null && value.Subterms(Contents.Call).Exists(part => part.Callee is not null) ? null : value;
+        return value is not null && value.Subterms(Contents.Call).Exists(part => part.Callee is not null)
+            ? null
+            : value;
     }
 
-    public Term? Sample(Shapes.Shape shape) => sampler.Sample(shape, Random.Next(Size + 1), Random, atom => Invent(atom));
+    public Term? Sample(Shapes.Shape shape) =>
+        sampler.Sample(shape, Random.Next(Size + 1), Random, atom => Invent(atom));
 
     /// <summary>A made-up function is given one more type; false if the value is not one.</summary>
     public bool Promise(Term function, Term type)
@@ -112,8 +139,11 @@ internal sealed class Trial
         return function.Head is OpaqueSymbol;
     }
 
-    /// <summary>A value of the type is a function to be made up, and not one of some closures that shapes know.</summary>
-    public bool CallsForNewFunction(Term type) => Engine.Shapes.Types.DescribesCalls(type)
+    /// <summary>
+    /// A value of the type is a function to be made up, and not one of some closures that shapes know.
+    /// </summary>
+    public bool CallsForNewFunction(Term type) =>
+        Engine.Shapes.Types.DescribesCalls(type)
         && !Array.Exists(Engine.Shapes.ShapeOf(type).Alternatives, alternative => alternative.Head is Function);
 
     /// <summary>Tests a claim that cannot be taken apart.</summary>
@@ -130,19 +160,33 @@ internal sealed class Trial
             _ when !lower.IsValue => Invent(lower) is { } member ? Check([new Bound(member, upper)]) : Truth.Yes,
             Kind.Not => upper.Has(Contents.Arrow) ? Truth.Maybe : Truth.Yes - (int)Check([new Bound(lower, upper[0])]),
             Kind.Safe => JudgeCall(terms.Call(lower[0], lower[1]), terms.Top),
-            Kind.Arrow => Invent(upper[0]) is { } argument ? JudgeCall(terms.Call(lower, argument), upper[1]) : Truth.Yes,
-            Kind.TypeVariable when Engine.Shapes.Types.Behind(upper) is not null => Engine.Shapes.IsIn(ShapeOf(lower), upper) ? Truth.Yes : Truth.No,
+            Kind.Arrow => Invent(upper[0]) is { } argument
+                ? JudgeCall(terms.Call(lower, argument), upper[1])
+                : Truth.Yes,
+            Kind.TypeVariable when Engine.Shapes.Types.Behind(upper) is not null => Engine.Shapes.IsIn(
+                ShapeOf(lower),
+                upper
+            )
+                ? Truth.Yes
+                : Truth.No,
             Kind.All => JudgeUniversal(lower, upper),
-            _ => IsFunction(lower) && upper.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field ? Truth.No : Truth.Maybe,
+            _ => IsFunction(lower) && upper.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field
+                ? Truth.No
+                : Truth.Maybe,
         };
         depth--;
         return truth;
     }
 
-    private bool IsOutsideShape(Bound claim) => claim.Lower.IsValue && claim.Lower.IsRegular && !claim.Upper.Has(Contents.Open)
-        && claim.Upper.Kind != Kind.Safe && Knowledge.Test(claim.Lower, Engine.Shapes.Types.TypeOf(Engine.Shapes.ShapeOf(claim.Upper))) == Truth.No;
+    private bool IsOutsideShape(Bound claim) =>
+        claim.Lower.IsValue
+        && claim.Lower.IsRegular
+        && !claim.Upper.Has(Contents.Open)
+        && claim.Upper.Kind != Kind.Safe
+        && Knowledge.Test(claim.Lower, Engine.Shapes.Types.TypeOf(Engine.Shapes.ShapeOf(claim.Upper))) == Truth.No;
 
-    private bool IsFunction(Term value) => value.Head is OpaqueSymbol opaque && Engine.Shapes.Types.DescribesCalls(opaque.Type);
+    private bool IsFunction(Term value) =>
+        value.Head is OpaqueSymbol opaque && Engine.Shapes.Types.DescribesCalls(opaque.Type);
 
     private Term? Invent(Term type)
     {
@@ -165,9 +209,17 @@ internal sealed class Trial
     // Opaque data that a function's body mentions comes to light only when it is returned or matched.
     private bool InventFor(Term value)
     {
-        var blockers = value.Subterms(Contents.Call).Select(call => Normaliser.BlockerOf(call)?.Value).OfType<Term>().ToList();
-        var wanted = blockers.Prepend(value).SelectMany(term => term.Subterms(Contents.Opaque))
-            .FirstOrDefault(part => part.Kind == Kind.Opaque && !IsFunction(part) && !Knowledge.Values.ContainsKey(part));
+        var blockers = value
+            .Subterms(Contents.Call)
+            .Select(call => Normaliser.BlockerOf(call)?.Value)
+            .OfType<Term>()
+            .ToList();
+        var wanted = blockers
+            .Prepend(value)
+            .SelectMany(term => term.Subterms(Contents.Opaque))
+            .FirstOrDefault(part =>
+                part.Kind == Kind.Opaque && !IsFunction(part) && !Knowledge.Values.ContainsKey(part)
+            );
         if (wanted is null || Invent(((OpaqueSymbol)wanted.Head).Type) is not { } invented)
         {
             return false;
@@ -199,14 +251,24 @@ internal sealed class Trial
     // A type variable is its bound, or the values that it must hold, or a few values that are like no others.
     private void ChooseTypes(Goal goal, Dictionary<Term, Term> choice)
     {
-        foreach (var variable in goal.Subterms(Kind.TypeVariable, Contents.TypeVariable).Where(variable => variable.Index > 0))
+        foreach (
+            var variable in goal.Subterms(Kind.TypeVariable, Contents.TypeVariable)
+                .Where(variable => variable.Index > 0)
+        )
         {
-            var bound = goal.Facts.FirstOrDefault(fact => fact.Lower == variable && !fact.Upper.Has(Contents.TypeVariable)).Upper;
+            var bound = goal
+                .Facts.FirstOrDefault(fact => fact.Lower == variable && !fact.Upper.Has(Contents.TypeVariable))
+                .Upper;
             var members = goal.Facts.Where(fact => fact.Upper == variable).Select(fact => fact.Lower).ToList();
-            var isPinned = members.Exists(member => member.Kind != Kind.Closed || goal.Facts.Count(other => other.Bound.Contains(member)) > 1);
+            var isPinned = members.Exists(member =>
+                member.Kind != Kind.Closed || goal.Facts.Count(other => other.Bound.Contains(member)) > 1
+            );
             choice[variable] = (bound ?? (isPinned ? terms.Union(members) : null)) is { } given
                 ? terms.Replace(given, choice)
-                : terms.Tag($"?{depth}.{variable.Index}", terms.Union(terms.Numeral(0), terms.Numeral(1), terms.Numeral(2)));
+                : terms.Tag(
+                    $"?{depth}.{variable.Index}",
+                    terms.Union(terms.Numeral(0), terms.Numeral(1), terms.Numeral(2))
+                );
         }
     }
 
@@ -228,20 +290,40 @@ internal sealed class Trial
             length++;
         }
 
-        if (Rules.Spine(call, length) is not ({ Head: OpaqueSymbol opaque } function, var arguments) || call.Has(Contents.Variable))
+        if (
+            Rules.Spine(call, length) is not ({ Head: OpaqueSymbol opaque } function, var arguments)
+            || call.Has(Contents.Variable)
+        )
         {
             return null;
         }
 
         var (results, isSure, number) = (new List<Term>(), true, 0);
-        foreach (var route in Route.Through(terms, functionTypes.GetValueOrDefault(function, opaque.Type), length,
-            variable => variable.IsValue ? terms.Variable(Kind.Open, number++) : terms.Temporary(Kind.TypeVariable)))
+        foreach (
+            var route in Route.Through(
+                terms,
+                functionTypes.GetValueOrDefault(function, opaque.Type),
+                length,
+                variable => variable.IsValue ? terms.Variable(Kind.Open, number++) : terms.Temporary(Kind.TypeVariable)
+            )
+        )
         {
-            var types = route.TypeVariables.Any() ? Instantiations.ByShapes(Engine, route, arguments.ConvertAll(ShapeOf)) : [];
+            var types = route.TypeVariables.Any()
+                ? Instantiations.ByShapes(Engine, route, arguments.ConvertAll(ShapeOf))
+                : [];
             IsInexact |= types.Count > 0;
             var search = new TrialDerivation(this, isInventing: false, number);
-            var premises = arguments.Zip(route.Domains, (argument, domain) => new Bound(argument, domain)).Concat(route.Constraints);
-            if (search.Solve(premises.Select(bound => bound.Map(side => terms.Replace(side, types))), Size + 2, SearchBudget.TrialSteps, () => true))
+            var premises = arguments
+                .Zip(route.Domains, (argument, domain) => new Bound(argument, domain))
+                .Concat(route.Constraints);
+            if (
+                search.Solve(
+                    premises.Select(bound => bound.Map(side => terms.Replace(side, types))),
+                    Size + 2,
+                    SearchBudget.TrialSteps,
+                    () => true
+                )
+            )
             {
                 if (types.Count > 0 && Engine.Shapes.Types.DescribesCalls(route.Result))
                 {
@@ -254,9 +336,9 @@ internal sealed class Trial
             isSure &= !search.WasCut;
         }
 
-        if (InductionSearch.Shp) Console.Error.WriteLine($"ORACLE {call} {isSure} {string.Join(";", results)}"); // TRACE
         return results.Count == 0 ? new Reduction(null, IsSafe: false, UsesFacts: true, IsStuck: isSure)
-            : isSure && Invent(terms.Intersection(results)) is { } result ? new Reduction(result, IsSafe: true, UsesFacts: true)
+            : isSure && Invent(terms.Intersection(results)) is { } result
+                ? new Reduction(result, IsSafe: true, UsesFacts: true)
             : null;
     }
 

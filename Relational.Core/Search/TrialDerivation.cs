@@ -3,8 +3,11 @@ using Relational.Types;
 
 namespace Relational.Search;
 
-/// <summary>Derivation in a made-up world: it either invents values that meet facts, or checks claims about given ones.</summary>
-internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNumber) : Derivation(trial.Engine, trial.Knowledge, firstNumber)
+/// <summary>
+/// Derivation in a made-up world: it either invents values that meet facts, or checks claims about given ones.
+/// </summary>
+internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNumber)
+    : Derivation(trial.Engine, trial.Knowledge, firstNumber)
 {
     private const int Draws = 3;
 
@@ -19,9 +22,12 @@ internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNu
         return Resolve(value);
     }
 
-    protected override bool MustGuess(Bound claim) => isInventing
-        ? claim.Map(Resolve) is var resolved && resolved.Has(Contents.Open) && (resolved.Has(Contents.Call) || base.MustGuess(claim))
-        : base.MustGuess(claim);
+    protected override bool MustGuess(Bound claim) =>
+        isInventing
+            ? claim.Map(Resolve) is var resolved
+                && resolved.Has(Contents.Open)
+                && (resolved.Has(Contents.Call) || base.MustGuess(claim))
+            : base.MustGuess(claim);
 
     protected override bool? Settle(ref Term value, ref Term type)
     {
@@ -51,8 +57,11 @@ internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNu
             return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : trial.Promise(value, type);
         }
 
-        if (value.Kind == Kind.Open && type.Kind is Kind.Named or Kind.Union or Kind.Intersection or Kind.Not or Kind.All
-            && (!type.Has(Contents.Exists) || type.Kind is Kind.Not or Kind.All))
+        if (
+            value.Kind == Kind.Open
+            && type.Kind is Kind.Named or Kind.Union or Kind.Intersection or Kind.Not or Kind.All
+            && (!type.Has(Contents.Exists) || type.Kind is Kind.Not or Kind.All)
+        )
         {
             return DrawFromShape(value, type);
         }
@@ -65,9 +74,21 @@ internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNu
         lower.Has(Contents.Open) || upper.Has(Contents.Open) ? Truth.Maybe : trial.Judge(lower, upper);
 
     // While there is depth to spare, the clauses that recur come first more often than not.
-    protected override IEnumerable<Term> InOrder(List<Term> members, int depth) => isInventing && members.Count > 1
-        ? members.OrderBy(member => trial.Random.Next(4) + (member.Has(Contents.Recursion) && member.Kind == Kind.Exists ? depth > 2 ? -1 : 3 : 0)).ToList()
-        : members;
+    protected override IEnumerable<Term> InOrder(List<Term> members, int depth) =>
+        isInventing && members.Count > 1
+            ? members
+                .OrderBy(member =>
+                    trial.Random.Next(4)
+                    + (
+                        member.Has(Contents.Recursion) && member.Kind == Kind.Exists
+                            ? depth > 2
+                                ? -1
+                                : 3
+                            : 0
+                    )
+                )
+                .ToList()
+            : members;
 
     private bool Draw(Term variable, Term value)
     {
@@ -81,8 +102,14 @@ internal sealed class TrialDerivation(Trial trial, bool isInventing, int firstNu
         var shape = Engine.Shapes.ShapeOf(type);
         for (var draw = 0; draw < Draws; draw++)
         {
-            if (trial.Sample(type.Kind == Kind.All ? Engine.Shapes.Types.Expose(shape) : shape) is { } value
-                && (type.IsRegular ? Knowledge.Test(value, type) == Truth.Yes : type.Kind != Kind.Not || trial.Check([new Bound(value, type)]) == Truth.Yes))
+            if (
+                trial.Sample(type.Kind == Kind.All ? Engine.Shapes.Types.Expose(shape) : shape) is { } value
+                && (
+                    type.IsRegular
+                        ? Knowledge.Test(value, type) == Truth.Yes
+                        : type.Kind != Kind.Not || trial.Check([new Bound(value, type)]) == Truth.Yes
+                )
+            )
             {
                 return Draw(variable, value);
             }

@@ -20,12 +20,17 @@ internal sealed class ValueSampler(Engine engine)
         engine.Meter.Spend();
         if (shape.IsAny || shape.IsEmpty)
         {
-            return shape.IsEmpty ? null : random.Next(12) == 0 ? engine.Regular.Stranger : terms.Numeral(random.Next(LargestElement));
+            return shape.IsEmpty ? null
+                : random.Next(12) == 0 ? engine.Regular.Stranger
+                : terms.Numeral(random.Next(LargestElement));
         }
 
         var all = shape.Alternatives;
-        var growing = Array.FindAll(all, alternative => Array.Exists(alternative.Parts, part => part.Cycle.Length > 0 && part.Cycle == shape.Cycle));
-        var options = growing.Length == 0 ? all
+        var growing = Array.FindAll(all, alternative =>
+            Array.Exists(alternative.Parts, part => part.Cycle.Length > 0 && part.Cycle == shape.Cycle)
+        );
+        var options =
+            growing.Length == 0 ? all
             : size > 0 ? growing
             : Array.FindAll(all, alternative => HeightOf(alternative) == HeightOf(shape));
         var (head, shapes) = options[random.Next(options.Length)];
@@ -40,7 +45,8 @@ internal sealed class ValueSampler(Engine engine)
         for (var index = 0; index < parts.Length; index++)
         {
             var isOnCycle = shape.Cycle.Length > 0 && shapes[index].Cycle == shape.Cycle;
-            var share = shape.Cycle.Length == 0 ? (parts.Length == 1 ? size : random.Next(Math.Max(size, 0) + 1))
+            var share =
+                shape.Cycle.Length == 0 ? (parts.Length == 1 ? size : random.Next(Math.Max(size, 0) + 1))
                 : !isOnCycle ? random.Next(LargestElement + 1)
                 : index == last ? left
                 : random.Next(Math.Max(left, 0) + 1);
@@ -54,7 +60,10 @@ internal sealed class ValueSampler(Engine engine)
         }
 
         return head is RecordSymbol { IsOpen: true } open
-            ? terms.Record([.. open.Labels.Zip(parts), .. random.Next(3) > 0 ? [] : new[] { (terms.FieldLabel("?"), terms.Numeral(random.Next(2))) }])
+            ? terms.Record([
+                .. open.Labels.Zip(parts),
+                .. random.Next(3) > 0 ? [] : new[] { (terms.FieldLabel("?"), terms.Numeral(random.Next(2))) },
+            ])
             : terms.Make(head, parts);
     }
 
@@ -70,7 +79,7 @@ internal sealed class ValueSampler(Engine engine)
 
         var members = shape.Cycle.Length == 0 ? [shape] : shape.Cycle;
         Array.ForEach(members, member => heights[member] = Unreachable);
-        for (var hasChanged = true; hasChanged;)
+        for (var hasChanged = true; hasChanged; )
         {
             hasChanged = false;
             foreach (var member in members.Reverse())

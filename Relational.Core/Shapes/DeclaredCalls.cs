@@ -5,7 +5,15 @@ namespace Relational.Shapes;
 
 /// <summary>Runs, on shapes, a function of which only the type is known.</summary>
 internal sealed class DeclaredCalls(
-    Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, ShapeMatcher matcher, ShapeInterpreter interpreter, Meter meter)
+    Terms terms,
+    ShapeStore store,
+    ShapeLattice lattice,
+    ShapeTypes types,
+    RegularTypes regular,
+    ShapeMatcher matcher,
+    ShapeInterpreter interpreter,
+    Meter meter
+)
 {
     private readonly Dictionary<(Term, int), Route[]> routes = [];
     private readonly Dictionary<Shape, Summary> settled = [];
@@ -38,7 +46,11 @@ internal sealed class DeclaredCalls(
         }
 
         // While the interpreter is iterating, what a closure among the arguments returns may still grow.
-        if (interpreter.IsIdle || !key.Reachable().Exists(part => Array.Exists(part.Alternatives, alternative => alternative.Head is Function)))
+        if (
+            interpreter.IsIdle
+            || !key.Reachable()
+                .Exists(part => Array.Exists(part.Alternatives, alternative => alternative.Head is Function))
+        )
         {
             settled[key] = summary;
         }
@@ -49,8 +61,13 @@ internal sealed class DeclaredCalls(
     private Summary Summarise(Term type, Shape[] arguments)
     {
         var all = RoutesOf(type, arguments.Length);
-        var followed = all.Select(route => (Route: route, Result: Follow(route, arguments))).Where(way => way.Result is not null).ToList();
-        if (followed.Exists(way => !way.Route.Variables.IsEmpty && types.IsFunction(way.Route.Result)) && arguments.Length < Cutoffs.CurriedArguments)
+        var followed = all.Select(route => (Route: route, Result: Follow(route, arguments)))
+            .Where(way => way.Result is not null)
+            .ToList();
+        if (
+            followed.Exists(way => !way.Route.Variables.IsEmpty && types.IsFunction(way.Route.Result))
+            && arguments.Length < Cutoffs.CurriedArguments
+        )
         {
             return new Summary(store.Of(store.AtomOf(type, arguments.Length), arguments), false, MayDiverge: true);
         }
@@ -64,7 +81,9 @@ internal sealed class DeclaredCalls(
         // Where a function with one plain arrow runs for ever, it may be taken to return any value of its result type:
         // a run that returns is no different for that.
         var mayBeTakenAsTotal = type.Kind == Kind.Arrow && type[1].IsRegular && regular.IsInhabited(type[1]);
-        return results.Count == 0 ? interpreter.Anything : new Summary(results.Aggregate(types.Meet), false, !mayBeTakenAsTotal);
+        return results.Count == 0
+            ? interpreter.Anything
+            : new Summary(results.Aggregate(types.Meet), false, !mayBeTakenAsTotal);
     }
 
     /// <summary>
@@ -88,8 +107,19 @@ internal sealed class DeclaredCalls(
                 Pour(types.ShapeOf(terms.Replace(bound.Lower, chosen)), bound.Upper, flow);
             }
 
-            var next = bounds.ToDictionary(entry => entry.Key, entry => lattice.Widen(
-                entry.Value, Absorb(lattice.Join(flow.Poured.Where(poured => poured.Variable == entry.Key).Select(poured => poured.Shape))), round));
+            var next = bounds.ToDictionary(
+                entry => entry.Key,
+                entry =>
+                    lattice.Widen(
+                        entry.Value,
+                        Absorb(
+                            lattice.Join(
+                                flow.Poured.Where(poured => poured.Variable == entry.Key).Select(poured => poured.Shape)
+                            )
+                        ),
+                        round
+                    )
+            );
             if (next.All(entry => entry.Value == bounds[entry.Key]))
             {
                 return chosen;
@@ -99,23 +129,39 @@ internal sealed class DeclaredCalls(
         }
     }
 
-    private static int Occurrences(Term type, Term variable) => type == variable ? 1
+    private static int Occurrences(Term type, Term variable) =>
+        type == variable ? 1
         : !type.Contains(variable) ? 0
         : type.Kind is Kind.Tag or Kind.Pair ? type.Arguments.Sum(part => Occurrences(part, variable))
         : 2;
 
-    // What a polymorphic function gives for an arrow is often in that arrow again, and then the arrow is the fixed point.
+    // What a polymorphic function gives for an arrow is often in that arrow again, and then the arrow is the fixed
+    // point.
     private Shape Absorb(Shape shape)
     {
-        var arrows = shape.Alternatives.Select(alternative => alternative.Head).OfType<Atom>().Where(atom => atom is { Arguments: 0, Type.Kind: Kind.Arrow }).ToList();
-        return arrows.Count == 0 ? shape : store.Of(shape.Alternatives.Where(alternative => alternative.Parts.Length == 0
-            || !arrows.Exists(arrow => interpreter.Checker.IsIn(store.Of([alternative]), arrow.Type))));
+        var arrows = shape
+            .Alternatives.Select(alternative => alternative.Head)
+            .OfType<Atom>()
+            .Where(atom => atom is { Arguments: 0, Type.Kind: Kind.Arrow })
+            .ToList();
+        return arrows.Count == 0
+            ? shape
+            : store.Of(
+                shape.Alternatives.Where(alternative =>
+                    alternative.Parts.Length == 0
+                    || !arrows.Exists(arrow => interpreter.Checker.IsIn(store.Of([alternative]), arrow.Type))
+                )
+            );
     }
 
-    private Route[] RoutesOf(Term type, int arguments) => routes.TryGetValue((type, arguments), out var known)
-        ? known
-        : routes[(type, arguments)] =
-            [.. Route.Through(terms, type, arguments, variable => terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable))];
+    private Route[] RoutesOf(Term type, int arguments) =>
+        routes.TryGetValue((type, arguments), out var known)
+            ? known
+            : routes[(type, arguments)] = [
+                .. Route.Through(terms, type, arguments, variable =>
+                    terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable)
+                ),
+            ];
 
     // The result of one route, or null if the arguments are not seen to fit it.
     private Shape? Follow(Route route, Shape[] arguments)
@@ -127,17 +173,23 @@ internal sealed class DeclaredCalls(
 
         var chosen = route.Variables.IsEmpty ? [] : Instantiate(route, arguments);
         Term Chosen(Term type) => terms.Replace(type, chosen);
-        var fits = arguments.Zip(route.Domains).All(pair => interpreter.Checker.IsIn(pair.First, Chosen(pair.Second)))
-            && route.Constraints.All(bound => interpreter.Checker.IsIn(types.ShapeOf(Chosen(bound.Lower)), Chosen(bound.Upper)));
+        var fits =
+            arguments.Zip(route.Domains).All(pair => interpreter.Checker.IsIn(pair.First, Chosen(pair.Second)))
+            && route.Constraints.All(bound =>
+                interpreter.Checker.IsIn(types.ShapeOf(Chosen(bound.Lower)), Chosen(bound.Upper))
+            );
         if (!fits)
         {
             return null;
         }
 
-        // A variable that no argument bounds from above may be any larger type too, as later calls on the result may need.
-        var unbounded = route.Variables.FindAll(variable => route.Constraints.IsEmpty
+        // A variable that no argument bounds from above may be any larger type too, as later calls on the result may
+        // need.
+        var unbounded = route.Variables.FindAll(variable =>
+            route.Constraints.IsEmpty
             && terms.PolarityOf(variable, route.Result).HasFlag(Polarity.Negative)
-            && route.Domains.TrueForAll(domain => !terms.PolarityOf(variable, domain).HasFlag(Polarity.Negative)));
+            && route.Domains.TrueForAll(domain => !terms.PolarityOf(variable, domain).HasFlag(Polarity.Negative))
+        );
         unbounded.ForEach(variable => chosen[variable] = terms.Union(chosen[variable], variable));
         return types.ShapeOf(terms.QuantifyInside(unbounded, Chosen(route.Result)));
     }
@@ -146,11 +198,23 @@ internal sealed class DeclaredCalls(
     private Shape? FollowBoundedValues(Route route, Shape[] arguments)
     {
         var domain = route.Domains.Aggregate(terms.Pair);
-        var isPlain = route.Variables.All(variable => variable.IsValue && Occurrences(domain, variable) == 1)
-            && route.Constraints.All(bound => route.Variables.Contains(bound.Lower) && !route.Variables.Any(bound.Upper.Contains));
-        var bounds = route.Variables.ToDictionary(variable => variable, variable =>
-            terms.Intersection(route.Constraints.Where(bound => bound.Lower == variable).Select(bound => bound.Upper)));
-        return isPlain && arguments.Zip(route.Domains).All(pair => interpreter.Checker.IsIn(pair.First, terms.Replace(pair.Second, bounds)))
+        var isPlain =
+            route.Variables.All(variable => variable.IsValue && Occurrences(domain, variable) == 1)
+            && route.Constraints.All(bound =>
+                route.Variables.Contains(bound.Lower) && !route.Variables.Any(bound.Upper.Contains)
+            );
+        var bounds = route.Variables.ToDictionary(
+            variable => variable,
+            variable =>
+                terms.Intersection(
+                    route.Constraints.Where(bound => bound.Lower == variable).Select(bound => bound.Upper)
+                )
+        );
+        return
+            isPlain
+            && arguments
+                .Zip(route.Domains)
+                .All(pair => interpreter.Checker.IsIn(pair.First, terms.Replace(pair.Second, bounds)))
             ? types.ShapeOf(route.Result)
             : null;
     }
@@ -159,19 +223,29 @@ internal sealed class DeclaredCalls(
     private Shape? ByCases(Route[] all, Shape[] arguments)
     {
         var plain = Array.FindAll(all, route => route.Variables.IsEmpty && route.Constraints.IsEmpty);
-        if (arguments is not [var argument] || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(route => route.Domains[0]))))
+        if (
+            arguments is not [var argument]
+            || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(route => route.Domains[0])))
+        )
         {
             return null;
         }
 
-        return lattice.Join(plain
-            .Where(route => !regular.AreDisjoint(types.TypeOf(argument), route.Domains[0]))
-            .Select(route => types.ShapeOf(route.Result)));
+        return lattice.Join(
+            plain
+                .Where(route => !regular.AreDisjoint(types.TypeOf(argument), route.Domains[0]))
+                .Select(route => types.ShapeOf(route.Result))
+        );
     }
 
     private void Pour(Shape shape, Term target, Flow flow)
     {
-        if (shape.IsEmpty || !target.Has(Contents.Variable) || !flow.Seen.Add((shape, target)) || flow.Seen.Count > Cutoffs.Flows)
+        if (
+            shape.IsEmpty
+            || !target.Has(Contents.Variable)
+            || !flow.Seen.Add((shape, target))
+            || flow.Seen.Count > Cutoffs.Flows
+        )
         {
             return;
         }
@@ -181,8 +255,12 @@ internal sealed class DeclaredCalls(
         {
             case var _ when flow.Chosen.ContainsKey(target):
                 // A variable of an inner ALL must not escape, and only TOP holds all that it may stand for.
-                var escapes = flow.Inner.Count > 0 && shape.Reachable().SelectMany(part => part.Alternatives)
-                    .Any(alternative => alternative.Head is Atom atom && flow.Inner.Any(atom.Type.Contains));
+                var escapes =
+                    flow.Inner.Count > 0
+                    && shape
+                        .Reachable()
+                        .SelectMany(part => part.Alternatives)
+                        .Any(alternative => alternative.Head is Atom atom && flow.Inner.Any(atom.Type.Contains));
                 flow.Poured.Add((target, escapes ? store.Any : shape));
                 break;
             case Kind.Named:
@@ -193,14 +271,20 @@ internal sealed class DeclaredCalls(
                 Pour(shape, terms.Outline(target), flow);
                 break;
             case Kind.Union or Kind.Intersection:
-                var fixedPart = target.Kind == Kind.Union && target.Arguments.Any(flow.Chosen.ContainsKey)
-                    ? terms.Union(target.Arguments.Where(member => member.IsRegular))
-                    : terms.Bottom;
-                var rest = fixedPart == terms.Bottom ? shape : types.ShapeOf(terms.Difference(types.TypeOf(shape), fixedPart));
+                var fixedPart =
+                    target.Kind == Kind.Union && target.Arguments.Any(flow.Chosen.ContainsKey)
+                        ? terms.Union(target.Arguments.Where(member => member.IsRegular))
+                        : terms.Bottom;
+                var rest =
+                    fixedPart == terms.Bottom ? shape : types.ShapeOf(terms.Difference(types.TypeOf(shape), fixedPart));
                 Array.ForEach(target.Arguments, member => Pour(rest, member, flow));
                 break;
             case Kind.Arrow:
-                Pour(interpreter.Call(shape, types.ShapeOf(terms.Replace(target[0], flow.Chosen))).Result, target[1], flow);
+                Pour(
+                    interpreter.Call(shape, types.ShapeOf(terms.Replace(target[0], flow.Chosen))).Result,
+                    target[1],
+                    flow
+                );
                 break;
             case Kind.Tag or Kind.Pair or Kind.Field:
                 var pattern = terms.Make(target.Head, [.. target.Arguments.Select((_, index) => terms.Slot(index))]);

@@ -59,7 +59,8 @@ internal readonly record struct Alternative(Symbol Head, Shape[] Parts);
 
 /// <summary>
 /// The values of a type that is not taken apart: an arrow, an <c>ALL</c> or a type variable. With parts, it is what a
-/// value of that type returns for those arguments, so that a polymorphic function is instantiated only when all are known.
+/// value of that type returns for those arguments, so that a polymorphic function is instantiated only when all are
+/// known.
 /// </summary>
 internal sealed class Atom(Term type, int arguments) : Symbol(Kind.Opaque, Contents.None)
 {

@@ -4,7 +4,9 @@ using Relational.Types;
 
 namespace Relational.Shapes;
 
-/// <summary>The shape analysis as one part: sound, quick and blind to relations. Past its allowance it knows nothing.</summary>
+/// <summary>
+/// The shape analysis as one part: sound, quick and blind to relations. Past its allowance it knows nothing.
+/// </summary>
 internal sealed class ShapeAnalysis
 {
     private readonly Meter meter;
@@ -31,18 +33,29 @@ internal sealed class ShapeAnalysis
 
     public Datatypes Datatypes => Interpreter.Datatypes;
 
-    public Shape ShapeOf(Term type) => shapes.TryGetValue(type, out var shape)
-        ? shape
-        : shapes[type] = meter.Within(Cutoffs.ShapeSteps, () => Types.ShapeOf(type), Store.Any);
+    public Shape ShapeOf(Term type) =>
+        shapes.TryGetValue(type, out var shape)
+            ? shape
+            : shapes[type] = meter.Within(Cutoffs.ShapeSteps, () => Types.ShapeOf(type), Store.Any);
 
-    public Summary Call(Shape callee, Shape argument) => calls.TryGetValue((callee, argument), out var summary)
-        ? summary
-        : calls[(callee, argument)] = meter.Within(Cutoffs.ShapeSteps, () => /*P*/meter.P("shape", () => Interpreter.Call(callee, argument))/*Q*/, Interpreter.Anything);
+    public Summary Call(Shape callee, Shape argument) =>
+        calls.TryGetValue((callee, argument), out var summary)
+            ? summary
+            : calls[(callee, argument)] = meter.Within(
+                Cutoffs.ShapeSteps,
+                () => Interpreter.Call(callee, argument),
+                Interpreter.Anything
+            );
 
     /// <summary>It is proved that every value of the shape is in the type.</summary>
-    public bool IsIn(Shape shape, Term type) => memberships.TryGetValue((shape, type), out var holds)
-        ? holds
-        : memberships[(shape, type)] = meter.Within(Cutoffs.ShapeSteps, () => Interpreter.Checker.IsIn(shape, type), false);
+    public bool IsIn(Shape shape, Term type) =>
+        memberships.TryGetValue((shape, type), out var holds)
+            ? holds
+            : memberships[(shape, type)] = meter.Within(
+                Cutoffs.ShapeSteps,
+                () => Interpreter.Checker.IsIn(shape, type),
+                false
+            );
 
     /// <summary>The shape of a value, given that all of its calls return.</summary>
     /// <param name="known">Shapes found so far, which this adds to.</param>

@@ -4,9 +4,18 @@ using Relational.Types;
 
 namespace Relational.Shapes;
 
-/// <summary>Proves that every value of a shape is in a type. A function is in an arrow if running it on the domain shows so.</summary>
+/// <summary>
+/// Proves that every value of a shape is in a type. A function is in an arrow if running it on the domain shows so.
+/// </summary>
 internal sealed class ShapeChecker(
-    Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, ShapeInterpreter interpreter, Meter meter)
+    Terms terms,
+    ShapeStore store,
+    ShapeLattice lattice,
+    ShapeTypes types,
+    RegularTypes regular,
+    ShapeInterpreter interpreter,
+    Meter meter
+)
 {
     private readonly Dictionary<(Shape, Term), Term> instances = [];
 
@@ -18,7 +27,11 @@ internal sealed class ShapeChecker(
     private bool IsIn(Shape shape, Term type, ImmutableStack<Assumption> assumed)
     {
         meter.Spend();
-        if (shape.IsEmpty || type.Kind == Kind.Top || (types.Behind(type) is { } behind && lattice.IsWithin(shape, behind)))
+        if (
+            shape.IsEmpty
+            || type.Kind == Kind.Top
+            || (types.Behind(type) is { } behind && lattice.IsWithin(shape, behind))
+        )
         {
             return true;
         }
@@ -49,9 +62,14 @@ internal sealed class ShapeChecker(
         meter.Spend();
         var (head, parts) = alternative;
         var alone = store.Of([alternative]);
-        if (type.Kind == Kind.Top
+        if (
+            type.Kind == Kind.Top
             || (types.Behind(type) is { } behind && lattice.IsWithin(alone, behind))
-            || (head is Atom { Arguments: 0 } atom && (atom.Type == type || (atom.Type.Kind == Kind.Intersection && atom.Type.Arguments.Contains(type)))))
+            || (
+                head is Atom { Arguments: 0 } atom
+                && (atom.Type == type || (atom.Type.Kind == Kind.Intersection && atom.Type.Arguments.Contains(type)))
+            )
+        )
         {
             return true;
         }
@@ -63,14 +81,18 @@ internal sealed class ShapeChecker(
             case Kind.Named:
                 return IsIn(alternative, terms.UnfoldGuarded(type), assumed);
             case Kind.All:
-                return type.Head is Quantification { IsRelationalArrow: false } && IsIn(alternative, Instance(alone, type), assumed);
+                return type.Head is Quantification { IsRelationalArrow: false }
+                    && IsIn(alternative, Instance(alone, type), assumed);
             case Kind.Arrow:
                 return IsInArrow(alone, type, assumed);
             case Kind.Union when Array.Exists(type.Arguments, member => IsIn(alternative, member, assumed)):
                 return true;
             case Kind.Not when IsFirstOrder(type) && regular.IsSubtype(types.TypeOf(alone), type):
                 return true;
-            case Kind.Unit or Kind.Tag or Kind.Pair or Kind.Record when head == type.Head && head is not RecordSymbol { IsOpen: true }:
+            case Kind.Unit
+            or Kind.Tag
+            or Kind.Pair
+            or Kind.Record when head == type.Head && head is not RecordSymbol { IsOpen: true }:
                 return parts.Zip(type.Arguments).All(pair => IsIn(pair.First, pair.Second, assumed));
             case Kind.Field when terms.FieldIndex(head, type.Head) is >= 0 and var index:
                 return IsIn(parts[index], type[0], assumed);
@@ -88,7 +110,9 @@ internal sealed class ShapeChecker(
         }
 
         // A stream returns closures whose captures grow, and widening them lets the check come round.
-        var earlier = assumed.Where(entry => entry.IsCalled && entry.Type == arrow && entry.Shape.PartsUnder(head) is not null).ToList();
+        var earlier = assumed
+            .Where(entry => entry.IsCalled && entry.Type == arrow && entry.Shape.PartsUnder(head) is not null)
+            .ToList();
         if (earlier.Exists(entry => lattice.IsWithin(functions, entry.Shape)))
         {
             return true;
@@ -101,13 +125,19 @@ internal sealed class ShapeChecker(
         }
 
         assumed = assumed.Push(new Assumption(functions, arrow, IsCalled: true));
-        return !functions.IsAny && CasesOf(arrow[0]).All(domain =>
-            interpreter.Call(functions, types.ShapeOf(domain)) is { MayStick: false } call && IsIn(call.Result, arrow[1], assumed));
+        return !functions.IsAny
+            && CasesOf(arrow[0])
+                .All(domain =>
+                    interpreter.Call(functions, types.ShapeOf(domain)) is { MayStick: false } call
+                    && IsIn(call.Result, arrow[1], assumed)
+                );
     }
 
-    // The members of a union of pairs or records are taken one by one, since their joint shape would unrelate the parts.
+    // The members of a union of pairs or records are taken one by one, since their joint shape would unrelate the
+    // parts.
     private Term[] CasesOf(Term domain) =>
-        terms.Expand(domain) is { Kind: Kind.Union } union && union.Arguments.Count(member => member.Kind is not (Kind.Tag or Kind.Unit)) > 1
+        terms.Expand(domain) is { Kind: Kind.Union } union
+        && union.Arguments.Count(member => member.Kind is not (Kind.Tag or Kind.Unit)) > 1
             ? union.Arguments
             : [domain];
 
@@ -117,10 +147,18 @@ internal sealed class ShapeChecker(
         if (!instances.TryGetValue((shape, all), out var body))
         {
             var opened = terms.Open(all, _ => terms.Temporary(Kind.TypeVariable));
-            var bounded = opened.Variables.ToDictionary(variable => variable, variable => terms.Intersection(opened.Constraints
-                .Where(bound => bound.Lower == variable && !opened.Variables.Any(bound.Upper.Contains))
-                .Select(bound => bound.Upper)
-                .Prepend(variable)));
+            var bounded = opened.Variables.ToDictionary(
+                variable => variable,
+                variable =>
+                    terms.Intersection(
+                        opened
+                            .Constraints.Where(bound =>
+                                bound.Lower == variable && !opened.Variables.Any(bound.Upper.Contains)
+                            )
+                            .Select(bound => bound.Upper)
+                            .Prepend(variable)
+                    )
+            );
             instances[(shape, all)] = body = terms.Replace(opened.Body, bounded);
         }
 

@@ -24,7 +24,15 @@ internal sealed class ShapeInterpreter
     private readonly HashSet<Context> lastAsked = [];
     private Context? current;
 
-    public ShapeInterpreter(Terms terms, ShapeStore store, ShapeLattice lattice, ShapeTypes types, RegularTypes regular, Recursion recursion, Meter meter)
+    public ShapeInterpreter(
+        Terms terms,
+        ShapeStore store,
+        ShapeLattice lattice,
+        ShapeTypes types,
+        RegularTypes regular,
+        Recursion recursion,
+        Meter meter
+    )
     {
         (this.store, this.lattice, this.types, this.recursion, this.meter) = (store, lattice, types, recursion, meter);
         matcher = new ShapeMatcher(terms, store, lattice, types);
@@ -48,7 +56,9 @@ internal sealed class ShapeInterpreter
     /// <summary>What may happen when a value of one shape is called on a value of another.</summary>
     public Summary Call(Shape callee, Shape argument) => Call(callee, argument, isDirect: false);
 
-    /// <summary>The functions that a call may come to, each with the shapes of its captures and of its argument.</summary>
+    /// <summary>
+    /// The functions that a call may come to, each with the shapes of its captures and of its argument.
+    /// </summary>
     public List<(Function Function, Shape[] Captures, Shape Argument)> Reached(Shape callee, Shape argument)
     {
         lastAsked.Clear();
@@ -63,10 +73,15 @@ internal sealed class ShapeInterpreter
     }
 
     /// <summary>The shape of a constructor over the shapes of its arguments.</summary>
-    public Shape Construct(Symbol head, Shape[] parts) => store.Of(head, head is RecordSymbol { IsOpen: true } ? parts[..^1] : parts);
+    public Shape Construct(Symbol head, Shape[] parts) =>
+        store.Of(head, head is RecordSymbol { IsOpen: true } ? parts[..^1] : parts);
 
     private Summary Join(Summary first, Summary second) =>
-        new(lattice.Join(first.Result, second.Result), first.MayStick || second.MayStick, first.MayDiverge || second.MayDiverge);
+        new(
+            lattice.Join(first.Result, second.Result),
+            first.MayStick || second.MayStick,
+            first.MayDiverge || second.MayDiverge
+        );
 
     private Summary Call(Shape callee, Shape argument, bool isDirect)
     {
@@ -78,12 +93,19 @@ internal sealed class ShapeInterpreter
 
         foreach (var alternative in callee.Alternatives)
         {
-            summary = Join(summary, alternative.Head switch
-            {
-                Function function => Enter(function, store.Of(Symbol.Pair, store.Of([alternative]), argument), isDirect),
-                Atom atom => Declared.Call(atom.Type, [.. alternative.Parts, argument]),
-                _ => new Summary(store.Empty, MayStick: true, MayDiverge: false),
-            });
+            summary = Join(
+                summary,
+                alternative.Head switch
+                {
+                    Function function => Enter(
+                        function,
+                        store.Of(Symbol.Pair, store.Of([alternative]), argument),
+                        isDirect
+                    ),
+                    Atom atom => Declared.Call(atom.Type, [.. alternative.Parts, argument]),
+                    _ => new Summary(store.Empty, MayStick: true, MayDiverge: false),
+                }
+            );
         }
 
         return summary;
@@ -92,9 +114,17 @@ internal sealed class ShapeInterpreter
     // An input is the pair of the closure and the argument.
     private Summary Enter(Function function, Shape input, bool isDirect)
     {
-        if (!contexts.TryGetValue(input, out var context) && !contexts.TryGetValue(input = Generalise(function, input), out context))
+        if (
+            !contexts.TryGetValue(input, out var context)
+            && !contexts.TryGetValue(input = Generalise(function, input), out context)
+        )
         {
-            context = new Context(function, input, current, new Summary(store.Empty, false, !recursion.Terminates(function)));
+            context = new Context(
+                function,
+                input,
+                current,
+                new Summary(store.Empty, false, !recursion.Terminates(function))
+            );
             contexts[input] = context;
             unsettled.Add(context);
             if (current is null)
@@ -140,8 +170,13 @@ internal sealed class ShapeInterpreter
             }
         }
 
-        if (earlier.Count < Cutoffs.ExactRecursiveInputs
-            || (earlier.Count < Cutoffs.ShrinkingRecursiveInputs && input.Reachable().Count <= earlier[^1].Reachable().Count))
+        if (
+            earlier.Count < Cutoffs.ExactRecursiveInputs
+            || (
+                earlier.Count < Cutoffs.ShrinkingRecursiveInputs
+                && input.Reachable().Count <= earlier[^1].Reachable().Count
+            )
+        )
         {
             return input;
         }
@@ -151,7 +186,11 @@ internal sealed class ShapeInterpreter
             return covering;
         }
 
-        var widened = lattice.Widen(lattice.Join(earlier[0], earlier[1]), input, earlier.Count - Cutoffs.ExactRecursiveInputs);
+        var widened = lattice.Widen(
+            lattice.Join(earlier[0], earlier[1]),
+            input,
+            earlier.Count - Cutoffs.ExactRecursiveInputs
+        );
         return widened.IsAny
             ? store.Of(Symbol.Pair, store.Of(function, [.. function.CaptureSlots.Select(_ => store.Any)]), store.Any)
             : Restrict(widened, function);
@@ -202,16 +241,22 @@ internal sealed class ShapeInterpreter
             var run = Run(context.Function.Body, context.Function.NewFrame(context.Captures, context.Argument));
             current = caller;
             var old = context.Summary;
-            context.Summary = Join(old, run with { Result = lattice.Widen(old.Result, run.Result, context.Growths, context.Input) });
-            if (Search.InductionSearch.Shp) Console.Error.WriteLine($"SH {context.Function.Name} {context.Input.Id} g{context.Growths} n{context.Summary.Result.Reachable().Count} {types.TypeOf(context.Argument).ToString().Length} => {types.TypeOf(context.Summary.Result)}"); // TRACE
+            context.Summary = Join(
+                old,
+                run with
+                {
+                    Result = lattice.Widen(old.Result, run.Result, context.Growths, context.Input),
+                }
+            );
             context.Growths += context.Summary.Result == old.Result ? 0 : 1;
-            foreach (var dependent in context.Summary == old ? [] : context.Dependents.Where(dependent => !dependent.IsStale))
+            foreach (
+                var dependent in context.Summary == old ? [] : context.Dependents.Where(dependent => !dependent.IsStale)
+            )
             {
                 dependent.IsStale = true;
                 stale.Enqueue(dependent);
             }
-        }
-        while (context.IsStale);
+        } while (context.IsStale);
 
         // One that leans on no unsettled summary cannot change any more.
         context.IsSettled = !context.LeansOnUnsettled;
@@ -223,7 +268,11 @@ internal sealed class ShapeInterpreter
         var effects = new Summary(store.Empty, false, false);
         foreach (var step in block.Calls)
         {
-            var call = Call(Evaluate(step.Callee, frame), Evaluate(step.Argument, frame), recursion.IsDirect(current!.Function, step));
+            var call = Call(
+                Evaluate(step.Callee, frame),
+                Evaluate(step.Argument, frame),
+                recursion.IsDirect(current!.Function, step)
+            );
             effects = Join(effects, call with { Result = store.Empty });
             if ((frame[step.Result] = call.Result).IsEmpty)
             {
@@ -242,7 +291,11 @@ internal sealed class ShapeInterpreter
 
         // Within an arm, a slot that was matched is known to have matched.
         var scrutinee = block.Value.Kind == Kind.Slot && types.Expose(value) == value ? block.Value.Index : -1;
-        foreach (var arm in value.Alternatives is [var only] && only.Head.Kind == Kind.Tag ? block.ArmsFor(only.Head) : block.Arms)
+        foreach (
+            var arm in value.Alternatives is [var only] && only.Head.Kind == Kind.Tag
+                ? block.ArmsFor(only.Head)
+                : block.Arms
+        )
         {
             var selected = lattice.Join(unmatched.Select(rest => matcher.Select(rest, arm.Pattern)));
             if (selected.IsEmpty)
@@ -269,7 +322,8 @@ internal sealed class ShapeInterpreter
         return new Summary(
             lattice.Join(results.Select(summary => summary.Result)),
             unmatched.Count > 0 || results.Exists(summary => summary.MayStick),
-            results.Exists(summary => summary.MayDiverge));
+            results.Exists(summary => summary.MayDiverge)
+        );
     }
 
     private Shape Evaluate(Term template, Shape[] frame)

@@ -15,24 +15,35 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
         // Grouping by head keeps the union of many small shapes linear.
         return all.Count <= 2 ? all.Aggregate(store.Empty, Join)
             : all.Exists(shape => shape.IsAny) ? store.Any
-            : store.Of(all.SelectMany(shape => shape.Alternatives).GroupBy(alternative => alternative.Head).Select(same =>
-                same.Aggregate((first, second) => first with { Parts = [.. first.Parts.Zip(second.Parts, Join)] })));
+            : store.Of(
+                all.SelectMany(shape => shape.Alternatives)
+                    .GroupBy(alternative => alternative.Head)
+                    .Select(same =>
+                        same.Aggregate(
+                            (first, second) => first with { Parts = [.. first.Parts.Zip(second.Parts, Join)] }
+                        )
+                    )
+            );
     }
 
     /// <summary>The least shape that holds both. It is larger than their union where both have the same head.</summary>
     public Shape Join(Shape first, Shape second) =>
-        KnownJoin((first, second)) ?? (joins[(first, second)] = store.Build((first, second), KnownJoin, JoinedAlternatives));
+        KnownJoin((first, second))
+        ?? (joins[(first, second)] = store.Build((first, second), KnownJoin, JoinedAlternatives));
 
     /// <summary>Inclusion head by head, which takes atoms and records of other labels to be unrelated.</summary>
-    public bool IsWithin(Shape small, Shape large) => inclusions.TryGetValue((small, large), out var known)
-        ? known
-        : inclusions[(small, large)] = IsWithin(small, large, []);
+    public bool IsWithin(Shape small, Shape large) =>
+        inclusions.TryGetValue((small, large), out var known)
+            ? known
+            : inclusions[(small, large)] = IsWithin(small, large, []);
 
     /// <summary>
     /// A shape that holds both, and in which what has grown since <paramref name="old"/> is tied back to a like place
     /// above it (after Van Hentenryck, Cortesi and Le Charlier). Later rounds are bolder, and the last gives up.
     /// </summary>
-    /// <param name="source">A shape whose recursive parts are likely limits of the growth, such as a function's input.</param>
+    /// <param name="source">
+    /// A shape whose recursive parts are likely limits of the growth, such as a function's input.
+    /// </param>
     public Shape Widen(Shape old, Shape next, int round, Shape? source = null)
     {
         var grown = Join(old, next);
@@ -41,12 +52,14 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
             return grown == old || old.IsEmpty ? grown : store.Any;
         }
 
-        var limits = round >= Cutoffs.CautiousRounds ? source?.Reachable().FindAll(part => part.Cycle.Length > 0) : null;
+        var limits =
+            round >= Cutoffs.CautiousRounds ? source?.Reachable().FindAll(part => part.Cycle.Length > 0) : null;
         var root = Compare(old, grown, new Widening(limits ?? [], round / Cutoffs.CautiousRounds));
         return store.Build<(Place? Place, Shape Extra)>(
             root,
             state => state.Place is null || state.Extra.IsAny ? state.Extra : null,
-            state => FoldedAlternatives(state.Place!, Join(state.Extra, state.Place!.Merged)));
+            state => FoldedAlternatives(state.Place!, Join(state.Extra, state.Place!.Merged))
+        );
     }
 
     private static bool HasHeadsOf(Shape large, Shape small) =>
@@ -56,7 +69,9 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
         first.Alternatives.Length == second.Alternatives.Length && HasHeadsOf(first, second);
 
     private static IEnumerable<(Symbol, (Shape, Shape)[])> JoinedAlternatives((Shape First, Shape Second) pair) =>
-        pair.First.Alternatives.Concat(pair.Second.Alternatives).GroupBy(alternative => alternative.Head)
+        pair
+            .First.Alternatives.Concat(pair.Second.Alternatives)
+            .GroupBy(alternative => alternative.Head)
             .Select(same => (same.Key, same.First().Parts.Zip(same.Last().Parts).ToArray()));
 
     private Shape? KnownJoin((Shape First, Shape Second) pair) =>
@@ -67,10 +82,16 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
     private bool IsWithin(Shape small, Shape large, HashSet<(Shape, Shape)> assumed)
     {
         meter.Spend();
-        return small == large || large.IsAny || !assumed.Add((small, large)) || (!small.IsAny && Array.TrueForAll(
-            small.Alternatives,
-            alternative => large.PartsUnder(alternative.Head) is { } parts
-                && alternative.Parts.Zip(parts).All(pair => IsWithin(pair.First, pair.Second, assumed))));
+        return small == large
+            || large.IsAny
+            || !assumed.Add((small, large))
+            || (
+                !small.IsAny
+                && Array.TrueForAll(small.Alternatives, alternative =>
+                    large.PartsUnder(alternative.Head) is { } parts
+                    && alternative.Parts.Zip(parts).All(pair => IsWithin(pair.First, pair.Second, assumed))
+                )
+            );
     }
 
     private (Place?, Shape) Compare(Shape old, Shape grown, Widening widening)
@@ -92,15 +113,26 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
             return (place, store.Empty);
         }
 
-        if (!HaveSameHeads(old, grown)
-            && above.FindLast(other => (widening.Boldness > 0 || HaveSameHeads(grown, other.Shape)) && IsWithin(grown, other.Shape)) is { } covering)
+        if (
+            !HaveSameHeads(old, grown)
+            && above.FindLast(other =>
+                (widening.Boldness > 0 || HaveSameHeads(grown, other.Shape)) && IsWithin(grown, other.Shape)
+            )
+                is { } covering
+        )
         {
             return (covering, store.Empty);
         }
 
         // All pairs look alike, so they are never merged for that.
-        if (widening.Boldness > 1 && Array.Exists(grown.Alternatives, alternative => alternative.Head.Kind is not (Kind.Pair or Kind.Record))
-            && above.FindLast(other => widening.Boldness > 2 ? HasHeadsOf(other.Shape, grown) : HaveSameHeads(other.Shape, grown)) is { } alike)
+        if (
+            widening.Boldness > 1
+            && Array.Exists(grown.Alternatives, alternative => alternative.Head.Kind is not (Kind.Pair or Kind.Record))
+            && above.FindLast(other =>
+                widening.Boldness > 2 ? HasHeadsOf(other.Shape, grown) : HaveSameHeads(other.Shape, grown)
+            )
+                is { } alike
+        )
         {
             alike.Merged = Join(alike.Merged, grown);
             return (alike, store.Empty);
@@ -120,13 +152,22 @@ internal sealed class ShapeLattice(ShapeStore store, Meter meter)
     }
 
     private IEnumerable<(Symbol, (Place?, Shape)[])> FoldedAlternatives(Place place, Shape extra) =>
-        place.Edges
-            .Select(edge => (edge.Key, extra.PartsUnder(edge.Key) is { } parts
-                ? edge.Value.Zip(parts, (next, part) => (next.Place, Join(next.Extra, part))).ToArray()
-                : edge.Value))
-            .Concat(extra.Alternatives
-                .Where(alternative => !place.Edges.ContainsKey(alternative.Head))
-                .Select(alternative => (alternative.Head, Array.ConvertAll(alternative.Parts, part => ((Place?)null, part)))));
+        place
+            .Edges.Select(edge =>
+                (
+                    edge.Key,
+                    extra.PartsUnder(edge.Key) is { } parts
+                        ? edge.Value.Zip(parts, (next, part) => (next.Place, Join(next.Extra, part))).ToArray()
+                        : edge.Value
+                )
+            )
+            .Concat(
+                extra
+                    .Alternatives.Where(alternative => !place.Edges.ContainsKey(alternative.Head))
+                    .Select(alternative =>
+                        (alternative.Head, Array.ConvertAll(alternative.Parts, part => ((Place?)null, part)))
+                    )
+            );
 
     private sealed record Widening(List<Shape> Limits, int Boldness)
     {

@@ -21,17 +21,23 @@ internal sealed class ShapeMatcher(Terms terms, ShapeStore store, ShapeLattice l
         shape = types.Expose(shape);
         if (shape.IsAny)
         {
-            var head = pattern.Kind == Kind.Field ? terms.RecordHead([(Label)pattern.Head], isOpen: true) : pattern.Head;
+            var head =
+                pattern.Kind == Kind.Field ? terms.RecordHead([(Label)pattern.Head], isOpen: true) : pattern.Head;
             return store.Of(head, Array.ConvertAll(pattern.Arguments, part => Select(store.Any, part)));
         }
 
         if (pattern.Kind is Kind.Unit or Kind.Tag)
         {
-            return shape.PartsUnder(pattern.Head) is { } parts ? store.Of(pattern.Head, [.. parts.Zip(pattern.Arguments, Select)]) : store.Empty;
+            return shape.PartsUnder(pattern.Head) is { } parts
+                ? store.Of(pattern.Head, [.. parts.Zip(pattern.Arguments, Select)])
+                : store.Empty;
         }
 
-        return lattice.Join(shape.Alternatives.Select(alternative =>
-            pattern.Kind == Kind.Pair ? SelectPairs(alternative, pattern) : SelectByField(alternative, pattern)));
+        return lattice.Join(
+            shape.Alternatives.Select(alternative =>
+                pattern.Kind == Kind.Pair ? SelectPairs(alternative, pattern) : SelectByField(alternative, pattern)
+            )
+        );
     }
 
     /// <summary>Fills the pattern's slots from a shape that <see cref="Select"/> gave for it.</summary>
@@ -55,7 +61,9 @@ internal sealed class ShapeMatcher(Terms terms, ShapeStore store, ShapeLattice l
         }
     }
 
-    /// <summary>Shapes that hold the values that do not match. They are kept apart so that a pair's halves stay related.</summary>
+    /// <summary>
+    /// Shapes that hold the values that do not match. They are kept apart so that a pair's halves stay related.
+    /// </summary>
     public IEnumerable<Shape> Reject(Shape shape, Term pattern)
     {
         if (pattern.Kind is Kind.Slot or Kind.Top)
@@ -75,7 +83,10 @@ internal sealed class ShapeMatcher(Terms terms, ShapeStore store, ShapeLattice l
         }
 
         var byInspection = shape.Alternatives.ToLookup(alternative =>
-            pattern.Kind == Kind.Field ? terms.FieldIndex(alternative.Head, pattern.Head) >= 0 : alternative.Head == pattern.Head);
+            pattern.Kind == Kind.Field
+                ? terms.FieldIndex(alternative.Head, pattern.Head) >= 0
+                : alternative.Head == pattern.Head
+        );
         return byInspection[true]
             .SelectMany(alternative => RejectParts(alternative, pattern))
             .Prepend(store.Of(byInspection[false]))
@@ -96,24 +107,39 @@ internal sealed class ShapeMatcher(Terms terms, ShapeStore store, ShapeLattice l
                 yield return store.Of(alternative.Head, With(parts, index, rest));
             }
 
-            parts = position + 1 < pattern.Arguments.Length ? With(parts, index, Select(parts[index], subpattern)) : parts;
+            parts =
+                position + 1 < pattern.Arguments.Length ? With(parts, index, Select(parts[index], subpattern)) : parts;
         }
     }
 
-    private Shape FieldOf(Shape records, Symbol label) => records.IsAny ? records : lattice.Join(records.Alternatives.Select(
-        alternative => terms.FieldIndex(alternative.Head, label) is >= 0 and var index ? alternative.Parts[index] : store.Any));
+    private Shape FieldOf(Shape records, Symbol label) =>
+        records.IsAny
+            ? records
+            : lattice.Join(
+                records.Alternatives.Select(alternative =>
+                    terms.FieldIndex(alternative.Head, label) is >= 0 and var index
+                        ? alternative.Parts[index]
+                        : store.Any
+                )
+            );
 
     private Shape SelectPairs(Alternative alternative, Term pattern)
     {
-        if (alternative.Head != Symbol.Pair
-            && !(alternative.Head is RecordSymbol { IsOpen: true } open && open.Labels.All(label => label == terms.Left || label == terms.Right)))
+        if (
+            alternative.Head != Symbol.Pair
+            && !(
+                alternative.Head is RecordSymbol { IsOpen: true } open
+                && open.Labels.All(label => label == terms.Left || label == terms.Right)
+            )
+        )
         {
             return store.Empty;
         }
 
-        var parts = alternative.Head == Symbol.Pair
-            ? alternative.Parts
-            : [FieldOf(store.Of([alternative]), terms.Left), FieldOf(store.Of([alternative]), terms.Right)];
+        var parts =
+            alternative.Head == Symbol.Pair
+                ? alternative.Parts
+                : [FieldOf(store.Of([alternative]), terms.Left), FieldOf(store.Of([alternative]), terms.Right)];
         return store.Of(Symbol.Pair, Select(parts[0], pattern[0]), Select(parts[1], pattern[1]));
     }
 
@@ -121,7 +147,10 @@ internal sealed class ShapeMatcher(Terms terms, ShapeStore store, ShapeLattice l
     {
         if (terms.FieldIndex(alternative.Head, pattern.Head) is >= 0 and var index)
         {
-            return store.Of(alternative.Head, With(alternative.Parts, index, Select(alternative.Parts[index], pattern[0])));
+            return store.Of(
+                alternative.Head,
+                With(alternative.Parts, index, Select(alternative.Parts[index], pattern[0]))
+            );
         }
 
         if (alternative.Head is not RecordSymbol { IsOpen: true } open)
@@ -129,9 +158,14 @@ internal sealed class ShapeMatcher(Terms terms, ShapeStore store, ShapeLattice l
             return store.Empty;
         }
 
-        var fields = open.Labels.Zip(alternative.Parts).Append(((Label)pattern.Head, Select(store.Any, pattern[0])))
+        var fields = open
+            .Labels.Zip(alternative.Parts)
+            .Append(((Label)pattern.Head, Select(store.Any, pattern[0])))
             .OrderBy(field => field.Item1.Text, StringComparer.Ordinal)
             .ToList();
-        return store.Of(terms.RecordHead([.. fields.Select(field => field.Item1)], isOpen: true), [.. fields.Select(field => field.Item2)]);
+        return store.Of(
+            terms.RecordHead([.. fields.Select(field => field.Item1)], isOpen: true),
+            [.. fields.Select(field => field.Item2)]
+        );
     }
 }

@@ -28,24 +28,29 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
     public Shape Empty { get; }
 
     public Atom AtomOf(Term type, int arguments = 0) =>
-        atoms.TryGetValue((type, arguments), out var atom) ? atom : atoms[(type, arguments)] = new Atom(type, arguments);
+        atoms.TryGetValue((type, arguments), out var atom)
+            ? atom
+            : atoms[(type, arguments)] = new Atom(type, arguments);
 
     public Shape Of(Symbol head, params Shape[] parts) =>
         Array.Exists(parts, part => part.IsEmpty) ? Empty : Intern([new Alternative(head, parts)]);
 
     /// <param name="alternatives">With distinct heads.</param>
-    public Shape Of(IEnumerable<Alternative> alternatives) => Intern(
-    [
-        .. alternatives
-            .Where(alternative => !Array.Exists(alternative.Parts, part => part.IsEmpty))
-            .OrderBy(alternative => OrderOf(alternative.Head)),
-    ]);
+    public Shape Of(IEnumerable<Alternative> alternatives) =>
+        Intern([
+            .. alternatives
+                .Where(alternative => !Array.Exists(alternative.Parts, part => part.IsEmpty))
+                .OrderBy(alternative => OrderOf(alternative.Head)),
+        ]);
 
     /// <summary>The shape of the automaton that starts at a state.</summary>
     /// <param name="known">The finished shape of a state, if it has one.</param>
     /// <param name="expand">The alternatives of any other state, with distinct heads.</param>
     public Shape Build<TState>(
-        TState start, Func<TState, Shape?> known, Func<TState, IEnumerable<(Symbol Head, TState[] Parts)>> expand)
+        TState start,
+        Func<TState, Shape?> known,
+        Func<TState, IEnumerable<(Symbol Head, TState[] Parts)>> expand
+    )
         where TState : notnull
     {
         var nodes = new Dictionary<TState, Node>();
@@ -69,7 +74,12 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
             nodes[state] = node = new Node { Shape = known(state) };
             if (node.Shape is null)
             {
-                node.Edges = [.. expand(state).OrderBy(edge => OrderOf(edge.Head)).Select(edge => (edge.Head, edge.Parts.Select(Explore).ToArray()))];
+                node.Edges =
+                [
+                    .. expand(state)
+                        .OrderBy(edge => OrderOf(edge.Head))
+                        .Select(edge => (edge.Head, edge.Parts.Select(Explore).ToArray())),
+                ];
                 if (node.Successors.All(next => next.Shape is not null))
                 {
                     node.Shape = Of(node.Alternatives());
@@ -117,7 +127,8 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
         return hash;
     }
 
-    private int OrderOf(Symbol head) => headOrder.TryGetValue(head, out var order) ? order : headOrder[head] = headOrder.Count;
+    private int OrderOf(Symbol head) =>
+        headOrder.TryGetValue(head, out var order) ? order : headOrder[head] = headOrder.Count;
 
     private Shape Intern(Alternative[] alternatives)
     {
@@ -132,7 +143,11 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
         DropEmptyAlternatives(nodes);
         var graph = new AdjacencyGraph<Node, SEdge<Node>>();
         graph.AddVertexRange(nodes);
-        graph.AddEdgeRange(nodes.SelectMany(node => node.Successors.Where(next => next.Shape is null).Select(next => new SEdge<Node>(node, next))));
+        graph.AddEdgeRange(
+            nodes.SelectMany(node =>
+                node.Successors.Where(next => next.Shape is null).Select(next => new SEdge<Node>(node, next))
+            )
+        );
         var components = new Dictionary<Node, int>();
         graph.StronglyConnectedComponents(components);
 
@@ -156,7 +171,7 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
         var inhabited = new HashSet<Node>();
         bool IsLive((Symbol Head, Node[] Parts) edge) =>
             Array.TrueForAll(edge.Parts, part => part.Shape is null ? inhabited.Contains(part) : !part.Shape.IsEmpty);
-        for (var before = -1; before < inhabited.Count;)
+        for (var before = -1; before < inhabited.Count; )
         {
             meter.Spend(nodes.Count);
             before = inhabited.Count;
@@ -169,12 +184,20 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
     private void FinishCycle(List<Node> cycle)
     {
         // The cycle may be an unrolling of a finished one that it leads to, so those are minimised along with it.
-        var finished = cycle.SelectMany(node => node.Successors).SelectMany(next => next.Shape?.Cycle ?? []).Distinct()
+        var finished = cycle
+            .SelectMany(node => node.Successors)
+            .SelectMany(next => next.Shape?.Cycle ?? [])
+            .Distinct()
             .ToDictionary(shape => shape, shape => new Node { Shape = shape });
         Node Shared(Node node) => node.Shape is null ? node : finished.GetValueOrDefault(node.Shape, node);
         foreach (var (shape, node) in finished)
         {
-            node.Edges = [.. shape.Alternatives.Select(way => (way.Head, Array.ConvertAll(way.Parts, part => Shared(new Node { Shape = part }))))];
+            node.Edges =
+            [
+                .. shape.Alternatives.Select(way =>
+                    (way.Head, Array.ConvertAll(way.Parts, part => Shared(new Node { Shape = part })))
+                ),
+            ];
         }
 
         cycle.ForEach(node => node.Redirect(Shared));
@@ -202,16 +225,23 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
     private Dictionary<Node, Node> Minimise(List<Node> nodes)
     {
         var classes = nodes.ToDictionary(node => node, _ => 0);
-        for (var before = 1; ;)
+        for (var before = 1; ; )
         {
             meter.Spend(4 * nodes.Count);
             var numbers = new Dictionary<string, int>();
-            var refined = nodes.ToDictionary(node => node, node =>
-            {
-                var text = new StringBuilder().Append(classes[node]);
-                DescribeEdges(text, node, part => classes.TryGetValue(part, out var number) ? ~number : part.Shape!.Id);
-                return numbers.TryAdd(text.ToString(), numbers.Count) ? numbers.Count - 1 : numbers[text.ToString()];
-            });
+            var refined = nodes.ToDictionary(
+                node => node,
+                node =>
+                {
+                    var text = new StringBuilder().Append(classes[node]);
+                    DescribeEdges(text, node, part =>
+                        classes.TryGetValue(part, out var number) ? ~number : part.Shape!.Id
+                    );
+                    return numbers.TryAdd(text.ToString(), numbers.Count)
+                        ? numbers.Count - 1
+                        : numbers[text.ToString()];
+                }
+            );
             classes = refined;
             if (numbers.Count == before)
             {
@@ -226,7 +256,11 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
     // The same text for the same place in equal minimal cycles.
     private string Describe(Node start)
     {
-        var (text, order, numbers) = (new StringBuilder(), new List<Node> { start }, new Dictionary<Node, int> { [start] = 0 });
+        var (text, order, numbers) = (
+            new StringBuilder(),
+            new List<Node> { start },
+            new Dictionary<Node, int> { [start] = 0 }
+        );
         for (var index = 0; index < order.Count; index++)
         {
             meter.Spend();

@@ -37,11 +37,20 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
     /// <summary>The shape that a type was made from by <see cref="TypeOf"/>, if it was.</summary>
     public Shape? Behind(Term type) => named.GetValueOrDefault(type);
 
-    /// <summary>For a reader: the type with the user's aliases in place of the types that were made from shapes.</summary>
+    /// <summary>
+    /// For a reader: the type with the user's aliases in place of the types that were made from shapes.
+    /// </summary>
     public Term WithAliases(Term type) =>
         !type.Has(Contents.Recursion) ? type
         : Behind(type) is not { } shape || type.Kind != Kind.Named ? terms.Map(type, WithAliases)
-        : shapes.Keys.ToList().Find(known => known.Head is TypeDefinition { Alias: not null } && known.IsRegular && shapes[known] == shape && regular.IsSubtype(type, known))
+        : shapes
+            .Keys.ToList()
+            .Find(known =>
+                known.Head is TypeDefinition { Alias: not null }
+                && known.IsRegular
+                && shapes[known] == shape
+                && regular.IsSubtype(type, known)
+            )
             ?? (terms.Unfold(type) is { Kind: Kind.Pair } pair ? WithAliases(pair) : type);
 
     /// <summary>A type with exactly the values of the shape.</summary>
@@ -59,7 +68,8 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         }
 
         var contents = shape.Cycle.Aggregate(Contents.None, (all, member) =>
-            all | UnionOf(member, part => part.Cycle == shape.Cycle ? terms.Top : TypeOf(part)).Contents);
+            all | UnionOf(member, part => part.Cycle == shape.Cycle ? terms.Top : TypeOf(part)).Contents
+        );
         foreach (var member in shape.Cycle)
         {
             Remember(types[member] = terms.Make(new TypeDefinition(0, contents, isRecursive: true)), member);
@@ -81,18 +91,25 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
             return first.IsAny || second.IsEmpty ? second : first;
         }
 
-        return meets.TryGetValue((first, second), out var shape) ? shape : meets[(first, second)] =
-            lattice.IsWithin(first, second) ? first
-            : lattice.IsWithin(second, first) ? second
-            : Determinise(regular.Meet(TypeOf(first), TypeOf(second)));
+        return meets.TryGetValue((first, second), out var shape)
+            ? shape
+            : meets[(first, second)] =
+                lattice.IsWithin(first, second) ? first
+                : lattice.IsWithin(second, first) ? second
+                : Determinise(regular.Meet(TypeOf(first), TypeOf(second)));
     }
 
     /// <summary>The same values or more, with no atom that could hide a tag or a record.</summary>
-    public Shape Expose(Shape shape) => Array.Exists(shape.Alternatives, alternative => alternative.Head is Atom)
-        ? lattice.Join(shape.Alternatives.Select(alternative => alternative.Head is Atom { Arguments: 0 } atom && !IsFunction(atom.Type)
-            ? Expose(atom.Type)
-            : store.Of([alternative])))
-        : shape;
+    public Shape Expose(Shape shape) =>
+        Array.Exists(shape.Alternatives, alternative => alternative.Head is Atom)
+            ? lattice.Join(
+                shape.Alternatives.Select(alternative =>
+                    alternative.Head is Atom { Arguments: 0 } atom && !IsFunction(atom.Type)
+                        ? Expose(atom.Type)
+                        : store.Of([alternative])
+                )
+            )
+            : shape;
 
     /// <summary>Every value of the type is a function.</summary>
     public bool IsFunction(Term type)
@@ -111,23 +128,31 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         return functionTypes.GetValueOrDefault(type);
     }
 
-    /// <summary>The type promises something of calls, though where its constraints cannot be met it holds any value.</summary>
-    public bool DescribesCalls(Term type) => IsFunction(type) || terms.Expand(type) switch
-    {
-        { Kind: Kind.Intersection } both => Array.Exists(both.Arguments, DescribesCalls),
-        { Kind: Kind.All } all => DescribesCalls(terms.Outline(all)),
-        _ => false,
-    };
+    /// <summary>
+    /// The type promises something of calls, though where its constraints cannot be met it holds any value.
+    /// </summary>
+    public bool DescribesCalls(Term type) =>
+        IsFunction(type)
+        || terms.Expand(type) switch
+        {
+            { Kind: Kind.Intersection } both => Array.Exists(both.Arguments, DescribesCalls),
+            { Kind: Kind.All } all => DescribesCalls(terms.Outline(all)),
+            _ => false,
+        };
 
     // Atoms that mention a goal's variables are left out, so that a shape means the same in every goal.
     private static List<Term> AtomsOf(RegularCase found) =>
-    [
-        .. found.Atoms
-            .Where(atom => atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable && !atom.Has(Contents.Closed | Contents.Open))
-            .OrderBy(atom => atom.Id),
-    ];
+        [
+            .. found
+                .Atoms.Where(atom =>
+                    atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable
+                    && !atom.Has(Contents.Closed | Contents.Open)
+                )
+                .OrderBy(atom => atom.Id),
+        ];
 
-    private Shape Expose(Term atoms) => exposed.TryGetValue(atoms, out var shape) ? shape : exposed[atoms] = ExposeAnew(atoms);
+    private Shape Expose(Term atoms) =>
+        exposed.TryGetValue(atoms, out var shape) ? shape : exposed[atoms] = ExposeAnew(atoms);
 
     private Shape ExposeAnew(Term atoms)
     {
@@ -137,13 +162,17 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         var shape = store.Any;
         foreach (var member in members.Where(member => member.Kind != Kind.TypeVariable))
         {
-            shape = Meet(shape, Expose(ShapeOf(member.Kind == Kind.All && !IsFunction(member) ? Weaken(member) : member)));
+            shape = Meet(
+                shape,
+                Expose(ShapeOf(member.Kind == Kind.All && !IsFunction(member) ? Weaken(member) : member))
+            );
         }
 
         return shape;
     }
 
-    // A wider type with no ALL outermost: the quantifier moves inward if it can, and otherwise takes its least instance.
+    // A wider type with no ALL outermost: the quantifier moves inward if it can, and otherwise takes its least
+    // instance.
     private Term Weaken(Term all)
     {
         var opened = terms.Open(all);
@@ -152,18 +181,27 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
             return terms.Top;
         }
 
-        var moved = terms.QuantifyInside(opened.Variables, opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body);
+        var moved = terms.QuantifyInside(
+            opened.Variables,
+            opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body
+        );
         return moved.Kind == Kind.All ? terms.Open(all, _ => terms.Bottom).Body : moved;
     }
 
-    private Term UnionOf(Shape shape, Func<Shape, Term> typeOf) => terms.Union(shape.Alternatives.Select(alternative => alternative.Head switch
-    {
-        Atom { Arguments: 0 } atom => atom.Type,
-        Atom or Function => FunctionType(store.Of([alternative])),
-        RecordSymbol { IsOpen: true } record =>
-            terms.Intersection(record.Labels.Zip(alternative.Parts, (label, part) => terms.Make(label, typeOf(part)))),
-        _ => terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part => typeOf(part))),
-    }));
+    private Term UnionOf(Shape shape, Func<Shape, Term> typeOf) =>
+        terms.Union(
+            shape.Alternatives.Select(alternative =>
+                alternative.Head switch
+                {
+                    Atom { Arguments: 0 } atom => atom.Type,
+                    Atom or Function => FunctionType(store.Of([alternative])),
+                    RecordSymbol { IsOpen: true } record => terms.Intersection(
+                        record.Labels.Zip(alternative.Parts, (label, part) => terms.Make(label, typeOf(part)))
+                    ),
+                    _ => terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part => typeOf(part))),
+                }
+            )
+        );
 
     // No type can spell out a set of closures, so a variable stands for it, and only shapes can see through that.
     private Term FunctionType(Shape closures)
@@ -179,18 +217,36 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
     private void Remember(Term type, Shape shape) => named[type] = shapes[type] = shape;
 
     // The subset construction: a state is a set of types, and stands for their union.
-    private Shape Determinise(Term type) => store.Build(
-        type,
-        state => shapes.GetValueOrDefault(state) ?? (HoldsStrangers(state) ? store.Any : null),
-        state => regular.Cases(state).Select(AlternativeOf).GroupBy(alternative => alternative.Head).Select(same =>
-            (same.Key, same.First().Parts.Select((_, index) => UnionInOrder(same.Select(alternative => alternative.Parts[index]))).ToArray())));
+    private Shape Determinise(Term type) =>
+        store.Build(
+            type,
+            state => shapes.GetValueOrDefault(state) ?? (HoldsStrangers(state) ? store.Any : null),
+            state =>
+                regular
+                    .Cases(state)
+                    .Select(AlternativeOf)
+                    .GroupBy(alternative => alternative.Head)
+                    .Select(same =>
+                        (
+                            same.Key,
+                            same.First()
+                                .Parts.Select(
+                                    (_, index) => UnionInOrder(same.Select(alternative => alternative.Parts[index]))
+                                )
+                                .ToArray()
+                        )
+                    )
+        );
 
-    private bool HoldsStrangers(Term type) => type.IsRegular
-        ? !regular.AreDisjoint(regular.Stranger, type)
-        : regular.Cases(type).Any(found => found.Head is null && AtomsOf(found).Count == 0);
+    private bool HoldsStrangers(Term type) =>
+        type.IsRegular
+            ? !regular.AreDisjoint(regular.Stranger, type)
+            : regular.Cases(type).Any(found => found.Head is null && AtomsOf(found).Count == 0);
 
     private Term UnionInOrder(IEnumerable<Term> members) =>
-        terms.Union(members) is var union && union.Kind == Kind.Union ? terms.Union(union.Arguments.OrderBy(member => member.Id)) : union;
+        terms.Union(members) is var union && union.Kind == Kind.Union
+            ? terms.Union(union.Arguments.OrderBy(member => member.Id))
+            : union;
 
     private (Symbol Head, Term[] Parts) AlternativeOf(RegularCase found)
     {
@@ -211,26 +267,40 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         var isOpen = found.Head == RegularCase.AnyRecord;
         if (atoms.Count == 0)
         {
-            return (isOpen ? terms.RecordHead([.. parts.Select(part => part.Label)], isOpen: true) : found.Head, partTypes);
+            return (
+                isOpen ? terms.RecordHead([.. parts.Select(part => part.Label)], isOpen: true) : found.Head,
+                partTypes
+            );
         }
 
-        var form = isOpen ? terms.Intersection(parts.Select(part => terms.Make(part.Label, part.Type))) : terms.Make(found.Head, partTypes);
-        return (store.AtomOf(terms.Intersection([.. atoms, form.Has(Contents.Closed | Contents.Open) ? terms.Top : form])), []);
+        var form = isOpen
+            ? terms.Intersection(parts.Select(part => terms.Make(part.Label, part.Type)))
+            : terms.Make(found.Head, partTypes);
+        return (
+            store.AtomOf(terms.Intersection([.. atoms, form.Has(Contents.Closed | Contents.Open) ? terms.Top : form])),
+            []
+        );
     }
 
     // Factoring: a relation lies within the product of its columns, which are found by running its clauses on shapes.
-    private Shape Factor(Term type) => type.Kind switch
-    {
-        Kind.Tag or Kind.Pair => store.Of(type.Head, Array.ConvertAll(type.Arguments, ShapeOf)),
-        Kind.Field => store.Of(terms.RecordHead([(Label)type.Head], isOpen: true), ShapeOf(type[0])),
-        Kind.Union => lattice.Join(type.Arguments.Select(ShapeOf)),
-        Kind.Intersection => type.Arguments.Where(member => member.Has(Contents.Exists)).Select(ShapeOf)
-            .Aggregate(ShapeOf(terms.Intersection(type.Arguments.Where(member => !member.Has(Contents.Exists)))), Meet),
-        Kind.Named => FactorFixedPoint(type),
-        Kind.Exists => FactorClause(terms.Open(type)),
-        Kind.Not => store.Any,
-        _ => Determinise(type),
-    };
+    private Shape Factor(Term type) =>
+        type.Kind switch
+        {
+            Kind.Tag or Kind.Pair => store.Of(type.Head, Array.ConvertAll(type.Arguments, ShapeOf)),
+            Kind.Field => store.Of(terms.RecordHead([(Label)type.Head], isOpen: true), ShapeOf(type[0])),
+            Kind.Union => lattice.Join(type.Arguments.Select(ShapeOf)),
+            Kind.Intersection => type
+                .Arguments.Where(member => member.Has(Contents.Exists))
+                .Select(ShapeOf)
+                .Aggregate(
+                    ShapeOf(terms.Intersection(type.Arguments.Where(member => !member.Has(Contents.Exists)))),
+                    Meet
+                ),
+            Kind.Named => FactorFixedPoint(type),
+            Kind.Exists => FactorClause(terms.Open(type)),
+            Kind.Not => store.Any,
+            _ => Determinise(type),
+        };
 
     private Shape FactorFixedPoint(Term type)
     {
@@ -270,7 +340,8 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         // A variable may be replaced by its column only where a larger set gives a larger type.
         Term Loosen(Term part) =>
             columns.TryGetValue(part, out var column) ? TypeOf(column)
-            : part.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Union or Kind.Intersection ? terms.Map(part, Loosen)
+            : part.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Union or Kind.Intersection
+                ? terms.Map(part, Loosen)
             : part;
     }
 
@@ -282,12 +353,20 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
         }
 
         // A lower side that may be empty says nothing of the variables in it.
-        if (!lower.IsValue || lower.Kind is not (Kind.Unit or Kind.Tag or Kind.Pair) || Expose(upper) is not { IsAny: false } exposed
-            || (lower.Kind == Kind.Pair && Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true })))
+        if (
+            !lower.IsValue
+            || lower.Kind is not (Kind.Unit or Kind.Tag or Kind.Pair)
+            || Expose(upper) is not { IsAny: false } exposed
+            || (
+                lower.Kind == Kind.Pair
+                && Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true })
+            )
+        )
         {
             return true;
         }
 
-        return exposed.PartsUnder(lower.Head) is { } parts && lower.Arguments.Zip(parts).All(pair => Constrain(pair.First, pair.Second, columns));
+        return exposed.PartsUnder(lower.Head) is { } parts
+            && lower.Arguments.Zip(parts).All(pair => Constrain(pair.First, pair.Second, columns));
     }
 }

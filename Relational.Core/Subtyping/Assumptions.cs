@@ -20,7 +20,11 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     public ImmutableArray<Fact>? Simplify(ImmutableArray<Fact> facts)
     {
         // Equations go in first, so that every fact is simplified by all the others from the start.
-        foreach (var fact in facts.Where(fact => fact.Lower.Kind is Kind.Call or Kind.Opaque && fact.Upper.IsValue && !fact.Upper.Contains(fact.Lower)))
+        foreach (
+            var fact in facts.Where(fact =>
+                fact.Lower.Kind is Kind.Call or Kind.Opaque && fact.Upper.IsValue && !fact.Upper.Contains(fact.Lower)
+            )
+        )
         {
             knowledge.Values.TryAdd(fact.Lower, fact.Upper);
         }
@@ -40,7 +44,14 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             }
 
             ImmutableArray<Fact> next = [.. knowledge.Types.Select(entry => new Fact(entry.Key, entry.Value)), .. kept];
-            if (!hasLearned && (next.SequenceEqual(facts) || !next.Any(fact => fact.Bound.Has(Contents.Call) || !fact.Lower.IsNeutral) || pass > 1))
+            if (
+                !hasLearned
+                && (
+                    next.SequenceEqual(facts)
+                    || !next.Any(fact => fact.Bound.Has(Contents.Call) || !fact.Lower.IsNeutral)
+                    || pass > 1
+                )
+            )
             {
                 return next;
             }
@@ -58,12 +69,20 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         : 3;
 
     private static bool HoldsAsPart(Term whole, Term part) =>
-        whole == part || (whole.IsConstructed && whole.Kind != Kind.Closure && !Knowledge.IsOpenRecord(whole)
-            && Array.Exists(whole.Arguments, argument => argument.Contains(part) && HoldsAsPart(argument, part)));
+        whole == part
+        || (
+            whole.IsConstructed
+            && whole.Kind != Kind.Closure
+            && !Knowledge.IsOpenRecord(whole)
+            && Array.Exists(whole.Arguments, argument => argument.Contains(part) && HoldsAsPart(argument, part))
+        );
 
     private bool Reassume(Fact fact)
     {
-        if (fact.Lower.Kind is not (Kind.Call or Kind.Opaque) || knowledge.Values.GetValueOrDefault(fact.Lower) != fact.Upper)
+        if (
+            fact.Lower.Kind is not (Kind.Call or Kind.Opaque)
+            || knowledge.Values.GetValueOrDefault(fact.Lower) != fact.Upper
+        )
         {
             return Assume(fact.Lower, fact.Upper, fact.Rank, int.MaxValue);
         }
@@ -77,7 +96,9 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         return holds;
     }
 
-    /// <param name="ceiling">An atom is unfolded only if it is smaller than this, which ends every chain of unfoldings.</param>
+    /// <param name="ceiling">
+    /// An atom is unfolded only if it is smaller than this, which ends every chain of unfoldings.
+    /// </param>
     private bool Assume(Term lower, Term upper, int rank, int ceiling)
     {
         engine.Meter.Spend();
@@ -88,7 +109,8 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
 
         if (!value.IsValue)
         {
-            return Keep(value, type, 0) && !(value.IsRegular && type.IsRegular && !engine.Regular.IsSubtype(value, type));
+            return Keep(value, type, 0)
+                && !(value.IsRegular && type.IsRegular && !engine.Regular.IsSubtype(value, type));
         }
 
         if (type.IsValue)
@@ -160,10 +182,13 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         if (!named.Has(Contents.Exists) || !((TypeDefinition)named.Head).IsRecursive)
         {
             // A type of one form is unfolded. That ends, because one whose form went on for ever would be empty.
-            return !engine.Regular.IsEmpty(named) && (!isKnown && !named.Has(Contents.Exists) && body.Kind is Kind.Union or Kind.Not
-                || (!isKnown && Knowledge.IsPlain(named) && body.Kind is not (Kind.Tag or Kind.Pair))
-                ? Keep(value, named, 0)
-                : Assume(value, body, rank, ceiling));
+            return !engine.Regular.IsEmpty(named)
+                && (
+                    !isKnown && !named.Has(Contents.Exists) && body.Kind is Kind.Union or Kind.Not
+                    || (!isKnown && Knowledge.IsPlain(named) && body.Kind is not (Kind.Tag or Kind.Pair))
+                        ? Keep(value, named, 0)
+                        : Assume(value, body, rank, ceiling)
+                );
         }
 
         var clauses = knowledge.Viable(value, body);
@@ -189,18 +214,28 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     private bool EliminateNegation(Term value, Term type)
     {
         var truth = knowledge.Test(value, type);
-        var pushed = truth != Truth.Maybe ? null : type.Kind switch
-        {
-            Kind.Union => terms.Intersection(type.Arguments.Select(terms.Not)),
-            Kind.Intersection => terms.Union(type.Arguments.Select(terms.Not)),
-            Kind.Named when Knowledge.IsPlain(type) => terms.Not(terms.UnfoldGuarded(type)),
-            Kind.Tag when value.Head == type.Head => terms.Make(type.Head, terms.Not(type[0])),
-            Kind.Field when knowledge.FieldOf(value, type.Head) is not null => terms.Make(type.Head, terms.Not(type[0])),
-            Kind.Pair when value.Head == type.Head =>
-                terms.Union(terms.Pair(terms.Not(type[0]), terms.Top), terms.Pair(terms.Top, terms.Not(type[1]))),
-            _ => null,
-        };
-        return truth != Truth.Maybe ? truth == Truth.No : pushed is null ? Keep(value, terms.Not(type), 0) : Assume(value, pushed, 0, 0);
+        var pushed =
+            truth != Truth.Maybe
+                ? null
+                : type.Kind switch
+                {
+                    Kind.Union => terms.Intersection(type.Arguments.Select(terms.Not)),
+                    Kind.Intersection => terms.Union(type.Arguments.Select(terms.Not)),
+                    Kind.Named when Knowledge.IsPlain(type) => terms.Not(terms.UnfoldGuarded(type)),
+                    Kind.Tag when value.Head == type.Head => terms.Make(type.Head, terms.Not(type[0])),
+                    Kind.Field when knowledge.FieldOf(value, type.Head) is not null => terms.Make(
+                        type.Head,
+                        terms.Not(type[0])
+                    ),
+                    Kind.Pair when value.Head == type.Head => terms.Union(
+                        terms.Pair(terms.Not(type[0]), terms.Top),
+                        terms.Pair(terms.Top, terms.Not(type[1]))
+                    ),
+                    _ => null,
+                };
+        return truth != Truth.Maybe ? truth == Truth.No
+            : pushed is null ? Keep(value, terms.Not(type), 0)
+            : Assume(value, pushed, 0, 0);
     }
 
     // ALL moves inward through whatever has only one way to hold, so that each function inside stays polymorphic.
@@ -209,10 +244,13 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         var opened = terms.Open(all);
         var body = opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body;
         body = body.Kind == Kind.Union && knowledge.Viable(value, body) is [var only] ? only : body;
-        return opened.Constraints.IsEmpty && !opened.Variables.Any(variable => variable.IsValue)
-            && terms.QuantifyInside(opened.Variables, body) is { Kind: not Kind.All } moved && !engine.Shapes.Types.IsFunction(all)
-                ? moved
-                : null;
+        return
+            opened.Constraints.IsEmpty
+            && !opened.Variables.Any(variable => variable.IsValue)
+            && terms.QuantifyInside(opened.Variables, body) is { Kind: not Kind.All } moved
+            && !engine.Shapes.Types.IsFunction(all)
+            ? moved
+            : null;
     }
 
     private int Below(int rank)
@@ -230,7 +268,8 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         if (lower.IsValue && Knowledge.IsPlain(upper) && (lower.IsNeutral || Knowledge.IsOpenRecord(lower)))
         {
             var known = knowledge.Types.GetValueOrDefault(lower, terms.Top);
-            var both = known == terms.Top ? upper
+            var both =
+                known == terms.Top ? upper
                 : engine.Regular.IsSubtype(known, upper) ? known
                 : engine.Regular.IsSubtype(upper, known) ? upper
                 : engine.Regular.Meet(known, upper);
@@ -250,7 +289,11 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         }
 
         // Rule 4.3.6: what is in a closed type variable is in its bounds.
-        return !lower.IsValue || inclusions.Where(bound => bound.Lower == upper).ToList().TrueForAll(bound => Assume(lower, bound.Upper, 0, 0));
+        return !lower.IsValue
+            || inclusions
+                .Where(bound => bound.Lower == upper)
+                .ToList()
+                .TrueForAll(bound => Assume(lower, bound.Upper, 0, 0));
     }
 
     private bool Equate(Term first, Term second)
@@ -276,7 +319,8 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             return false;
         }
 
-        // What an equation gives for a call may still name variables that were solved since; they must not form a circle.
+        // What an equation gives for a call may still name variables that were solved since; they must not form a
+        // circle.
         var isCircular = Mentions(to, from);
         if (!isCircular)
         {
@@ -293,29 +337,43 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         return true;
     }
 
-    private bool Mentions(Term whole, Term part) => whole.Contains(part) || (part.Kind == Kind.Closed && whole.Subterms(Contents.Closed)
-        .Exists(variable => variable.Kind == Kind.Closed && knowledge.Values.TryGetValue(variable, out var value) && Mentions(value, part)));
+    private bool Mentions(Term whole, Term part) =>
+        whole.Contains(part)
+        || (
+            part.Kind == Kind.Closed
+            && whole
+                .Subterms(Contents.Closed)
+                .Exists(variable =>
+                    variable.Kind == Kind.Closed
+                    && knowledge.Values.TryGetValue(variable, out var value)
+                    && Mentions(value, part)
+                )
+        );
 
     private bool EquateParts(Term first, Term second)
     {
         if (Knowledge.IsOpenRecord(first) || Knowledge.IsOpenRecord(second))
         {
             var (open, other) = Knowledge.IsOpenRecord(first) ? (first, second) : (second, first);
-            return Keep(open, other, 0) && ((RecordSymbol)open.Head).Labels.Zip(open.Arguments)
-                .All(field => Assume(other, terms.Make(field.First, field.Second), 0, 0));
+            return Keep(open, other, 0)
+                && ((RecordSymbol)open.Head)
+                    .Labels.Zip(open.Arguments)
+                    .All(field => Assume(other, terms.Make(field.First, field.Second), 0, 0));
         }
 
         // Nothing follows from two functions being equal, since a function read from a type is not known in full.
-        return first.Kind == Kind.Closure || first.Arguments.Zip(second.Arguments).All(pair => Assume(pair.First, pair.Second, 0, 0));
+        return first.Kind == Kind.Closure
+            || first.Arguments.Zip(second.Arguments).All(pair => Assume(pair.First, pair.Second, 0, 0));
     }
 
     // Variables are solved, the newest first; otherwise the larger unknown is rewritten to the smaller, or to a form.
-    private static bool ShouldRewrite(Term first, Term second) => (first.Kind, second.Kind) switch
-    {
-        _ when first.IsConstructed || second.IsConstructed => second.IsConstructed,
-        (Kind.Closed, Kind.Closed) => first.Index > second.Index,
-        (Kind.Closed, _) => !second.Contains(first),
-        (_, Kind.Closed) => first.Contains(second),
-        _ => first.Size != second.Size ? first.Size > second.Size : first.Id > second.Id,
-    };
+    private static bool ShouldRewrite(Term first, Term second) =>
+        (first.Kind, second.Kind) switch
+        {
+            _ when first.IsConstructed || second.IsConstructed => second.IsConstructed,
+            (Kind.Closed, Kind.Closed) => first.Index > second.Index,
+            (Kind.Closed, _) => !second.Contains(first),
+            (_, Kind.Closed) => first.Contains(second),
+            _ => first.Size != second.Size ? first.Size > second.Size : first.Id > second.Id,
+        };
 }

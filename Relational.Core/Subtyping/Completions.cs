@@ -15,7 +15,9 @@ internal sealed class Completions(Terms terms)
 
     /// <summary>The block ends by calling the function and returning what that gives.</summary>
     public static bool EndsInCallOf(Block block, Function function) =>
-        block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] } && last.Result == block.Value.Index && last.Callee.Head == function;
+        block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] }
+        && last.Result == block.Value.Index
+        && last.Callee.Head == function;
 
     public Function Of(Function function)
     {
@@ -38,13 +40,24 @@ internal sealed class Completions(Terms terms)
         if (EndsInCallOf(block, function))
         {
             var last = block.Calls[^1];
-            return new Block([.. block.Calls[..^1], last with { Callee = terms.Make(completion, last.Callee.Arguments) }], block.Value, [], block.Span);
+            return new Block(
+                [.. block.Calls[..^1], last with { Callee = terms.Make(completion, last.Callee.Arguments) }],
+                block.Value,
+                [],
+                block.Span
+            );
         }
 
-        return block.Returns ? block : new Block(
-            block.Calls,
-            block.Value,
-            [.. block.Arms.Select(arm => arm with { Body = Complete(arm.Body, function, completion) }), new Arm(terms.Top, new Block([], Mark, [], default), null)],
-            block.Span);
+        return block.Returns
+            ? block
+            : new Block(
+                block.Calls,
+                block.Value,
+                [
+                    .. block.Arms.Select(arm => arm with { Body = Complete(arm.Body, function, completion) }),
+                    new Arm(terms.Top, new Block([], Mark, [], default), null),
+                ],
+                block.Span
+            );
     }
 }

@@ -32,21 +32,28 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
     }
 
     /// <summary>The first unknown part of a value that stands where the type asks for a form.</summary>
-    public static Blocker? Obstacle(Terms terms, Term value, Term type) => type.Kind switch
-    {
-        Kind.Exists => Obstacle(terms, value, terms.Outline(type)),
-        Kind.Union or Kind.Intersection or Kind.Not => type.Arguments.Select(member => Obstacle(terms, value, member)).FirstOrDefault(found => found is not null),
-        Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field when value.IsNeutral => new Blocker(value, type),
-        Kind.Tag or Kind.Pair when value.Head == type.Head =>
-            value.Arguments.Zip(type.Arguments, (part, form) => Obstacle(terms, part, form)).FirstOrDefault(found => found is not null),
-        _ => null,
-    };
+    public static Blocker? Obstacle(Terms terms, Term value, Term type) =>
+        type.Kind switch
+        {
+            Kind.Exists => Obstacle(terms, value, terms.Outline(type)),
+            Kind.Union or Kind.Intersection or Kind.Not => type
+                .Arguments.Select(member => Obstacle(terms, value, member))
+                .FirstOrDefault(found => found is not null),
+            Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field when value.IsNeutral => new Blocker(value, type),
+            Kind.Tag or Kind.Pair when value.Head == type.Head => value
+                .Arguments.Zip(type.Arguments, (part, form) => Obstacle(terms, part, form))
+                .FirstOrDefault(found => found is not null),
+            _ => null,
+        };
 
-    private Term Resolve(Term term) => !term.Has(Contents.Open) ? term
+    private Term Resolve(Term term) =>
+        !term.Has(Contents.Open) ? term
         : chosen.TryGetValue(term, out var value) ? Resolve(value)
         : terms.Map(term, Resolve);
 
-    /// <param name="ceiling">An atom is unfolded only if it is smaller than this, which ends every chain of unfoldings.</param>
+    /// <param name="ceiling">
+    /// An atom is unfolded only if it is smaller than this, which ends every chain of unfoldings.
+    /// </param>
     private bool Demand(Term lower, Term upper, int ceiling)
     {
         var (value, type) = (Resolve(lower), Resolve(upper));
@@ -67,7 +74,12 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
             return value.Arguments.Zip(type.Arguments).All(pair => Demand(pair.First, pair.Second, ceiling));
         }
 
-        if (type.Kind is Kind.Top or Kind.Bottom || (type.Kind != Kind.Exists && (!value.IsConstructed || type.Kind != Kind.Named || Knowledge.IsPlain(type))))
+        if (
+            type.Kind is Kind.Top or Kind.Bottom
+            || (
+                type.Kind != Kind.Exists && (!value.IsConstructed || type.Kind != Kind.Named || Knowledge.IsPlain(type))
+            )
+        )
         {
             if (knowledge.Test(value, type) is not Truth.Maybe and var truth)
             {
@@ -79,8 +91,10 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
         {
             Kind.Intersection => Array.TrueForAll(type.Arguments, member => Demand(value, member, ceiling)),
             Kind.Exists => IntroduceExistential(value, type, ceiling),
-            Kind.Tag or Kind.Pair when value.Kind == Kind.Open =>
-                chosen.TryAdd(value, terms.Map(type, _ => supply.Variable(Kind.Open))) && Demand(value, type, ceiling),
+            Kind.Tag or Kind.Pair when value.Kind == Kind.Open => chosen.TryAdd(
+                value,
+                terms.Map(type, _ => supply.Variable(Kind.Open))
+            ) && Demand(value, type, ceiling),
             Kind.Field when knowledge.FieldOf(value, type.Head) is { } field => Demand(field, type[0], ceiling),
             Kind.Named => IntroduceName(value, type, ceiling),
             Kind.Union => IntroduceUnion(value, type, ceiling),
@@ -92,7 +106,8 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
     private bool IntroduceExistential(Term value, Term type, int ceiling)
     {
         var opened = terms.Open(type, supply.Open);
-        return Demand(value, opened.Body, ceiling) && opened.Constraints.All(bound => Demand(bound.Lower, bound.Upper, ceiling));
+        return Demand(value, opened.Body, ceiling)
+            && opened.Constraints.All(bound => Demand(bound.Lower, bound.Upper, ceiling));
     }
 
     // Rule 4.3.12. A claim is decomposable when just one clause can give its value, and its forms are all in sight.
@@ -105,9 +120,16 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
         }
 
         var clauses = knowledge.Viable(value, body);
-        var isDecomposable = value.IsConstructed && value.Kind != Kind.Closure && value.Size < ceiling && (!named.Has(Contents.Exists)
-            || (clauses is [var only] && body.Kind == Kind.Union && Obstacle(terms, value, only) is null));
-        return clauses.Count > 0 && (isDecomposable ? Demand(value, terms.Union(clauses), value.Size) : Keep(value, named));
+        var isDecomposable =
+            value.IsConstructed
+            && value.Kind != Kind.Closure
+            && value.Size < ceiling
+            && (
+                !named.Has(Contents.Exists)
+                || (clauses is [var only] && body.Kind == Kind.Union && Obstacle(terms, value, only) is null)
+            );
+        return clauses.Count > 0
+            && (isDecomposable ? Demand(value, terms.Union(clauses), value.Size) : Keep(value, named));
     }
 
     // Rules 4.3.9 and 4.3.10, where no choice is left.

@@ -4,9 +4,9 @@ using Relational.Types;
 namespace Relational.Subtyping;
 
 /// <summary>
-/// The backtracking search of proof subtyping: it tries the alternatives (a member of a union, a clause of a fixed point,
-/// a fact, a witness for an open variable) one by one, and enumerates the choices of open variables that meet all claims.
-/// It never splits into cases and never uses a hypothesis, so a claim that comes round again is a failure.
+/// The backtracking search of proof subtyping: it tries the alternatives (a member of a union, a clause of a fixed
+/// point, a fact, a witness for an open variable) one by one, and enumerates the choices of open variables that meet
+/// all claims. It never splits into cases and never uses a hypothesis, so a claim that comes round again is a failure.
 /// </summary>
 internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
 {
@@ -24,7 +24,9 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
 
     protected Knowledge Knowledge { get; } = knowledge;
 
-    /// <summary>Calls <paramref name="accept"/> for each solution until it returns true; then the choices stay in place.</summary>
+    /// <summary>
+    /// Calls <paramref name="accept"/> for each solution until it returns true; then the choices stay in place.
+    /// </summary>
     /// <param name="depth">How many unfoldings in a row may fail to shrink a claim.</param>
     public bool Solve(IEnumerable<Bound> claims, int depth, long steps, Func<bool> accept)
     {
@@ -36,7 +38,8 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
     }
 
     /// <summary>The term with the choices made so far.</summary>
-    public Term Resolve(Term term) => !term.Has(Contents.Open) ? term
+    public Term Resolve(Term term) =>
+        !term.Has(Contents.Open) ? term
         : chosen.TryGetValue(term, out var value) ? Resolve(value)
         : Terms.Map(term, Resolve);
 
@@ -66,7 +69,9 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
         return result;
     }
 
-    /// <summary>The ways to prove a claim other than by taking its type apart: each is a list of claims that suffices.</summary>
+    /// <summary>
+    /// The ways to prove a claim other than by taking its type apart: each is a list of claims that suffices.
+    /// </summary>
     protected virtual IEnumerable<Bound[]> Shortcuts(Term value, Term type) => [];
 
     /// <summary>Settles a claim at once, if that can be done; its value is then not taken apart.</summary>
@@ -118,24 +123,32 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
         {
             if (!MustGuess(item.Claim))
             {
-                return item with { Next = skipped.Aggregate(item.Next, (next, earlier) => earlier with { Next = next }) };
+                return item with
+                {
+                    Next = skipped.Aggregate(item.Next, (next, earlier) => earlier with { Next = next }),
+                };
             }
         }
 
         return agenda;
     }
 
-    protected virtual bool MustGuess(Bound claim) => claim.Has(Contents.Open) && claim.Upper.Kind switch
-    {
-        Kind.Not or Kind.Arrow or Kind.All or Kind.Safe => claim.Map(Resolve).Has(Contents.Open),
-        Kind.Named or Kind.Union or Kind.Field or Kind.TypeVariable => IsBlank(Resolve(claim.Lower)),
-        _ => !claim.Lower.IsValue,
-    };
+    protected virtual bool MustGuess(Bound claim) =>
+        claim.Has(Contents.Open)
+        && claim.Upper.Kind switch
+        {
+            Kind.Not or Kind.Arrow or Kind.All or Kind.Safe => claim.Map(Resolve).Has(Contents.Open),
+            Kind.Named or Kind.Union or Kind.Field or Kind.TypeVariable => IsBlank(Resolve(claim.Lower)),
+            _ => !claim.Lower.IsValue,
+        };
 
-    private static bool IsBlank(Term value) => value.Kind == Kind.Open || (value.Kind == Kind.Pair && IsBlank(value[0]) && IsBlank(value[1]));
+    private static bool IsBlank(Term value) =>
+        value.Kind == Kind.Open || (value.Kind == Kind.Pair && IsBlank(value[0]) && IsBlank(value[1]));
 
     private bool TakeShortcut(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept) =>
-        lineage.Depth >= 0 && Shortcuts(value, type).Any(claims => Solve(Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }), accept));
+        lineage.Depth >= 0
+        && Shortcuts(value, type)
+            .Any(claims => Solve(Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }), accept));
 
     private bool TakeApart(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept)
     {
@@ -169,14 +182,17 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
             case Kind.Intersection:
                 return Then(type.Arguments.Select(member => new Bound(value, member)));
             case Kind.Union:
-                return InOrder(Knowledge.Viable(value, type), lineage.Depth).Any(member => Then(new Bound(value, member)));
+                return InOrder(Knowledge.Viable(value, type), lineage.Depth)
+                    .Any(member => Then(new Bound(value, member)));
             case Kind.Exists:
                 var opened = Terms.Open(type, _ => NewVariable());
                 return Then([new Bound(value, opened.Body), .. opened.Constraints]);
             case Kind.Named:
-                return Unfold(value, type, lineage) is { } below && Solve(Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
+                return Unfold(value, type, lineage) is { } below
+                    && Solve(Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
             default:
-                return Passes(Knowledge.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type)) && Then();
+                return Passes(Knowledge.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type))
+                    && Then();
         }
     }
 
@@ -212,7 +228,13 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
             }
         }
 
-        var depth = lineage.Depth - (weight > 0 && (lineage.Atom is not { } parent || weight < parent.Weight || parent.Claim.Upper != named) ? 0 : 1);
+        var depth =
+            lineage.Depth
+            - (
+                weight > 0 && (lineage.Atom is not { } parent || weight < parent.Weight || parent.Claim.Upper != named)
+                    ? 0
+                    : 1
+            );
         WasCut |= depth < 0;
         return depth < 0 ? null : new Lineage(depth, (claim, weight), lineage);
     }

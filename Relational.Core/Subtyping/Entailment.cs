@@ -10,16 +10,19 @@ internal sealed class Entailment(World world, int firstNumber = 0)
 
     /// <summary>The goal holds with no case split and no hypothesis.</summary>
     public static bool Settles(World world) =>
-        new Entailment(world).Proves(world.Goal.Claims)
-        || world.HasEmptyShape()
-        || DerivesWhatIsDenied(world);
+        new Entailment(world).Proves(world.Goal.Claims) || world.HasEmptyShape() || DerivesWhatIsDenied(world);
 
     /// <summary>The claims are normal. After a success, <see cref="Derivation.Resolve"/> gives the witnesses.</summary>
-    public bool Proves(IReadOnlyCollection<Bound> claims) => Solve(
-        claims,
-        Cutoffs.DerivationDepth,
-        Cutoffs.DerivationSteps + (200L * claims.Sum(claim => claim.Lower.Has(Contents.Call) ? 0L : Math.Min(claim.Lower.Size, 50_000))),
-        () => true);
+    public bool Proves(IReadOnlyCollection<Bound> claims) =>
+        Solve(
+            claims,
+            Cutoffs.DerivationDepth,
+            Cutoffs.DerivationSteps
+                + (
+                    200L * claims.Sum(claim => claim.Lower.Has(Contents.Call) ? 0L : Math.Min(claim.Lower.Size, 50_000))
+                ),
+            () => true
+        );
 
     protected override bool? Settle(ref Term value, ref Term type)
     {
@@ -35,7 +38,9 @@ internal sealed class Entailment(World world, int firstNumber = 0)
         }
 
         // The allowance is for the search; what the shape analysis spends is remembered, and would not be spent twice.
-        var isProved = Uncounted(() => claim.Upper.Kind == Kind.Safe ? IsSafe(claim.Lower[0], claim.Lower[1]) : HoldsByShape(claim));
+        var isProved = Uncounted(() =>
+            claim.Upper.Kind == Kind.Safe ? IsSafe(claim.Lower[0], claim.Lower[1]) : HoldsByShape(claim)
+        );
         return isProved ? true : null;
     }
 
@@ -46,7 +51,11 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             yield break;
         }
 
-        foreach (var fact in world.Goal.Facts.Where(fact => fact.Upper == type && Knowledge.Test(value, fact.Lower) != Truth.No))
+        foreach (
+            var fact in world.Goal.Facts.Where(fact =>
+                fact.Upper == type && Knowledge.Test(value, fact.Lower) != Truth.No
+            )
+        )
         {
             if (value.Has(Contents.Open) || !fact.Lower.IsValue)
             {
@@ -64,37 +73,54 @@ internal sealed class Entailment(World world, int firstNumber = 0)
 
         var holds = lower.IsValue
             ? upper.Kind == Kind.Not && (IsRefuted(lower, upper[0]) || Contradicts(new Bound(lower, upper[0])))
-            : world.Goal.Facts.Any(fact => fact.Bound == new Bound(lower, upper)) || Engine.Regular.IsSubtype(lower, upper)
+            : world.Goal.Facts.Any(fact => fact.Bound == new Bound(lower, upper))
+                || Engine.Regular.IsSubtype(lower, upper)
                 || Engine.Shapes.IsIn(Engine.Shapes.ShapeOf(lower), upper);
         return holds ? Truth.Yes : Truth.Maybe;
     }
 
     private static bool IsDenial(Fact fact) => fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper);
 
-    private static bool DerivesWhatIsDenied(World world) => world.Goal.Facts.Any(fact =>
-        IsDenial(fact) && new Entailment(world) { MaySuppose = false }.Proves([fact.Bound with { Upper = fact.Upper[0] }]));
+    private static bool DerivesWhatIsDenied(World world) =>
+        world.Goal.Facts.Any(fact =>
+            IsDenial(fact)
+            && new Entailment(world) { MaySuppose = false }.Proves([fact.Bound with { Upper = fact.Upper[0] }])
+        );
 
-    private bool Contradicts(Bound supposed) => MaySuppose && !Knowledge.IsPlain(supposed.Upper) && world.Goal.Facts.Any(IsDenial)
-        && (World.Of(Engine, world.Goal.Assuming(supposed).Claiming(new Bound(Terms.Unit, Terms.Bottom))) is not { } other || DerivesWhatIsDenied(other));
+    private bool Contradicts(Bound supposed) =>
+        MaySuppose
+        && !Knowledge.IsPlain(supposed.Upper)
+        && world.Goal.Facts.Any(IsDenial)
+        && (
+            World.Of(Engine, world.Goal.Assuming(supposed).Claiming(new Bound(Terms.Unit, Terms.Bottom)))
+                is not { } other
+            || DerivesWhatIsDenied(other)
+        );
 
     private bool IsSafe(Term callee, Term argument)
     {
         var call = Terms.Call(callee, argument);
-        return world.Normaliser.Reduce(call).IsSafe || !world.SummaryOf(callee, argument).MayStick || world.Returned.Contains(call);
+        return world.Normaliser.Reduce(call).IsSafe
+            || !world.SummaryOf(callee, argument).MayStick
+            || world.Returned.Contains(call);
     }
 
     private bool HoldsByShape(Bound claim) =>
-        (claim.Upper.IsValue
-            ? claim.Upper.IsRegular && !claim.Lower.IsConstructed
-            : !claim.Upper.Has(Contents.Closed) && (!claim.Upper.Has(Contents.Exists) || claim.Upper.Has(Contents.Arrow)))
-        && Engine.Shapes.IsIn(world.ShapeOf(claim.Lower), claim.Upper);
+        (
+            claim.Upper.IsValue
+                ? claim.Upper.IsRegular && !claim.Lower.IsConstructed
+                : !claim.Upper.Has(Contents.Closed)
+                    && (!claim.Upper.Has(Contents.Exists) || claim.Upper.Has(Contents.Arrow))
+        ) && Engine.Shapes.IsIn(world.ShapeOf(claim.Lower), claim.Upper);
 
     // Rule 4.3.3 asks only that a proof of membership fail. That is a refutation only if the value is fully known and
     // the search was exhaustive.
     private bool IsRefuted(Term value, Term type)
     {
         var search = new Derivation(Engine, Knowledge, 0);
-        return value.IsRegular && !type.Has(Contents.Variable | Contents.Call | Contents.Opaque)
-            && !search.Solve([new Bound(value, type)], Cutoffs.DerivationDepth, Cutoffs.DerivationSteps, () => true) && !search.WasCut;
+        return value.IsRegular
+            && !type.Has(Contents.Variable | Contents.Call | Contents.Opaque)
+            && !search.Solve([new Bound(value, type)], Cutoffs.DerivationDepth, Cutoffs.DerivationSteps, () => true)
+            && !search.WasCut;
     }
 }

@@ -7,7 +7,8 @@ namespace Relational.Subtyping;
 /// <param name="Rank">Names the height of its derivation, for induction; 0 if nothing is known of that.</param>
 internal readonly record struct Fact(Bound Bound, int Rank = 0)
 {
-    public Fact(Term lower, Term upper, int rank = 0) : this(new Bound(lower, upper), rank) { }
+    public Fact(Term lower, Term upper, int rank = 0)
+        : this(new Bound(lower, upper), rank) { }
 
     public Term Lower => Bound.Lower;
 
@@ -20,7 +21,9 @@ internal readonly record struct Fact(Bound Bound, int Rank = 0)
 /// </summary>
 internal sealed record Goal(ImmutableArray<Fact> Facts, ImmutableArray<Bound> Claims)
 {
-    /// <summary>No variable or rank has this number or a higher one. Replaying a proof therefore repeats its variables.</summary>
+    /// <summary>
+    /// No variable or rank has this number or a higher one. Replaying a proof therefore repeats its variables.
+    /// </summary>
     public int NextNumber { get; init; } = 1;
 
     /// <summary>What the variables that were solved on the way here turned out to be.</summary>
@@ -40,11 +43,17 @@ internal sealed record Goal(ImmutableArray<Fact> Facts, ImmutableArray<Bound> Cl
 
     public IEnumerable<Bound> Bounds => Claims.Concat(Facts.Select(fact => fact.Bound));
 
-    public Goal Assuming(params IEnumerable<Bound> bounds) => this with { Facts = [.. Facts, .. bounds.Select(bound => new Fact(bound))] };
+    public Goal Assuming(params IEnumerable<Bound> bounds) =>
+        this with
+        {
+            Facts = [.. Facts, .. bounds.Select(bound => new Fact(bound))],
+        };
 
     public Goal Claiming(params IEnumerable<Bound> claims) => this with { Claims = [.. claims] };
 
-    /// <summary>The distinct subterms of one kind, those of the claims first, and each after its own subterms.</summary>
+    /// <summary>
+    /// The distinct subterms of one kind, those of the claims first, and each after its own subterms.
+    /// </summary>
     public List<Term> Subterms(Kind kind, Contents holding) => SubtermsOf(Bounds, kind, holding);
 
     public static List<Term> SubtermsOf(IEnumerable<Bound> bounds, Kind kind, Contents holding)
@@ -77,7 +86,8 @@ internal sealed class Supply(Terms terms, Goal goal)
     }
 
     /// <summary>A closed variable for a value, and a type variable for a type.</summary>
-    public Term Closed(BoundVariable variable) => Variable(variable.IsValue ? Kind.Closed : Kind.TypeVariable, variable.Name);
+    public Term Closed(BoundVariable variable) =>
+        Variable(variable.IsValue ? Kind.Closed : Kind.TypeVariable, variable.Name);
 
     public Term Open(BoundVariable variable) => Variable(Kind.Open, variable.Name);
 

@@ -29,9 +29,13 @@ internal sealed class Knowledge(Engine engine)
     public static bool IsPlain(Term type) => !type.Has(Contents.Irregular & ~Contents.TypeVariable);
 
     public Term? FieldOf(Term value, Symbol label) =>
-        terms.FieldIndex(value.Head, label) is >= 0 and var index ? value[index] : Fields.GetValueOrDefault(value)?.GetValueOrDefault(label);
+        terms.FieldIndex(value.Head, label) is >= 0 and var index
+            ? value[index]
+            : Fields.GetValueOrDefault(value)?.GetValueOrDefault(label);
 
-    /// <summary>Whether a value is in a type, judging by its constructors and by the plain types of its unknown parts.</summary>
+    /// <summary>
+    /// Whether a value is in a type, judging by its constructors and by the plain types of its unknown parts.
+    /// </summary>
     public Truth Test(Term value, Term type)
     {
         engine.Meter.Spend();
@@ -40,7 +44,11 @@ internal sealed class Knowledge(Engine engine)
             return type.Kind == Kind.Bottom ? Truth.No : Truth.Yes;
         }
 
-        if (IsPlain(type) && Types.TryGetValue(value, out var known) && TestPlain(known, type) is not Truth.Maybe and var settled)
+        if (
+            IsPlain(type)
+            && Types.TryGetValue(value, out var known)
+            && TestPlain(known, type) is not Truth.Maybe and var settled
+        )
         {
             return settled;
         }
@@ -54,7 +62,9 @@ internal sealed class Knowledge(Engine engine)
             _ when !value.IsConstructed && !Fields.ContainsKey(value) => Truth.Maybe,
             Kind.Named => Test(value, terms.UnfoldGuarded(type)),
             Kind.Exists => Least(Truth.Maybe, Test(value, terms.Outline(type))),
-            Kind.Arrow => value.Kind != Kind.Closure ? Truth.No : type == terms.Functions ? Truth.Yes : Truth.Maybe,
+            Kind.Arrow => value.Kind != Kind.Closure ? Truth.No
+            : type == terms.Functions ? Truth.Yes
+            : Truth.Maybe,
             Kind.Field => value.IsConstructed && !IsOpenRecord(value) ? Truth.No : Truth.Maybe,
             _ => type.IsConstructed ? TestForm(value, type) : Truth.Maybe,
         };
@@ -64,7 +74,10 @@ internal sealed class Knowledge(Engine engine)
     public List<Term> Viable(Term value, Term type) =>
         [.. (type.Kind == Kind.Union ? type.Arguments : [type]).Where(member => Test(value, member) != Truth.No)];
 
-    /// <summary>An unknown value or an open record surely does not match a pattern's outermost form, or its type excludes the pattern.</summary>
+    /// <summary>
+    /// An unknown value or an open record surely does not match a pattern's outermost form, or its type excludes the
+    /// pattern.
+    /// </summary>
     public bool Excludes(Term value, Term pattern) =>
         (IsRecord(value) && (pattern.Kind is Kind.Unit or Kind.Tag || (pattern.Kind == Kind.Pair && !MayBePair(value))))
         || (Types.TryGetValue(value, out var known) && engine.Regular.AreDisjoint(known, terms.PatternType(pattern)));
@@ -74,11 +87,14 @@ internal sealed class Knowledge(Engine engine)
     private bool IsRecord(Term value) => IsOpenRecord(value) || Fields.ContainsKey(value);
 
     private bool MayBePair(Term record) =>
-        ((record.Head as RecordSymbol)?.Labels ?? []).Concat(Fields.GetValueOrDefault(record)?.Keys ?? Enumerable.Empty<Symbol>())
-        .All(label => label == terms.Left || label == terms.Right);
+        ((record.Head as RecordSymbol)?.Labels ?? [])
+            .Concat(Fields.GetValueOrDefault(record)?.Keys ?? Enumerable.Empty<Symbol>())
+            .All(label => label == terms.Left || label == terms.Right);
 
     private Truth TestPlain(Term known, Term type) =>
-        engine.Regular.IsSubtype(known, type) ? Truth.Yes : engine.Regular.AreDisjoint(known, type) ? Truth.No : Truth.Maybe;
+        engine.Regular.IsSubtype(known, type) ? Truth.Yes
+        : engine.Regular.AreDisjoint(known, type) ? Truth.No
+        : Truth.Maybe;
 
     private Truth Fold(Term[] members, Term value, Truth decisive)
     {
@@ -102,8 +118,12 @@ internal sealed class Knowledge(Engine engine)
     {
         if (IsRecord(value) || IsOpenRecord(form))
         {
-            return value.Kind is Kind.Unit or Kind.Tag or Kind.Closure || form.Kind is Kind.Unit or Kind.Tag or Kind.Closure
-                || (form.Kind == Kind.Pair && !MayBePair(value)) ? Truth.No : Truth.Maybe;
+            return
+                value.Kind is Kind.Unit or Kind.Tag or Kind.Closure
+                || form.Kind is Kind.Unit or Kind.Tag or Kind.Closure
+                || (form.Kind == Kind.Pair && !MayBePair(value))
+                ? Truth.No
+                : Truth.Maybe;
         }
 
         if (value.Head != form.Head || value.Kind == Kind.Closure)

@@ -16,7 +16,12 @@ internal readonly record struct Blocker(Term Value, Term Pattern);
 /// <param name="Result">What it returns, if it gets that far.</param>
 /// <param name="Blocker">The unknown that it then waits for.</param>
 /// <param name="Failure">The match that it is then stuck at, with the value that no arm takes.</param>
-internal sealed record Unfolding(List<(Term Call, CallStep Step)> Calls, Term? Result, Blocker? Blocker, (Block Block, Term Value)? Failure);
+internal sealed record Unfolding(
+    List<(Term Call, CallStep Step)> Calls,
+    Term? Result,
+    Blocker? Blocker,
+    (Block Block, Term Value)? Failure
+);
 
 /// <summary>
 /// Solves call constraints forwards: a call is replaced by its result when its world is known, and otherwise stays as
@@ -63,7 +68,9 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         if (term.Arguments.Length == 0)
         {
             usesFacts |= knowledge.Values.TryGetValue(term, out var value) || term.Kind == Kind.Opaque;
-            return value is null ? term : term.Kind == Kind.Closed ? Normalise(value) : value;
+            return value is null ? term
+                : term.Kind == Kind.Closed ? Normalise(value)
+                : value;
         }
 
         if (depth == 0 && normalForms.TryGetValue(term, out var normal))
@@ -71,7 +78,11 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
             return normal;
         }
 
-        normal = NormaliseArguments(term) is { } head ? head.Kind == Kind.Call ? Reduce(head).Value : head : null;
+        normal = NormaliseArguments(term) is { } head
+            ? head.Kind == Kind.Call
+                ? Reduce(head).Value
+                : head
+            : null;
         if (depth == 0)
         {
             normalForms[term] = normal;
@@ -104,7 +115,10 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     /// <summary>Works out a call whose arguments are normal.</summary>
     public Reduction Reduce(Term call)
     {
-        if (engine.Reductions.TryGetValue(call, out var reduction) && (reduction.Value != call || !knowledge.Values.ContainsKey(call)))
+        if (
+            engine.Reductions.TryGetValue(call, out var reduction)
+            && (reduction.Value != call || !knowledge.Values.ContainsKey(call))
+        )
         {
             return reduction;
         }
@@ -142,7 +156,9 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         var next = made.Count;
         for (var current = call; made.Count < Cutoffs.TracedCalls; current = made[next++])
         {
-            made.AddRange(current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList());
+            made.AddRange(
+                current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList()
+            );
             if (next == made.Count)
             {
                 break;
@@ -153,7 +169,10 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     private Reduction ReduceKnown(Term call)
     {
         var isOutermost = depth == 0;
-        fuel = !isOutermost ? fuel - 1 : call.Has(Contents.Closed) ? Cutoffs.SymbolicUnfoldings : GroundFuel;
+        fuel =
+            !isOutermost ? fuel - 1
+            : call.Has(Contents.Closed) ? Cutoffs.SymbolicUnfoldings
+            : GroundFuel;
         if (fuel < 0 || depth > Cutoffs.CallDepth)
         {
             fuel = -1;
@@ -170,7 +189,12 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         {
             var result = Run(call, null, out var blocker, out var failure);
             reduction = blocker is null
-                ? new Reduction(result, isSafe && result is not null, usesFacts, result is null && (failure is not null || isStuck))
+                ? new Reduction(
+                    result,
+                    isSafe && result is not null,
+                    usesFacts,
+                    result is null && (failure is not null || isStuck)
+                )
                 : new Reduction(call, IsSafe: false, UsesFacts: true);
         }
         finally
@@ -183,7 +207,9 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         if (fuel < 0)
         {
             fuel = isOutermost ? 0 : fuel;
-            return isOutermost ? Remember(call, new Reduction(call, false, UsesFacts: GroundFuel < Cutoffs.GroundUnfoldings)) : default;
+            return isOutermost
+                ? Remember(call, new Reduction(call, false, UsesFacts: GroundFuel < Cutoffs.GroundUnfoldings))
+                : default;
         }
 
         return Remember(call, reduction);
@@ -196,12 +222,15 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     {
         (blocker, failure, isStuck) = (null, null, false);
         var frame = call.Callee!.NewFrame(call[0].Arguments, call[1]);
-        for (var block = call.Callee.Body; ;)
+        for (var block = call.Callee.Body; ; )
         {
             engine.Meter.Spend(2 + block.Calls.Length);
             foreach (var step in block.Calls)
             {
-                if (Instantiate(step.Callee, frame) is not { } callee || Instantiate(step.Argument, frame) is not { } argument)
+                if (
+                    Instantiate(step.Callee, frame) is not { } callee
+                    || Instantiate(step.Argument, frame) is not { } argument
+                )
                 {
                     return null;
                 }

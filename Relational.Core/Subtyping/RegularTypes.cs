@@ -80,12 +80,17 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     {
         var spelled = new Dictionary<Term, Term>();
         Label Rename(Label label) => label.Text == Unmentioned ? terms.FieldLabel(name) : label;
-        Term Visit(Term part) => spelled.TryGetValue(part, out var done) ? done : spelled[part] = terms.Map(part, Visit) switch
-        {
-            { Head: Label { Text: Unmentioned } } tagged => terms.Tag(name, tagged[0]),
-            { Head: RecordSymbol { IsOpen: false } record } fields => terms.Record(record.Labels.Select(Rename).Zip(fields.Arguments)),
-            var other => other,
-        };
+        Term Visit(Term part) =>
+            spelled.TryGetValue(part, out var done)
+                ? done
+                : spelled[part] = terms.Map(part, Visit) switch
+                {
+                    { Head: Label { Text: Unmentioned } } tagged => terms.Tag(name, tagged[0]),
+                    { Head: RecordSymbol { IsOpen: false } record } fields => terms.Record(
+                        record.Labels.Select(Rename).Zip(fields.Arguments)
+                    ),
+                    var other => other,
+                };
         return Visit(witness);
     }
 
@@ -110,7 +115,9 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     public Term Meet(Term first, Term second)
     {
         var both = terms.Intersection(first, second);
-        return both.Kind == Kind.Intersection ? terms.Make(both.Head, [.. both.Arguments.OrderBy(member => member.Id)]) : both;
+        return both.Kind == Kind.Intersection
+            ? terms.Make(both.Head, [.. both.Arguments.OrderBy(member => member.Id)])
+            : both;
     }
 
     private static bool IsForm(Term type) =>
@@ -130,7 +137,12 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     }
 
     // Takes in all that needs no choice, then makes one choice. A choice is a list of types, of which one must hold.
-    private bool Search(RegularCase state, ImmutableStack<Term> pending, ImmutableQueue<Term[]> choices, Func<RegularCase, bool> accept)
+    private bool Search(
+        RegularCase state,
+        ImmutableStack<Term> pending,
+        ImmutableQueue<Term[]> choices,
+        Func<RegularCase, bool> accept
+    )
     {
         if (Absorb(state, pending, ref choices) is not { } narrowed)
         {
@@ -198,7 +210,13 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
                     {
                         choices = choices.Enqueue(members);
                     }
-                    else if (members.Where(member => member.Kind == Kind.Not).Select(member => member[0]).Intersect(members).Any())
+                    else if (
+                        members
+                            .Where(member => member.Kind == Kind.Not)
+                            .Select(member => member[0])
+                            .Intersect(members)
+                            .Any()
+                    )
                     {
                         return null;
                     }
@@ -226,7 +244,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     private RegularCase? AddAtom(RegularCase state, Term signed, ref ImmutableStack<Term> pending)
     {
         var narrowed = signed.Kind is Kind.Arrow or Kind.Closure ? WithHead(state, Symbol.Arrow, ref pending) : state;
-        var isOutsideAnyway = signed.Kind == Kind.Not && signed[0].Kind == Kind.Arrow && state.Head is { Kind: not Kind.Arrow };
+        var isOutsideAnyway =
+            signed.Kind == Kind.Not && signed[0].Kind == Kind.Arrow && state.Head is { Kind: not Kind.Arrow };
         return narrowed is null || state.Atoms.Contains(terms.Not(signed)) ? null
             : isOutsideAnyway ? state
             : narrowed with { Atoms = narrowed.Atoms.Add(signed) };
@@ -237,7 +256,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         var narrowed = WithHead(state, form.Kind == Kind.Field ? RegularCase.AnyRecord : form.Head, ref pending);
         foreach (var (label, type) in PartsOf(form))
         {
-            narrowed = narrowed is not null && Admits(narrowed.Head!, label) ? Narrow(narrowed, label, type, true) : null;
+            narrowed =
+                narrowed is not null && Admits(narrowed.Head!, label) ? Narrow(narrowed, label, type, true) : null;
         }
 
         return narrowed;
@@ -273,9 +293,14 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return state;
         }
 
-        if (state.Head is not null && (state.Head != RegularCase.AnyRecord
-            || head.Kind is not (Kind.Pair or Kind.Record)
-            || state.RequiredParts.Any(part => !Admits(head, part.Label))))
+        if (
+            state.Head is not null
+            && (
+                state.Head != RegularCase.AnyRecord
+                || head.Kind is not (Kind.Pair or Kind.Record)
+                || state.RequiredParts.Any(part => !Admits(head, part.Label))
+            )
+        )
         {
             return null;
         }
@@ -292,13 +317,15 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     }
 
     private bool Admits(Symbol head, Label label) =>
-        head == label || (label.Kind == Kind.Field && (head == RegularCase.AnyRecord || terms.FieldIndex(head, label) >= 0));
+        head == label
+        || (label.Kind == Kind.Field && (head == RegularCase.AnyRecord || terms.FieldIndex(head, label) >= 0));
 
-    private IEnumerable<(Label Label, Term Type)> PartsOf(Term form) => form.Head switch
-    {
-        Label label => [(label, form[0])],
-        RecordSymbol record => record.Labels.Zip(form.Arguments),
-        { Kind: Kind.Pair } => [(terms.Left, form[0]), (terms.Right, form[1])],
-        _ => [],
-    };
+    private IEnumerable<(Label Label, Term Type)> PartsOf(Term form) =>
+        form.Head switch
+        {
+            Label label => [(label, form[0])],
+            RecordSymbol record => record.Labels.Zip(form.Arguments),
+            { Kind: Kind.Pair } => [(terms.Left, form[0]), (terms.Right, form[1])],
+            _ => [],
+        };
 }

@@ -48,7 +48,8 @@ internal sealed class World
     }
 
     /// <summary>A term of an earlier goal on this branch, with its variables as they were solved since.</summary>
-    public Term Recall(Term term) => !term.Has(Contents.Closed) ? term
+    public Term Recall(Term term) =>
+        !term.Has(Contents.Closed) ? term
         : Goal.Solved.TryGetValue(term, out var value) ? Recall(value)
         : Terms.Map(term, Recall);
 
@@ -58,17 +59,30 @@ internal sealed class World
     public Summary SummaryOf(Term callee, Term argument) => Engine.Shapes.Call(ShapeOf(callee), ShapeOf(argument));
 
     /// <summary>The types that the facts, or a declaration, give a value.</summary>
-    public IEnumerable<Term> TypesOf(Term value) => Goal.Facts
-        .Where(fact => fact.Lower == value)
-        .Select(fact => fact.Upper)
-        .Concat(value.Head is OpaqueSymbol opaque && !Goal.Declared.Contains(value) ? [opaque.Type] : []);
+    public IEnumerable<Term> TypesOf(Term value) =>
+        Goal
+            .Facts.Where(fact => fact.Lower == value)
+            .Select(fact => fact.Upper)
+            .Concat(value.Head is OpaqueSymbol opaque && !Goal.Declared.Contains(value) ? [opaque.Type] : []);
 
     /// <summary>The shapes show that the facts cannot all hold.</summary>
     public bool HasEmptyShape() =>
-        Goal.Bounds.Any(bound => bound.Lower.IsValue && !bound.Lower.Has(Contents.Open) && Engine.Shapes.Types.Expose(ShapeOf(bound.Lower)).IsEmpty)
-        || Goal.Facts.Any(fact => fact.Lower.IsValue && fact.Upper.Kind != Kind.Safe && Engine.Shapes.Types
-            .Meet(ShapeOf(fact.Lower), fact.Upper.IsValue ? ShapeOf(fact.Upper) : Engine.Shapes.ShapeOf(fact.Upper)).IsEmpty
-            && !fact.Bound.Has(Contents.Closure | Contents.Arrow));
+        Goal.Bounds.Any(bound =>
+            bound.Lower.IsValue
+            && !bound.Lower.Has(Contents.Open)
+            && Engine.Shapes.Types.Expose(ShapeOf(bound.Lower)).IsEmpty
+        )
+        || Goal.Facts.Any(fact =>
+            fact.Lower.IsValue
+            && fact.Upper.Kind != Kind.Safe
+            && Engine
+                .Shapes.Types.Meet(
+                    ShapeOf(fact.Lower),
+                    fact.Upper.IsValue ? ShapeOf(fact.Upper) : Engine.Shapes.ShapeOf(fact.Upper)
+                )
+                .IsEmpty
+            && !fact.Bound.Has(Contents.Closure | Contents.Arrow)
+        );
 
     private bool Simplify()
     {
@@ -76,7 +90,8 @@ internal sealed class World
         var assumptions = new Assumptions(Engine, Knowledge, Normaliser, supply, Goal);
         for (var isFirst = true; ; isFirst = false)
         {
-            var undeclared = Goal.Subterms(Kind.Opaque, Contents.Opaque).FindAll(opaque => !Goal.Declared.Contains(opaque));
+            var undeclared = Goal.Subterms(Kind.Opaque, Contents.Opaque)
+                .FindAll(opaque => !Goal.Declared.Contains(opaque));
             if (!isFirst && undeclared.Count == 0)
             {
                 break;
@@ -88,7 +103,11 @@ internal sealed class World
                 return false;
             }
 
-            var claims = Goal.Claims.Select(claim => (Lower: Normaliser.Normalise(claim.Lower), Upper: Normaliser.Normalise(claim.Upper))).ToList();
+            var claims = Goal
+                .Claims.Select(claim =>
+                    (Lower: Normaliser.Normalise(claim.Lower), Upper: Normaliser.Normalise(claim.Upper))
+                )
+                .ToList();
             if (claims.Exists(claim => claim.Lower is null || claim.Upper is null))
             {
                 return false;
@@ -125,7 +144,10 @@ internal sealed class World
         {
             var sorted = fields.OrderBy(field => ((Label)field.Key).Text, StringComparer.Ordinal).ToList();
             var head = Terms.RecordHead([.. sorted.Select(field => (Label)field.Key)], isOpen: true);
-            shape = analysis.Types.Meet(shape, analysis.Store.Of(head, [.. sorted.Select(field => ShapeOf(field.Value))]));
+            shape = analysis.Types.Meet(
+                shape,
+                analysis.Store.Of(head, [.. sorted.Select(field => ShapeOf(field.Value))])
+            );
             beingShaped.Remove(value);
         }
 
@@ -136,7 +158,11 @@ internal sealed class World
     private Dictionary<Term, Shape> FindColumns()
     {
         var (found, analysis) = (new Dictionary<Term, Shape>(), Engine.Shapes);
-        foreach (var fact in Goal.Facts.Where(fact => fact.Lower.IsValue && !fact.Upper.IsValue && fact.Upper.Kind != Kind.Safe))
+        foreach (
+            var fact in Goal.Facts.Where(fact =>
+                fact.Lower.IsValue && !fact.Upper.IsValue && fact.Upper.Kind != Kind.Safe
+            )
+        )
         {
             Note(fact.Lower, analysis.ShapeOf(fact.Upper));
         }
@@ -149,10 +175,16 @@ internal sealed class World
             {
                 found[value] = analysis.Types.Meet(found.GetValueOrDefault(value, analysis.Store.Any), shape);
             }
-            else if (value.Kind is Kind.Tag or Kind.Pair && analysis.Types.Expose(shape) is var exposed
-                && !Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true }))
+            else if (
+                value.Kind is Kind.Tag or Kind.Pair
+                && analysis.Types.Expose(shape) is var exposed
+                && !Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true })
+            )
             {
-                value.Arguments.Zip(exposed.PartsUnder(value.Head) ?? []).ToList().ForEach(pair => Note(pair.First, pair.Second));
+                value
+                    .Arguments.Zip(exposed.PartsUnder(value.Head) ?? [])
+                    .ToList()
+                    .ForEach(pair => Note(pair.First, pair.Second));
             }
         }
     }

@@ -19,13 +19,17 @@ internal sealed class Function(string name) : Symbol(Kind.Closure, Contents.Clos
     /// <summary>It takes no real argument, and stands for evaluating a definition or the body of a loop.</summary>
     public bool IsThunk { get; init; }
 
-    /// <summary>The variable of a loop stands for it. All recursion in source text passes through one of these.</summary>
+    /// <summary>
+    /// The variable of a loop stands for it. All recursion in source text passes through one of these.
+    /// </summary>
     public bool IsLoop { get; init; }
 
     /// <summary>The function in whose text it stands.</summary>
     public Function? Outer { get; set; }
 
-    /// <summary>The type that it was read from, if it was, with slot <c>i</c> for the closure's argument <c>i</c>.</summary>
+    /// <summary>
+    /// The type that it was read from, if it was, with slot <c>i</c> for the closure's argument <c>i</c>.
+    /// </summary>
     public Term? Declared { get; init; }
 
     /// <summary>It was read from a type, so where its tree is stuck the real function may well not be.</summary>
@@ -91,7 +95,8 @@ internal sealed class Block(ImmutableArray<CallStep> calls, Term value, Immutabl
     public bool Returns => Arms.IsEmpty;
 
     /// <summary>The arms, in order, less some that cannot match a value with this head.</summary>
-    public IEnumerable<Arm> ArmsFor(Symbol head) => armsByTag is not null && head.Kind == Kind.Tag ? armsByTag[head] : Arms;
+    public IEnumerable<Arm> ArmsFor(Symbol head) =>
+        armsByTag is not null && head.Kind == Kind.Tag ? armsByTag[head] : Arms;
 }
 
 /// <summary>The constraint <c>Callee &lt;: Argument -&gt; Result</c>, whose result is a slot.</summary>

@@ -18,12 +18,13 @@ internal enum Polarity
 
 internal static class Polarities
 {
-    public static Polarity Opposite(this Polarity polarity) => polarity switch
-    {
-        Polarity.Positive => Polarity.Negative,
-        Polarity.Negative => Polarity.Positive,
-        _ => polarity,
-    };
+    public static Polarity Opposite(this Polarity polarity) =>
+        polarity switch
+        {
+            Polarity.Positive => Polarity.Negative,
+            Polarity.Negative => Polarity.Positive,
+            _ => polarity,
+        };
 
     public static Polarity PolarityOf(this Terms terms, Term variable, Term type)
     {
@@ -45,12 +46,14 @@ internal static class Polarities
     }
 
     /// <summary>
-    /// A type that holds all that <c>ALL[variables] body</c> does, with the quantifier moved inward to the functions, or
-    /// given up for the least instance where that is as good. The variables stand for types.
+    /// A type that holds all that <c>ALL[variables] body</c> does, with the quantifier moved inward to the functions,
+    /// or given up for the least instance where that is as good. The variables stand for types.
     /// </summary>
     public static Term QuantifyInside(this Terms terms, IReadOnlyList<Term> variables, Term body)
     {
-        var growing = variables.Where(variable => !terms.PolarityOf(variable, body).HasFlag(Polarity.Negative)).ToList();
+        var growing = variables
+            .Where(variable => !terms.PolarityOf(variable, body).HasFlag(Polarity.Negative))
+            .ToList();
         var rest = variables.Except(growing).Select(variable => (variable, "A")).ToList();
         body = terms.Replace(body, growing.ToDictionary(variable => variable, _ => terms.Bottom));
         return rest.Count == 0 ? body
@@ -60,7 +63,8 @@ internal static class Polarities
     }
 
     // A value can be in only one member of such a union, so it is in the same one for every choice of the variables.
-    private static bool HasDistinctForms(Term type) => type.Kind == Kind.Union
+    private static bool HasDistinctForms(Term type) =>
+        type.Kind == Kind.Union
         && Array.TrueForAll(type.Arguments, member => member.Kind is Kind.Unit or Kind.Tag or Kind.Pair)
         && type.Arguments.DistinctBy(member => member.Head).Count() == type.Arguments.Length;
 }

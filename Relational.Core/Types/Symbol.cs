@@ -119,13 +119,17 @@ internal sealed class RecordSymbol(ImmutableArray<Label> labels, bool isOpen) : 
 }
 
 /// <summary>A slot or a variable, told from the others of its kind by a number.</summary>
-internal sealed class Numbered(Kind kind, int index) : Symbol(kind, kind switch
-{
-    Kind.Slot => Contents.Slot,
-    Kind.Closed => Contents.Closed,
-    Kind.Open => Contents.Open,
-    _ => Contents.TypeVariable | Contents.Set,
-})
+internal sealed class Numbered(Kind kind, int index)
+    : Symbol(
+        kind,
+        kind switch
+        {
+            Kind.Slot => Contents.Slot,
+            Kind.Closed => Contents.Closed,
+            Kind.Open => Contents.Open,
+            _ => Contents.TypeVariable | Contents.Set,
+        }
+    )
 {
     public int Index { get; } = index;
 }
@@ -137,6 +141,8 @@ internal sealed class OpaqueSymbol(string name, Term type) : Symbol(Kind.Opaque,
 
     public Term Type { get; } = type;
 
-    /// <summary>It is the identity at type <c>T -&gt; T</c> through which a local annotation <c>T</c> passes its value.</summary>
+    /// <summary>
+    /// It is the identity at type <c>T -&gt; T</c> through which a local annotation <c>T</c> passes its value.
+    /// </summary>
     public bool IsAnnotation { get; init; }
 }

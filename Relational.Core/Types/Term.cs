@@ -60,7 +60,9 @@ internal sealed class Term
 
     public bool Has(Contents contents) => (Contents & contents) != 0;
 
-    /// <summary>The distinct subterms that hold any of <paramref name="wanted"/>, each after its own subterms.</summary>
+    /// <summary>
+    /// The distinct subterms that hold any of <paramref name="wanted"/>, each after its own subterms.
+    /// </summary>
     public List<Term> Subterms(Contents wanted)
     {
         var found = new List<Term>();

@@ -25,11 +25,12 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         return writer.text.Length > LongestText ? writer.text.ToString(0, LongestText) + "…" : writer.text.ToString();
     }
 
-    private static bool IsTag(Term term, string name) => term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
+    private static bool IsTag(Term term, string name) =>
+        term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
 
     private static bool IsRecord(Term intersection) =>
         intersection.Arguments.Where(member => member.Kind == Kind.Field).DistinctBy(field => field.Head).Count()
-            == intersection.Arguments.Length;
+        == intersection.Arguments.Length;
 
     private static int? NumeralOf(Term term)
     {
@@ -79,9 +80,16 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         switch (term.Head)
         {
             case Numbered number:
-                text.Append(term.Kind == Kind.Slot
-                    ? slots?[number.Index] ?? $"#{number.Index}"
-                    : nameOf(term) ?? (term.Kind == Kind.TypeVariable ? "T" : term.Kind == Kind.Open ? "w" : "v") + Math.Abs(number.Index));
+                text.Append(
+                    term.Kind == Kind.Slot
+                        ? slots?[number.Index] ?? $"#{number.Index}"
+                        : nameOf(term)
+                            ?? (
+                                term.Kind == Kind.TypeVariable ? "T"
+                                : term.Kind == Kind.Open ? "w"
+                                : "v"
+                            ) + Math.Abs(number.Index)
+                );
                 break;
             case OpaqueSymbol opaque:
                 text.Append(opaque.Name);
@@ -156,7 +164,15 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                 Write(term[1], slots, Loose);
                 break;
             default:
-                text.Append(term.Kind switch { Kind.Unit => "@", Kind.Top => "TOP", Kind.Safe => "SAFE", _ => "BOT" });
+                text.Append(
+                    term.Kind switch
+                    {
+                        Kind.Unit => "@",
+                        Kind.Top => "TOP",
+                        Kind.Safe => "SAFE",
+                        _ => "BOT",
+                    }
+                );
                 break;
         }
     }
@@ -211,7 +227,8 @@ internal sealed class TermText(Func<Term, string?> nameOf)
     {
         var names = binder.Variables.Select(variable => variable.Name).ToList();
         string[] inner = [.. term.Arguments.Select(argument => Part(argument, slots)), .. names];
-        text.Append(binder.Kind == Kind.All ? "ALL[" : "EXI[").AppendJoin(' ', binder.IsRelationalArrow ? names[..1] : names);
+        text.Append(binder.Kind == Kind.All ? "ALL[" : "EXI[")
+            .AppendJoin(' ', binder.IsRelationalArrow ? names[..1] : names);
         foreach (var bound in binder.IsRelationalArrow ? [] : binder.Constraints)
         {
             WriteList(" ; ", [bound.Lower, bound.Upper], " <: ", "", inner, Loose);
@@ -228,7 +245,14 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         }
     }
 
-    private void WriteList(string open, IReadOnlyList<Term> items, string between, string close, string[]? slots, int tightness)
+    private void WriteList(
+        string open,
+        IReadOnlyList<Term> items,
+        string between,
+        string close,
+        string[]? slots,
+        int tightness
+    )
     {
         text.Append(open);
         for (var index = 0; index < items.Count && text.Length <= LongestText; index++)

@@ -57,7 +57,9 @@ internal sealed partial class Terms
         }
     }
 
-    /// <summary>Replaces the keys all at once, looking only into terms that hold any of <paramref name="within"/>.</summary>
+    /// <summary>
+    /// Replaces the keys all at once, looking only into terms that hold any of <paramref name="within"/>.
+    /// </summary>
     public Term Replace(Term term, IReadOnlyDictionary<Term, Term> replacements, Contents within = Contents.Variable)
     {
         var done = term.Size > 32 ? new Dictionary<Term, Term>() : null;
@@ -86,9 +88,10 @@ internal sealed partial class Terms
         Replace(term, new Dictionary<Term, Term> { [old] = replacement }, old.Contents);
 
     /// <summary>The body of an alias or a fixed point, for its arguments.</summary>
-    public Term Unfold(Term named) => unfoldings.TryGetValue(named, out var body)
-        ? body
-        : unfoldings[named] = Fill(((TypeDefinition)named.Head).Body, named.Arguments);
+    public Term Unfold(Term named) =>
+        unfoldings.TryGetValue(named, out var body)
+            ? body
+            : unfoldings[named] = Fill(((TypeDefinition)named.Head).Body, named.Arguments);
 
     /// <summary>
     /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form, arrow or binder above it, it adds
@@ -116,7 +119,8 @@ internal sealed partial class Terms
         return new Opened(
             chosen,
             [.. binder.Constraints.Select(bound => bound.Map(side => Fill(side, frame)))],
-            Fill(binder.Body, frame));
+            Fill(binder.Body, frame)
+        );
     }
 
     /// <summary>Opens a binder with variables that occur nowhere else.</summary>
@@ -133,7 +137,8 @@ internal sealed partial class Terms
         IReadOnlyList<(Term Variable, string Name)> variables,
         IReadOnlyList<Bound> constraints,
         Term body,
-        bool isRelationalArrow = false)
+        bool isRelationalArrow = false
+    )
     {
         if (variables.Count == 0 && constraints.Count == 0)
         {
@@ -153,8 +158,11 @@ internal sealed partial class Terms
                 free.Length,
                 [.. variables.Select(entry => new BoundVariable(entry.Name, entry.Variable.IsValue))],
                 [.. closed.Arguments.Skip(1).Chunk(2).Select(sides => new Bound(sides[0], sides[1]))],
-                closed[0])
-            { IsRelationalArrow = isRelationalArrow };
+                closed[0]
+            )
+            {
+                IsRelationalArrow = isRelationalArrow,
+            };
         }
 
         return Make(binder, free);
@@ -191,14 +199,17 @@ internal sealed partial class Terms
     public static IEnumerable<Term> FreeVariables(Term term) =>
         term.Subterms(Contents.Variable).Where(part => part.Head is Numbered);
 
-    private Term Guard(Term type, ImmutableHashSet<Term> above) => type.Kind switch
-    {
-        Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
-        Kind.Named when above.Contains(type) => Bottom,
-        Kind.Named when above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains)) =>
-            Guard(Unfold(type), above.Add(type)),
-        _ => type,
-    };
+    private Term Guard(Term type, ImmutableHashSet<Term> above) =>
+        type.Kind switch
+        {
+            Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
+            Kind.Named when above.Contains(type) => Bottom,
+            Kind.Named when above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains)) => Guard(
+                Unfold(type),
+                above.Add(type)
+            ),
+            _ => type,
+        };
 
     private Dictionary<Term, Term> SlotsFor(IEnumerable<Term> variables) =>
         variables.Index().ToDictionary(entry => entry.Item, entry => Slot(entry.Index));

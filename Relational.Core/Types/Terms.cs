@@ -42,7 +42,9 @@ internal sealed partial class Terms
 
     public Label Right { get; }
 
-    /// <summary>The term with exactly this head and these arguments; see <see cref="Build"/> for one that is tidied.</summary>
+    /// <summary>
+    /// The term with exactly this head and these arguments; see <see cref="Build"/> for one that is tidied.
+    /// </summary>
     public Term Make(Symbol head, params ReadOnlySpan<Term> arguments)
     {
         var mask = table.Length - 1;
@@ -64,14 +66,17 @@ internal sealed partial class Terms
         return term;
     }
 
-    /// <summary>Like <see cref="Make"/>, but it flattens unions and intersections and removes double negation.</summary>
-    public Term Build(Symbol head, ReadOnlySpan<Term> arguments) => head.Kind switch
-    {
-        Kind.Union => Union(arguments.ToArray()),
-        Kind.Intersection => Intersection(arguments.ToArray()),
-        Kind.Not => Not(arguments[0]),
-        _ => Make(head, arguments),
-    };
+    /// <summary>
+    /// Like <see cref="Make"/>, but it flattens unions and intersections and removes double negation.
+    /// </summary>
+    public Term Build(Symbol head, ReadOnlySpan<Term> arguments) =>
+        head.Kind switch
+        {
+            Kind.Union => Union(arguments.ToArray()),
+            Kind.Intersection => Intersection(arguments.ToArray()),
+            Kind.Not => Not(arguments[0]),
+            _ => Make(head, arguments),
+        };
 
     public Label TagLabel(string text) => LabelOf(Kind.Tag, text);
 
@@ -100,7 +105,9 @@ internal sealed partial class Terms
     public Term List(IEnumerable<Term> items) =>
         items.Reverse().Aggregate(Tag(Notation.Nil, Unit), (rest, item) => Tag(Notation.Cons, Pair(item, rest)));
 
-    /// <summary>The record with just these fields or, given the value <paramref name="itself"/>, with at least them.</summary>
+    /// <summary>
+    /// The record with just these fields or, given the value <paramref name="itself"/>, with at least them.
+    /// </summary>
     public Term Record(IEnumerable<(Label Label, Term Value)> fields, Term? itself = null)
     {
         var sorted = fields.OrderBy(field => field.Label.Text, StringComparer.Ordinal).ToList();
@@ -109,7 +116,9 @@ internal sealed partial class Terms
         return Make(head, [.. itself is null ? values : values.Append(itself)]);
     }
 
-    /// <summary>The head of records with these sorted labels, which for exactly <c>left</c> and <c>right</c> is the pair.</summary>
+    /// <summary>
+    /// The head of records with these sorted labels, which for exactly <c>left</c> and <c>right</c> is the pair.
+    /// </summary>
     public Symbol RecordHead(ImmutableArray<Label> sorted, bool isOpen)
     {
         if (!isOpen && sorted is [var first, var second] && first == Left && second == Right)
@@ -122,12 +131,15 @@ internal sealed partial class Terms
     }
 
     /// <summary>Which argument of a pair or record holds a field, or -1.</summary>
-    public int FieldIndex(Symbol head, Symbol label) => head switch
-    {
-        RecordSymbol record => record.Labels.IndexOf((Label)label),
-        { Kind: Kind.Pair } => label == Left ? 0 : label == Right ? 1 : -1,
-        _ => -1,
-    };
+    public int FieldIndex(Symbol head, Symbol label) =>
+        head switch
+        {
+            RecordSymbol record => record.Labels.IndexOf((Label)label),
+            { Kind: Kind.Pair } => label == Left ? 0
+            : label == Right ? 1
+            : -1,
+            _ => -1,
+        };
 
     public Term Slot(int index)
     {
@@ -140,9 +152,10 @@ internal sealed partial class Terms
     }
 
     /// <summary>A closed, open or type variable. Goals number theirs from zero.</summary>
-    public Term Variable(Kind kind, int index) => numbered.TryGetValue((kind, index), out var variable)
-        ? variable
-        : numbered[(kind, index)] = Make(new Numbered(kind, index));
+    public Term Variable(Kind kind, int index) =>
+        numbered.TryGetValue((kind, index), out var variable)
+            ? variable
+            : numbered[(kind, index)] = Make(new Numbered(kind, index));
 
     /// <summary>A variable that occurs nowhere else.</summary>
     public Term Temporary(Kind kind) => Make(new Numbered(kind, -++temporaries));
@@ -153,13 +166,14 @@ internal sealed partial class Terms
 
     public Term Intersection(params IEnumerable<Term> members) => Connect(Symbol.Intersection, Top, Bottom, members);
 
-    public Term Not(Term type) => type.Kind switch
-    {
-        Kind.Top => Bottom,
-        Kind.Bottom => Top,
-        Kind.Not => type[0],
-        _ => Make(Symbol.Not, type),
-    };
+    public Term Not(Term type) =>
+        type.Kind switch
+        {
+            Kind.Top => Bottom,
+            Kind.Bottom => Top,
+            Kind.Not => type[0],
+            _ => Make(Symbol.Not, type),
+        };
 
     public Term Difference(Term kept, Term removed) => Intersection(kept, Not(removed));
 

@@ -34,7 +34,8 @@ internal sealed class Quantification(
     int arity,
     ImmutableArray<BoundVariable> variables,
     ImmutableArray<Bound> constraints,
-    Term body) : Symbol(kind, contents | Contents.Set | (kind == Kind.All ? Contents.All : Contents.Exists))
+    Term body
+) : Symbol(kind, contents | Contents.Set | (kind == Kind.All ? Contents.All : Contents.Exists))
 {
     public int Arity { get; } = arity;
 
@@ -50,7 +51,8 @@ internal sealed class Quantification(
     public bool IsRelationalArrow { get; init; }
 
     /// <summary>Both sides of each constraint, then the body.</summary>
-    public IEnumerable<Term> Parts() => Constraints.SelectMany(bound => new[] { bound.Lower, bound.Upper }).Append(Body);
+    public IEnumerable<Term> Parts() =>
+        Constraints.SelectMany(bound => new[] { bound.Lower, bound.Upper }).Append(Body);
 }
 
 /// <summary>A binder with terms put for its variables.</summary>
