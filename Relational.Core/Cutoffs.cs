@@ -143,4 +143,10 @@ internal static class Cutoffs
 
     /// <summary>Layers of functions below a value that are looked into at once to prove its shape.</summary>
     public const int ShapeOpenLayers = 6;
+
+    /// <summary>Steps for guessing and proving the shape of one binding.</summary>
+    public const int ShapeGuessSteps = 1_500_000;
+
+    /// <summary>What one state of a guess costs each time that the guess is rewritten.</summary>
+    public const int ShapeStepsForAState = 60;
 }

@@ -72,18 +72,22 @@ internal sealed partial class InductionSearch
 
     // With several arrows, each applies in the cases where the argument is in its domain.
     private static Step.Split? SplitOnDomains(World world, Term call, List<Route> routes) =>
-        routes.Count > 1
-        && routes
-            .Select(route => route.Domains[^1])
-            .FirstOrDefault(domain =>
-                domain.IsRegular
-                && world.Knowledge.Test(call[1], domain) == Truth.Maybe
-                && !world.Engine.Shapes.IsIn(world.ShapeOf(call[1]), domain)
-                && !world.Goal.Facts.Any(fact => fact.Lower == call[1] && fact.Upper == world.Terms.Not(domain))
-            )
-            is { } undecided
-            ? new Step.Split(call[1], [undecided])
-            : null;
+        (
+            from route in routes
+            where routes.Count > 1
+            from given in Rules.Spine(call, route.Domains.Count)!.Value.Arguments.Zip(route.Domains)
+            from domain in route
+                .Constraints.Where(bound => bound.Lower == given.Second)
+                .Select(bound => bound.Upper)
+                .Prepend(given.Second)
+            where domain.IsRegular && IsUndecided(world, given.First, domain)
+            select new Step.Split(given.First, [domain])
+        ).FirstOrDefault();
+
+    private static bool IsUndecided(World world, Term value, Term type) =>
+        world.Knowledge.Test(value, type) == Truth.Maybe
+        && !world.Engine.Shapes.IsIn(world.ShapeOf(value), type)
+        && !world.Goal.Facts.Any(fact => fact.Lower == value && fact.Upper == world.Terms.Not(type));
 
     // Takes the first guess whose premises can be proved. The call stays open for its other routes.
     private bool ApplyAll(

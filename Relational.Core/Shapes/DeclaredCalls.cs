@@ -34,6 +34,7 @@ internal sealed class DeclaredCalls(
             return summary;
         }
 
+        var earlyReads = interpreter.EarlyReads;
         depth++;
         try
         {
@@ -45,12 +46,8 @@ internal sealed class DeclaredCalls(
             depth--;
         }
 
-        // While the interpreter is iterating, what a closure among the arguments returns may still grow.
-        if (
-            interpreter.IsIdle
-            || !key.Reachable()
-                .Exists(part => Array.Exists(part.Alternatives, alternative => alternative.Head is Function))
-        )
+        // While the interpreter is iterating, a summary that was read on the way may still grow.
+        if (interpreter.IsIdle || interpreter.EarlyReads == earlyReads)
         {
             settled[key] = summary;
         }

@@ -18,6 +18,7 @@ internal sealed class ShapeChecker(
 )
 {
     private readonly Dictionary<(Shape, Term), Term> instances = [];
+    private readonly HashSet<(Shape, Term, ImmutableStack<Assumption>)> generalising = [];
 
     public bool IsIn(Shape shape, Term type) => IsIn(shape, type, []);
 
@@ -80,9 +81,20 @@ internal sealed class ShapeChecker(
                 return Array.TrueForAll(type.Arguments, member => IsIn(alternative, member, assumed));
             case Kind.Named:
                 return IsIn(alternative, terms.UnfoldGuarded(type), assumed);
+            case Kind.All when !generalising.Add((alone, type, assumed)):
+                // The same question with no form or call in between: a least fixed point gains nothing by that.
+                return false;
             case Kind.All:
-                return type.Head is Quantification { IsRelationalArrow: false }
-                    && IsIn(alternative, Instance(alone, type), assumed);
+                try
+                {
+                    return type.Head is Quantification { IsRelationalArrow: false }
+                        && IsIn(alternative, Instance(alone, type), assumed);
+                }
+                finally
+                {
+                    generalising.Remove((alone, type, assumed));
+                }
+
             case Kind.Arrow:
                 return IsInArrow(alone, type, assumed);
             case Kind.Union when Array.Exists(type.Arguments, member => IsIn(alternative, member, assumed)):

@@ -50,6 +50,9 @@ internal sealed class ShapeInterpreter
     /// <summary>No fixed point is being worked out, so every summary that it gives is final.</summary>
     public bool IsIdle => current is null;
 
+    /// <summary>How often a summary has been read while it could still change.</summary>
+    public long EarlyReads { get; private set; }
+
     /// <summary>Nothing is known.</summary>
     public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);
 
@@ -143,6 +146,7 @@ internal sealed class ShapeInterpreter
             return context.Summary;
         }
 
+        EarlyReads++;
         context.Dependents.Add(current!);
         current!.LeansOnUnsettled |= context != current;
 

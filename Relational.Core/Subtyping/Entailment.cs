@@ -79,7 +79,9 @@ internal sealed class Entailment(World world, int firstNumber = 0)
         return holds ? Truth.Yes : Truth.Maybe;
     }
 
-    private static bool IsDenial(Fact fact) => fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper);
+    // A lower side that is a type may be empty, and then it denies nothing.
+    private static bool IsDenial(Fact fact) =>
+        fact.Lower.IsValue && fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper);
 
     private static bool DerivesWhatIsDenied(World world) =>
         world.Goal.Facts.Any(fact =>

@@ -42,14 +42,23 @@ internal sealed class AliasUses
         return Search(type);
 
         bool Search(Term part) =>
-            part.Has(Contents.Arrow) && seen.Add(part) && (part.Arguments.Any(Search) || SearchInside(part.Head));
+            part.Has(Contents.Arrow | Contents.All) && seen.Add(part)
+            && (part.Arguments.Any(Search) || SearchInside(part.Head));
 
         bool SearchInside(Symbol head) => head switch
         {
-            TypeDefinition alias => alias.IsRecursive ? alias.Body.Has(Contents.Arrow) : Search(alias.Body),
-            Quantification binder => binder.Constraints.Any(IsCall) || binder.Parts().Any(Search),
+            TypeDefinition alias => (alias.IsRecursive && alias.Body.Has(Contents.Arrow)) || Search(alias.Body),
+            Quantification binder =>
+                MayBeVacuous(binder) || binder.Constraints.Any(IsCall) || binder.Parts().Any(Search),
             _ => false,
         };
+
+        // An ALL whose constraints nothing meets holds every value, and not only functions.
+        bool MayBeVacuous(Quantification binder) => binder is { Kind: Kind.All, Constraints: [var first, ..] }
+            && !(binder.IsRelationalArrow && first.Upper.Kind == Kind.Named
+                && terms.UnfoldGuarded(first.Upper) is { Kind: Kind.Union } clauses
+                && Array.Exists(clauses.Arguments, clause => clause is { Kind: Kind.Pair, IsValue: true, IsRegular: true }
+                    && !clause.Has(Contents.Slot)));
 
         bool IsCall(Bound bound) => terms.Expand(bound.Upper).Kind == Kind.Arrow;
     }

@@ -6,7 +6,7 @@ namespace Relational.Inference.Summaries;
 /// Turns a most general type into the one that a person would write. Each step puts a described type in place of some
 /// states and solves the constraints again, so the rest of the type follows suit.
 /// </summary>
-internal sealed class Specialiser(Heads heads, Templates templates, Outlines outlines)
+internal sealed class Specialiser(Heads heads, Templates templates, Outlines outlines, Meter meter)
 {
     /// <param name="widensAll">Outputs are given an alias even where their exact type is finite.</param>
     public State Specialise(State root, Reading reading, bool widensAll = false)
@@ -17,6 +17,7 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
         {
             // Variables are joined only when no input that has data of its own is among them.
             var states = root.Reachable();
+            meter.Spend(Cutoffs.ShapeStepsForAState * states.Count);
             var optional = states.Where(state => state.Openness == Openness.Open).SelectMany(state => state.Parts)
                 .ToHashSet();
             var inputs = Choose(root, state => state.IsOutput ? null : ForInput(state, optional.Contains(state)));
@@ -51,6 +52,7 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     /// <summary>Puts <c>TOP</c> for each output that has no name and lies under that many tags and records.</summary>
     public State Truncate(State root, int depth, Reading reading)
     {
+        meter.Spend(Cutoffs.ShapeStepsForAState * root.Reachable().Count);
         var depths = new Dictionary<State, int> { [root] = 0 };
         var cut = new Dictionary<State, State>();
         root.Reachable(state =>

@@ -23,6 +23,7 @@ internal sealed class Summariser
     private const int MostArguments = 4;
 
     private readonly Terms terms;
+    private readonly Meter meter;
     private readonly Func<Term, Term, Likelihood, bool> proves;
     private readonly Heads heads;
     private readonly Descriptions descriptions;
@@ -47,13 +48,13 @@ internal sealed class Summariser
         Func<Term, Term, Likelihood, bool> proves,
         Action<TypeDefinition, string> suggestName)
     {
-        (terms, this.proves) = (engine.Terms, proves);
+        (terms, meter, this.proves) = (engine.Terms, engine.Meter, proves);
         heads = new Heads(terms);
         descriptions = new Descriptions(heads);
         schemes = new Schemes(heads, descriptions, engine.Recursion);
         templates = new Templates(terms, types, descriptions, scope);
         outlines = new Outlines(descriptions);
-        specialiser = new Specialiser(heads, templates, outlines);
+        specialiser = new Specialiser(heads, templates, outlines, meter);
         writer = new ShapeWriter(terms, templates, suggestName);
         presentation = new Presentation(terms, scope);
         sealing = new Sealing(terms, engine.Recursion, ShapeOf);
@@ -154,7 +155,8 @@ internal sealed class Summariser
         }
 
         var root = schemes.Of(value).Root;
-        return Guess(value, root) ?? Enumerate(value, root) ?? LastResort(value);
+        return meter.Within(Cutoffs.ShapeGuessSteps, () => Guess(value, root), null)
+            ?? Enumerate(value, root) ?? LastResort(value);
     }
 
     private Term LastResort(Term value) =>
