@@ -74,48 +74,45 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
         int wanted
     )
     {
-        // Where the lower side is a set, a solution must at least work for one of its members.
+        // Where the lower side is a set, a solution must work for one of its members, if it is sure to have any.
+        var anyValue = values.ToDictionary(value => value, _ => terms.Top);
+        var mayBeEmpty = !query.Lower.IsValue && !engine.Regular.IsInhabited(terms.Replace(query.Lower, anyValue));
         var member = terms.Variable(Kind.Open, firstNumber);
-        Bound[] claims = query.Lower.IsValue ? [query] : [new(member, query.Lower), new(member, query.Upper)];
+        Bound[] claims =
+            query.Lower.IsValue ? [query]
+            : engine.Regular.IsEmpty(terms.Replace(query.Lower, anyValue)) && !query.Lower.Has(Contents.Exists) ? []
+            : [new(member, query.Lower), new(member, query.Upper)];
         var world = World.Of(
             engine,
             new Goal([], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = firstNumber + 1 }
         )!;
         var (found, tuple) = (new HashSet<Term>(), terms.Make(Symbol.Pair, [.. values]));
-        var isComplete = engine.Meter.Within(
-            prover.Budget.Claim,
-            () =>
+        var isComplete = engine.Meter.Within(prover.Budget.Claim / 4, Deepen, false);
+        return (
+            [.. found.OrderBy(each => each.Size).Select(each => values.Zip(each.Arguments).ToDictionary())],
+            isComplete && (!mayBeEmpty || claims.Length == 0)
+        );
+
+        bool Deepen()
+        {
+            for (int depth = 1, extra = 0; extra <= ExtraDepth; depth += 1 + (depth / 16))
             {
-                for (
-                    int depth = 1, extra = 0;
-                    extra <= ExtraDepth;
-                    depth += 1 + (depth / 16), extra += found.Count > wanted ? 1 : 0
-                )
+                var (search, isListed) = (new Entailment(world), true);
+                search.Solve(claims, depth, prover.Budget.Claim, () =>
                 {
-                    var (search, isListed) = (new Entailment(world), true);
-                    search.Solve(claims, depth, prover.Budget.Claim, () =>
-                    {
-                        isListed &= AddInstances(search.Resolve(tuple), wanted + 1, found);
-                        return false;
-                    });
-                    if (!search.WasCut)
-                    {
-                        return isListed;
-                    }
+                    isListed &= AddInstances(search.Resolve(tuple), wanted + 1, found);
+                    return false;
+                });
+                if (!search.WasCut)
+                {
+                    return isListed;
                 }
 
-                return false;
-            },
-            false
-        );
-        return (
-            [
-                .. found
-                    .OrderBy(solution => solution.Size)
-                    .Select(solution => values.Zip(solution.Arguments).ToDictionary()),
-            ],
-            isComplete
-        );
+                extra += found.Count > wanted ? 1 : 0;
+            }
+
+            return false;
+        }
     }
 
     // A value that may be anything is shown as TOP. One that must be the same in two places is shown by examples.

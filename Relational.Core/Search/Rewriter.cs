@@ -11,6 +11,8 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
     private const int Growth = 14;
     private const int GreedySteps = 12;
 
+    private static readonly bool[] Sides = [false, true];
+
     private readonly Terms terms = world.Terms;
     private readonly Dictionary<(Term, bool), List<Move>> movesAt = [];
     private readonly Dictionary<Term, Move?> descents = [];
@@ -195,7 +197,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         }
 
         var steps = new List<Rewriting>();
-        foreach (var isUpper in new[] { false, true }.Where(isUpper => isUpper ? upper && claim.Upper.IsValue : lower))
+        foreach (var isUpper in Sides.Where(isUpper => isUpper ? upper && claim.Upper.IsValue : lower))
         {
             var term = isUpper ? claim.Upper : claim.Lower;
             var seen = new HashSet<Term> { term };

@@ -38,10 +38,7 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
     }
 
     /// <summary>The term with the choices made so far.</summary>
-    public Term Resolve(Term term) =>
-        !term.Has(Contents.Open) ? term
-        : chosen.TryGetValue(term, out var value) ? Resolve(value)
-        : Terms.Map(term, Resolve);
+    public Term Resolve(Term term) => ResolveFrom(term, 0);
 
     protected Term NewVariable() => Terms.Variable(Kind.Open, nextNumber++);
 
@@ -49,15 +46,6 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
     {
         chosen[variable] = value;
         trail.Push(variable);
-    }
-
-    /// <summary>Runs a search and withdraws its choices.</summary>
-    protected T Tentatively<T>(Func<T> search)
-    {
-        var mark = trail.Count;
-        var result = search();
-        Undo(mark);
-        return result;
     }
 
     /// <summary>Does work that is not to count against this search's steps.</summary>
@@ -84,6 +72,21 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
 
     private static Agenda? Push(Agenda? rest, IEnumerable<Bound> claims, Lineage lineage) =>
         claims.Reverse().Aggregate(rest, (next, claim) => new Agenda(claim, lineage, next));
+
+    // Small terms are paid for by the step that made them.
+    private Term ResolveFrom(Term term, int depth)
+    {
+        const int FreeDepth = 8;
+        if (!term.Has(Contents.Open))
+        {
+            return term;
+        }
+
+        Engine.Meter.Spend(depth > FreeDepth ? 1 : 0);
+        return chosen.TryGetValue(term, out var value)
+            ? ResolveFrom(value, depth)
+            : Terms.Map(term, part => ResolveFrom(part, depth + 1));
+    }
 
     private void Undo(int mark)
     {

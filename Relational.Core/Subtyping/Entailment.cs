@@ -51,17 +51,36 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             yield break;
         }
 
-        foreach (
-            var fact in world.Goal.Facts.Where(fact =>
-                fact.Upper == type && Knowledge.Test(value, fact.Lower) != Truth.No
-            )
-        )
+        foreach (var fact in world.Goal.Facts.Where(fact => fact.Upper.Head == type.Head))
         {
-            if (value.Has(Contents.Open) || !fact.Lower.IsValue)
+            var equations = new List<Bound>();
+            if (
+                (value.Has(Contents.Open) || type.Has(Contents.Open) || !fact.Lower.IsValue)
+                && Aligns(type, fact.Upper, equations)
+                && Knowledge.Test(value, fact.Lower) != Truth.No
+            )
             {
-                yield return [new Bound(value, fact.Lower)];
+                yield return [new Bound(value, fact.Lower), .. equations];
             }
         }
+    }
+
+    // The types are one if the open variables of the first equal the values that stand opposite them.
+    private static bool Aligns(Term wanted, Term known, List<Bound> equations)
+    {
+        if (wanted.Kind == Kind.Open && known.IsValue)
+        {
+            equations.Add(new Bound(wanted, known));
+            return true;
+        }
+
+        return wanted == known
+            || (
+                wanted.Has(Contents.Open)
+                && wanted.Head == known.Head
+                && wanted.Arguments.Length == known.Arguments.Length
+                && wanted.Arguments.Zip(known.Arguments).All(pair => Aligns(pair.First, pair.Second, equations))
+            );
     }
 
     protected override Truth Judge(Term lower, Term upper)

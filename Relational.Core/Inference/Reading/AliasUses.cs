@@ -16,10 +16,17 @@ internal sealed class AliasUses
         var (tags, seen) = (new HashSet<Symbol>(), new HashSet<Term>());
         return OnlyCalls(terms.Unfold(alias)) ? tags : null;
 
-        bool OnlyCalls(Term type) => type != alias && (!type.Contains(alias) || !seen.Add(type)
-            || (type.Head is Quantification && terms.Open(type) is var opened
-                ? opened.Constraints.All(IsFine) && OnlyCalls(opened.Body)
-                : type.Arguments.All(OnlyCalls)));
+        bool OnlyCalls(Term type) =>
+            type != alias
+            && (
+                !type.Contains(alias)
+                || !seen.Add(type)
+                || (
+                    type.Head is Quantification && terms.Open(type) is var opened
+                        ? opened.Constraints.All(IsFine) && OnlyCalls(opened.Body)
+                        : type.Arguments.All(OnlyCalls)
+                )
+            );
 
         bool IsFine(Bound bound) =>
             bound.Lower == alias ? bound.Upper.Kind == Kind.Arrow && IsTagged(bound.Upper)
@@ -34,31 +41,40 @@ internal sealed class AliasUses
     }
 
     /// <summary>
-    /// The type, or an alias in it, has a constraint on a function or is a recursive type with an arrow.
+    /// The type, or an alias in it, has a constraint on a function, is a recursive type with an arrow, or has an
+    /// <c>ALL</c> that may be vacuous.
     /// </summary>
-    public static bool CallsOrRecurs(Term type, Terms terms)
+    public static bool LeavesRoomForReading(Term type, Terms terms)
     {
         var seen = new HashSet<Term>();
         return Search(type);
 
         bool Search(Term part) =>
-            part.Has(Contents.Arrow | Contents.All) && seen.Add(part)
+            part.Has(Contents.Arrow | Contents.All)
+            && seen.Add(part)
             && (part.Arguments.Any(Search) || SearchInside(part.Head));
 
-        bool SearchInside(Symbol head) => head switch
-        {
-            TypeDefinition alias => (alias.IsRecursive && alias.Body.Has(Contents.Arrow)) || Search(alias.Body),
-            Quantification binder =>
-                MayBeVacuous(binder) || binder.Constraints.Any(IsCall) || binder.Parts().Any(Search),
-            _ => false,
-        };
+        bool SearchInside(Symbol head) =>
+            head switch
+            {
+                TypeDefinition alias => (alias.IsRecursive && alias.Body.Has(Contents.Arrow)) || Search(alias.Body),
+                Quantification binder => MayBeVacuous(binder)
+                    || binder.Constraints.Any(IsCall)
+                    || binder.Parts().Any(Search),
+                _ => false,
+            };
 
         // An ALL whose constraints nothing meets holds every value, and not only functions.
-        bool MayBeVacuous(Quantification binder) => binder is { Kind: Kind.All, Constraints: [var first, ..] }
-            && !(binder.IsRelationalArrow && first.Upper.Kind == Kind.Named
+        bool MayBeVacuous(Quantification binder) =>
+            binder is { Kind: Kind.All, Constraints: [var first, ..] }
+            && !(
+                binder.IsRelationalArrow
+                && first.Upper.Kind == Kind.Named
                 && terms.UnfoldGuarded(first.Upper) is { Kind: Kind.Union } clauses
-                && Array.Exists(clauses.Arguments, clause => clause is { Kind: Kind.Pair, IsValue: true, IsRegular: true }
-                    && !clause.Has(Contents.Slot)));
+                && Array.Exists(clauses.Arguments, clause =>
+                    clause is { Kind: Kind.Pair, IsValue: true, IsRegular: true } && !clause.Has(Contents.Slot)
+                )
+            );
 
         bool IsCall(Bound bound) => terms.Expand(bound.Upper).Kind == Kind.Arrow;
     }
@@ -84,8 +100,9 @@ internal sealed class AliasUses
         return shows;
     }
 
-    private bool Shows(Term type, int slot) => type.Kind == Kind.Slot
-        ? type.Index == slot
-        : type.Has(Contents.Slot)
-            && type.Arguments.Index().Any(part => Shows(part.Item, slot) && Shows(type.Head, part.Index));
+    private bool Shows(Term type, int slot) =>
+        type.Kind == Kind.Slot
+            ? type.Index == slot
+            : type.Has(Contents.Slot)
+                && type.Arguments.Index().Any(part => Shows(part.Item, slot) && Shows(type.Head, part.Index));
 }

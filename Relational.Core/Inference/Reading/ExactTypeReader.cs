@@ -53,11 +53,11 @@ internal sealed partial class ExactTypeReader : IValueReader
     }
 
     /// <summary>
-    /// The type would be read as a function, and it has a call or a recursive function alias. Only for those does the
-    /// reading add to the literal meaning: the order of the calls, and that an alias is one function.
+    /// The type would be read as a function, and the reading would add to its literal meaning: the order of calls,
+    /// that an alias is one function, or that an <c>ALL</c> is not vacuous.
     /// </summary>
     public static bool ReadsMoreThanItSays(Term type, Terms terms, TypeReader types, Recursion recursion) =>
-        AliasUses.CallsOrRecurs(type, terms)
+        AliasUses.LeavesRoomForReading(type, terms)
         && new ExactTypeReader(terms, types, recursion).Read("value", type).Has(Contents.Closure | Contents.Call);
 
     Term IValueReader.ReadResult(Term type, Draft draft) => Bounded(ValueOf(type, draft, isResult: true));
