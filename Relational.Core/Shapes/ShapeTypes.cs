@@ -151,13 +151,27 @@ internal sealed class ShapeTypes(Terms terms, ShapeStore store, ShapeLattice lat
                 .OrderBy(atom => atom.Id),
         ];
 
-    private Shape Expose(Term atoms) =>
-        exposed.TryGetValue(atoms, out var shape) ? shape : exposed[atoms] = ExposeAnew(atoms);
+    private Shape Expose(Term atoms)
+    {
+        // An ALL that unfolds to itself shows nothing more.
+        if (!exposed.TryAdd(atoms, store.Any))
+        {
+            return exposed[atoms];
+        }
+
+        var shape = exposed[atoms] = ExposeAnew(atoms);
+
+        // While a relation is being factored, this may rest on a guess at it that is still too small.
+        if (approximations.Count > 0 && atoms.Has(Contents.Exists))
+        {
+            exposed.Remove(atoms);
+        }
+
+        return shape;
+    }
 
     private Shape ExposeAnew(Term atoms)
     {
-        // An ALL that unfolds to itself shows nothing more.
-        exposed[atoms] = store.Any;
         var members = atoms.Kind == Kind.Intersection ? atoms.Arguments : [atoms];
         var shape = store.Any;
         foreach (var member in members.Where(member => member.Kind != Kind.TypeVariable))
