@@ -63,6 +63,9 @@ internal static class Cutoffs
     /// <summary>Tags that a later input may.</summary>
     public const int CoarseDepth = 4;
 
+    /// <summary>Tags that stay as they are at the top of an input that is too deep.</summary>
+    public const int KeptDepth = 2;
+
     /// <summary>Times that a shape may grow before it becomes <c>TOP</c>.</summary>
     public const int WideningRounds = 16;
 
@@ -145,8 +148,8 @@ internal static class Cutoffs
     public const int ShapeOpenLayers = 6;
 
     /// <summary>Steps for guessing and proving the shape of one binding.</summary>
-    public const int ShapeGuessSteps = 1_500_000;
+    public const int ShapeGuessSteps = 6_000_000;
 
     /// <summary>What one state of a guess costs each time that the guess is rewritten.</summary>
-    public const int ShapeStepsForAState = 60;
+    public const int ShapeStepsForAState = 200;
 }

@@ -6,6 +6,7 @@ namespace Relational.Shapes;
 internal sealed class Datatypes(ShapeStore store, ShapeLattice lattice, Meter meter)
 {
     private readonly Dictionary<Shape, int> depths = [];
+    private readonly Dictionary<(Shape, int, int), Shape> coarsened = [];
 
     /// <summary>The parts of a tuple, less those that have only one value.</summary>
     public static IEnumerable<Shape> ComponentsOf(Shape shape) =>
@@ -47,6 +48,8 @@ internal sealed class Datatypes(ShapeStore store, ShapeLattice lattice, Meter me
             }
         }
 
+        // The forms that end the recursion have no tag in common with the rest, and stand beside them only now.
+        whole = lattice.Join(Tails(whole).Where(tail => SharesTag(tail, whole)).Append(whole));
         var tails = Tails(whole).Where(tail => SharesTag(tail, whole)).ToHashSet();
         var uniform =
             spine.Count == 1
@@ -66,22 +69,24 @@ internal sealed class Datatypes(ShapeStore store, ShapeLattice lattice, Meter me
     }
 
     /// <summary>
-    /// The shape with each component made uniform that spells out more tags than this above its recursion.
+    /// Where the shape spells out more tags than this above its recursion, all but its first few are made uniform.
     /// </summary>
-    public Shape Coarsen(Shape shape, int depth) =>
-        DepthOf(shape) <= depth ? shape
-        : Array.Exists(shape.Alternatives, alternative => alternative.Head.Kind == Kind.Tag)
-        && Uniform(shape) is var uniform
-        && uniform != shape
-            ? uniform
-        : store.Of(
-            shape.Alternatives.Select(alternative =>
-                alternative with
-                {
-                    Parts = Array.ConvertAll(alternative.Parts, part => Coarsen(part, depth)),
-                }
-            )
-        );
+    public Shape Coarsen(Shape shape, int depth) => Coarsen(shape, depth, Cutoffs.KeptDepth);
+
+    private Shape Coarsen(Shape shape, int depth, int kept)
+    {
+        if (DepthOf(shape) <= depth || coarsened.ContainsKey((shape, depth, kept)))
+        {
+            return coarsened.GetValueOrDefault((shape, depth, kept), shape);
+        }
+
+        var step = Array.Exists(shape.Alternatives, alternative => alternative.Head.Kind == Kind.Tag) ? 1 : 0;
+        Shape Below(Shape part) => Coarsen(part, Math.Max(depth - step, 0), Math.Max(kept - step, 0));
+        return coarsened[(shape, depth, kept)] =
+            kept == 0 && step > 0 && Uniform(shape) is var uniform && uniform != shape
+                ? uniform
+                : store.Of(shape.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Below) }));
+    }
 
     private int DepthOf(Shape shape) =>
         shape.Cycle.Length > 0 ? 0

@@ -152,8 +152,14 @@ internal sealed class PathChecker
         var mayRunForEver = summary is null
             ? evidence.Skipped.Any(skipped => skipped is not null && !Ends(skipped))
             : summary.Value.MayDiverge && !Ends(function);
-        return wording.StuckPath(arm.Path!.Value, failure, mayRunForEver);
+        return wording.StuckPath(arm.Path!.Value, failure, mayRunForEver || CallsWhatNeverReturns(function));
     }
+
+    private bool CallsWhatNeverReturns(Function function) =>
+        function.Blocks().SelectMany(block => block.Calls).Any(call =>
+            call.Callee.Head is OpaqueSymbol { IsAnnotation: false } opaque
+            && engine.Terms.Expand(opaque.Type) is { Kind: Kind.Arrow } arrow
+            && engine.Shapes.ShapeOf(arrow[1]).IsEmpty);
 
     private bool IsReached(Function function, Arm arm, Routes routes)
     {
