@@ -5,14 +5,14 @@ using Relational.Parsing;
 
 namespace Relational.Tests.Modules;
 
-/// <summary>The benchmark's programs, measured in characters of output, which do not depend on the machine.</summary>
+/// <summary>The benchmark's programs, measured in steps and characters, which do not depend on the machine.</summary>
 public class WorkloadTests
 {
     public static TheoryData<string> Families => [.. Workloads.Families.Keys];
 
     [Theory]
     [MemberData(nameof(Families))]
-    public void EachFamilyIsAcceptedAndItsTypesGrowLinearly(string family)
+    public void EachFamilyIsAcceptedAndItsSearchAndTypesGrowLinearly(string family)
     {
         const int Size = 4;
         const int Factor = 10;
@@ -21,7 +21,10 @@ public class WorkloadTests
         var (small, large) = (Infer(family, Size), Infer(family, Size * Factor));
 
         Assert.Equal((Status.Accepted, Status.Accepted), (small.Status, large.Status));
+        Assert.InRange(Steps(large), 0, MostGrowth * (Steps(small) + Size));
         Assert.InRange(TestProject.Describe(large).Length, 0, MostGrowth * TestProject.Describe(small).Length);
+
+        static long Steps(FileReport report) => report.Bindings.Sum(binding => binding.Steps);
     }
 
     [Fact]
