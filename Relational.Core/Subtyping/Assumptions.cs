@@ -130,6 +130,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             Kind.Named => EliminateName(value, type, isKnown, rank, ceiling),
             Kind.Union when isKnown || !Knowledge.IsPlain(type) => EliminateUnion(value, type, rank, ceiling),
             Kind.Not when isKnown || !Knowledge.IsPlain(type) => EliminateNegation(value, type[0]),
+            Kind.Safe => EliminateSafety(value, ceiling),
             Kind.All when Distribute(type, value) is { } distributed => Assume(value, distributed, 0, ceiling),
             _ => knowledge.Test(value, type) != Truth.No && Keep(value, type, rank),
         };
@@ -236,6 +237,23 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         return truth != Truth.Maybe ? truth == Truth.No
             : pushed is null ? Keep(value, terms.Not(type), 0)
             : Assume(value, pushed, 0, 0);
+    }
+
+    // A safe call has a path, and the first call that it makes is safe. Later ones are made only if that one returns.
+    private bool EliminateSafety(Term pair, int ceiling)
+    {
+        var call = terms.Call(pair[0], pair[1]);
+        return (call.Callee is not null && pair.Size < ceiling ? normaliser.Unfold(call) : null) switch
+        {
+            { Calls: [], Failure: not null } => false,
+            { Calls: [var (only, _)], Result: not null } when only[1].Size < call[1].Size => Assume(
+                terms.Pair(only[0], only[1]),
+                terms.Safe,
+                0,
+                pair.Size
+            ),
+            _ => Keep(pair, terms.Safe, 0),
+        };
     }
 
     // ALL moves inward through whatever has only one way to hold, so that each function inside stays polymorphic.
