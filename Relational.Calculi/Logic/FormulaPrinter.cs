@@ -47,16 +47,16 @@ internal static class FormulaPrinter
 
     private static (string Prefix, string Separator, Precedence Level) Notation(Formula formula) =>
         formula.Operator switch
-    {
-        Operator.True => ("true", "", Precedence.Atom),
-        Operator.False => ("false", "", Precedence.Atom),
-        Operator.Variable => ("", "", Precedence.Atom),
-        Operator.Number => (formula.Constant!.Value.ToString(CultureInfo.InvariantCulture), "", Precedence.Atom),
-        Operator.Negate => ("-", "", Precedence.Sign),
-        Operator.Not => ("not ", "", Precedence.Negation),
-        Operator.Call => ("", " ", Precedence.Call),
-        var op => ("", $" {Infix[op].Sign} ", Infix[op].Level),
-    };
+        {
+            Operator.True => ("true", "", Precedence.Atom),
+            Operator.False => ("false", "", Precedence.Atom),
+            Operator.Variable => ("", "", Precedence.Atom),
+            Operator.Number => (formula.Constant!.Value.ToString(CultureInfo.InvariantCulture), "", Precedence.Atom),
+            Operator.Negate => ("-", "", Precedence.Sign),
+            Operator.Not => ("not ", "", Precedence.Negation),
+            Operator.Call => ("", " ", Precedence.Call),
+            var op => ("", $" {Infix[op].Sign} ", Infix[op].Level),
+        };
 
     private static void Write(StringBuilder text, Formula formula, Precedence place, Func<Formula, string> nameOf)
     {

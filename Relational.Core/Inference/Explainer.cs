@@ -42,7 +42,8 @@ internal sealed class Explainer(Engine engine)
             Step.Choose => "by one alternative",
             Step.Split split => $"cases on {text.Of(split.Value)}",
             Step.Unfold unfold =>
-                $"cases on why {text.Of(proof.Goal.Facts[unfold.Fact].Lower)} is in {text.Of(proof.Goal.Facts[unfold.Fact].Upper)}",
+                $"cases on why {text.Of(proof.Goal.Facts[unfold.Fact].Lower)}"
+                    + $" is in {text.Of(proof.Goal.Facts[unfold.Fact].Upper)}",
             Step.Enter => "by the calls and matches in its body",
             Step.Apply apply => $"by the declared type {text.Of(apply.Type)}",
             Step.Complete completion => $"letting {completion.Function.Name} give <stuck!> @ where it has no path",

@@ -41,7 +41,7 @@ internal sealed class GoalText(Engine engine, Goal goal, GoalText? above = null)
         bound switch
         {
             { Upper.Kind: Kind.Safe } =>
-                $"{Of(bound.Lower[0])}{(bound.Lower[1].Kind == Kind.Pair ? Of(bound.Lower[1]) : $"({Of(bound.Lower[1])})")} is safe",
+                $"{Of(engine.Terms.Call(bound.Lower[0], bound.Lower[1]))} is safe",
             { Lower.Kind: Kind.Unit, Upper.Kind: Kind.Bottom } => "a contradiction",
             _ => $"{Of(bound.Lower)} {(bound.Upper.IsValue && bound.Lower.IsValue ? "=" : "<:")} {Of(bound.Upper)}",
         };

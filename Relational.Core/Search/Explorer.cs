@@ -227,9 +227,9 @@ internal sealed class Explorer(
                         : []
                 )
                 : from own in Enumerable.Range(1, Math.Max(size, 0))
-                from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
-                from rest in Arguments(wanted, index + 1, size - own)
-                select rest.Prepend(entry);
+                  from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
+                  from rest in Arguments(wanted, index + 1, size - own)
+                  select rest.Prepend(entry);
 
         private sealed record Entry(Term Term, Term[] Values);
     }

@@ -79,7 +79,7 @@ internal sealed class ValueSampler(Engine engine)
 
         var members = shape.Cycle.Length == 0 ? [shape] : shape.Cycle;
         Array.ForEach(members, member => heights[member] = Unreachable);
-        for (var hasChanged = true; hasChanged; )
+        for (var hasChanged = true; hasChanged;)
         {
             hasChanged = false;
             foreach (var member in members.Reverse())

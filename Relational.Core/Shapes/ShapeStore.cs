@@ -171,7 +171,7 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
         var inhabited = new HashSet<Node>();
         bool IsLive((Symbol Head, Node[] Parts) edge) =>
             Array.TrueForAll(edge.Parts, part => part.Shape is null ? inhabited.Contains(part) : !part.Shape.IsEmpty);
-        for (var before = -1; before < inhabited.Count; )
+        for (var before = -1; before < inhabited.Count;)
         {
             meter.Spend(nodes.Count);
             before = inhabited.Count;
@@ -225,7 +225,7 @@ internal sealed class ShapeStore : IEqualityComparer<Alternative[]>
     private Dictionary<Node, Node> Minimise(List<Node> nodes)
     {
         var classes = nodes.ToDictionary(node => node, _ => 0);
-        for (var before = 1; ; )
+        for (var before = 1; ;)
         {
             meter.Spend(4 * nodes.Count);
             var numbers = new Dictionary<string, int>();

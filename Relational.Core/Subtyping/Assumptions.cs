@@ -38,7 +38,10 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             normaliser.Forget();
             inclusions.Clear();
             inclusions.AddRange(facts.Where(fact => !fact.Lower.IsValue).Select(fact => fact.Bound));
-            if (!facts.OrderBy(Urgency).All(Reassume))
+
+            // The fields of a smaller call go in first, since a larger one may be waiting for them.
+            var ordered = facts.OrderBy(Urgency).ThenBy(fact => fact.Upper.Kind == Kind.Field ? fact.Lower.Size : 0);
+            if (!ordered.All(Reassume))
             {
                 return null;
             }

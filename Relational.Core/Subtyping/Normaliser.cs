@@ -222,7 +222,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     {
         (blocker, failure, isStuck) = (null, null, false);
         var frame = call.Callee!.NewFrame(call[0].Arguments, call[1]);
-        for (var block = call.Callee.Body; ; )
+        for (var block = call.Callee.Body; ;)
         {
             engine.Meter.Spend(2 + block.Calls.Length);
             foreach (var step in block.Calls)

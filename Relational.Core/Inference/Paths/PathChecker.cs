@@ -148,7 +148,7 @@ internal sealed class PathChecker
             return null;
         }
 
-        // An unknown function might run for ever too, but a path that only works for such a one is a fault all the same.
+        // An unknown function might run for ever too, but a path that needs it to is a fault all the same.
         var mayRunForEver = summary is null
             ? evidence.Skipped.Any(skipped => skipped is not null && !Ends(skipped))
             : summary.Value.MayDiverge && !Ends(function);

@@ -15,7 +15,8 @@ internal enum Likelihood
 }
 
 /// <summary>
-/// Finds the shape of a value: a true type of it with no relational constraint. No guess is returned before it has been proved.
+/// Finds the shape of a value: a true type of it with no relational constraint. No guess is returned before it has
+/// been proved.
 /// </summary>
 internal sealed class Summariser
 {
