@@ -194,6 +194,11 @@ internal sealed class DefinitionChecker
             return (atOnce, null);
         }
 
+        if (prover.ProveBriefly(goal) is { } brief)
+        {
+            return (brief, null);
+        }
+
         if (Refute(Effort.Quick) is { } quick)
         {
             return (null, quick);

@@ -59,6 +59,20 @@ internal sealed class Prover
             null
         );
 
+    /// <summary>The proof, if a short search finds one. Most true claims cost less to prove than to test.</summary>
+    public Outcome.Proved? ProveBriefly(Goal goal)
+    {
+        var obligations = new List<Obligation>();
+        Func<Proof?>? PlanAndProve() =>
+            Plan(goal, obligations) is var plan
+            && obligations.TrueForAll(obligation =>
+                (obligation.Lemma = Establish(obligation.Conjecture, explores: false, 2 * Budget.Brief)) is not null
+            )
+                ? plan
+                : null;
+        return engine.Meter.Within(Budget.Brief, PlanAndProve, null) is { } found ? Replayed(goal, found()) : null;
+    }
+
     public Outcome Prove(Goal goal, long allowance)
     {
         var (obligations, deadline) = (new List<Obligation>(), engine.Meter.Steps + allowance);
@@ -98,11 +112,13 @@ internal sealed class Prover
             }
         }
 
-        var proof = plan();
-        return engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false)
-            ? new Outcome.Proved(proof)
-            : new Outcome.Open(goal, null);
+        return Replayed(goal, plan()) ?? (Outcome)new Outcome.Open(goal, null);
     }
+
+    private Outcome.Proved? Replayed(Goal goal, Proof? proof) =>
+        engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false)
+            ? new Outcome.Proved(proof)
+            : null;
 
     // Takes the steps that lose nothing. What it returns builds the proof once the obligations have their lemmas.
     private Func<Proof?> Plan(Goal goal, List<Obligation> obligations)

@@ -55,6 +55,9 @@ internal sealed class SearchBudget(double scale)
     /// <summary>The part of that for one obligation before any exploration.</summary>
     public long Direct { get; } = Scaled(250_000, scale);
 
+    /// <summary>A first try at a claim, before it is tested.</summary>
+    public long Brief { get; } = Scaled(30_000, scale);
+
     /// <summary>One conjecture from exploration.</summary>
     public long Conjecture { get; } = Scaled(120_000, scale);
 
