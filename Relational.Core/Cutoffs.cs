@@ -152,4 +152,7 @@ internal static class Cutoffs
 
     /// <summary>What one state of a guess costs each time that the guess is rewritten.</summary>
     public const int ShapeStepsForAState = 200;
+
+    /// <summary>Runs that use up their steps before the search for a path gives up on all that are left.</summary>
+    public const int PathCutRuns = 32;
 }

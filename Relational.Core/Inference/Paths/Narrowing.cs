@@ -13,6 +13,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     private readonly Stack<(State State, int Mark)> alternatives = [];
     private State state;
     private int fuel;
+    private int cutRuns;
     private Evidence? evidence;
 
     /// <summary>
@@ -30,7 +31,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     public void Search(Function function, Region root, Evidence? observer = null)
     {
         cells.Reset();
-        evidence = observer;
+        (evidence, cutRuns) = (observer, 0);
         var frame = new Frame(function, new Cell[function.SlotNames.Length], null, 0);
         frame.Slots[0] = new Cell(null);
         foreach (var slot in function.CaptureSlots)
@@ -69,6 +70,16 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
 
         state.Region.GiveUp();
         fuel = Cutoffs.PathSteps;
+
+        // Runs that are cut short can branch for ever, so only a few are tried between steps of the function's text.
+        if (++cutRuns > Cutoffs.PathCutRuns)
+        {
+            while (alternatives.TryPop(out var abandoned))
+            {
+                abandoned.State.Region.GiveUp();
+            }
+        }
+
         return false;
     }
 
@@ -141,7 +152,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         state.OwnSteps++;
         if (state.Region.StepsSeen <= index)
         {
-            (state.Region.StepsSeen, fuel) = (index + 1, Cutoffs.PathSteps);
+            (state.Region.StepsSeen, fuel, cutRuns) = (index + 1, Cutoffs.PathSteps, 0);
         }
 
         return MissesEarlierArms(Cutoffs.RecheckedArms);
