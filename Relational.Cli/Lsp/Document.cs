@@ -64,11 +64,10 @@ internal sealed class Document : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        _superseded.Cancel();
-        _superseded.Dispose();
-    }
+    /// <summary>
+    /// Only cancels. Analyses that are under way still hold the token, and a token of a disposed source can throw.
+    /// </summary>
+    public void Dispose() => _superseded.Cancel();
 
     private Inspector CreateInspector() => new(_workspace, _loaded.Value.Bound, Superseded);
 }
