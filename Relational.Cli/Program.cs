@@ -9,6 +9,20 @@ internal static class Program
 {
     private const int BrokenPipeErrno = 32;
 
+    private static readonly (string Name, Func<Terminal, Command> Create)[] Commands =
+    [
+        ("infer", CheckCommand.Infer),
+        ("check", CheckCommand.Check),
+        ("run", terminal => new RunCommand(terminal)),
+        ("sub", terminal => new SubCommand(terminal)),
+        ("explain", terminal => new ExplainCommand(terminal)),
+        ("repl", terminal => new ReplCommand(terminal)),
+        ("lsp", terminal => new LspCommand(terminal)),
+        ("corpus", terminal => new Corpus.CorpusCommand(terminal)),
+        ("soundness", terminal => new Soundness.SoundnessCommand(terminal)),
+        ("calculus", terminal => new CalculusCommand(terminal)),
+    ];
+
     /// <summary>Runs one command line, on a large stack, and returns its <see cref="ExitStatus"/>.</summary>
     public static int Run(string[] arguments, Terminal terminal) => LargeStack.Run(() =>
     {
@@ -36,26 +50,26 @@ internal static class Program
         }
     });
 
-    private static int Main(string[] arguments) => Run(arguments, Terminal.OfProcess());
-
-    private static RootCommand Root(Terminal terminal) => new("Infers and checks relational types.")
+    private static int Main(string[] arguments)
     {
-        CheckCommand.Infer(terminal),
-        CheckCommand.Check(terminal),
-        new RunCommand(terminal),
-        new SubCommand(terminal),
-        new ExplainCommand(terminal),
-        new ReplCommand(terminal),
-        new LspCommand(terminal),
-        new Corpus.CorpusCommand(terminal),
-        new Soundness.SoundnessCommand(terminal),
-        new CalculusCommand(terminal),
-    };
+        Heap.Prepare(arguments);
+        return Run(arguments, Terminal.OfProcess());
+    }
+
+    // Building a command costs start-up time, so a line that names one gets only that one.
+    private static RootCommand Root(Terminal terminal, string? named)
+    {
+        var root = new RootCommand("Infers and checks relational types.");
+        var wanted = Array.FindAll(Commands, command => command.Name == named);
+        Array.ForEach(wanted.Length > 0 ? wanted : Commands, command => root.Add(command.Create(terminal)));
+        return root;
+    }
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {
         // `@` is the unit type here, not the name of a file of arguments.
-        var parsed = Root(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root(terminal, arguments.FirstOrDefault())
+            .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var streams = new InvocationConfiguration
         {
             Output = terminal.Out,
