@@ -34,6 +34,9 @@ internal sealed class Meter(CancellationToken cancellation)
         }
     }
 
+    /// <summary>For work that has limits of its own and spends no steps.</summary>
+    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
+
     /// <summary>Adds to the innermost allowance, as far as the one around it allows.</summary>
     public void Extend(int steps) => limit += Math.Min(steps, outerLimit - limit);
 

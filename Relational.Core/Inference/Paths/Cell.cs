@@ -5,7 +5,7 @@ namespace Relational.Inference.Paths;
 /// <summary>
 /// A value in a run whose input is chosen only where the run looks at it. <see cref="Cells"/> changes it.
 /// </summary>
-internal sealed class Cell(Symbol? head)
+internal sealed class Cell
 {
     /// <summary>The head of a record of which only some <see cref="Fields"/> are known.</summary>
     public static readonly Symbol SomeRecord = new(Kind.Record, Contents.None);
@@ -14,14 +14,14 @@ internal sealed class Cell(Symbol? head)
     public static readonly Symbol SomeFunction = new(Kind.Closure, Contents.None);
 
     /// <summary>Null while nothing is chosen.</summary>
-    public Symbol? Head { get; } = head;
+    public Symbol? Head { get; private set; }
 
     /// <summary>The constant that it stands for, whose <see cref="Parts"/> are made on demand.</summary>
-    public Term? Constant { get; init; }
+    public Term? Constant { get; private set; }
 
     public Cell[]? Parts { get; set; }
 
-    public Dictionary<Symbol, Cell>? Fields { get; init; }
+    public Dictionary<Symbol, Cell>? Fields { get; private set; }
 
     /// <summary>What was chosen for it.</summary>
     public Cell? Choice { get; set; }
@@ -43,6 +43,14 @@ internal sealed class Cell(Symbol? head)
 
             return cell;
         }
+    }
+
+    /// <summary>Makes it a new cell, whatever it was before.</summary>
+    public Cell Renew(Symbol? head, Cell[]? parts, Term? constant, Dictionary<Symbol, Cell>? fields)
+    {
+        (Head, Parts, Constant, Fields) = (head, parts, constant, fields);
+        (Choice, Claims, WasCalled) = (null, null, false);
+        return this;
     }
 }
 

@@ -6,9 +6,14 @@ namespace Relational.Inference.Paths;
 internal sealed class Cells(Terms terms)
 {
     private const int ShownDepth = 12;
+    private const int PooledCells = 4096;
 
     private readonly List<(Cell Cell, Claim? Claims, bool WasCalled, Symbol? Field)> trail = [];
     private readonly Dictionary<Term, Cell> opaques = [];
+
+    // Each search reuses the cells of the last, which would otherwise be a fifth of all that a check allocates.
+    private readonly List<Cell> pool = [];
+    private int inUse;
 
     /// <summary>The claims of cells that have been chosen since the list was last cleared.</summary>
     public List<(Cell Cell, Claim Claims)> Woken { get; } = [];
@@ -18,13 +23,18 @@ internal sealed class Cells(Terms terms)
 
     public int Mark => trail.Count;
 
+    /// <summary>Ends the life of every cell made so far.</summary>
     public void Reset()
     {
+        inUse = 0;
         trail.Clear();
         opaques.Clear();
         Woken.Clear();
         SawResidual = false;
     }
+
+    /// <summary>A value for which nothing is chosen.</summary>
+    public Cell Unknown() => New(null);
 
     public void Undo(int mark)
     {
@@ -59,23 +69,23 @@ internal sealed class Cells(Terms terms)
             case { Kind: Kind.Slot }:
                 return slots[term.Index];
             case OpaqueSymbol opaque:
-                return opaques.TryGetValue(term, out var known)
-                    ? known
-                    : opaques[term] = new Cell(null) { Claims = new Claim(opaque.Type, false, null) };
+                if (!opaques.TryGetValue(term, out var known))
+                {
+                    known = opaques[term] = Unknown();
+                    known.Claims = new Claim(opaque.Type, false, null);
+                }
+
+                return known;
             case RecordSymbol { IsOpen: true } record:
                 SawResidual = true;
-                return new Cell(Cell.SomeRecord)
-                {
-                    Fields = record.Labels.Index()
-                        .ToDictionary(Symbol (field) => field.Item, field => Fill(term[field.Index], slots)),
-                };
+                return New(Cell.SomeRecord, fields: FillFields(record, term, slots));
             case var _ when !term.IsConstructed:
                 SawResidual = true;
-                return new Cell(null);
+                return Unknown();
             default:
                 return term.Has(Contents.Slot)
-                    ? new Cell(term.Head) { Parts = FillAll(term.Arguments, slots) }
-                    : new Cell(term.Head) { Constant = term };
+                    ? New(term.Head, FillAll(term.Arguments, slots))
+                    : New(term.Head, constant: term);
         }
     }
 
@@ -125,10 +135,10 @@ internal sealed class Cells(Terms terms)
         var parts = arity == 0 ? [] : new Cell[arity];
         for (var index = 0; index < arity; index++)
         {
-            parts[index] = value.Fields?.GetValueOrDefault(index == 0 ? terms.Left : terms.Right) ?? new Cell(null);
+            parts[index] = value.Fields?.GetValueOrDefault(index == 0 ? terms.Left : terms.Right) ?? Unknown();
         }
 
-        Choose(value, new Cell(head) { Parts = parts });
+        Choose(value, New(head, parts));
         return parts;
     }
 
@@ -138,11 +148,11 @@ internal sealed class Cells(Terms terms)
         value = value.Current;
         if (value.Head is null)
         {
-            value = Choose(value, new Cell(Cell.SomeRecord) { Fields = [] });
+            value = Choose(value, New(Cell.SomeRecord, fields: []));
         }
 
         return KnownField(value, label)
-            ?? (value.Fields is null ? null : Touch(value, label).Fields![label] = new Cell(null));
+            ?? (value.Fields is null ? null : Touch(value, label).Fields![label] = Unknown());
     }
 
     public Cell? KnownField(Cell value, Symbol label) =>
@@ -192,6 +202,19 @@ internal sealed class Cells(Terms terms)
                 ? terms.Intersection(fields.Select(field => terms.Make(field.Key, Describe(field.Value, depth / 2))))
             : terms.Make(value.Head, [.. PartsOf(value).Select(part => Describe(part, depth - 1))]));
     }
+
+    private Cell New(Symbol? head, Cell[]? parts = null, Term? constant = null, Dictionary<Symbol, Cell>? fields = null)
+    {
+        if (inUse == pool.Count && inUse < PooledCells)
+        {
+            pool.Add(new Cell());
+        }
+
+        return (inUse < pool.Count ? pool[inUse++] : new Cell()).Renew(head, parts, constant, fields);
+    }
+
+    private Dictionary<Symbol, Cell> FillFields(RecordSymbol record, Term term, Cell[] slots) =>
+        record.Labels.Index().ToDictionary(Symbol (field) => field.Item, field => Fill(term[field.Index], slots));
 
     private bool MayHave(Cell value, Symbol head) =>
         value.Head is null

@@ -123,7 +123,7 @@ internal sealed partial class Narrowing
         evidence?.Skip(state.Region, null);
         evidence?.Pass(state.OwnSteps);
         var call = result.Call;
-        var value = call.Caller.Slots[call.Step.Result] = new Cell(null);
+        var value = call.Caller.Slots[call.Step.Result] = cells.Unknown();
         state.Calls = new MadeCall(call.Callee, call.Argument, value, state.Calls);
         return Post(value, result.Type, isDemand: false);
     }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Subtyping;
 using Relational.Types;
 
 namespace Relational.Inference.Paths;
@@ -8,8 +9,9 @@ namespace Relational.Inference.Paths;
 /// cannot follow, such as a deep recursion, may return anything; so when it finds no run that returns, there is none.
 /// </summary>
 /// <param name="excused">Arms and local annotations that were reported already. They let everything through.</param>
-internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms earlier, IReadOnlySet<object> excused)
+internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms earlier, IReadOnlySet<object> excused)
 {
+    private readonly Terms terms = engine.Terms;
     private readonly Stack<(State State, int Mark)> alternatives = [];
     private State state;
     private int fuel;
@@ -33,15 +35,16 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         cells.Reset();
         (evidence, cutRuns) = (observer, 0);
         var frame = new Frame(function, new Cell[function.SlotNames.Length], null, 0);
-        frame.Slots[0] = new Cell(null);
+        frame.Slots[0] = cells.Unknown();
         foreach (var slot in function.CaptureSlots)
         {
-            frame.Slots[slot] = new Cell(null);
+            frame.Slots[slot] = cells.Unknown();
         }
 
         state = new State { Region = root, Goal = new Step(root.Block, 0, frame, null) };
         while (Advance() || Backtrack())
         {
+            engine.Meter.ThrowIfCancelled();
         }
     }
 
@@ -193,7 +196,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
             {
                 evidence?.Skip(state.Region, null);
                 state.IsLoose = true;
-                return frame.Return(new Cell(null));
+                return frame.Return(cells.Unknown());
             }
 
             state.Goal = new Step(arms[index].Body, 0, frame, choice.Next);
@@ -208,7 +211,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         var argument = cells.Fill(call.Argument, caller.Slots).Current;
         if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true } annotation)
         {
-            caller.Slots[call.Result] = excused.Contains(annotation) ? new Cell(null) : argument;
+            caller.Slots[call.Result] = excused.Contains(annotation) ? cells.Unknown() : argument;
             state.IsLoose |= excused.Contains(annotation);
             Observe(caller, null, argument, call.Callee, false);
             return Post(caller.Slots[call.Result], annotation.Type[0], isDemand: true);
@@ -232,7 +235,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
         {
             evidence?.Skip(state.Region, function);
             state.IsCut = true;
-            caller.Slots[call.Result] = new Cell(null);
+            caller.Slots[call.Result] = cells.Unknown();
             return true;
         }
 
@@ -243,7 +246,7 @@ internal sealed partial class Narrowing(Terms terms, Cells cells, EarlierArms ea
     private bool Enter(Door door, Frame outer)
     {
         var closure = cells.Fill(door.Closure, outer.Slots);
-        var argument = door.Argument is null ? new Cell(null) : cells.Fill(door.Argument, outer.Slots);
+        var argument = door.Argument is null ? cells.Unknown() : cells.Fill(door.Argument, outer.Slots);
         var function = (Function)door.Closure.Head;
         var frame = new Frame(function, function.NewFrame(cells.PartsOf(closure), argument), null, 0);
         (state.Region, state.Goal) = (door.Inside, new Step(function.Body, 0, frame, null));

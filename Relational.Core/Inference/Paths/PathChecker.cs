@@ -26,7 +26,7 @@ internal sealed class PathChecker
         (this.engine, this.holds) = (engine, holds);
         cells = new Cells(engine.Terms);
         earlier = new EarlierArms(cells);
-        narrowing = new Narrowing(engine.Terms, cells, earlier, excused);
+        narrowing = new Narrowing(engine, cells, earlier, excused);
         summaries = new RegionSummaries(engine);
     }
 
@@ -121,7 +121,7 @@ internal sealed class PathChecker
     private bool IsHidden(Block block, int index)
     {
         cells.Reset();
-        var value = new Cell(null);
+        var value = cells.Unknown();
         return cells.Match(block.Arms[index].Pattern, value, null) && earlier.Match(block.Arms, index, value) == true;
     }
 

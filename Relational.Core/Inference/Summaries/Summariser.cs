@@ -23,6 +23,7 @@ internal sealed class Summariser
     private const int DeepestTruncation = 3;
     private const int MostArguments = 4;
 
+    private readonly Engine engine;
     private readonly Terms terms;
     private readonly Meter meter;
     private readonly Func<Term, Term, Likelihood, bool> proves;
@@ -49,7 +50,7 @@ internal sealed class Summariser
         Func<Term, Term, Likelihood, bool> proves,
         Action<TypeDefinition, string> suggestName)
     {
-        (terms, meter, this.proves) = (engine.Terms, engine.Meter, proves);
+        (this.engine, terms, meter, this.proves) = (engine, engine.Terms, engine.Meter, proves);
         heads = new Heads(terms);
         descriptions = new Descriptions(heads);
         schemes = new Schemes(heads, descriptions, engine.Recursion);
@@ -274,7 +275,7 @@ internal sealed class Summariser
             return null;
         }
 
-        var worlds = new Worlds(terms, value, 1);
+        var worlds = new Worlds(engine, value, 1);
         var cases = presentation.Generalise(terms.Intersection(worlds.Arrows));
         var isReadable = worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion);
         return isReadable && Holds(value, cases, Likelihood.Low) ? cases : null;
@@ -284,7 +285,7 @@ internal sealed class Summariser
     {
         var arity = Math.Min(MostArguments, ArityOf(root));
         List<Term> kept = [];
-        foreach (var arrow in arity == 0 ? [] : new Worlds(terms, value, arity).Arrows.Take(Cutoffs.ShapeWorlds))
+        foreach (var arrow in arity == 0 ? [] : new Worlds(engine, value, arity).Arrows.Take(Cutoffs.ShapeWorlds))
         {
             if ((kept.Count == 0 || presentation.Fits(presentation.Generalise(terms.Intersection([.. kept, arrow]))))
                 && Holds(value, presentation.Generalise(arrow), Likelihood.Low))

@@ -1,4 +1,5 @@
 using Relational.Inference.Paths;
+using Relational.Subtyping;
 using Relational.Types;
 
 namespace Relational.Inference.Summaries;
@@ -19,9 +20,9 @@ internal sealed class Worlds
     private readonly HashSet<Term> repeated = [];
 
     /// <param name="arity">The number of arguments that the function takes, one after another.</param>
-    public Worlds(Terms terms, Term function, int arity)
+    public Worlds(Engine engine, Term function, int arity)
     {
-        (this.terms, this.arity, cells) = (terms, arity, new Cells(terms));
+        (terms, this.arity, cells) = (engine.Terms, arity, new Cells(engine.Terms));
 
         // Slots 1 to n hold the arguments, and the next n the results of the calls.
         var calls = Enumerable.Range(1, arity).Select(index =>
@@ -35,7 +36,7 @@ internal sealed class Worlds
         };
         var root = new Region(caller.Body, null);
         root.Want();
-        var narrowing = new Narrowing(terms, cells, new EarlierArms(cells), new HashSet<object>())
+        var narrowing = new Narrowing(engine, cells, new EarlierArms(cells), new HashSet<object>())
         {
             Unfoldings = Unfoldings,
             OnReturn = Add,
