@@ -99,7 +99,8 @@ internal sealed partial class TypePrinter
                 "Part", [.. Terms.FreeVariables(type).Select(each => (each, names.Of(each)))], type);
         }
 
-        return WriteNamed(named, depth);
+        // A recursive type that the part mentions is declared first, and may hold the part in turn.
+        return unfinished.Contains(named.Head) ? null : WriteNamed(named, depth);
     }
 
     private bool MentionsUnfinished(Term type, HashSet<Term> seen) =>

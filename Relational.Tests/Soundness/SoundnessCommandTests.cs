@@ -32,6 +32,21 @@ public class SoundnessCommandTests
                 .Select(binding => $"{binding.GetProperty("status")} {binding.GetProperty("model")}"));
     }
 
+    [Fact]
+    public void AShapeWhosePartLiesInsideARecursiveTypeReadsBack()
+    {
+        const string Program = """
+            let fold = $ f => $ z => $ [] => z $ _ => f(@)
+            let small = loop($ self => $ _ => 0 $ _ => <succ> @)
+            let inner = $ <leaf> _ => @ $ <node>(<node>(_, _, _), _) => @
+            let walk = loop($ self =>
+                $ <leaf> _, _ => @
+                $ <node>(_, a, b), _ => <node>(($ _ => @ $ _ => a)(inner(b)), small(@), fold($ _ => b)(self(b, @))))
+            """;
+
+        Assert.Equal(0, ToolRun.WithInput(Program, "soundness", "-", "--count", "20").Status);
+    }
+
     [Theory]
     [InlineData("--count", "0")]
     [InlineData("--seed", "many")]
