@@ -47,6 +47,7 @@ internal sealed class Explainer(Engine engine)
             Step.Enter => "by the calls and matches in its body",
             Step.Apply apply => $"by the declared type {text.Of(apply.Type)}",
             Step.Complete completion => $"letting {completion.Function.Name} give <stuck!> @ where it has no path",
+            Step.Cut => "by first proving a claim that it needs",
             Step.Rewrite => $"rewriting with {Sources(proof.Step)}",
             Step.Use => $"assuming {Sources(proof.Step)}",
             _ => $"by {Sources(proof.Step)}",

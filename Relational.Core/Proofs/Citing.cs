@@ -72,7 +72,7 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
                 return false;
             }
 
-            if (alsoReturned?.Contains(call) != true && !Returns(call))
+            if (alsoReturned?.Contains(call) != true && !world.Returns(call))
             {
                 debts.Add(call);
             }
@@ -92,11 +92,6 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
         );
 
     private Goal Cited(Citation citation) => citation.Lemma?.Statement ?? earlier[citation.Height];
-
-    private bool Returns(Term call) =>
-        world.Returned.Contains(call)
-        || world.SummaryOf(call[0], call[1]).IsTotal
-        || world.Normaliser.Reduce(call).IsSafe;
 
     private Bound Instantiate(Bound bound, Citation citation) =>
         bound.Map(side => terms.Replace(side, citation.Instance));

@@ -56,6 +56,9 @@ internal abstract record Step
     /// <param name="Results">For a claim of safety, a type that holds the function's results.</param>
     public sealed record Complete(Function Function, Term Results) : Step;
 
+    /// <summary>A claim about the goal's values is proved first, and then assumed.</summary>
+    public sealed record Cut(Bound Claim) : Step;
+
     /// <summary>The goal is an instance of the cited one.</summary>
     public sealed record Repeat(Citation Citation) : Step;
 

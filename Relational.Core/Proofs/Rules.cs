@@ -27,6 +27,7 @@ internal static class Rules
             Step.Enter => SafetyClaim(world) is { } call ? Enter(world, call) : null,
             Step.Apply application => ApplyDeclaredType(world, application),
             Step.Complete completion => Complete(world, completion),
+            Step.Cut cut => Cut(world, cut.Claim),
             _ => new Citing(world, earlier, debts).Apply(step),
         };
 
@@ -267,6 +268,27 @@ internal static class Rules
         }
 
         return goals;
+    }
+
+    // A goal takes it for granted that its calls return and that its opaque values exist, so the claim may add none
+    // that might not. Like a premise, it is no part of the goal's own claim, and its depth is counted afresh.
+    private static List<Goal>? Cut(World world, Bound claim)
+    {
+        const Contents Unknowns = Contents.Variable | Contents.Opaque | Contents.Slot;
+        var goal = world.Goal;
+        bool IsGiven(Term part) =>
+            part.Kind == Kind.Call ? world.Normaliser.NormaliseArguments(part) is { } call && world.Returns(call)
+            : part.Head is not (Numbered or OpaqueSymbol) || goal.Bounds.Any(bound => bound.Contains(part));
+
+        return claim.Lower.IsValue
+            && !claim.Has(Contents.Open | Contents.Arrow | Contents.All)
+            && world.Terms.Pair(claim.Lower, claim.Upper).Subterms(Unknowns | Contents.Call).TrueForAll(IsGiven)
+            ?
+            [
+                goal.Claiming(claim) with { Depth = (goal.NextNumber, 0), NextNumber = goal.NextNumber + 1 },
+                goal.Assuming(claim),
+            ]
+            : null;
     }
 
     // Where a call returns, its completion returns the same; where the completion returns no mark, the call is safe.

@@ -8,6 +8,12 @@ namespace Relational.Search;
 /// <param name="Instance">What its variables stood for in the goal that it was drawn from.</param>
 internal sealed record Conjecture(Goal Statement, Term Key, ImmutableDictionary<Term, Term> Instance)
 {
+    /// <summary>Those of its facts that the goal does not have, as they stand for the goal's values.</summary>
+    public ImmutableArray<Bound> Conditions { get; init; } = [];
+
+    /// <summary>It says of a loop at any point what the goal says of it at the start.</summary>
+    public bool IsRestatement { get; init; }
+
     /// <param name="origins">What some of the goal's variables stand for in turn.</param>
     public static Conjecture Of(Engine engine, Goal goal, IReadOnlyDictionary<Term, Term>? origins = null)
     {

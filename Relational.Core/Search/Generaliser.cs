@@ -7,10 +7,13 @@ namespace Relational.Search;
 /// Draws a lemma from a goal that is stuck. It drops facts, puts variables for calls and constants, and tells the
 /// occurrences of a variable apart, keeping each change after which the goal still passes its tests.
 /// </summary>
-internal sealed class Generaliser(Engine engine, Tester tester)
+internal sealed partial class Generaliser(Engine engine, Tester tester, Inventions inventions)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, TestResult> results = [];
+
+    /// <summary>Whether to look for side conditions too, which costs about as much as a small exploration.</summary>
+    public bool SeeksConditions { get; set; }
 
     /// <summary>
     /// Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.
@@ -40,9 +43,24 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         }
 
         yield return Widen(world, draft, isBold: true).Finish(engine);
+        if (WithInvariant(world) is { } invariant)
+        {
+            yield return invariant with { IsRestatement = true };
+        }
+
+        if (Apart(world) is { } apart)
+        {
+            yield return apart;
+        }
+
         if (includeTimid)
         {
             yield return Widen(world, draft, isBold: false).Finish(engine);
+        }
+
+        if (SeeksConditions && WithCondition(world) is { } conditional)
+        {
+            yield return conditional;
         }
     }
 
@@ -88,7 +106,12 @@ internal sealed class Generaliser(Engine engine, Tester tester)
 
     private Draft Widen(World world, Draft draft, bool isBold)
     {
-        draft = AbstractCalls(world, draft with { Goal = Tidy(draft.Goal) }, leastOccurrences: 2);
+        // An equation that has done its rewriting would only make the calls that it shares look worth abstracting.
+        var claims = draft.Goal.Claims;
+        draft = DropFacts(draft with { Goal = Tidy(draft.Goal) }, fact =>
+            fact.Upper.Has(Contents.Call)
+            && !fact.Lower.Subterms(Contents.Call).Exists(call => claims.Any(claim => claim.Contains(call))));
+        draft = AbstractCalls(world, draft, leastOccurrences: 2);
         draft = DropFacts(draft);
         if (isBold)
         {
@@ -99,12 +122,17 @@ internal sealed class Generaliser(Engine engine, Tester tester)
         return draft;
     }
 
+    // A change after which no world meets the facts has not been tested at all.
     private Draft Keep(Draft old, Draft changed) =>
-        changed with { Goal = Tidy(changed.Goal) } is var tidy && IsPlausible(tidy.Goal) ? tidy : old;
+        changed with { Goal = Tidy(changed.Goal) } is var tidy
+        && Test(tidy.Goal) is { Passed: true, Worlds: var worlds }
+        && (worlds > 0 || Test(old.Goal).Worlds == 0)
+            ? tidy
+            : old;
 
-    private Draft DropFacts(Draft draft)
+    private Draft DropFacts(Draft draft, Func<Fact, bool>? isCandidate = null)
     {
-        foreach (var fact in draft.Goal.Facts.Where(IsOptional).OrderByDescending(fact => fact.Lower.Size))
+        foreach (var fact in draft.Goal.Facts.Where(isCandidate ?? IsOptional).OrderByDescending(fact => fact.Lower.Size))
         {
             draft = Keep(draft, draft with { Goal = draft.Goal with { Facts = draft.Goal.Facts.Remove(fact) } });
         }
@@ -127,16 +155,25 @@ internal sealed class Generaliser(Engine engine, Tester tester)
                 is { } chosen
         )
         {
-            var (variable, widened) = NewVariable(world, draft, chosen);
-            Bound Replaced(Bound bound) => bound.Map(side => terms.Replace(side, chosen, variable));
-            var goal = widened.Goal with
-            {
-                Facts = [.. widened.Goal.Facts.Select(fact => new Fact(Replaced(fact.Bound)))],
-            };
-            draft = Keep(draft, widened with { Goal = goal.Claiming(goal.Claims.Select(Replaced)) });
+            draft = Keep(draft, Abstract(world, draft, chosen));
         }
 
         return draft;
+    }
+
+    private Draft Abstract(World world, Draft draft, Term call)
+    {
+        var (variable, widened) = NewVariable(world, draft, call);
+        return widened with { Goal = Replaced(widened.Goal, call, variable) };
+    }
+
+    private Goal Replaced(Goal goal, Term old, Term replacement)
+    {
+        Bound Replace(Bound bound) => bound.Map(side => terms.Replace(side, old, replacement));
+        return goal.Claiming(goal.Claims.Select(Replace)) with
+        {
+            Facts = [.. goal.Facts.Select(fact => new Fact(Replace(fact.Bound)))],
+        };
     }
 
     // Within the claims: a shared constructed argument, then single occurrences of a repeated variable.
@@ -211,6 +248,30 @@ internal sealed class Generaliser(Engine engine, Tester tester)
                 : part;
             return Visit(side);
         }
+    }
+
+    // A hypothesis passes one variable twice to the function that the claim is about. With the last use renamed in
+    // both, it may say how the function's result carries over from one argument to another.
+    private Conjecture? Apart(World world)
+    {
+        var (goal, claimed) = (world.Goal, Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call));
+        var pairs =
+            from known in goal.Facts.Select(fact => fact.Lower)
+            where known is { Callee: not null, Arguments: [_, { Kind: Kind.Pair } both] } && both[0].Contains(both[1])
+            where known[1][1].Kind == Kind.Closed
+            from wanted in claimed
+            where wanted[0] == known[0] && wanted[1].Kind == Kind.Pair
+            select (known, wanted);
+        foreach (var (known, wanted) in pairs.Take(1))
+        {
+            var (variable, draft) = NewVariable(world, new Draft(goal, []), known[1][1]);
+            Term Renamed(Term call) =>
+                terms.Call(call[0], terms.Pair(call[1][0], terms.Replace(call[1][1], known[1][1], variable)));
+            var apart = Replaced(Replaced(draft.Goal, wanted, Renamed(wanted)), known, Renamed(known));
+            return IsPlausible(apart) ? Widen(world, draft with { Goal = apart }, isBold: true).Finish(engine) : null;
+        }
+
+        return null;
     }
 
     // Each variable is given the whole of its sort, where it was known only to be in a part of it.

@@ -58,6 +58,24 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                 citation is not null && new Citing(world, above, []).Apply(new Step.Repeat(citation)) is not null
             );
 
+    /// <summary>Earlier goals of which this one would be an instance, and a step down, given some more facts.</summary>
+    public IEnumerable<(Citation Citation, ImmutableArray<Bound> Conditions)> FindConditionalRepeats() =>
+        from hypothesis in all
+        where hypothesis.Lemma is null
+            && hypothesis.Goal.Claims.Length == world.Goal.Claims.Length
+            && !hypothesis.Goal.Facts.All(IsPlainType)
+        from instance in MatchClaims(hypothesis, 0, []).Take(1)
+        where hypothesis.Variables.TrueForAll(instance.ContainsKey)
+        let citation = new Citation(null, hypothesis.Height, instance.ToImmutableDictionary())
+        where Descends(hypothesis, citation, keepsClaim: true)
+        let conditions = hypothesis.Goal.Facts
+            .Select(fact => fact.Bound.Map(side => terms.Replace(side, instance)))
+            .Select(premise => premise.Map(side => world.Normaliser.Normalise(side) ?? side))
+            .Where(premise => !new Entailment(world).Proves([premise]))
+            .ToImmutableArray()
+        where conditions.Length is > 0 and <= SearchBudget.Conditions
+        select (citation, conditions);
+
     /// <summary>The citations that would add something to the facts.</summary>
     public ImmutableArray<Citation> FindUseful() =>
         [

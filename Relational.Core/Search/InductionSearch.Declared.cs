@@ -121,8 +121,8 @@ internal sealed partial class InductionSearch
                 };
                 if (Solve(premises, side with { Above = side.Above.Add(world.Goal) }) is not null)
                 {
-                    solved = Take(world, step, next, adjust: (child, below) =>
-                        child == 0 ? side with { Above = below.Above } : below
+                    solved = Take(world, step, next, solve: (child, goal, below) =>
+                        Solve(goal, child == 0 ? side with { Above = below.Above } : below)
                     );
                     return true;
                 }

@@ -12,7 +12,8 @@ internal sealed partial class InductionSearch(
     Engine engine,
     SearchBudget budget,
     LemmaLibrary library,
-    Generaliser generaliser
+    Generaliser generaliser,
+    TermOrder order
 )
 {
     // Cheap proofs first. A lemma is tried after few splits, since its own proof may split again.
@@ -38,7 +39,7 @@ internal sealed partial class InductionSearch(
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
 
-    public TermOrder Order { get; } = new(engine);
+    public TermOrder Order { get; } = order;
 
     /// <summary>How many goals have been opened.</summary>
     public long Worlds { get; private set; }
@@ -222,6 +223,8 @@ internal sealed partial class InductionSearch(
 
         // While a hypothesis is within reach and unused, a lemma would be the same problem again.
         var solved = UseHypotheses(world, branch, hypotheses, rewriter)
+            ?? RepeatOnConditions(world, branch, hypotheses)
+            ?? UseNewLemmaOnLeastForm(world, branch, rewriter)
             ?? (
                 hypotheses.IsWithinReach && !branch.HasUsedHypothesis && branch.Layers < 3
                     ? null
@@ -295,51 +298,6 @@ internal sealed partial class InductionSearch(
             );
     }
 
-    private Solved? UseNewLemma(World world, Branch branch)
-    {
-        if (branch.Layers == 0)
-        {
-            return null;
-        }
-
-        var own = Conjecture.Of(engine, world.Goal).Key;
-        foreach (
-            var conjecture in generaliser
-                .From(world, includeTimid: branch.Layers > 1)
-                .DistinctBy(conjecture => conjecture.Key)
-        )
-        {
-            if (
-                (conjecture.Key != own || branch.HasUsedHypothesis)
-                && Prove(conjecture, branch.Layers - 1, budget.Lemma(branch.Layers - 1)) is { } lemma
-            )
-            {
-                var citation = new Citation(lemma, 0, conjecture.Instance);
-                if (
-                    (
-                        Take(world, new Step.Repeat(citation), branch)
-                        ?? Take(
-                            world,
-                            new Step.Use([citation]),
-                            branch with
-                            {
-                                Stage = Stage.Saturated,
-                                Splits = 0,
-                                Layers = 0,
-                            }
-                        )
-                    ) is
-                    { } solved
-                )
-                {
-                    return solved;
-                }
-            }
-        }
-
-        return null;
-    }
-
     // A member of a union is worth trying only if the goal that it leaves passes its tests.
     private IEnumerable<Step> Alternatives(World world) =>
         from claim in world.Goal.Claims.Index()
@@ -368,12 +326,13 @@ internal sealed partial class InductionSearch(
 
     /// <summary>Takes a step and solves the goals that it leaves.</summary>
     /// <param name="isCitable">The goal becomes a hypothesis for those below it.</param>
+    /// <param name="solve">How to solve each of those goals, given its number, if not in the usual way.</param>
     private Solved? Take(
         World world,
         Step step,
         Branch branch,
         bool isCitable = false,
-        Func<int, Branch, Branch>? adjust = null
+        Func<int, Goal, Branch, Solved?>? solve = null
     )
     {
         var (debts, height) = (new List<Term>(), branch.Above.Count);
@@ -395,7 +354,7 @@ internal sealed partial class InductionSearch(
         var children = new Solved[goals.Count];
         for (var index = 0; index < children.Length; index++)
         {
-            if (Solve(goals[index], adjust?.Invoke(index, below) ?? below) is not { } child)
+            if ((solve is null ? Solve(goals[index], below) : solve(index, goals[index], below)) is not { } child)
             {
                 return null;
             }

@@ -30,6 +30,8 @@ internal sealed class Prover
     private readonly ProofChecker checker;
     private readonly InductionSearch search;
     private readonly Explorer explorer;
+    private readonly Inventions inventions;
+    private readonly Generaliser generaliser;
 
     /// <param name="testsFirst">A goal that fails a test is not searched for a proof.</param>
     public Prover(Engine engine, SearchBudget budget, bool testsFirst)
@@ -37,9 +39,10 @@ internal sealed class Prover
         (this.engine, Budget, this.testsFirst) = (engine, budget, testsFirst);
         Tester = new Tester(engine);
         checker = new ProofChecker(engine);
-        var generaliser = new Generaliser(engine, Tester);
-        search = new InductionSearch(engine, budget, library, generaliser);
-        explorer = new Explorer(engine, budget, Tester, library, search);
+        inventions = new Inventions(engine.Terms);
+        generaliser = new Generaliser(engine, Tester, inventions);
+        search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, inventions));
+        explorer = new Explorer(engine, budget, Tester, library, search, inventions);
     }
 
     public SearchBudget Budget { get; }
@@ -172,6 +175,7 @@ internal sealed class Prover
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
     {
+        generaliser.SeeksConditions = false;
         if (!explores)
         {
             return search.Prove(
@@ -186,11 +190,15 @@ internal sealed class Prover
         Lemma? Retry(long steps)
         {
             library.Era++;
-            return search.Prove(conjecture, DeepestLayers, steps, DeepestSplits, isAlwaysReusable: true);
+            generaliser.SeeksConditions = true;
+            var lemma = search.Prove(conjecture, DeepestLayers, steps, DeepestSplits, isAlwaysReusable: true);
+            generaliser.SeeksConditions = false;
+            return lemma;
         }
 
         var turns = 0;
         return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
+            ?? engine.Meter.Within(allowance * 2 / 3, () => EstablishAsEquation(conjecture, allowance * 2 / 3), null)
             ?? engine.Meter.Within(
                 allowance * 3 / 4,
                 () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct * (++turns == 2 ? 4 : 1))),
@@ -221,6 +229,41 @@ internal sealed class Prover
         }
 
         var step = new Step.Complete(partial.Callee!, engine.Shapes.Types.TypeOf(world!.ShapeOf(partial)));
+        return EstablishBy(conjecture, world, step, allowance);
+    }
+
+    // Exploration and rewriting know only equations, so a claim that a pair is in a relation is restated as one.
+    private Lemma? EstablishAsEquation(Conjecture conjecture, long allowance)
+    {
+        var terms = engine.Terms;
+        var (left, right) = (terms.Variable(Kind.Closed, 1), terms.Variable(Kind.Closed, 2));
+        if (
+            World.Of(engine, conjecture.Statement) is not { Goal.Claims: [var (pair, relation)] } world
+            || pair.Kind != Kind.Pair
+            || pair.Has(Contents.Open)
+            || relation.Kind != Kind.Named
+            || (relation.Contents & Contents.Irregular) != Contents.Exists
+            || inventions.EquationFor(left, right, relation) is not { } equation
+        )
+        {
+            return null;
+        }
+
+        Bound Sorted(Term variable, Term value) =>
+            new(variable, engine.Shapes.Types.TypeOf(engine.Shapes.Datatypes.Uniform(world.ShapeOf(value))));
+        var bridge = new Goal([], [new Bound(terms.Pair(left, right), relation)]) { NextNumber = 3 }
+            .Assuming(Sorted(left, pair[0]), Sorted(right, pair[1]), equation);
+        var instance = new Dictionary<Term, Term> { [left] = pair[0], [right] = pair[1] };
+        var cut = new Step.Cut(equation.Map(side => terms.Replace(side, instance)));
+        return generaliser.IsPlausible(bridge)
+            && generaliser.IsPlausible(world.Goal.Claiming(cut.Claim))
+            && Establish(Conjecture.Of(engine, bridge), explores: false, allowance / 8) is not null
+            ? EstablishBy(conjecture, world, cut, allowance)
+            : null;
+    }
+
+    private Lemma? EstablishBy(Conjecture conjecture, World world, Step step, long allowance)
+    {
         var obligations = new List<Obligation>();
         var children = Rules.Apply(world, step, [], [])?.ConvertAll(goal => Plan(goal, obligations));
         return

@@ -64,18 +64,31 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
                 );
             }
 
-            while (
-                path.Count < SearchBudget.OrderedRewrites
-                && DescentIn(term) is { } descent
-                && world.Normaliser.Normalise(descent.Result) is { } next
-            )
-            {
-                (term, path) = (next, path.Add(new Rewriting(descent.Citation, isUpper, descent.Result)));
-            }
-
+            (term, path) = Descend(term, path, isUpper);
             Reach(term, path);
             yield return (term, path);
         }
+    }
+
+    /// <summary>Takes both sides of an equation to their least forms by the lemmas.</summary>
+    public Step.Rewrite? Descend() =>
+        Citing.EquationOf(world.Goal) is var (lower, upper)
+        && Descend(lower, [], isUpper: false).Path.AddRange(Descend(upper, [], isUpper: true).Path) is [_, ..] path
+            ? new Step.Rewrite([.. path])
+            : null;
+
+    private (Term Term, ImmutableList<Rewriting> Path) Descend(Term term, ImmutableList<Rewriting> path, bool isUpper)
+    {
+        while (
+            path.Count < SearchBudget.OrderedRewrites
+            && DescentIn(term) is { } descent
+            && world.Normaliser.Normalise(descent.Result) is { } next
+        )
+        {
+            (term, path) = (next, path.Add(new Rewriting(descent.Citation, isUpper, descent.Result)));
+        }
+
+        return (term, path);
     }
 
     // One rewrite by a lemma that goes down in the order, innermost first.

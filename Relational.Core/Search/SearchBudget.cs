@@ -28,6 +28,9 @@ internal sealed class SearchBudget(double scale)
     /// <summary>Instances of one hypothesis or lemma that are tried at one goal.</summary>
     public const int Instances = 8;
 
+    /// <summary>Facts of an earlier goal that are proved apart, so that it can be cited.</summary>
+    public const int Conditions = 2;
+
     /// <summary>Variables or facts that are tried for a case split at one goal.</summary>
     public const int SplitChoices = 4;
 

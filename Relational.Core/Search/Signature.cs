@@ -18,7 +18,7 @@ internal sealed class Signature
     private readonly ShapeAnalysis analysis;
     private readonly Sorts sorts;
 
-    public Signature(World world)
+    public Signature(World world, Inventions inventions)
     {
         (terms, analysis) = (world.Terms, world.Engine.Shapes);
         var calls = world
@@ -55,11 +55,38 @@ internal sealed class Signature
         {
             AddConstructors(Sorts[index]);
         }
+
+        foreach (var sort in Sorts.Where(MeasuresWhatBranches))
+        {
+            if (inventions.AdditionOn(sort) is { } addition && !Operations.Exists(known => Adds(world, known, addition, sort)))
+            {
+                Add(new Operation(terms.Call(addition, terms.Pair(terms.Slot(0), terms.Slot(1))), [sort, sort], sort));
+            }
+        }
     }
 
     public IReadOnlyList<Shape> Sorts => sorts.All;
 
     public List<Operation> Operations { get; } = [];
+
+    public Shape? SortOf(Shape shape) => sorts.Find(shape);
+
+    // The measure of what is put together from two parts can be stated only as a sum.
+    private bool MeasuresWhatBranches(Shape sort) =>
+        Operations.Where(measure => measure.Result == sort).SelectMany(measure => measure.Arguments).Any(measured =>
+            measured != sort
+            && Operations.Exists(joining => joining.Arguments.Count(argument => argument == measured) > 1));
+
+    private bool Adds(World world, Operation operation, Term addition, Shape sort)
+    {
+        var step = Array.Find(sort.Alternatives, form => form.Parts[0] == sort).Head;
+        var none = terms.Make(Array.Find(sort.Alternatives, form => form.Head != step).Head, terms.Unit);
+        var two = terms.Make(step, terms.Make(step, none));
+        Term[] sample = [two, terms.Make(step, two)];
+        return operation.Arguments.SequenceEqual([sort, sort])
+            && world.Normaliser.Normalise(terms.Fill(operation.Template, sample))
+                == world.Normaliser.Normalise(terms.Call(addition, terms.Make(Symbol.Pair, sample)));
+    }
 
     private static bool IsOfInterest(Engine engine, Function function) =>
         !function.IsThunk

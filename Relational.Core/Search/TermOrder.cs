@@ -7,7 +7,7 @@ namespace Relational.Search;
 /// A lexicographic path order on values, in which a function ranks above those that it calls and a variable is a
 /// constant. Rewriting downwards in it multiplies out, associates to the right and sorts the operands of what commutes.
 /// </summary>
-internal sealed class TermOrder(Engine engine)
+internal sealed class TermOrder(Engine engine, Inventions inventions)
 {
     private readonly Dictionary<Function, int> ranks = [];
     private readonly Dictionary<(Term, Term), bool> comparisons = [];
@@ -63,7 +63,7 @@ internal sealed class TermOrder(Engine engine)
 
     private int RankOf(Function function)
     {
-        if (ranks.TryAdd(function, 0))
+        if (ranks.TryAdd(function, 0) && !inventions.IsAddition(function))
         {
             ranks[function] = 1 + engine.Recursion.Mentions(function).Select(RankOf).DefaultIfEmpty().Max();
         }

@@ -25,21 +25,10 @@ internal sealed class Tester(Engine engine)
     /// <param name="steps">No new trial is begun after this many, or once enough worlds have met the facts.</param>
     public TestResult Test(Goal goal, long steps = SearchBudget.TestSteps)
     {
-        var (random, worlds, last) = (new Random(Seed), 0, engine.Meter.Steps + steps);
-        var wanted = steps * SearchBudget.Trials / SearchBudget.TestSteps;
-        var isFixed =
-            !goal.Bounds.Any(bound =>
-                bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable)
-            ) && goal.Claims.All(claim => claim.Lower.IsValue);
-        for (
-            var attempt = 0;
-            attempt < (isFixed ? 1 : 3 * wanted) && worlds < wanted && engine.Meter.Steps < last;
-            attempt++
-        )
+        var worlds = 0;
+        foreach (var (trial, truth) in Worlds(goal, steps))
         {
-            var trial = NewTrial(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * SearchBudget.Trials)));
-            var truth = trial.Run(goal);
-            worlds += truth is null ? 0 : 1;
+            worlds++;
             if (truth == Truth.No)
             {
                 return new TestResult(worlds, trial);
@@ -47,5 +36,26 @@ internal sealed class Tester(Engine engine)
         }
 
         return new TestResult(worlds, null);
+    }
+
+    /// <summary>Random worlds that meet the goal's facts, and whether its claims hold in each.</summary>
+    public IEnumerable<(Trial Trial, Truth Truth)> Worlds(Goal goal, long steps)
+    {
+        var (random, worlds, last) = (new Random(Seed), 0, engine.Meter.Steps + steps);
+        var wanted = steps * SearchBudget.Trials / SearchBudget.TestSteps;
+        var isFixed =
+            !goal.Bounds.Any(bound =>
+                bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable)
+            ) && goal.Claims.All(claim => claim.Lower.IsValue);
+        var attempts = isFixed ? 1 : 3 * wanted;
+        for (var attempt = 0; attempt < attempts && worlds < wanted && engine.Meter.Steps < last; attempt++)
+        {
+            var trial = NewTrial(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * SearchBudget.Trials)));
+            if (trial.Run(goal) is { } truth)
+            {
+                worlds++;
+                yield return (trial, truth);
+            }
+        }
     }
 }

@@ -57,26 +57,13 @@ internal sealed class Trial
         Bound Opened(Bound bound) =>
             bound.Map(side => terms.Replace(side, choice, Contents.Variable | Contents.Opaque));
 
-        // A variable that an equation gives a value to is not drawn by itself.
-        var defined = Goal.SubtermsOf(
-            goal.Facts.Where(fact => fact.Lower.Has(Contents.Call) || fact.Upper.Kind == Kind.Field)
-                .Select(fact => new Bound(terms.Unit, fact.Upper)),
-            Kind.Closed,
-            Contents.Closed
-        );
-        var facts = goal
-            .Facts.Select(fact => fact.Bound)
-            .Concat(
-                opaques
-                    .Where(opaque => !goal.Declared.Contains(opaque))
-                    .Select(opaque => new Bound(opaque, ((OpaqueSymbol)opaque.Head).Type))
-            )
-            .OrderBy(fact =>
-                fact.Has(Contents.Call) ? 2
-                : fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Field ? 0
-                : defined.Contains(fact.Lower) ? 3
-                : 1
-            );
+        var facts = InDrawingOrder(
+        [
+            .. goal.Facts.Select(fact => fact.Bound),
+            .. opaques
+                .Where(opaque => !goal.Declared.Contains(opaque))
+                .Select(opaque => new Bound(opaque, ((OpaqueSymbol)opaque.Head).Type)),
+        ]);
         var inventor = new TrialDerivation(this, isInventing: true, next);
         if (!inventor.Solve(facts.Select(Opened), Size + 2, SearchBudget.TrialSteps, () => true))
         {
@@ -176,6 +163,25 @@ internal sealed class Trial
         };
         depth--;
         return truth;
+    }
+
+    // A variable that an equation gives a value to is not drawn by itself, and other calls wait for that value.
+    private static IEnumerable<Bound> InDrawingOrder(List<Bound> facts)
+    {
+        static IEnumerable<Term> Named(Term form) =>
+            form.Kind == Kind.Closed ? [form]
+            : form.Kind == Kind.Call || !form.Has(Contents.Closed) ? []
+            : form.Arguments.SelectMany(Named);
+
+        var defined = facts
+            .Where(fact => fact.Lower.Has(Contents.Call) || fact.Upper.Kind == Kind.Field)
+            .SelectMany(fact => Named(fact.Upper))
+            .ToList();
+        return facts.OrderBy(fact =>
+            fact.Has(Contents.Call) ? (defined.Except(Named(fact.Upper)).Any(fact.Contains) ? 3 : 2)
+            : fact.Upper.Has(Contents.Exists) || fact.Upper.Kind == Kind.Field ? 0
+            : defined.Contains(fact.Lower) ? 4
+            : 1);
     }
 
     private bool IsOutsideShape(Bound claim) =>

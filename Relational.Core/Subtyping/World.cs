@@ -58,6 +58,10 @@ internal sealed class World
     /// <summary>What may happen in a call, given that its arguments have returned.</summary>
     public Summary SummaryOf(Term callee, Term argument) => Engine.Shapes.Call(ShapeOf(callee), ShapeOf(argument));
 
+    /// <summary>A call whose arguments are normal is sure to return.</summary>
+    public bool Returns(Term call) =>
+        Returned.Contains(call) || SummaryOf(call[0], call[1]).IsTotal || Normaliser.Reduce(call).IsSafe;
+
     /// <summary>The types that the facts, or a declaration, give a value.</summary>
     public IEnumerable<Term> TypesOf(Term value) =>
         Goal

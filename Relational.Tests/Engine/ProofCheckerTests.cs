@@ -151,6 +151,34 @@ public class ProofCheckerTests
         Assert.False(Accepts(Falsehood, new Proof(Falsehood, new Step.Use([Cite(lemma, N)]), [derive])));
     }
 
+    [Fact]
+    public void ACutIsProvedBeforeItIsAssumed()
+    {
+        Proof Cutting(Goal goal) => new(goal, new Step.Cut(goal.Claims[0]), [Repeat(goal, CopyLemma, N), null]);
+
+        Assert.True(Accepts(IsIdentity("copy"), Cutting(IsIdentity("copy"))));
+        Assert.False(Accepts(IsIdentity("offByOne"), Cutting(IsIdentity("offByOne"))));
+    }
+
+    [Theory]
+    [InlineData("copy", true)]
+    [InlineData("spin", false)]
+    [InlineData("never", false)]
+    public void ACutMayBringInOnlyCallsThatReturn(string function, bool applies) =>
+        Assert.Equal(applies, CutApplies(Terms.Call(bench.Value(function), N)));
+
+    [Fact]
+    public void ACutMayBringInNoUnknown()
+    {
+        Assert.True(CutApplies(N));
+        Assert.False(CutApplies(Terms.Opaque("nothing", Terms.Bottom)));
+        Assert.False(CutApplies(Terms.Variable(Kind.Closed, 2)));
+        Assert.False(CutApplies(Terms.Variable(Kind.Open, 2)));
+    }
+
+    private bool CutApplies(Term value) =>
+        Rules.Apply(World.Of(bench.Engine, Falsehood)!, new Step.Cut(new Bound(value, Terms.Unit)), [], []) is not null;
+
     private bool Accepts(Goal goal, Proof? proof) =>
         LargeStack.Run(() => new ProofChecker(bench.Engine).Accepts(goal, proof));
 

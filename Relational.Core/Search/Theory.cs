@@ -1,0 +1,159 @@
+using Relational.Shapes;
+using Relational.Subtyping;
+using Relational.Types;
+
+namespace Relational.Search;
+
+/// <summary>The terms built so far, one for each class of those that agree on all valuations.</summary>
+/// <param name="trials">One for each valuation, to work calls out in.</param>
+internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
+{
+    private const int VariablesOfASort = 3;
+    private const int Valuations = 16;
+    private const int Seed = 1;
+
+    private readonly Terms terms = engine.Terms;
+    private readonly Normaliser symbolic = new(engine, new Knowledge(engine));
+    private readonly Dictionary<Term, Shape> sorts = [];
+    private readonly Dictionary<(Shape, int), List<Entry>> bySize = [];
+    private readonly Dictionary<(Shape, Term), Term> byValues = [];
+
+    /// <summary>A theory with a few variables of each sort, and random values for them.</summary>
+    public static Theory Sampled(Engine engine, Tester tester, Signature signature)
+    {
+        var random = new Random(Seed);
+        Trial[] trials =
+        [
+            .. Enumerable
+                .Range(0, Valuations)
+                .Select(index => tester.NewTrial(random, index % 5 == 0 ? 2 : 3, SearchBudget.ExploredUnfoldings)),
+        ];
+        var theory = new Theory(engine, signature, trials);
+        foreach (var sort in signature.Sorts)
+        {
+            var isFunction = sort.Alternatives is [{ Head: Atom { Type.Kind: Kind.Arrow } }];
+            for (var count = isFunction ? 1 : VariablesOfASort; count > 0; count--)
+            {
+                if (Array.ConvertAll(trials, trial => trial.Sample(sort)) is var values && !values.Contains(null))
+                {
+                    theory.Declare(engine.Terms.Variable(Kind.Closed, theory.sorts.Count + 1), sort, values!);
+                }
+            }
+        }
+
+        return theory;
+    }
+
+    /// <summary>The terms, smallest first.</summary>
+    public IEnumerable<Entry> Entries => bySize.OrderBy(group => group.Key.Item2).SelectMany(group => group.Value);
+
+    /// <summary>Adds a variable, with its value in each valuation.</summary>
+    public void Declare(Term variable, Shape sort, Term[] values)
+    {
+        sorts[variable] = sort;
+        Admit(new Entry(variable, values), sort, 1);
+    }
+
+    /// <summary>
+    /// Adds the terms of one size, and gives the equations that they suggest, the most general first.
+    /// </summary>
+    public List<Bound> Grow(int size)
+    {
+        var candidates = signature
+            .Operations.SelectMany(operation =>
+                Arguments(operation.Arguments, 0, size - 1)
+                    .Select(arguments => (Operation: operation, Arguments: arguments.ToArray()))
+            )
+            .Take(4 * SearchBudget.ExploredTerms);
+        var equations = new List<Bound>();
+        foreach (
+            var (operation, arguments) in candidates.OrderBy(candidate =>
+                candidate.Operation.Template.Kind == Kind.Call
+            )
+        )
+        {
+            engine.Meter.Spend(4);
+            var term = terms.Fill(operation.Template, Array.ConvertAll(arguments, argument => argument.Term));
+            if (
+                (term.Kind != Kind.Call || symbolic.Reduce(term).Value == term)
+                && Evaluate(operation, arguments) is { } values
+                && Admit(new Entry(term, values), operation.Result, size) is { } equal
+                && (term.Head != equal.Head || term.Kind == Kind.Call)
+            )
+            {
+                equations.Add(new Bound(term, equal));
+            }
+        }
+
+        return
+        [
+            .. equations
+                .OrderByDescending(equation => Terms.FreeVariables(equation.Lower).Count())
+                .DistinctBy(equation => Conjecture(equation).Key),
+        ];
+    }
+
+    public Conjecture Conjecture(Bound equation)
+    {
+        var goal = new Goal([], [equation]) { NextNumber = sorts.Keys.Select(key => key.Index).DefaultIfEmpty().Max() + 1 };
+        var types = goal.Subterms(Kind.Closed, Contents.Closed)
+            .Where(variable => !sorts[variable].IsAny)
+            .Select(variable => new Bound(variable, engine.Shapes.Types.TypeOf(sorts[variable])));
+        return Search.Conjecture.Of(engine, goal.Assuming(types));
+    }
+
+    // Gives an earlier term with the same values, if there is one.
+    private Term? Admit(Entry entry, Shape sort, int size)
+    {
+        var key = (sort, terms.Make(Symbol.Pair, entry.Values));
+        if (byValues.TryGetValue(key, out var equal) || byValues.Count >= SearchBudget.ExploredTerms)
+        {
+            return equal;
+        }
+
+        byValues[key] = entry.Term;
+        bySize.TryAdd((sort, size), []);
+        bySize[(sort, size)].Add(entry);
+        return null;
+    }
+
+    private Term[]? Evaluate(Operation operation, Entry[] arguments)
+    {
+        var (values, frame) = (new Term[trials.Length], new Term[arguments.Length]);
+        for (var index = 0; index < values.Length; index++)
+        {
+            engine.Meter.Spend();
+            for (var position = 0; position < frame.Length; position++)
+            {
+                frame[position] = arguments[position].Values[index];
+            }
+
+            if (trials[index].Evaluate(terms.Fill(operation.Template, frame)) is not { } value)
+            {
+                return null;
+            }
+
+            values[index] = value;
+        }
+
+        return values;
+    }
+
+    private IEnumerable<IEnumerable<Entry>> Arguments(Shape[] wanted, int index, int size) =>
+        index == wanted.Length
+            ? (
+                size == 0
+                    ?
+                    [
+                        [],
+                    ]
+                    : []
+            )
+            : from own in Enumerable.Range(1, Math.Max(size, 0))
+              from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
+              from rest in Arguments(wanted, index + 1, size - own)
+              select rest.Prepend(entry);
+
+    /// <summary>A term, and its value in each valuation.</summary>
+    internal sealed record Entry(Term Term, Term[] Values);
+}
