@@ -20,6 +20,7 @@ internal sealed class ModuleAnalysis(
     private readonly Dictionary<Definition, Verdict> _verdicts = [];
     private readonly Dictionary<Definition, Diagnostic> _failures = [];
     private readonly Dictionary<Definition, TypeExpr?> _types = [];
+    private readonly Dictionary<Definition, TypeExpr?> _shapes = [];
     private IAnalyser? _analyser;
 
     /// <summary>The engine threw, so these results must not outlive the run.</summary>
@@ -30,39 +31,33 @@ internal sealed class ModuleAnalysis(
     private ImmutableArray<Definition> Definitions =>
         module.Result is null ? module.Definitions : module.Definitions.Add(module.Result);
 
+    private IEnumerable<Definition> Listed => Definitions.Where(each => each.Value is not null || each.Annotation is null);
+
     /// <summary>Proves or refutes every definition, on up to this many threads. Call it first.</summary>
-    public void CheckAll(int parallelism = 1)
+    /// <param name="askForTypes">
+    /// Work with this analysis that needs no verdict. If there are claims to prove, it is done beside them.
+    /// </param>
+    public void CheckAll(int parallelism = 1, Action? askForTypes = null)
     {
         var lanes = ProofLanes.Of(Definitions);
-        List<ModuleAnalysis> analyses =
-        [
-            this,
-            .. lanes.Skip(1).Select(_ => new ModuleAnalysis(module, createAnalyser, invalidStatus, cancellation)),
-        ];
-        if (lanes.Count == 1)
+        var isBeside = askForTypes is not null && Definitions.Any(ProofLanes.IsClaim);
+        var analyses = lanes.Select((_, lane) => lane == 0 && !isBeside ? this : Twin()).ToList();
+        List<Action> jobs = [.. analyses.Zip(lanes, Action (analysis, lane) => () => analysis.Check(lane))];
+        jobs.InsertRange(1, isBeside ? [askForTypes!] : []);
+        using (var schedule = new Schedule<Action>(jobs, _ => [], (job, _) => job(), parallelism, cancellation))
         {
-            Check(lanes[0]);
-            return;
+            jobs.ForEach(schedule.WaitFor);
         }
 
-        int[] numbers = [.. Enumerable.Range(0, lanes.Count)];
-        using (
-            var schedule = new Schedule<int>(
-                numbers,
-                _ => [],
-                (lane, _) => analyses[lane].Check(lanes[lane]),
-                parallelism,
-                cancellation
-            )
-        )
-        {
-            Array.ForEach(numbers, schedule.WaitFor);
-        }
-
-        foreach (var other in analyses.Skip(1))
+        foreach (var other in analyses.Where(other => other != this))
         {
             other._verdicts.ToList().ForEach(entry => _verdicts.Add(entry.Key, entry.Value));
-            other._failures.ToList().ForEach(entry => _failures.Add(entry.Key, entry.Value));
+            other._failures.ToList().ForEach(entry => _failures[entry.Key] = entry.Value);
+        }
+
+        if (!isBeside)
+        {
+            askForTypes?.Invoke();
         }
     }
 
@@ -78,19 +73,29 @@ internal sealed class ModuleAnalysis(
             : InterfaceText.Of(module, _analyser?.Aliases ?? [], exported);
     }
 
+    /// <summary>Works out the types and shapes that a report will list.</summary>
+    public void FindTypes()
+    {
+        foreach (var definition in Exports.ValuesOf(module).Concat(Listed))
+        {
+            TypeOf(definition);
+        }
+
+        foreach (var definition in Listed.Where(each => TypeOf(each) is not null && !_shapes.ContainsKey(each)))
+        {
+            _shapes[definition] = Attempt(definition, analyser => analyser.ShapeOf(definition));
+        }
+    }
+
     /// <summary>The verdicts and the engine's diagnostics.</summary>
     public FileReport Report(ReportDetail detail)
     {
-        var listed = Definitions.Where(each => each.Value is not null || each.Annotation is null).ToList();
         if (detail == ReportDetail.Types)
         {
-            foreach (var definition in Exports.ValuesOf(module).Concat(listed))
-            {
-                TypeOf(definition);
-            }
+            FindTypes();
         }
 
-        ImmutableArray<BindingReport> entries = [.. listed.Select(definition => ReportOn(definition, detail))];
+        ImmutableArray<BindingReport> entries = [.. Listed.Select(definition => ReportOn(definition, detail))];
         var report = new FileReport(module.Syntax.Source, Definitions.Select(StatusOf).Worst())
         {
             Diagnostics =
@@ -102,6 +107,8 @@ internal sealed class ModuleAnalysis(
         };
         return report.WithEntries(entries);
     }
+
+    private ModuleAnalysis Twin() => new(module, createAnalyser, invalidStatus, cancellation);
 
     private void Check(List<Definition> definitions)
     {
@@ -117,7 +124,7 @@ internal sealed class ModuleAnalysis(
     private BindingReport ReportOn(Definition definition, ReportDetail detail)
     {
         var type = detail == ReportDetail.Types ? TypeOf(definition) : null;
-        var shape = type is null ? null : Attempt(definition, analyser => analyser.ShapeOf(definition));
+        var shape = type is null ? null : _shapes[definition];
         var verdict = _verdicts.GetValueOrDefault(definition);
         return new BindingReport(definition.Name, StatusOf(definition))
         {

@@ -77,11 +77,20 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
             () => workspace.CreateAnalyser(bound, cancellation),
             isInvalid ? Status.Invalid : Status.Unknown,
             cancellation);
-        analysis.CheckAll(workspace.Parallelism);
 
         var isComplete =
             !isIllFormed && _importsAreKnown && module.Dependencies.All(each => each.Interface!.Fault is null);
-        var text = describe && isComplete ? analysis.Describe() : null;
+        InterfaceText? text = null;
+        void AskForTypes()
+        {
+            text = describe && isComplete ? analysis.Describe() : null;
+            if (detail == ReportDetail.Types)
+            {
+                analysis.FindTypes();
+            }
+        }
+
+        analysis.CheckAll(workspace.Parallelism, describe || detail == ReportDetail.Types ? AskForTypes : null);
         var report = analysis.Report(detail);
         report = report with
         {

@@ -12,12 +12,13 @@ internal static class ProofLanes
 {
     private const int MostLanes = 8;
 
+    public static bool IsClaim(Definition definition) =>
+        definition is { IsInvalid: false, Annotation: not null, Value: not null };
+
     /// <summary>Lists of definitions in file order. The first also has all those that no claim uses.</summary>
     public static List<List<Definition>> Of(IReadOnlyList<Definition> definitions)
     {
-        var claims = definitions
-            .Where(each => each is { IsInvalid: false, Annotation: not null, Value: not null })
-            .ToList();
+        var claims = definitions.Where(IsClaim).ToList();
         if (claims.Count < 2)
         {
             return

@@ -35,7 +35,9 @@ internal sealed class Schedule<T> : IDisposable
         (_work, _unstarted) = (work, items.Count);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         _wakeOnStop = _stop.Token.Register(() => Announce(() => { }));
-        _workers = new Thread[Math.Min(parallelism, items.Count)];
+
+        // A lone item is left to whoever waits for it, since starting a thread is a good part of a short run.
+        _workers = new Thread[items.Count == 1 ? 0 : Math.Min(parallelism, items.Count)];
         for (var at = 0; at < _workers.Length; at++)
         {
             _workers[at] = LargeStack.Start(Serve);
@@ -45,6 +47,11 @@ internal sealed class Schedule<T> : IDisposable
     /// <summary>Returns once the item is done. Throws if any work threw, or on cancellation.</summary>
     public void WaitFor(T item)
     {
+        if (_workers.Length == 0)
+        {
+            LargeStack.Run(Serve);
+        }
+
         lock (_gate)
         {
             while (!_jobs[item].IsDone)
