@@ -98,7 +98,8 @@ internal sealed partial class Describer
         var usedOnce = opaques.FindAll(variable => uses[variable] == 1);
         var guarded = usedOnce.FindAll(variable => IsMisleading(constantOfVariable[variable]));
         var lone = usedOnce.Except(guarded).ToDictionary(variable => variable, BoundOfVariable);
-        var outer = new ClauseParts(terms, [.. Named(opaques.Except(lone.Keys))]);
+        var outer = new ClauseParts(
+            terms, guarded is [var whole] && whole == type ? [(whole, "F")] : [.. Named(opaques.Except(lone.Keys))]);
         foreach (var variable in opaques.Except(lone.Keys).Where(variable => BoundOfVariable(variable) != terms.Top))
         {
             outer.Add(new Bound(variable, BoundOfVariable(variable)));
