@@ -10,15 +10,18 @@ namespace Relational.Inference;
 internal sealed class Termination
 {
     private const int DeepestComponent = 6;
+    private const int MostChoices = 64;
 
     private readonly Terms terms;
     private readonly IReadOnlyList<Function> members;
     private readonly HashSet<(Function, int)> resolved = [];
+    private readonly HashSet<(Function, int)> unresolved = [];
     private readonly List<(Site From, Site To)> calls = [];
 
     // What the matches on the way to the current block have shown about each unknown value.
     private readonly Dictionary<Term, Term> learned = [];
     private readonly Stack<Term> trail = [];
+    private int choices;
 
     public Termination(Terms terms, IReadOnlyList<Function> members)
     {
@@ -41,7 +44,8 @@ internal sealed class Termination
 
     public bool Holds { get; }
 
-    public bool Resolves(Function caller, CallStep call) => resolved.Contains((caller, call.Result));
+    public bool Resolves(Function caller, CallStep call) =>
+        resolved.Contains((caller, call.Result)) && !unresolved.Contains((caller, call.Result));
 
     private static SizeGraph GraphOf(Site from, Site to, Dictionary<int, List<string>> measures)
     {
@@ -76,25 +80,61 @@ internal sealed class Termination
 
     private Term Unknown() => terms.Temporary(Kind.Closed);
 
-    private void Visit(Term entry, Block block, Term[] frame)
+    private void Visit(Term entry, Block block, Term[] frame, int firstCall = 0)
     {
-        foreach (var step in block.Calls)
+        for (var index = firstCall; index < block.Calls.Length; index++)
         {
+            var (step, next) = (block.Calls[index], index + 1);
             var call = Resolve(terms.Call(terms.Fill(step.Callee, frame), terms.Fill(step.Argument, frame)));
             frame[step.Result] = Unknown();
-            if (call.Callee is { } callee && members.Contains(callee))
+            if (call.Callee is null)
+            {
+                unresolved.Add((entry.Callee!, step.Result));
+            }
+            else if (members.Contains(call.Callee))
             {
                 resolved.Add((entry.Callee!, step.Result));
                 calls.Add((SiteOf(Resolve(entry)), SiteOf(call)));
-                frame[step.Result] = ImmediateResult(call) ?? frame[step.Result];
+                if (ImmediateResult(call) is { } result)
+                {
+                    frame[step.Result] = result;
+                }
+                else if (ChoosesAFunction(call.Callee) && (choices += call.Callee.Blocks().Count()) <= MostChoices)
+                {
+                    ForEachResult(call.Callee.Body, call.Callee.NewFrame(call[0].Arguments, call[1]), chosen =>
+                    {
+                        frame[step.Result] = chosen;
+                        Visit(entry, block, frame, next);
+                    });
+                    return;
+                }
             }
         }
 
+        ForEachArm(block, frame, body => Visit(entry, body, frame));
+    }
+
+    // A curried loop may match on one argument before it takes the next. Each function that it can give is followed.
+    private static bool ChoosesAFunction(Function function) =>
+        function.Blocks().All(block => block.Calls.IsEmpty && (!block.Returns || block.Value.Kind == Kind.Closure));
+
+    private void ForEachResult(Block block, Term[] frame, Action<Term> visit)
+    {
+        if (block.Returns)
+        {
+            visit(terms.Fill(block.Value, frame));
+        }
+
+        ForEachArm(block, frame, body => ForEachResult(body, frame, visit));
+    }
+
+    private void ForEachArm(Block block, Term[] frame, Action<Block> visit)
+    {
         foreach (var arm in block.Arms)
         {
             var mark = trail.Count;
             Learn(terms.Fill(block.Value, frame), arm.Pattern, frame);
-            Visit(entry, arm.Body, frame);
+            visit(arm.Body);
             while (trail.Count > mark)
             {
                 learned.Remove(trail.Pop());

@@ -1,3 +1,4 @@
+using Relational.Proofs;
 using Relational.Subtyping;
 using Relational.Types;
 
@@ -16,76 +17,83 @@ internal sealed partial class Generaliser
     // condition is the claim itself for the input on which the loop stops.
     private Conjecture? WithInvariant(World world)
     {
-        var loops = Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call).FindAll(IsIterative);
+        var loops = Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call)
+            .FindAll(call => IsIterative(call) && !IsPartOfARow(world.Goal, call) && InputOf(world, call) is not null);
+        var input = loops.Count > 0 ? InputOf(world, loops[0]) : null;
         if (
             world.Goal.Claims is not [var claim]
             || claim.Has(Contents.Open | Contents.Arrow)
-            || loops.Select(call => InputOf(world, call)).FirstOrDefault(found => found is not null) is not { } input
-            || LastValueOf(world, input) is not { } last
+            || input is null
+            || inventions.BaseOf(world.ShapeOf(input)) is not { } last
         )
         {
             return null;
         }
 
-        var draft = new Draft(world.Goal, []);
+        var (draft, ends) = (new Draft(world.Goal, []), new Dictionary<Term, Term>());
         foreach (var call in loops.Where(call => InputOf(world, call) == input))
         {
-            Term Open(Term part)
-            {
-                if (part.Kind is Kind.Pair or Kind.Closure or Kind.Record || part == call)
-                {
-                    return terms.Map(part, Open);
-                }
-
-                if (part.Kind is not (Kind.Tag or Kind.Call) || part.Contains(input))
-                {
-                    return part;
-                }
-
-                (var variable, draft) = NewVariable(world, draft, part);
-                return variable;
-            }
-
-            var opened = Open(call);
+            var opened = MapArguments(call, Open);
             draft = draft with { Goal = Replaced(draft.Goal, call, opened) };
+            ends[opened] = MapArguments(opened, argument => argument == input ? last : argument);
         }
 
+        // A claim that speaks of the input elsewhere too is about what is left to do, which no invariant says.
+        var blanks = ends.ToDictionary(end => end.Key, _ => terms.Unit);
+        Bound Claim(Dictionary<Term, Term> calls) => draft.Goal.Claims[0].Map(side => terms.Replace(side, calls));
         return draft.Origins.Count > 0
-            && Normal(world, draft.Goal.Claims[0].Map(side => terms.Replace(side, input, last))) is { } atEnd
+            && !Claim(blanks).Contains(input)
+            && Normal(world, Claim(ends)) is { } atEnd
             && atEnd.Lower != atEnd.Upper
             ? Conditional(world, draft, atEnd)
             : null;
+
+        Term Open(Term part)
+        {
+            if (part.Kind is not (Kind.Tag or Kind.Call) || part.Contains(input))
+            {
+                return part.Kind is Kind.Tag or Kind.Pair ? terms.Map(part, Open) : part;
+            }
+
+            (var variable, draft) = NewVariable(world, draft, part);
+            return variable;
+        }
+    }
+
+    // Arguments may come in a tuple or a record, one after another, or be captured.
+    private Term MapArguments(Term call, Func<Term, Term> change)
+    {
+        Term Spread(Term part) =>
+            part.Kind is Kind.Pair or Kind.Record or Kind.Closure ? terms.Map(part, Spread) : change(part);
+        return terms.Call(call[0].Kind == Kind.Call ? MapArguments(call[0], change) : Spread(call[0]), Spread(call[1]));
     }
 
     private bool IsIterative(Term call) =>
-        call.Callee is { } callee
+        call.FirstCall.Callee is { } callee
         && engine.Recursion.IsRecursive(callee)
-        && callee.Blocks().Any(block =>
+        && engine.Recursion.Members(callee) is var group
+        && group.SelectMany(member => member.Blocks()).Any(block =>
             block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] }
             && last.Result == block.Value.Index
-            && (last.Callee.Head == callee || last.Callee.Kind == Kind.Slot));
+            && (last.Callee.Kind == Kind.Slot || group.Contains(last.Callee.Head)));
 
     private static Term? InputOf(World world, Term call) =>
-        world.Normaliser.BlockerOf(call) is { Value: { Kind: Kind.Closed } variable } ? variable : null;
-
-    private Term? LastValueOf(World world, Term variable) =>
-        world.ShapeOf(variable).Alternatives
-            .Where(form => form is { Head.Kind: Kind.Tag, Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] })
-            .Select(form => terms.Make(form.Head, terms.Unit))
-            .FirstOrDefault();
+        world.Normaliser.BlockerOf(call.FirstCall) is { Value: { Kind: Kind.Closed } variable } ? variable : null;
 
     private static Bound? Normal(World world, Bound bound) =>
         world.Normaliser.Normalise(bound.Lower) is { } lower && world.Normaliser.Normalise(bound.Upper) is { } upper
             ? new Bound(lower, upper)
             : null;
 
-    // Every call that occurs twice becomes a variable, and an equation is sought that holds of what they stood for.
+    // Every call that occurs twice, or that feeds a call whose safety is claimed, becomes a variable. Then an equation
+    // is sought that holds of what they stood for.
     private Conjecture? WithCondition(World world)
     {
         var draft = new Draft(world.Goal with { Facts = world.Goal.Facts.RemoveAll(IsOptional) }, []);
+        var isSafety = Rules.SafetyClaim(world) is not null;
         while (
             Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call)
-                .LastOrDefault(call => Count(draft.Goal, call) > 1) is { } repeated
+                .LastOrDefault(call => (isSafety || Count(draft.Goal, call) > 1) && !IsPartOfARow(draft.Goal, call)) is { } repeated
         )
         {
             draft = Abstract(world, draft, repeated);
@@ -120,6 +128,7 @@ internal sealed partial class Generaliser
         }
 
         var (all, signature) = (real.Concat(spurious).ToArray(), new Signature(world, inventions));
+        signature.AddLengths();
         var theory = new Theory(engine, signature, Array.ConvertAll(all, valuation => valuation.Trial));
         foreach (var (index, variable) in variables.Index())
         {
@@ -138,6 +147,7 @@ internal sealed partial class Generaliser
             .GroupBy(entry => terms.Make(Symbol.Pair, entry.Values.AsSpan(..real.Count)))
             .SelectMany(alike => alike.Skip(1).Select(entry => (Least: alike.First(), Other: entry)))
             .Where(pair => pair.Other.Term.Kind == Kind.Call
+                && pair.Least.Term.Kind != Kind.Closed
                 && pair.Least.Values.Zip(pair.Other.Values).Skip(real.Count).All(two => two.First != two.Second))
             .OrderBy(pair => pair.Other.Term.Size + (pair.Least.Term.Has(Contents.Closed) ? pair.Least.Term.Size : 0))
             .Select(pair => (Bound?)new Bound(pair.Other.Term, pair.Least.Term));

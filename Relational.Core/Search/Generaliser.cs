@@ -80,6 +80,11 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
     private static int Count(Goal goal, Term part) =>
         goal.Bounds.Sum(bound => Count(bound.Lower, part) + Count(bound.Upper, part));
 
+    // A known function that waits for its next argument would lose its definition as a variable.
+    private static bool IsPartOfARow(Goal goal, Term call) =>
+        call.FirstCall.Callee is not null
+        && goal.Subterms(Kind.Call, Contents.Call).Exists(outer => outer[0] == call);
+
     // A variable that only its own type mentions adds nothing.
     private static Goal Tidy(Goal goal)
     {
@@ -122,11 +127,11 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
         return draft;
     }
 
-    // A change after which no world meets the facts has not been tested at all.
+    // A change after which no world meets the facts has not been tested at all, unless that is the very claim.
     private Draft Keep(Draft old, Draft changed) =>
         changed with { Goal = Tidy(changed.Goal) } is var tidy
         && Test(tidy.Goal) is { Passed: true, Worlds: var worlds }
-        && (worlds > 0 || Test(old.Goal).Worlds == 0)
+        && (worlds > 0 || tidy.Goal.Claims is [{ Upper.Kind: Kind.Bottom }])
             ? tidy
             : old;
 
@@ -149,6 +154,7 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
                 .OrderByDescending(call => call.Size)
                 .FirstOrDefault(call =>
                     Count(draft.Goal, call) >= leastOccurrences
+                    && !IsPartOfARow(draft.Goal, call)
                     && !draft.Goal.Facts.Any(fact => fact.Lower == call && fact.Upper.IsValue)
                     && tried.Add(call)
                 )
@@ -180,7 +186,7 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
     private Draft AbstractParts(World world, Draft draft)
     {
         var arguments = Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call)
-            .SelectMany(call => Components(call[1]))
+            .SelectMany(call => (call.Callee is null ? [] : call[0].Arguments).Append(call[1]).SelectMany(Components))
             .Distinct();
         foreach (var part in arguments.Where(part => part.Kind == Kind.Tag).ToList())
         {

@@ -73,7 +73,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
             .Select(premise => premise.Map(side => world.Normaliser.Normalise(side) ?? side))
             .Where(premise => !new Entailment(world).Proves([premise]))
             .ToImmutableArray()
-        where conditions.Length is > 0 and <= SearchBudget.Conditions
+        where !conditions.IsEmpty
         select (citation, conditions);
 
     /// <summary>The citations that would add something to the facts.</summary>
@@ -188,7 +188,11 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
         var triggers = Triggers(hypothesis);
         if (hypothesis.Lemma is null)
         {
-            return Extend(hypothesis, triggers, 0, [])
+            // A variable that names the result of a call follows from that call's arguments, and need not be guessed.
+            bool IsResult(Term variable) => hypothesis.Goal.Facts.Any(fact =>
+                fact.Lower.Kind == Kind.Call && fact.Upper.IsConstructed && !fact.Upper.Has(Contents.Call)
+                && fact.Upper.Contains(variable) && !fact.Lower.Contains(variable));
+            return Extend(hypothesis, triggers.FindAll(trigger => !trigger.Variables.TrueForAll(IsResult)), 0, [])
                 .Where(instance => instance.Count > 0)
                 .Concat(Predecessors(hypothesis));
         }

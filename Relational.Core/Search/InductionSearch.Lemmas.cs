@@ -43,17 +43,52 @@ internal sealed partial class InductionSearch
             ? null
             : hypotheses
                 .FindConditionalRepeats()
-                .Where(repeat => repeat.Conditions.All(claim => generaliser.IsPlausible(world.Goal.Claiming(claim))))
+                .Where(repeat => ArePlausible(world, repeat.Conditions))
                 .Select(repeat => Close(world, branch, repeat.Citation, repeat.Conditions))
                 .FirstOrDefault(solved => solved is not null);
 
+    // Where the facts give the witnesses for one claim, the other claims about them are proved apart.
+    private Solved? TakeWitnesses(World world, Branch branch)
+    {
+        var claims = world.Goal.Claims;
+        foreach (var claim in claims.Where(claim => claims.Length > 1 && branch.Layers > 0 && claim.Has(Contents.Open)))
+        {
+            var solver = new Entailment(world);
+            if (
+                solver.Proves([claim])
+                && claims.Remove(claim).Select(other => other.Map(solver.Resolve)).ToImmutableArray() is var rest
+                && ArePlausible(world, rest)
+                && AfterProving(rest, world, branch, (last, below) => Take(last, new Step.Derive(), below)) is { } solved
+            )
+            {
+                return solved;
+            }
+        }
+
+        return null;
+    }
+
+    private bool ArePlausible(World world, ImmutableArray<Bound> conditions) =>
+        conditions.Length <= SearchBudget.Conditions
+        && conditions.All(claim => !claim.Has(Contents.Open) && generaliser.IsPlausible(world.Goal.Claiming(claim)));
+
     /// <summary>Ends a branch with a citation, once the conditions for it have been proved.</summary>
-    private Solved? Close(World world, Branch branch, Citation citation, ImmutableArray<Bound> conditions)
+    private Solved? Close(World world, Branch branch, Citation citation, ImmutableArray<Bound> conditions) =>
+        AfterProving(conditions, world, branch, (last, below) =>
+        {
+            // An equation among the conditions may have solved a variable of the instance.
+            var instance = citation.Instance.ToImmutableDictionary(entry => entry.Key, entry => last.Recall(entry.Value));
+            var cited = citation with { Instance = instance };
+            return Take(last, new Step.Repeat(cited), below)
+                ?? Take(last, new Step.Use([cited]), below with { Stage = Stage.Saturated, Splits = 0, Layers = 0 });
+        });
+
+    private Solved? AfterProving(
+        ImmutableArray<Bound> conditions, World world, Branch branch, Func<World, Branch, Solved?> finish)
     {
         if (conditions.IsEmpty)
         {
-            var last = branch with { Stage = Stage.Saturated, Splits = 0, Layers = 0 };
-            return Take(world, new Step.Repeat(citation), branch) ?? Take(world, new Step.Use([citation]), last);
+            return finish(world, branch);
         }
 
         var aside = branch with
@@ -64,16 +99,9 @@ internal sealed partial class InductionSearch
             Hypotheses = [],
             HasUsedHypothesis = true,
         };
-        return Take(world, new Step.Cut(conditions[0]), branch, solve: (child, goal, below) =>
+        return Take(world, new Step.Cut(conditions[0].Map(world.Recall)), branch, solve: (child, goal, below) =>
             child == 0 ? Solve(goal, aside with { Above = below.Above })
-            : World.Of(engine, goal) is { } next
-                ? Close(next, below, Recalled(next, citation), [.. conditions[1..].Select(rest => rest.Map(next.Recall))])
+            : World.Of(engine, goal) is { } next ? AfterProving(conditions[1..], next, below, finish)
             : Solved.AtOnce);
     }
-
-    private static Citation Recalled(World world, Citation citation) =>
-        citation with
-        {
-            Instance = citation.Instance.ToImmutableDictionary(entry => entry.Key, entry => world.Recall(entry.Value)),
-        };
 }

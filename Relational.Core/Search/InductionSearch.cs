@@ -224,6 +224,7 @@ internal sealed partial class InductionSearch(
         // While a hypothesis is within reach and unused, a lemma would be the same problem again.
         var solved = UseHypotheses(world, branch, hypotheses, rewriter)
             ?? RepeatOnConditions(world, branch, hypotheses)
+            ?? TakeWitnesses(world, branch)
             ?? UseNewLemmaOnLeastForm(world, branch, rewriter)
             ?? (
                 hypotheses.IsWithinReach && !branch.HasUsedHypothesis && branch.Layers < 3

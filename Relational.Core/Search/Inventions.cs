@@ -1,5 +1,6 @@
 using Relational.Proofs;
 using Relational.Shapes;
+using Relational.Syntax;
 using Relational.Types;
 
 namespace Relational.Search;
@@ -15,23 +16,47 @@ internal sealed class Inventions(Terms terms)
 
     public bool IsAddition(Function function) => additions.Contains(function);
 
-    /// <summary>Addition for a sort that only counts, with one tag to stop and one to go on; else null.</summary>
+    /// <summary>The one value of a sort that has no parts, such as zero or the empty list.</summary>
+    public Term? BaseOf(Shape sort) =>
+        sort.Alternatives
+            .Where(form => form is { Head.Kind: Kind.Tag, Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] })
+            .Select(form => terms.Make(form.Head, terms.Unit))
+            .ToList() is [var only] ? only : null;
+
+    /// <summary>The tag that goes on, in a sort that only counts.</summary>
+    public Symbol? SuccessorOn(Shape sort) => StepOf(sort) is { } step && step.Parts[0] == sort ? step.Head : null;
+
+    /// <summary>The length, for a sort of lists.</summary>
+    public Term? LengthOn(Shape sort)
+    {
+        if (StepOf(sort) is not { } step || step.Parts[0].PartsUnder(Symbol.Pair) is not [_, var tail] || tail != sort)
+        {
+            return null;
+        }
+
+        var (rest, length) = (terms.Slot(1), terms.Slot(2));
+        return Define("length'", [
+            new Equation(BaseOf(sort)!, [], terms.Numeral(0)),
+            new Equation(
+                terms.Make(step.Head, terms.Pair(terms.Top, rest)), [(rest, length)], terms.Tag(Notation.Succ, length)),
+        ]);
+    }
+
+    /// <summary>Addition, for a sort that only counts.</summary>
     public Term? AdditionOn(Shape sort)
     {
-        var stops = Array.FindAll(sort.Alternatives, form => form.Parts is [{ Alternatives: [{ Head.Kind: Kind.Unit }] }]);
-        var steps = Array.FindAll(sort.Alternatives, form => form.Parts is [var rest] && rest == sort);
-        if (sort.Alternatives.Length != 2 || stops is not [{ Head.Kind: Kind.Tag } stop] || steps is not [{ Head.Kind: Kind.Tag } step])
+        if (SuccessorOn(sort) is not { } successor)
         {
             return null;
         }
 
         var (count, other, sum) = (terms.Slot(1), terms.Slot(2), terms.Slot(3));
-        var addition = Define("sum", [
-            new Equation(terms.Pair(terms.Make(stop.Head, terms.Unit), other), [], other),
+        var addition = Define("plus'", [
+            new Equation(terms.Pair(BaseOf(sort)!, other), [], other),
             new Equation(
-                terms.Pair(terms.Make(step.Head, count), other),
+                terms.Pair(terms.Make(successor, count), other),
                 [(terms.Pair(count, other), sum)],
-                terms.Make(step.Head, sum)),
+                terms.Make(successor, sum)),
         ]);
         additions.Add(addition.Head);
         return addition;
@@ -63,6 +88,12 @@ internal sealed class Inventions(Terms terms)
                 ? new Bound(terms.Call(leftKey, left), terms.Call(rightKey, right))
             : null;
     }
+
+    // The other form of a sort that has just two.
+    private Alternative? StepOf(Shape sort) =>
+        sort.Alternatives is [{ Head.Kind: Kind.Tag } first, { Head.Kind: Kind.Tag } second] && BaseOf(sort) is { } last
+            ? (first.Head == last.Head ? second : first)
+            : null;
 
     private Clause? ClauseOf(Term member, Term relation)
     {

@@ -28,7 +28,7 @@ internal sealed class SearchBudget(double scale)
     /// <summary>Instances of one hypothesis or lemma that are tried at one goal.</summary>
     public const int Instances = 8;
 
-    /// <summary>Facts of an earlier goal that are proved apart, so that it can be cited.</summary>
+    /// <summary>Claims that are proved apart, so that an earlier goal can be cited or a witness taken.</summary>
     public const int Conditions = 2;
 
     /// <summary>Variables or facts that are tried for a case split at one goal.</summary>

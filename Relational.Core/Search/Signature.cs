@@ -16,11 +16,13 @@ internal sealed class Signature
 
     private readonly Terms terms;
     private readonly ShapeAnalysis analysis;
+    private readonly Inventions inventions;
     private readonly Sorts sorts;
+    private readonly List<(Function Function, Shape[] Captures, Shape Argument)> reached;
 
     public Signature(World world, Inventions inventions)
     {
-        (terms, analysis) = (world.Terms, world.Engine.Shapes);
+        (terms, analysis, this.inventions) = (world.Terms, world.Engine.Shapes, inventions);
         var calls = world
             .Goal.Subterms(Kind.Call, Contents.Call)
             .Select(call => (Callee: call[0], Argument: call[1]))
@@ -30,8 +32,12 @@ internal sealed class Signature
                     .Select(claim => (Callee: claim.Lower[0], Argument: claim.Lower[1]))
             );
         var claimed = (Rules.SafetyClaim(world) ?? world.Goal.Claims[0].Lower).Callee;
-        var uses = calls
-            .SelectMany(call => analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument)))
+        reached =
+        [
+            .. calls.SelectMany(call =>
+                analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument))),
+        ];
+        var uses = reached
             .Where(use =>
                 IsOfInterest(world.Engine, use.Function)
                 && (world.Engine.Recursion.IsRecursive(use.Function) || use.Function != claimed)
@@ -58,7 +64,7 @@ internal sealed class Signature
 
         foreach (var sort in Sorts.Where(MeasuresWhatBranches))
         {
-            if (inventions.AdditionOn(sort) is { } addition && !Operations.Exists(known => Adds(world, known, addition, sort)))
+            if (inventions.AdditionOn(sort) is { } addition && !Operations.Exists(known => Adds(world, known, sort)))
             {
                 Add(new Operation(terms.Call(addition, terms.Pair(terms.Slot(0), terms.Slot(1))), [sort, sort], sort));
             }
@@ -69,6 +75,21 @@ internal sealed class Signature
 
     public List<Operation> Operations { get; } = [];
 
+    /// <summary>Gives a length to each sort of lists that has none, so that conditions can compare them.</summary>
+    public void AddLengths()
+    {
+        foreach (var sort in Sorts.ToList())
+        {
+            if (
+                !Operations.Exists(known => known.Arguments.SequenceEqual([sort]) && inventions.SuccessorOn(known.Result) is not null)
+                && inventions.LengthOn(sort) is { } length
+            )
+            {
+                AddFunction((Function)length.Head, [], sort);
+            }
+        }
+    }
+
     public Shape? SortOf(Shape shape) => sorts.Find(shape);
 
     // The measure of what is put together from two parts can be stated only as a sum.
@@ -77,15 +98,11 @@ internal sealed class Signature
             measured != sort
             && Operations.Exists(joining => joining.Arguments.Count(argument => argument == measured) > 1));
 
-    private bool Adds(World world, Operation operation, Term addition, Shape sort)
+    private bool Adds(World world, Operation operation, Shape sort)
     {
-        var step = Array.Find(sort.Alternatives, form => form.Parts[0] == sort).Head;
-        var none = terms.Make(Array.Find(sort.Alternatives, form => form.Head != step).Head, terms.Unit);
-        var two = terms.Make(step, terms.Make(step, none));
-        Term[] sample = [two, terms.Make(step, two)];
+        Term Count(int value) => value == 0 ? inventions.BaseOf(sort)! : terms.Make(inventions.SuccessorOn(sort)!, Count(value - 1));
         return operation.Arguments.SequenceEqual([sort, sort])
-            && world.Normaliser.Normalise(terms.Fill(operation.Template, sample))
-                == world.Normaliser.Normalise(terms.Call(addition, terms.Make(Symbol.Pair, sample)));
+            && world.Normaliser.Normalise(terms.Fill(operation.Template, [Count(2), Count(3)])) == Count(5);
     }
 
     private static bool IsOfInterest(Engine engine, Function function) =>
@@ -94,7 +111,7 @@ internal sealed class Signature
         && (
             engine.Recursion.IsRecursive(function)
                 ? engine.Recursion.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
-                : function.IsNamed
+                : (function.IsNamed || function.IsAssumed)
                     && function.Blocks().Any(block => block.Arms.Length > 1)
                     && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive)
         );
@@ -140,11 +157,23 @@ internal sealed class Signature
             Spread(argument, arguments)
         );
         var result = analysis.Call(ShapeOf(call[0], arguments), ShapeOf(call[1], arguments)).Result;
+        while (arguments.Count < MostArguments && NextArgumentOf(result) is { } next)
+        {
+            call = terms.Call(call, Spread(next, arguments));
+            result = analysis.Call(result, ShapeOf(call[1], arguments)).Result;
+        }
+
         if (!result.IsEmpty && arguments.Count is > 0 and <= MostArguments)
         {
             Add(new Operation(call, [.. arguments], sorts.Of(result)));
         }
     }
+
+    // A curried function may match on one argument before it takes the next, and then its result is one of several.
+    private Shape? NextArgumentOf(Shape result) =>
+        reached.FindAll(use => result.PartsUnder(use.Function) is not null) is [_, ..] uses
+            ? analysis.Lattice.Join(uses.Select(use => use.Argument))
+            : null;
 
     private void AddConstructors(Shape sort)
     {

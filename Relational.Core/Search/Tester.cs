@@ -48,13 +48,23 @@ internal sealed class Tester(Engine engine)
                 bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable)
             ) && goal.Claims.All(claim => claim.Lower.IsValue);
         var attempts = isFixed ? 1 : 3 * wanted;
-        for (var attempt = 0; attempt < attempts && worlds < wanted && engine.Meter.Steps < last; attempt++)
+        var draws = false;
+
+        // Where worlds are dear but can be had, a few more are worth their cost: too few would let anything pass.
+        bool HasSteps() => engine.Meter.Steps < last + (worlds > 0 && worlds < wanted / 2 ? 3 * steps : 0);
+        for (var attempt = 0; attempt < attempts && worlds < wanted && HasSteps(); attempt++)
         {
             var trial = NewTrial(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * SearchBudget.Trials)));
+            var before = engine.Meter.Steps;
+            trial.DrawsBeforeChecking = draws;
             if (trial.Run(goal) is { } truth)
             {
                 worlds++;
                 yield return (trial, truth);
+            }
+            else if (engine.Meter.Steps - before >= SearchBudget.TrialSteps)
+            {
+                draws = !draws;
             }
         }
     }

@@ -75,7 +75,7 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
             engine.Meter.Spend(4);
             var term = terms.Fill(operation.Template, Array.ConvertAll(arguments, argument => argument.Term));
             if (
-                (term.Kind != Kind.Call || symbolic.Reduce(term).Value == term)
+                (term.Kind != Kind.Call || symbolic.Normalise(term) == term)
                 && Evaluate(operation, arguments) is { } values
                 && Admit(new Entry(term, values), operation.Result, size) is { } equal
                 && (term.Head != equal.Head || term.Kind == Kind.Call)

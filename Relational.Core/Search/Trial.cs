@@ -36,6 +36,12 @@ internal sealed class Trial
 
     public int Size { get; }
 
+    /// <summary>
+    /// A value that must be in a relational type is drawn from its shape and then checked. Otherwise it is built from
+    /// the type's clauses, which reaches larger values but can get lost where several relations speak of one part.
+    /// </summary>
+    public bool DrawsBeforeChecking { get; set; }
+
     /// <summary>A polymorphic function was given an answer that its type may not allow.</summary>
     public bool IsInexact { get; private set; }
 
@@ -64,8 +70,11 @@ internal sealed class Trial
                 .Where(opaque => !goal.Declared.Contains(opaque))
                 .Select(opaque => new Bound(opaque, ((OpaqueSymbol)opaque.Head).Type)),
         ]);
+        var drawn = goal.Facts
+            .Where(fact => DrawsBeforeChecking && fact.Lower.Kind == Kind.Closed && fact.Upper.Has(Contents.Exists))
+            .Select(fact => fact.Bound with { Upper = Engine.Shapes.Types.TypeOf(Engine.Shapes.ShapeOf(fact.Upper)) });
         var inventor = new TrialDerivation(this, isInventing: true, next);
-        if (!inventor.Solve(facts.Select(Opened), Size + 2, SearchBudget.TrialSteps, () => true))
+        if (!inventor.Solve(drawn.Concat(facts).Select(Opened), Size + 2, SearchBudget.TrialSteps, () => true))
         {
             return null;
         }
@@ -175,7 +184,7 @@ internal sealed class Trial
 
         var defined = facts
             .Where(fact => fact.Lower.Has(Contents.Call) || fact.Upper.Kind == Kind.Field)
-            .SelectMany(fact => Named(fact.Upper))
+            .SelectMany(fact => Named(fact.Upper).Where(variable => !fact.Lower.Contains(variable)))
             .ToList();
         return facts.OrderBy(fact =>
             fact.Has(Contents.Call) ? (defined.Except(Named(fact.Upper)).Any(fact.Contains) ? 3 : 2)

@@ -58,6 +58,9 @@ internal sealed class Term
     /// <summary>The function of a call whose callee is known.</summary>
     public Function? Callee => Kind == Kind.Call ? Arguments[0].Head as Function : null;
 
+    /// <summary>The first of some calls in a row, such as <c>f(a)</c> in <c>f(a)(b)</c>.</summary>
+    public Term FirstCall => Kind == Kind.Call && Arguments[0].Kind == Kind.Call ? Arguments[0].FirstCall : this;
+
     public bool Has(Contents contents) => (Contents & contents) != 0;
 
     /// <summary>

@@ -13,6 +13,7 @@ public class TerminationTests
     [InlineData("$ f => $ [] => [] $ <cons>(x, xs) => <cons>(f(x), self(f)(xs))")]
     [InlineData("$ <leaf> _ => 0 $ <node> {small = a, large = b} => (self(a), self(b))")]
     [InlineData("$ {count = 0} => 0 $ {count = <succ> n} => self({count = n, seen = 5})")]
+    [InlineData("$ 0 => ($ m => m) $ <succ> n => $ m => <succ> self(n)(m)")]
     public void ALoopThatAlwaysShrinksSomethingTerminates(string body) => Assert.True(Terminates(body));
 
     [Theory]
@@ -26,6 +27,8 @@ public class TerminationTests
     [InlineData("$ f => $ <succ> n => self(f)(f(n))")]
     [InlineData("$ a => $ <succ> b => self(<succ> b)(a)")]
     [InlineData("$ {count = <succ> n, spare = m} => self({count = m, spare = m})")]
+    [InlineData("$ 0 => ($ m => self(1)(m)) $ <succ> n => $ m => self(n)(m)")]
+    [InlineData("$ 0 => ($ m => m) $ <succ> n => $ m => self(<succ> m)(n)")]
     public void ALoopThatCanRunForEverDoesNot(string body) => Assert.False(Terminates(body));
 
     [Theory]
@@ -38,6 +41,17 @@ public class TerminationTests
         var functions = bench.Value("both").Arguments.Select(closure => (Function)closure.Head);
 
         Assert.Equal([terminates, terminates], functions.Select(bench.Engine.Recursion.Terminates));
+    }
+
+    [Theory]
+    [InlineData("$ m => m", true)]
+    [InlineData("g", false)]
+    public void ACallOfAChosenFunctionIsDirectOnlyIfEveryChoiceIsKnown(string first, bool isDirect)
+    {
+        var bench = new Workbench($"let f = loop($ self => $ <done> g => ({first}) $ <succ> n => $ m => self(n)(m))");
+        var second = (Function)((Function)bench.Value("f").Head).Body.Arms[1].Body.Value.Head;
+
+        Assert.Equal(isDirect, bench.Engine.Recursion.IsDirect(second, second.Body.Arms[0].Body.Calls[^1]));
     }
 
     /// <summary>A step is its source and target, then for each measure before it a row of those after it.</summary>
