@@ -9,6 +9,9 @@ internal static class Cutoffs
     /// <summary>Steps for reading one alias or one <c>assume</c> as a function.</summary>
     public const int ReadingSteps = 4_000_000;
 
+    /// <summary>What it costs a reading to expand an alias with parameters, which can double a type each time.</summary>
+    public const int ReadingStepsForAnInstance = 200;
+
     /// <summary>Aliases that one reading expands because each use is another record or function.</summary>
     public const int ReadingCopies = 256;
 
@@ -32,6 +35,9 @@ internal static class Cutoffs
 
     /// <summary>Steps that each such path adds to them.</summary>
     public const int PathShapeIncome = 60;
+
+    /// <summary>Steps that are saved up before the next such path is looked at.</summary>
+    public const int PathShapeLeast = 8000;
 
     /// <summary>Calls inside one another that the search for a run follows.</summary>
     public const int PathCallDepth = 32;
@@ -102,6 +108,9 @@ internal static class Cutoffs
     /// <summary>Calls in progress at once.</summary>
     public const int CallDepth = 50_000;
 
+    /// <summary>Nodes in a type of one form that a fact is taken apart by at once, before anything asks for it.</summary>
+    public const int EagerForm = 256;
+
     /// <summary>Times that the facts of a goal are simplified by one another.</summary>
     public const int SimplificationPasses = 12;
 
@@ -122,6 +131,9 @@ internal static class Cutoffs
 
     /// <summary>States of one guessed automaton.</summary>
     public const int ShapeStates = 12_000;
+
+    /// <summary>Nodes of data that a module's shapes sum up. Past them, a value's shape is its type.</summary>
+    public const int ShapeData = 300_000;
 
     /// <summary>States that the scheme of a function may have however short its text is.</summary>
     public const int ShapeLeastStates = 200;

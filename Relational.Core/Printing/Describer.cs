@@ -46,9 +46,9 @@ internal sealed partial class Describer(Terms terms, TypeReader types, Recursion
 
     private Term TypeOf(Term value, Place place)
     {
-        if (IsConstant(value))
+        if (value.IsOwnType || IsConstant(value))
         {
-            return VariableFor(value);
+            return value.IsOwnType ? value : VariableFor(value);
         }
 
         var known = (value.Has(Contents.Closure) ? place : byName).Types;

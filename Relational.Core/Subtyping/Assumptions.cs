@@ -189,7 +189,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             return !engine.Regular.IsEmpty(named)
                 && (
                     !isKnown && !named.Has(Contents.Exists) && body.Kind is Kind.Union or Kind.Not
-                    || (!isKnown && Knowledge.IsPlain(named) && body.Kind is not (Kind.Tag or Kind.Pair))
+                    || (!isKnown && Knowledge.IsPlain(named) && !IsSmallForm(body))
                         ? Keep(value, named, 0)
                         : Assume(value, body, rank, ceiling)
                 );
@@ -202,6 +202,22 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         }
 
         return clauses.Count > 0 && Keep(value, named, rank == 0 ? supply.Number() : rank);
+    }
+
+    // Aliases can double a tuple again and again, and each of its parts would become a variable.
+    private bool IsSmallForm(Term type)
+    {
+        var fuel = Cutoffs.EagerForm;
+        bool Fits(Term part) =>
+            --fuel > 0
+            && part.Kind switch
+            {
+                Kind.Tag or Kind.Pair => Array.TrueForAll(part.Arguments, Fits),
+                Kind.Named => Fits(terms.UnfoldGuarded(part)),
+                _ => true,
+            };
+
+        return type.Kind is Kind.Tag or Kind.Pair && Fits(type);
     }
 
     // Rule 4.3.4, where no choice is left.

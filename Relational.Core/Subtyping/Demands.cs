@@ -9,8 +9,13 @@ namespace Relational.Subtyping;
 /// </summary>
 internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
 {
+    private const int SmallValue = 64;
+
     private readonly List<Bound> kept = [];
     private readonly Dictionary<Term, Term> chosen = [];
+
+    // A value that shares its parts is exponentially larger as a tree, so a demand on a large one is met only once.
+    private readonly HashSet<Bound> met = [];
 
     /// <summary>The claims that are left; just <c>@ &lt;: BOT</c> if one of them is plainly false.</summary>
     public ImmutableArray<Bound> Simplify(IEnumerable<Bound> claims)
@@ -20,6 +25,7 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
             solved = chosen.Count;
             var pending = claims.ToList();
             kept.Clear();
+            met.Clear();
             if (!pending.TrueForAll(claim => Demand(claim.Lower, claim.Upper, int.MaxValue)))
             {
                 return [new Bound(terms.Unit, terms.Bottom)];
@@ -57,9 +63,14 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
     private bool Demand(Term lower, Term upper, int ceiling)
     {
         var (value, type) = (Resolve(lower), Resolve(upper));
-        if (value == type || !value.IsValue)
+        if (value == type || (value.Size > SmallValue && !met.Add(new Bound(value, type))))
         {
-            return value == type || Keep(value, type);
+            return true;
+        }
+
+        if (!value.IsValue)
+        {
+            return Keep(value, type);
         }
 
         if (type.Kind == Kind.Open || (value.Kind == Kind.Open && type.IsValue))

@@ -16,9 +16,11 @@ internal sealed class Term
         Arguments = arguments;
         Contents = head.Contents;
         Size = 1;
+        IsOwnType = Contents == Contents.None && Kind != Kind.Record;
         foreach (var argument in arguments)
         {
             Contents |= argument.Contents;
+            IsOwnType &= argument.IsOwnType;
             Size = Math.Min(LargestSize, Size + argument.Size);
         }
     }
@@ -37,6 +39,9 @@ internal sealed class Term
 
     /// <summary>The number of nodes as a tree, which stops growing at a large bound.</summary>
     public int Size { get; }
+
+    /// <summary>It is made of unit, tags and pairs alone, so it is written the same as a value and as a type.</summary>
+    public bool IsOwnType { get; }
 
     public Term this[int index] => Arguments[index];
 

@@ -15,7 +15,8 @@ internal sealed class RegionSummaries(Engine engine)
     /// <summary>A summary for any argument and captures, or null if the allowance does not cover one.</summary>
     public Summary? Of(Function function, Region region)
     {
-        if (OnlyThrough(region) is not { } body)
+        allowance += Cutoffs.PathShapeIncome;
+        if (allowance < Cutoffs.PathShapeLeast || OnlyThrough(region) is not { } body)
         {
             return null;
         }
@@ -31,7 +32,7 @@ internal sealed class RegionSummaries(Engine engine)
             allowance / 4,
             () => engine.Shapes.Call(store.Of(copy, [.. function.CaptureSlots.Select(_ => store.Any)]), store.Any),
             null);
-        allowance += Cutoffs.PathShapeIncome - (engine.Meter.Steps - before);
+        allowance -= engine.Meter.Steps - before;
         return summary;
     }
 

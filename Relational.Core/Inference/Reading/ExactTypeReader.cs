@@ -190,6 +190,7 @@ internal sealed partial class ExactTypeReader : IValueReader
             allowance.SpendCopy();
         }
 
+        allowance.Spend(type.Arguments.Length == 0 ? 0 : Cutoffs.ReadingStepsForAnInstance);
         var before = (allowance.Inventions, opaqueParts);
         var value = ValueOf(terms.Unfold(type), isFixed ? null : draft, isResult);
         if (isFixed || (allowance.Inventions, opaqueParts) == before)

@@ -39,6 +39,7 @@ internal sealed class Summariser
     private readonly Dictionary<Term, Term> shapes = [];
     private readonly HashSet<(Term Value, Term Type)> proved = [];
     private readonly HashSet<(Term Value, Term Type, Likelihood)> tried = [];
+    private long dataRead;
 
     /// <param name="scope">Where the shapes will be read; its aliases are used in them.</param>
     /// <param name="proves">Whether a value has been proved to be in a type.</param>
@@ -150,6 +151,12 @@ internal sealed class Summariser
             return exact;
         }
 
+        // Each of a chain of ever larger values would be read whole, so they share an allowance.
+        if (value.IsOwnType && (dataRead += Math.Min(value.Size, Cutoffs.ShapeStates)) > Cutoffs.ShapeData)
+        {
+            return value;
+        }
+
         // One partial function in a record of them should not spoil the shapes of the others.
         if (value.Kind is Kind.Pair or Kind.Record && !value.IsRegular && value.Size <= Cutoffs.ShapeLeastStates)
         {
@@ -169,7 +176,8 @@ internal sealed class Summariser
             : terms.Top;
 
     private Term Componentwise(Term value) =>
-        value.Head is RecordSymbol record
+        value.IsOwnType ? value
+        : value.Head is RecordSymbol record
             ? terms.Intersection(
                 record.Labels.Zip(value.Arguments, (label, part) => terms.Make(label, Component(part))))
             : terms.Map(value, Component);
