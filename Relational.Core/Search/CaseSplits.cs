@@ -142,9 +142,15 @@ internal sealed class CaseSplits(World world)
 
     private Chain Follow(Term? call, Blocker? first, bool isInClaim)
     {
+        // Under a goal's equations a call can come to wait for itself.
         var blockers = new List<Blocker>();
-        for (var next = first; next is { } blocker; next = world.Normaliser.BlockerOf(blocker.Value))
+        for (
+            var next = first;
+            next is { } blocker && !blockers.Contains(blocker);
+            next = world.Normaliser.BlockerOf(blocker.Value)
+        )
         {
+            world.Engine.Meter.Spend(blockers.Count / 8);
             blockers.Add(blocker);
         }
 

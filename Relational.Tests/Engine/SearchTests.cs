@@ -62,6 +62,22 @@ public class SearchTests
     }
 
     [Fact]
+    public void TheSearchEndsWhereACallWaitsForItself()
+    {
+        const string Program = """
+            let map = $ f => loop($ self => $ [] => [] $ <cons>(x, xs) => <cons>(f(x), self(xs)))
+            let knot = loop($ self =>
+                $ [], ys => <cons>(2, ys)
+                $ <cons>(_, xs), _ => self(xs, xs) |> ($ [] => xs $ <cons>(_, rest) => self(xs, rest)))
+            let claim : (<cons>(<succ> Nat, List(Nat)), [] | [Nat]) -> Same = $ x => map($ _ => 4)([@, @]), knot(x)
+            """;
+
+        var verdict = new Workbench(Program).CheckAll(new CheckOptions { Budget = 0.16, SeeksCounterexamples = false });
+
+        Assert.NotEqual(Status.Accepted, verdict.Status);
+    }
+
+    [Fact]
     public void ALargerBudgetSearchesFurther()
     {
         var (small, larger) = (Check(Claim, SmallBudget), Check(Claim, 5 * SmallBudget));
