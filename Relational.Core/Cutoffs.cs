@@ -9,7 +9,9 @@ internal static class Cutoffs
     /// <summary>Steps for reading one alias or one <c>assume</c> as a function.</summary>
     public const int ReadingSteps = 4_000_000;
 
-    /// <summary>What it costs a reading to expand an alias with parameters, which can double a type each time.</summary>
+    /// <summary>
+    /// What it costs a reading to expand an alias with parameters, which can double a type each time.
+    /// </summary>
     public const int ReadingStepsForAnInstance = 200;
 
     /// <summary>Aliases that one reading expands because each use is another record or function.</summary>
@@ -108,7 +110,9 @@ internal static class Cutoffs
     /// <summary>Calls in progress at once.</summary>
     public const int CallDepth = 50_000;
 
-    /// <summary>Nodes in a type of one form that a fact is taken apart by at once, before anything asks for it.</summary>
+    /// <summary>
+    /// Nodes in a type of one form that a fact is taken apart by at once, before anything asks for it.
+    /// </summary>
     public const int EagerForm = 256;
 
     /// <summary>Times that the facts of a goal are simplified by one another.</summary>
@@ -128,6 +132,9 @@ internal static class Cutoffs
 
     /// <summary>Variables and constraints in one graph of the guesser of shapes.</summary>
     public const int ShapeFlows = 200_000;
+
+    /// <summary>Nodes that each declared type adds to what the guesser may read of all of them.</summary>
+    public const int ShapeDescriptionIncome = 2000;
 
     /// <summary>States of one guessed automaton.</summary>
     public const int ShapeStates = 12_000;

@@ -84,7 +84,8 @@ internal sealed class Analyser : IAnalyser
     // Shapes are found far sooner by running a function than by reasoning from its type. If the reader makes a function
     // of a relational arrow, that function has the relation's domain and its only answers, and so the same shapes.
     private Term Runnable(Term value) =>
-        value.Head is OpaqueSymbol opaque && EndsInRelationalArrow(opaque.Type)
+        value.Head is OpaqueSymbol opaque
+        && EndsInRelationalArrow(opaque.Type)
         && new ExactTypeReader(engine.Terms, types, engine.Recursion).Read(opaque.Name, opaque.Type)
             is { Kind: Kind.Closure } function
             ? function
@@ -92,9 +93,12 @@ internal sealed class Analyser : IAnalyser
 
     private bool EndsInRelationalArrow(Term type) =>
         engine.Terms.RelationOf(type = engine.Terms.Expand(type)) is not null
-        || (type.Head is Quantification { Kind: Kind.All, Constraints: [] }
-            && engine.Terms.Open(type).Body is { Kind: Kind.Arrow, Arguments: [{ Kind: Kind.TypeVariable }, var result] }
-            && EndsInRelationalArrow(result));
+        || (
+            type.Head is Quantification { Kind: Kind.All, Constraints: [] }
+            && engine.Terms.Open(type).Body
+                is { Kind: Kind.Arrow, Arguments: [{ Kind: Kind.TypeVariable }, var result] }
+            && EndsInRelationalArrow(result)
+        );
 
     private Term? DomainOf(Term function) => summariser.Value.DomainOf(function);
 

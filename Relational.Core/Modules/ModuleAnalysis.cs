@@ -31,7 +31,8 @@ internal sealed class ModuleAnalysis(
     private ImmutableArray<Definition> Definitions =>
         module.Result is null ? module.Definitions : module.Definitions.Add(module.Result);
 
-    private IEnumerable<Definition> Listed => Definitions.Where(each => each.Value is not null || each.Annotation is null);
+    private IEnumerable<Definition> Listed =>
+        Definitions.Where(each => each.Value is not null || each.Annotation is null);
 
     /// <summary>Proves or refutes every definition, on up to this many threads. Call it first.</summary>
     /// <param name="askForTypes">

@@ -81,16 +81,21 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
         var isComplete =
             !isIllFormed && _importsAreKnown && module.Dependencies.All(each => each.Interface!.Fault is null);
         InterfaceText? text = null;
-        void AskForTypes()
+        void Describe() => text = describe && isComplete ? analysis.Describe() : null;
+        if (detail == ReportDetail.Types)
         {
-            text = describe && isComplete ? analysis.Describe() : null;
-            if (detail == ReportDetail.Types)
+            analysis.CheckAll(workspace.Parallelism, askForTypes: () =>
             {
+                Describe();
                 analysis.FindTypes();
-            }
+            });
+        }
+        else
+        {
+            analysis.CheckAll(workspace.Parallelism);
+            Describe();
         }
 
-        analysis.CheckAll(workspace.Parallelism, describe || detail == ReportDetail.Types ? AskForTypes : null);
         var report = analysis.Report(detail);
         report = report with
         {

@@ -41,7 +41,8 @@ internal sealed partial class Generaliser
         // A claim that speaks of the input elsewhere too is about what is left to do, which no invariant says.
         var blanks = ends.ToDictionary(end => end.Key, _ => terms.Unit);
         Bound Claim(Dictionary<Term, Term> calls) => draft.Goal.Claims[0].Map(side => terms.Replace(side, calls));
-        return draft.Origins.Count > 0
+        return
+            draft.Origins.Count > 0
             && !Claim(blanks).Contains(input)
             && Normal(world, Claim(ends)) is { } atEnd
             && atEnd.Lower != atEnd.Upper
@@ -72,10 +73,13 @@ internal sealed partial class Generaliser
         call.FirstCall.Callee is { } callee
         && engine.Recursion.IsRecursive(callee)
         && engine.Recursion.Members(callee) is var group
-        && group.SelectMany(member => member.Blocks()).Any(block =>
-            block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] }
-            && last.Result == block.Value.Index
-            && (last.Callee.Kind == Kind.Slot || group.Contains(last.Callee.Head)));
+        && group
+            .SelectMany(member => member.Blocks())
+            .Any(block =>
+                block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] }
+                && last.Result == block.Value.Index
+                && (last.Callee.Kind == Kind.Slot || group.Contains(last.Callee.Head))
+            );
 
     private static Term? InputOf(World world, Term call) =>
         world.Normaliser.BlockerOf(call.FirstCall) is { Value: { Kind: Kind.Closed } variable } ? variable : null;
@@ -93,7 +97,8 @@ internal sealed partial class Generaliser
         var isSafety = Rules.SafetyClaim(world) is not null;
         while (
             Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call)
-                .LastOrDefault(call => (isSafety || Count(draft.Goal, call) > 1) && !IsPartOfARow(draft.Goal, call)) is { } repeated
+                .LastOrDefault(call => (isSafety || Count(draft.Goal, call) > 1) && !IsPartOfARow(draft.Goal, call))
+                is { } repeated
         )
         {
             draft = Abstract(world, draft, repeated);
@@ -143,25 +148,28 @@ internal sealed partial class Generaliser
             theory.Grow(size);
         }
 
-        return theory.Entries
-            .GroupBy(entry => terms.Make(Symbol.Pair, entry.Values.AsSpan(..real.Count)))
+        return theory
+            .Entries.GroupBy(entry => terms.Make(Symbol.Pair, entry.Values.AsSpan(..real.Count)))
             .SelectMany(alike => alike.Skip(1).Select(entry => (Least: alike.First(), Other: entry)))
-            .Where(pair => pair.Other.Term.Kind == Kind.Call
+            .Where(pair =>
+                pair.Other.Term.Kind == Kind.Call
                 && pair.Least.Term.Kind != Kind.Closed
-                && pair.Least.Values.Zip(pair.Other.Values).Skip(real.Count).All(two => two.First != two.Second))
+                && pair.Least.Values.Zip(pair.Other.Values).Skip(real.Count).All(two => two.First != two.Second)
+            )
             .OrderBy(pair => pair.Other.Term.Size + (pair.Least.Term.Has(Contents.Closed) ? pair.Least.Term.Size : 0))
             .Select(pair => (Bound?)new Bound(pair.Other.Term, pair.Least.Term));
     }
 
     private List<(Trial Trial, Term[] Values)> Valuations(Goal goal, Truth wanted, List<Term> values) =>
-    [
-        .. from world in tester.Worlds(goal, 4 * SearchBudget.TestSteps)
-            .Where(world => world.Truth == wanted)
-            .Take(Examples)
-           let found = values.ConvertAll(value => world.Trial.Evaluate(terms.Replace(value, world.Trial.Model)))
-           where !found.Contains(null)
-           select (world.Trial, found.OfType<Term>().ToArray()),
-    ];
+        [
+            .. from world in tester
+                .Worlds(goal, 4 * SearchBudget.TestSteps)
+                .Where(world => world.Truth == wanted)
+                .Take(Examples)
+            let found = values.ConvertAll(value => world.Trial.Evaluate(terms.Replace(value, world.Trial.Model)))
+            where !found.Contains(null)
+            select (world.Trial, found.OfType<Term>().ToArray()),
+        ];
 
     // Null unless the draft passes its tests under the condition, and the condition passes them in the goal.
     private Conjecture? Conditional(World world, Draft draft, Bound condition)
@@ -169,7 +177,10 @@ internal sealed partial class Generaliser
         var instance = condition.Map(side => terms.Replace(side, draft.Origins));
         draft = draft with { Goal = Tidy(draft.Goal.Assuming(condition)) };
         return IsPlausible(draft.Goal) && IsPlausible(world.Goal.Claiming(instance))
-            ? WidenTypes(DropFacts(draft)).Finish(engine) with { Conditions = [instance] }
+            ? WidenTypes(DropFacts(draft)).Finish(engine) with
+            {
+                Conditions = [instance],
+            }
             : null;
     }
 }

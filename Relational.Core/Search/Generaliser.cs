@@ -45,7 +45,10 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
         yield return Widen(world, draft, isBold: true).Finish(engine);
         if (WithInvariant(world) is { } invariant)
         {
-            yield return invariant with { IsRestatement = true };
+            yield return invariant with
+            {
+                IsRestatement = true,
+            };
         }
 
         if (Apart(world) is { } apart)
@@ -82,8 +85,7 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
 
     // A known function that waits for its next argument would lose its definition as a variable.
     private static bool IsPartOfARow(Goal goal, Term call) =>
-        call.FirstCall.Callee is not null
-        && goal.Subterms(Kind.Call, Contents.Call).Exists(outer => outer[0] == call);
+        call.FirstCall.Callee is not null && goal.Subterms(Kind.Call, Contents.Call).Exists(outer => outer[0] == call);
 
     // A variable that only its own type mentions adds nothing.
     private static Goal Tidy(Goal goal)
@@ -115,7 +117,8 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
         var claims = draft.Goal.Claims;
         draft = DropFacts(draft with { Goal = Tidy(draft.Goal) }, fact =>
             fact.Upper.Has(Contents.Call)
-            && !fact.Lower.Subterms(Contents.Call).Exists(call => claims.Any(claim => claim.Contains(call))));
+            && !fact.Lower.Subterms(Contents.Call).Exists(call => claims.Any(claim => claim.Contains(call)))
+        );
         draft = AbstractCalls(world, draft, leastOccurrences: 2);
         draft = DropFacts(draft);
         if (isBold)
@@ -137,7 +140,9 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
 
     private Draft DropFacts(Draft draft, Func<Fact, bool>? isCandidate = null)
     {
-        foreach (var fact in draft.Goal.Facts.Where(isCandidate ?? IsOptional).OrderByDescending(fact => fact.Lower.Size))
+        foreach (
+            var fact in draft.Goal.Facts.Where(isCandidate ?? IsOptional).OrderByDescending(fact => fact.Lower.Size)
+        )
         {
             draft = Keep(draft, draft with { Goal = draft.Goal with { Facts = draft.Goal.Facts.Remove(fact) } });
         }

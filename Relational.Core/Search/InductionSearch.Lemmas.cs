@@ -16,7 +16,8 @@ internal sealed partial class InductionSearch
         }
 
         // An invariant only restates the goal, and keeping it true will take the lemmas that the goal would have.
-        int LayersFor(Conjecture conjecture) => branch.Layers - (conjecture.IsRestatement && branch.Above.IsEmpty ? 0 : 1);
+        int LayersFor(Conjecture conjecture) =>
+            branch.Layers - (conjecture.IsRestatement && branch.Above.IsEmpty ? 0 : 1);
 
         var own = Conjecture.Of(engine, world.Goal).Key;
         return generaliser
@@ -26,7 +27,8 @@ internal sealed partial class InductionSearch
             .Select(conjecture =>
                 Prove(conjecture, LayersFor(conjecture), budget.Lemma(LayersFor(conjecture))) is { } lemma
                     ? Close(world, branch, new Citation(lemma, 0, conjecture.Instance), conjecture.Conditions)
-                    : null)
+                    : null
+            )
             .FirstOrDefault(solved => solved is not null);
     }
 
@@ -34,7 +36,8 @@ internal sealed partial class InductionSearch
     private Solved? UseNewLemmaOnLeastForm(World world, Branch branch, Rewriter rewriter) =>
         branch is { Stage: Stage.Saturated, Layers: > 0 } && rewriter.Descend() is { } descent
             ? Take(world, descent, branch, solve: (_, goal, below) =>
-                World.Of(engine, goal) is { } least ? UseNewLemma(least, below) : Solved.AtOnce)
+                World.Of(engine, goal) is { } least ? UseNewLemma(least, below) : Solved.AtOnce
+            )
             : null;
 
     // An earlier goal has this claim, and would close the goal if its facts were known to hold again.
@@ -58,7 +61,8 @@ internal sealed partial class InductionSearch
                 solver.Proves([claim])
                 && claims.Remove(claim).Select(other => other.Map(solver.Resolve)).ToImmutableArray() is var rest
                 && ArePlausible(world, rest)
-                && AfterProving(rest, world, branch, (last, below) => Take(last, new Step.Derive(), below)) is { } solved
+                && AfterProving(rest, world, branch, (last, below) => Take(last, new Step.Derive(), below))
+                    is { } solved
             )
             {
                 return solved;
@@ -77,14 +81,21 @@ internal sealed partial class InductionSearch
         AfterProving(conditions, world, branch, (last, below) =>
         {
             // An equation among the conditions may have solved a variable of the instance.
-            var instance = citation.Instance.ToImmutableDictionary(entry => entry.Key, entry => last.Recall(entry.Value));
+            var instance = citation.Instance.ToImmutableDictionary(
+                entry => entry.Key,
+                entry => last.Recall(entry.Value)
+            );
             var cited = citation with { Instance = instance };
             return Take(last, new Step.Repeat(cited), below)
                 ?? Take(last, new Step.Use([cited]), below with { Stage = Stage.Saturated, Splits = 0, Layers = 0 });
         });
 
     private Solved? AfterProving(
-        ImmutableArray<Bound> conditions, World world, Branch branch, Func<World, Branch, Solved?> finish)
+        ImmutableArray<Bound> conditions,
+        World world,
+        Branch branch,
+        Func<World, Branch, Solved?> finish
+    )
     {
         if (conditions.IsEmpty)
         {
@@ -99,8 +110,9 @@ internal sealed partial class InductionSearch
             Hypotheses = [],
             HasUsedHypothesis = true,
         };
-        return Take(world, new Step.Cut(conditions[0].Map(world.Recall)), branch, solve: (child, goal, below) =>
-            child == 0 ? Solve(goal, aside with { Above = below.Above })
+        return Take(world, new Step.Cut(conditions[0].Map(world.Recall)), branch, solve: (child, goal, below) => child
+            == 0
+                ? Solve(goal, aside with { Above = below.Above })
             : World.Of(engine, goal) is { } next ? AfterProving(conditions[1..], next, below, finish)
             : Solved.AtOnce);
     }

@@ -139,6 +139,12 @@ internal sealed partial class InductionSearch(
             return derived;
         }
 
+        // What follows walks terms as trees, so a goal that shares its parts must pay for its size as one.
+        foreach (var bound in world.Goal.Bounds.Where(bound => bound.Has(Contents.Closed | Contents.Call)))
+        {
+            engine.Meter.Spend((bound.Lower.Size + bound.Upper.Size) / SearchBudget.NodesForAStep);
+        }
+
         var hypotheses = new Hypotheses(world, branch.Above, [.. branch.Hypotheses, .. library.About(world)]);
         if (hypotheses.FindRepeat() is { } citation)
         {

@@ -18,10 +18,15 @@ internal sealed class Inventions(Terms terms)
 
     /// <summary>The one value of a sort that has no parts, such as zero or the empty list.</summary>
     public Term? BaseOf(Shape sort) =>
-        sort.Alternatives
-            .Where(form => form is { Head.Kind: Kind.Tag, Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] })
+        sort
+            .Alternatives.Where(form =>
+                form is { Head.Kind: Kind.Tag, Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] }
+            )
             .Select(form => terms.Make(form.Head, terms.Unit))
-            .ToList() is [var only] ? only : null;
+            .ToList()
+            is [var only]
+            ? only
+            : null;
 
     /// <summary>The tag that goes on, in a sort that only counts.</summary>
     public Symbol? SuccessorOn(Shape sort) => StepOf(sort) is { } step && step.Parts[0] == sort ? step.Head : null;
@@ -35,11 +40,17 @@ internal sealed class Inventions(Terms terms)
         }
 
         var (rest, length) = (terms.Slot(1), terms.Slot(2));
-        return Define("length'", [
-            new Equation(BaseOf(sort)!, [], terms.Numeral(0)),
-            new Equation(
-                terms.Make(step.Head, terms.Pair(terms.Top, rest)), [(rest, length)], terms.Tag(Notation.Succ, length)),
-        ]);
+        return Define(
+            "length'",
+            [
+                new Equation(BaseOf(sort)!, [], terms.Numeral(0)),
+                new Equation(
+                    terms.Make(step.Head, terms.Pair(terms.Top, rest)),
+                    [(rest, length)],
+                    terms.Tag(Notation.Succ, length)
+                ),
+            ]
+        );
     }
 
     /// <summary>Addition, for a sort that only counts.</summary>
@@ -51,13 +62,17 @@ internal sealed class Inventions(Terms terms)
         }
 
         var (count, other, sum) = (terms.Slot(1), terms.Slot(2), terms.Slot(3));
-        var addition = Define("plus'", [
-            new Equation(terms.Pair(BaseOf(sort)!, other), [], other),
-            new Equation(
-                terms.Pair(terms.Make(successor, count), other),
-                [(terms.Pair(count, other), sum)],
-                terms.Make(successor, sum)),
-        ]);
+        var addition = Define(
+            "plus'",
+            [
+                new Equation(terms.Pair(BaseOf(sort)!, other), [], other),
+                new Equation(
+                    terms.Pair(terms.Make(successor, count), other),
+                    [(terms.Pair(count, other), sum)],
+                    terms.Make(successor, sum)
+                ),
+            ]
+        );
         additions.Add(addition.Head);
         return addition;
     }
@@ -77,7 +92,8 @@ internal sealed class Inventions(Terms terms)
         var name = ((TypeDefinition)relation.Head).Alias?.Declaration.Name.Text ?? "relation";
         Term? Read(string suffix, int side, Func<Clause, int, Term[], Term?> result) =>
             Array.ConvertAll([.. clauses.Index()], clause => EquationOf(clause.Item!, clause.Index, side, result))
-                is var equations && !equations.Contains(null)
+                is var equations
+            && !equations.Contains(null)
                 ? Define($"{name}'{suffix}", equations!)
                 : null;
         Term? OtherSide(int side) => Read("of", side, (clause, _, results) => Counterpart(clause, 1 - side, results));
@@ -99,25 +115,34 @@ internal sealed class Inventions(Terms terms)
     {
         var (_, constraints, body) = member.Kind == Kind.Exists ? terms.Open(member) : new Opened([], [], member);
         var premises = constraints.Where(bound => !bound.Upper.IsRegular).ToList();
-        return body.Kind == Kind.Pair
+        return
+            body.Kind == Kind.Pair
             && premises.TrueForAll(premise => premise.Upper == relation && premise.Lower.Kind == Kind.Pair)
             ? new Clause(body, premises.ConvertAll(premise => premise.Lower))
             : null;
     }
 
     private Term? Counterpart(Clause clause, int side, Term[] results) =>
-        clause.Conclusion[side].IsValue && clause.Premises.TrueForAll(premise => premise[side].Kind == Kind.Closed)
-            && clause.Premises.DistinctBy(premise => premise[side]).Count() == results.Length
-            ? terms.Replace(clause.Conclusion[side], clause.Premises.Select(each => each[side]).Zip(results).ToDictionary())
+        clause.Conclusion[side].IsValue
+        && clause.Premises.TrueForAll(premise => premise[side].Kind == Kind.Closed)
+        && clause.Premises.DistinctBy(premise => premise[side]).Count() == results.Length
+            ? terms.Replace(
+                clause.Conclusion[side],
+                clause.Premises.Select(each => each[side]).Zip(results).ToDictionary()
+            )
             : null;
 
     // The number of the clause, with the values that its two sides share and the keys of its premises.
     private Term Key(Clause clause, int number, Term[] results) =>
         terms.Tag(
             $"clause{number + 1}",
-            Terms.FreeVariables(clause.Conclusion[0]).Where(clause.Conclusion[1].Contains).Concat(results)
+            Terms
+                .FreeVariables(clause.Conclusion[0])
+                .Where(clause.Conclusion[1].Contains)
+                .Concat(results)
                 .DefaultIfEmpty(terms.Unit)
-                .Aggregate(terms.Pair));
+                .Aggregate(terms.Pair)
+        );
 
     private Equation? EquationOf(Clause clause, int number, int side, Func<Clause, int, Term[], Term?> resultOf)
     {
@@ -130,7 +155,8 @@ internal sealed class Inventions(Terms terms)
         var pattern = PatternOf(clause.Conclusion[side]);
         Term[] results = [.. clause.Premises.Select((_, index) => terms.Slot(slots.Count + 1 + index))];
         var arguments = clause.Premises.ConvertAll(premise => terms.Replace(premise[side], slots));
-        return resultOf(clause, number, results) is { } found
+        return
+            resultOf(clause, number, results) is { } found
             && terms.Replace(found, slots) is var result
             && arguments.Append(result).All(value => (value.Contents & ~Contents.Slot) == Contents.None)
             ? new Equation(pattern, [.. arguments.Zip(results)], result)
@@ -140,11 +166,19 @@ internal sealed class Inventions(Terms terms)
     // Equal definitions are one function, so that what is proved of one serves for all.
     private Term Define(string name, Equation[] equations)
     {
-        var key = terms.Make(Symbol.Pair, Array.ConvertAll(equations, equation =>
-            terms.Make(Symbol.Pair, [equation.Pattern, equation.Result, .. equation.Calls.Select(call => call.Argument)])));
+        var key = terms.Make(
+            Symbol.Pair,
+            Array.ConvertAll(equations, equation =>
+                terms.Make(
+                    Symbol.Pair,
+                    [equation.Pattern, equation.Result, .. equation.Calls.Select(call => call.Argument)]
+                )
+            )
+        );
         if (!closures.TryGetValue(key, out var closure))
         {
-            var slots = equations.SelectMany(equation => equation.Calls.Select(call => call.Result))
+            var slots = equations
+                .SelectMany(equation => equation.Calls.Select(call => call.Result))
                 .Concat(key.Subterms(Contents.Slot).Where(part => part.Kind == Kind.Slot))
                 .Select(slot => slot.Index + 1);
             var function = new Function(name)
@@ -168,8 +202,10 @@ internal sealed class Inventions(Terms terms)
                 [.. equation.Calls.Select(call => new CallStep(call.Result.Index, self, call.Argument, default))],
                 equation.Result,
                 [],
-                default),
-            null);
+                default
+            ),
+            null
+        );
 
     /// <summary>One clause of a relation. Its conclusion and its premises are pairs.</summary>
     private sealed record Clause(Term Conclusion, List<Term> Premises);

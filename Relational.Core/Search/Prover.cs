@@ -19,7 +19,7 @@ internal abstract record Outcome
 }
 
 /// <summary>Splits a goal into obligations, tests and proves each, and has the whole proof replayed.</summary>
-internal sealed class Prover
+internal sealed partial class Prover
 {
     private const int DeepestLayers = 3;
     private const int DeepestSplits = 8;
@@ -175,7 +175,6 @@ internal sealed class Prover
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
     {
-        generaliser.SeeksConditions = false;
         if (!explores)
         {
             return search.Prove(
@@ -191,9 +190,14 @@ internal sealed class Prover
         {
             library.Era++;
             generaliser.SeeksConditions = true;
-            var lemma = search.Prove(conjecture, DeepestLayers, steps, DeepestSplits, isAlwaysReusable: true);
-            generaliser.SeeksConditions = false;
-            return lemma;
+            try
+            {
+                return search.Prove(conjecture, DeepestLayers, steps, DeepestSplits, isAlwaysReusable: true);
+            }
+            finally
+            {
+                generaliser.SeeksConditions = false;
+            }
         }
 
         var turns = 0;
@@ -205,82 +209,6 @@ internal sealed class Prover
                 null
             )
             ?? Retry(allowance);
-    }
-
-    // A partial loop that runs on another function's result, as a machine runs compiled code, needs its completion.
-    private Lemma? EstablishCompleted(Conjecture conjecture, long allowance)
-    {
-        var world = World.Of(engine, conjecture.Statement);
-        var calls = world is null
-            ? []
-            : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call)
-                .Append(Rules.SafetyClaim(world))
-                .OfType<Term>();
-        var partial = calls.LastOrDefault(call =>
-            call.Callee is { } callee
-            && call[1].Has(Contents.Call)
-            && callee.Blocks().Any(block => Completions.EndsInCallOf(block, callee))
-            && world!.SummaryOf(call[0], call[1]).MayStick
-            && world.SummaryOf(engine.Terms.Make(engine.Completions.Of(callee), call[0].Arguments), call[1]).IsTotal
-        );
-        if (partial is null)
-        {
-            return null;
-        }
-
-        var step = new Step.Complete(partial.Callee!, engine.Shapes.Types.TypeOf(world!.ShapeOf(partial)));
-        return EstablishBy(conjecture, world, step, allowance);
-    }
-
-    // Exploration and rewriting know only equations, so a claim that a pair is in a relation is restated as one.
-    private Lemma? EstablishAsEquation(Conjecture conjecture, long allowance)
-    {
-        var terms = engine.Terms;
-        var (left, right) = (terms.Variable(Kind.Closed, 1), terms.Variable(Kind.Closed, 2));
-        if (
-            World.Of(engine, conjecture.Statement) is not { Goal.Claims: [var (pair, relation)] } world
-            || pair.Kind != Kind.Pair
-            || pair.Has(Contents.Open)
-            || relation.Kind != Kind.Named
-            || (relation.Contents & Contents.Irregular) != Contents.Exists
-            || inventions.EquationFor(left, right, relation) is not { } equation
-        )
-        {
-            return null;
-        }
-
-        Bound Sorted(Term variable, Term value) =>
-            new(variable, engine.Shapes.Types.TypeOf(engine.Shapes.Datatypes.Uniform(world.ShapeOf(value))));
-        var bridge = new Goal([], [new Bound(terms.Pair(left, right), relation)]) { NextNumber = 3 }
-            .Assuming(Sorted(left, pair[0]), Sorted(right, pair[1]), equation);
-        var instance = new Dictionary<Term, Term> { [left] = pair[0], [right] = pair[1] };
-        var cut = new Step.Cut(equation.Map(side => terms.Replace(side, instance)));
-        return generaliser.IsPlausible(bridge)
-            && generaliser.IsPlausible(world.Goal.Claiming(cut.Claim))
-            && Establish(Conjecture.Of(engine, bridge), explores: false, allowance / 8) is not null
-            ? EstablishBy(conjecture, world, cut, allowance)
-            : null;
-    }
-
-    private Lemma? EstablishBy(Conjecture conjecture, World world, Step step, long allowance)
-    {
-        var obligations = new List<Obligation>();
-        var children = Rules.Apply(world, step, [], [])?.ConvertAll(goal => Plan(goal, obligations));
-        return
-            children is not null
-            && obligations.TrueForAll(obligation =>
-                (
-                    obligation.Lemma = Establish(obligation.Conjecture, explores: false, allowance / 16)
-                        ?? Establish(obligation.Conjecture, explores: true, allowance)
-                )
-                    is not null
-            )
-            ? library.Add(
-                conjecture,
-                new Proof(world.Goal, step, [.. children.Select(child => child())]),
-                isReusable: false
-            )
-            : null;
     }
 
     private Outcome.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) =>

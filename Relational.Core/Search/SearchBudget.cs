@@ -19,6 +19,9 @@ internal sealed class SearchBudget(double scale)
     /// <summary>Steps on one branch that need no choice, such as splitting on a condition.</summary>
     public const int ForcedSteps = 48;
 
+    /// <summary>Nodes of a constraint that cost one step at each goal that has it.</summary>
+    public const int NodesForAStep = 256;
+
     /// <summary>Facts that may be gathered while a goal is split into obligations.</summary>
     public const int PlannedFacts = 12;
 

@@ -35,7 +35,8 @@ internal sealed class Signature
         reached =
         [
             .. calls.SelectMany(call =>
-                analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument))),
+                analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument))
+            ),
         ];
         var uses = reached
             .Where(use =>
@@ -81,8 +82,9 @@ internal sealed class Signature
         foreach (var sort in Sorts.ToList())
         {
             if (
-                !Operations.Exists(known => known.Arguments.SequenceEqual([sort]) && inventions.SuccessorOn(known.Result) is not null)
-                && inventions.LengthOn(sort) is { } length
+                !Operations.Exists(known =>
+                    known.Arguments.SequenceEqual([sort]) && inventions.SuccessorOn(known.Result) is not null
+                ) && inventions.LengthOn(sort) is { } length
             )
             {
                 AddFunction((Function)length.Head, [], sort);
@@ -94,13 +96,18 @@ internal sealed class Signature
 
     // The measure of what is put together from two parts can be stated only as a sum.
     private bool MeasuresWhatBranches(Shape sort) =>
-        Operations.Where(measure => measure.Result == sort).SelectMany(measure => measure.Arguments).Any(measured =>
-            measured != sort
-            && Operations.Exists(joining => joining.Arguments.Count(argument => argument == measured) > 1));
+        Operations
+            .Where(measure => measure.Result == sort)
+            .SelectMany(measure => measure.Arguments)
+            .Any(measured =>
+                measured != sort
+                && Operations.Exists(joining => joining.Arguments.Count(argument => argument == measured) > 1)
+            );
 
     private bool Adds(World world, Operation operation, Shape sort)
     {
-        Term Count(int value) => value == 0 ? inventions.BaseOf(sort)! : terms.Make(inventions.SuccessorOn(sort)!, Count(value - 1));
+        Term Count(int value) =>
+            value == 0 ? inventions.BaseOf(sort)! : terms.Make(inventions.SuccessorOn(sort)!, Count(value - 1));
         return operation.Arguments.SequenceEqual([sort, sort])
             && world.Normaliser.Normalise(terms.Fill(operation.Template, [Count(2), Count(3)])) == Count(5);
     }

@@ -47,16 +47,20 @@ internal sealed class TermOrder(Engine engine, Inventions inventions)
         value.Kind == Kind.Pair ? value.Arguments.SelectMany(Components) : [value];
 
     private static List<Term> OperandsOf(Term term) =>
-        term.Callee is not null
-            ? [.. term[0].Arguments, .. Components(term[1])]
-            : term.FirstCall.Callee is not null ? [.. OperandsOf(term[0]), .. Components(term[1])]
-            : [.. term.Kind == Kind.Pair ? term.Arguments : term.Arguments.SelectMany(Components)];
+        term.Callee is not null ? [.. term[0].Arguments, .. Components(term[1])]
+        : term.FirstCall.Callee is not null ? [.. OperandsOf(term[0]), .. Components(term[1])]
+        : [.. term.Kind == Kind.Pair ? term.Arguments : term.Arguments.SelectMany(Components)];
 
     // Of two functions that call the same, the one with more arguments is likelier to be the one with an accumulator.
     private (int Class, int Rank, int Operands, int Tie) PrecedenceOf(Term term) =>
         term switch
         {
-            { FirstCall.Callee: { } callee } => (3, RankOf(callee), OperandsOf(term).Count, engine.Terms.Make(callee).Id),
+            { FirstCall.Callee: { } callee } => (
+                3,
+                RankOf(callee),
+                OperandsOf(term).Count,
+                engine.Terms.Make(callee).Id
+            ),
             { Kind: Kind.Call } => (2, 0, 0, 0),
             { IsConstructed: true } => (1, 0, 0, engine.Terms.Make(term.Head).Id),
             _ => (0, 0, 0, term.Id),

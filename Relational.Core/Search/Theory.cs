@@ -95,7 +95,10 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
 
     public Conjecture Conjecture(Bound equation)
     {
-        var goal = new Goal([], [equation]) { NextNumber = sorts.Keys.Select(key => key.Index).DefaultIfEmpty().Max() + 1 };
+        var goal = new Goal([], [equation])
+        {
+            NextNumber = sorts.Keys.Select(key => key.Index).DefaultIfEmpty().Max() + 1,
+        };
         var types = goal.Subterms(Kind.Closed, Contents.Closed)
             .Where(variable => !sorts[variable].IsAny)
             .Select(variable => new Bound(variable, engine.Shapes.Types.TypeOf(sorts[variable])));
@@ -150,9 +153,9 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
                     : []
             )
             : from own in Enumerable.Range(1, Math.Max(size, 0))
-              from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
-              from rest in Arguments(wanted, index + 1, size - own)
-              select rest.Prepend(entry);
+            from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
+            from rest in Arguments(wanted, index + 1, size - own)
+            select rest.Prepend(entry);
 
     /// <summary>A term, and its value in each valuation.</summary>
     internal sealed record Entry(Term Term, Term[] Values);

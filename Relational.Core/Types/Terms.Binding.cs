@@ -7,6 +7,7 @@ namespace Relational.Types;
 internal sealed partial class Terms
 {
     private const Contents Bindable = Contents.Slot | Contents.Variable;
+    private const int LargeTemplate = 128;
 
     private readonly Dictionary<(Kind, int, string, Term), Quantification> binders = [];
     private readonly Dictionary<Term, Term> unfoldings = [];
@@ -38,23 +39,7 @@ internal sealed partial class Terms
             return template;
         }
 
-        switch (template.Arguments)
-        {
-            case []:
-                return frame[template.Index];
-            case [var only]:
-                return Build(template.Head, [Fill(only, frame)]);
-            case [var first, var second]:
-                return Build(template.Head, [Fill(first, frame), Fill(second, frame)]);
-            default:
-                var filled = new Term[template.Arguments.Length];
-                for (var index = 0; index < filled.Length; index++)
-                {
-                    filled[index] = Fill(template[index], frame);
-                }
-
-                return Build(template.Head, filled);
-        }
+        return template.Size > LargeTemplate ? FillShared(template, frame, []) : FillTree(template, frame);
     }
 
     /// <summary>
@@ -198,6 +183,33 @@ internal sealed partial class Terms
     /// <summary>The variables of a term, from left to right.</summary>
     public static IEnumerable<Term> FreeVariables(Term term) =>
         term.Subterms(Contents.Variable).Where(part => part.Head is Numbered);
+
+    // A large template may share its parts, and be exponentially larger as a tree.
+    private Term FillShared(Term template, Term[] frame, Dictionary<Term, Term> done) =>
+        template.Size <= LargeTemplate || !template.Has(Contents.Slot) ? Fill(template, frame)
+        : done.TryGetValue(template, out var filled) ? filled
+        : done[template] = Map(template, part => FillShared(part, frame, done));
+
+    private Term FillTree(Term template, Term[] frame)
+    {
+        switch (template.Arguments)
+        {
+            case []:
+                return frame[template.Index];
+            case [var only]:
+                return Build(template.Head, [Fill(only, frame)]);
+            case [var first, var second]:
+                return Build(template.Head, [Fill(first, frame), Fill(second, frame)]);
+            default:
+                var filled = new Term[template.Arguments.Length];
+                for (var index = 0; index < filled.Length; index++)
+                {
+                    filled[index] = Fill(template[index], frame);
+                }
+
+                return Build(template.Head, filled);
+        }
+    }
 
     private Term Guard(Term type, ImmutableHashSet<Term> above) =>
         type.Kind switch

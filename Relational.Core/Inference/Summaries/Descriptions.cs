@@ -12,6 +12,9 @@ internal sealed class Descriptions(Heads heads)
     private readonly Dictionary<Term, State> described = [];
     private readonly Dictionary<Term, Atom> atoms = [];
 
+    // Aliases that double would each fill a graph, so all descriptions share one allowance, which grows with each.
+    private long nodesLeft = Cutoffs.ShapeFlows;
+
     /// <summary>
     /// The variables of its <c>ALL</c>s are holes; its free variables are atoms that stay as they are.
     /// </summary>
@@ -19,6 +22,7 @@ internal sealed class Descriptions(Heads heads)
     {
         if (!described.TryGetValue(type, out var description))
         {
+            nodesLeft = Math.Max(nodesLeft, 0) + Cutoffs.ShapeDescriptionIncome;
             var node = new Loader(this, heads, new FlowGraph(terms)).Load(type);
             described[type] = description =
                 Compaction.Of(node, heads, new Reading(Optimism.Undecided) { IsDescription = true });
@@ -59,7 +63,7 @@ internal sealed class Descriptions(Heads heads)
             if (!loaded.TryGetValue(type, out var node))
             {
                 loaded[type] = node = graph.NewNode();
-                foreach (var source in graph.IsFull ? [] : Sources(type))
+                foreach (var source in graph.IsFull || --owner.nodesLeft < 0 ? [] : Sources(type))
                 {
                     graph.Connect(source, node);
                 }

@@ -152,10 +152,12 @@ internal sealed class Summariser
         }
 
         // Each of a chain of ever larger values would be read whole, so they share an allowance.
-        if (value.IsOwnType && (dataRead += Math.Min(value.Size, Cutoffs.ShapeStates)) > Cutoffs.ShapeData)
+        if (value.IsOwnType && dataRead + value.Size > Cutoffs.ShapeData)
         {
             return value;
         }
+
+        dataRead += value.IsOwnType ? value.Size : 0;
 
         // One partial function in a record of them should not spoil the shapes of the others.
         if (value.Kind is Kind.Pair or Kind.Record && !value.IsRegular && value.Size <= Cutoffs.ShapeLeastStates)
