@@ -19,8 +19,11 @@ internal static class Checkout
         }
     }
 
-    public static IEnumerable<string> PaperExamples =>
-        Directory.EnumerateFiles(Path.Join(Root, "corpus", "paper"), "*.rel");
+    public static IEnumerable<(string Title, string Path)> PaperExamples =>
+        Directory.EnumerateFiles(Path.Join(Root, "corpus", "paper"), "*.rel")
+            .Order(StringComparer.Ordinal)
+            .Prepend(Path.Join(Root, "examples", "paper.rel"))
+            .Select(path => ($"`{Path.GetRelativePath(Root, path)}`", path));
 
     /// <summary>Publishes the native build, and gives the path of the program.</summary>
     public static string PublishNative()

@@ -39,20 +39,18 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
         }
     }
 
-    public void MeasureStartUp(IEnumerable<string> examples)
+    /// <param name="examples">Files, each with its title.</param>
+    public void MeasureStartUp(IEnumerable<(string Title, string Path)> examples)
     {
-        var table = new MarkdownTable(output, "small files", "count", "median `infer`", "slowest");
-        Row("an empty file", [Save("empty.rel", "")]);
-        Row("the paper's examples", examples);
-
-        void Row(string title, IEnumerable<string> files)
+        var table = new MarkdownTable(output, "small file", "`check`", "`infer`");
+        foreach (var (title, file) in examples.Prepend(("an empty file", Save("empty.rel", ""))))
         {
-            // Some examples are meant to be rejected, so any verdict counts.
-            var times = files
-                .Select(file => Enumerable.Range(0, runs).Select(_ => Checker("infer", file).Once().Time).Median())
-                .ToList();
-            table.Row(title, $"{times.Count}", Time(times.Median()), Time(times.Max()));
+            table.Row(title, MedianTime("check", file), MedianTime("infer", file));
         }
+
+        // Some examples are meant to be rejected, so any verdict counts. Such short runs vary more, and cost little.
+        string? MedianTime(string command, string file) =>
+            Time(Enumerable.Range(0, (4 * runs) + 1).Select(_ => Checker(command, file).Once().Time).Median());
     }
 
     public void MeasureCache()
