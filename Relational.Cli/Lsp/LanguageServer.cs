@@ -148,14 +148,18 @@ internal sealed class LanguageServer : IDisposable
         TextDocumentIdentifier identifier, Func<Document, Task<T?>> answer, CancellationToken cancellation)
         where T : class
     {
+        if (_documents.Find(identifier.Uri) is not { } document)
+        {
+            return null;
+        }
+
         try
         {
-            return _documents.Find(identifier.Uri) is { } document
-                ? await answer(document).WaitAsync(cancellation)
-                : null;
+            return await answer(document).WaitAsync(cancellation);
         }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        catch (Exception) when (document.Superseded.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
+            // However the abandoned analysis ended, the client's part is to ask again.
             throw new LocalRpcException("the document has changed") { ErrorCode = (int)ErrorCode.ContentModified };
         }
     }
