@@ -142,20 +142,19 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
         return values;
     }
 
-    private IEnumerable<IEnumerable<Entry>> Arguments(Shape[] wanted, int index, int size) =>
-        index == wanted.Length
-            ? (
-                size == 0
-                    ?
-                    [
-                        [],
-                    ]
-                    : []
-            )
-            : from own in Enumerable.Range(1, Math.Max(size, 0))
+    private IEnumerable<IEnumerable<Entry>> Arguments(Shape[] wanted, int index, int size)
+    {
+        if (index == wanted.Length)
+        {
+            return size == 0 ? [[]] : [];
+        }
+
+        return
+            from own in Enumerable.Range(1, Math.Max(size, 0))
             from entry in bySize.GetValueOrDefault((wanted[index], own)) ?? []
             from rest in Arguments(wanted, index + 1, size - own)
             select rest.Prepend(entry);
+    }
 
     /// <summary>A term, and its value in each valuation.</summary>
     internal sealed record Entry(Term Term, Term[] Values);
