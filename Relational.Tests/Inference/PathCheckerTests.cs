@@ -122,6 +122,9 @@ public class PathCheckerTests
     [InlineData("$ n => next(@)", "next is declared as Nat -> Nat, which does not take @")]
     [InlineData("$ n => 0(n)", "0 is called, but it is not a function")]
     [InlineData("$ n => let b : Bool = <succ> n in b", "<succ> _ does not meet the annotation Bool on b")]
+    [InlineData(
+        "$ n => (n, n) |> ($ 0, _ => 0 $ <succ> _, _ => 1 $ _ => double(n))",
+        "no value from here gets past the match in double at line 8, column 29, which takes 0 | <succ> _")]
     public void TheNotesSayWhatWasPassedAndWhatWasWanted(string function, string note) =>
         Assert.Contains(note, Assert.Single(Check($"let f = {function}")).Notes);
 

@@ -297,9 +297,15 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
         return true;
     }
 
-    private void Observe(Frame frame, Block? match, Cell value, Term? declared, bool isStuck) =>
-        evidence?.Demand(new Progress(state.Region, state.StepIndex, state.OwnSteps), frame.Function, match, value,
-            declared, isStuck);
+    // A run that an earlier arm would have taken is no run, and its values would only mislead.
+    private void Observe(Frame frame, Block? match, Cell value, Term? declared, bool isStuck)
+    {
+        if (evidence is not null && MissesEarlierArms(Cutoffs.RecheckedArms))
+        {
+            var progress = new Progress(state.Region, state.StepIndex, state.OwnSteps);
+            evidence.Demand(progress, frame.Function, match, value, declared, isStuck);
+        }
+    }
 
     /// <summary>All of a run that is not in its cells.</summary>
     private record struct State
