@@ -37,7 +37,8 @@ internal sealed class Explorer(
             var before = library.Count;
             var equations = Enumerable
                 .Range(first, last - first + 1)
-                .SelectMany(size => theory.Grow(size).Select(equation => (equation, size)));
+                .SelectMany(size => theory.Grow(size).Select(equation => (equation, size)))
+                .Concat(first == 1 ? theory.Sums().Select(equation => (equation, size: last)) : []);
             foreach (var (equation, size) in equations.OrderBy(entry => search.Order.HighestRankIn(entry.equation)))
             {
                 var conjecture = theory.Conjecture(equation);

@@ -65,9 +65,11 @@ internal sealed class Signature
 
         foreach (var sort in Sorts.Where(MeasuresWhatBranches))
         {
-            if (inventions.AdditionOn(sort) is { } addition && !Operations.Exists(known => Adds(world, known, sort)))
+            if (inventions.AdditionOn(sort) is { } addition)
             {
-                Add(new Operation(terms.Call(addition, terms.Pair(terms.Slot(0), terms.Slot(1))), [sort, sort], sort));
+                var invented = terms.Call(addition, terms.Pair(terms.Slot(0), terms.Slot(1)));
+                Additions.Add(Operations.Find(known => Adds(world, known, sort)) ?? new(invented, [sort, sort], sort));
+                Add(Additions[^1]);
             }
         }
     }
@@ -75,6 +77,9 @@ internal sealed class Signature
     public IReadOnlyList<Shape> Sorts => sorts.All;
 
     public List<Operation> Operations { get; } = [];
+
+    /// <summary>The operations that add the measures of two parts.</summary>
+    public List<Operation> Additions { get; } = [];
 
     /// <summary>Gives a length to each sort of lists that has none, so that conditions can compare them.</summary>
     public void AddLengths()

@@ -93,6 +93,25 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
         ];
     }
 
+    /// <summary>
+    /// That a measure of two things joined is the sum of their measures. With a parameter, as in counting one element,
+    /// such an equation is too large for <see cref="Grow"/> to reach in time. These are not tested yet.
+    /// </summary>
+    public IEnumerable<Bound> Sums() =>
+        from sum in signature.Additions
+        from measure in signature.Operations
+        where measure.Result == sum.Result && measure.Arguments is [var first, var second] && first != second
+        from joining in signature.Operations
+        where joining.Template.Kind == Kind.Call && joining.Arguments.SequenceEqual([joining.Result, joining.Result])
+        let measured = Array.IndexOf(measure.Arguments, joining.Result)
+        where measured >= 0 && joining.Result != sum.Result
+        let parts = VariablesOf(joining.Result)
+        from parameter in VariablesOf(measure.Arguments[1 - measured]).Take(parts.Length > 1 ? 1 : 0)
+        let measures = Array.ConvertAll(
+            [terms.Fill(joining.Template, parts), parts[0], parts[1]],
+            whole => terms.Fill(measure.Template, measured == 0 ? [whole, parameter] : [parameter, whole]))
+        select new Bound(measures[0], terms.Fill(sum.Template, measures[1..]));
+
     public Conjecture Conjecture(Bound equation)
     {
         var goal = new Goal([], [equation])
@@ -104,6 +123,8 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
             .Select(variable => new Bound(variable, engine.Shapes.Types.TypeOf(sorts[variable])));
         return Search.Conjecture.Of(engine, goal.Assuming(types));
     }
+
+    private Term[] VariablesOf(Shape sort) => [.. sorts.Where(entry => entry.Value == sort).Select(entry => entry.Key)];
 
     // Gives an earlier term with the same values, if there is one.
     private Term? Admit(Entry entry, Shape sort, int size)
