@@ -96,12 +96,7 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
     private Bound Instantiate(Bound bound, Citation citation) =>
         bound.Map(side => terms.Replace(side, citation.Instance));
 
-    private Bound? Normal(Bound bound, Citation citation) =>
-        Instantiate(bound, citation) is var (lower, upper)
-        && world.Normaliser.Normalise(lower) is { } normalLower
-        && world.Normaliser.Normalise(upper) is { } normalUpper
-            ? new Bound(normalLower, normalUpper)
-            : null;
+    private Bound? Normal(Bound bound, Citation citation) => world.Normaliser.Normalise(Instantiate(bound, citation));
 
     // The cited goal's open variables may only be renamed, since it does not say which values they have.
     private bool Repeats(Citation citation)

@@ -44,7 +44,7 @@ internal sealed partial class Generaliser
         return
             draft.Origins.Count > 0
             && !Claim(blanks).Contains(input)
-            && Normal(world, Claim(ends)) is { } atEnd
+            && world.Normaliser.Normalise(Claim(ends)) is { } atEnd
             && atEnd.Lower != atEnd.Upper
             ? Conditional(world, draft, atEnd)
             : null;
@@ -75,19 +75,10 @@ internal sealed partial class Generaliser
         && engine.Recursion.Members(callee) is var group
         && group
             .SelectMany(member => member.Blocks())
-            .Any(block =>
-                block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] }
-                && last.Result == block.Value.Index
-                && (last.Callee.Kind == Kind.Slot || group.Contains(last.Callee.Head))
-            );
+            .Any(block => block.TailCallee is { } next && (next.Kind == Kind.Slot || group.Contains(next.Head)));
 
     private static Term? InputOf(World world, Term call) =>
         world.Normaliser.BlockerOf(call.FirstCall) is { Value: { Kind: Kind.Closed } variable } ? variable : null;
-
-    private static Bound? Normal(World world, Bound bound) =>
-        world.Normaliser.Normalise(bound.Lower) is { } lower && world.Normaliser.Normalise(bound.Upper) is { } upper
-            ? new Bound(lower, upper)
-            : null;
 
     // Every call that occurs twice, or that feeds a call whose safety is claimed, becomes a variable. Then an equation
     // is sought that holds of what they stood for.

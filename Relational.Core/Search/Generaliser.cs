@@ -273,16 +273,16 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
             from wanted in claimed
             where wanted[0] == known[0] && wanted[1].Kind == Kind.Pair
             select (known, wanted);
-        foreach (var (known, wanted) in pairs.Take(1))
+        if (pairs.FirstOrDefault() is not ({ } given, { } needed))
         {
-            var (variable, draft) = NewVariable(world, new Draft(goal, []), known[1][1]);
-            Term Renamed(Term call) =>
-                terms.Call(call[0], terms.Pair(call[1][0], terms.Replace(call[1][1], known[1][1], variable)));
-            var apart = Replaced(Replaced(draft.Goal, wanted, Renamed(wanted)), known, Renamed(known));
-            return IsPlausible(apart) ? Widen(world, draft with { Goal = apart }, isBold: true).Finish(engine) : null;
+            return null;
         }
 
-        return null;
+        var (variable, draft) = NewVariable(world, new Draft(goal, []), given[1][1]);
+        Term Renamed(Term call) =>
+            terms.Call(call[0], terms.Pair(call[1][0], terms.Replace(call[1][1], given[1][1], variable)));
+        var apart = Replaced(Replaced(draft.Goal, needed, Renamed(needed)), given, Renamed(given));
+        return IsPlausible(apart) ? Widen(world, draft with { Goal = apart }, isBold: true).Finish(engine) : null;
     }
 
     // Each variable is given the whole of its sort, where it was known only to be in a part of it.

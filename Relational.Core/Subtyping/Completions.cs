@@ -14,10 +14,7 @@ internal sealed class Completions(Terms terms)
     public Term Mark => terms.Tag("stuck!", terms.Unit);
 
     /// <summary>The block ends by calling the function and returning what that gives.</summary>
-    public static bool EndsInCallOf(Block block, Function function) =>
-        block is { Returns: true, Value.Kind: Kind.Slot, Calls: [.., var last] }
-        && last.Result == block.Value.Index
-        && last.Callee.Head == function;
+    public static bool EndsInCallOf(Block block, Function function) => block.TailCallee?.Head == function;
 
     public Function Of(Function function)
     {

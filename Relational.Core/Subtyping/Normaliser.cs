@@ -91,6 +91,10 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         return normal;
     }
 
+    /// <summary>Both sides in their simplest form, or null if a call in either never returns.</summary>
+    public Bound? Normalise(Bound bound) =>
+        Normalise(bound.Lower) is { } lower && Normalise(bound.Upper) is { } upper ? new Bound(lower, upper) : null;
+
     /// <summary>The same head over normal arguments.</summary>
     public Term? NormaliseArguments(Term term)
     {

@@ -94,6 +94,12 @@ internal sealed class Block(ImmutableArray<CallStep> calls, Term value, Immutabl
 
     public bool Returns => Arms.IsEmpty;
 
+    /// <summary>The function whose result the block returns as it is, if it ends in such a call.</summary>
+    public Term? TailCallee =>
+        Returns && Value.Kind == Kind.Slot && Calls is [.., var last] && last.Result == Value.Index
+            ? last.Callee
+            : null;
+
     /// <summary>The arms, in order, less some that cannot match a value with this head.</summary>
     public IEnumerable<Arm> ArmsFor(Symbol head) =>
         armsByTag is not null && head.Kind == Kind.Tag ? armsByTag[head] : Arms;
