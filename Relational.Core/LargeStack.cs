@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Relational.Paths;
 
 namespace Relational;
 

@@ -1,4 +1,5 @@
 using Relational.Diagnostics;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Parsing;

@@ -1,4 +1,6 @@
 using Relational.Inference;
+using Relational.Soundness;
+using Relational.Syntax;
 
 namespace Relational.Calculi.Intersection;
 

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
 using Relational.Model;
-using Relational.Modules;
 using Relational.Printing;
 using Relational.Soundness;
 using Relational.Syntax;

@@ -1,4 +1,5 @@
 using Relational.Inference;
+using Relational.Syntax;
 
 namespace Relational.Cli.Explaining;
 

@@ -1,3 +1,4 @@
+using Relational.Language;
 using Relational.Modules;
 using Relational.Parsing;
 using Relational.Syntax;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Relational.Evaluation;
-using Relational.Syntax;
 
 namespace Relational.Diagnostics;
 

@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Relational.Language;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;

@@ -1,3 +1,4 @@
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Evaluation;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Evaluation;
 

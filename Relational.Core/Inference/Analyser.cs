@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
-using Relational.Inference.Reading;
-using Relational.Inference.Summaries;
-using Relational.Printing;
+using Relational.Describing;
+using Relational.Kernel;
+using Relational.Lifting;
+using Relational.Reading;
 using Relational.Search;
+using Relational.Shapes;
 using Relational.Subtyping;
 using Relational.Syntax;
 using Relational.Types;
@@ -25,11 +27,11 @@ internal sealed class Analyser : IAnalyser
     {
         engine = new Engine(cancellation);
         types = new TypeReader(engine.Terms);
-        var reader = new ExactTypeReader(engine.Terms, types, engine.Recursion);
+        var reader = new ExactTypeReader(engine.Terms, types, engine.CallGraph);
         bindings = new Bindings(engine.Terms, types, Simplify, (name, type) => Simplify(reader.Read(name, type)));
-        prover = new Prover(engine, new SearchBudget(options.Budget), options.SeeksCounterexamples);
+        prover = new Prover(engine, new Budgets(options.Budget), options.SeeksCounterexamples);
         checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
-        printer = new(() => new TypePrinter(engine.Terms, types, engine.Recursion, module));
+        printer = new(() => new TypePrinter(engine.Terms, types, engine.CallGraph, module));
         queries = new(() => new Queries(engine, types, prover, printer.Value, module.Scope, options, cancellation));
         summariser = new(() => NewSummariser(module.Scope, options));
     }
@@ -55,13 +57,13 @@ internal sealed class Analyser : IAnalyser
     public Explanation Explain(Definition definition) =>
         new Explainer(engine).Explain(
             definition.Value is null ? null : bindings.Lift(definition),
-            checker.OutcomesOf(definition)
+            checker.AttemptsOf(definition)
         );
 
     // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
     private Summariser NewSummariser(Scope scope, CheckOptions options)
     {
-        var verifier = new Prover(engine, new SearchBudget(options.Budget), testsFirst: true);
+        var verifier = new Prover(engine, new Budgets(options.Budget), testsFirst: true);
         return new Summariser(engine, types, scope, Proves, (definition, name) =>
             printer.Value.Suggest(definition, name)
         );
@@ -70,7 +72,7 @@ internal sealed class Analyser : IAnalyser
         {
             var goal = new Goal([], [new Bound(value, type)]);
             return verifier.ProveAtOnce(goal) is not null
-                || (likelihood == Likelihood.High && verifier.Prove(goal, verifier.Budget.Shape) is Outcome.Proved);
+                || (likelihood == Likelihood.High && verifier.Prove(goal, verifier.Budget.Shape) is Attempt.Proved);
         }
     }
 
@@ -86,7 +88,7 @@ internal sealed class Analyser : IAnalyser
     private Term Runnable(Term value) =>
         value.Head is OpaqueSymbol opaque
         && EndsInRelationalArrow(opaque.Type)
-        && new ExactTypeReader(engine.Terms, types, engine.Recursion).Read(opaque.Name, opaque.Type)
+        && new ExactTypeReader(engine.Terms, types, engine.CallGraph).Read(opaque.Name, opaque.Type)
             is { Kind: Kind.Closure } function
             ? function
             : value;
@@ -108,7 +110,7 @@ internal sealed class Analyser : IAnalyser
             ? value
             : engine.Meter.Within(
                 prover.Budget.Claim,
-                () => new Normaliser(engine, new Knowledge(engine)).Normalise(value),
+                () => new Normaliser(engine, new Congruence(engine)).Normalise(value),
                 value
             ) ?? engine.Terms.Opaque("never", engine.Terms.Bottom);
 }

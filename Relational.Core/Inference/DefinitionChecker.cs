@@ -1,12 +1,13 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
-using Relational.Inference.Paths;
+using Relational.Kernel;
+using Relational.Lifting;
+using Relational.Paths;
 using Relational.Proofs;
 using Relational.Refutation;
 using Relational.Search;
 using Relational.Subtyping;
 using Relational.Syntax;
-using Relational.Types;
 
 namespace Relational.Inference;
 
@@ -23,7 +24,7 @@ internal sealed class DefinitionChecker
     private readonly Func<Term, Term?> domainOf;
     private readonly CancellationToken cancellation;
     private readonly PathChecker paths;
-    private readonly Dictionary<Definition, (Verdict Verdict, ImmutableArray<Outcome> Outcomes)> verdicts = [];
+    private readonly Dictionary<Definition, (Verdict Verdict, ImmutableArray<Attempt> Attempts)> verdicts = [];
 
     /// <param name="domainOf">A readable type on which a function is safe, for messages.</param>
     public DefinitionChecker(
@@ -43,7 +44,7 @@ internal sealed class DefinitionChecker
     public Verdict Check(Definition definition) => Checked(definition).Verdict;
 
     /// <summary>How each goal of a definition ended.</summary>
-    public ImmutableArray<Outcome> OutcomesOf(Definition definition) => Checked(definition).Outcomes;
+    public ImmutableArray<Attempt> AttemptsOf(Definition definition) => Checked(definition).Attempts;
 
     private static Status StatusOf(Diagnostic diagnostic) =>
         diagnostic switch
@@ -63,7 +64,7 @@ internal sealed class DefinitionChecker
             _ => false,
         };
 
-    private (Verdict Verdict, ImmutableArray<Outcome> Outcomes) Checked(Definition definition)
+    private (Verdict Verdict, ImmutableArray<Attempt> Attempts) Checked(Definition definition)
     {
         if (definition.IsInvalid || definition.Value is null)
         {
@@ -72,16 +73,16 @@ internal sealed class DefinitionChecker
 
         if (!verdicts.TryGetValue(definition, out var result))
         {
-            var (worlds, steps, outcomes) = (prover.Worlds, engine.Meter.Steps, new List<Outcome>());
-            ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, outcomes)];
+            var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
+            ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, attempts)];
             var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
             var verdict = new Verdict(
                 status,
                 diagnostics,
-                prover.Worlds - worlds + outcomes.Count,
+                prover.Worlds - worlds + attempts.Count,
                 engine.Meter.Steps - steps
             );
-            verdicts[definition] = result = (verdict, [.. outcomes]);
+            verdicts[definition] = result = (verdict, [.. attempts]);
 
             // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.
             bindings.ValueOf(definition);
@@ -90,7 +91,7 @@ internal sealed class DefinitionChecker
         return result;
     }
 
-    private List<Diagnostic> Diagnose(Definition definition, List<Outcome> outcomes)
+    private List<Diagnostic> Diagnose(Definition definition, List<Attempt> attempts)
     {
         var lifted = bindings.Lift(definition);
         var wording = new VerdictWording(engine, definition, new DomainErrors(terms, definition.Source, domainOf));
@@ -100,7 +101,7 @@ internal sealed class DefinitionChecker
         }
 
         var diagnostics = paths.Check(lifted, wording.Domains);
-        if (FindFault(definition, lifted, wording, outcomes) is { } fault)
+        if (FindFault(definition, lifted, wording, attempts) is { } fault)
         {
             // An annotation that fails on a path that is always stuck is one fault, best shown by its counterexample.
             diagnostics.RemoveAll(other =>
@@ -120,20 +121,20 @@ internal sealed class DefinitionChecker
         return diagnostics;
     }
 
-    private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Outcome> outcomes)
+    private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Attempt> attempts)
     {
         if (lifted.Value.Callee == lifted.Thunk)
         {
-            var (outcome, counterexample) = Settle(
+            var (attempt, counterexample) = Settle(
                 definition,
                 new Goal([], [Rules.Safety(terms, lifted.Value)]),
                 null,
                 found => found.IsDefinitionStuck
             );
-            outcomes.AddRange(outcome is null ? [] : [outcome]);
-            if (outcome is not Outcome.Proved)
+            attempts.AddRange(attempt is null ? [] : [attempt]);
+            if (attempt is not Attempt.Proved)
             {
-                return wording.Unsafe(outcome, counterexample, FailureOf(lifted.Value, outcome));
+                return wording.Unsafe(attempt, counterexample, FailureOf(lifted.Value, attempt));
             }
         }
 
@@ -148,8 +149,8 @@ internal sealed class DefinitionChecker
             AssumingItself(definition, annotation),
             _ => true
         );
-        outcomes.AddRange(result is null ? [] : [result]);
-        return result is Outcome.Proved
+        attempts.AddRange(result is null ? [] : [result]);
+        return result is Attempt.Proved
             ? null
             : wording.Unmet(
                 annotation,
@@ -180,7 +181,7 @@ internal sealed class DefinitionChecker
 
     /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>
     /// <param name="sufficient">Another goal that would do, though its failure means nothing.</param>
-    private (Outcome? Outcome, Counterexample? Counterexample) Settle(
+    private (Attempt? Attempt, Counterexample? Counterexample) Settle(
         Definition definition,
         Goal goal,
         Goal? sufficient,
@@ -204,17 +205,17 @@ internal sealed class DefinitionChecker
             return (null, quick);
         }
 
-        var outcome =
-            sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Outcome.Proved other
+        var attempt =
+            sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Attempt.Proved other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        if (outcome is Outcome.Refuted refuted && DropsAResult(bindings.Lift(definition)) && PassesTests(goal))
+        if (attempt is Attempt.Refuted refuted && DropsAResult(bindings.Lift(definition)) && PassesTests(goal))
         {
             // The prover forgets that a call whose result is dropped has returned, so it refuted too strong a goal.
-            outcome = new Outcome.Open(refuted.Goal, null);
+            attempt = new Attempt.Open(refuted.Goal, null);
         }
 
-        return (outcome, outcome is Outcome.Proved ? null : Refute(Effort.Thorough));
+        return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
     }
 
     private bool DropsAResult(Lifted lifted) =>
@@ -240,20 +241,20 @@ internal sealed class DefinitionChecker
         var goal = new Goal([], [new Bound(value, type)]);
         return (prover.ProveAtOnce(goal) ?? prover.Prove(goal, prover.Budget.Claim)) switch
         {
-            Outcome.Proved => true,
-            Outcome.Refuted => false,
+            Attempt.Proved => true,
+            Attempt.Refuted => false,
             _ => null,
         };
     }
 
     // Follows a stuck call down to the demand that fails.
-    private Failure? FailureOf(Term call, Outcome? outcome) =>
+    private Failure? FailureOf(Term call, Attempt? attempt) =>
         engine.Meter.Within(
             prover.Budget.Claim,
             () =>
             {
-                var normaliser = (outcome as Outcome.Refuted)?.World.Normaliser
-                    ?? new Normaliser(engine, new Knowledge(engine));
+                var normaliser = (attempt as Attempt.Refuted)?.World.Normaliser
+                    ?? new Normaliser(engine, new Congruence(engine));
                 (TextSpan Span, (Term, Term)? Call)? first = null;
                 while (normaliser.Reduce(call).IsStuck)
                 {

@@ -1,7 +1,10 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
+using Relational.Lifting;
 using Relational.Proofs;
 using Relational.Search;
 using Relational.Subtyping;
+using Relational.Syntax;
 using Relational.Types;
 
 namespace Relational.Inference;
@@ -16,7 +19,7 @@ internal sealed class Explainer(Engine engine)
     private readonly List<ExplanationStep> lemmas = [];
     private int lastId;
 
-    public Explanation Explain(Lifted? lifted, ImmutableArray<Outcome> outcomes)
+    public Explanation Explain(Lifted? lifted, ImmutableArray<Attempt> attempts)
     {
         var worlds = new List<ExplanationStep>();
         if (lifted is not null)
@@ -24,7 +27,7 @@ internal sealed class Explainer(Engine engine)
             AddWorlds(lifted.Thunk, lifted.Thunk.Body, Frame(lifted.Thunk, []), [], lifted, [lifted.Thunk], worlds);
         }
 
-        ImmutableArray<ExplanationStep> proofs = [.. outcomes.Select(Explain)];
+        ImmutableArray<ExplanationStep> proofs = [.. attempts.Select(Explain)];
         return new Explanation([.. worlds], proofs, [.. lemmas]);
     }
 
@@ -62,17 +65,17 @@ internal sealed class Explainer(Engine engine)
                 .Distinct()
         );
 
-    private ExplanationStep Explain(Outcome outcome) =>
-        outcome switch
+    private ExplanationStep Explain(Attempt attempt) =>
+        attempt switch
         {
-            Outcome.Proved { Proof: { } proof } => Explain(proof, [], null),
-            Outcome.Open open => Leaf("not proved", new GoalText(engine, open.Goal)) with
+            Attempt.Proved { Proof: { } proof } => Explain(proof, [], null),
+            Attempt.Open open => Leaf("not proved", new GoalText(engine, open.Goal)) with
             {
                 Children = open.Impasse is null
                     ? []
                     : [Leaf("induction got this far", new GoalText(engine, open.Impasse))],
             },
-            Outcome.Refuted refuted => Leaf("false", new GoalText(engine, refuted.Goal)),
+            Attempt.Refuted refuted => Leaf("false", new GoalText(engine, refuted.Goal)),
             _ => new ExplanationStep(++lastId, "by evaluation", [], "the value is in its type", [], []),
         };
 
@@ -172,7 +175,7 @@ internal sealed class Explainer(Engine engine)
         else if (block.Returns && worlds.Count < MostWorlds)
         {
             worlds.Add(
-                new ExplanationStep(++lastId, $"world {worlds.Count + 1}", [.. conditions], $"gives {value}", [], [])
+                new ExplanationStep(++lastId, $"world {worlds.Count + 1}", [.. conditions], $"gives {TermText.Of(value)}", [], [])
             );
         }
 
@@ -184,7 +187,7 @@ internal sealed class Explainer(Engine engine)
                 function,
                 arm.Body,
                 frame,
-                conditions.Add($"{value} is {pattern}{rest}"),
+                conditions.Add($"{TermText.Of(value)} is {TermText.Of(pattern)}{rest}"),
                 lifted,
                 entered,
                 worlds

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
+using Relational.Language;
 using Relational.Subtyping;
-using Relational.Syntax;
 using Relational.Types;
 
 namespace Relational.Inference;
@@ -32,7 +33,7 @@ internal sealed class GoalText(Engine engine, Goal goal, GoalText? above = null)
     public string? CaseOf(Term value) =>
         goal.Solved.TryGetValue(value, out var form) ? $"{Of(value)} = {Of(Resolved(form))}" : null;
 
-    public string Of(Term term) => TermText.Of(engine.Shapes.Types.WithAliases(term), NameOf);
+    public string Of(Term term) => TermText.Of(engine.Automata.Types.WithAliases(term), NameOf);
 
     private Term Resolved(Term term) =>
         goal.Solved.TryGetValue(term, out var value) ? Resolved(value) : engine.Terms.Map(term, Resolved);
@@ -65,13 +66,13 @@ internal sealed class GoalText(Engine engine, Goal goal, GoalText? above = null)
     private string StemFor(Term variable)
     {
         var type = goal.Facts.FirstOrDefault(fact => fact.Lower == variable).Upper;
-        var shape = engine.Shapes.ShapeOf(type ?? engine.Terms.Top);
+        var automaton = engine.Automata.AutomatonOf(type ?? engine.Terms.Top);
         var whole = goal
-            .Solved.Where(entry => entry.Value.Contains(variable) && shape.PartsUnder(entry.Value.Head) is not null)
+            .Solved.Where(entry => entry.Value.Contains(variable) && automaton.PartsUnder(entry.Value.Head) is not null)
             .Select(entry => names.GetValueOrDefault(entry.Key))
             .Order(StringComparer.Ordinal)
             .LastOrDefault();
-        bool Has(string tag) => shape.PartsUnder(engine.Terms.TagLabel(tag)) is not null;
+        bool Has(string tag) => automaton.PartsUnder(engine.Terms.TagLabel(tag)) is not null;
         return whole
             ?? (
                 variable.Kind == Kind.TypeVariable ? "T"

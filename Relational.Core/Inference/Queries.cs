@@ -1,11 +1,13 @@
 using System.Collections.Immutable;
-using Relational.Inference.Reading;
+using Relational.Describing;
+using Relational.Kernel;
+using Relational.Lifting;
 using Relational.Printing;
+using Relational.Reading;
 using Relational.Refutation;
 using Relational.Search;
 using Relational.Subtyping;
 using Relational.Syntax;
-using Relational.Types;
 
 namespace Relational.Inference;
 
@@ -80,12 +82,12 @@ internal sealed class Queries(
     }
 
     // A lower type that spells out a function stands for any such function, where that reading adds nothing to it.
-    private Outcome? ProveOfExactFunction(Bound query, long allowance)
+    private Attempt? ProveOfExactFunction(Bound query, long allowance)
     {
         if (
             !query.Lower.Has(Contents.Arrow)
-            || ExactTypeReader.ReadsMoreThanItSays(query.Lower, terms, types, engine.Recursion)
-            || new ExactTypeReader(terms, types, engine.Recursion).Read("f", query.Lower)
+            || ExactTypeReader.ReadsMoreThanItSays(query.Lower, terms, types, engine.CallGraph)
+            || new ExactTypeReader(terms, types, engine.CallGraph).Read("f", query.Lower)
                 is not { Kind: Kind.Closure } function
         )
         {
@@ -93,7 +95,7 @@ internal sealed class Queries(
         }
 
         var goal = new Goal([], [query with { Lower = function }]);
-        return prover.ProveAtOnce(goal) ?? prover.Prove(goal, allowance) as Outcome.Proved;
+        return prover.ProveAtOnce(goal) ?? prover.Prove(goal, allowance) as Attempt.Proved;
     }
 
     // A name that occurs neither in the query nor in the aliases that it may use.
@@ -129,8 +131,8 @@ internal sealed class Queries(
             prover.ProveAtOnce(goal) ?? ProveOfExactFunction(query, allowance / 2) ?? prover.Prove(goal, allowance)
         ) switch
         {
-            Outcome.Proved => (Inclusion.Holds, null),
-            Outcome.Refuted => (Inclusion.Fails, query.Lower.IsValue ? query.Lower : null),
+            Attempt.Proved => (Inclusion.Holds, null),
+            Attempt.Refuted => (Inclusion.Fails, query.Lower.IsValue ? query.Lower : null),
             _ => (Inclusion.Unknown, null),
         };
     }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
-using Relational.Inference.Paths;
+using Relational.Kernel;
+using Relational.Paths;
 using Relational.Refutation;
 using Relational.Search;
 using Relational.Subtyping;
@@ -31,10 +32,10 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
         };
 
     /// <summary>Evaluating the definition is stuck, or is not shown not to be.</summary>
-    public Diagnostic Unsafe(Outcome? outcome, Counterexample? counterexample, Failure? failure)
+    public Diagnostic Unsafe(Attempt? attempt, Counterexample? counterexample, Failure? failure)
     {
         var span = failure is { Span.End: > 0 } ? failure.Span : definition.Value!.Span;
-        if (counterexample is null && outcome is Outcome.Open open)
+        if (counterexample is null && attempt is Attempt.Open open)
         {
             return Diagnostic.Error(
                 DiagnosticCodes.SafetyUnproved,
@@ -55,17 +56,17 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
         var message = counterexample?.Explanation ?? $"{Subject} may be stuck, going by the declared types";
         return Diagnostic.Error(DiagnosticCodes.Stuck, message, definition.Source, span) with
         {
-            Notes = notes.IsEmpty && outcome is Outcome.Refuted refuted ? Falsified(refuted) : notes,
+            Notes = notes.IsEmpty && attempt is Attempt.Refuted refuted ? Falsified(refuted) : notes,
             Counterexample = counterexample?.Expression,
         };
     }
 
     /// <summary>The value is outside its annotation, or is not shown to be inside.</summary>
     /// <param name="domain">What the function is safe on, if the trouble is that it is stuck.</param>
-    public Diagnostic Unmet(Term annotation, Outcome? outcome, Counterexample? counterexample, Term? domain)
+    public Diagnostic Unmet(Term annotation, Attempt? attempt, Counterexample? counterexample, Term? domain)
     {
         var span = definition.Annotation!.Span;
-        if (counterexample is null && outcome is Outcome.Open open)
+        if (counterexample is null && attempt is Attempt.Open open)
         {
             return Diagnostic.Error(
                 DiagnosticCodes.AnnotationUnproved,
@@ -83,29 +84,29 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
             counterexample?.Stuck is not null
             && annotation.Kind == Kind.Arrow
             && annotation[0] is { Kind: Kind.Named or Kind.Pair, Size: < 8 }
-            && !annotation[0].ToString().Contains('[', StringComparison.Ordinal)
-                ? $"{Subject} does not accept every {annotation[0]}"
+            && !TermText.Of(annotation[0]).Contains('[', StringComparison.Ordinal)
+                ? $"{Subject} does not accept every {TermText.Of(annotation[0])}"
                 : $"{Subject} does not have the type that its annotation promises";
         return Diagnostic.Error(DiagnosticCodes.AnnotationRefuted, message, definition.Source, span) with
         {
             Label = "promised here",
             Counterexample = counterexample?.Expression,
             Notes = counterexample is null
-                ? Falsified((Outcome.Refuted)outcome!)
+                ? Falsified((Attempt.Refuted)attempt!)
                 :
                 [
                     counterexample.Explanation,
                     .. domain is { Kind: not (Kind.Top or Kind.Bottom) }
-                        ? [$"it is safe on {domain}"]
+                        ? [$"it is safe on {TermText.Of(domain)}"]
                         : Array.Empty<string>(),
                 ],
         };
     }
 
-    private ImmutableArray<string> Falsified(Outcome.Refuted refuted)
+    private ImmutableArray<string> Falsified(Attempt.Refuted refuted)
     {
         var text = new GoalText(engine, refuted.Goal);
-        var values = refuted.World.Model.Select(entry => $"{text.Of(entry.Key)} is {entry.Value}").ToList();
+        var values = refuted.World.Model.Select(entry => $"{text.Of(entry.Key)} is {TermText.Of(entry.Value)}").ToList();
         return
         [
             $"the types do not give {text.Claims}" + (values.Count > 0 ? $" when {string.Join(" and ", values)}" : ""),
@@ -113,7 +114,7 @@ internal sealed class VerdictWording(Engine engine, Definition definition, Domai
         ];
     }
 
-    private ImmutableArray<string> Remaining(Outcome.Open open) =>
+    private ImmutableArray<string> Remaining(Attempt.Open open) =>
         [
             $"left to show: {new GoalText(engine, open.Goal).Sentence}",
             .. open.Impasse is null

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Model;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
+using Relational.Search;
 using Relational.Syntax;
 
 namespace Relational.Modules;

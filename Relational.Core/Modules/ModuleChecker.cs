@@ -1,5 +1,4 @@
 using Relational.Diagnostics;
-using Relational.Syntax;
 
 namespace Relational.Modules;
 

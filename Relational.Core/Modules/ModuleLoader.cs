@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
-using Relational.Syntax;
 
 namespace Relational.Modules;
 

@@ -1,5 +1,5 @@
 using QuikGraph.Collections;
-using Relational.Inference;
+using Relational.Lifting;
 using Relational.Syntax;
 
 namespace Relational.Modules;

@@ -1,3 +1,4 @@
+using Relational.Evaluation;
 using Relational.Syntax;
 
 namespace Relational.Printing;

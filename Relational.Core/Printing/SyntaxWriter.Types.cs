@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Evaluation;
 using Relational.Syntax;
 
 namespace Relational.Printing;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Printing;

@@ -1,5 +1,5 @@
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Proofs;
 

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Proofs;
 
@@ -158,9 +158,9 @@ internal static class Progress
         var above = new HashSet<Term>();
         Term Spell(Term part)
         {
-            if (!world.Knowledge.Fields.TryGetValue(part, out var fields) || part.IsConstructed || !above.Add(part))
+            if (!world.Congruence.Fields.TryGetValue(part, out var fields) || part.IsConstructed || !above.Add(part))
             {
-                return part.IsConstructed && part.Kind != Kind.Closure && !Knowledge.IsOpenRecord(part)
+                return part.IsConstructed && part.Kind != Kind.Closure && !Congruence.IsOpenRecord(part)
                     ? world.Terms.Map(part, Spell)
                     : part;
             }
@@ -174,7 +174,7 @@ internal static class Progress
         }
 
         var normal = world.Normaliser.Normalise(value);
-        return normal is null || world.Knowledge.Fields.Count == 0 || normal.Size > Cutoffs.MeasuredSize
+        return normal is null || world.Congruence.Fields.Count == 0 || normal.Size > Budgets.MeasuredSize
             ? normal
             : Spell(normal);
     }
@@ -182,12 +182,12 @@ internal static class Progress
     /// <summary>The measures of a goal, numbered in this order, with the depth of its claim last.</summary>
     private sealed class Measures(Goal goal)
     {
-        public List<Term> Variables { get; } = [.. goal.Subterms(Kind.Closed, Contents.Closed).Take(Cutoffs.Measures)];
+        public List<Term> Variables { get; } = [.. goal.Subterms(Kind.Closed, Contents.Closed).Take(Budgets.Measures)];
 
-        public List<Fact> Atoms { get; } = [.. goal.Facts.Where(fact => fact.Rank != 0).Take(Cutoffs.Measures)];
+        public List<Fact> Atoms { get; } = [.. goal.Facts.Where(fact => fact.Rank != 0).Take(Budgets.Measures)];
 
         public List<Term> Calls { get; } =
-        [.. goal.Subterms(Kind.Call, Contents.Call).Where(call => call.Callee is not null).Take(Cutoffs.Measures)];
+        [.. goal.Subterms(Kind.Call, Contents.Call).Where(call => call.Callee is not null).Take(Budgets.Measures)];
 
         public int FirstAtom => Variables.Count;
 

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Proofs;
 

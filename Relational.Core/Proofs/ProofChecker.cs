@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
+using Relational.Syntax;
 
 namespace Relational.Proofs;
 

@@ -1,5 +1,7 @@
+using Relational.Evaluation;
+using Relational.Kernel;
+using Relational.Soundness;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Proofs;
 
@@ -46,23 +48,23 @@ internal static class Rules
             : [body];
 
     /// <summary>
-    /// The forms to split a blocking value on: all that its shape allows, or else the one that is asked for.
+    /// The forms to split a blocking value on: all that its automaton allows, or else the one that is asked for.
     /// </summary>
     public static Step.Split SplitFor(World world, Blocker blocker)
     {
-        var (terms, analysis) = (world.Terms, world.Engine.Shapes);
-        var shape = analysis.Types.Expose(world.ShapeOf(blocker.Value));
-        var heads = shape
+        var (terms, analysis) = (world.Terms, world.Engine.Automata);
+        var automaton = analysis.Types.Expose(world.AutomatonOf(blocker.Value));
+        var heads = automaton
             .Alternatives.Where(alternative => alternative.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair)
             .ToList();
-        var isListed = !shape.IsAny && blocker.Pattern.Kind != Kind.Field && heads.Count == shape.Alternatives.Length;
+        var isListed = !automaton.IsAny && blocker.Pattern.Kind != Kind.Field && heads.Count == automaton.Alternatives.Length;
         return new Step.Split(
             blocker.Value,
             isListed ? [.. heads.Select(FormOf)] : [terms.Map(blocker.Pattern, _ => terms.Top)]
         );
 
         // A part that can only be a tuple or the unit is spelled out too, which takes no further case.
-        Term FormOf(Shapes.Alternative alternative) =>
+        Term FormOf(Automata.Alternative alternative) =>
             terms.Make(
                 alternative.Head,
                 Array.ConvertAll(alternative.Parts, part =>
@@ -193,23 +195,23 @@ internal static class Rules
         return [world.Goal.Claiming(world.Goal.Claims.SetItem(choice.Claim, chosen))];
     }
 
-    // Cases, which must all succeed. What the value's shape says is noted in each, as a call's parts have no other
+    // Cases, which must all succeed. What the value's automaton says is noted in each, as a call's parts have no other
     // type.
     private static List<Goal>? Split(World world, Goal goal, Step.Split split)
     {
-        var (terms, analysis) = (world.Terms, world.Engine.Shapes);
+        var (terms, analysis) = (world.Terms, world.Engine.Automata);
         if (!split.Forms.All(form => form.IsRegular))
         {
             return null;
         }
 
-        var shape = analysis.Types.TypeOf(analysis.Types.Expose(world.ShapeOf(split.Value)));
-        var noted = split.Value.Kind == Kind.Call ? analysis.Types.TypeOf(world.ShapeOf(split.Value)) : terms.Top;
+        var automaton = analysis.Types.TypeOf(analysis.Types.Expose(world.AutomatonOf(split.Value)));
+        var noted = split.Value.Kind == Kind.Call ? analysis.Types.TypeOf(world.AutomatonOf(split.Value)) : terms.Top;
         var others = terms.Not(terms.Union(split.Forms));
         return
         [
             .. split
-                .Forms.Concat(world.Engine.Regular.AreDisjoint(shape, others) ? [] : [others])
+                .Forms.Concat(world.Engine.Regular.AreDisjoint(automaton, others) ? [] : [others])
                 .Select(form => goal.Assuming(new Bound(split.Value, form), new Bound(split.Value, noted))),
         ];
     }

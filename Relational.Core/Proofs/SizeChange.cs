@@ -1,4 +1,4 @@
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Proofs;
 
@@ -82,7 +82,7 @@ internal static class SizeChange
         var pending = new Queue<SizeGraph>(chains);
         while (pending.TryDequeue(out var chain))
         {
-            if (chain.CanRepeatForEver || chains.Count > Cutoffs.SizeGraphs)
+            if (chain.CanRepeatForEver || chains.Count > Budgets.SizeGraphs)
             {
                 return false;
             }
@@ -104,7 +104,7 @@ internal static class SizeChange
             return Change.NoLarger;
         }
 
-        if (!before.IsConstructed || before.Size + after.Size > Cutoffs.MeasuredSize)
+        if (!before.IsConstructed || before.Size + after.Size > Budgets.MeasuredSize)
         {
             return Change.Unrelated;
         }

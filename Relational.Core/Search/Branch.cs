@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -16,7 +16,7 @@ internal sealed record Branch(int Splits, int Layers)
     /// <summary>Those of them that may be cited, nearest first.</summary>
     public ImmutableList<Hypothesis> Hypotheses { get; init; } = [];
 
-    public int Forced { get; init; } = SearchBudget.ForcedSteps;
+    public int Forced { get; init; } = Budgets.ForcedSteps;
 
     /// <summary>The calls for which a declared type has been used or tried.</summary>
     public ImmutableHashSet<Term> Applied { get; init; } = [];

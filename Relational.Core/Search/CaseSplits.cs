@@ -1,6 +1,8 @@
+using Relational.Evaluation;
+using Relational.Kernel;
 using Relational.Proofs;
+using Relational.Soundness;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -20,7 +22,7 @@ internal sealed class CaseSplits(World world)
             if (
                 fact.Lower.IsValue
                 && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
-                && (fact.Lower.IsConstructed || !Knowledge.IsPlain(fact.Upper))
+                && (fact.Lower.IsConstructed || !Congruence.IsPlain(fact.Upper))
             )
             {
                 return new Step.Unfold(index);
@@ -50,17 +52,17 @@ internal sealed class CaseSplits(World world)
             return false;
         }
 
-        var shape = world.Engine.Shapes.Types.Expose(world.ShapeOf(blocker.Value));
+        var automaton = world.Engine.Automata.Types.Expose(world.AutomatonOf(blocker.Value));
         return (blocker.Value.Kind == Kind.Call && blocker.Value.Callee is null)
             || (
-                shape.IsAny
+                automaton.IsAny
                     ? blocker.Pattern.Kind is Kind.Pair or Kind.Field or Kind.Unit
-                    : shape.Alternatives is [{ Head.Kind: Kind.Pair or Kind.Record }]
+                    : automaton.Alternatives is [{ Head.Kind: Kind.Pair or Kind.Record }]
                         || (
-                            shape.Cycle.Length == 0
-                            && !shape
+                            automaton.Cycle.Length == 0
+                            && !automaton
                                 .Alternatives.SelectMany(alternative => alternative.Parts)
-                                .Any(part => IsLike(part, shape))
+                                .Any(part => IsLike(part, automaton))
                         )
             );
     }
@@ -92,14 +94,14 @@ internal sealed class CaseSplits(World world)
                 entry.Cost,
                 entry.Chain.LastCall
             ))
-            .Take(SearchBudget.SplitChoices);
+            .Take(Budgets.SplitChoices);
         var atoms = world
             .Goal.Facts.Index()
             .Where(entry =>
-                entry.Item is { Lower.IsValue: true, Upper.Kind: Kind.Named } && !Knowledge.IsPlain(entry.Item.Upper)
+                entry.Item is { Lower.IsValue: true, Upper.Kind: Kind.Named } && !Congruence.IsPlain(entry.Item.Upper)
             )
             .Select(entry => new Option(new Step.Unfold(entry.Index), 1, null))
-            .Take(SearchBudget.SplitChoices);
+            .Take(Budgets.SplitChoices);
         var calls = chains
             .Select(chain => chain.Blockers[0])
             .Where(blocker => blocker.Value.Callee is not null)
@@ -112,7 +114,7 @@ internal sealed class CaseSplits(World world)
             .OfType<Step.Split>()
             .DistinctBy(split => split.Value)
             .Select(split => new Option(split, 1, null))
-            .Take(SearchBudget.SplitChoices);
+            .Take(Budgets.SplitChoices);
         return [.. conditions, .. variables, .. atoms, .. calls];
     }
 
@@ -179,19 +181,19 @@ internal sealed class CaseSplits(World world)
     private bool IsEndless(Chain chain) =>
         chain.Blockers.FindLastIndex(IsCondition) is >= 0 and var index
         && chain.Blockers[index].Value.Kind == Kind.Call
-        && world.ShapeOf(chain.Blockers[index].Value).Alternatives.Length > 1
+        && world.AutomatonOf(chain.Blockers[index].Value).Alternatives.Length > 1
         && chain
             .Blockers.Take(index)
             .Select(blocker => blocker.Value)
             .Append(chain.FirstCall)
-            .Any(call => call?.Callee is { } callee && !world.Engine.Recursion.Terminates(callee));
+            .Any(call => call?.Callee is { } callee && !world.Engine.CallGraph.Terminates(callee));
 
     // The innermost goes first, as it may settle those that wait for it.
     private Step.Split? ConditionIn(List<Blocker> chain) =>
         chain.FindLastIndex(IsCondition) is >= 0 and var index ? Rules.SplitFor(world, chain[index]) : null;
 
     // A list that is known not to be empty is still a list: what is below it has its tags.
-    private static bool IsLike(Shapes.Shape part, Shapes.Shape whole) =>
+    private static bool IsLike(Automata.Automaton part, Automata.Automaton whole) =>
         part.Reachable()
             .Exists(below =>
                 below.Cycle.Length > 0

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -62,10 +62,10 @@ internal sealed record Conjecture(Goal Statement, Term Key, ImmutableDictionary<
         );
     }
 
-    // An alias and the type of its shape are often one set under two names.
+    // An alias and the type of its automaton are often one set under two names.
     private static Term Canonical(Engine engine, Term type) =>
         type is { Kind: Kind.Named, IsRegular: true }
-        && engine.Shapes.Types.TypeOf(engine.Shapes.ShapeOf(type)) is var same
+        && engine.Automata.Types.TypeOf(engine.Automata.AutomatonOf(type)) is var same
         && engine.Regular.IsSubtype(same, type)
             ? same
             : type;

@@ -1,6 +1,6 @@
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -11,11 +11,11 @@ namespace Relational.Search;
 /// </summary>
 internal sealed class Explorer(
     Engine engine,
-    SearchBudget budget,
+    Budgets budget,
     Tester tester,
     LemmaLibrary library,
     InductionSearch search,
-    Inventions inventions
+    AuxiliaryFunctions auxiliaries
 )
 {
     private const int FirstSizes = 5;
@@ -29,9 +29,9 @@ internal sealed class Explorer(
             return null;
         }
 
-        var theory = Theory.Sampled(engine, tester, new Signature(world, inventions));
+        var theory = Theory.Sampled(engine, tester, new Signature(world, auxiliaries));
         var (unproved, known) = (new List<Conjecture>(), new List<Bound>());
-        for (var (first, last) = (1, FirstSizes); last <= SearchBudget.ExploredSize; first = ++last)
+        for (var (first, last) = (1, FirstSizes); last <= Budgets.ExploredSize; first = ++last)
         {
             // A law of a function may rest on a larger law of the functions that it calls, so those come first.
             var before = library.Count;
@@ -59,7 +59,7 @@ internal sealed class Explorer(
             unproved =
             [
                 .. unproved.Where(
-                    (conjecture, index) => index >= SearchBudget.RetriedConjectures || !Prove(conjecture)
+                    (conjecture, index) => index >= Budgets.RetriedConjectures || !Prove(conjecture)
                 ),
             ];
             if (retry() is { } lemma)
@@ -82,7 +82,7 @@ internal sealed class Explorer(
         var (left, right) = conjecture.Statement.Claims[0];
         var isHandy = size <= HandySize && (Hypothesis.Simplifies(left, right) || Hypothesis.Simplifies(right, left));
         return (isHandy || !search.Follows(conjecture, unproved, inOrderOnly: size <= FirstSizes))
-            && tester.Test(conjecture.Statement, 2 * SearchBudget.TestSteps).Passed;
+            && tester.Test(conjecture.Statement, 2 * Budgets.TestSteps).Passed;
     }
 
     private bool Prove(Conjecture conjecture) =>

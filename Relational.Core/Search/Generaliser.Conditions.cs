@@ -1,6 +1,7 @@
+using Relational.Kernel;
 using Relational.Proofs;
+using Relational.Reading;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -24,7 +25,7 @@ internal sealed partial class Generaliser
             world.Goal.Claims is not [var claim]
             || claim.Has(Contents.Open | Contents.Arrow)
             || input is null
-            || inventions.BaseOf(world.ShapeOf(input)) is not { } last
+            || auxiliaries.BaseOf(world.AutomatonOf(input)) is not { } last
         )
         {
             return null;
@@ -71,8 +72,8 @@ internal sealed partial class Generaliser
 
     private bool IsIterative(Term call) =>
         call.FirstCall.Callee is { } callee
-        && engine.Recursion.IsRecursive(callee)
-        && engine.Recursion.Members(callee) is var group
+        && engine.CallGraph.IsRecursive(callee)
+        && engine.CallGraph.Members(callee) is var group
         && group
             .SelectMany(member => member.Blocks())
             .Any(block => block.TailCallee is { } next && (next.Kind == Kind.Slot || group.Contains(next.Head)));
@@ -123,12 +124,12 @@ internal sealed partial class Generaliser
             return [];
         }
 
-        var (all, signature) = (real.Concat(spurious).ToArray(), new Signature(world, inventions));
+        var (all, signature) = (real.Concat(spurious).ToArray(), new Signature(world, auxiliaries));
         signature.AddLengths();
-        var theory = new Theory(engine, signature, Array.ConvertAll(all, valuation => valuation.Trial));
+        var theory = new Theory(engine, signature, Array.ConvertAll(all, valuation => valuation.SampleWorld));
         foreach (var (index, variable) in variables.Index())
         {
-            if (signature.SortOf(world.ShapeOf(terms.Replace(variable, draft.Origins))) is { } sort)
+            if (signature.SortOf(world.AutomatonOf(terms.Replace(variable, draft.Origins))) is { } sort)
             {
                 theory.Declare(variable, sort, Array.ConvertAll(all, valuation => valuation.Values[index]));
             }
@@ -151,15 +152,15 @@ internal sealed partial class Generaliser
             .Select(pair => (Bound?)new Bound(pair.Other.Term, pair.Least.Term));
     }
 
-    private List<(Trial Trial, Term[] Values)> Valuations(Goal goal, Truth wanted, List<Term> values) =>
+    private List<(SampleWorld SampleWorld, Term[] Values)> Valuations(Goal goal, Truth wanted, List<Term> values) =>
         [
             .. from world in tester
-                .Worlds(goal, 4 * SearchBudget.TestSteps)
+                .Worlds(goal, 4 * Budgets.TestSteps)
                 .Where(world => world.Truth == wanted)
                 .Take(Examples)
-            let found = values.ConvertAll(value => world.Trial.Evaluate(terms.Replace(value, world.Trial.Model)))
+            let found = values.ConvertAll(value => world.SampleWorld.Evaluate(terms.Replace(value, world.SampleWorld.Model)))
             where !found.Contains(null)
-            select (world.Trial, found.OfType<Term>().ToArray()),
+            select (world.SampleWorld, found.OfType<Term>().ToArray()),
         ];
 
     // Null unless the draft passes its tests under the condition, and the condition passes them in the goal.

@@ -1,3 +1,4 @@
+using Relational.Kernel;
 using Relational.Subtyping;
 using Relational.Types;
 
@@ -7,7 +8,7 @@ namespace Relational.Search;
 /// Draws a lemma from a goal that is stuck. It drops facts, puts variables for calls and constants, and tells the
 /// occurrences of a variable apart, keeping each change after which the goal still passes its tests.
 /// </summary>
-internal sealed partial class Generaliser(Engine engine, Tester tester, Inventions inventions)
+internal sealed partial class Generaliser(Engine engine, Tester tester, AuxiliaryFunctions auxiliaries)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, TestResult> results = [];
@@ -290,10 +291,10 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
     {
         foreach (var fact in draft.Goal.Facts.Where(fact => fact.Lower.Kind == Kind.Closed && fact.Upper.IsRegular))
         {
-            var shape = engine.Shapes.ShapeOf(fact.Upper);
-            if (engine.Shapes.Datatypes.Uniform(shape) is var sort && sort != shape)
+            var automaton = engine.Automata.AutomatonOf(fact.Upper);
+            if (engine.Automata.Datatypes.Uniform(automaton) is var sort && sort != automaton)
             {
-                var facts = draft.Goal.Facts.Replace(fact, new Fact(fact.Lower, engine.Shapes.Types.TypeOf(sort)));
+                var facts = draft.Goal.Facts.Replace(fact, new Fact(fact.Lower, engine.Automata.Types.TypeOf(sort)));
                 draft = Keep(draft, draft with { Goal = draft.Goal with { Facts = facts } });
             }
         }
@@ -301,22 +302,22 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Inventio
         return draft;
     }
 
-    // The shape of what the variable stands for is its side condition. For a constant, that of a like variable is.
+    // The automaton of what the variable stands for is its side condition. For a constant, that of a like variable is.
     private (Term Variable, Draft Draft) NewVariable(World world, Draft draft, Term original)
     {
         original = terms.Replace(original, draft.Origins);
         var variable = terms.Variable(Kind.Closed, draft.Goal.NextNumber);
-        var shape = world.ShapeOf(original);
+        var automaton = world.AutomatonOf(original);
         var known = world
             .Goal.Subterms(Kind.Closed, Contents.Closed)
             .Concat(world.Returned)
-            .Select(world.ShapeOf)
-            .Prepend(shape)
+            .Select(world.AutomatonOf)
+            .Prepend(automaton)
             .SelectMany(other => other.Reachable());
         var sort = original.IsConstructed
-            ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Shapes.Lattice.IsWithin(shape, other))
+            ? known.FirstOrDefault(other => other.Cycle.Length > 0 && engine.Automata.Lattice.IsWithin(automaton, other))
             : null;
-        var type = engine.Shapes.Types.TypeOf(sort ?? shape);
+        var type = engine.Automata.Types.TypeOf(sort ?? automaton);
         var goal = draft.Goal.Assuming(type.Kind == Kind.Top ? [] : [new Bound(variable, type)]) with
         {
             NextNumber = draft.Goal.NextNumber + 1,

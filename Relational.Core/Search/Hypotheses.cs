@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -81,12 +81,12 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
         [
             .. all.SelectMany(hypothesis =>
                 Seeds(hypothesis)
-                    .Take(4 * SearchBudget.Instances)
+                    .Take(4 * Budgets.Instances)
                     .Select(instance => Cite(hypothesis, instance, keepsClaim: false))
                     .OfType<Citation>()
                     .Distinct()
                     .Where(citation => IsNews(hypothesis, citation))
-                    .Take(SearchBudget.Instances)
+                    .Take(Budgets.Instances)
             ),
         ];
 
@@ -169,7 +169,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                 .SelectMany(extended => extended is null ? [] : MatchClaims(hypothesis, index + 1, extended));
 
     private IEnumerable<Dictionary<Term, Term>> MatchRest(Hypothesis hypothesis, Dictionary<Term, Term> instance) =>
-        Extend(hypothesis, Triggers(hypothesis), 0, instance).Take(SearchBudget.Instances);
+        Extend(hypothesis, Triggers(hypothesis), 0, instance).Take(Budgets.Instances);
 
     private List<(Bound Pattern, List<Term> Variables)> Triggers(Hypothesis hypothesis) =>
         hypothesis.Triggers ??= [
@@ -277,7 +277,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                     : value
                         .Subterms(Contents.Closed)
                         .FindAll(part =>
-                            part != value && part.Kind != Kind.Pair && world.Knowledge.Test(part, type) == Truth.Yes
+                            part != value && part.Kind != Kind.Pair && world.Congruence.Test(part, type) == Truth.Yes
                         );
             instances =
                 parts.Count == 0

@@ -1,20 +1,20 @@
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
 /// <summary>The part of the search that deals with calls of functions that are known only by their types.</summary>
 internal sealed partial class InductionSearch
 {
-    /// <summary>True if the search went on by such a call, with this outcome.</summary>
+    /// <summary>True if the search went on by such a call, with this attempt.</summary>
     private bool UseDeclaredTypes(World world, Branch branch, out Solved? solved)
     {
         var instantiations = new Instantiations(world);
         foreach (var call in world.Returned.Where(call => call.Callee is null && !branch.Applied.Contains(call)))
         {
             var routes = instantiations.For(call, isResultWanted: true).ToList();
-            if (routes.TrueForAll(way => IsLeftToShapes(world, call, way.Route, routes.Count)))
+            if (routes.TrueForAll(way => IsLeftToAutomata(world, call, way.Route, routes.Count)))
             {
                 continue;
             }
@@ -60,15 +60,15 @@ internal sealed partial class InductionSearch
         return solved is not null;
     }
 
-    // One plain arrow says no more than the shapes know. A polymorphic function waits for its last argument.
-    private bool IsLeftToShapes(World world, Term call, Route route, int routes) =>
+    // One plain arrow says no more than the automata know. A polymorphic function waits for its last argument.
+    private bool IsLeftToAutomata(World world, Term call, Route route, int routes) =>
         route.Variables.IsEmpty
             ? routes == 1
                 && !route.Result.IsValue
                 && !route.Result.Has(Contents.Exists)
-                && engine.Shapes.IsIn(world.ShapeOf(call), route.Result)
+                && engine.Automata.IsIn(world.AutomatonOf(call), route.Result)
                 && !route.Result.Has(Contents.Arrow)
-            : engine.Shapes.Types.IsFunction(route.Result);
+            : engine.Automata.Types.IsFunction(route.Result);
 
     // With several arrows, each applies in the cases where the argument is in its domain.
     private static Step.Split? SplitOnDomains(World world, Term call, List<Route> routes) =>
@@ -85,8 +85,8 @@ internal sealed partial class InductionSearch
         ).FirstOrDefault();
 
     private static bool IsUndecided(World world, Term value, Term type) =>
-        world.Knowledge.Test(value, type) == Truth.Maybe
-        && !world.Engine.Shapes.IsIn(world.ShapeOf(value), type)
+        world.Congruence.Test(value, type) == Truth.Maybe
+        && !world.Engine.Automata.IsIn(world.AutomatonOf(value), type)
         && !world.Goal.Facts.Any(fact => fact.Lower == value && fact.Upper == world.Terms.Not(type));
 
     // Takes the first guess whose premises can be proved. The call stays open for its other routes.

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -73,7 +73,7 @@ internal sealed partial class InductionSearch
     }
 
     private bool ArePlausible(World world, ImmutableArray<Bound> conditions) =>
-        conditions.Length <= SearchBudget.Conditions
+        conditions.Length <= Budgets.Conditions
         && conditions.All(claim => !claim.Has(Contents.Open) && generaliser.IsPlausible(world.Goal.Claiming(claim)));
 
     /// <summary>Ends a branch with a citation, once the conditions for it have been proved.</summary>

@@ -1,6 +1,6 @@
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -10,7 +10,7 @@ namespace Relational.Search;
 /// </summary>
 internal sealed partial class InductionSearch(
     Engine engine,
-    SearchBudget budget,
+    Budgets budget,
     LemmaLibrary library,
     Generaliser generaliser,
     TermOrder order
@@ -47,7 +47,7 @@ internal sealed partial class InductionSearch(
     /// <summary>Goals at which the search had nothing left to try, for a reader to go on from.</summary>
     public List<Goal> Impasses { get; } = [];
 
-    /// <summary>Proves a conjecture by itself, within an allowance, and remembers the outcome.</summary>
+    /// <summary>Proves a conjecture by itself, within an allowance, and remembers the attempt.</summary>
     /// <param name="mostSplits">Case splits on one branch.</param>
     /// <param name="isAlwaysReusable">It is offered to later goals even if its proof needs no induction.</param>
     public Lemma? Prove(
@@ -142,7 +142,7 @@ internal sealed partial class InductionSearch(
         // What follows walks terms as trees, so a goal that shares its parts must pay for its size as one.
         foreach (var bound in world.Goal.Bounds.Where(bound => bound.Has(Contents.Closed | Contents.Call)))
         {
-            engine.Meter.Spend((bound.Lower.Size + bound.Upper.Size) / SearchBudget.NodesForAStep);
+            engine.Meter.Spend((bound.Lower.Size + bound.Upper.Size) / Budgets.NodesForAStep);
         }
 
         var hypotheses = new Hypotheses(world, branch.Above, [.. branch.Hypotheses, .. library.About(world)]);
@@ -217,7 +217,7 @@ internal sealed partial class InductionSearch(
 
         if (Rules.SafetyClaim(world) is { } call && MustEnter(world, call))
         {
-            var isLoop = call.Callee is { } callee && engine.Recursion.IsRecursive(callee);
+            var isLoop = call.Callee is { } callee && engine.CallGraph.IsRecursive(callee);
             return Take(world, new Step.Enter(), branch.AfterForcedStep, isCitable: isLoop);
         }
 
@@ -310,7 +310,7 @@ internal sealed partial class InductionSearch(
         from claim in world.Goal.Claims.Index()
         where
             claim.Item.Lower.IsValue
-            && !Knowledge.IsPlain(claim.Item.Upper)
+            && !Congruence.IsPlain(claim.Item.Upper)
             && (
                 claim.Item.Upper.Kind == Kind.Union
                 || (claim.Item.Upper.Kind == Kind.Named && claim.Item.Upper.Has(Contents.Arrow))
@@ -318,7 +318,7 @@ internal sealed partial class InductionSearch(
         from member in Rules.MembersOf(terms, claim.Item.Upper).Index()
         let step = new Step.Choose(claim.Index, member.Index)
         where
-            world.Knowledge.Test(claim.Item.Lower, member.Item) != Truth.No
+            world.Congruence.Test(claim.Item.Lower, member.Item) != Truth.No
             && generaliser.IsPlausible(Rules.Apply(world, step, [], [])![0])
         select step;
 

@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
+using Relational.Automata;
+using Relational.Kernel;
 using Relational.Proofs;
-using Relational.Shapes;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -13,13 +13,13 @@ internal sealed class Instantiations(World world)
 {
     private readonly Terms terms = world.Terms;
 
-    /// <summary>The least types for a route's type variables that shapes can find.</summary>
-    public static Dictionary<Term, Term> ByShapes(Engine engine, Route route, IReadOnlyList<Shape> arguments)
+    /// <summary>The least types for a route's type variables that automata can find.</summary>
+    public static Dictionary<Term, Term> ByAutomata(Engine engine, Route route, IReadOnlyList<Automaton> arguments)
     {
         var typesOnly = route with { Variables = [.. route.TypeVariables] };
         return engine.Meter.Within(
-            Cutoffs.ShapeSteps,
-            () => engine.Shapes.Interpreter.Declared.Instantiate(typesOnly, arguments),
+            Budgets.AutomataSteps,
+            () => engine.Automata.Interpreter.Declared.Instantiate(typesOnly, arguments),
             route.TypeVariables.ToDictionary(variable => variable, _ => engine.Terms.Top)
         );
     }
@@ -50,7 +50,7 @@ internal sealed class Instantiations(World world)
     }
 
     private bool MayTake(Route route, List<Term> arguments) =>
-        arguments.Zip(route.Domains).All(pair => world.Knowledge.Test(pair.First, pair.Second) != Truth.No);
+        arguments.Zip(route.Domains).All(pair => world.Congruence.Test(pair.First, pair.Second) != Truth.No);
 
     private IEnumerable<ImmutableArray<Term>> Guesses(Route route, Term call, List<Term> arguments)
     {
@@ -61,7 +61,7 @@ internal sealed class Instantiations(World world)
             yield break;
         }
 
-        var byShapes = ByShapes(world.Engine, route, arguments.ConvertAll(world.ShapeOf));
+        var byAutomata = ByAutomata(world.Engine, route, arguments.ConvertAll(world.AutomatonOf));
 
         // What the goal claims of the result may call for more than the least choice, as where a variable is invariant.
         var wanted = new Dictionary<Term, List<Term>?>();
@@ -84,7 +84,7 @@ internal sealed class Instantiations(World world)
                     (found.GetValueOrDefault(variable) ?? (found == wanted ? exact.GetValueOrDefault(variable) : null))
                         is { } members
                         ? terms.Union(members)
-                        : byShapes[variable]
+                        : byAutomata[variable]
                 ),
             ];
         }
@@ -118,7 +118,7 @@ internal sealed class Instantiations(World world)
         else if (
             given.IsValue
             && pattern.Kind == Kind.Field
-            && world.Knowledge.FieldOf(given, pattern.Head) is { } field
+            && world.Congruence.FieldOf(given, pattern.Head) is { } field
         )
         {
             Align(field, pattern[0], found);
@@ -132,7 +132,7 @@ internal sealed class Instantiations(World world)
         {
             var members = pattern.Kind == Kind.Named ? [terms.UnfoldGuarded(pattern)] : pattern.Arguments;
             members
-                .Where(member => world.Knowledge.Test(given, member) != Truth.No)
+                .Where(member => world.Congruence.Test(given, member) != Truth.No)
                 .ToList()
                 .ForEach(member => Align(given, member, found));
         }

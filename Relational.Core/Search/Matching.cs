@@ -1,4 +1,4 @@
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Search;
 

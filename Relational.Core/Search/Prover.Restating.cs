@@ -1,6 +1,6 @@
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -28,7 +28,7 @@ internal sealed partial class Prover
             return null;
         }
 
-        var step = new Step.Complete(partial.Callee!, engine.Shapes.Types.TypeOf(world!.ShapeOf(partial)));
+        var step = new Step.Complete(partial.Callee!, engine.Automata.Types.TypeOf(world!.AutomatonOf(partial)));
         return EstablishBy(conjecture, world, step, allowance);
     }
 
@@ -43,14 +43,14 @@ internal sealed partial class Prover
             || pair.Has(Contents.Open)
             || relation.Kind != Kind.Named
             || (relation.Contents & Contents.Irregular) != Contents.Exists
-            || inventions.EquationFor(left, right, relation) is not { } equation
+            || auxiliaries.EquationFor(left, right, relation) is not { } equation
         )
         {
             return null;
         }
 
         Bound Sorted(Term variable, Term value) =>
-            new(variable, engine.Shapes.Types.TypeOf(engine.Shapes.Datatypes.Uniform(world.ShapeOf(value))));
+            new(variable, engine.Automata.Types.TypeOf(engine.Automata.Datatypes.Uniform(world.AutomatonOf(value))));
         var bridge = new Goal([], [new Bound(terms.Pair(left, right), relation)]) { NextNumber = 3 }
             .Assuming(Sorted(left, pair[0]), Sorted(right, pair[1]), equation);
         var instance = new Dictionary<Term, Term> { [left] = pair[0], [right] = pair[1] };

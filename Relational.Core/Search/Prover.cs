@@ -1,21 +1,22 @@
+using Relational.Evaluation;
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
 /// <summary>How the attempt at a goal ended.</summary>
-internal abstract record Outcome
+internal abstract record Attempt
 {
     /// <summary>The checker has replayed this proof; it is null if simplifying the goal settles it.</summary>
-    public sealed record Proved(Proof? Proof) : Outcome;
+    public sealed record Proved(Proof? Proof) : Attempt;
 
     /// <summary>A goal that the first one needs is false in this world.</summary>
-    public sealed record Refuted(Goal Goal, Trial World) : Outcome;
+    public sealed record Refuted(Goal Goal, SampleWorld World) : Attempt;
 
     /// <summary>A goal that the first one needs was neither proved nor refuted.</summary>
     /// <param name="Impasse">Where the most natural attempt at it stopped, if that is further on.</param>
-    public sealed record Open(Goal Goal, Goal? Impasse) : Outcome;
+    public sealed record Open(Goal Goal, Goal? Impasse) : Attempt;
 }
 
 /// <summary>Splits a goal into obligations, tests and proves each, and has the whole proof replayed.</summary>
@@ -30,40 +31,40 @@ internal sealed partial class Prover
     private readonly ProofChecker checker;
     private readonly InductionSearch search;
     private readonly Explorer explorer;
-    private readonly Inventions inventions;
+    private readonly AuxiliaryFunctions auxiliaries;
     private readonly Generaliser generaliser;
 
     /// <param name="testsFirst">A goal that fails a test is not searched for a proof.</param>
-    public Prover(Engine engine, SearchBudget budget, bool testsFirst)
+    public Prover(Engine engine, Budgets budget, bool testsFirst)
     {
         (this.engine, Budget, this.testsFirst) = (engine, budget, testsFirst);
         Tester = new Tester(engine);
         checker = new ProofChecker(engine);
-        inventions = new Inventions(engine.Terms);
-        generaliser = new Generaliser(engine, Tester, inventions);
-        search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, inventions));
-        explorer = new Explorer(engine, budget, Tester, library, search, inventions);
+        auxiliaries = new AuxiliaryFunctions(engine.Terms);
+        generaliser = new Generaliser(engine, Tester, auxiliaries);
+        search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, auxiliaries));
+        explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
     }
 
-    public SearchBudget Budget { get; }
+    public Budgets Budget { get; }
 
     public Tester Tester { get; }
 
     public long Worlds => search.Worlds;
 
-    /// <summary>The proof, if the goal needs no search: simplifying or the shapes settle it.</summary>
-    public Outcome.Proved? ProveAtOnce(Goal goal) =>
+    /// <summary>The proof, if the goal needs no search: simplifying or the automata settle it.</summary>
+    public Attempt.Proved? ProveAtOnce(Goal goal) =>
         engine.Meter.Within(
             Budget.Claim,
             () =>
-                World.Of(engine, goal) is not { } world ? new Outcome.Proved(null)
-                : Entailment.Settles(world) ? new Outcome.Proved(new Proof(world.Goal, new Step.Derive(), []))
+                World.Of(engine, goal) is not { } world ? new Attempt.Proved(null)
+                : Entailment.Settles(world) ? new Attempt.Proved(new Proof(world.Goal, new Step.Derive(), []))
                 : null,
             null
         );
 
     /// <summary>The proof, if a short search finds one. Most true claims cost less to prove than to test.</summary>
-    public Outcome.Proved? ProveBriefly(Goal goal)
+    public Attempt.Proved? ProveBriefly(Goal goal)
     {
         var obligations = new List<Obligation>();
         Func<Proof?>? PlanAndProve() =>
@@ -76,18 +77,18 @@ internal sealed partial class Prover
         return engine.Meter.Within(Budget.Brief, PlanAndProve, null) is { } found ? Replayed(goal, found()) : null;
     }
 
-    public Outcome Prove(Goal goal, long allowance)
+    public Attempt Prove(Goal goal, long allowance)
     {
         var (obligations, deadline) = (new List<Obligation>(), engine.Meter.Steps + allowance);
         var plan = engine.Meter.Within(allowance / 4, () => Plan(goal, obligations), null);
         if (plan is null)
         {
-            return new Outcome.Open(goal, null);
+            return new Attempt.Open(goal, null);
         }
 
         if (
             testsFirst
-            && Refute(obligations, 2 * SearchBudget.TestSteps, mustBeExact: true, allowance / 8) is { } refuted
+            && Refute(obligations, 2 * Budgets.TestSteps, mustBeExact: true, allowance / 8) is { } refuted
         )
         {
             return refuted;
@@ -109,18 +110,18 @@ internal sealed partial class Prover
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
                 if (explores && obligation.Lemma is null)
                 {
-                    return Refute(obligations, 64 * SearchBudget.TestSteps, mustBeExact: false, allowance / 8)
-                        ?? (Outcome)new Outcome.Open(obligation.Conjecture.Statement, obligation.Impasse);
+                    return Refute(obligations, 64 * Budgets.TestSteps, mustBeExact: false, allowance / 8)
+                        ?? (Attempt)new Attempt.Open(obligation.Conjecture.Statement, obligation.Impasse);
                 }
             }
         }
 
-        return Replayed(goal, plan()) ?? (Outcome)new Outcome.Open(goal, null);
+        return Replayed(goal, plan()) ?? (Attempt)new Attempt.Open(goal, null);
     }
 
-    private Outcome.Proved? Replayed(Goal goal, Proof? proof) =>
+    private Attempt.Proved? Replayed(Goal goal, Proof? proof) =>
         engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false)
-            ? new Outcome.Proved(proof)
+            ? new Attempt.Proved(proof)
             : null;
 
     // Takes the steps that lose nothing. What it returns builds the proof once the obligations have their lemmas.
@@ -157,9 +158,9 @@ internal sealed partial class Prover
         var call = Rules.SafetyClaim(world) ?? (world.Goal.Claims is [var claim] ? claim.Lower : null);
         if (
             call?.Callee is not { } callee
-            || engine.Recursion.IsRecursive(callee)
+            || engine.CallGraph.IsRecursive(callee)
             || !(callee.IsThunk || world.Goal.Depth.Calls <= 1)
-            || world.Goal.Facts.Length > SearchBudget.PlannedFacts
+            || world.Goal.Facts.Length > Budgets.PlannedFacts
         )
         {
             return null;
@@ -211,7 +212,7 @@ internal sealed partial class Prover
             ?? Retry(allowance);
     }
 
-    private Outcome.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) =>
+    private Attempt.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) =>
         engine.Meter.Within(
             allowance,
             () =>
@@ -227,7 +228,7 @@ internal sealed partial class Prover
                         )
                     )
                     .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
-                    .Select(test => new Outcome.Refuted(test.Goal, test.Result.Refutation!))
+                    .Select(test => new Attempt.Refuted(test.Goal, test.Result.Refutation!))
                     .FirstOrDefault(),
             null
         );

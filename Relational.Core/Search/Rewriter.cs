@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Proofs;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
@@ -53,7 +53,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         var reached = new List<(Term Term, ImmutableList<Rewriting> Path)> { (start, []) };
         void Reach(Term term, ImmutableList<Rewriting> path) =>
             reached.AddRange(reached.Exists(entry => entry.Term == term) ? [] : [(term, path)]);
-        for (var index = 0; index < Math.Min(reached.Count, SearchBudget.Variants); index++)
+        for (var index = 0; index < Math.Min(reached.Count, Budgets.Variants); index++)
         {
             var (term, path) = reached[index];
             foreach (var move in MovesIn(term, fromLemmas: false))
@@ -80,7 +80,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
     private (Term Term, ImmutableList<Rewriting> Path) Descend(Term term, ImmutableList<Rewriting> path, bool isUpper)
     {
         while (
-            path.Count < SearchBudget.OrderedRewrites
+            path.Count < Budgets.OrderedRewrites
             && DescentIn(term) is { } descent
             && world.Normaliser.Normalise(descent.Result) is { } next
         )
@@ -123,7 +123,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
             ((equation.Upper, 1), (0, 1)),
         ]);
         var largest = Math.Max(equation.Lower.Size, equation.Upper.Size) + Growth;
-        var lastStep = world.Engine.Meter.Steps + SearchBudget.RewritingSteps;
+        var lastStep = world.Engine.Meter.Steps + Budgets.RewritingSteps;
         while (world.Engine.Meter.Steps < lastStep && pending.TryDequeue(out var next, out _))
         {
             foreach (var move in MovesIn(next.Term))
@@ -171,7 +171,7 @@ internal sealed class Rewriter(World world, Hypotheses hypotheses, TermOrder ord
         var reached = new List<(Term Term, ImmutableArray<Rewriting> Path)> { (claim.Lower, []) };
         for (var index = 0; index < reached.Count; index++)
         {
-            foreach (var move in MovesIn(reached[index].Term).TakeWhile(_ => reached.Count <= SearchBudget.Variants))
+            foreach (var move in MovesIn(reached[index].Term).TakeWhile(_ => reached.Count <= Budgets.Variants))
             {
                 if (
                     world.Normaliser.Normalise(move.Result) is { } normal

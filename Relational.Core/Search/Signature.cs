@@ -1,28 +1,31 @@
+using Relational.Automata;
+using Relational.Evaluation;
+using Relational.Kernel;
 using Relational.Proofs;
-using Relational.Shapes;
+using Relational.Soundness;
 using Relational.Subtyping;
-using Relational.Types;
+using Relational.Syntax;
 
 namespace Relational.Search;
 
 /// <summary>A function or a constructor, as a term with one slot for each argument.</summary>
-internal sealed record Operation(Term Template, Shape[] Arguments, Shape Result);
+internal sealed record Operation(Term Template, Automaton[] Arguments, Automaton Result);
 
-/// <summary>The sorts and operations of a goal. Sorts are shapes, read off the way its functions are called.</summary>
+/// <summary>The sorts and operations of a goal. Sorts are automata, read off the way its functions are called.</summary>
 internal sealed class Signature
 {
     private const int MostFunctions = 9;
     private const int MostArguments = 4;
 
     private readonly Terms terms;
-    private readonly ShapeAnalysis analysis;
-    private readonly Inventions inventions;
+    private readonly AutomatonAnalysis analysis;
+    private readonly AuxiliaryFunctions auxiliaries;
     private readonly Sorts sorts;
-    private readonly List<(Function Function, Shape[] Captures, Shape Argument)> reached;
+    private readonly List<(Function Function, Automaton[] Captures, Automaton Argument)> reached;
 
-    public Signature(World world, Inventions inventions)
+    public Signature(World world, AuxiliaryFunctions auxiliaries)
     {
-        (terms, analysis, this.inventions) = (world.Terms, world.Engine.Shapes, inventions);
+        (terms, analysis, this.auxiliaries) = (world.Terms, world.Engine.Automata, auxiliaries);
         var calls = world
             .Goal.Subterms(Kind.Call, Contents.Call)
             .Select(call => (Callee: call[0], Argument: call[1]))
@@ -35,16 +38,16 @@ internal sealed class Signature
         reached =
         [
             .. calls.SelectMany(call =>
-                analysis.Interpreter.Reached(world.ShapeOf(call.Callee), world.ShapeOf(call.Argument))
+                analysis.Interpreter.Reached(world.AutomatonOf(call.Callee), world.AutomatonOf(call.Argument))
             ),
         ];
         var uses = reached
             .Where(use =>
                 IsOfInterest(world.Engine, use.Function)
-                && (world.Engine.Recursion.IsRecursive(use.Function) || use.Function != claimed)
+                && (world.Engine.CallGraph.IsRecursive(use.Function) || use.Function != claimed)
             )
             .ToList();
-        sorts = new Sorts(analysis, world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.ShapeOf));
+        sorts = new Sorts(analysis, world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.AutomatonOf));
 
         // A function that is used at the goal's own sorts is taken at each of them; any other, at all its uses joined.
         var chosen = uses.GroupBy(use => use.Function)
@@ -65,7 +68,7 @@ internal sealed class Signature
 
         foreach (var sort in Sorts.Where(MeasuresWhatBranches))
         {
-            if (inventions.AdditionOn(sort) is { } addition)
+            if (auxiliaries.AdditionOn(sort) is { } addition)
             {
                 var invented = terms.Call(addition, terms.Pair(terms.Slot(0), terms.Slot(1)));
                 Additions.Add(Operations.Find(known => Adds(world, known, sort)) ?? new(invented, [sort, sort], sort));
@@ -74,7 +77,7 @@ internal sealed class Signature
         }
     }
 
-    public IReadOnlyList<Shape> Sorts => sorts.All;
+    public IReadOnlyList<Automaton> Sorts => sorts.All;
 
     public List<Operation> Operations { get; } = [];
 
@@ -88,8 +91,8 @@ internal sealed class Signature
         {
             if (
                 !Operations.Exists(known =>
-                    known.Arguments.SequenceEqual([sort]) && inventions.SuccessorOn(known.Result) is not null
-                ) && inventions.LengthOn(sort) is { } length
+                    known.Arguments.SequenceEqual([sort]) && auxiliaries.SuccessorOn(known.Result) is not null
+                ) && auxiliaries.LengthOn(sort) is { } length
             )
             {
                 AddFunction((Function)length.Head, [], sort);
@@ -97,10 +100,10 @@ internal sealed class Signature
         }
     }
 
-    public Shape? SortOf(Shape shape) => sorts.Find(shape);
+    public Automaton? SortOf(Automaton automaton) => sorts.Find(automaton);
 
     // The measure of what is put together from two parts can be stated only as a sum.
-    private bool MeasuresWhatBranches(Shape sort) =>
+    private bool MeasuresWhatBranches(Automaton sort) =>
         Operations
             .Where(measure => measure.Result == sort)
             .SelectMany(measure => measure.Arguments)
@@ -109,10 +112,10 @@ internal sealed class Signature
                 && Operations.Exists(joining => joining.Arguments.Count(argument => argument == measured) > 1)
             );
 
-    private bool Adds(World world, Operation operation, Shape sort)
+    private bool Adds(World world, Operation operation, Automaton sort)
     {
         Term Count(int value) =>
-            value == 0 ? inventions.BaseOf(sort)! : terms.Make(inventions.SuccessorOn(sort)!, Count(value - 1));
+            value == 0 ? auxiliaries.BaseOf(sort)! : terms.Make(auxiliaries.SuccessorOn(sort)!, Count(value - 1));
         return operation.Arguments.SequenceEqual([sort, sort])
             && world.Normaliser.Normalise(terms.Fill(operation.Template, [Count(2), Count(3)])) == Count(5);
     }
@@ -121,16 +124,16 @@ internal sealed class Signature
         !function.IsThunk
         && function.Body is not { Calls: [], Arms: [{ Body: { Calls: [], Returns: true, Value.Kind: Kind.Closure } }] }
         && (
-            engine.Recursion.IsRecursive(function)
-                ? engine.Recursion.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
+            engine.CallGraph.IsRecursive(function)
+                ? engine.CallGraph.Terminates(function) && (function.IsNamed || function.Blocks().Count() > 2)
                 : (function.IsNamed || function.IsAssumed)
                     && function.Blocks().Any(block => block.Arms.Length > 1)
-                    && engine.Recursion.Mentions(function).Any(engine.Recursion.IsRecursive)
+                    && engine.CallGraph.Mentions(function).Any(engine.CallGraph.IsRecursive)
         );
 
-    private (Function Function, Shape[] Captures, Shape Argument) Join(
-        (Function Function, Shape[] Captures, Shape Argument) first,
-        (Function, Shape[] Captures, Shape Argument) second
+    private (Function Function, Automaton[] Captures, Automaton Argument) Join(
+        (Function Function, Automaton[] Captures, Automaton Argument) first,
+        (Function, Automaton[] Captures, Automaton Argument) second
     ) =>
         (
             first.Function,
@@ -138,41 +141,41 @@ internal sealed class Signature
             analysis.Lattice.Join(first.Argument, second.Argument)
         );
 
-    private bool IsCovered(Shape shape) =>
-        Datatypes.ComponentsOf(shape).All(component => sorts.Find(component) is not null);
+    private bool IsCovered(Automaton automaton) =>
+        Datatypes.ComponentsOf(automaton).All(component => sorts.Find(component) is not null);
 
     // A tuple has one slot for each component, and a closure is kept as it is.
-    private Term Spread(Shape shape, List<Shape> arguments)
+    private Term Spread(Automaton automaton, List<Automaton> arguments)
     {
         if (
-            shape.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair or Kind.Closure } only]
-            && (shape.Cycle.Length == 0 || only.Head.Kind == Kind.Pair)
+            automaton.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair or Kind.Closure } only]
+            && (automaton.Cycle.Length == 0 || only.Head.Kind == Kind.Pair)
         )
         {
             return terms.Make(only.Head, Array.ConvertAll(only.Parts, part => Spread(part, arguments)));
         }
 
-        arguments.Add(sorts.Of(shape));
+        arguments.Add(sorts.Of(automaton));
         return terms.Slot(arguments.Count - 1);
     }
 
-    private Shape ShapeOf(Term template, List<Shape> arguments) =>
+    private Automaton AutomatonOf(Term template, List<Automaton> arguments) =>
         template.Kind == Kind.Slot
             ? arguments[template.Index]
-            : analysis.Store.Of(template.Head, Array.ConvertAll(template.Arguments, part => ShapeOf(part, arguments)));
+            : analysis.Store.Of(template.Head, Array.ConvertAll(template.Arguments, part => AutomatonOf(part, arguments)));
 
-    private void AddFunction(Function function, Shape[] captures, Shape argument)
+    private void AddFunction(Function function, Automaton[] captures, Automaton argument)
     {
-        var arguments = new List<Shape>();
+        var arguments = new List<Automaton>();
         var call = terms.Call(
             terms.Make(function, Array.ConvertAll(captures, captured => Spread(captured, arguments))),
             Spread(argument, arguments)
         );
-        var result = analysis.Call(ShapeOf(call[0], arguments), ShapeOf(call[1], arguments)).Result;
+        var result = analysis.Call(AutomatonOf(call[0], arguments), AutomatonOf(call[1], arguments)).Result;
         while (arguments.Count < MostArguments && NextArgumentOf(result) is { } next)
         {
             call = terms.Call(call, Spread(next, arguments));
-            result = analysis.Call(result, ShapeOf(call[1], arguments)).Result;
+            result = analysis.Call(result, AutomatonOf(call[1], arguments)).Result;
         }
 
         if (!result.IsEmpty && arguments.Count is > 0 and <= MostArguments)
@@ -182,18 +185,18 @@ internal sealed class Signature
     }
 
     // A curried function may match on one argument before it takes the next, and then its result is one of several.
-    private Shape? NextArgumentOf(Shape result) =>
+    private Automaton? NextArgumentOf(Automaton result) =>
         reached.FindAll(use => result.PartsUnder(use.Function) is not null) is [_, ..] uses
             ? analysis.Lattice.Join(uses.Select(use => use.Argument))
             : null;
 
-    private void AddConstructors(Shape sort)
+    private void AddConstructors(Automaton sort)
     {
         foreach (var (head, parts) in sort.Alternatives.Where(alternative => alternative.Head.Kind == Kind.Tag))
         {
-            var arguments = new List<Shape>();
+            var arguments = new List<Automaton>();
             var template = terms.Make(head, Spread(parts[0], arguments));
-            if (arguments.Count <= MostArguments && analysis.Lattice.IsWithin(ShapeOf(template, arguments), sort))
+            if (arguments.Count <= MostArguments && analysis.Lattice.IsWithin(AutomatonOf(template, arguments), sort))
             {
                 Add(new Operation(template, [.. arguments], sort));
             }

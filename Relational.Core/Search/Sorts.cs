@@ -1,62 +1,63 @@
-using Relational.Shapes;
+using Relational.Automata;
+using Relational.Soundness;
 
 namespace Relational.Search;
 
 /// <summary>
-/// The sorts of a theory: shapes made coarse enough to be like datatypes, so that one function's results fit another's
+/// The sorts of a theory: automata made coarse enough to be like datatypes, so that one function's results fit another's
 /// arguments. They only guide which conjectures are made.
 /// </summary>
 internal sealed class Sorts
 {
-    private readonly ShapeAnalysis analysis;
-    private readonly List<Shape> all = [];
+    private readonly AutomatonAnalysis analysis;
+    private readonly List<Automaton> all = [];
 
-    /// <param name="given">The shapes of the goal's variables.</param>
-    public Sorts(ShapeAnalysis analysis, IEnumerable<Shape> given)
+    /// <param name="given">The automata of the goal's variables.</param>
+    public Sorts(AutomatonAnalysis analysis, IEnumerable<Automaton> given)
     {
         this.analysis = analysis;
         Gather(given);
     }
 
-    public IReadOnlyList<Shape> All => all;
+    public IReadOnlyList<Automaton> All => all;
 
-    public Shape? Find(Shape shape) =>
-        all.Find(sort => sort.IsAny == shape.IsAny && analysis.Lattice.IsWithin(shape, sort));
+    public Automaton? Find(Automaton automaton) =>
+        all.Find(sort => sort.IsAny == automaton.IsAny && analysis.Lattice.IsWithin(automaton, sort));
 
-    public Shape Of(Shape shape)
+    public Automaton Of(Automaton automaton)
     {
-        if (Find(shape) is not { } sort)
+        if (Find(automaton) is not { } sort)
         {
-            all.Add(sort = analysis.Datatypes.Uniform(shape));
+            all.Add(sort = analysis.Datatypes.Uniform(automaton));
         }
 
         return sort;
     }
 
-    /// <summary>Makes sure that each shape has a sort, widening a sort that is like it where there is one.</summary>
-    public void Gather(IEnumerable<Shape> shapes)
+    /// <summary>Makes sure that each automaton has a sort, widening a sort that is like it where there is one.</summary>
+    public void Gather(IEnumerable<Automaton> automata)
     {
         var settled = all.Count;
-        var components = shapes
-            .SelectMany(shape => shape.Reachable().Where(part => part == shape || part.Cycle.Length > 0))
+        var components = automata
+            .SelectMany(automaton => automaton.Reachable().Where(part => part == automaton || part.Cycle.Length > 0))
             .SelectMany(Datatypes.ComponentsOf);
         foreach (
-            var shape in components
+            var automaton in components
                 .Distinct()
-                .OrderByDescending(shape => shape.Cycle.Length > 0)
-                .ThenByDescending(shape => shape.Reachable().Count)
+                .OrderByDescending(automaton => automaton.Cycle.Length > 0)
+                .ThenByDescending(automaton => automaton.Reachable().Count)
         )
         {
-            if (Find(shape) is null && all.FindIndex(settled, sort => AreAlike(sort, shape, 2)) is >= 0 and var index)
+            if (Find(automaton) is null && all.FindIndex(settled, sort => AreAlike(sort, automaton, 2)) is >= 0 and var index)
             {
-                all[index] = analysis.Datatypes.Uniform(analysis.Lattice.Join(all[index], shape));
+                all[index] = analysis.Datatypes.Uniform(analysis.Lattice.Join(all[index], automaton));
             }
 
-            Of(shape);
+            Of(automaton);
         }
     }
 
-    private static bool AreAlike(Shape first, Shape second, int depth) =>
+    private static bool AreAlike(Automaton first, Automaton second, int depth) =>
         first == second
         || (
             Datatypes.SharesTag(first, second)

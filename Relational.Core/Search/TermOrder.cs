@@ -1,5 +1,6 @@
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
+using Relational.Syntax;
 
 namespace Relational.Search;
 
@@ -7,7 +8,7 @@ namespace Relational.Search;
 /// A lexicographic path order on values, in which a function ranks above those that it calls and a variable is a
 /// constant. Rewriting downwards in it multiplies out, associates to the right and sorts the operands of what commutes.
 /// </summary>
-internal sealed class TermOrder(Engine engine, Inventions inventions)
+internal sealed class TermOrder(Engine engine, AuxiliaryFunctions auxiliaries)
 {
     private readonly Dictionary<Function, int> ranks = [];
     private readonly Dictionary<(Term, Term), bool> comparisons = [];
@@ -68,9 +69,9 @@ internal sealed class TermOrder(Engine engine, Inventions inventions)
 
     private int RankOf(Function function)
     {
-        if (ranks.TryAdd(function, 0) && !inventions.IsAddition(function))
+        if (ranks.TryAdd(function, 0) && !auxiliaries.IsAddition(function))
         {
-            ranks[function] = 1 + engine.Recursion.Mentions(function).Select(RankOf).DefaultIfEmpty().Max();
+            ranks[function] = 1 + engine.CallGraph.Mentions(function).Select(RankOf).DefaultIfEmpty().Max();
         }
 
         return ranks[function];

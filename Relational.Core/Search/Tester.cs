@@ -1,3 +1,4 @@
+using Relational.Kernel;
 using Relational.Subtyping;
 using Relational.Types;
 
@@ -6,7 +7,7 @@ namespace Relational.Search;
 /// <summary>How a goal fared in random worlds.</summary>
 /// <param name="Worlds">How many of them met its facts.</param>
 /// <param name="Refutation">A world where its claims fail.</param>
-internal sealed record TestResult(int Worlds, Trial? Refutation)
+internal sealed record TestResult(int Worlds, SampleWorld? Refutation)
 {
     public bool Passed => Refutation is null;
 }
@@ -19,19 +20,19 @@ internal sealed class Tester(Engine engine)
     private static readonly int[] Sizes = [2, 1, 3, 2, 4, 2, 3, 7, 3, 5];
     private readonly ValueSampler sampler = new(engine);
 
-    public Trial NewTrial(Random random, int size, int unfoldings = SearchBudget.TrialUnfoldings) =>
+    public SampleWorld NewSample(Random random, int size, int unfoldings = Budgets.SampleUnfoldings) =>
         new(engine, sampler, random, size, unfoldings);
 
-    /// <param name="steps">No new trial is begun after this many, or once enough worlds have met the facts.</param>
-    public TestResult Test(Goal goal, long steps = SearchBudget.TestSteps)
+    /// <param name="steps">No new sample is begun after this many, or once enough worlds have met the facts.</param>
+    public TestResult Test(Goal goal, long steps = Budgets.TestSteps)
     {
         var worlds = 0;
-        foreach (var (trial, truth) in Worlds(goal, steps))
+        foreach (var (sample, truth) in Worlds(goal, steps))
         {
             worlds++;
             if (truth == Truth.No)
             {
-                return new TestResult(worlds, trial);
+                return new TestResult(worlds, sample);
             }
         }
 
@@ -39,10 +40,10 @@ internal sealed class Tester(Engine engine)
     }
 
     /// <summary>Random worlds that meet the goal's facts, and whether its claims hold in each.</summary>
-    public IEnumerable<(Trial Trial, Truth Truth)> Worlds(Goal goal, long steps)
+    public IEnumerable<(SampleWorld SampleWorld, Truth Truth)> Worlds(Goal goal, long steps)
     {
         var (random, worlds, last) = (new Random(Seed), 0, engine.Meter.Steps + steps);
-        var wanted = steps * SearchBudget.Trials / SearchBudget.TestSteps;
+        var wanted = steps * Budgets.Samples / Budgets.TestSteps;
         var isFixed =
             !goal.Bounds.Any(bound =>
                 bound.Has(Contents.Closed | Contents.Opaque | Contents.Arrow | Contents.All | Contents.TypeVariable)
@@ -54,15 +55,15 @@ internal sealed class Tester(Engine engine)
         bool HasSteps() => engine.Meter.Steps < last + (worlds > 0 && worlds < wanted / 2 ? 3 * steps : 0);
         for (var attempt = 0; attempt < attempts && worlds < wanted && HasSteps(); attempt++)
         {
-            var trial = NewTrial(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * SearchBudget.Trials)));
+            var sample = NewSample(random, Sizes[attempt % Sizes.Length] + (attempt / (4 * Budgets.Samples)));
             var before = engine.Meter.Steps;
-            trial.DrawsBeforeChecking = draws;
-            if (trial.Run(goal) is { } truth)
+            sample.DrawsBeforeChecking = draws;
+            if (sample.Run(goal) is { } truth)
             {
                 worlds++;
-                yield return (trial, truth);
+                yield return (sample, truth);
             }
-            else if (engine.Meter.Steps - before >= SearchBudget.TrialSteps)
+            else if (engine.Meter.Steps - before >= Budgets.SampleSteps)
             {
                 draws = !draws;
             }

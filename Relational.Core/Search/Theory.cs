@@ -1,40 +1,40 @@
-using Relational.Shapes;
+using Relational.Automata;
+using Relational.Kernel;
 using Relational.Subtyping;
-using Relational.Types;
 
 namespace Relational.Search;
 
 /// <summary>The terms built so far, one for each class of those that agree on all valuations.</summary>
-/// <param name="trials">One for each valuation, to work calls out in.</param>
-internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
+/// <param name="samples">One for each valuation, to work calls out in.</param>
+internal sealed class Theory(Engine engine, Signature signature, SampleWorld[] samples)
 {
     private const int VariablesOfASort = 3;
     private const int Valuations = 16;
     private const int Seed = 1;
 
     private readonly Terms terms = engine.Terms;
-    private readonly Normaliser symbolic = new(engine, new Knowledge(engine));
-    private readonly Dictionary<Term, Shape> sorts = [];
-    private readonly Dictionary<(Shape, int), List<Entry>> bySize = [];
-    private readonly Dictionary<(Shape, Term), Term> byValues = [];
+    private readonly Normaliser symbolic = new(engine, new Congruence(engine));
+    private readonly Dictionary<Term, Automaton> sorts = [];
+    private readonly Dictionary<(Automaton, int), List<Entry>> bySize = [];
+    private readonly Dictionary<(Automaton, Term), Term> byValues = [];
 
     /// <summary>A theory with a few variables of each sort, and random values for them.</summary>
     public static Theory Sampled(Engine engine, Tester tester, Signature signature)
     {
         var random = new Random(Seed);
-        Trial[] trials =
+        SampleWorld[] samples =
         [
             .. Enumerable
                 .Range(0, Valuations)
-                .Select(index => tester.NewTrial(random, index % 5 == 0 ? 2 : 3, SearchBudget.ExploredUnfoldings)),
+                .Select(index => tester.NewSample(random, index % 5 == 0 ? 2 : 3, Budgets.ExploredUnfoldings)),
         ];
-        var theory = new Theory(engine, signature, trials);
+        var theory = new Theory(engine, signature, samples);
         foreach (var sort in signature.Sorts)
         {
             var isFunction = sort.Alternatives is [{ Head: Atom { Type.Kind: Kind.Arrow } }];
             for (var count = isFunction ? 1 : VariablesOfASort; count > 0; count--)
             {
-                if (Array.ConvertAll(trials, trial => trial.Sample(sort)) is var values && !values.Contains(null))
+                if (Array.ConvertAll(samples, sample => sample.Sample(sort)) is var values && !values.Contains(null))
                 {
                     theory.Declare(engine.Terms.Variable(Kind.Closed, theory.sorts.Count + 1), sort, values!);
                 }
@@ -48,7 +48,7 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
     public IEnumerable<Entry> Entries => bySize.OrderBy(group => group.Key.Item2).SelectMany(group => group.Value);
 
     /// <summary>Adds a variable, with its value in each valuation.</summary>
-    public void Declare(Term variable, Shape sort, Term[] values)
+    public void Declare(Term variable, Automaton sort, Term[] values)
     {
         sorts[variable] = sort;
         Admit(new Entry(variable, values), sort, 1);
@@ -64,7 +64,7 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
                 Arguments(operation.Arguments, 0, size - 1)
                     .Select(arguments => (Operation: operation, Arguments: arguments.ToArray()))
             )
-            .Take(4 * SearchBudget.ExploredTerms);
+            .Take(4 * Budgets.ExploredTerms);
         var equations = new List<Bound>();
         foreach (
             var (operation, arguments) in candidates.OrderBy(candidate =>
@@ -120,17 +120,17 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
         };
         var types = goal.Subterms(Kind.Closed, Contents.Closed)
             .Where(variable => !sorts[variable].IsAny)
-            .Select(variable => new Bound(variable, engine.Shapes.Types.TypeOf(sorts[variable])));
+            .Select(variable => new Bound(variable, engine.Automata.Types.TypeOf(sorts[variable])));
         return Search.Conjecture.Of(engine, goal.Assuming(types));
     }
 
-    private Term[] VariablesOf(Shape sort) => [.. sorts.Where(entry => entry.Value == sort).Select(entry => entry.Key)];
+    private Term[] VariablesOf(Automaton sort) => [.. sorts.Where(entry => entry.Value == sort).Select(entry => entry.Key)];
 
     // Gives an earlier term with the same values, if there is one.
-    private Term? Admit(Entry entry, Shape sort, int size)
+    private Term? Admit(Entry entry, Automaton sort, int size)
     {
         var key = (sort, terms.Make(Symbol.Pair, entry.Values));
-        if (byValues.TryGetValue(key, out var equal) || byValues.Count >= SearchBudget.ExploredTerms)
+        if (byValues.TryGetValue(key, out var equal) || byValues.Count >= Budgets.ExploredTerms)
         {
             return equal;
         }
@@ -143,7 +143,7 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
 
     private Term[]? Evaluate(Operation operation, Entry[] arguments)
     {
-        var (values, frame) = (new Term[trials.Length], new Term[arguments.Length]);
+        var (values, frame) = (new Term[samples.Length], new Term[arguments.Length]);
         for (var index = 0; index < values.Length; index++)
         {
             engine.Meter.Spend();
@@ -152,7 +152,7 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
                 frame[position] = arguments[position].Values[index];
             }
 
-            if (trials[index].Evaluate(terms.Fill(operation.Template, frame)) is not { } value)
+            if (samples[index].Evaluate(terms.Fill(operation.Template, frame)) is not { } value)
             {
                 return null;
             }
@@ -163,7 +163,7 @@ internal sealed class Theory(Engine engine, Signature signature, Trial[] trials)
         return values;
     }
 
-    private IEnumerable<IEnumerable<Entry>> Arguments(Shape[] wanted, int index, int size)
+    private IEnumerable<IEnumerable<Entry>> Arguments(Automaton[] wanted, int index, int size)
     {
         if (index == wanted.Length)
         {

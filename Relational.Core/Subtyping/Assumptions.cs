@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
@@ -7,7 +7,7 @@ namespace Relational.Subtyping;
 /// The elimination rules of proof subtyping that need no choice. They take a goal's facts apart into equations, types
 /// of unknowns, fields and atoms of relations. Everything that they yield follows from what they were given.
 /// </summary>
-internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser normaliser, Supply supply, Goal goal)
+internal sealed class Assumptions(Engine engine, Congruence congruence, Normaliser normaliser, Supply supply, Goal goal)
 {
     private readonly Terms terms = engine.Terms;
     private readonly List<Fact> kept = [];
@@ -26,15 +26,15 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             )
         )
         {
-            knowledge.Values.TryAdd(fact.Lower, fact.Upper);
+            congruence.Values.TryAdd(fact.Lower, fact.Upper);
         }
 
-        for (var pass = 0; pass < Cutoffs.SimplificationPasses; pass++)
+        for (var pass = 0; pass < Budgets.SimplificationPasses; pass++)
         {
             hasLearned = false;
             kept.Clear();
-            knowledge.Types.Clear();
-            knowledge.Fields.Clear();
+            congruence.Types.Clear();
+            congruence.Fields.Clear();
             normaliser.Forget();
             inclusions.Clear();
             inclusions.AddRange(facts.Where(fact => !fact.Lower.IsValue).Select(fact => fact.Bound));
@@ -46,7 +46,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
                 return null;
             }
 
-            ImmutableArray<Fact> next = [.. knowledge.Types.Select(entry => new Fact(entry.Key, entry.Value)), .. kept];
+            ImmutableArray<Fact> next = [.. congruence.Types.Select(entry => new Fact(entry.Key, entry.Value)), .. kept];
             if (
                 !hasLearned
                 && (
@@ -68,7 +68,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     private static int Urgency(Fact fact) =>
         fact.Lower.Kind == Kind.Closed && fact.Upper.IsValue ? 0
         : fact.Upper.Kind == Kind.Field && fact.Upper[0].IsValue ? 1
-        : fact.Lower.Kind == Kind.Closed && Knowledge.IsPlain(fact.Upper) ? 2
+        : fact.Lower.Kind == Kind.Closed && Congruence.IsPlain(fact.Upper) ? 2
         : 3;
 
     private static bool HoldsAsPart(Term whole, Term part) =>
@@ -76,7 +76,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         || (
             whole.IsConstructed
             && whole.Kind != Kind.Closure
-            && !Knowledge.IsOpenRecord(whole)
+            && !Congruence.IsOpenRecord(whole)
             && Array.Exists(whole.Arguments, argument => argument.Contains(part) && HoldsAsPart(argument, part))
         );
 
@@ -84,18 +84,18 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     {
         if (
             fact.Lower.Kind is not (Kind.Call or Kind.Opaque)
-            || knowledge.Values.GetValueOrDefault(fact.Lower) != fact.Upper
+            || congruence.Values.GetValueOrDefault(fact.Lower) != fact.Upper
         )
         {
             return Assume(fact.Lower, fact.Upper, fact.Rank, int.MaxValue);
         }
 
         // An equation must not be used to simplify itself away.
-        knowledge.Values.Remove(fact.Lower);
+        congruence.Values.Remove(fact.Lower);
         normaliser.Forget();
         var hadLearned = hasLearned;
         var holds = Assume(fact.Lower, fact.Upper, 0, int.MaxValue);
-        hasLearned = knowledge.Values.GetValueOrDefault(fact.Lower) == fact.Upper ? hadLearned : hasLearned;
+        hasLearned = congruence.Values.GetValueOrDefault(fact.Lower) == fact.Upper ? hadLearned : hasLearned;
         return holds;
     }
 
@@ -121,7 +121,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             return Equate(value, type);
         }
 
-        var isKnown = value.IsConstructed || knowledge.Fields.ContainsKey(value);
+        var isKnown = value.IsConstructed || congruence.Fields.ContainsKey(value);
         return type.Kind switch
         {
             Kind.Top => true,
@@ -131,11 +131,11 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             Kind.Tag or Kind.Pair or Kind.Record => EliminateForm(value, type, rank, ceiling),
             Kind.Field => EliminateField(value, type, rank, ceiling),
             Kind.Named => EliminateName(value, type, isKnown, rank, ceiling),
-            Kind.Union when isKnown || !Knowledge.IsPlain(type) => EliminateUnion(value, type, rank, ceiling),
-            Kind.Not when isKnown || !Knowledge.IsPlain(type) => EliminateNegation(value, type[0]),
+            Kind.Union when isKnown || !Congruence.IsPlain(type) => EliminateUnion(value, type, rank, ceiling),
+            Kind.Not when isKnown || !Congruence.IsPlain(type) => EliminateNegation(value, type[0]),
             Kind.Safe => EliminateSafety(value, ceiling),
             Kind.All when Distribute(type, value) is { } distributed => Assume(value, distributed, 0, ceiling),
-            _ => knowledge.Test(value, type) != Truth.No && Keep(value, type, rank),
+            _ => congruence.Test(value, type) != Truth.No && Keep(value, type, rank),
         };
     }
 
@@ -161,16 +161,16 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
 
     private bool EliminateField(Term value, Term type, int rank, int ceiling)
     {
-        if (knowledge.FieldOf(value, type.Head) is not { } field)
+        if (congruence.FieldOf(value, type.Head) is not { } field)
         {
             field = type[0].IsValue ? type[0] : supply.Variable(Kind.Closed, ((Label)type.Head).Text);
-            if ((value.IsConstructed && !Knowledge.IsOpenRecord(value)) || HoldsAsPart(field, value))
+            if ((value.IsConstructed && !Congruence.IsOpenRecord(value)) || HoldsAsPart(field, value))
             {
                 return false;
             }
 
-            knowledge.Fields.TryAdd(value, []);
-            knowledge.Fields[value][type.Head] = field;
+            congruence.Fields.TryAdd(value, []);
+            congruence.Fields[value][type.Head] = field;
             kept.Add(new Fact(value, terms.Make(type.Head, field)));
             normaliser.Forget();
             hasLearned |= field != type[0];
@@ -189,13 +189,13 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
             return !engine.Regular.IsEmpty(named)
                 && (
                     !isKnown && !named.Has(Contents.Exists) && body.Kind is Kind.Union or Kind.Not
-                    || (!isKnown && Knowledge.IsPlain(named) && !IsSmallForm(body))
+                    || (!isKnown && Congruence.IsPlain(named) && !IsSmallForm(body))
                         ? Keep(value, named, 0)
                         : Assume(value, body, rank, ceiling)
                 );
         }
 
-        var clauses = knowledge.Viable(value, body);
+        var clauses = congruence.Viable(value, body);
         if (clauses.Count == 1 && value.Size < ceiling && body.Kind != Kind.Exists)
         {
             return Assume(value, clauses[0], rank == 0 ? 0 : Below(rank), value.Size);
@@ -207,7 +207,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     // Aliases can double a tuple again and again, and each of its parts would become a variable.
     private bool IsSmallForm(Term type)
     {
-        var fuel = Cutoffs.EagerForm;
+        var fuel = Budgets.EagerForm;
         bool Fits(Term part) =>
             --fuel > 0
             && part.Kind switch
@@ -223,7 +223,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     // Rule 4.3.4, where no choice is left.
     private bool EliminateUnion(Term value, Term union, int rank, int ceiling)
     {
-        var members = knowledge.Viable(value, union);
+        var members = congruence.Viable(value, union);
         return members.Count <= 1 ? members.Count == 1 && Assume(value, members[0], rank, ceiling)
             : value.Kind == Kind.Tag && members.TrueForAll(member => member.Head == value.Head)
                 ? Assume(value[0], terms.Union(members.Select(member => member[0])), rank, ceiling)
@@ -233,7 +233,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     // Rule 4.3.11, by De Morgan's laws.
     private bool EliminateNegation(Term value, Term type)
     {
-        var truth = knowledge.Test(value, type);
+        var truth = congruence.Test(value, type);
         var pushed =
             truth != Truth.Maybe
                 ? null
@@ -241,9 +241,9 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
                 {
                     Kind.Union => terms.Intersection(type.Arguments.Select(terms.Not)),
                     Kind.Intersection => terms.Union(type.Arguments.Select(terms.Not)),
-                    Kind.Named when Knowledge.IsPlain(type) => terms.Not(terms.UnfoldGuarded(type)),
+                    Kind.Named when Congruence.IsPlain(type) => terms.Not(terms.UnfoldGuarded(type)),
                     Kind.Tag when value.Head == type.Head => terms.Make(type.Head, terms.Not(type[0])),
-                    Kind.Field when knowledge.FieldOf(value, type.Head) is not null => terms.Make(
+                    Kind.Field when congruence.FieldOf(value, type.Head) is not null => terms.Make(
                         type.Head,
                         terms.Not(type[0])
                     ),
@@ -280,12 +280,12 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
     {
         var opened = terms.Open(all);
         var body = opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body;
-        body = body.Kind == Kind.Union && knowledge.Viable(value, body) is [var only] ? only : body;
+        body = body.Kind == Kind.Union && congruence.Viable(value, body) is [var only] ? only : body;
         return
             opened.Constraints.IsEmpty
             && !opened.Variables.Any(variable => variable.IsValue)
             && terms.QuantifyInside(opened.Variables, body) is { Kind: not Kind.All } moved
-            && !engine.Shapes.Types.IsFunction(all)
+            && !engine.Automata.Types.IsFunction(all)
             ? moved
             : null;
     }
@@ -302,15 +302,15 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
 
     private bool Keep(Term lower, Term upper, int rank)
     {
-        if (lower.IsValue && Knowledge.IsPlain(upper) && (lower.IsNeutral || Knowledge.IsOpenRecord(lower)))
+        if (lower.IsValue && Congruence.IsPlain(upper) && (lower.IsNeutral || Congruence.IsOpenRecord(lower)))
         {
-            var known = knowledge.Types.GetValueOrDefault(lower, terms.Top);
+            var known = congruence.Types.GetValueOrDefault(lower, terms.Top);
             var both =
                 known == terms.Top ? upper
                 : engine.Regular.IsSubtype(known, upper) ? known
                 : engine.Regular.IsSubtype(upper, known) ? upper
                 : engine.Regular.Meet(known, upper);
-            knowledge.Types[lower] = both;
+            congruence.Types[lower] = both;
             if (engine.Regular.IsEmpty(both) || both == known)
             {
                 return both == known;
@@ -342,11 +342,11 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
 
         if (first.IsConstructed && second.IsConstructed)
         {
-            return knowledge.Test(first, second) != Truth.No && EquateParts(first, second);
+            return congruence.Test(first, second) != Truth.No && EquateParts(first, second);
         }
 
         var (from, to) = ShouldRewrite(first, second) ? (first, second) : (second, first);
-        if (from.Kind == Kind.Closed && knowledge.Values.TryGetValue(from, out var solved))
+        if (from.Kind == Kind.Closed && congruence.Values.TryGetValue(from, out var solved))
         {
             return Assume(solved, to, 0, 0);
         }
@@ -361,7 +361,7 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
         var isCircular = Mentions(to, from);
         if (!isCircular)
         {
-            knowledge.Values[from] = to;
+            congruence.Values[from] = to;
             normaliser.Forget();
             hasLearned = true;
         }
@@ -382,16 +382,16 @@ internal sealed class Assumptions(Engine engine, Knowledge knowledge, Normaliser
                 .Subterms(Contents.Closed)
                 .Exists(variable =>
                     variable.Kind == Kind.Closed
-                    && knowledge.Values.TryGetValue(variable, out var value)
+                    && congruence.Values.TryGetValue(variable, out var value)
                     && Mentions(value, part)
                 )
         );
 
     private bool EquateParts(Term first, Term second)
     {
-        if (Knowledge.IsOpenRecord(first) || Knowledge.IsOpenRecord(second))
+        if (Congruence.IsOpenRecord(first) || Congruence.IsOpenRecord(second))
         {
-            var (open, other) = Knowledge.IsOpenRecord(first) ? (first, second) : (second, first);
+            var (open, other) = Congruence.IsOpenRecord(first) ? (first, second) : (second, first);
             return Keep(open, other, 0)
                 && ((RecordSymbol)open.Head)
                     .Labels.Zip(open.Arguments)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
-using Relational.Types;
+using Relational.Kernel;
+using Relational.Shapes;
 
 namespace Relational.Subtyping;
 
@@ -7,7 +8,7 @@ namespace Relational.Subtyping;
 /// The introduction rules of proof subtyping that need no choice. They take a goal's claims apart, and solve the open
 /// variables that can have only one value. What they yield implies what they were given.
 /// </summary>
-internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
+internal sealed class Demands(Terms terms, Congruence congruence, Supply supply)
 {
     private const int SmallValue = 64;
 
@@ -20,7 +21,7 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
     /// <summary>The claims that are left; just <c>@ &lt;: BOT</c> if one of them is plainly false.</summary>
     public ImmutableArray<Bound> Simplify(IEnumerable<Bound> claims)
     {
-        for (int pass = 0, solved = -1; solved < chosen.Count && pass < Cutoffs.SimplificationPasses; pass++)
+        for (int pass = 0, solved = -1; solved < chosen.Count && pass < Budgets.SimplificationPasses; pass++)
         {
             solved = chosen.Count;
             var pending = claims.ToList();
@@ -88,11 +89,11 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
         if (
             type.Kind is Kind.Top or Kind.Bottom
             || (
-                type.Kind != Kind.Exists && (!value.IsConstructed || type.Kind != Kind.Named || Knowledge.IsPlain(type))
+                type.Kind != Kind.Exists && (!value.IsConstructed || type.Kind != Kind.Named || Congruence.IsPlain(type))
             )
         )
         {
-            if (knowledge.Test(value, type) is not Truth.Maybe and var truth)
+            if (congruence.Test(value, type) is not Truth.Maybe and var truth)
             {
                 return truth == Truth.Yes;
             }
@@ -106,7 +107,7 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
                 value,
                 terms.Map(type, _ => supply.Variable(Kind.Open))
             ) && Demand(value, type, ceiling),
-            Kind.Field when knowledge.FieldOf(value, type.Head) is { } field => Demand(field, type[0], ceiling),
+            Kind.Field when congruence.FieldOf(value, type.Head) is { } field => Demand(field, type[0], ceiling),
             Kind.Named => IntroduceName(value, type, ceiling),
             Kind.Union => IntroduceUnion(value, type, ceiling),
             _ => Keep(value, type),
@@ -127,10 +128,10 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
         var body = terms.UnfoldGuarded(named);
         if (!((TypeDefinition)named.Head).IsRecursive)
         {
-            return Knowledge.IsPlain(named) && !value.IsConstructed ? Keep(value, named) : Demand(value, body, ceiling);
+            return Congruence.IsPlain(named) && !value.IsConstructed ? Keep(value, named) : Demand(value, body, ceiling);
         }
 
-        var clauses = knowledge.Viable(value, body);
+        var clauses = congruence.Viable(value, body);
         var isDecomposable =
             value.IsConstructed
             && value.Kind != Kind.Closure
@@ -146,7 +147,7 @@ internal sealed class Demands(Terms terms, Knowledge knowledge, Supply supply)
     // Rules 4.3.9 and 4.3.10, where no choice is left.
     private bool IntroduceUnion(Term value, Term union, int ceiling)
     {
-        var members = knowledge.Viable(value, union);
+        var members = congruence.Viable(value, union);
         return members.Count == 1 ? Demand(value, members[0], ceiling)
             : value.Kind == Kind.Tag && members.TrueForAll(member => member.Head == value.Head)
                 ? Demand(value[0], terms.Union(members.Select(member => member[0])), ceiling)

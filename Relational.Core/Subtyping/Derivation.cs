@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
@@ -8,7 +8,7 @@ namespace Relational.Subtyping;
 /// point, a fact, a witness for an open variable) one by one, and enumerates the choices of open variables that meet
 /// all claims. It never splits into cases and never uses a hypothesis, so a claim that comes round again is a failure.
 /// </summary>
-internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
+internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
 {
     private readonly Dictionary<Term, Term> chosen = [];
     private readonly Stack<Term> trail = [];
@@ -22,7 +22,7 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
 
     protected Terms Terms { get; } = engine.Terms;
 
-    protected Knowledge Knowledge { get; } = knowledge;
+    protected Congruence Congruence { get; } = congruence;
 
     /// <summary>
     /// Calls <paramref name="accept"/> for each solution until it returns true; then the choices stay in place.
@@ -178,14 +178,14 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
                 return Then(value.Arguments.Zip(type.Arguments, (part, form) => new Bound(part, form)));
             case Kind.Tag or Kind.Pair when value.Kind == Kind.Open:
                 return Chosen(value, Terms.Map(type, _ => NewVariable())) && Then(new Bound(value, type));
-            case Kind.Field when Knowledge.FieldOf(value, type.Head) is { } field:
+            case Kind.Field when Congruence.FieldOf(value, type.Head) is { } field:
                 return Then(new Bound(field, type[0]));
             case Kind.Field when value.Kind == Kind.Open:
                 return ChooseRecord(value, type, rest) && Then(new Bound(value, type));
             case Kind.Intersection:
                 return Then(type.Arguments.Select(member => new Bound(value, member)));
             case Kind.Union:
-                return InOrder(Knowledge.Viable(value, type), lineage.Depth)
+                return InOrder(Congruence.Viable(value, type), lineage.Depth)
                     .Any(member => Then(new Bound(value, member)));
             case Kind.Exists:
                 var opened = Terms.Open(type, _ => NewVariable());
@@ -194,7 +194,7 @@ internal class Derivation(Engine engine, Knowledge knowledge, int firstNumber)
                 return Unfold(value, type, lineage) is { } below
                     && Solve(Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
             default:
-                return Passes(Knowledge.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type))
+                return Passes(Congruence.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type))
                     && Then();
         }
     }

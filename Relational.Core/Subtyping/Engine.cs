@@ -1,6 +1,5 @@
-using Relational.Inference;
-using Relational.Shapes;
-using Relational.Types;
+using Relational.Automata;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
@@ -11,9 +10,9 @@ internal sealed class Engine
     {
         Meter = new Meter(cancellation);
         Regular = new RegularTypes(Terms, Meter);
-        Recursion = new Recursion(Terms);
+        CallGraph = new CallGraph(Terms);
         Completions = new Completions(Terms);
-        Shapes = new ShapeAnalysis(Terms, Regular, Recursion, Meter);
+        Automata = new AutomatonAnalysis(Terms, Regular, CallGraph, Meter);
     }
 
     public Terms Terms { get; } = new();
@@ -22,11 +21,11 @@ internal sealed class Engine
 
     public RegularTypes Regular { get; }
 
-    public Recursion Recursion { get; }
+    public CallGraph CallGraph { get; }
 
     public Completions Completions { get; }
 
-    public ShapeAnalysis Shapes { get; }
+    public AutomatonAnalysis Automata { get; }
 
     /// <summary>The calls that were worked out without using any fact.</summary>
     public Dictionary<Term, Reduction> Reductions { get; } = [];

@@ -1,23 +1,23 @@
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
-/// <summary>Derives claims from the facts and shapes of a world (Rules 4.3.6, 4.3.7, 4.3.13 and 4.3.14).</summary>
+/// <summary>Derives claims from the facts and automata of a world (Rules 4.3.6, 4.3.7, 4.3.13 and 4.3.14).</summary>
 internal sealed class Entailment(World world, int firstNumber = 0)
-    : Derivation(world.Engine, world.Knowledge, Math.Max(firstNumber, world.Goal.NextNumber))
+    : Derivation(world.Engine, world.Congruence, Math.Max(firstNumber, world.Goal.NextNumber))
 {
     private bool MaySuppose { get; init; } = true;
 
     /// <summary>The goal holds with no case split and no hypothesis.</summary>
     public static bool Settles(World world) =>
-        new Entailment(world).Proves(world.Goal.Claims) || world.HasEmptyShape() || DerivesWhatIsDenied(world);
+        new Entailment(world).Proves(world.Goal.Claims) || world.HasEmptyAutomaton() || DerivesWhatIsDenied(world);
 
     /// <summary>The claims are normal. After a success, <see cref="Derivation.Resolve"/> gives the witnesses.</summary>
     public bool Proves(IReadOnlyCollection<Bound> claims) =>
         Solve(
             claims,
-            Cutoffs.DerivationDepth,
-            Cutoffs.DerivationSteps
+            Budgets.DerivationDepth,
+            Budgets.DerivationSteps
                 + (
                     200L * claims.Sum(claim => claim.Lower.Has(Contents.Call) ? 0L : Math.Min(claim.Lower.Size, 50_000))
                 ),
@@ -37,9 +37,9 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             return true;
         }
 
-        // The allowance is for the search; what the shape analysis spends is remembered, and would not be spent twice.
+        // The allowance is for the search; what the automata analysis spends is remembered, and would not be spent twice.
         var isProved = Uncounted(() =>
-            claim.Upper.Kind == Kind.Safe ? IsSafe(claim.Lower[0], claim.Lower[1]) : HoldsByShape(claim)
+            claim.Upper.Kind == Kind.Safe ? IsSafe(claim.Lower[0], claim.Lower[1]) : HoldsByAutomaton(claim)
         );
         return isProved ? true : null;
     }
@@ -57,7 +57,7 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             if (
                 (value.Has(Contents.Open) || type.Has(Contents.Open) || !fact.Lower.IsValue)
                 && Aligns(type, fact.Upper, equations)
-                && Knowledge.Test(value, fact.Lower) != Truth.No
+                && Congruence.Test(value, fact.Lower) != Truth.No
             )
             {
                 yield return [new Bound(value, fact.Lower), .. equations];
@@ -94,13 +94,13 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             ? upper.Kind == Kind.Not && (IsRefuted(lower, upper[0]) || Contradicts(new Bound(lower, upper[0])))
             : world.Goal.Facts.Any(fact => fact.Bound == new Bound(lower, upper))
                 || Engine.Regular.IsSubtype(lower, upper)
-                || Engine.Shapes.IsIn(Engine.Shapes.ShapeOf(lower), upper);
+                || Engine.Automata.IsIn(Engine.Automata.AutomatonOf(lower), upper);
         return holds ? Truth.Yes : Truth.Maybe;
     }
 
     // A lower side that is a type may be empty, and then it denies nothing.
     private static bool IsDenial(Fact fact) =>
-        fact.Lower.IsValue && fact.Upper.Kind == Kind.Not && !Knowledge.IsPlain(fact.Upper);
+        fact.Lower.IsValue && fact.Upper.Kind == Kind.Not && !Congruence.IsPlain(fact.Upper);
 
     private static bool DerivesWhatIsDenied(World world) =>
         world.Goal.Facts.Any(fact =>
@@ -110,7 +110,7 @@ internal sealed class Entailment(World world, int firstNumber = 0)
 
     private bool Contradicts(Bound supposed) =>
         MaySuppose
-        && !Knowledge.IsPlain(supposed.Upper)
+        && !Congruence.IsPlain(supposed.Upper)
         && world.Goal.Facts.Any(IsDenial)
         && (
             World.Of(Engine, world.Goal.Assuming(supposed).Claiming(new Bound(Terms.Unit, Terms.Bottom)))
@@ -126,22 +126,22 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             || world.Returned.Contains(call);
     }
 
-    private bool HoldsByShape(Bound claim) =>
+    private bool HoldsByAutomaton(Bound claim) =>
         (
             claim.Upper.IsValue
                 ? claim.Upper.IsRegular && !claim.Lower.IsConstructed
                 : !claim.Upper.Has(Contents.Closed)
                     && (!claim.Upper.Has(Contents.Exists) || claim.Upper.Has(Contents.Arrow))
-        ) && Engine.Shapes.IsIn(world.ShapeOf(claim.Lower), claim.Upper);
+        ) && Engine.Automata.IsIn(world.AutomatonOf(claim.Lower), claim.Upper);
 
     // Rule 4.3.3 asks only that a proof of membership fail. That is a refutation only if the value is fully known and
     // the search was exhaustive.
     private bool IsRefuted(Term value, Term type)
     {
-        var search = new Derivation(Engine, Knowledge, 0);
+        var search = new Derivation(Engine, Congruence, 0);
         return value.IsRegular
             && !type.Has(Contents.Variable | Contents.Call | Contents.Opaque)
-            && !search.Solve([new Bound(value, type)], Cutoffs.DerivationDepth, Cutoffs.DerivationSteps, () => true)
+            && !search.Solve([new Bound(value, type)], Budgets.DerivationDepth, Budgets.DerivationSteps, () => true)
             && !search.WasCut;
     }
 }

@@ -1,4 +1,4 @@
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
@@ -27,7 +27,7 @@ internal sealed record Unfolding(
 /// Solves call constraints forwards: a call is replaced by its result when its world is known, and otherwise stays as
 /// it is. Values are taken to have been returned, so what they are made of need not be looked at again.
 /// </summary>
-internal sealed class Normaliser(Engine engine, Knowledge knowledge)
+internal sealed class Normaliser(Engine engine, Congruence congruence)
 {
     private const Contents Unsettled = Contents.Call | Contents.Closed | Contents.Opaque;
 
@@ -44,12 +44,12 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     private bool isStuck;
 
     /// <summary>The unfoldings allowed for one call whose arguments are fully known.</summary>
-    public int GroundFuel { get; init; } = Cutoffs.GroundUnfoldings;
+    public int GroundFuel { get; init; } = Budgets.GroundUnfoldings;
 
     /// <summary>Gives the result of calls that cannot be unfolded, when a world is being made up for a test.</summary>
     public Func<Term, Reduction?>? Oracle { get; init; }
 
-    /// <summary>Call this after adding to the knowledge.</summary>
+    /// <summary>Call this after adding to the congruence.</summary>
     public void Forget()
     {
         reductions.Clear();
@@ -67,7 +67,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
 
         if (term.Arguments.Length == 0)
         {
-            usesFacts |= knowledge.Values.TryGetValue(term, out var value) || term.Kind == Kind.Opaque;
+            usesFacts |= congruence.Values.TryGetValue(term, out var value) || term.Kind == Kind.Opaque;
             return value is null ? term
                 : term.Kind == Kind.Closed ? Normalise(value)
                 : value;
@@ -121,13 +121,13 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     {
         if (
             engine.Reductions.TryGetValue(call, out var reduction)
-            && (reduction.Value != call || !knowledge.Values.ContainsKey(call))
+            && (reduction.Value != call || !congruence.Values.ContainsKey(call))
         )
         {
             return reduction;
         }
 
-        if (knowledge.Values.TryGetValue(call, out var value))
+        if (congruence.Values.TryGetValue(call, out var value))
         {
             return new Reduction(value, IsSafe: true, UsesFacts: true);
         }
@@ -158,7 +158,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
     public void Trace(Term call, List<Term> made)
     {
         var next = made.Count;
-        for (var current = call; made.Count < Cutoffs.TracedCalls; current = made[next++])
+        for (var current = call; made.Count < Budgets.TracedCalls; current = made[next++])
         {
             made.AddRange(
                 current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList()
@@ -175,9 +175,9 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         var isOutermost = depth == 0;
         fuel =
             !isOutermost ? fuel - 1
-            : call.Has(Contents.Closed) ? Cutoffs.SymbolicUnfoldings
+            : call.Has(Contents.Closed) ? Budgets.SymbolicUnfoldings
             : GroundFuel;
-        if (fuel < 0 || depth > Cutoffs.CallDepth)
+        if (fuel < 0 || depth > Budgets.CallDepth)
         {
             fuel = -1;
             return default;
@@ -212,7 +212,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         {
             fuel = isOutermost ? 0 : fuel;
             return isOutermost
-                ? Remember(call, new Reduction(call, false, UsesFacts: GroundFuel < Cutoffs.GroundUnfoldings))
+                ? Remember(call, new Reduction(call, false, UsesFacts: GroundFuel < Budgets.GroundUnfoldings))
                 : default;
         }
 
@@ -275,7 +275,7 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
         }
 
         usesFacts = true;
-        var isSettled = knowledge.Values.Count == 0 && Oracle is null;
+        var isSettled = congruence.Values.Count == 0 && Oracle is null;
         return (isSettled ? template : Normalise(template)) is { } normal ? terms.Fill(normal, frame) : null;
     }
 
@@ -304,13 +304,13 @@ internal sealed class Normaliser(Engine engine, Knowledge knowledge)
             case Kind.Slot:
                 frame[pattern.Index] = value;
                 return true;
-            case Kind.Field when knowledge.FieldOf(value, pattern.Head) is { } field:
+            case Kind.Field when congruence.FieldOf(value, pattern.Head) is { } field:
                 usesFacts |= value.Kind != Kind.Pair && value.Head is not RecordSymbol { IsOpen: false };
                 return Matches(field, pattern[0], frame, ref blocker);
-            case not Kind.Intersection when !value.IsConstructed || Knowledge.IsOpenRecord(value):
+            case not Kind.Intersection when !value.IsConstructed || Congruence.IsOpenRecord(value):
                 usesFacts = true;
                 blocker ??= new Blocker(value, pattern);
-                return !knowledge.Excludes(value, pattern);
+                return !congruence.Excludes(value, pattern);
             case not Kind.Intersection when value.Head != pattern.Head:
                 return false;
         }

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
-using Relational.Types;
+using Relational.Kernel;
+using Relational.Model;
+using Relational.Soundness;
 
 namespace Relational.Subtyping;
 
@@ -44,7 +46,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return witness;
         }
 
-        if (depth > Cutoffs.TypeDepth)
+        if (depth > Budgets.TypeDepth)
         {
             throw new OutOfBudgetException();
         }

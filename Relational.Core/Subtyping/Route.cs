@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Relational.Types;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 

@@ -1,21 +1,21 @@
-using Relational.Shapes;
-using Relational.Types;
+using Relational.Automata;
+using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
 /// <summary>A goal in its simplest form, with all that its facts tell about its terms.</summary>
 internal sealed class World
 {
-    private readonly Dictionary<Term, Shape> shapes = [];
-    private readonly HashSet<Term> beingShaped = [];
-    private Dictionary<Term, Shape>? columns;
+    private readonly Dictionary<Term, Automaton> automata = [];
+    private readonly HashSet<Term> beingAbstracted = [];
+    private Dictionary<Term, Automaton>? columns;
     private List<Term>? returned;
 
     private World(Engine engine, Goal goal)
     {
         (Engine, Goal) = (engine, goal);
-        Knowledge = new Knowledge(engine);
-        Normaliser = new Normaliser(engine, Knowledge);
+        Congruence = new Congruence(engine);
+        Normaliser = new Normaliser(engine, Congruence);
     }
 
     public Engine Engine { get; }
@@ -24,7 +24,7 @@ internal sealed class World
 
     public Goal Goal { get; private set; }
 
-    public Knowledge Knowledge { get; }
+    public Congruence Congruence { get; }
 
     public Normaliser Normaliser { get; }
 
@@ -53,10 +53,10 @@ internal sealed class World
         : Goal.Solved.TryGetValue(term, out var value) ? Recall(value)
         : Terms.Map(term, Recall);
 
-    public Shape ShapeOf(Term value) => Engine.Shapes.ShapeOfValue(value, shapes, BoundOf);
+    public Automaton AutomatonOf(Term value) => Engine.Automata.AutomatonOfValue(value, automata, BoundOf);
 
     /// <summary>What may happen in a call, given that its arguments have returned.</summary>
-    public Summary SummaryOf(Term callee, Term argument) => Engine.Shapes.Call(ShapeOf(callee), ShapeOf(argument));
+    public Summary SummaryOf(Term callee, Term argument) => Engine.Automata.Call(AutomatonOf(callee), AutomatonOf(argument));
 
     /// <summary>A call whose arguments are normal is sure to return.</summary>
     public bool Returns(Term call) =>
@@ -69,20 +69,20 @@ internal sealed class World
             .Select(fact => fact.Upper)
             .Concat(value.Head is OpaqueSymbol opaque && !Goal.Declared.Contains(value) ? [opaque.Type] : []);
 
-    /// <summary>The shapes show that the facts cannot all hold.</summary>
-    public bool HasEmptyShape() =>
+    /// <summary>The automata show that the facts cannot all hold.</summary>
+    public bool HasEmptyAutomaton() =>
         Goal.Bounds.Any(bound =>
             bound.Lower.IsValue
             && !bound.Lower.Has(Contents.Open)
-            && Engine.Shapes.Types.Expose(ShapeOf(bound.Lower)).IsEmpty
+            && Engine.Automata.Types.Expose(AutomatonOf(bound.Lower)).IsEmpty
         )
         || Goal.Facts.Any(fact =>
             fact.Lower.IsValue
             && fact.Upper.Kind != Kind.Safe
             && Engine
-                .Shapes.Types.Meet(
-                    ShapeOf(fact.Lower),
-                    fact.Upper.IsValue ? ShapeOf(fact.Upper) : Engine.Shapes.ShapeOf(fact.Upper)
+                .Automata.Types.Meet(
+                    AutomatonOf(fact.Lower),
+                    fact.Upper.IsValue ? AutomatonOf(fact.Upper) : Engine.Automata.AutomatonOf(fact.Upper)
                 )
                 .IsEmpty
             && !fact.Bound.Has(Contents.Closure | Contents.Arrow)
@@ -91,7 +91,7 @@ internal sealed class World
     private bool Simplify()
     {
         var supply = new Supply(Terms, Goal);
-        var assumptions = new Assumptions(Engine, Knowledge, Normaliser, supply, Goal);
+        var assumptions = new Assumptions(Engine, Congruence, Normaliser, supply, Goal);
         for (var isFirst = true; ; isFirst = false)
         {
             var undeclared = Goal.Subterms(Kind.Opaque, Contents.Opaque)
@@ -125,63 +125,63 @@ internal sealed class World
             };
         }
 
-        var demanded = new Demands(Terms, Knowledge, supply).Simplify(Goal.Claims);
+        var demanded = new Demands(Terms, Congruence, supply).Simplify(Goal.Claims);
         Goal = supply.Stamp(Goal) with
         {
             Claims = demanded,
-            Solved = Goal.Solved.SetItems(Knowledge.Values.Where(entry => entry.Key.Kind == Kind.Closed)),
+            Solved = Goal.Solved.SetItems(Congruence.Values.Where(entry => entry.Key.Kind == Kind.Closed)),
             RankParents = assumptions.RankParents,
         };
         return !demanded.IsEmpty;
     }
 
-    private Shape? BoundOf(Term value)
+    private Automaton? BoundOf(Term value)
     {
-        if (value.IsConstructed && !Knowledge.IsOpenRecord(value))
+        if (value.IsConstructed && !Congruence.IsOpenRecord(value))
         {
             return null;
         }
 
-        var analysis = Engine.Shapes;
-        var shape = (columns ??= FindColumns()).GetValueOrDefault(value, analysis.Store.Any);
-        if (Knowledge.Fields.TryGetValue(value, out var fields) && beingShaped.Add(value))
+        var analysis = Engine.Automata;
+        var automaton = (columns ??= FindColumns()).GetValueOrDefault(value, analysis.Store.Any);
+        if (Congruence.Fields.TryGetValue(value, out var fields) && beingAbstracted.Add(value))
         {
             var sorted = fields.OrderBy(field => ((Label)field.Key).Text, StringComparer.Ordinal).ToList();
             var head = Terms.RecordHead([.. sorted.Select(field => (Label)field.Key)], isOpen: true);
-            shape = analysis.Types.Meet(
-                shape,
-                analysis.Store.Of(head, [.. sorted.Select(field => ShapeOf(field.Value))])
+            automaton = analysis.Types.Meet(
+                automaton,
+                analysis.Store.Of(head, [.. sorted.Select(field => AutomatonOf(field.Value))])
             );
-            beingShaped.Remove(value);
+            beingAbstracted.Remove(value);
         }
 
-        return shape;
+        return automaton;
     }
 
     // Factoring (Rule 4.3.6): each unknown in a fact lies in the matching column of the fact's type.
-    private Dictionary<Term, Shape> FindColumns()
+    private Dictionary<Term, Automaton> FindColumns()
     {
-        var (found, analysis) = (new Dictionary<Term, Shape>(), Engine.Shapes);
+        var (found, analysis) = (new Dictionary<Term, Automaton>(), Engine.Automata);
         foreach (
             var fact in Goal.Facts.Where(fact =>
                 fact.Lower.IsValue && !fact.Upper.IsValue && fact.Upper.Kind != Kind.Safe
             )
         )
         {
-            Note(fact.Lower, analysis.ShapeOf(fact.Upper));
+            Note(fact.Lower, analysis.AutomatonOf(fact.Upper));
         }
 
         return found;
 
-        void Note(Term value, Shape shape)
+        void Note(Term value, Automaton automaton)
         {
-            if (!value.IsConstructed || Knowledge.IsOpenRecord(value))
+            if (!value.IsConstructed || Congruence.IsOpenRecord(value))
             {
-                found[value] = analysis.Types.Meet(found.GetValueOrDefault(value, analysis.Store.Any), shape);
+                found[value] = analysis.Types.Meet(found.GetValueOrDefault(value, analysis.Store.Any), automaton);
             }
             else if (
                 value.Kind is Kind.Tag or Kind.Pair
-                && analysis.Types.Expose(shape) is var exposed
+                && analysis.Types.Expose(automaton) is var exposed
                 && !Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true })
             )
             {

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Language;
 
 namespace Relational.Syntax;
 

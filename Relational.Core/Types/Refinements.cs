@@ -1,3 +1,5 @@
+using Relational.Kernel;
+
 namespace Relational.Types;
 
 /// <summary>The question whether a value matches a pattern.</summary>

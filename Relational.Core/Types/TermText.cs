@@ -1,4 +1,6 @@
 using System.Text;
+using Relational.Kernel;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Types;
@@ -208,7 +210,7 @@ internal sealed class TermText(Func<Term, string?> nameOf)
     {
         if (definition.Alias is { } alias)
         {
-            text.Append(alias.Declaration.Name.Text);
+            text.Append(alias.Name);
             WriteArguments(term, slots);
         }
         else if (unfolding.Add(definition))

@@ -1,3 +1,6 @@
+using Relational.Kernel;
+using Relational.Soundness;
+
 namespace Relational.Types;
 
 /// <summary>

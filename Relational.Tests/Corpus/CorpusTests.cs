@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Cli.Corpus;
+using Relational.Language;
 using Relational.Modules;
 using Relational.Parsing;
 using Relational.Printing;

@@ -1,5 +1,5 @@
+using Relational.Kernel;
 using Relational.Proofs;
-using Relational.Types;
 
 namespace Relational.Tests.EngineParts;
 
@@ -40,7 +40,7 @@ public class TerminationTests
             $"let both = loop($ self => ($ 0 => 0 $ <succ> n => self.right(n)), ($ n => self.left({passed})))");
         var functions = bench.Value("both").Arguments.Select(closure => (Function)closure.Head);
 
-        Assert.Equal([terminates, terminates], functions.Select(bench.Engine.Recursion.Terminates));
+        Assert.Equal([terminates, terminates], functions.Select(bench.Engine.CallGraph.Terminates));
     }
 
     [Theory]
@@ -51,7 +51,7 @@ public class TerminationTests
         var bench = new Workbench($"let f = loop($ self => $ <done> g => ({first}) $ <succ> n => $ m => self(n)(m))");
         var second = (Function)((Function)bench.Value("f").Head).Body.Arms[1].Body.Value.Head;
 
-        Assert.Equal(isDirect, bench.Engine.Recursion.IsDirect(second, second.Body.Arms[0].Body.Calls[^1]));
+        Assert.Equal(isDirect, bench.Engine.CallGraph.IsDirect(second, second.Body.Arms[0].Body.Calls[^1]));
     }
 
     /// <summary>A step is its source and target, then for each measure before it a row of those after it.</summary>
@@ -87,7 +87,7 @@ public class TerminationTests
     private static bool Terminates(string body)
     {
         var bench = new Workbench($"let f = loop($ self => {body})");
-        return bench.Engine.Recursion.Terminates((Function)bench.Value("f").Head);
+        return bench.Engine.CallGraph.Terminates((Function)bench.Value("f").Head);
     }
 
     private static SizeGraph Graph(string step)

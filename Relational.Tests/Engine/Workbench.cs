@@ -1,11 +1,13 @@
 using System.Collections.Immutable;
 using Relational.Inference;
+using Relational.Kernel;
+using Relational.Lifting;
 using Relational.Parsing;
 using Relational.Subtyping;
 using Relational.Syntax;
-using Relational.Types;
 
 // A namespace called Engine would hide the class of that name from every other test.
+
 namespace Relational.Tests.EngineParts;
 
 /// <summary>A small program, with the engine's terms for its values and for types in its scope.</summary>

@@ -1,12 +1,11 @@
 using CsCheck;
 using Relational.Diagnostics;
 using Relational.Evaluation;
-using Relational.Inference;
-using Relational.Inference.Paths;
+using Relational.Lifting;
 using Relational.Parsing;
+using Relational.Paths;
 using Relational.Subtyping;
 using Relational.Syntax;
-using Relational.Types;
 
 namespace Relational.Tests.Inference;
 

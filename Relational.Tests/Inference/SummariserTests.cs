@@ -1,10 +1,10 @@
 using Relational.Inference;
-using Relational.Inference.Summaries;
+using Relational.Lifting;
 using Relational.Parsing;
 using Relational.Printing;
+using Relational.Shapes;
 using Relational.Subtyping;
 using Relational.Syntax;
-using Relational.Types;
 
 namespace Relational.Tests.Inference;
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Relational.Evaluation;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Model;

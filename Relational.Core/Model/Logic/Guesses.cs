@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Model;
 

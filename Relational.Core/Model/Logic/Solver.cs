@@ -1,5 +1,3 @@
-using Relational.Evaluation;
-
 namespace Relational.Model;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using Relational.Evaluation;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Model;

@@ -1,5 +1,5 @@
 using Relational.Evaluation;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Model;
 

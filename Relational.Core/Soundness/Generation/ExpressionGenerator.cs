@@ -1,3 +1,5 @@
+using Relational.Describing;
+
 namespace Relational.Soundness.Generation;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using Relational.Kernel;
 using Relational.Soundness.Generation;
 using Relational.Types;
 

@@ -1,10 +1,12 @@
-using Relational.Inference;
-using Relational.Inference.Reading;
+using Relational.Automata;
+using Relational.Describing;
+using Relational.Kernel;
+using Relational.Lifting;
 using Relational.Parsing;
 using Relational.Printing;
+using Relational.Reading;
 using Relational.Subtyping;
 using Relational.Syntax;
-using Relational.Types;
 
 namespace Relational.Tests.Printing.Exact;
 
@@ -29,9 +31,9 @@ internal sealed class PrintedModule
         (this.engine, Text, Module) = (engine, text, Binder.Bind(parsed.Value, outer: outer));
         Complaints = [.. parsed.Diagnostics.Concat(Module.Diagnostics).Select(diagnostic => diagnostic.Message)];
         types = new TypeReader(Terms);
-        var reader = new ExactTypeReader(Terms, types, engine.Recursion);
+        var reader = new ExactTypeReader(Terms, types, engine.CallGraph);
         bindings = new Bindings(Terms, types, Simplify, reader.Read);
-        printer = new TypePrinter(Terms, types, engine.Recursion, Module);
+        printer = new TypePrinter(Terms, types, engine.CallGraph, Module);
     }
 
     public string Text { get; }
@@ -43,7 +45,7 @@ internal sealed class PrintedModule
 
     public Terms Terms => engine.Terms;
 
-    public Recursion Recursion => engine.Recursion;
+    public CallGraph CallGraph => engine.CallGraph;
 
     public IEnumerable<Definition> Definitions => Module.Definitions.Where(definition => !definition.IsInvalid);
 
@@ -68,5 +70,5 @@ internal sealed class PrintedModule
 
     private Term Simplify(Term value) =>
         engine.Meter.Within(
-            StepsToSimplify, () => new Normaliser(engine, new Knowledge(engine)).Normalise(value), null) ?? value;
+            StepsToSimplify, () => new Normaliser(engine, new Congruence(engine)).Normalise(value), null) ?? value;
 }

@@ -1,4 +1,5 @@
-using Relational.Types;
+using Relational.Kernel;
+using Relational.Syntax;
 
 namespace Relational.Tests.Printing.Exact;
 
@@ -92,7 +93,7 @@ public class ReadingTests
     {
         var read = new PrintedModule(Samples.Library + user).Sealed();
 
-        Assert.Contains((Function)read[callee].Head, read.Recursion.Mentions((Function)read["user"].Head));
+        Assert.Contains((Function)read[callee].Head, read.CallGraph.Mentions((Function)read["user"].Head));
     });
 
     [Fact]
@@ -102,17 +103,17 @@ public class ReadingTests
         assume f : ALL[X] X -> EXI[Y ; (X, Y) <: Length] Y
         assume g : ALL[L N ; (L, N) <: Again] L -> <succ> N
         """,
-        module => Assert.Equal([(Function)module["f"].Head], module.Recursion.Mentions((Function)module["g"].Head)));
+        module => Assert.Equal([(Function)module["f"].Head], module.CallGraph.Mentions((Function)module["g"].Head)));
 
     [Fact]
     public void FunctionsThatCallOneAnotherComeApartAgain() => LargeStack.Run(() =>
     {
         var read = new PrintedModule(
             "let m = loop($ self => {a = $ 0 => 0 $ <succ> n => self.b(n), b = $ n => self.a(n)})").Sealed();
-        var first = Assert.Single(read.Recursion.Mentions((Function)read["m"][0].Head));
+        var first = Assert.Single(read.CallGraph.Mentions((Function)read["m"][0].Head));
 
-        Assert.Equal(["a", "b"], read.Recursion.Members(first).Select(member => member.Name).Order());
-        Assert.True(read.Recursion.Terminates(first));
+        Assert.Equal(["a", "b"], read.CallGraph.Members(first).Select(member => member.Name).Order());
+        Assert.True(read.CallGraph.Terminates(first));
     });
 
     [Theory]

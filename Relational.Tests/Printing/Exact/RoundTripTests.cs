@@ -1,7 +1,7 @@
 using Relational.Evaluation;
+using Relational.Kernel;
 using Relational.Model;
 using Relational.Soundness.Generation;
-using Relational.Types;
 
 namespace Relational.Tests.Printing.Exact;
 

@@ -1,0 +1,386 @@
+using Relational.Kernel;
+using Relational.Soundness;
+using Relational.Subtyping;
+
+namespace Relational.Automata;
+
+/// <summary>
+/// Runs functions on automata. Each function is summarised once for each input, and summaries that depend on one another
+/// are iterated to a fixed point, so what it says holds for every run. Widening of inputs and results makes it end.
+/// </summary>
+internal sealed class AutomatonInterpreter
+{
+    private readonly AutomatonStore store;
+    private readonly AutomatonLattice lattice;
+    private readonly AutomatonTypes types;
+    private readonly AutomatonMatcher matcher;
+    private readonly CallGraph recursion;
+    private readonly Meter meter;
+    private readonly Dictionary<Automaton, Context> contexts = [];
+    private readonly Dictionary<Term, Automaton> constants = [];
+    private readonly Dictionary<Function, int> inputCounts = [];
+    private readonly List<Context> unsettled = [];
+    private readonly Queue<Context> stale = [];
+    private readonly HashSet<Context> lastAsked = [];
+    private Context? current;
+
+    public AutomatonInterpreter(
+        Terms terms,
+        AutomatonStore store,
+        AutomatonLattice lattice,
+        AutomatonTypes types,
+        RegularTypes regular,
+        CallGraph recursion,
+        Meter meter
+    )
+    {
+        (this.store, this.lattice, this.types, this.recursion, this.meter) = (store, lattice, types, recursion, meter);
+        matcher = new AutomatonMatcher(terms, store, lattice, types);
+        Datatypes = new Datatypes(store, lattice, meter);
+        Checker = new AutomatonChecker(terms, store, lattice, types, regular, this, meter);
+        Declared = new DeclaredCalls(terms, store, lattice, types, regular, matcher, this, meter);
+    }
+
+    public Datatypes Datatypes { get; }
+
+    public AutomatonChecker Checker { get; }
+
+    public DeclaredCalls Declared { get; }
+
+    /// <summary>No fixed point is being worked out, so every summary that it gives is final.</summary>
+    public bool IsIdle => current is null;
+
+    /// <summary>How often a summary has been read while it could still change.</summary>
+    public long EarlyReads { get; private set; }
+
+    /// <summary>Nothing is known.</summary>
+    public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);
+
+    /// <summary>What may happen when a value of one automaton is called on a value of another.</summary>
+    public Summary Call(Automaton callee, Automaton argument) => Call(callee, argument, isDirect: false);
+
+    /// <summary>
+    /// The functions that a call may come to, each with the automata of its captures and of its argument.
+    /// </summary>
+    public List<(Function Function, Automaton[] Captures, Automaton Argument)> Reached(Automaton callee, Automaton argument)
+    {
+        lastAsked.Clear();
+        Call(callee, argument);
+        var (found, seen) = (lastAsked.ToList(), lastAsked.ToHashSet());
+        for (var index = 0; index < found.Count; index++)
+        {
+            found.AddRange(found[index].Callees.Where(seen.Add));
+        }
+
+        return found.ConvertAll(context => (context.Function, context.Captures, context.Argument));
+    }
+
+    /// <summary>The automaton of a constructor over the automata of its arguments.</summary>
+    public Automaton Construct(Symbol head, Automaton[] parts) =>
+        store.Of(head, head is RecordSymbol { IsOpen: true } ? parts[..^1] : parts);
+
+    private Summary Join(Summary first, Summary second) =>
+        new(
+            lattice.Join(first.Result, second.Result),
+            first.MayStick || second.MayStick,
+            first.MayDiverge || second.MayDiverge
+        );
+
+    private Summary Call(Automaton callee, Automaton argument, bool isDirect)
+    {
+        var summary = new Summary(store.Empty, false, false);
+        if (argument.IsEmpty || callee.IsAny)
+        {
+            return argument.IsEmpty ? summary : Anything;
+        }
+
+        foreach (var alternative in callee.Alternatives)
+        {
+            summary = Join(
+                summary,
+                alternative.Head switch
+                {
+                    Function function => Enter(
+                        function,
+                        store.Of(Symbol.Pair, store.Of([alternative]), argument),
+                        isDirect
+                    ),
+                    Atom atom => Declared.Call(atom.Type, [.. alternative.Parts, argument]),
+                    _ => new Summary(store.Empty, MayStick: true, MayDiverge: false),
+                }
+            );
+        }
+
+        return summary;
+    }
+
+    // An input is the pair of the closure and the argument.
+    private Summary Enter(Function function, Automaton input, bool isDirect)
+    {
+        if (
+            !contexts.TryGetValue(input, out var context)
+            && !contexts.TryGetValue(input = Generalise(function, input), out context)
+        )
+        {
+            context = new Context(
+                function,
+                input,
+                current,
+                new Summary(store.Empty, false, !recursion.Terminates(function))
+            );
+            contexts[input] = context;
+            unsettled.Add(context);
+            if (current is null)
+            {
+                Settle(context);
+            }
+            else
+            {
+                Update(context);
+            }
+        }
+
+        (current?.Callees ?? lastAsked).Add(context);
+        if (context.IsSettled)
+        {
+            return context.Summary;
+        }
+
+        EarlyReads++;
+        context.Dependents.Add(current!);
+        current!.LeansOnUnsettled |= context != current;
+
+        // An unsettled callee may be on a cycle, and termination speaks only of cycles of direct calls.
+        return isDirect ? context.Summary : context.Summary with { MayDiverge = true };
+    }
+
+    // A recursive call gets a summary of its own while its input does not grow, as in even(Even) calling odd(Odd).
+    private Automaton Generalise(Function function, Automaton input)
+    {
+        var count = inputCounts[function] = inputCounts.GetValueOrDefault(function) + 1;
+        if (count <= Budgets.DetailedInputs)
+        {
+            meter.Extend(Budgets.AutomataStepsForAFunction);
+        }
+
+        // Exact inputs can double in size with each layer of functions, so a function is given only a few deep ones.
+        input = Datatypes.Coarsen(input, count <= Budgets.DetailedInputs ? Budgets.DetailedDepth : Budgets.CoarseDepth);
+        var earlier = new List<Automaton>();
+        for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
+        {
+            if (caller.Function == function)
+            {
+                earlier.Add(caller.Input);
+            }
+        }
+
+        if (
+            earlier.Count < Budgets.ExactRecursiveInputs
+            || (
+                earlier.Count < Budgets.ShrinkingRecursiveInputs
+                && input.Reachable().Count <= earlier[^1].Reachable().Count
+            )
+        )
+        {
+            return input;
+        }
+
+        if (earlier.Find(other => lattice.IsWithin(input, other)) is { } covering)
+        {
+            return covering;
+        }
+
+        var widened = lattice.Widen(
+            lattice.Join(earlier[0], earlier[1]),
+            input,
+            earlier.Count - Budgets.ExactRecursiveInputs
+        );
+        return widened.IsAny
+            ? store.Of(Symbol.Pair, store.Of(function, [.. function.CaptureSlots.Select(_ => store.Any)]), store.Any)
+            : Restrict(widened, function);
+    }
+
+    // Widening may tie the closure back to a place that holds other things too.
+    private Automaton Restrict(Automaton input, Function function)
+    {
+        var parts = input.PartsUnder(Symbol.Pair)!;
+        return store.Of(Symbol.Pair, store.Of(function, parts[0].PartsUnder(function)!), parts[1]);
+    }
+
+    private void Settle(Context first)
+    {
+        try
+        {
+            Update(first);
+            while (stale.TryDequeue(out var context))
+            {
+                if (context.IsStale)
+                {
+                    Update(context);
+                }
+            }
+
+            unsettled.ForEach(context => context.IsSettled = true);
+        }
+        finally
+        {
+            foreach (var abandoned in unsettled.Where(context => !context.IsSettled))
+            {
+                contexts.Remove(abandoned.Input);
+            }
+
+            unsettled.Clear();
+            inputCounts.Clear();
+            stale.Clear();
+            current = null;
+        }
+    }
+
+    private void Update(Context context)
+    {
+        var caller = current;
+        do
+        {
+            (current, context.IsStale) = (context, false);
+            var run = Run(context.Function.Body, context.Function.NewFrame(context.Captures, context.Argument));
+            current = caller;
+            var old = context.Summary;
+            context.Summary = Join(
+                old,
+                run with
+                {
+                    Result = lattice.Widen(old.Result, run.Result, context.Growths, context.Input),
+                }
+            );
+            context.Growths += context.Summary.Result == old.Result ? 0 : 1;
+            foreach (
+                var dependent in context.Summary == old ? [] : context.Dependents.Where(dependent => !dependent.IsStale)
+            )
+            {
+                dependent.IsStale = true;
+                stale.Enqueue(dependent);
+            }
+        } while (context.IsStale);
+
+        // One that leans on no unsettled summary cannot change any more.
+        context.IsSettled = !context.LeansOnUnsettled;
+    }
+
+    private Summary Run(Block block, Automaton[] frame)
+    {
+        meter.Spend(2);
+        var effects = new Summary(store.Empty, false, false);
+        foreach (var step in block.Calls)
+        {
+            var call = Call(
+                Evaluate(step.Callee, frame),
+                Evaluate(step.Argument, frame),
+                recursion.IsDirect(current!.Function, step)
+            );
+            effects = Join(effects, call with { Result = store.Empty });
+            if ((frame[step.Result] = call.Result).IsEmpty)
+            {
+                return effects;
+            }
+        }
+
+        var value = Evaluate(block.Value, frame);
+        return block.Returns ? effects with { Result = value } : Join(effects, Choose(block, value, frame));
+    }
+
+    private Summary Choose(Block block, Automaton value, Automaton[] frame)
+    {
+        var results = new List<Summary>();
+        List<Automaton> unmatched = value.IsEmpty ? [] : [value];
+
+        // Within an arm, a slot that was matched is known to have matched.
+        var scrutinee = block.Value.Kind == Kind.Slot && types.Expose(value) == value ? block.Value.Index : -1;
+        foreach (
+            var arm in value.Alternatives is [var only] && only.Head.Kind == Kind.Tag
+                ? block.ArmsFor(only.Head)
+                : block.Arms
+        )
+        {
+            var selected = lattice.Join(unmatched.Select(rest => matcher.Select(rest, arm.Pattern)));
+            if (selected.IsEmpty)
+            {
+                continue;
+            }
+
+            if (scrutinee >= 0)
+            {
+                frame[scrutinee] = selected;
+            }
+
+            matcher.Bind(selected, arm.Pattern, frame);
+            results.Add(Run(arm.Body, frame));
+            unmatched = [.. unmatched.SelectMany(rest => matcher.Reject(rest, arm.Pattern)).Distinct()];
+            unmatched = unmatched.Count > Budgets.UnmatchedAutomata ? [lattice.Join(unmatched)] : unmatched;
+        }
+
+        if (scrutinee >= 0)
+        {
+            frame[scrutinee] = value;
+        }
+
+        return new Summary(
+            lattice.Join(results.Select(summary => summary.Result)),
+            unmatched.Count > 0 || results.Exists(summary => summary.MayStick),
+            results.Exists(summary => summary.MayDiverge)
+        );
+    }
+
+    private Automaton Evaluate(Term template, Automaton[] frame)
+    {
+        if (template.Kind == Kind.Slot || constants.ContainsKey(template))
+        {
+            return template.Kind == Kind.Slot ? frame[template.Index] : constants[template];
+        }
+
+        var parts = Array.ConvertAll(template.Arguments, part => Evaluate(part, frame));
+        var automaton = template.Head switch
+        {
+            OpaqueSymbol opaque => types.AutomatonOf(opaque.Type),
+
+            // A call in a template belongs to an earlier definition, which has returned.
+            { Kind: Kind.Call } => Call(parts[0], parts[1]).Result,
+            _ => Construct(template.Head, parts),
+        };
+        if (!template.Has(Contents.Slot | Contents.Call))
+        {
+            constants[template] = automaton;
+        }
+
+        return automaton;
+    }
+
+    /// <summary>One function on one input.</summary>
+    /// <param name="caller">The context whose call first asked for this one.</param>
+    private sealed class Context(Function function, Automaton input, Context? caller, Summary summary)
+    {
+        public Function Function { get; } = function;
+
+        public Automaton Input { get; } = input;
+
+        public Automaton[] Captures => Input.PartsUnder(Symbol.Pair)![0].PartsUnder(Function)!;
+
+        public Automaton Argument => Input.PartsUnder(Symbol.Pair)![1];
+
+        public HashSet<Context> Callees { get; } = [];
+
+        public Context? Caller { get; } = caller;
+
+        public Summary Summary { get; set; } = summary;
+
+        /// <summary>Those that have read <see cref="Summary"/> while it could still change.</summary>
+        public HashSet<Context> Dependents { get; } = [];
+
+        public bool LeansOnUnsettled { get; set; }
+
+        public int Growths { get; set; }
+
+        public bool IsStale { get; set; }
+
+        public bool IsSettled { get; set; }
+    }
+}

@@ -1,0 +1,172 @@
+using Relational.Kernel;
+using Relational.Soundness;
+
+namespace Relational.Automata;
+
+/// <summary>Matches automata against patterns.</summary>
+internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, AutomatonLattice lattice, AutomatonTypes types)
+{
+    /// <summary>Holds the values of the automaton that match.</summary>
+    public Automaton Select(Automaton automaton, Term pattern)
+    {
+        if (pattern.Kind is Kind.Slot or Kind.Top || automaton.IsEmpty)
+        {
+            return automaton;
+        }
+
+        if (pattern.Kind == Kind.Intersection)
+        {
+            return pattern.Arguments.Aggregate(automaton, Select);
+        }
+
+        automaton = types.Expose(automaton);
+        if (automaton.IsAny)
+        {
+            var head =
+                pattern.Kind == Kind.Field ? terms.RecordHead([(Label)pattern.Head], isOpen: true) : pattern.Head;
+            return store.Of(head, Array.ConvertAll(pattern.Arguments, part => Select(store.Any, part)));
+        }
+
+        if (pattern.Kind is Kind.Unit or Kind.Tag)
+        {
+            return automaton.PartsUnder(pattern.Head) is { } parts
+                ? store.Of(pattern.Head, [.. parts.Zip(pattern.Arguments, Select)])
+                : store.Empty;
+        }
+
+        return lattice.Join(
+            automaton.Alternatives.Select(alternative =>
+                pattern.Kind == Kind.Pair ? SelectPairs(alternative, pattern) : SelectByField(alternative, pattern)
+            )
+        );
+    }
+
+    /// <summary>Fills the pattern's slots from an automaton that <see cref="Select"/> gave for it.</summary>
+    public void Bind(Automaton selected, Term pattern, Automaton[] frame)
+    {
+        if (pattern.Kind == Kind.Slot)
+        {
+            frame[pattern.Index] = selected;
+            return;
+        }
+
+        for (var index = 0; index < pattern.Arguments.Length && pattern.Has(Contents.Slot); index++)
+        {
+            var part = pattern.Kind switch
+            {
+                Kind.Intersection => selected,
+                Kind.Field => FieldOf(selected, pattern.Head),
+                _ => selected.PartsUnder(pattern.Head)?[index] ?? store.Any,
+            };
+            Bind(part, pattern[index], frame);
+        }
+    }
+
+    /// <summary>
+    /// Automata that hold the values that do not match. They are kept apart so that a pair's halves stay related.
+    /// </summary>
+    public IEnumerable<Automaton> Reject(Automaton automaton, Term pattern)
+    {
+        if (pattern.Kind is Kind.Slot or Kind.Top)
+        {
+            return [];
+        }
+
+        if (pattern.Kind == Kind.Intersection)
+        {
+            return pattern.Arguments.SelectMany(field => Reject(automaton, field));
+        }
+
+        automaton = types.Expose(automaton);
+        if (automaton.IsAny)
+        {
+            return [automaton];
+        }
+
+        var byInspection = automaton.Alternatives.ToLookup(alternative =>
+            pattern.Kind == Kind.Field
+                ? terms.FieldIndex(alternative.Head, pattern.Head) >= 0
+                : alternative.Head == pattern.Head
+        );
+        return byInspection[true]
+            .SelectMany(alternative => RejectParts(alternative, pattern))
+            .Prepend(store.Of(byInspection[false]))
+            .Where(rest => !rest.IsEmpty);
+    }
+
+    private static Automaton[] With(Automaton[] parts, int index, Automaton part) =>
+        parts[index] == part ? parts : [.. parts.AsSpan(..index), part, .. parts.AsSpan((index + 1)..)];
+
+    private IEnumerable<Automaton> RejectParts(Alternative alternative, Term pattern)
+    {
+        var parts = alternative.Parts;
+        foreach (var (position, subpattern) in pattern.Arguments.Index())
+        {
+            var index = pattern.Kind == Kind.Field ? terms.FieldIndex(alternative.Head, pattern.Head) : position;
+            foreach (var rest in Reject(parts[index], subpattern))
+            {
+                yield return store.Of(alternative.Head, With(parts, index, rest));
+            }
+
+            parts =
+                position + 1 < pattern.Arguments.Length ? With(parts, index, Select(parts[index], subpattern)) : parts;
+        }
+    }
+
+    private Automaton FieldOf(Automaton records, Symbol label) =>
+        records.IsAny
+            ? records
+            : lattice.Join(
+                records.Alternatives.Select(alternative =>
+                    terms.FieldIndex(alternative.Head, label) is >= 0 and var index
+                        ? alternative.Parts[index]
+                        : store.Any
+                )
+            );
+
+    private Automaton SelectPairs(Alternative alternative, Term pattern)
+    {
+        if (
+            alternative.Head != Symbol.Pair
+            && !(
+                alternative.Head is RecordSymbol { IsOpen: true } open
+                && open.Labels.All(label => label == terms.Left || label == terms.Right)
+            )
+        )
+        {
+            return store.Empty;
+        }
+
+        var parts =
+            alternative.Head == Symbol.Pair
+                ? alternative.Parts
+                : [FieldOf(store.Of([alternative]), terms.Left), FieldOf(store.Of([alternative]), terms.Right)];
+        return store.Of(Symbol.Pair, Select(parts[0], pattern[0]), Select(parts[1], pattern[1]));
+    }
+
+    private Automaton SelectByField(Alternative alternative, Term pattern)
+    {
+        if (terms.FieldIndex(alternative.Head, pattern.Head) is >= 0 and var index)
+        {
+            return store.Of(
+                alternative.Head,
+                With(alternative.Parts, index, Select(alternative.Parts[index], pattern[0]))
+            );
+        }
+
+        if (alternative.Head is not RecordSymbol { IsOpen: true } open)
+        {
+            return store.Empty;
+        }
+
+        var fields = open
+            .Labels.Zip(alternative.Parts)
+            .Append(((Label)pattern.Head, Select(store.Any, pattern[0])))
+            .OrderBy(field => field.Item1.Text, StringComparer.Ordinal)
+            .ToList();
+        return store.Of(
+            terms.RecordHead([.. fields.Select(field => field.Item1)], isOpen: true),
+            [.. fields.Select(field => field.Item2)]
+        );
+    }
+}

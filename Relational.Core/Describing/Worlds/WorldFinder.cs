@@ -1,0 +1,197 @@
+using System.Collections.Immutable;
+using Relational.Kernel;
+using Relational.Types;
+
+namespace Relational.Describing.Worlds;
+
+/// <summary>What happened on the way to a block. The latest entries are on top.</summary>
+/// <param name="Steps">
+/// Each has a new variable as its pattern, or the negation of a type that its value is not in.
+/// </param>
+/// <param name="Length">The calls and matches so far, each of which every world below repeats.</param>
+internal sealed record Way(
+    ImmutableStack<WorldStep> Steps,
+    ImmutableDictionary<Term, Term> Results,
+    ImmutableDictionary<Term, string> Names,
+    int Length)
+{
+    public static readonly Way Start = new([], [], [], 0);
+
+    public Way With(WorldStep step) => this with { Steps = Steps.Push(step) };
+
+    public Way Naming(Term value, string? name) =>
+        name is null || value.Kind != Kind.TypeVariable || Names.ContainsKey(value)
+            ? this
+            : this with { Names = Names.Add(value, name) };
+}
+
+/// <summary>
+/// Flattens the tree of one closure into its worlds, leaving out those that are plainly stuck or hidden.
+/// </summary>
+internal sealed class WorldFinder
+{
+    // Past this, what is left of the tree becomes a function of its own, so that a long chain of tests stays linear.
+    private const int LongestSharedWay = 32;
+
+    // A larger value gets a variable, so that repeated lets cannot double the text again and again.
+    private const int LargestInlinedValue = 32;
+
+    private readonly Terms terms;
+    private readonly NameHints hints;
+    private readonly Refinements known;
+    private readonly bool inlines;
+    private readonly Term parameter;
+    private readonly HashSet<Term> variables = [];
+    private readonly HashSet<Function> texts = [];
+    private readonly List<FunctionWorld> worlds = [];
+
+    private WorldFinder(Terms terms, NameHints hints, bool inlines)
+    {
+        (this.terms, this.hints, this.inlines) = (terms, hints, inlines);
+        known = new Refinements(terms, NewVariable, value => !variables.Contains(value));
+        parameter = NewVariable();
+    }
+
+    public static FunctionWorlds Find(
+        Terms terms, NameHints hints, Inlining inlining, Function function, Term[] captures)
+    {
+        var finder = new WorldFinder(terms, hints, inlining.Suits(function));
+        finder.Enter(function, captures, finder.parameter, Way.Start, finder.Finish);
+        return new FunctionWorlds(captures, finder.worlds, finder.texts);
+    }
+
+    private Term NewVariable()
+    {
+        var variable = terms.Temporary(Kind.TypeVariable);
+        variables.Add(variable);
+        return variable;
+    }
+
+    private void Finish(Term result, Way way)
+    {
+        if (new WorldBuilder(terms, known, variables, way).Build(parameter, result) is { } world)
+        {
+            worlds.Add(world);
+        }
+    }
+
+    private void Enter(Function function, Term[] captures, Term argument, Way way, Action<Term, Way> then)
+    {
+        texts.Add(function);
+        Walk(new Activation(function, function.NewFrame(captures, argument), then), function.Body, 0, way);
+    }
+
+    private void Walk(Activation active, Block block, int firstCall, Way way)
+    {
+        for (var index = firstCall; index < block.Calls.Length; index++)
+        {
+            var (call, next) = (block.Calls[index], index + 1);
+            var (callee, argument) = (terms.Fill(call.Callee, active.Frame), terms.Fill(call.Argument, active.Frame));
+            if (inlines && Inlining.LocalCallee(active.Function, call) is { } local)
+            {
+                Enter(local, callee.Arguments, argument, way, (result, after) =>
+                    Walk(active, block, next, Bind(active, call.Result, result, after)));
+                return;
+            }
+
+            var result = Call(callee, argument, ref way);
+            way = Bind(active, call.Result, result, way);
+        }
+
+        if (block.Returns)
+        {
+            active.Then(terms.Fill(block.Value, active.Frame), way);
+        }
+        else if (block.Arms.Length > 1 && way.Length > LongestSharedWay)
+        {
+            var result = Call(Outline(active, block), active.Frame[0], ref way);
+            active.Then(result, way);
+        }
+        else
+        {
+            WalkArms(active, block, way with { Length = way.Length + 1 });
+        }
+    }
+
+    // Functions are pure, so a call that was made before needs no second constraint.
+    private Term Call(Term callee, Term argument, ref Way way)
+    {
+        var call = terms.Call(callee, argument);
+        if (!way.Results.TryGetValue(call, out var result))
+        {
+            result = NewVariable();
+            way = way with { Results = way.Results.Add(call, result), Length = way.Length + 1 };
+            way = way.With(new WorldStep(callee, argument, result));
+        }
+
+        return result;
+    }
+
+    private Way Bind(Activation active, int slot, Term value, Way way)
+    {
+        if (value.Size > LargestInlinedValue && value.Has(Contents.Variable))
+        {
+            var variable = NewVariable();
+            (way, value) = (way.With(new WorldStep(null, value, variable)), variable);
+        }
+
+        active.Frame[slot] = value;
+        return way.Naming(value, active.Function.SlotNames[slot]);
+    }
+
+    private void WalkArms(Activation active, Block block, Way way)
+    {
+        var subject = terms.Fill(block.Value, active.Frame);
+        var earlier = new Differences(terms, hints, active.Function.Name);
+        foreach (var arm in block.Arms)
+        {
+            var (mark, bound, pattern) = (known.Mark, new List<Test>(), terms.PatternType(arm.Pattern));
+            if (known.Assume(new Test(subject, arm.Pattern), bound.Add))
+            {
+                var inside = way;
+                foreach (var overlapped in earlier.Before(pattern, other => known.Narrow(new Test(subject, other), [])))
+                {
+                    inside = inside.With(new WorldStep(null, subject, terms.Make(Symbol.Not, overlapped)));
+                }
+
+                foreach (var (value, slot) in bound)
+                {
+                    inside = Bind(active, slot.Index, value, inside);
+                }
+
+                Walk(active, arm.Body, 0, inside);
+            }
+
+            known.Undo(mark);
+            earlier.Add(pattern);
+        }
+    }
+
+    // The closure of a function with the same slots, whose body is the block's choice of arms.
+    private Term Outline(Activation active, Block block)
+    {
+        var rest = new Function(active.Function.Name)
+        {
+            Body = new Block([], block.Value, block.Arms, block.Span),
+            SlotNames = active.Function.SlotNames,
+        };
+        var (seen, used, filled) = (new HashSet<Term>(), new List<Term>(), new HashSet<Term> { terms.Slot(0) });
+        foreach (var inner in rest.Blocks())
+        {
+            filled.UnionWith(inner.Calls.Select(call => terms.Slot(call.Result)));
+            filled.UnionWith(inner.Arms.SelectMany(arm => arm.Pattern.Subterms(Contents.Slot)));
+            var values = inner.Calls.SelectMany(call => new[] { call.Callee, call.Argument });
+            foreach (var value in values.Append(inner.Value))
+            {
+                value.CollectSubterms(Contents.Slot, seen, used);
+            }
+        }
+
+        rest.CaptureSlots =
+            [.. used.Where(part => part.Kind == Kind.Slot && !filled.Contains(part)).Select(slot => slot.Index)];
+        return terms.Make(rest, [.. rest.CaptureSlots.Select(slot => active.Frame[slot])]);
+    }
+
+    /// <param name="Then">Goes on with the function's result.</param>
+    private sealed record Activation(Function Function, Term[] Frame, Action<Term, Way> Then);
+}

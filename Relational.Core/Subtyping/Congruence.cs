@@ -1,0 +1,143 @@
+using Relational.Kernel;
+using Relational.Types;
+
+namespace Relational.Subtyping;
+
+internal enum Truth
+{
+    No,
+    Maybe,
+    Yes,
+}
+
+/// <summary>What one world knows of its unknown values, indexed by the value, and what follows at a glance.</summary>
+internal sealed class Congruence(Engine engine)
+{
+    private readonly Terms terms = engine.Terms;
+
+    /// <summary>The value that a variable, an opaque value or a call is known to equal.</summary>
+    public Dictionary<Term, Term> Values { get; } = [];
+
+    /// <summary>A type without relations that an unknown value is in.</summary>
+    public Dictionary<Term, Term> Types { get; } = [];
+
+    /// <summary>The fields that an unknown value or an open record is known to have.</summary>
+    public Dictionary<Term, Dictionary<Symbol, Term>> Fields { get; } = [];
+
+    public static bool IsOpenRecord(Term value) => value.Head is RecordSymbol { IsOpen: true };
+
+    /// <summary>A type that automata and the decision procedure can say all about.</summary>
+    public static bool IsPlain(Term type) => !type.Has(Contents.Irregular & ~Contents.TypeVariable);
+
+    public Term? FieldOf(Term value, Symbol label) =>
+        terms.FieldIndex(value.Head, label) is >= 0 and var index
+            ? value[index]
+            : Fields.GetValueOrDefault(value)?.GetValueOrDefault(label);
+
+    /// <summary>
+    /// Whether a value is in a type, judging by its constructors and by the plain types of its unknown parts.
+    /// </summary>
+    public Truth Test(Term value, Term type)
+    {
+        engine.Meter.Spend();
+        if (value == type || type.Kind is Kind.Top or Kind.Bottom)
+        {
+            return type.Kind == Kind.Bottom ? Truth.No : Truth.Yes;
+        }
+
+        if (
+            IsPlain(type)
+            && Types.TryGetValue(value, out var known)
+            && TestPlain(known, type) is not Truth.Maybe and var settled
+        )
+        {
+            return settled;
+        }
+
+        return type.Kind switch
+        {
+            Kind.Union => Fold(type.Arguments, value, Truth.Yes),
+            Kind.Intersection => Fold(type.Arguments, value, Truth.No),
+            Kind.Not => Truth.Yes - (int)Test(value, type[0]),
+            Kind.Field when FieldOf(value, type.Head) is { } field => Test(field, type[0]),
+            _ when !value.IsConstructed && !Fields.ContainsKey(value) => Truth.Maybe,
+            Kind.Named => Test(value, terms.UnfoldGuarded(type)),
+            Kind.Exists => Least(Truth.Maybe, Test(value, terms.Outline(type))),
+            Kind.Arrow => value.Kind != Kind.Closure ? Truth.No
+            : type == terms.Functions ? Truth.Yes
+            : Truth.Maybe,
+            Kind.Field => value.IsConstructed && !IsOpenRecord(value) ? Truth.No : Truth.Maybe,
+            _ => type.IsConstructed ? TestForm(value, type) : Truth.Maybe,
+        };
+    }
+
+    /// <summary>The members of a union, or the type itself, that the value may be in.</summary>
+    public List<Term> Viable(Term value, Term type) =>
+        [.. (type.Kind == Kind.Union ? type.Arguments : [type]).Where(member => Test(value, member) != Truth.No)];
+
+    /// <summary>
+    /// An unknown value or an open record surely does not match a pattern's outermost form, or its type excludes the
+    /// pattern.
+    /// </summary>
+    public bool Excludes(Term value, Term pattern) =>
+        (IsRecord(value) && (pattern.Kind is Kind.Unit or Kind.Tag || (pattern.Kind == Kind.Pair && !MayBePair(value))))
+        || (Types.TryGetValue(value, out var known) && engine.Regular.AreDisjoint(known, terms.PatternType(pattern)));
+
+    private static Truth Least(Truth first, Truth second) => first < second ? first : second;
+
+    private bool IsRecord(Term value) => IsOpenRecord(value) || Fields.ContainsKey(value);
+
+    private bool MayBePair(Term record) =>
+        ((record.Head as RecordSymbol)?.Labels ?? [])
+            .Concat(Fields.GetValueOrDefault(record)?.Keys ?? Enumerable.Empty<Symbol>())
+            .All(label => label == terms.Left || label == terms.Right);
+
+    private Truth TestPlain(Term known, Term type) =>
+        engine.Regular.IsSubtype(known, type) ? Truth.Yes
+        : engine.Regular.AreDisjoint(known, type) ? Truth.No
+        : Truth.Maybe;
+
+    private Truth Fold(Term[] members, Term value, Truth decisive)
+    {
+        var truth = Truth.Yes - (int)decisive;
+        foreach (var member in members)
+        {
+            var next = Test(value, member);
+            if (next == decisive)
+            {
+                return next;
+            }
+
+            truth = next == Truth.Maybe ? next : truth;
+        }
+
+        return truth;
+    }
+
+    // Two closures, or an open record and a record, may be one value although they are different terms.
+    private Truth TestForm(Term value, Term form)
+    {
+        if (IsRecord(value) || IsOpenRecord(form))
+        {
+            return
+                value.Kind is Kind.Unit or Kind.Tag or Kind.Closure
+                || form.Kind is Kind.Unit or Kind.Tag or Kind.Closure
+                || (form.Kind == Kind.Pair && !MayBePair(value))
+                ? Truth.No
+                : Truth.Maybe;
+        }
+
+        if (value.Head != form.Head || value.Kind == Kind.Closure)
+        {
+            return value.Kind == Kind.Closure && form.Kind == Kind.Closure ? Truth.Maybe : Truth.No;
+        }
+
+        var truth = Truth.Yes;
+        for (var index = 0; index < value.Arguments.Length && truth != Truth.No; index++)
+        {
+            truth = Least(truth, Test(value[index], form[index]));
+        }
+
+        return truth;
+    }
+}

@@ -1,0 +1,228 @@
+using System.Collections.Immutable;
+using Relational.Syntax;
+
+namespace Relational.Kernel;
+
+/// <summary>Substitution, and the making and opening of binders and definitions.</summary>
+internal sealed partial class Terms
+{
+    private const Contents Bindable = Contents.Slot | Contents.Variable;
+    private const int LargeTemplate = 128;
+
+    private readonly Dictionary<(Kind, int, string, Term), Quantification> binders = [];
+    private readonly Dictionary<Term, Term> unfoldings = [];
+    private readonly Dictionary<Term, Term> guardedUnfoldings = [];
+    private readonly Dictionary<Term, Term> patternTypes = [];
+
+    /// <summary>The same head over changed arguments.</summary>
+    public Term Map(Term term, Func<Term, Term> change)
+    {
+        switch (term.Arguments)
+        {
+            case []:
+                return term;
+            case [var only]:
+                return change(only) is var changed && changed == only ? term : Build(term.Head, [changed]);
+            case [var first, var second]:
+                var (left, right) = (change(first), change(second));
+                return left == first && right == second ? term : Build(term.Head, [left, right]);
+            default:
+                return Build(term.Head, Array.ConvertAll(term.Arguments, argument => change(argument)));
+        }
+    }
+
+    /// <summary>Puts <c>frame[i]</c> for slot <c>i</c>.</summary>
+    public Term Fill(Term template, Term[] frame)
+    {
+        if (!template.Has(Contents.Slot))
+        {
+            return template;
+        }
+
+        return template.Size > LargeTemplate ? FillShared(template, frame, []) : FillTree(template, frame);
+    }
+
+    /// <summary>
+    /// Replaces the keys all at once, looking only into terms that hold any of <paramref name="within"/>.
+    /// </summary>
+    public Term Replace(Term term, IReadOnlyDictionary<Term, Term> replacements, Contents within = Contents.Variable)
+    {
+        var done = term.Size > 32 ? new Dictionary<Term, Term>() : null;
+        Func<Term, Term> visit = null!;
+        visit = part =>
+        {
+            if (!part.Has(within))
+            {
+                return part;
+            }
+
+            if (replacements.TryGetValue(part, out var result) || done?.TryGetValue(part, out result) == true)
+            {
+                return result!;
+            }
+
+            result = Map(part, visit);
+            done?.Add(part, result);
+            return result;
+        };
+        return visit(term);
+    }
+
+    /// <summary>Replaces a variable, a call or any term that holds one.</summary>
+    public Term Replace(Term term, Term old, Term replacement) =>
+        Replace(term, new Dictionary<Term, Term> { [old] = replacement }, old.Contents);
+
+    /// <summary>The body of an alias or a fixed point, for its arguments.</summary>
+    public Term Unfold(Term named) =>
+        unfoldings.TryGetValue(named, out var body)
+            ? body
+            : unfoldings[named] = Fill(((TypeDefinition)named.Head).Body, named.Arguments);
+
+    /// <summary>
+    /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form, arrow or binder above it, it adds
+    /// nothing to its least solution and is <c>BOT</c>. So repeated unfolding always comes to one of those.
+    /// </summary>
+    public Term UnfoldGuarded(Term named) =>
+        guardedUnfoldings.TryGetValue(named, out var body) ? body : guardedUnfoldings[named] = Guard(named, []);
+
+    /// <summary>Unfolds outermost aliases, stopping at a recursive one.</summary>
+    public Term Expand(Term type)
+    {
+        while (type.Head is TypeDefinition { IsRecursive: false })
+        {
+            type = Unfold(type);
+        }
+
+        return type;
+    }
+
+    public Opened Open(Term quantified, Func<BoundVariable, Term> choose)
+    {
+        var binder = (Quantification)quantified.Head;
+        ImmutableArray<Term> chosen = [.. binder.Variables.Select(choose)];
+        Term[] frame = [.. quantified.Arguments, .. chosen];
+        return new Opened(
+            chosen,
+            [.. binder.Constraints.Select(bound => bound.Map(side => Fill(side, frame)))],
+            Fill(binder.Body, frame)
+        );
+    }
+
+    /// <summary>Opens a binder with variables that occur nowhere else.</summary>
+    public Opened Open(Term quantified) =>
+        Open(quantified, variable => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable));
+
+    /// <summary>The body of a quantifier over placeholders: it shows the form of the type's values.</summary>
+    public Term Outline(Term quantified) =>
+        unfoldings.TryGetValue(quantified, out var body) ? body : unfoldings[quantified] = Open(quantified).Body;
+
+    /// <summary>Binds <paramref name="variables"/> with <c>EXI</c> or <c>ALL</c>.</summary>
+    public Term Quantify(
+        Kind quantifier,
+        IReadOnlyList<(Term Variable, string Name)> variables,
+        IReadOnlyList<Bound> constraints,
+        Term body,
+        bool isRelationalArrow = false
+    )
+    {
+        if (variables.Count == 0 && constraints.Count == 0)
+        {
+            return body;
+        }
+
+        var whole = Make(Symbol.Pair, [body, .. constraints.SelectMany(bound => new[] { bound.Lower, bound.Upper })]);
+        var own = variables.Select(entry => entry.Variable).ToList();
+        var free = FreeVariables(whole).Except(own).ToArray();
+        var closed = Replace(whole, SlotsFor(free.Concat(own)));
+        var sorts = string.Concat(own.Select(variable => variable.IsValue ? 'v' : 't')) + isRelationalArrow;
+        if (!binders.TryGetValue((quantifier, free.Length, sorts, closed), out var binder))
+        {
+            binder = binders[(quantifier, free.Length, sorts, closed)] = new Quantification(
+                quantifier,
+                closed.Contents & ~Bindable,
+                free.Length,
+                [.. variables.Select(entry => new BoundVariable(entry.Name, entry.Variable.IsValue))],
+                [.. closed.Arguments.Skip(1).Chunk(2).Select(sides => new Bound(sides[0], sides[1]))],
+                closed[0]
+            )
+            {
+                IsRelationalArrow = isRelationalArrow,
+            };
+        }
+
+        return Make(binder, free);
+    }
+
+    /// <summary>Names <paramref name="body"/>, in which <paramref name="self"/> stands for the whole.</summary>
+    public TypeDefinition Define(IReadOnlyList<Term> parameters, Term self, Term body, AliasName? alias = null)
+    {
+        var definition = new TypeDefinition(parameters.Count, body.Contents & ~Bindable, body.Contains(self))
+        {
+            Alias = alias,
+        };
+        var replacements = SlotsFor(parameters);
+        replacements[self] = Make(definition, [.. parameters.Select(parameter => replacements[parameter])]);
+        definition.Body = Replace(body, replacements);
+        return definition;
+    }
+
+    /// <summary><c>LFP[self] body</c></summary>
+    public Term LeastFixedPoint(Term self, Term body)
+    {
+        var parameters = FreeVariables(body).Where(variable => variable != self).ToArray();
+        return body.Contains(self) ? Make(Define(parameters, self, body), parameters) : body;
+    }
+
+    /// <summary>The values that a pattern matches.</summary>
+    public Term PatternType(Term pattern) =>
+        !pattern.Has(Contents.Slot) ? pattern
+        : pattern.Kind == Kind.Slot ? Top
+        : patternTypes.TryGetValue(pattern, out var type) ? type
+        : patternTypes[pattern] = Map(pattern, PatternType);
+
+    /// <summary>The variables of a term, from left to right.</summary>
+    public static IEnumerable<Term> FreeVariables(Term term) =>
+        term.Subterms(Contents.Variable).Where(part => part.Head is Numbered);
+
+    // A large template may share its parts, and be exponentially larger as a tree.
+    private Term FillShared(Term template, Term[] frame, Dictionary<Term, Term> done) =>
+        template.Size <= LargeTemplate || !template.Has(Contents.Slot) ? Fill(template, frame)
+        : done.TryGetValue(template, out var filled) ? filled
+        : done[template] = Map(template, part => FillShared(part, frame, done));
+
+    private Term FillTree(Term template, Term[] frame)
+    {
+        switch (template.Arguments)
+        {
+            case []:
+                return frame[template.Index];
+            case [var only]:
+                return Build(template.Head, [Fill(only, frame)]);
+            case [var first, var second]:
+                return Build(template.Head, [Fill(first, frame), Fill(second, frame)]);
+            default:
+                var filled = new Term[template.Arguments.Length];
+                for (var index = 0; index < filled.Length; index++)
+                {
+                    filled[index] = Fill(template[index], frame);
+                }
+
+                return Build(template.Head, filled);
+        }
+    }
+
+    private Term Guard(Term type, ImmutableHashSet<Term> above) =>
+        type.Kind switch
+        {
+            Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
+            Kind.Named when above.Contains(type) => Bottom,
+            Kind.Named when above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains)) => Guard(
+                Unfold(type),
+                above.Add(type)
+            ),
+            _ => type,
+        };
+
+    private Dictionary<Term, Term> SlotsFor(IEnumerable<Term> variables) =>
+        variables.Index().ToDictionary(entry => entry.Item, entry => Slot(entry.Index));
+}

@@ -1,0 +1,248 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Relational.Language;
+using Relational.Syntax;
+
+namespace Relational.Kernel;
+
+/// <summary>Makes the terms of one analysis, so that equal terms are one object.</summary>
+internal sealed partial class Terms
+{
+    private readonly Dictionary<(Kind, string), Label> labels = [];
+    private readonly Dictionary<(string, bool), RecordSymbol> records = [];
+    private readonly Dictionary<(Kind, int), Term> numbered = [];
+    private readonly List<Term> slots = [];
+    private readonly List<Term> numerals = [];
+    private Term?[] table = new Term?[1024];
+    private int count;
+    private int temporaries;
+
+    public Terms()
+    {
+        Unit = Make(Symbol.Unit);
+        Top = Make(Symbol.Top);
+        Bottom = Make(Symbol.Bottom);
+        Safe = Make(Symbol.Safe);
+        Functions = Arrow(Bottom, Top);
+        Left = FieldLabel(Notation.Left);
+        Right = FieldLabel(Notation.Right);
+    }
+
+    public Term Unit { get; }
+
+    public Term Top { get; }
+
+    public Term Bottom { get; }
+
+    public Term Safe { get; }
+
+    /// <summary><c>BOT -&gt; TOP</c>, which holds every function.</summary>
+    public Term Functions { get; }
+
+    public Label Left { get; }
+
+    public Label Right { get; }
+
+    /// <summary>
+    /// The term with exactly this head and these arguments; see <see cref="Build"/> for one that is tidied.
+    /// </summary>
+    public Term Make(Symbol head, params ReadOnlySpan<Term> arguments)
+    {
+        var mask = table.Length - 1;
+        var place = Hash(head, arguments) & mask;
+        for (; table[place] is { } known; place = (place + 1) & mask)
+        {
+            if (known.Head == head && SameArguments(known.Arguments, arguments))
+            {
+                return known;
+            }
+        }
+
+        var term = table[place] = new Term(count++, head, arguments.ToArray());
+        if (count * 2 > table.Length)
+        {
+            Grow();
+        }
+
+        return term;
+    }
+
+    /// <summary>
+    /// Like <see cref="Make"/>, but it flattens unions and intersections and removes double negation.
+    /// </summary>
+    public Term Build(Symbol head, ReadOnlySpan<Term> arguments) =>
+        head.Kind switch
+        {
+            Kind.Union => Union(arguments.ToArray()),
+            Kind.Intersection => Intersection(arguments.ToArray()),
+            Kind.Not => Not(arguments[0]),
+            _ => Make(head, arguments),
+        };
+
+    public Label TagLabel(string text) => LabelOf(Kind.Tag, text);
+
+    public Label FieldLabel(string text) => LabelOf(Kind.Field, text);
+
+    public Term Tag(string name, Term body) => Make(TagLabel(name), body);
+
+    public Term Pair(Term left, Term right) => Make(Symbol.Pair, left, right);
+
+    public Term Call(Term callee, Term argument) => Make(Symbol.Call, callee, argument);
+
+    public Term Arrow(Term domain, Term result) => Make(Symbol.Arrow, domain, result);
+
+    public Term Field(string label, Term type) => Make(FieldLabel(label), type);
+
+    public Term Numeral(int value)
+    {
+        while (numerals.Count <= value)
+        {
+            numerals.Add(numerals.Count == 0 ? Tag(Notation.Zero, Unit) : Tag(Notation.Succ, numerals[^1]));
+        }
+
+        return numerals[value];
+    }
+
+    public Term List(IEnumerable<Term> items) =>
+        items.Reverse().Aggregate(Tag(Notation.Nil, Unit), (rest, item) => Tag(Notation.Cons, Pair(item, rest)));
+
+    /// <summary>
+    /// The record with just these fields or, given the value <paramref name="itself"/>, with at least them.
+    /// </summary>
+    public Term Record(IEnumerable<(Label Label, Term Value)> fields, Term? itself = null)
+    {
+        var sorted = fields.OrderBy(field => field.Label.Text, StringComparer.Ordinal).ToList();
+        var values = sorted.Select(field => field.Value);
+        var head = RecordHead([.. sorted.Select(field => field.Label)], itself is not null);
+        return Make(head, [.. itself is null ? values : values.Append(itself)]);
+    }
+
+    /// <summary>
+    /// The head of records with these sorted labels, which for exactly <c>left</c> and <c>right</c> is the pair.
+    /// </summary>
+    public Symbol RecordHead(ImmutableArray<Label> sorted, bool isOpen)
+    {
+        if (!isOpen && sorted is [var first, var second] && first == Left && second == Right)
+        {
+            return Symbol.Pair;
+        }
+
+        var key = (string.Join(' ', sorted.Select(label => label.Text)), isOpen);
+        return records.TryGetValue(key, out var symbol) ? symbol : records[key] = new RecordSymbol(sorted, isOpen);
+    }
+
+    /// <summary>Which argument of a pair or record holds a field, or -1.</summary>
+    public int FieldIndex(Symbol head, Symbol label) =>
+        head switch
+        {
+            RecordSymbol record => record.Labels.IndexOf((Label)label),
+            { Kind: Kind.Pair } => label == Left ? 0
+            : label == Right ? 1
+            : -1,
+            _ => -1,
+        };
+
+    public Term Slot(int index)
+    {
+        while (slots.Count <= index)
+        {
+            slots.Add(Make(new Numbered(Kind.Slot, slots.Count)));
+        }
+
+        return slots[index];
+    }
+
+    /// <summary>A closed, open or type variable. Goals number theirs from zero.</summary>
+    public Term Variable(Kind kind, int index) =>
+        numbered.TryGetValue((kind, index), out var variable)
+            ? variable
+            : numbered[(kind, index)] = Make(new Numbered(kind, index));
+
+    /// <summary>A variable that occurs nowhere else.</summary>
+    public Term Temporary(Kind kind) => Make(new Numbered(kind, -++temporaries));
+
+    public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
+
+    public Term Union(params IEnumerable<Term> members) => Connect(Symbol.Union, Bottom, Top, members);
+
+    public Term Intersection(params IEnumerable<Term> members) => Connect(Symbol.Intersection, Top, Bottom, members);
+
+    public Term Not(Term type) =>
+        type.Kind switch
+        {
+            Kind.Top => Bottom,
+            Kind.Bottom => Top,
+            Kind.Not => type[0],
+            _ => Make(Symbol.Not, type),
+        };
+
+    public Term Difference(Term kept, Term removed) => Intersection(kept, Not(removed));
+
+    private static int Hash(Symbol head, ReadOnlySpan<Term> arguments)
+    {
+        var hash = (uint)RuntimeHelpers.GetHashCode(head);
+        foreach (var argument in arguments)
+        {
+            hash = (hash ^ (uint)argument.Id) * 0x9E3779B1;
+            hash ^= hash >> 15;
+        }
+
+        return (int)(hash & int.MaxValue);
+    }
+
+    private static bool SameArguments(Term[] known, ReadOnlySpan<Term> wanted)
+    {
+        if (known.Length != wanted.Length)
+        {
+            return false;
+        }
+
+        for (var index = 0; index < known.Length; index++)
+        {
+            if (known[index] != wanted[index])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Label LabelOf(Kind kind, string text) =>
+        labels.TryGetValue((kind, text), out var label) ? label : labels[(kind, text)] = new Label(kind, text);
+
+    private Term Connect(Symbol connective, Term neutral, Term absorbing, IEnumerable<Term> members)
+    {
+        var kept = members
+            .SelectMany(member => member.Head == connective ? member.Arguments : [member])
+            .Where(member => member != neutral)
+            .Distinct()
+            .ToArray();
+        return kept.Contains(absorbing) ? absorbing
+            : kept.Length == 0 ? neutral
+            : kept.Length == 1 ? kept[0]
+            : Make(connective, kept);
+    }
+
+    private void Grow()
+    {
+        var old = table;
+        table = new Term?[old.Length * 4];
+        var mask = table.Length - 1;
+        foreach (var term in old)
+        {
+            if (term is null)
+            {
+                continue;
+            }
+
+            var place = Hash(term.Head, term.Arguments) & mask;
+            while (table[place] is not null)
+            {
+                place = (place + 1) & mask;
+            }
+
+            table[place] = term;
+        }
+    }
+}
