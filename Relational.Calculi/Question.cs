@@ -66,7 +66,8 @@ internal sealed record Question(TypeSystem System)
     {
         var rules = ReductionRules.Beta | ReductionRules.Projection | ReductionRules.Unfolding
             | (System == TypeSystem.BcdEta ? ReductionRules.Eta : ReductionRules.None);
-        var term = new IntersectionParser(new SourceText("TERM", text), new Signature(System)).ReadTerm(_ => true);
+        var term = new IntersectionParser(new SourceText("TERM", text), new ConstructorTable(System))
+            .ReadTerm(_ => true);
         var budget = new StepBudget(Steps);
         var reduction = new Reduction(budget);
         try
@@ -86,9 +87,9 @@ internal sealed record Question(TypeSystem System)
         }
     }
 
-    private Signature ReadSignature()
+    private ConstructorTable ReadSignature()
     {
-        var signature = new Signature(System);
+        var signature = new ConstructorTable(System);
         foreach (var text in Constructors)
         {
             new IntersectionParser(new SourceText("--constructor", text), signature).ReadConstructor();
@@ -102,7 +103,8 @@ internal sealed record Question(TypeSystem System)
         return signature;
     }
 
-    private Answer CheckLambdaY(Signature signature, Typing goal, SourceText[] given, SourceText term, SourceText type)
+    private Answer CheckLambdaY(
+        ConstructorTable signature, Typing goal, SourceText[] given, SourceText term, SourceText type)
     {
         var budget = new StepBudget(Steps);
         try
@@ -131,7 +133,7 @@ internal sealed record Question(TypeSystem System)
         return WantsDerivation ? DeriveLambdaY(signature, goal) : Answer.Holds(null);
     }
 
-    private Answer DeriveLambdaY(Signature signature, Typing goal)
+    private Answer DeriveLambdaY(ConstructorTable signature, Typing goal)
     {
         var budget = new StepBudget(Steps);
         var answer = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal);

@@ -6,7 +6,7 @@ using Relational.Syntax;
 namespace Relational.Calculi.Intersection;
 
 /// <summary>Reads one piece of a question, and refuses what the chosen system does not have.</summary>
-internal sealed class IntersectionParser(SourceText source, Signature signature)
+internal sealed class IntersectionParser(SourceText source, ConstructorTable signature)
 {
     private const int MaxArity = 1000;
 

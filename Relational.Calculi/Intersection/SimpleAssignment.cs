@@ -8,14 +8,14 @@ namespace Relational.Calculi.Intersection;
 /// which unification finds; then each node of each binder's shape gets an unknown constructor, and subsumption, needed
 /// only at arguments and at the end, becomes a set of inequalities between those unknowns.
 /// </remarks>
-internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
+internal sealed class SimpleAssignment(ConstructorTable signature, StepBudget budget)
 {
     private static readonly Constructor AnyBase = new("o", 0, 0, 1);
 
     private readonly SubtypingProofs proofs = new(signature);
     private readonly Reduction reduction = new(budget);
     private readonly Dictionary<Constructor, List<Constructor>> families = [];
-    private readonly Dictionary<Lambda, Shape> binderShapes = [];
+    private readonly Dictionary<Lambda, Monotype> binderShapes = [];
 
     // The constructors that each unknown may still be, and the pairs of unknowns that must be in order.
     private readonly List<List<Constructor>> candidates = [];
@@ -30,7 +30,7 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
                 return Answer.Fails("the term has no simple type");
             }
 
-            if (!Shape.Unify(shape, ShapeOf(goal.Type), budget))
+            if (!Monotype.Unify(shape, ShapeOf(goal.Type), budget))
             {
                 return Answer.Fails();
             }
@@ -69,37 +69,37 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
         return family;
     }
 
-    private Shape Node(Constructor head, params Shape[] arguments) => Shape.Node(FamilyOf(head), arguments);
+    private Monotype Node(Constructor head, params Monotype[] arguments) => Monotype.Node(FamilyOf(head), arguments);
 
-    private Shape ShapeOf(IscType type)
+    private Monotype ShapeOf(IscType type)
     {
         budget.Spend();
         var constructed = (Constructed)type;
         return Node(constructed.Head, Array.ConvertAll(constructed.Arguments, ShapeOf));
     }
 
-    private Shape? InferShape(Term term, Context context, List<Shape> scope)
+    private Monotype? InferShape(Term term, Context context, List<Monotype> scope)
     {
         if (term is Lambda lambda)
         {
-            scope.Add(binderShapes[lambda] = Shape.Variable());
+            scope.Add(binderShapes[lambda] = Monotype.Variable());
             var body = InferShape(lambda.Body, context, scope);
             scope.RemoveAt(scope.Count - 1);
             return body is null ? null : Node(Constructor.Arrow, binderShapes[lambda], body);
         }
 
-        Shape[] parts =
-            [.. Reduction.Children(term).Select(child => InferShape(child, context, scope)).OfType<Shape>()];
-        Shape[] unknown = [Shape.Variable(), Shape.Variable()];
+        Monotype[] parts =
+            [.. Reduction.Children(term).Select(child => InferShape(child, context, scope)).OfType<Monotype>()];
+        Monotype[] unknown = [Monotype.Variable(), Monotype.Variable()];
         return (term, parts) switch
         {
             (Free free, _) => ShapeOf(context[free.Name]),
             (Bound bound, _) => scope[^(bound.Index + 1)],
             (Pair, [_, _]) => Node(Constructor.Product, parts),
             (Application, [var function, var argument])
-                when Shape.Unify(function, Node(Constructor.Arrow, argument, unknown[0]), budget) => unknown[0],
+                when Monotype.Unify(function, Node(Constructor.Arrow, argument, unknown[0]), budget) => unknown[0],
             (Projection projection, [var pair])
-                when Shape.Unify(pair, Node(Constructor.Product, unknown), budget) => unknown[projection.Index],
+                when Monotype.Unify(pair, Node(Constructor.Product, unknown), budget) => unknown[projection.Index],
             _ => null,
         };
     }
@@ -116,7 +116,7 @@ internal sealed class SimpleAssignment(Signature signature, StepBudget budget)
     private Template TemplateOf(IscType type) =>
         NewTemplate([((Constructed)type).Head], Array.ConvertAll(((Constructed)type).Arguments, TemplateOf));
 
-    private Template TemplateOf(Shape shape) => NewTemplate(
+    private Template TemplateOf(Monotype shape) => NewTemplate(
         (List<Constructor>?)shape.Resolved.Head ?? [AnyBase], Array.ConvertAll(shape.Resolved.Arguments, TemplateOf));
 
     /// <param name="binders">Receives the template of each binder, from left to right.</param>

@@ -11,7 +11,7 @@ namespace Relational.Calculi.Intersection;
 /// at most the product of the two sizes. Without <c>&amp;</c> and <c>TOP</c> exactly one hypothesis is ever kept,
 /// which is simple subtyping. The eta rules make a base type <c>X</c> equal to <c>TOP -> X</c>.
 /// </remarks>
-internal sealed class Subtyper(Signature signature)
+internal sealed class Subtyper(ConstructorTable signature)
 {
     // Up to this many goals, scanning the hypotheses for each is quicker than indexing them.
     private const int FewGoals = 8;

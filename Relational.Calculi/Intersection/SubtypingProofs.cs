@@ -13,7 +13,7 @@ internal sealed record Inequality(IscType Lower, IscType Upper) : Judgement
 }
 
 /// <summary>Writes out the proofs of inclusions that <see cref="Subtyper"/> has found to hold.</summary>
-internal sealed class SubtypingProofs(Signature signature)
+internal sealed class SubtypingProofs(ConstructorTable signature)
 {
     private readonly Subtyper subtyper = new(signature);
 

@@ -16,7 +16,7 @@ internal delegate IscType FixpointOracle(Context context, HeadForm form, Constru
 /// end gives "unknown". Each branch has its own fuel, doubled round by round, so that an argument that runs for ever
 /// does not starve a proof that can do without it.
 /// </remarks>
-internal sealed class TypeAssignment(Signature signature, StepBudget budget, FixpointOracle? oracle = null)
+internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budget, FixpointOracle? oracle = null)
 {
     private const int FirstFuel = 8;
 

@@ -10,14 +10,14 @@ namespace Relational.Calculi.LambdaY;
 /// </summary>
 internal sealed class SimpleTyping(StepBudget budget)
 {
-    private readonly Shape ground = Shape.Node("o");
-    private readonly Dictionary<string, Shape> given = [];
-    private readonly List<Shape> scope = [];
+    private readonly Monotype ground = Monotype.Node("o");
+    private readonly Dictionary<string, Monotype> given = [];
+    private readonly List<Monotype> scope = [];
 
     public void Declare(string name, IscType type, SourceText source) =>
-        RequireRefinement(type, given[name] = Shape.Variable(), source);
+        RequireRefinement(type, given[name] = Monotype.Variable(), source);
 
-    public Shape Infer(Term term, SourceText source)
+    public Monotype Infer(Term term, SourceText source)
     {
         switch (term)
         {
@@ -27,10 +27,10 @@ internal sealed class SimpleTyping(StepBudget budget)
                 return scope[^(bound.Index + 1)];
             case Fixpoint fixpoint:
                 var type = ShapeOf(fixpoint.Type);
-                return Shape.Arrow(Shape.Arrow(type, type), type);
+                return Monotype.Arrow(Monotype.Arrow(type, type), type);
             case Lambda lambda:
                 scope.Add(ShapeOf(lambda.Annotation!));
-                var arrow = Shape.Arrow(scope[^1], Infer(lambda.Body, source));
+                var arrow = Monotype.Arrow(scope[^1], Infer(lambda.Body, source));
                 scope.RemoveAt(scope.Count - 1);
                 return arrow;
             default:
@@ -39,12 +39,13 @@ internal sealed class SimpleTyping(StepBudget budget)
     }
 
     /// <summary>(base) a name refines o; (arr) an arrow refines an arrow; (nil), (cons) every member refines.</summary>
-    public void RequireRefinement(IscType type, Shape simple, SourceText source)
+    public void RequireRefinement(IscType type, Monotype simple, SourceText source)
     {
         foreach (var part in type.Parts.Where(part => part.Head != Constructor.Top))
         {
-            var pieces = Array.ConvertAll(part.Arguments, _ => Shape.Variable());
-            if (!Shape.Unify(simple, pieces is [var domain, var result] ? Shape.Arrow(domain, result) : ground, budget))
+            var pieces = Array.ConvertAll(part.Arguments, _ => Monotype.Variable());
+            var wanted = pieces is [var domain, var result] ? Monotype.Arrow(domain, result) : ground;
+            if (!Monotype.Unify(simple, wanted, budget))
             {
                 var message = $"{part} does not refine the simple type {simple.Describe([])}";
                 const string Note = "every name refines o, and an arrow refines an arrow";
@@ -58,21 +59,21 @@ internal sealed class SimpleTyping(StepBudget budget)
         }
     }
 
-    private Shape InferApplication(Application application, SourceText source)
+    private Monotype InferApplication(Application application, SourceText source)
     {
         var (function, argument) = (Infer(application.Function, source), Infer(application.Argument, source));
-        var result = Shape.Variable();
-        if (Shape.Unify(function, Shape.Arrow(argument, result), budget))
+        var result = Monotype.Variable();
+        if (Monotype.Unify(function, Monotype.Arrow(argument, result), budget))
         {
             return result;
         }
 
-        var names = new Dictionary<Shape, string>();
+        var names = new Dictionary<Monotype, string>();
         var message = $"a term of simple type {function.Describe(names)} "
             + $"cannot be applied to one of type {argument.Describe(names)}";
         throw new CalculusException(DiagnosticCodes.ShapeMismatch, message, source, application.Span);
     }
 
-    private Shape ShapeOf(SimpleType type) =>
-        type is { Domain: { } domain, Result: { } result } ? Shape.Arrow(ShapeOf(domain), ShapeOf(result)) : ground;
+    private Monotype ShapeOf(SimpleType type) =>
+        type is { Domain: { } domain, Result: { } result } ? Monotype.Arrow(ShapeOf(domain), ShapeOf(result)) : ground;
 }

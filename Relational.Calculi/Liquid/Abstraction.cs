@@ -6,7 +6,7 @@ namespace Relational.Calculi.Liquid;
 internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtyping, Prover prover, StepBudget budget)
 {
     /// <exception cref="UntypableException">A function has no such type.</exception>
-    public LiquidType TypeOf(Facts facts, Value value, Shape shape, LiquidScope scope) => value switch
+    public LiquidType TypeOf(Facts facts, Value value, Monotype shape, LiquidScope scope) => value switch
     {
         Typed { Type: BaseType } => Refine(facts, value.Term, [], scope),
         Typed { Type: var type } when type.FreeVariables().All(scope.Sees) => Tidy(facts, type),
@@ -28,7 +28,7 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     /// Starts from the type of a function that never returns, and weakens it until the generator keeps it. The
     /// recursive calls may use the whole intersection.
     /// </summary>
-    public Typed Fix(Facts facts, Value generator, Shape shape, LiquidScope scope)
+    public Typed Fix(Facts facts, Value generator, Monotype shape, LiquidScope scope)
     {
         var assumed = new Typed(Value.Anonymous(), qualifiers.Strongest(shape, scope));
         while (true)
@@ -45,7 +45,7 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     }
 
     // Infer(λx. M): infer the body once for each fresh domain, and keep the results that it has.
-    private FunctionType TypeOfFunction(Facts facts, Value function, Shape shape, LiquidScope scope)
+    private FunctionType TypeOfFunction(Facts facts, Value function, Monotype shape, LiquidScope scope)
     {
         var (from, to) = (shape.Arguments[0], shape.Arguments[1]);
         var name = LiquidSubtyping.ParameterName(function);
@@ -56,7 +56,7 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
         foreach (var domain in qualifiers.Fresh(from, scope))
         {
             budget.Spend();
-            var (known, argument) = Outcome.Assuming(facts, parameter, domain);
+            var (known, argument) = Computed.Assuming(facts, parameter, domain);
             var fault = known != facts && prover.Proves(known, Formula.False) ? null : subtyping.Attempt(() =>
             {
                 var outcome = subtyping.Apply(known, function, argument);

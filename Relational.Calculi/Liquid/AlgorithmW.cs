@@ -7,7 +7,7 @@ using Schemes = System.Collections.Immutable.ImmutableDictionary<string, Relatio
 namespace Relational.Calculi.Liquid;
 
 /// <summary>A shape with its quantified variables.</summary>
-internal sealed record Scheme(Shape Shape, params Shape[] Quantified)
+internal sealed record Scheme(Monotype Shape, params Monotype[] Quantified)
 {
     public bool IsTopLevel { get; init; }
 }
@@ -22,7 +22,7 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
     private bool inPredicate;
 
     // Inside a qualifier any name may occur, since it is looked up where the qualifier is used.
-    private Dictionary<string, Shape>? qualifierNames;
+    private Dictionary<string, Monotype>? qualifierNames;
 
     public ShapeTable Table { get; } = new();
 
@@ -40,7 +40,7 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
     public Scheme Define(LiquidDefinition definition, Schemes scope)
     {
         level++;
-        var shape = definition.Annotation is { } annotation ? ShapeOf(annotation, scope, []) : Shape.Variable(level);
+        var shape = definition.Annotation is { } annotation ? ShapeOf(annotation, scope, []) : Monotype.Variable(level);
         if (definition.Body is { } body)
         {
             Expect(body, shape, scope);
@@ -48,16 +48,17 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
 
         level--;
         Table.Shapes[definition] = shape;
-        Shape[] own = [.. shape.Leaves(budget).Where(leaf => leaf.Level > level)];
+        Monotype[] own = [.. shape.Leaves(budget).Where(leaf => leaf.Level > level)];
 
         // There is no overloading: what may be int or bool, and is about to be generalised, becomes int.
-        Array.ForEach(Array.FindAll(own, leaf => leaf.IsBaseOnly), leaf => Shape.Unify(leaf, ShapeTable.Int, budget));
+        Array.ForEach(
+            Array.FindAll(own, leaf => leaf.IsBaseOnly), leaf => Monotype.Unify(leaf, ShapeTable.Int, budget));
         return new Scheme(shape, Array.FindAll(own, leaf => !leaf.IsBaseOnly));
     }
 
-    private Shape NewBase()
+    private Monotype NewBase()
     {
-        var shape = Shape.Variable(level);
+        var shape = Monotype.Variable(level);
         shape.IsBaseOnly = true;
         return shape;
     }
@@ -69,18 +70,18 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
         inPredicate = false;
     }
 
-    private void Expect(LiquidTerm term, Shape wanted, Schemes scope) =>
+    private void Expect(LiquidTerm term, Monotype wanted, Schemes scope) =>
         Unify(
             Infer(term, scope),
             wanted,
             term.Span,
             inPredicate ? DiagnosticCodes.IllFormedType : DiagnosticCodes.ShapeMismatch);
 
-    private void Unify(Shape found, Shape wanted, TextSpan place, string code)
+    private void Unify(Monotype found, Monotype wanted, TextSpan place, string code)
     {
-        if (!Shape.Unify(found, wanted, budget))
+        if (!Monotype.Unify(found, wanted, budget))
         {
-            var names = new Dictionary<Shape, string>();
+            var names = new Dictionary<Monotype, string>();
             var message = $"this has the shape {found.Describe(names)}, but {wanted.Describe(names)} is needed";
             string[] notes = found.Resolved is { Head: null, IsBaseOnly: false }
                 || wanted.Resolved is { Head: null, IsBaseOnly: false }
@@ -90,7 +91,7 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
         }
     }
 
-    private Shape Infer(LiquidTerm term, Schemes scope) => Table.Shapes[term] = term switch
+    private Monotype Infer(LiquidTerm term, Schemes scope) => Table.Shapes[term] = term switch
     {
         LiteralTerm literal => ShapeTable.Of(literal.Value.Sort),
         NameTerm name => Instantiate(name, scope),
@@ -103,11 +104,11 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
         _ => throw new UnreachableException(),
     };
 
-    private Shape Instantiate(NameTerm name, Schemes scope)
+    private Monotype Instantiate(NameTerm name, Schemes scope)
     {
         if (qualifierNames is not null)
         {
-            qualifierNames.TryAdd(name.Name, Shape.Variable(level));
+            qualifierNames.TryAdd(name.Name, Monotype.Variable(level));
             return name.Name == NameTerm.Placeholder ? NewBase() : qualifierNames[name.Name];
         }
 
@@ -121,40 +122,40 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
 
         Mentions.AddRange(scheme.IsTopLevel ? [name.Name] : []);
         var instance =
-            Table.Instances[name] = scheme.Quantified.ToDictionary(variable => variable, _ => Shape.Variable(level));
+            Table.Instances[name] = scheme.Quantified.ToDictionary(variable => variable, _ => Monotype.Variable(level));
         return instance.Count == 0 ? scheme.Shape : Copy(scheme.Shape);
 
-        Shape Copy(Shape shape)
+        Monotype Copy(Monotype shape)
         {
             budget.Spend();
             return shape.Resolved is { Arguments: [var domain, var result] }
-                ? Shape.Arrow(Copy(domain), Copy(result))
+                ? Monotype.Arrow(Copy(domain), Copy(result))
                 : instance.GetValueOrDefault(shape.Resolved, shape);
         }
     }
 
-    private Shape InferOperation(OperatorTerm operation, Schemes scope)
+    private Monotype InferOperation(OperatorTerm operation, Schemes scope)
     {
         var operand = ShapeTable.OperandSort(operation.Operator) is { } sort ? ShapeTable.Of(sort) : NewBase();
         Array.ForEach(operation.Operands, side => Expect(side, operand, scope));
         return ShapeTable.Of(Formula.ResultOf(operation.Operator));
     }
 
-    private Shape InferLambda(LambdaTerm lambda, Schemes scope)
+    private Monotype InferLambda(LambdaTerm lambda, Schemes scope)
     {
-        var parameter = Shape.Variable(level);
-        return Shape.Arrow(parameter, Infer(lambda.Body, scope.SetItem(lambda.Parameter, new Scheme(parameter))));
+        var parameter = Monotype.Variable(level);
+        return Monotype.Arrow(parameter, Infer(lambda.Body, scope.SetItem(lambda.Parameter, new Scheme(parameter))));
     }
 
-    private Shape InferCall(CallTerm call, Schemes scope)
+    private Monotype InferCall(CallTerm call, Schemes scope)
     {
-        var (domain, result) = (Shape.Variable(level), Shape.Variable(level));
-        Expect(call.Function, Shape.Arrow(domain, result), scope);
+        var (domain, result) = (Monotype.Variable(level), Monotype.Variable(level));
+        Expect(call.Function, Monotype.Arrow(domain, result), scope);
         Expect(call.Argument, domain, scope);
         return result;
     }
 
-    private Shape InferIf(IfTerm choice, Schemes scope)
+    private Monotype InferIf(IfTerm choice, Schemes scope)
     {
         Expect(choice.Condition, ShapeTable.Bool, scope);
         var result = Infer(choice.Then, scope);
@@ -164,30 +165,30 @@ internal sealed class AlgorithmW(SourceText source, StepBudget budget)
 
     // Only functions are recursive. A recursive integer would be assumed to satisfy its refinement before it has a
     // value, and then fix (\x. 5) would have the type {false}.
-    private Shape InferFix(FixTerm fix, Schemes scope)
+    private Monotype InferFix(FixTerm fix, Schemes scope)
     {
-        var function = Shape.Arrow(Shape.Variable(level), Shape.Variable(level));
-        Expect(fix.Generator, Shape.Arrow(function, function), scope);
+        var function = Monotype.Arrow(Monotype.Variable(level), Monotype.Variable(level));
+        Expect(fix.Generator, Monotype.Arrow(function, function), scope);
         return function;
     }
 
-    private Shape ShapeOf(TypeSyntax type, Schemes scope, Dictionary<string, Shape> variables)
+    private Monotype ShapeOf(TypeSyntax type, Schemes scope, Dictionary<string, Monotype> variables)
     {
-        Shape shape;
+        Monotype shape;
         switch (type)
         {
             case TypeVariableSyntax variable:
-                variables.TryAdd(variable.Name, Shape.Rigid(variable.Name, level));
+                variables.TryAdd(variable.Name, Monotype.Rigid(variable.Name, level));
                 shape = variables[variable.Name];
                 break;
             case ArrowSyntax arrow:
                 var domain = ShapeOf(arrow.Domain, scope, variables);
-                shape = Shape.Arrow(
+                shape = Monotype.Arrow(
                     domain, ShapeOf(arrow.Result, scope.SetItem(arrow.Parameter, new Scheme(domain)), variables));
                 break;
             case MeetSyntax meet:
                 // The paper's well-foundedness: the members of an intersection refine one shape.
-                shape = Shape.Variable(level);
+                shape = Monotype.Variable(level);
                 foreach (var member in meet.Members)
                 {
                     Unify(ShapeOf(member, scope, variables), shape, member.Span, DiagnosticCodes.IllFormedType);

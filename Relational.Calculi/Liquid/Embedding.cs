@@ -40,7 +40,8 @@ internal static class Embedding
         Variable AtInstance(NameTerm name) => new(name.Name, scope.Find(name.Name)!.Value, table.Shapes[name]);
     }
 
-    private static (Formula Formula, Shape Shape)? Embed(LiquidTerm term, Func<NameTerm, Variable?> find) => term switch
+    private static (Formula Formula, Monotype Shape)? Embed(
+        LiquidTerm term, Func<NameTerm, Variable?> find) => term switch
     {
         LiteralTerm { Value: var value } => (value, ShapeTable.Of(value.Sort)),
         NameTerm name when find(name) is { } variable => (variable.Value.Term, variable.Shape),
@@ -52,7 +53,7 @@ internal static class Embedding
         _ => null,
     };
 
-    private static (Formula, Shape)? EmbedOperation(OperatorTerm operation, Func<NameTerm, Variable?> find)
+    private static (Formula, Monotype)? EmbedOperation(OperatorTerm operation, Func<NameTerm, Variable?> find)
     {
         var operands = Array.ConvertAll(operation.Operands, operand => Embed(operand, find)?.Formula);
         var wanted = ShapeTable.OperandSort(operation.Operator) ?? operands[0]?.Sort;

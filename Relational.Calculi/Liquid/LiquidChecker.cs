@@ -126,7 +126,7 @@ internal sealed class LiquidChecker
         }
 
         // A name with no shape gets the one that fits everywhere.
-        var anything = Shape.Variable();
+        var anything = Monotype.Variable();
         var scheme = (found.Scheme ?? new Scheme(anything, anything)) with { IsTopLevel = true };
         schemes = schemes.SetItem(name, scheme);
         if (type is null)

@@ -47,15 +47,15 @@ internal sealed class LiquidInference
             : known;
     }
 
-    private Outcome Infer(Facts facts, LiquidTerm term, LiquidScope scope)
+    private Computed Infer(Facts facts, LiquidTerm term, LiquidScope scope)
     {
         budget.Spend();
         return term switch
         {
-            LiteralTerm literal => new Outcome(facts, Typed.Exactly(literal.Value)),
+            LiteralTerm literal => new Computed(facts, Typed.Exactly(literal.Value)),
             NameTerm name => InferName(facts, name, scope),
             OperatorTerm operation => InferOperation(facts, operation, scope),
-            LambdaTerm lambda => new Outcome(facts, new Closure(lambda, scope)),
+            LambdaTerm lambda => new Computed(facts, new Closure(lambda, scope)),
             CallTerm call => InferCall(facts, call, scope),
             IfTerm choice => InferIf(facts, choice, scope),
             FixTerm fix => InferFix(facts, fix, scope),
@@ -65,25 +65,25 @@ internal sealed class LiquidInference
     }
 
     // (Var-B), (Var) and (Inst).
-    private Outcome InferName(Facts facts, NameTerm name, LiquidScope scope)
+    private Computed InferName(Facts facts, NameTerm name, LiquidScope scope)
     {
         var (term, general) = scope.Find(name.Name)!.Value;
         if (general is BaseType)
         {
-            return new Outcome(facts, Typed.Exactly(term));
+            return new Computed(facts, Typed.Exactly(term));
         }
 
         var type = qualifiers.Instantiate(general, table.Instances[name], scope);
-        return Outcome.Assuming(facts, type is BaseType ? Formula.Variable(name.Name, type.Sort) : term, type);
+        return Computed.Assuming(facts, type is BaseType ? Formula.Variable(name.Name, type.Sort) : term, type);
     }
 
     // (Const) and (App): each operator has the type that names its result, as in y: int -> {v = -y}.
-    private Outcome InferOperation(Facts facts, OperatorTerm operation, LiquidScope scope)
+    private Computed InferOperation(Facts facts, OperatorTerm operation, LiquidScope scope)
     {
         var (known, left) = Infer(facts, operation.Operands[0], scope);
         if (operation.Operands is not [_, var second])
         {
-            return new Outcome(known, Typed.Exactly(Formula.Of(operation.Operator, left.Term)));
+            return new Computed(known, Typed.Exactly(Formula.Of(operation.Operator, left.Term)));
         }
 
         // The connectives run their right side only when the left one has not settled the result.
@@ -95,16 +95,16 @@ internal sealed class LiquidInference
         };
         var guarded = known.And(guard ?? Formula.True);
         var (after, right) = Infer(guarded, second, scope);
-        return new Outcome(
+        return new Computed(
             guard is null ? after : known.AndIf(guard, after.Since(guarded)),
             Typed.Exactly(Formula.Of(operation.Operator, left.Term, right.Term)));
     }
 
-    private Outcome InferCall(Facts facts, CallTerm call, LiquidScope scope)
+    private Computed InferCall(Facts facts, CallTerm call, LiquidScope scope)
     {
         var function = Infer(facts, call.Function, scope);
         var argument = Infer(function.Facts, call.Argument, scope);
-        Outcome? outcome = null;
+        Computed? outcome = null;
         var fault = subtyping.Attempt(() =>
         {
             outcome = subtyping.Apply(argument.Facts, function.Value, argument.Value);
@@ -113,7 +113,7 @@ internal sealed class LiquidInference
         return outcome ?? throw new UntypableException(fault! with { Place = fault.Place ?? call.Argument.Span });
     }
 
-    private Outcome InferIf(Facts facts, IfTerm choice, LiquidScope scope)
+    private Computed InferIf(Facts facts, IfTerm choice, LiquidScope scope)
     {
         var (known, condition) = Infer(facts, choice.Condition, scope);
         return LiquidSubtyping.Branch(
@@ -123,22 +123,22 @@ internal sealed class LiquidInference
             otherwise => Infer(otherwise, choice.Else, scope));
     }
 
-    private Outcome InferFix(Facts facts, FixTerm fix, LiquidScope scope)
+    private Computed InferFix(Facts facts, FixTerm fix, LiquidScope scope)
     {
         var (known, generator) = Infer(facts, fix.Generator, scope);
         var inferred =
             new Lazy<Typed>(() => abstraction.Fix(known, generator, table.Shapes[fix], scope), isThreadSafe: false);
-        return new Outcome(known, new Recursive(generator, inferred));
+        return new Computed(known, new Recursive(generator, inferred));
     }
 
-    private Outcome InferLet(Facts facts, LetTerm let, LiquidScope scope)
+    private Computed InferLet(Facts facts, LetTerm let, LiquidScope scope)
     {
         var definition = let.Definition;
-        Outcome bound;
+        Computed bound;
         if (definition.Annotation is { } written)
         {
             var type = Embedding.Annotation(written, scope, table, source);
-            bound = Outcome.Assuming(
+            bound = Computed.Assuming(
                 Check(facts, definition, type, scope), Formula.Variable(definition.Name, type.Sort), type);
         }
         else
@@ -149,15 +149,15 @@ internal sealed class LiquidInference
         return InferWith(bound, definition.Name, table.Shapes[definition], let.Body, scope);
     }
 
-    private Outcome Enter(Facts facts, Closure closure, Value argument)
+    private Computed Enter(Facts facts, Closure closure, Value argument)
     {
         var shape = table.Shapes[closure.Lambda].Resolved.Arguments[0];
         return InferWith(
-            new Outcome(facts, argument), closure.Lambda.Parameter, shape, closure.Lambda.Body, closure.Scope);
+            new Computed(facts, argument), closure.Lambda.Parameter, shape, closure.Lambda.Body, closure.Scope);
     }
 
     /// <summary>Infers a body with one more variable. A function gets its type here, and uses see only that.</summary>
-    private Outcome InferWith(Outcome bound, string name, Shape shape, LiquidTerm body, LiquidScope scope)
+    private Computed InferWith(Computed bound, string name, Monotype shape, LiquidTerm body, LiquidScope scope)
     {
         var (facts, value) = bound;
         var typed = value as Typed

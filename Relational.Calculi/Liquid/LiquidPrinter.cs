@@ -9,7 +9,7 @@ internal sealed class LiquidPrinter
     private const int Letters = 26;
 
     private readonly StringBuilder text = new();
-    private readonly Dictionary<Shape, string> typeVariables = [];
+    private readonly Dictionary<Monotype, string> typeVariables = [];
     private readonly Dictionary<Formula, string> parameters = [];
 
     public static string Print(LiquidType type)

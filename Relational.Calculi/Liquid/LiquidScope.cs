@@ -4,13 +4,13 @@ using Relational.Calculi.Logic;
 namespace Relational.Calculi.Liquid;
 
 /// <summary>A variable of the program, or with an empty name a parameter of a type.</summary>
-internal sealed class Variable(string name, Typed value, Shape shape)
+internal sealed class Variable(string name, Typed value, Monotype shape)
 {
     public string Name { get; } = name;
 
     public Typed Value { get; } = value;
 
-    public Shape Shape { get; } = shape;
+    public Monotype Shape { get; } = shape;
 }
 
 /// <summary>The variables in scope, and those among them that a qualifier's placeholder may stand for.</summary>
@@ -34,7 +34,7 @@ internal sealed class LiquidScope
 
     public LiquidScope With(Variable variable) => new(variables.SetItem(variable.Name, variable), near.Add(variable));
 
-    public LiquidScope WithParameter(Formula parameter, LiquidType type, Shape shape) =>
+    public LiquidScope WithParameter(Formula parameter, LiquidType type, Monotype shape) =>
         With(new Variable(parameter.Name, new Typed(parameter, type), shape));
 
     /// <summary>

@@ -4,7 +4,7 @@ namespace Relational.Calculi.Liquid;
 
 /// <summary>Subtyping and dependent application (Figure 3), which need each other.</summary>
 /// <param name="enter">Infers the body of a lambda for one argument.</param>
-internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Facts, Closure, Value, Outcome> enter)
+internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Facts, Closure, Value, Computed> enter)
 {
     // Unwinding is slow beside a step, and a search may do little else.
     private const int CostOfFailure = 50;
@@ -19,28 +19,28 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     };
 
     /// <summary>Runs each branch under its test, and keeps what each learns behind that test.</summary>
-    public static Outcome Branch(
-        Facts facts, Formula condition, Func<Facts, Outcome> then, Func<Facts, Outcome> otherwise)
+    public static Computed Branch(
+        Facts facts, Formula condition, Func<Facts, Computed> then, Func<Facts, Computed> otherwise)
     {
         var denial = Formula.Of(Operator.Not, condition);
         var (ifTrue, ifFalse) = (facts.And(condition), facts.And(denial));
         var (first, second) = (then(ifTrue), otherwise(ifFalse));
         var result = Formula.Variable("(if ...)", first.Value.Term.Sort);
         var joined = facts.AndIf(condition, Learnt(first, ifTrue)).AndIf(denial, Learnt(second, ifFalse));
-        return new Outcome(joined, first.Value switch
+        return new Computed(joined, first.Value switch
         {
             Typed { Type: BaseType } => new Typed(result, new BaseType(result.Sort)),
             Typed { Type: VariableType variable } => new Typed(result, variable),
             _ => new Choice(condition, first.Value, second.Value),
         });
 
-        List<Formula> Learnt(Outcome outcome, Facts before) => result.Sort == Sort.Opaque
+        List<Formula> Learnt(Computed outcome, Facts before) => result.Sort == Sort.Opaque
             ? outcome.Facts.Since(before)
             : [.. outcome.Facts.Since(before), Formula.Of(Operator.Equal, result, outcome.Value.Term)];
     }
 
     /// <exception cref="UntypableException">The function is not known to accept the argument.</exception>
-    public Outcome Apply(Facts facts, Value function, Value argument) => function switch
+    public Computed Apply(Facts facts, Value function, Value argument) => function switch
     {
         Closure closure => enter(facts, closure, argument),
         Recursive recursive => Apply(facts, recursive.Inferred.Value, argument),
@@ -101,7 +101,7 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     private Fault? CheckArrow(Facts facts, Value function, Arrow arrow)
     {
         var name = ParameterName(function) is { Length: > 0 } own ? own : arrow.Parameter.Name;
-        var (known, argument) = Outcome.Assuming(facts, Formula.Variable(name, arrow.Domain.Sort), arrow.Domain);
+        var (known, argument) = Computed.Assuming(facts, Formula.Variable(name, arrow.Domain.Sort), arrow.Domain);
         var result = arrow.Result.Substitute(arrow.Parameter, argument.Term, budget);
         return Attempt(() => CheckResult(known, function, argument, result)) is { } cause
             ? new Fault(() => $"it does not have the type {new FunctionType(arrow)}", null, cause)
@@ -115,7 +115,7 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     }
 
     // Infer(M N): the intersection of [N/x]σ' over the arrows x: σ -> σ' of M whose domain N has.
-    private Outcome ApplyType(Facts facts, Typed function, Value argument)
+    private Computed ApplyType(Facts facts, Typed function, Value argument)
     {
         var results = new List<LiquidType>();
         Fault? cause = null;
@@ -134,6 +134,6 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
         }
 
         var result = LiquidType.Meet(results);
-        return Outcome.Assuming(facts, Formula.Call(function.Term, result.Sort, argument.Term), result);
+        return Computed.Assuming(facts, Formula.Call(function.Term, result.Sort, argument.Term), result);
     }
 }

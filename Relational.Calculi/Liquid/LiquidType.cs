@@ -68,7 +68,7 @@ internal sealed record BaseType(Sort Sort, params Formula[] Predicates) : Liquid
     public override int GetHashCode() => Predicates.Aggregate(0, HashCode.Combine);
 }
 
-internal sealed record VariableType(Shape Variable) : LiquidType(Sort.Opaque);
+internal sealed record VariableType(Monotype Variable) : LiquidType(Sort.Opaque);
 
 /// <summary><c>x: σ -> σ'</c>, where the result may mention the parameter.</summary>
 internal sealed record Arrow(Formula Parameter, LiquidType Domain, LiquidType Result);

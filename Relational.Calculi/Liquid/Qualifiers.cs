@@ -22,7 +22,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
     /// Every refinement of a shape with at most one qualifier in each place, the bare shape first. The paper always
     /// puts in exactly one, which leaves a function with no type where no qualifier is well formed or true.
     /// </summary>
-    public IEnumerable<LiquidType> Fresh(Shape shape, LiquidScope scope)
+    public IEnumerable<LiquidType> Fresh(Monotype shape, LiquidScope scope)
     {
         // Listing a shape's refinements builds much more than a step does elsewhere.
         const int Cost = 10;
@@ -41,7 +41,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
     }
 
     /// <summary>A type below all that <see cref="Fresh"/> gives: that of a function which never returns.</summary>
-    public LiquidType Strongest(Shape shape, LiquidScope scope)
+    public LiquidType Strongest(Monotype shape, LiquidScope scope)
     {
         budget.Spend();
         if (shape.Resolved.Arguments is not [var source, var target])
@@ -65,7 +65,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudge
     /// intersection of the fresh types for the variable instead, so that with opposite qualifiers the identity would
     /// accept only 0.
     /// </summary>
-    public LiquidType Instantiate(LiquidType type, Dictionary<Shape, Shape> instance, LiquidScope scope) =>
+    public LiquidType Instantiate(LiquidType type, Dictionary<Monotype, Monotype> instance, LiquidScope scope) =>
         instance.Aggregate(type, (general, next) => LiquidType.Meet([.. Fresh(next.Value, scope).Select(fresh =>
             general.Map(
                 leaf => leaf is VariableType { Variable: var variable } && variable == next.Key ? fresh : leaf,

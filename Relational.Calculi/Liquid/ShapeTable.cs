@@ -8,19 +8,20 @@ namespace Relational.Calculi.Liquid;
 /// </summary>
 internal sealed class ShapeTable
 {
-    public static readonly Shape Int = Shape.Node("int");
-    public static readonly Shape Bool = Shape.Node("bool");
+    public static readonly Monotype Int = Monotype.Node("int");
+    public static readonly Monotype Bool = Monotype.Node("bool");
 
     /// <summary>The shape of each term, definition and written type.</summary>
-    public Dictionary<SyntaxNode, Shape> Shapes { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<SyntaxNode, Monotype> Shapes { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>For each use of a name, what the variables of its scheme stand for there.</summary>
-    public Dictionary<NameTerm, Dictionary<Shape, Shape>> Instances { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<NameTerm, Dictionary<Monotype, Monotype>> Instances { get; } =
+        new(ReferenceEqualityComparer.Instance);
 
-    public static Shape Of(Sort sort) => sort == Sort.Int ? Int : Bool;
+    public static Monotype Of(Sort sort) => sort == Sort.Int ? Int : Bool;
 
     /// <summary>Operands of <c>=</c> that nothing else fixes are integers.</summary>
-    public static Sort SortOf(Shape shape) => shape.Resolved switch
+    public static Sort SortOf(Monotype shape) => shape.Resolved switch
     {
         var resolved when resolved == Int || resolved is { Head: null, IsBaseOnly: true } => Sort.Int,
         var resolved => resolved == Bool ? Sort.Bool : Sort.Opaque,

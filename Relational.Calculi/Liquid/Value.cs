@@ -31,10 +31,10 @@ internal sealed record Choice(Formula Condition, Value Then, Value Else) : Value
 internal sealed record Recursive(Value Generator, Lazy<Typed> Inferred) : Value(Anonymous());
 
 /// <summary>A value, and the facts once it has been computed.</summary>
-internal sealed record Outcome(Facts Facts, Value Value)
+internal sealed record Computed(Facts Facts, Value Value)
 {
     /// <summary>Takes it that a term has a type.</summary>
-    public static Outcome Assuming(Facts facts, Formula term, LiquidType type) =>
+    public static Computed Assuming(Facts facts, Formula term, LiquidType type) =>
         new(type is BaseType refined ? facts.And(refined.About(term)) : facts, new Typed(term, type));
 }
 

@@ -6,7 +6,8 @@ namespace Relational.Cli.Corpus;
 /// <summary>The results of a run, as a table or as JSON.</summary>
 /// <param name="Changes">Null if no saved run was compared.</param>
 /// <param name="Revised">How many marks were rewritten; null if that was not asked for.</param>
-internal sealed record CorpusReport(ImmutableArray<EntryResult> Results, ImmutableArray<Change>? Changes, int? Revised)
+internal sealed record CorpusReport(
+    ImmutableArray<EntryResult> Results, ImmutableArray<ResultChange>? Changes, int? Revised)
 {
     private const int LongestName = 56;
 
@@ -88,7 +89,7 @@ internal sealed record CorpusReport(ImmutableArray<EntryResult> Results, Immutab
         + (result.Detail is { } detail ? $" ({detail})" : "")
         + (result.Attainment == Attainment.Wrong ? "" : "; --update records this");
 
-    private static string Describe(Change change) => change switch
+    private static string Describe(ResultChange change) => change switch
     {
         (null, { } added) => $"{added.File}: {added.Title}: new, {added.Verdict}",
         ({ } removed, null) => $"{removed.File}: {removed.Title}: gone",

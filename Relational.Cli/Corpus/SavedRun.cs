@@ -24,7 +24,7 @@ internal sealed record SavedResult(
 /// <summary>
 /// An entry that is new (no <paramref name="Before"/>), gone (no <paramref name="After"/>) or different.
 /// </summary>
-internal sealed record Change(SavedResult? Before, SavedResult? After);
+internal sealed record ResultChange(SavedResult? Before, SavedResult? After);
 
 /// <summary>A run on disk: the MessagePack array [signature, version, results as bytes, their SHA-256].</summary>
 internal static class SavedRun
@@ -77,11 +77,11 @@ internal static class SavedRun
     }
 
     /// <summary>What differs in verdict or in work. Time is left out, because it differs on every run.</summary>
-    public static ImmutableArray<Change> Compare(IEnumerable<SavedResult> before, IEnumerable<SavedResult> after)
+    public static ImmutableArray<ResultChange> Compare(IEnumerable<SavedResult> before, IEnumerable<SavedResult> after)
     {
         var (old, current) = (ByName(before), ByName(after));
         return [.. current.Keys.Union(old.Keys)
-            .Select(key => new Change(old.GetValueOrDefault(key), current.GetValueOrDefault(key)))
+            .Select(key => new ResultChange(old.GetValueOrDefault(key), current.GetValueOrDefault(key)))
             .Where(change =>
                 change is not ({ } one, { } other) || one with { Milliseconds = other.Milliseconds } != other)];
     }

@@ -7,11 +7,11 @@ using Relational.Syntax;
 
 namespace Relational.Cli.Explaining;
 
-internal sealed record Section(string Title, ImmutableArray<Branch> Branches);
+internal sealed record Section(string Title, ImmutableArray<AccountNode> Branches);
 
 /// <summary>All that <c>explain</c> says about one definition, in a form that every format renders.</summary>
 internal sealed record Account(
-    Definition Definition, Signature Signature, Verdict Verdict, ImmutableArray<Section> Sections)
+    Definition Definition, TypeCard Signature, Verdict Verdict, ImmutableArray<Section> Sections)
 {
     public string Headline => $"{Signature.Name} is {(Verdict.Status == Status.Unknown ? "not proved" : StatusWord)}";
 
@@ -32,7 +32,7 @@ internal sealed record Account(
         if (definition.Annotation is { } annotation)
         {
             // What is proved or refuted is the annotation itself, so its shape would only distract.
-            signature = new Signature(signature.Name, annotation, annotation, []);
+            signature = new TypeCard(signature.Name, annotation, annotation, []);
         }
 
         return Of(definition, signature, verdict, inspector.Analyser.Explain(definition), runs);
@@ -40,7 +40,7 @@ internal sealed record Account(
 
     public static Account Of(
         Definition definition,
-        Signature signature,
+        TypeCard signature,
         Verdict verdict,
         Explanation explanation,
         IEnumerable<TracedCall> runs)
@@ -51,11 +51,11 @@ internal sealed record Account(
             Steps("Worlds", "gives", explanation.Worlds),
             Steps(verdict.Status == Status.Accepted ? "Proof" : "Not proved", "show", explanation.Proofs),
             Steps("Lemmas", "show", explanation.Lemmas),
-            new("Run of the counterexample", [.. runs.Select(run => Branch.Of(run, definition.Source))]),
+            new("Run of the counterexample", [.. runs.Select(run => AccountNode.Of(run, definition.Source))]),
         ];
         return new Account(definition, signature, verdict, [.. sections.Where(section => !section.Branches.IsEmpty)]);
 
         Section Steps(string title, string goalWord, ImmutableArray<ExplanationStep> steps) =>
-            new(title, [.. steps.Select(step => Branch.Of(step, parent: null, goalWord, index))]);
+            new(title, [.. steps.Select(step => AccountNode.Of(step, parent: null, goalWord, index))]);
     }
 }

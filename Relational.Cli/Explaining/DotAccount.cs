@@ -39,7 +39,7 @@ internal sealed class DotAccount(TextWriter output)
         .Replace("\"", "\\\"", StringComparison.Ordinal)
         .Replace("&", "&amp;", StringComparison.Ordinal);
 
-    private string WriteTree(Branch branch)
+    private string WriteTree(AccountNode branch)
     {
         var node = branch.Number is { } number ? $"goal{number}" : $"step{++_unnumbered}";
         var heading = branch.Number is null ? branch.Heading : $"[{branch.Number}] {branch.Heading}";

@@ -109,7 +109,7 @@ internal sealed class HtmlAccount(TextWriter output)
         output.WriteLine("</aside>");
     }
 
-    private void WriteAll(IEnumerable<Branch> branches, int level)
+    private void WriteAll(IEnumerable<AccountNode> branches, int level)
     {
         output.WriteLine("<ul>");
         foreach (var branch in branches)
@@ -129,7 +129,7 @@ internal sealed class HtmlAccount(TextWriter output)
         output.WriteLine("</ul>");
     }
 
-    private void WriteStep(Branch branch)
+    private void WriteStep(AccountNode branch)
     {
         output.Write(branch.Number is { } number ? $"{Badge(number)} " : "");
         output.Write(Span(branch.IsFault ? "fault" : "rule", Escape(branch.Heading)));

@@ -26,7 +26,7 @@ internal sealed class TextAccount(TextWriter output, bool hasColour)
         }
     }
 
-    private void WriteAll(IReadOnlyList<Branch> branches, string margin)
+    private void WriteAll(IReadOnlyList<AccountNode> branches, string margin)
     {
         for (var at = 0; at < branches.Count; at++)
         {
@@ -43,7 +43,7 @@ internal sealed class TextAccount(TextWriter output, bool hasColour)
         }
     }
 
-    private string Heading(Branch branch)
+    private string Heading(AccountNode branch)
     {
         var number = branch.Number is null ? "" : Paint.Frame.On($"[{branch.Number}] ", hasColour);
         var text = DisplayText.Escape(branch.Heading);

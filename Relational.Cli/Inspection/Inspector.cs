@@ -45,18 +45,18 @@ internal sealed class Inspector(Workspace workspace, BoundModule module, Cancell
         return Analyser.ShapeOf(definition);
     }
 
-    public Signature SignatureOf(Definition definition)
+    public TypeCard SignatureOf(Definition definition)
     {
         var (type, shape) = (Analyser.TypeOf(definition), ShapeOf(definition));
-        return new Signature(
+        return new TypeCard(
             definition.Name.Text is "" ? "-" : definition.Name.Text, shape, type, AliasesIn(shape, type));
     }
 
-    public Signature? SignatureOfLocal(Definition owner, NamePattern local) =>
+    public TypeCard? SignatureOfLocal(Definition owner, NamePattern local) =>
         Analyser.ShapeOfLocal(owner, local.Span) is { } shape
-            ? new Signature(local.Name, shape, shape, AliasesIn(shape))
+            ? new TypeCard(local.Name, shape, shape, AliasesIn(shape))
             : null;
 
     private ImmutableArray<TypeDeclaration> AliasesIn(params TypeExpr[] types) =>
-        Signature.AliasesFor(types, Analyser.Aliases);
+        TypeCard.AliasesFor(types, Analyser.Aliases);
 }

@@ -12,21 +12,21 @@ internal static class Hovers
 
     public static async Task<Hover?> AtAsync(Document document, int offset, bool asMarkdown)
     {
-        if (await document.ReadAsync(module => SymbolFinder.At(module, offset)) is not var (span, symbol))
+        if (await document.ReadAsync(module => Referents.At(module, offset)) is not var (span, referent))
         {
             return null;
         }
 
-        var description = symbol switch
+        var description = referent switch
         {
-            AliasSymbol { Alias: { IsInvalid: false } alias } =>
+            AliasReferent { Alias: { IsInvalid: false } alias } =>
                 await document.ReadAsync(_ => SyntaxPrinter.Layout(alias.Declaration, width: Width)),
-            AliasSymbol => WithErrors(symbol),
-            TypeVariableSymbol => $"{symbol.Name}  // a type variable",
-            _ => await document.InspectAsync(inspector => DescribeValue(inspector, offset)) ?? WithErrors(symbol),
+            AliasReferent => WithErrors(referent),
+            TypeVariableReferent => $"{referent.Name}  // a type variable",
+            _ => await document.InspectAsync(inspector => DescribeValue(inspector, offset)) ?? WithErrors(referent),
         };
         List<string> lines =
-            [.. symbol is ValueSymbol or AliasSymbol ? CommentAbove(symbol) : [], .. description.Split('\n')];
+            [.. referent is ValueReferent or AliasReferent ? CommentAbove(referent) : [], .. description.Split('\n')];
         var text = string.Join('\n', lines.Count > MostLines ? lines.Take(MostLines).Append("…") : lines);
 
         // All of it stands in one block of code, where no comment or name can be taken for markup.
@@ -36,25 +36,25 @@ internal static class Hovers
         return new Hover(contents, document.Source.ToRange(span));
     }
 
-    private static string WithErrors(Symbol symbol) => $"{symbol.Name}  // no type until its errors are fixed";
+    private static string WithErrors(Referent referent) => $"{referent.Name}  // no type until its errors are fixed";
 
     /// <summary>The inspector's module is bound against interfaces, so the name is looked up again in it.</summary>
     private static string? DescribeValue(Inspector inspector, int offset) =>
-        SymbolFinder.At(inspector.Module, offset)?.Symbol switch
+        Referents.At(inspector.Module, offset)?.Referent switch
         {
-            ValueSymbol { Definition.IsInvalid: false } value =>
+            ValueReferent { Definition.IsInvalid: false } value =>
                 inspector.SignatureOf(value.Definition).Describe(Width),
-            LocalSymbol { Owner.IsInvalid: false } local =>
+            LocalReferent { Owner.IsInvalid: false } local =>
                 inspector.SignatureOfLocal(local.Owner, local.Pattern)?.Describe(Width)
                     ?? $"{local.Name}  // a local name",
             _ => null,
         };
 
-    private static Stack<string> CommentAbove(Symbol symbol)
+    private static Stack<string> CommentAbove(Referent referent)
     {
         Stack<string> comment = [];
-        var source = symbol.Source;
-        for (var line = source.PositionOf(symbol.Span.Start).Line - 1; line > 0; line--)
+        var source = referent.Source;
+        for (var line = source.PositionOf(referent.Span.Start).Line - 1; line > 0; line--)
         {
             var span = source.LineSpan(line);
             var text = source.Text[span.Start..span.End].Trim();

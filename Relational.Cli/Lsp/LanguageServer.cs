@@ -125,8 +125,8 @@ internal sealed class LanguageServer : IDisposable
     private Task<Location?> DefinitionAsync(PositionParams request, CancellationToken cancellation) => AnswerAsync(
         request.TextDocument,
         document => document.ReadAsync(module =>
-            SymbolFinder.At(module, document.Source.ToOffset(request.Position))?.Symbol is { } symbol
-                ? new Location(UriOf(symbol.Source), symbol.Source.ToRange(symbol.Span))
+            Referents.At(module, document.Source.ToOffset(request.Position))?.Referent is { } referent
+                ? new Location(UriOf(referent.Source), referent.Source.ToRange(referent.Span))
                 : null),
         cancellation);
 
@@ -141,7 +141,7 @@ internal sealed class LanguageServer : IDisposable
     private Task<CompletionItem[]?> CompleteAsync(PositionParams request, CancellationToken token) => AnswerAsync(
         request.TextDocument,
         document => document.ReadAsync<CompletionItem[]?>(module =>
-            Completions.At(module, document.Source.ToOffset(request.Position))),
+            CompletionItems.At(module, document.Source.ToOffset(request.Position))),
         token);
 
     private async Task<T?> AnswerAsync<T>(

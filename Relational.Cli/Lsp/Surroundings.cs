@@ -7,7 +7,7 @@ namespace Relational.Cli.Lsp;
 internal sealed class Surroundings
 {
     private readonly SourceText _source;
-    private readonly List<Symbol> _locals = [];
+    private readonly List<Referent> _locals = [];
 
     public Surroundings(BoundModule module, int offset)
     {
@@ -49,7 +49,7 @@ internal sealed class Surroundings
     public Scope Scope { get; }
 
     /// <summary>The local values and types, innermost first.</summary>
-    public IEnumerable<Symbol> Locals => Enumerable.Reverse(_locals);
+    public IEnumerable<Referent> Locals => Enumerable.Reverse(_locals);
 
     /// <summary>A cursor just after a name still counts as on it.</summary>
     public static bool Covers(TextSpan span, int offset) => span.Start <= offset && offset <= span.End;
@@ -62,13 +62,13 @@ internal sealed class Surroundings
         _ => [],
     };
 
-    public Symbol? FindValue(string name) =>
-        Locals.FirstOrDefault(local => local is LocalSymbol && local.Name == name)
-        ?? (Scope.FindValue(name) is { } definition ? new ValueSymbol(definition) : null);
+    public Referent? FindValue(string name) =>
+        Locals.FirstOrDefault(local => local is LocalReferent && local.Name == name)
+        ?? (Scope.FindValue(name) is { } definition ? new ValueReferent(definition) : null);
 
-    public Symbol? FindType(string name) =>
-        Locals.FirstOrDefault(local => local is not LocalSymbol && local.Name == name)
-        ?? (Scope.FindType(name) is { } alias ? new AliasSymbol(alias) : null);
+    public Referent? FindType(string name) =>
+        Locals.FirstOrDefault(local => local is not LocalReferent && local.Name == name)
+        ?? (Scope.FindType(name) is { } alias ? new AliasReferent(alias) : null);
 
     private Alias? FindAlias(Scope later, Identifier? name)
     {
@@ -82,17 +82,17 @@ internal sealed class Surroundings
     }
 
     /// <summary>The names that a node makes visible in one of its children.</summary>
-    private IEnumerable<Symbol> Introduced(SyntaxNode parent, SyntaxNode child) => parent switch
+    private IEnumerable<Referent> Introduced(SyntaxNode parent, SyntaxNode child) => parent switch
     {
         FunctionPath path when ReferenceEquals(child, path.Body) => NamesIn(path.Pattern),
         LetExpr let when ReferenceEquals(child, let.Body) => NamesIn(let.Pattern),
-        TypeDeclaration when OwnAlias is not null => [new AliasSymbol(OwnAlias), .. TypeVariables(parent)],
+        TypeDeclaration when OwnAlias is not null => [new AliasReferent(OwnAlias), .. TypeVariables(parent)],
         _ => TypeVariables(parent),
     };
 
-    private IEnumerable<Symbol> TypeVariables(SyntaxNode node) =>
-        VariablesOf(node).Select(variable => new TypeVariableSymbol(variable, _source));
+    private IEnumerable<Referent> TypeVariables(SyntaxNode node) =>
+        VariablesOf(node).Select(variable => new TypeVariableReferent(variable, _source));
 
-    private IEnumerable<Symbol> NamesIn(Pattern pattern) =>
-        pattern.Descendants().OfType<NamePattern>().Select(name => new LocalSymbol(name, Owner!));
+    private IEnumerable<Referent> NamesIn(Pattern pattern) =>
+        pattern.Descendants().OfType<NamePattern>().Select(name => new LocalReferent(name, Owner!));
 }

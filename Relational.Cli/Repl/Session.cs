@@ -175,7 +175,7 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
             return;
         }
 
-        foreach (var alias in Signature.AliasesFor([shape], report.Aliases))
+        foreach (var alias in TypeCard.AliasesFor([shape], report.Aliases))
         {
             terminal.Out.WriteLine(Paint.Faint.On(SyntaxPrinter.Layout(alias, plain), terminal.OutHasColour));
         }

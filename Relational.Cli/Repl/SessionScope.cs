@@ -19,7 +19,7 @@ internal sealed class SessionScope
     {
         // Only the names that are printed with the bindings are kept, so that no later type uses one unexplained.
         var printed = report.Bindings.SelectMany(binding => new[] { binding.Type!, binding.Shape! });
-        var madeUp = new ModuleSyntax(report.Source, [.. Signature.AliasesFor(printed, report.Aliases)], null);
+        var madeUp = new ModuleSyntax(report.Source, [.. TypeCard.AliasesFor(printed, report.Aliases)], null);
         var typeScope = Binder.Bind(madeUp, outer: module.Scope).Scope;
         var types = report.Bindings.ToDictionary(binding => binding.Span, binding => binding.Type);
         var known = Current;

@@ -100,7 +100,7 @@ public class AssignmentLawTests
     [Fact]
     public void EtaExpansionKeepsTypesWithTheEtaRules()
     {
-        var types = new TypeGenerators(new Signature(TypeSystem.BcdEta), Constructor.Arrow);
+        var types = new TypeGenerators(new ConstructorTable(TypeSystem.BcdEta), Constructor.Arrow);
         TermGenerators.WellTyped(types, 3).SampleSeeded(
             goal => Assert.Equal(Inclusion.Holds, Check(types, EtaExpanded(goal)).Status), Samples);
     }
@@ -131,7 +131,7 @@ public class AssignmentLawTests
         Goals(types).SampleSeeded(
             goal => Assert.True(
                 Check(types, goal).Status == Inclusion.Fails
-                || new TypeAssignment(new Signature(TypeSystem.Bcd), new StepBudget(100_000)).Check(goal)
+                || new TypeAssignment(new ConstructorTable(TypeSystem.Bcd), new StepBudget(100_000)).Check(goal)
                     .Status == Inclusion.Holds),
             Samples);
     }
@@ -141,7 +141,7 @@ public class AssignmentLawTests
         goal =>
         {
             var text = goal.Term.ToString();
-            var read = new IntersectionParser(new SourceText("term", text), new Signature(TypeSystem.Bcd))
+            var read = new IntersectionParser(new SourceText("term", text), new ConstructorTable(TypeSystem.Bcd))
                 .ReadTerm(goal.Context.Declares);
             Assert.Equal((text, goal.Term.Size), (read.ToString(), read.Size));
         },

@@ -4,7 +4,7 @@ using Relational.Calculi.Intersection;
 namespace Relational.Tests.Calculi;
 
 /// <summary>Checks that each step of a derivation is an instance of its rule. It does no search.</summary>
-internal sealed class DerivationJudge(Signature signature)
+internal sealed class DerivationJudge(ConstructorTable signature)
 {
     private readonly Reduction reduction = new(new StepBudget(long.MaxValue));
 

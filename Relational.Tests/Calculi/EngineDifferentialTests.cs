@@ -16,7 +16,7 @@ public class EngineDifferentialTests
     [Fact]
     public void EachInclusionThatIscDerivesHoldsForTheEngine()
     {
-        var types = new TypeGenerators(new Signature(TypeSystem.Bcd), Arrow, Arrow, Constructor.Product);
+        var types = new TypeGenerators(new ConstructorTable(TypeSystem.Bcd), Arrow, Arrow, Constructor.Product);
         var subtyper = new Subtyper(types.Signature);
         var (derived, missed) = (0, new List<string>());
         types.Query(3).SampleSeeded(

@@ -9,7 +9,7 @@ public class LambdaYTests
 {
     private const int Samples = 400;
 
-    private readonly Signature signature = new(TypeSystem.LambdaY);
+    private readonly ConstructorTable signature = new(TypeSystem.LambdaY);
 
     [Fact]
     public void ReductionAndExpansionKeepTypes() => TermGenerators.LambdaY(signature).SampleSeeded(

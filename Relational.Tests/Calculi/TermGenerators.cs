@@ -25,7 +25,7 @@ internal static class TermGenerators
     /// <summary>
     /// A simply typed term with Y, a context and a type that refine its simple types, over two names.
     /// </summary>
-    public static Gen<Typing> LambdaY(Signature signature) =>
+    public static Gen<Typing> LambdaY(ConstructorTable signature) =>
         Gen.OneOf(Ground, Ground, Unary, new SimpleType(Unary, Ground)).SelectMany(simple => Gen.Select(
             Refinement(signature, Ground),
             Refinement(signature, Unary),
@@ -83,7 +83,7 @@ internal static class TermGenerators
         _ => Gen.Int[0, 1].Select(Untyped(binders, depth - 1), Term (index, pair) => new Projection(index, pair)),
     });
 
-    private static Gen<IscType> Refinement(Signature signature, SimpleType simple) =>
+    private static Gen<IscType> Refinement(ConstructorTable signature, SimpleType simple) =>
         (simple is { Domain: { } domain, Result: { } result }
             ? Refinement(signature, domain).Select(Refinement(signature, result), IscType.Arrow).Array[1, 3]
             : Gen.OneOf("p", "q").Select(name => new Constructed(signature.Named(name))).Array[0, 2])

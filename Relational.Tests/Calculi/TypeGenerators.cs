@@ -9,25 +9,25 @@ internal sealed class TypeGenerators
     private readonly Constructor[] atoms;
     private readonly Constructor[] compounds;
 
-    public TypeGenerators(Signature signature, params Constructor[] compounds)
+    public TypeGenerators(ConstructorTable signature, params Constructor[] compounds)
     {
         Signature = signature;
         atoms = [signature.Named("a"), signature.Named("b"), signature.Named("c")];
         this.compounds = compounds;
     }
 
-    public Signature Signature { get; }
+    public ConstructorTable Signature { get; }
 
     private bool HasMeets => Signature.System != TypeSystem.Simple;
 
     /// <summary>Arrows and products.</summary>
     public static TypeGenerators Plain(TypeSystem system) =>
-        new(new Signature(system), Constructor.Arrow, Constructor.Product);
+        new(new ConstructorTable(system), Constructor.Arrow, Constructor.Product);
 
     /// <summary>Arrows, products, ordered base types and, where the system allows, both values of epsilon.</summary>
     public static TypeGenerators Ordered(TypeSystem system)
     {
-        var signature = new Signature(system);
+        var signature = new ConstructorTable(system);
         Constructor lower = new("K", 1, 2, 1), upper = new("L", 1, 2, system == TypeSystem.Simple ? 1 : 0);
         signature.TryDeclare(lower);
         signature.TryDeclare(upper);

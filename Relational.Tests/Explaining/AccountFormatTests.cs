@@ -105,7 +105,7 @@ public partial class AccountFormatTests
     private static Account AccountOf(Explanation explanation, string text = "")
     {
         var module = Binder.Bind(SourceParser.ParseModule(new SourceText(text, $"// {text}\nlet f = $ n => n")).Value);
-        var signature = new Signature("f", new TopType(), new TopType(), []);
+        var signature = new TypeCard("f", new TopType(), new TopType(), []);
         return Account.Of(
             module.Definitions[0], signature, new Verdict(Status.Accepted, [], 0, 0), explanation, runs: []);
     }

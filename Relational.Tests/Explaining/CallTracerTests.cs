@@ -32,13 +32,13 @@ public class CallTracerTests
     public void CallsThatAreCutDoNotLendTheirResultsToOthers() =>
         Assert.Contains("self(978) = 489 {… 489 more calls}", Text(Trace(Halve, "f(1000)")), StringComparison.Ordinal);
 
-    private static Branch Trace(string program, string counterexample)
+    private static AccountNode Trace(string program, string counterexample)
     {
         var definition = Binder.Bind(SourceParser.ParseModule(new SourceText("", program)).Value).Definitions[^1];
-        return Branch.Of(CallTracer.Run(counterexample, definition, CancellationToken.None)!, definition.Source);
+        return AccountNode.Of(CallTracer.Run(counterexample, definition, CancellationToken.None)!, definition.Source);
     }
 
-    private static string Text(Branch branch) =>
+    private static string Text(AccountNode branch) =>
         branch.Children.IsEmpty
             ? branch.Heading
             : $"{branch.Heading} {{{string.Join("; ", branch.Children.Select(Text))}}}";

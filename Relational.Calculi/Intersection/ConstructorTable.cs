@@ -9,7 +9,7 @@ internal enum TypeSystem
 }
 
 /// <summary>One system with its constructors and their preorder. A name that is not declared is a base type.</summary>
-internal sealed class Signature(TypeSystem system)
+internal sealed class ConstructorTable(TypeSystem system)
 {
     private readonly Dictionary<string, Constructor> byName = [];
 

@@ -6,13 +6,13 @@ namespace Relational.Calculi;
 /// A first-order type under unification. Simple type assignment, lambda-Y and Algorithm W all use it, each with heads
 /// of its own; the arrow is common to them.
 /// </summary>
-internal sealed class Shape
+internal sealed class Monotype
 {
     public const string ArrowHead = "->";
 
-    private Shape? link;
+    private Monotype? link;
 
-    private Shape(object? head, Shape[] arguments, int level)
+    private Monotype(object? head, Monotype[] arguments, int level)
     {
         Head = head;
         Arguments = arguments;
@@ -22,7 +22,7 @@ internal sealed class Shape
     /// <summary>Null for a variable. Read it, like all else, on <see cref="Resolved"/>.</summary>
     public object? Head { get; }
 
-    public Shape[] Arguments { get; }
+    public Monotype[] Arguments { get; }
 
     /// <summary>The depth of the outermost <c>let</c> that can see this variable or rigid name.</summary>
     public int Level { get; private set; }
@@ -32,7 +32,7 @@ internal sealed class Shape
 
     public bool IsArrow => ArrowHead.Equals(Head);
 
-    public Shape Resolved
+    public Monotype Resolved
     {
         get
         {
@@ -51,17 +51,17 @@ internal sealed class Shape
         }
     }
 
-    public static Shape Variable(int level = 0) => new(null, [], level);
+    public static Monotype Variable(int level = 0) => new(null, [], level);
 
     /// <summary>A type variable of an annotation: it equals only itself, and must stay inside its <c>let</c>.</summary>
-    public static Shape Rigid(string name, int level) => new(new RigidName(name), [], level);
+    public static Monotype Rigid(string name, int level) => new(new RigidName(name), [], level);
 
-    public static Shape Node(object head, params Shape[] arguments) => new(head, arguments, 0);
+    public static Monotype Node(object head, params Monotype[] arguments) => new(head, arguments, 0);
 
-    public static Shape Arrow(Shape domain, Shape result) => Node(ArrowHead, domain, result);
+    public static Monotype Arrow(Monotype domain, Monotype result) => Node(ArrowHead, domain, result);
 
     /// <summary>Makes two shapes equal if that can be done. A failure may leave some variables bound.</summary>
-    public static bool Unify(Shape left, Shape right, StepBudget budget)
+    public static bool Unify(Monotype left, Monotype right, StepBudget budget)
     {
         budget.Spend();
         (left, right) = (left.Resolved, right.Resolved);
@@ -80,10 +80,10 @@ internal sealed class Shape
     }
 
     /// <summary>The variables and constants of this shape, each once, from left to right.</summary>
-    public IEnumerable<Shape> Leaves(StepBudget budget)
+    public IEnumerable<Monotype> Leaves(StepBudget budget)
     {
-        var seen = new HashSet<Shape>();
-        var pending = new Stack<Shape>([this]);
+        var seen = new HashSet<Monotype>();
+        var pending = new Stack<Monotype>([this]);
         while (pending.TryPop(out var next))
         {
             budget.Spend();
@@ -108,14 +108,14 @@ internal sealed class Shape
     /// <summary>
     /// For messages. Variables are named as they are met, so two shapes in one sentence share a table.
     /// </summary>
-    public string Describe(Dictionary<Shape, string> names)
+    public string Describe(Dictionary<Monotype, string> names)
     {
         const int MaxLength = 200;
         var text = new StringBuilder();
         Write(this);
         return text.Length > MaxLength ? $"{text.ToString(0, MaxLength)}..." : text.ToString();
 
-        void Write(Shape shape, bool tight = false)
+        void Write(Monotype shape, bool tight = false)
         {
             shape = shape.Resolved;
             if (shape.Head is null)
@@ -138,7 +138,7 @@ internal sealed class Shape
         }
     }
 
-    private bool Bind(Shape target, StepBudget budget)
+    private bool Bind(Monotype target, StepBudget budget)
     {
         if (IsBaseOnly && target.Head is not null && (target.Arguments.Length > 0 || target.Head is RigidName))
         {

@@ -6,7 +6,7 @@ namespace Relational.Cli.Inspection;
 
 /// <summary>All that a reader needs to understand the type of one name.</summary>
 /// <param name="Aliases">The made-up names that the shape and the type use.</param>
-internal sealed record Signature(string Name, TypeExpr Shape, TypeExpr Type, ImmutableArray<TypeDeclaration> Aliases)
+internal sealed record TypeCard(string Name, TypeExpr Shape, TypeExpr Type, ImmutableArray<TypeDeclaration> Aliases)
 {
     /// <summary>
     /// Those of the made-up names that some types need. In both lists, each comes after those it uses.

@@ -7,7 +7,7 @@ namespace Relational.Cli.Lsp;
 /// <summary>
 /// Offers what may be written at the cursor, nearest names first. The client filters by what is typed.
 /// </summary>
-internal static class Completions
+internal static class CompletionItems
 {
     public static CompletionItem[] At(BoundModule module, int offset)
     {
@@ -19,7 +19,7 @@ internal static class Completions
         // A tree gives the exact locals. Without one, the tokens give a few too many.
         var locals = around.Item is BrokenDeclaration
             ? cursor.LocalNames
-            : around.Locals.Where(local => local is LocalSymbol == wantsValue).Select(local => local.Name);
+            : around.Locals.Where(local => local is LocalReferent == wantsValue).Select(local => local.Name);
         var range = source.ToRange(cursor.Word with { End = offset });
         var suggestions = Suggestions.For(cursor, around.Scope, locals, source.Text);
         return

@@ -5,15 +5,15 @@ using Relational.Syntax;
 namespace Relational.Cli.Explaining;
 
 /// <summary>A formula with the word that introduces it, such as "given".</summary>
-internal sealed record Fact(string Word, string Formula);
+internal sealed record AccountLine(string Word, string Formula);
 
 /// <summary>A step of a proof, a world or a call, as all three formats draw it.</summary>
-internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
+internal sealed record AccountNode(string Heading, ImmutableArray<AccountNode> Children)
 {
     /// <summary>What references call it; null if there are none.</summary>
     public int? Number { get; init; }
 
-    public ImmutableArray<Fact> Facts { get; init; } = [];
+    public ImmutableArray<AccountLine> Facts { get; init; } = [];
 
     public ImmutableArray<Reference> References { get; init; } = [];
 
@@ -23,13 +23,14 @@ internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
     public bool IsFault { get; init; }
 
     /// <summary>A step does not repeat what its parent has just said, so what changes stands out.</summary>
-    public static Branch Of(ExplanationStep step, ExplanationStep? parent, string goalWord, StepIndex index)
+    public static AccountNode Of(ExplanationStep step, ExplanationStep? parent, string goalWord, StepIndex index)
     {
         var number = index.NumberOf(step);
         var shown = number is null ? parent : null;
-        var given = step.Assumptions.Except(shown?.Assumptions ?? []).Select(formula => new Fact("given", formula));
-        var goal = new Fact(goalWord, WithoutPrefix(step.Goal, goalWord + " "));
-        return new Branch(step.Rule, [.. step.Children.Select(child => Of(child, step, goalWord, index))])
+        var given = step.Assumptions.Except(shown?.Assumptions ?? [])
+            .Select(formula => new AccountLine("given", formula));
+        var goal = new AccountLine(goalWord, WithoutPrefix(step.Goal, goalWord + " "));
+        return new AccountNode(step.Rule, [.. step.Children.Select(child => Of(child, step, goalWord, index))])
         {
             Number = number,
             Facts = step.Goal is "" || step.Goal == shown?.Goal ? [.. given] : [.. given, goal],
@@ -37,17 +38,17 @@ internal sealed record Branch(string Heading, ImmutableArray<Branch> Children)
         };
     }
 
-    public static Branch Of(TracedCall call, SourceText file)
+    public static AccountNode Of(TracedCall call, SourceText file)
     {
         var children = call.Calls.Select(each => Of(each, file)).ToList();
         if (call.Omitted > 0)
         {
             var before = children is [.., { IsFault: true }] ? children.Count - 1 : children.Count;
             children.Insert(
-                before, new Branch(call.Omitted == 1 ? "… 1 more call" : $"… {call.Omitted} more calls", []));
+                before, new AccountNode(call.Omitted == 1 ? "… 1 more call" : $"… {call.Omitted} more calls", []));
         }
 
-        return new Branch(call.Summary, [.. children])
+        return new AccountNode(call.Summary, [.. children])
         {
             Line = call.Place.Source == file ? file.PositionOf(call.Place.Span.Start).Line : null,
             IsFault = call.Fault is not null,

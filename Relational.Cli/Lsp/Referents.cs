@@ -4,7 +4,7 @@ using Relational.Syntax;
 namespace Relational.Cli.Lsp;
 
 /// <summary>Says what the name under the cursor denotes.</summary>
-internal static class SymbolFinder
+internal static class Referents
 {
     public static Mention? At(BoundModule module, int offset)
     {
@@ -12,7 +12,7 @@ internal static class SymbolFinder
         return Introduction(around, module.Syntax.Source, offset) ?? around.Innermost switch
         {
             NameExpr name => Of(name.Span, around.FindValue(name.Name), offset),
-            NamePattern pattern => Of(pattern.Span, new LocalSymbol(pattern, around.Owner!), offset),
+            NamePattern pattern => Of(pattern.Span, new LocalReferent(pattern, around.Owner!), offset),
             NamedType type =>
                 Of(type.Span with { End = type.Span.Start + type.Name.Length }, around.FindType(type.Name), offset),
             BrokenDeclaration broken => InBroken(around, broken, module.Syntax.Source, offset),
@@ -23,10 +23,10 @@ internal static class SymbolFinder
     /// <summary>A name that is introduced here and is not a node's child.</summary>
     private static Mention? Introduction(Surroundings around, SourceText source, int offset) =>
         Surroundings.VariablesOf(around.Innermost)
-            .Select(Symbol? (variable) => new TypeVariableSymbol(variable, source))
-            .Append(around.Owner is { Name.Text: not "" } definition ? new ValueSymbol(definition) : null)
-            .Append(around.OwnAlias is { } alias ? new AliasSymbol(alias) : null)
-            .Select(symbol => Of(symbol?.Span ?? default, symbol, offset))
+            .Select(Referent? (variable) => new TypeVariableReferent(variable, source))
+            .Append(around.Owner is { Name.Text: not "" } definition ? new ValueReferent(definition) : null)
+            .Append(around.OwnAlias is { } alias ? new AliasReferent(alias) : null)
+            .Select(referent => Of(referent?.Span ?? default, referent, offset))
             .FirstOrDefault(mention => mention is not null);
 
     /// <summary>Text that does not parse has no tree, but its tokens still name top-level things.</summary>
@@ -42,6 +42,6 @@ internal static class SymbolFinder
         };
     }
 
-    private static Mention? Of(TextSpan span, Symbol? symbol, int offset) =>
-        symbol is not null && Surroundings.Covers(span, offset) ? new Mention(span, symbol) : null;
+    private static Mention? Of(TextSpan span, Referent? referent, int offset) =>
+        referent is not null && Surroundings.Covers(span, offset) ? new Mention(span, referent) : null;
 }
