@@ -10,7 +10,7 @@ namespace Relational.Cli.Soundness;
 /// <summary>The mix, the shares and the failures of a campaign, as text or as JSON.</summary>
 /// <param name="Missed">Safe programs that were not accepted, to be shown.</param>
 internal sealed record CampaignReport(
-    int Seed, Tally Tally, ImmutableArray<Failure> Failures, IReadOnlyList<Specimen> Missed)
+    int Seed, Tally Tally, ImmutableArray<FaultyTrial> Failures, IReadOnlyList<Specimen> Missed)
 {
     private static readonly Status[] Statuses = Enum.GetValues<Status>();
 

@@ -5,8 +5,8 @@ namespace Relational.Soundness.Generation;
 /// <summary>A pattern and the names that it binds.</summary>
 internal sealed record GeneratedPattern(string Text, ImmutableArray<(string Name, Sort Sort)> Names)
 {
-    public Context Extend(Context context) =>
-        Names.Aggregate(context, (inner, name) => inner.With(name.Name, name.Sort));
+    public Vocabulary Extend(Vocabulary vocabulary) =>
+        Names.Aggregate(vocabulary, (inner, name) => inner.With(name.Name, name.Sort));
 }
 
 /// <summary>Makes fresh names, and lists of nested patterns that together cover a sort.</summary>
@@ -44,7 +44,7 @@ internal sealed class PatternGenerator(Dice dice)
         ? [Variable(sort)]
         : [.. sort.Constructors.SelectMany(constructor => Split(constructor, depth))];
 
-    private IEnumerable<GeneratedPattern> Split(Form constructor, int depth)
+    private IEnumerable<GeneratedPattern> Split(Phrase constructor, int depth)
     {
         // A pair or a record tests nothing by itself, so its parts are split more often.
         var chance = constructor.Result.Constructors.Length == 1 ? 55 : 18;

@@ -4,7 +4,7 @@ using System.Globalization;
 namespace Relational.Soundness.Generation;
 
 /// <summary>A way to write a value of some sort, such as <c>f({0})</c>, with the sorts that go in its holes.</summary>
-internal sealed record Form(Sort Result, string Format, params ImmutableArray<Sort> Holes)
+internal sealed record Phrase(Sort Result, string Format, params ImmutableArray<Sort> Holes)
 {
     public string Fill(IEnumerable<string> parts) =>
         string.Format(CultureInfo.InvariantCulture, Format, [.. parts]);
@@ -25,7 +25,7 @@ internal abstract record Sort
     public abstract string Type { get; }
 
     /// <summary>The base case comes first. Each is written alike as an expression and as a pattern.</summary>
-    public virtual ImmutableArray<Form> Constructors => [];
+    public virtual ImmutableArray<Phrase> Constructors => [];
 
     public bool IsInductive => this is NatSort or ListSort or TreeSort;
 
@@ -54,28 +54,28 @@ internal abstract record Sort
     {
         public override string Type => "@";
 
-        public override ImmutableArray<Form> Constructors => [new(this, "@")];
+        public override ImmutableArray<Phrase> Constructors => [new(this, "@")];
     }
 
     private sealed record NatSort : Sort
     {
         public override string Type => "Nat";
 
-        public override ImmutableArray<Form> Constructors => [new(this, "0"), new(this, "<succ> {0}", this)];
+        public override ImmutableArray<Phrase> Constructors => [new(this, "0"), new(this, "<succ> {0}", this)];
     }
 
     private sealed record BoolSort : Sort
     {
         public override string Type => "Bool";
 
-        public override ImmutableArray<Form> Constructors => [new(this, "<true> @"), new(this, "<false> @")];
+        public override ImmutableArray<Phrase> Constructors => [new(this, "<true> @"), new(this, "<false> @")];
     }
 
     private sealed record TreeSort : Sort
     {
         public override string Type => "Tree";
 
-        public override ImmutableArray<Form> Constructors =>
+        public override ImmutableArray<Phrase> Constructors =>
             [new(this, "<leaf> @"), new(this, "<node>({0}, {1}, {2})", this, Nat, this)];
     }
 }
@@ -84,7 +84,7 @@ internal sealed record ListSort(Sort Element) : Sort
 {
     public override string Type => $"List({Element.Type})";
 
-    public override ImmutableArray<Form> Constructors =>
+    public override ImmutableArray<Phrase> Constructors =>
         [new(this, "[]"), new(this, "<cons>({0}, {1})", Element, this)];
 }
 
@@ -92,21 +92,21 @@ internal sealed record MaybeSort(Sort Element) : Sort
 {
     public override string Type => $"Maybe({Element.Type})";
 
-    public override ImmutableArray<Form> Constructors => [new(this, "<none> @"), new(this, "<some> {0}", Element)];
+    public override ImmutableArray<Phrase> Constructors => [new(this, "<none> @"), new(this, "<some> {0}", Element)];
 }
 
 internal sealed record PairSort(Sort Left, Sort Right) : Sort
 {
     public override string Type => $"({Left.Type}, {Right.Type})";
 
-    public override ImmutableArray<Form> Constructors => [new(this, "({0}, {1})", Left, Right)];
+    public override ImmutableArray<Phrase> Constructors => [new(this, "({0}, {1})", Left, Right)];
 }
 
 internal sealed record RecordSort(Sort A, Sort B) : Sort
 {
     public override string Type => $"{{a: {A.Type}, b: {B.Type}}}";
 
-    public override ImmutableArray<Form> Constructors => [new(this, "{{a = {0}, b = {1}}}", A, B)];
+    public override ImmutableArray<Phrase> Constructors => [new(this, "{{a = {0}, b = {1}}}", A, B)];
 }
 
 internal sealed record FunctionSort(Sort Domain, Sort Result) : Sort

@@ -5,7 +5,7 @@ namespace Relational.Soundness;
 
 /// <summary>A fault, with the smallest file found that shows it.</summary>
 /// <param name="Number">The trial that found it.</param>
-internal sealed record Failure(int Number, TrialKind Kind, Fault Fault, string Text)
+internal sealed record FaultyTrial(int Number, TrialKind Kind, Fault Fault, string Text)
 {
     /// <summary>A .rel file that says in a comment what is wrong.</summary>
     public string File => $"// {Fault.Message.ReplaceLineEndings(" ")}\n{Text}";
@@ -82,15 +82,15 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     }
 
     /// <summary>Shrinks the faulty trials that were kept, and drops those that come out alike.</summary>
-    public ImmutableArray<Failure> Failures(Tally tally)
+    public ImmutableArray<FaultyTrial> Failures(Tally tally)
     {
         List<Specimen> faulty = [.. tally.Faulty];
-        var failures = new Failure[faulty.Count];
+        var failures = new FaultyTrial[faulty.Count];
         SideBySide.For(faulty.Count, Auditor, at => failures[at] = Shrink(faulty[at]));
         return [.. failures.DistinctBy(failure => failure.Text)];
     }
 
-    public Failure Shrink(Specimen specimen)
+    public FaultyTrial Shrink(Specimen specimen)
     {
         var (kind, fault, auditor) = (specimen.Trial.Kind, specimen.Result.Fault!, AuditorOf(specimen.Number));
 
@@ -103,6 +103,6 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
             return isSame;
         });
         var text = shrinker.Shrink(specimen.Trial.Text);
-        return new Failure(specimen.Number, kind, fault, text);
+        return new FaultyTrial(specimen.Number, kind, fault, text);
     }
 }

@@ -62,7 +62,7 @@ internal static class Prelude
     public static string Complete(string text) => Complete(text, () => false);
 
     /// <summary>Calls that give a <paramref name="result"/> and are safe on all arguments of the right sorts.</summary>
-    public static IEnumerable<Form> TotalCalls(Sort result, Sort other)
+    public static IEnumerable<Phrase> TotalCalls(Sort result, Sort other)
     {
         yield return new(result, "twice({0})({1})", new FunctionSort(result, result), result);
         var step = new FunctionSort(new PairSort(other, result), result);
@@ -97,7 +97,7 @@ internal static class Prelude
     /// <summary>
     /// Calls that give a <paramref name="result"/> and are stuck on some arguments of the right sorts.
     /// </summary>
-    public static IEnumerable<Form> PartialCalls(Sort result)
+    public static IEnumerable<Phrase> PartialCalls(Sort result)
     {
         yield return new(result, "head({0})", new ListSort(result));
         if (result == Sort.Nat)
