@@ -1,5 +1,4 @@
 using Relational.Inference;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Calculi.Intersection;

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using Relational.Cli.Corpus;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Calculus;

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Model;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

@@ -1,7 +1,6 @@
 using Relational.Diagnostics;
 using Relational.Modules;
 using Relational.Printing;
-using Relational.Soundness;
 
 namespace Relational.Cli.Rendering;
 

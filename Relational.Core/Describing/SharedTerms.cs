@@ -1,6 +1,5 @@
 using Relational.Kernel;
 using Relational.Language;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Describing;

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Relational.Language;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;

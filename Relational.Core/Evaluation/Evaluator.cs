@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;

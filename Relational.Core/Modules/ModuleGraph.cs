@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using QuikGraph;
 using QuikGraph.Algorithms.Search;
 using Relational.Diagnostics;
-using Relational.Soundness.Generation;
 using ImportEdge = QuikGraph.TaggedEdge<Relational.Modules.SourceModule, Relational.Modules.Import>;
 
 namespace Relational.Modules;

@@ -1,7 +1,6 @@
 using Relational.Diagnostics;
 using Relational.Kernel;
 using Relational.Lifting;
-using Relational.Soundness;
 using Relational.Subtyping;
 using Relational.Syntax;
 

@@ -1,6 +1,5 @@
 using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Soundness;
 using Relational.Subtyping;
 
 namespace Relational.Proofs;

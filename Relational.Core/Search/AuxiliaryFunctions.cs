@@ -2,7 +2,6 @@ using Relational.Automata;
 using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Language;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Search;

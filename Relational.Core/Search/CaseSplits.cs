@@ -1,7 +1,6 @@
 using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Proofs;
-using Relational.Soundness;
 using Relational.Subtyping;
 
 namespace Relational.Search;

@@ -2,7 +2,6 @@ using Relational.Automata;
 using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Proofs;
-using Relational.Soundness;
 using Relational.Subtyping;
 using Relational.Syntax;
 

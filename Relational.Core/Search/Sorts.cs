@@ -1,5 +1,4 @@
 using Relational.Automata;
-using Relational.Soundness;
 
 namespace Relational.Search;
 

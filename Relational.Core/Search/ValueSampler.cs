@@ -1,6 +1,5 @@
 using Relational.Automata;
 using Relational.Kernel;
-using Relational.Soundness;
 using Relational.Subtyping;
 
 namespace Relational.Search;

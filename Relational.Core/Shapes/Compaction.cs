@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Relational.Kernel;
-using Relational.Soundness;
 
 namespace Relational.Shapes;
 

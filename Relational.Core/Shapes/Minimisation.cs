@@ -1,4 +1,3 @@
-using Relational.Soundness;
 
 namespace Relational.Shapes;
 

@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Soundness;
 
 namespace Relational.Shapes;
 

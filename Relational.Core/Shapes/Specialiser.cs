@@ -1,7 +1,6 @@
 using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Model;
-using Relational.Soundness;
 
 namespace Relational.Shapes;
 

@@ -2,7 +2,6 @@ using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Lifting;
 using Relational.Model;
-using Relational.Soundness;
 using Relational.Subtyping;
 using Relational.Syntax;
 

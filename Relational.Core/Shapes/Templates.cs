@@ -2,7 +2,6 @@ using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Lifting;
-using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Shapes;

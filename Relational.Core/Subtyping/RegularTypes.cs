@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
 using Relational.Model;
-using Relational.Soundness;
 
 namespace Relational.Subtyping;
 

@@ -18,44 +18,44 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     /// <summary>The chance, in percent, that a local name is annotated with its sort.</summary>
     public int LocalAnnotations { get; init; }
 
-    public string Expression(Sort sort, Vocabulary vocabulary, int depth)
+    public string Expression(Sort sort, Repertoire scope, int depth)
     {
         if (depth <= 0)
         {
-            return Leaf(sort, vocabulary);
+            return Leaf(sort, scope);
         }
 
         if (TakeRisk())
         {
             return dice.Percent(12)
-                ? Expression(Sort.Random(dice, 0), vocabulary, depth - 1)
-                : Fill(dice.Pick([.. Prelude.PartialCalls(sort)]), vocabulary, depth);
+                ? Expression(Sort.Random(dice, 0), scope, depth - 1)
+                : Fill(dice.Pick([.. Prelude.PartialCalls(sort)]), scope, depth);
         }
 
-        List<Phrase> uses = [.. vocabulary.Phrases.Where(phrase => phrase.Result == sort)];
+        List<Phrase> uses = [.. scope.Phrases.Where(phrase => phrase.Result == sort)];
         return dice.Below(100) switch
         {
-            < 42 when uses.Count > 0 => Fill(dice.PickRecent(uses), vocabulary, depth),
-            < 62 => Introduce(sort, vocabulary, depth),
-            < 76 => Fill(dice.Pick([.. Prelude.TotalCalls(sort, Sort.Random(dice, 0))]), vocabulary, depth),
-            < 84 => $"(if {Expression(Sort.Bool, vocabulary, depth - 1)} then {Expression(sort, vocabulary, depth - 1)}"
-                + $" else {Expression(sort, vocabulary, depth - 1)})",
-            < 94 => Match(sort, vocabulary, depth),
-            _ => Let(sort, vocabulary, depth),
+            < 42 when uses.Count > 0 => Fill(dice.PickRecent(uses), scope, depth),
+            < 62 => Introduce(sort, scope, depth),
+            < 76 => Fill(dice.Pick([.. Prelude.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
+            < 84 => $"(if {Expression(Sort.Bool, scope, depth - 1)} then {Expression(sort, scope, depth - 1)}"
+                + $" else {Expression(sort, scope, depth - 1)})",
+            < 94 => Match(sort, scope, depth),
+            _ => Let(sort, scope, depth),
         };
     }
 
     /// <summary>Builds a value of the sort directly: a constructor, a function or a loop.</summary>
-    public string Introduce(Sort sort, Vocabulary vocabulary, int depth) => sort switch
+    public string Introduce(Sort sort, Repertoire scope, int depth) => sort switch
     {
-        StreamSort stream => Stream(stream, vocabulary, depth),
-        FunctionSort function => Function(function, vocabulary, depth),
-        _ => Fill(dice.PickRecent(sort.Constructors), vocabulary, depth),
+        StreamSort stream => Stream(stream, scope, depth),
+        FunctionSort function => Function(function, scope, depth),
+        _ => Fill(dice.PickRecent(sort.Constructors), scope, depth),
     };
 
-    private string Leaf(Sort sort, Vocabulary vocabulary)
+    private string Leaf(Sort sort, Repertoire scope)
     {
-        List<Phrase> names = [.. vocabulary.Phrases.Where(phrase => phrase.Result == sort && phrase.Holes.IsEmpty)];
+        List<Phrase> names = [.. scope.Phrases.Where(phrase => phrase.Result == sort && phrase.Holes.IsEmpty)];
         if (names.Count > 0 && dice.Percent(85))
         {
             return dice.PickRecent(names).Format;
@@ -65,57 +65,57 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         {
             _ when sort == Sort.Nat => $"{dice.Below(5)}",
             ListSort(var element) =>
-                $"[{string.Join(", ", Enumerable.Range(0, dice.Below(4)).Select(_ => Leaf(element, vocabulary)))}]",
+                $"[{string.Join(", ", Enumerable.Range(0, dice.Below(4)).Select(_ => Leaf(element, scope)))}]",
             _ when sort == Sort.Tree && dice.Percent(65) => sort.Constructors[0].Format,
-            FunctionSort(var domain, var result) => Paths([_patterns.Variable(domain)], result, vocabulary, 0),
+            FunctionSort(var domain, var result) => Paths([_patterns.Variable(domain)], result, scope, 0),
             _ when sort == Sort.Bool => dice.Pick(sort.Constructors).Format,
-            _ => Introduce(sort, vocabulary, 0),
+            _ => Introduce(sort, scope, 0),
         };
     }
 
-    private string Fill(Phrase phrase, Vocabulary vocabulary, int depth) =>
-        phrase.Fill(phrase.Holes.Select(hole => Expression(hole, vocabulary, depth - 1)));
+    private string Fill(Phrase phrase, Repertoire scope, int depth) =>
+        phrase.Fill(phrase.Holes.Select(hole => Expression(hole, scope, depth - 1)));
 
-    /// <summary>Some expression that uses the vocabulary, of whatever sort it happens to have.</summary>
-    private (string Text, Sort Sort) Subject(Vocabulary vocabulary, int depth)
+    /// <summary>Some expression that uses the scope, of whatever sort it happens to have.</summary>
+    private (string Text, Sort Sort) Subject(Repertoire scope, int depth)
     {
-        if (vocabulary.Phrases.Count > 0 && dice.Percent(85))
+        if (scope.Phrases.Count > 0 && dice.Percent(85))
         {
-            var phrase = dice.PickRecent(vocabulary.Phrases);
-            return (Fill(phrase, vocabulary, depth), phrase.Result);
+            var phrase = dice.PickRecent(scope.Phrases);
+            return (Fill(phrase, scope, depth), phrase.Result);
         }
 
         var sort = Sort.Random(dice, 1);
-        return (Expression(sort, vocabulary, depth - 1), sort);
+        return (Expression(sort, scope, depth - 1), sort);
     }
 
-    private string Match(Sort sort, Vocabulary vocabulary, int depth)
+    private string Match(Sort sort, Repertoire scope, int depth)
     {
-        var subject = Subject(vocabulary, depth - 1);
-        return $"{Paths(_patterns.Covering(subject.Sort), sort, vocabulary, depth - 1)}({subject.Text})";
+        var subject = Subject(scope, depth - 1);
+        return $"{Paths(_patterns.Covering(subject.Sort), sort, scope, depth - 1)}({subject.Text})";
     }
 
-    private string Let(Sort sort, Vocabulary vocabulary, int depth)
+    private string Let(Sort sort, Repertoire scope, int depth)
     {
-        var subject = Subject(vocabulary, depth);
+        var subject = Subject(scope, depth);
         var name = _patterns.Variable(subject.Sort);
         var annotation = dice.Percent(LocalAnnotations) ? $" : {subject.Sort.Type}" : "";
-        return $"(let {name.Text}{annotation} = {subject.Text} in {Expression(sort, name.Extend(vocabulary), depth - 1)})";
+        return $"(let {name.Text}{annotation} = {subject.Text} in {Expression(sort, name.Extend(scope), depth - 1)})";
     }
 
-    private string Function(FunctionSort sort, Vocabulary vocabulary, int depth)
+    private string Function(FunctionSort sort, Repertoire scope, int depth)
     {
         var (domain, result) = sort;
         if (depth > 1 && dice.Percent(65))
         {
             if (domain.IsInductive)
             {
-                return dice.Percent(12) ? MutualLoop(sort, vocabulary, depth) : Loop(sort, vocabulary, depth);
+                return dice.Percent(12) ? MutualLoop(sort, scope, depth) : Loop(sort, scope, depth);
             }
 
             if (domain is PairSort { Left.IsInductive: true } pair)
             {
-                return AccumulatingLoop(pair, result, vocabulary, depth);
+                return AccumulatingLoop(pair, result, scope, depth);
             }
         }
 
@@ -123,15 +123,15 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         if (result is FunctionSort && dice.Percent(70))
         {
             var parameter = _patterns.Variable(domain);
-            return $"($ {parameter.Text} => {Introduce(result, parameter.Extend(vocabulary), depth)})";
+            return $"($ {parameter.Text} => {Introduce(result, parameter.Extend(scope), depth)})";
         }
 
         return Paths(
-            dice.Percent(60) ? _patterns.Covering(domain) : [_patterns.Variable(domain)], result, vocabulary, depth - 1);
+            dice.Percent(60) ? _patterns.Covering(domain) : [_patterns.Variable(domain)], result, scope, depth - 1);
     }
 
-    private string Paths(List<GeneratedPattern> cases, Sort result, Vocabulary vocabulary, int depth) =>
-        Paths(cases, pattern => Expression(result, pattern.Extend(vocabulary), depth));
+    private string Paths(List<GeneratedPattern> cases, Sort result, Repertoire scope, int depth) =>
+        Paths(cases, pattern => Expression(result, pattern.Extend(scope), depth));
 
     private string Paths(List<GeneratedPattern> cases, Func<GeneratedPattern, string> body)
     {
@@ -143,30 +143,30 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         return $"({string.Join(" ", cases.Select(pattern => $"$ {pattern.Text} => {body(pattern)}"))})";
     }
 
-    private string Loop(FunctionSort sort, Vocabulary vocabulary, int depth)
+    private string Loop(FunctionSort sort, Repertoire scope, int depth)
     {
         var self = _patterns.Fresh("self");
 
         // Now and then the loop may call itself on anything, and so may run for ever.
-        var inner = dice.Percent(8) ? vocabulary.With(self, sort) : vocabulary;
+        var inner = dice.Percent(8) ? scope.With(self, sort) : scope;
         return $"loop($ {self} => {RecursivePaths(sort, self, inner, depth)})";
     }
 
-    private string MutualLoop(FunctionSort sort, Vocabulary vocabulary, int depth)
+    private string MutualLoop(FunctionSort sort, Repertoire scope, int depth)
     {
         var self = _patterns.Fresh("self");
-        return $"loop($ {self} => {{a = {RecursivePaths(sort, self + ".b", vocabulary, depth - 1)}, "
-            + $"b = {RecursivePaths(sort, self + ".a", vocabulary, depth - 1)}}}).a";
+        return $"loop($ {self} => {{a = {RecursivePaths(sort, self + ".b", scope, depth - 1)}, "
+            + $"b = {RecursivePaths(sort, self + ".a", scope, depth - 1)}}}).a";
     }
 
-    private string RecursivePaths(FunctionSort sort, string callee, Vocabulary vocabulary, int depth) =>
+    private string RecursivePaths(FunctionSort sort, string callee, Repertoire scope, int depth) =>
         Paths(_patterns.Cases(sort.Domain), pattern => RecursiveBody(
             sort.Result,
-            pattern.Extend(vocabulary),
+            pattern.Extend(scope),
             [.. Parts(pattern, sort.Domain).Select(part => new Phrase(sort.Result, $"{callee}({part})"))],
             depth));
 
-    private string AccumulatingLoop(PairSort domain, Sort result, Vocabulary vocabulary, int depth)
+    private string AccumulatingLoop(PairSort domain, Sort result, Repertoire scope, int depth)
     {
         var self = _patterns.Fresh("self");
         var carried = _patterns.Variable(domain.Right);
@@ -174,7 +174,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
             [.. _patterns.Cases(domain.Left).Select(first => first with { Text = $"{first.Text}, {carried.Text}" })];
         var paths = Paths(cases, pattern => RecursiveBody(
             result,
-            carried.Extend(pattern.Extend(vocabulary)),
+            carried.Extend(pattern.Extend(scope)),
             [.. Parts(pattern, domain.Left).Select(part => new Phrase(result, $"{self}({part}, {{0}})", domain.Right))],
             depth));
         return $"loop($ {self} => {paths})";
@@ -186,14 +186,14 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     /// <summary>
     /// A path's body that makes a recursive call if it can, since a loop that makes none tests little.
     /// </summary>
-    private string RecursiveBody(Sort result, Vocabulary vocabulary, List<Phrase> calls, int depth)
+    private string RecursiveBody(Sort result, Repertoire scope, List<Phrase> calls, int depth)
     {
         if (calls.Count == 0)
         {
-            return Expression(result, vocabulary, depth - 1 - dice.Below(2));
+            return Expression(result, scope, depth - 1 - dice.Below(2));
         }
 
-        var inner = calls.Aggregate(vocabulary, (outer, call) => outer.With(call));
+        var inner = calls.Aggregate(scope, (outer, call) => outer.With(call));
         var callee = calls[0].Format[..calls[0].Format.IndexOf('(', StringComparison.Ordinal)] + "(";
 
         // A body that only passes the recursive result on is the easiest kind, so it is most often tried again.
@@ -210,14 +210,14 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         return Fill(dice.Pick(calls), inner, depth - 1);
     }
 
-    private string Stream(StreamSort sort, Vocabulary vocabulary, int depth)
+    private string Stream(StreamSort sort, Repertoire scope, int depth)
     {
         var self = _patterns.Fresh("self");
         var stateSort = Sort.Random(dice, 0);
         var state = _patterns.Variable(stateSort);
-        var inner = state.Extend(vocabulary);
+        var inner = state.Extend(scope);
         return $"loop($ {self} => $ {state.Text} => $ @ => ({Expression(sort.Element, inner, depth - 1)}, "
-            + $"{self}({Expression(stateSort, inner, depth - 1)})))({Leaf(stateSort, vocabulary)})";
+            + $"{self}({Expression(stateSort, inner, depth - 1)})))({Leaf(stateSort, scope)})";
     }
 
     private bool TakeRisk()

@@ -5,8 +5,8 @@ namespace Relational.Soundness.Generation;
 /// <summary>A pattern and the names that it binds.</summary>
 internal sealed record GeneratedPattern(string Text, ImmutableArray<(string Name, Sort Sort)> Names)
 {
-    public Vocabulary Extend(Vocabulary vocabulary) =>
-        Names.Aggregate(vocabulary, (inner, name) => inner.With(name.Name, name.Sort));
+    public Repertoire Extend(Repertoire scope) =>
+        Names.Aggregate(scope, (inner, name) => inner.With(name.Name, name.Sort));
 }
 
 /// <summary>Makes fresh names, and lists of nested patterns that together cover a sort.</summary>

@@ -23,7 +23,7 @@ internal sealed class ProgramGenerator
     private readonly StringBuilder _text = new();
     private readonly HashSet<string> _doubtful = [];
     private readonly List<string> _probes = [];
-    private Vocabulary _context = Vocabulary.Empty;
+    private Repertoire _context = Repertoire.Empty;
     private int _definitions;
 
     private ProgramGenerator(Dice dice, int risk, int localAnnotations)
@@ -105,13 +105,13 @@ internal sealed class ProgramGenerator
             _doubtful.Add(name);
             var values = new ExpressionGenerator(_dice, risk: 0);
             _probes.AddRange(
-                Enumerable.Range(0, ProbesEach).Select(_ => Call(name, sort, values, Vocabulary.Empty, depth: 0)));
+                Enumerable.Range(0, ProbesEach).Select(_ => Call(name, sort, values, Repertoire.Empty, depth: 0)));
         }
 
         return name;
     }
 
-    private static string Call(string callee, Sort sort, ExpressionGenerator arguments, Vocabulary scope, int depth) =>
+    private static string Call(string callee, Sort sort, ExpressionGenerator arguments, Repertoire scope, int depth) =>
         sort switch
         {
             FunctionSort(var domain, var result) =>

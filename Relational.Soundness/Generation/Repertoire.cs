@@ -3,15 +3,15 @@ using System.Collections.Immutable;
 namespace Relational.Soundness.Generation;
 
 /// <summary>What the names in scope offer to the expression being generated, oldest first.</summary>
-internal sealed class Vocabulary(ImmutableList<Phrase> phrases)
+internal sealed class Repertoire(ImmutableList<Phrase> phrases)
 {
-    public static Vocabulary Empty { get; } = new([]);
+    public static Repertoire Empty { get; } = new([]);
 
     public IReadOnlyList<Phrase> Phrases => phrases;
 
-    public Vocabulary With(string name, Sort sort) => With(new Phrase(sort, name));
+    public Repertoire With(string name, Sort sort) => With(new Phrase(sort, name));
 
-    public Vocabulary With(Phrase phrase) => new(phrases.AddRange(Uses(phrase)));
+    public Repertoire With(Phrase phrase) => new(phrases.AddRange(Uses(phrase)));
 
     /// <summary>The phrase itself, and all that calls and projections can take out of it.</summary>
     private static IEnumerable<Phrase> Uses(Phrase phrase)
