@@ -5,6 +5,7 @@ using Relational.Calculi.Logic;
 using Relational.Cli.Corpus;
 using Relational.Cli.Rendering;
 using Relational.Diagnostics;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Calculus;

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using Relational.Cli.Corpus;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Calculus;

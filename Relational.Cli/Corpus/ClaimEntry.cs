@@ -4,6 +4,7 @@ using Relational.Diagnostics;
 using Relational.Model;
 using Relational.Modules;
 using Relational.Printing;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.CommandLine;
 using Relational.Cli.Commands;
 using Relational.Cli.Rendering;
+using Relational.Soundness;
 
 namespace Relational.Cli.Corpus;
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Text;
 using Relational.Cli.Calculus;
 using Relational.Modules;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Model;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

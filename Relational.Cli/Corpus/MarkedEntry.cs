@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Relational.Diagnostics;
 using Relational.Modules;
 using Relational.Parsing;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Modules;
 using Relational.Parsing;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

@@ -3,6 +3,7 @@ using Relational.Diagnostics;
 using Relational.Inference;
 using Relational.Model;
 using Relational.Printing;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

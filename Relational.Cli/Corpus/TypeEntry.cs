@@ -5,6 +5,7 @@ using Relational.Inference;
 using Relational.Model;
 using Relational.Modules;
 using Relational.Printing;
+using Relational.Soundness;
 using Relational.Syntax;
 
 namespace Relational.Cli.Corpus;

@@ -1,6 +1,7 @@
 using Relational.Diagnostics;
 using Relational.Modules;
 using Relational.Printing;
+using Relational.Soundness;
 
 namespace Relational.Cli.Rendering;
 
