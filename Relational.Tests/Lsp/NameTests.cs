@@ -36,7 +36,7 @@ public class NameTests
     {
         var (module, cursor) = Bind(marked.Replace("«", "", StringComparison.Ordinal));
         var target = marked.Replace("‸", "", StringComparison.Ordinal).IndexOf('«');
-        Assert.Equal(target, SymbolFinder.At(module, cursor)?.Symbol.Span.Start);
+        Assert.Equal(target, Referents.At(module, cursor)?.Referent.Span.Start);
     }
 
     [Theory]
@@ -49,7 +49,7 @@ public class NameTests
     public void OtherTextLeadsNowhere(string marked)
     {
         var (module, cursor) = Bind(marked);
-        Assert.Null(SymbolFinder.At(module, cursor));
+        Assert.Null(Referents.At(module, cursor));
     }
 
     [Theory]
@@ -66,7 +66,7 @@ public class NameTests
     public void CompletionOffersWhatIsInScopeNearestFirst(string marked, string expected)
     {
         var (module, cursor) = Bind(marked);
-        var names = Completions.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword);
+        var names = CompletionItems.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword);
         Assert.Equal(expected, string.Join(' ', names.OrderBy(item => item.SortText).Select(item => item.Label)));
     }
 
@@ -77,7 +77,7 @@ public class NameTests
     public void ACompletionReplacesTheWholeWord(string marked, string label, int start)
     {
         var (module, cursor) = Bind(marked);
-        var item = Assert.Single(Completions.At(module, cursor), item => item.Label == label);
+        var item = Assert.Single(CompletionItems.At(module, cursor), item => item.Label == label);
         Assert.Equal(new LspRange(new Position(0, start), new Position(0, cursor)), item.TextEdit.Range);
     }
 
@@ -92,8 +92,8 @@ public class NameTests
                 for (var cursor = 0; cursor <= end; cursor++)
                 {
                     Assert.True(
-                        SymbolFinder.At(module, cursor) is not { } found || Surroundings.Covers(found.Span, cursor));
-                    var ranges = Completions.At(module, cursor).Select(item => item.TextEdit.Range);
+                        Referents.At(module, cursor) is not { } found || Surroundings.Covers(found.Span, cursor));
+                    var ranges = CompletionItems.At(module, cursor).Select(item => item.TextEdit.Range);
                     Assert.All(ranges, range => Assert.Equal(range.Start.Line, range.End.Line));
                 }
             },
