@@ -46,6 +46,9 @@ public sealed record Diagnostic(Severity Severity, string Code, string Message, 
     /// <summary>An expression that was run and went wrong.</summary>
     public string? Counterexample { get; init; }
 
+    /// <summary>Changes to <see cref="Source"/> that may mend the fault. Each is complete by itself.</summary>
+    internal ImmutableArray<SuggestedEdit> Edits { get; init; } = [];
+
     internal static Diagnostic Error(string code, string message, SourceText source, TextSpan span) =>
         new(Severity.Error, code, message, source, span);
 

@@ -8,7 +8,9 @@ internal static class Spelling
 
     /// <summary>A note that offers the nearest candidate, or null if none is near.</summary>
     public static string? DidYouMean(string written, IEnumerable<string> candidates) =>
-        Nearest(written, candidates) is { } nearest ? $"did you mean `{nearest}`?" : null;
+        Nearest(written, candidates) is { } nearest ? Offer(nearest) : null;
+
+    public static string Offer(string meant) => $"did you mean `{meant}`?";
 
     /// <summary>The first of the candidates with the fewest edits, allowing one edit in three letters.</summary>
     public static string? Nearest(string written, IEnumerable<string> candidates)

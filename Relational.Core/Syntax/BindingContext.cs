@@ -41,12 +41,20 @@ internal sealed class BindingContext(SourceText source, Scope scope)
             return;
         }
 
-        var hint = _diagnostics.Count >= MostHints
-            ? null
-            : ExplainLaterName?.Invoke(name, isType) ?? Spelling.DidYouMean(name, candidates)
-                ?? OtherReading(name, isType);
+        string? hint = null, meant = null;
+        if (_diagnostics.Count < MostHints)
+        {
+            hint = ExplainLaterName?.Invoke(name, isType);
+            meant = hint is null ? Spelling.Nearest(name, candidates) : null;
+            hint ??= meant is null ? OtherReading(name, isType) : Spelling.Offer(meant);
+        }
+
         var (code, kind) = isType ? (DiagnosticCodes.UnboundType, "type") : (DiagnosticCodes.UnboundName, "name");
         Report(code, $"the {kind} `{name}` is not defined", span, hint);
+        if (meant is not null)
+        {
+            _diagnostics[^1] = _diagnostics[^1] with { Edits = [SuggestedEdit.Respell(span.Start, name, meant)] };
+        }
     }
 
     public void CheckLabels<T>(ImmutableArray<Field<T>> fields)

@@ -42,7 +42,11 @@ internal static class CacheReader
             Label = reader.ReadString(),
             Notes = ReadArray(ref reader, static (ref reader) => reader.ReadString()!),
             Counterexample = reader.ReadString(),
+            Edits = ReadArray(ref reader, ReadEdit),
         };
+
+    private static SuggestedEdit ReadEdit(ref MessagePackReader reader) =>
+        new(reader.ReadString()!, ReadSpan(ref reader), reader.ReadString()!);
 
     private static DeclarationText? ReadText(ref MessagePackReader reader) =>
         reader.ReadString() is { } text ? new DeclarationText(text, ReadArray(ref reader, ReadOrigin)) : null;

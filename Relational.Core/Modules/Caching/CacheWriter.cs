@@ -52,6 +52,14 @@ internal static class CacheWriter
         writer.Write(diagnostic.Label);
         WriteArray(ref writer, diagnostic.Notes, static (ref writer, note) => writer.Write(note));
         writer.Write(diagnostic.Counterexample);
+        WriteArray(ref writer, diagnostic.Edits, WriteEdit);
+    }
+
+    private static void WriteEdit(ref MessagePackWriter writer, SuggestedEdit edit)
+    {
+        writer.Write(edit.Title);
+        WriteSpan(ref writer, edit.Span);
+        writer.Write(edit.NewText);
     }
 
     private static void WriteText(ref MessagePackWriter writer, DeclarationText? text)
