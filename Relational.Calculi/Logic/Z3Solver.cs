@@ -27,7 +27,9 @@ internal sealed class Z3Solver : ISolver, IDisposable
     /// <exception cref="SolverException">z3 is missing, or does not answer two trivial questions rightly.</exception>
     public static Z3Solver Start(string executable, params string[] arguments)
     {
-        var start = new ProcessStartInfo(executable, arguments)
+        var path = OutsidePrograms.Find(executable)
+            ?? throw new SolverException("cannot start z3; put it on the PATH, or leave out --solver z3");
+        var start = new ProcessStartInfo(path, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

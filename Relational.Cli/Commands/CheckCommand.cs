@@ -72,9 +72,17 @@ internal sealed class CheckCommand : Command
 
     private int CheckOnce(ParseResult parsed, Workspace workspace, CancellationToken cancellation = default)
     {
+        var format = parsed.GetValue(_options.Json) ? "json" : parsed.GetValue(_format);
         var inputs = InputFiles.Expand(parsed.GetRequiredValue(_paths), _terminal);
+
+        // A script pairs the lines of JSON with the paths that it gave, so there each name keeps its line.
+        if (format != "json")
+        {
+            inputs = InputFiles.OncePerFile(inputs);
+        }
+
         var plain = parsed.GetValue(_options.Plain);
-        IReportWriter writer = (parsed.GetValue(_options.Json) ? "json" : parsed.GetValue(_format)) switch
+        IReportWriter writer = format switch
         {
             "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
             "sarif" => new SarifReportWriter(_terminal.Out),

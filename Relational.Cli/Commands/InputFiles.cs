@@ -19,6 +19,19 @@ internal static class InputFiles
         [.. paths.Distinct().SelectMany(path =>
             path != StandardInput && Directory.Exists(path) ? Below(path) : [Open(path, terminal)])];
 
+    /// <summary>One input for each file, under a name that is no link if it was given one.</summary>
+    public static List<ModuleInput> OncePerFile(IEnumerable<ModuleInput> inputs)
+    {
+        var paths = new ModulePaths();
+        return
+        [
+            .. inputs.GroupBy(input => (input.Source, paths.RealPath(input.Path))).Select(names =>
+                names.Count() == 1 ? names.First() : names.OrderBy(name => IsLink(name.Path)).First()),
+        ];
+
+        static bool IsLink(string path) => File.Exists(path) && new FileInfo(path).LinkTarget is not null;
+    }
+
     /// <summary>
     /// A folder that gives nothing to check is an error: a wrong path in CI must not pass in silence.
     /// </summary>

@@ -10,6 +10,12 @@ internal sealed class LspCommand : Command
     private readonly Terminal _terminal;
     private readonly CommonOptions _options = new();
 
+    private readonly Option<int?> _clientProcess = new("--clientProcessId")
+    {
+        Description = "Stop when the process with this id ends.",
+        HelpName = "PID",
+    };
+
     public LspCommand(Terminal terminal)
         : base("lsp", "Serve an editor, with the Language Server Protocol on standard input and output.")
     {
@@ -20,6 +26,7 @@ internal sealed class LspCommand : Command
         Options.Add(new Option<bool>("--stdio") { Hidden = true });
         Options.Add(_options.NoCache);
         Options.Add(_options.Budget);
+        Options.Add(_clientProcess);
         SetAction(Run);
     }
 
@@ -34,8 +41,12 @@ internal sealed class LspCommand : Command
 
         // Each keystroke makes a version of a file, and few are worth a place on disk.
         var workspace = _options.WorkspaceOf(parsed) with { Cache = new MemoryCacheStore() };
-        var session =
-            LanguageServer.ServeAsync(_terminal.OpenInput(), Console.OpenStandardOutput(), workspace, Pacing.Default);
+        var session = LanguageServer.ServeAsync(
+            _terminal.OpenInput(),
+            Console.OpenStandardOutput(),
+            workspace,
+            Pacing.Default,
+            parsed.GetValue(_clientProcess));
 
         // The protocol asks for 1 if the session ends without a shutdown.
         return session.GetAwaiter().GetResult() ? 0 : 1;

@@ -14,7 +14,7 @@ namespace Relational.Cli.Lsp;
 internal sealed class Document : IDisposable
 {
     private readonly CancellationTokenSource _superseded = new();
-    private readonly ConcurrentDictionary<string, bool> _filesRead = [];
+    private readonly ConcurrentDictionary<string, (DateTime, long)> _filesRead = [];
     private readonly Workspace _workspace;
     private readonly Lazy<LoadedModule> _unchecked;
     private readonly Lazy<LoadedModule> _loaded;
@@ -24,7 +24,7 @@ internal sealed class Document : IDisposable
     public Document(string uri, int? version, SourceText source, Workspace workspace)
     {
         (Uri, Version, Source, Superseded) = (uri, version, source, _superseded.Token);
-        _workspace = workspace with { BeforeReading = path => _filesRead[path] = true };
+        _workspace = workspace with { BeforeReading = path => _filesRead.TryAdd(path, StampOf(path)) };
         _unchecked = new(() => _workspace.LoadUnchecked(ModuleInput.FromText(source), Superseded));
         _loaded = new(() => _workspace.Load(ModuleInput.FromText(source), Superseded));
         _inspector = new(CreateInspector);
@@ -42,6 +42,10 @@ internal sealed class Document : IDisposable
     /// <summary>Until its imports are loaded, a document may turn out to read any file from its old overlays.</summary>
     public bool MayImport(string realPath) => _filesRead.ContainsKey(realPath)
         || (!_loaded.IsValueCreated && Source.Text.Contains("import", StringComparison.Ordinal));
+
+    /// <summary>The real paths of the imported files that are no longer as they were read.</summary>
+    public IEnumerable<string> ChangedFiles() =>
+        _filesRead.Where(file => StampOf(file.Key) != file.Value).Select(file => file.Key);
 
     /// <summary>Asks about names. Imported ones are bound to their real definitions, so they have places.</summary>
     public Task<T> ReadAsync<T>(Func<BoundModule, T> read) =>
@@ -68,6 +72,11 @@ internal sealed class Document : IDisposable
     /// Only cancels. Analyses that are under way still hold the token, and a token of a disposed source can throw.
     /// </summary>
     public void Dispose() => _superseded.Cancel();
+
+    private static (DateTime Written, long Length) StampOf(string path) =>
+        File.Exists(path) && new FileInfo(path) is { Exists: true } file
+            ? (file.LastWriteTimeUtc, file.Length)
+            : default;
 
     private Inspector CreateInspector() => new(_workspace, _loaded.Value.Bound, Superseded);
 }

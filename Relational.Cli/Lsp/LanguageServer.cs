@@ -13,6 +13,7 @@ internal sealed class LanguageServer : IDisposable
     private readonly LspConnection _client;
     private readonly OpenDocuments _documents;
     private readonly StandardSources _standardSources = new();
+    private readonly ClientProcess _clientProcess = new();
     private JsonElement _capabilities;
 
     private LanguageServer(LspConnection client, Workspace workspace, Pacing pacing)
@@ -35,19 +36,21 @@ internal sealed class LanguageServer : IDisposable
         client.Handle("textDocument/completion", CompleteAsync);
     }
 
-    /// <summary>Serves until the client says <c>exit</c> or closes the input.</summary>
+    /// <summary>Serves until the client says <c>exit</c>, closes the input or dies.</summary>
     /// <returns>Whether the client asked for <c>shutdown</c> first.</returns>
     /// <exception cref="IOException">The input is not a stream of framed messages.</exception>
-    public static async Task<bool> ServeAsync(Stream input, Stream output, Workspace workspace, Pacing pacing)
+    public static async Task<bool> ServeAsync(
+        Stream input, Stream output, Workspace workspace, Pacing pacing, int? clientProcessId = null)
     {
         using var formatter = LspConnection.CreateFormatter();
         var channel = new LspChannel(input, output, formatter);
         using var client = new LspConnection(channel) { CancelLocallyInvokedMethodsWhenConnectionIsClosed = true };
         using var server = new LanguageServer(client, workspace, pacing);
+        server._clientProcess.Watch(clientProcessId);
         client.StartListening();
         try
         {
-            await client.Completion;
+            await await Task.WhenAny(client.Completion, server._clientProcess.Ended);
         }
         catch (Exception failure) when (failure is not IOException)
         {
@@ -62,11 +65,13 @@ internal sealed class LanguageServer : IDisposable
     {
         _documents.Dispose();
         _standardSources.Dispose();
+        _clientProcess.Dispose();
     }
 
     private InitializeResult Initialize(InitializeParams request)
     {
         _capabilities = request.Capabilities;
+        _clientProcess.Watch(request.ProcessId);
         return new InitializeResult(
             new ServerCapabilities(
                 new TextDocumentSyncOptions(OpenClose: true, TextDocumentSyncKind.Incremental, Save: true),
@@ -98,7 +103,7 @@ internal sealed class LanguageServer : IDisposable
 
     private void DidClose(DocumentParams message) => RefreshHintsIf(_documents.Close(message.TextDocument.Uri));
 
-    private void DidSave(DocumentParams message) => RefreshHintsIf(_documents.ChangedOnDisk([message.TextDocument]));
+    private void DidSave(DocumentParams message) => RefreshHintsIf(_documents.RereadChangedImports());
 
     private void DidChangeWatchedFiles(DidChangeWatchedFilesParams message) =>
         RefreshHintsIf(_documents.ChangedOnDisk(message.Changes));

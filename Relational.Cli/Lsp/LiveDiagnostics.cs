@@ -36,7 +36,7 @@ internal static class LiveDiagnostics
                 if (found.Count != shown)
                 {
                     shown = found.Count;
-                    publish(Convert(found));
+                    publish(Convert(document, found));
                 }
             }
 
@@ -51,7 +51,7 @@ internal static class LiveDiagnostics
             return;
         }
 
-        publish(Convert(found));
+        publish(Convert(document, found));
 
         // The errors of an imported file are summed up by one at its import.
         void Collect(IEnumerable<Diagnostic> diagnostics)
@@ -63,13 +63,33 @@ internal static class LiveDiagnostics
         }
     }
 
-    private static LspDiagnostic[] Convert(IEnumerable<Diagnostic> diagnostics) =>
+    public static LspDiagnostic Convert(Document document, Diagnostic diagnostic)
+    {
+        var range = diagnostic.Source.ToRange(diagnostic.Span);
+        if (IsOutOfReach(document, diagnostic))
+        {
+            const string Message = "this document is not a file, so it can import only open documents and the "
+                + "standard library; what needs this import is not checked";
+            return new LspDiagnostic(range, DiagnosticSeverity.Information, diagnostic.Code, Message);
+        }
+
+        return new LspDiagnostic(
+            range,
+            diagnostic.Severity == Severity.Error ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+            diagnostic.Code,
+            string.Join('\n', DiagnosticRenderer.NotesOf(diagnostic).Prepend(diagnostic.Message)));
+    }
+
+    private static LspDiagnostic[] Convert(Document document, IEnumerable<Diagnostic> diagnostics) =>
     [
-        .. diagnostics.OrderBy(each => each.Severity).Take(MostShown).OrderBy(each => each.Span.Start).Select(each =>
-            new LspDiagnostic(
-                each.Source.ToRange(each.Span),
-                each.Severity == Severity.Error ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-                each.Code,
-                string.Join('\n', DiagnosticRenderer.NotesOf(each).Prepend(each.Message)))),
+        .. diagnostics.OrderBy(each => each.Severity).Take(MostShown).OrderBy(each => each.Span.Start)
+            .Select(each => Convert(document, each)),
     ];
+
+    /// <summary>The imported file may well exist, in a place that only the editor can read.</summary>
+    private static bool IsOutOfReach(Document document, Diagnostic diagnostic) =>
+        diagnostic.Code == DiagnosticCodes.UnresolvedImport
+        && !FileUris.IsFile(document.Uri)
+        && !diagnostic.Source.Text[diagnostic.Span.Start..diagnostic.Span.End]
+            .Contains($"\"{StandardLibrary.Prefix}", StringComparison.Ordinal);
 }

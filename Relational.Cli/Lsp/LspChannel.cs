@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using StreamJsonRpc;
 using StreamJsonRpc.Protocol;
@@ -20,9 +21,28 @@ internal sealed class LspChannel(Stream input, Stream output, IJsonRpcMessageFor
     /// <summary>The requests without an answer, and one more until the input ends.</summary>
     private int _unanswered = 1;
 
-    private bool _isInitialized;
+    /// <summary>The server's own requests that the client has not answered.</summary>
+    private readonly ConcurrentDictionary<RequestId, bool> _asked = [];
+
+    private volatile bool _isInitialized;
+    private RequestId _initialization;
 
     public bool IsShutDown { get; private set; }
+
+    /// <summary>Notes what a message changes, before the client can have seen it.</summary>
+    public void BeforeSending(JsonRpcMessage message)
+    {
+        if (message is JsonRpcRequest { IsResponseExpected: true } request)
+        {
+            _asked[request.RequestId] = true;
+        }
+        else if (message is IJsonRpcMessageWithId answer and not JsonRpcRequest && answer.RequestId == _initialization)
+        {
+            // After a failure the client may try again.
+            _initialization = RequestId.NotSpecified;
+            _isInitialized = message is JsonRpcResult;
+        }
+    }
 
     /// <summary>Notes that the answer to a request has been written.</summary>
     public void CountAnswer()
@@ -37,26 +57,13 @@ internal sealed class LspChannel(Stream input, Stream output, IJsonRpcMessageFor
     {
         while (await ReadWellFormedAsync(cancellationToken) is { } message and not JsonRpcRequest { Method: "exit" })
         {
-            if (message is not JsonRpcRequest request)
+            if (await AdmitAsync(message, cancellationToken))
             {
                 return message;
             }
 
-            if (Refusal(request) is not var (code, reason))
-            {
-                Interlocked.Add(ref _unanswered, request.IsResponseExpected ? 1 : 0);
-                _isInitialized = true;
-                IsShutDown = request.Method == "shutdown";
-                return request;
-            }
-
-            if (request.IsResponseExpected)
-            {
-                await WriteErrorAsync(request.RequestId, code, reason, cancellationToken);
-            }
-
             // The base class holds a message's bytes until it is told that they have been used.
-            ((IJsonRpcMessageBufferManager)this).DeserializationComplete(request);
+            ((IJsonRpcMessageBufferManager)this).DeserializationComplete(message);
         }
 
         CountAnswer();
@@ -69,6 +76,35 @@ internal sealed class LspChannel(Stream input, Stream output, IJsonRpcMessageFor
     /// </summary>
     private static bool IsInBody(Exception failure) => failure is JsonException or UnrecognizedJsonRpcMessageException
         || failure.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true;
+
+    private async ValueTask<bool> AdmitAsync(JsonRpcMessage message, CancellationToken cancellation)
+    {
+        // The library ends the session at an answer to nothing.
+        if (message is not JsonRpcRequest request)
+        {
+            return message is IJsonRpcMessageWithId answer && _asked.TryRemove(answer.RequestId, out _);
+        }
+
+        if (Refusal(request) is var (code, reason))
+        {
+            if (request.IsResponseExpected)
+            {
+                await WriteErrorAsync(request.RequestId, code, reason, cancellation);
+            }
+
+            return false;
+        }
+
+        Interlocked.Add(ref _unanswered, request.IsResponseExpected ? 1 : 0);
+        if (request.Method == "initialize")
+        {
+            _initialization = request.RequestId;
+            _isInitialized = true;
+        }
+
+        IsShutDown = request.Method == "shutdown";
+        return true;
+    }
 
     /// <summary>A bad body leaves the framing intact, so it gets an error and the session goes on.</summary>
     private async ValueTask<JsonRpcMessage?> ReadWellFormedAsync(CancellationToken cancellation)

@@ -55,6 +55,7 @@ internal sealed class LspConnection(LspChannel channel) : JsonRpc(channel)
     protected override async ValueTask SendAsync(JsonRpcMessage message, CancellationToken cancellationToken)
     {
         (message as JsonRpcError)?.Error?.Data = null;
+        channel.BeforeSending(message);
         await base.SendAsync(message, cancellationToken);
         if (message is not JsonRpcRequest)
         {

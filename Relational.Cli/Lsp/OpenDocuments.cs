@@ -63,6 +63,17 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
         }
     }
 
+    /// <summary>Finds the changes on disk that no client reported, because it watches no files or not those.</summary>
+    public bool RereadChangedImports()
+    {
+        lock (_gate)
+        {
+            var changed = _byUri.Values.SelectMany(each => each.ChangedFiles());
+            var open = _byUri.Values.Select(each => each.Source.Path).Select(new ModulePaths().RealPath);
+            return RestartImporters(changed.Except(open), except: null);
+        }
+    }
+
     public void StopPublishing()
     {
         lock (_gate)

@@ -13,7 +13,7 @@ internal sealed record Location(string Uri, LspRange Range);
 
 internal sealed record MarkupContent(string Kind, string Value);
 
-internal sealed record InitializeParams(JsonElement Capabilities = default);
+internal sealed record InitializeParams(JsonElement Capabilities = default, int? ProcessId = null);
 
 internal sealed record InitializeResult(ServerCapabilities Capabilities, ServerInfo ServerInfo);
 
@@ -68,6 +68,7 @@ internal enum DiagnosticSeverity
 {
     Error = 1,
     Warning = 2,
+    Information = 3,
 }
 
 internal sealed record LspDiagnostic(
@@ -120,6 +121,7 @@ internal enum ErrorCode
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    Converters = [typeof(LenientStringJson)],
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(object))]

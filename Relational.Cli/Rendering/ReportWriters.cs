@@ -44,7 +44,10 @@ internal sealed class JsonReportWriter(TextWriter output, ReportDetail detail, b
             json.WriteSyntax("result", report.Result?.Type, plain);
         }
 
-        json.WriteDiagnostics(report.Diagnostics);
+        // A file that was given under two names is checked once, under the first.
+        var source = report.Source.Path == report.Path ? report.Source : new(report.Path, report.Source.Text);
+        json.WriteDiagnostics(
+            report.Diagnostics.Select(each => each.Source == report.Source ? each with { Source = source } : each));
     });
 }
 

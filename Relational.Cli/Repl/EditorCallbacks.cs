@@ -32,7 +32,7 @@ internal sealed class EditorCallbacks(Func<Scope> scope) : PromptCallbacks
             (ConsoleKey.Enter, ConsoleModifiers.None) when EntryText.IsUnfinished(text) =>
                 new KeyPress(new ConsoleKeyInfo('\n', ConsoleKey.Enter, shift: true, alt: false, control: false)),
             (ConsoleKey.Tab, ConsoleModifiers.None) when caret > 0 && !char.IsWhiteSpace(text[caret - 1]) =>
-                new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Spacebar, shift: false, alt: false, control: true)),
+                Complete(text, caret),
             _ => keyPress,
         });
 
@@ -64,6 +64,19 @@ internal sealed class EditorCallbacks(Func<Scope> scope) : PromptCallbacks
                where colour is not null
                select new FormatSpan(token.Start, token.End - token.Start, colour.Value),
         ]);
+
+    /// <summary>The editor has no way to complete without a menu, so the rest of an only match is pasted.</summary>
+    private KeyPress Complete(string text, int caret)
+    {
+        var (start, words) = ReplCompletions.At(text, caret, scope());
+        if (words.Take(2).ToList() is not [var only])
+        {
+            return new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Spacebar, shift: false, alt: false, control: true));
+        }
+
+        var paste = new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false);
+        return new KeyPress(paste, pastedText: only[(caret - start)..]);
+    }
 
     private static AnsiColor? ColourOf(TokenStyle style) => style switch
     {

@@ -8,17 +8,28 @@ internal static class HistoryFile
     /// <summary>
     /// Creates the file if need be. Null if it is turned off or cannot be written; history then lasts a session.
     /// </summary>
-    public static string? Prepare()
+    public static string? Prepare(Func<string, string?> environment)
     {
-        if (PathFor(Environment.GetEnvironmentVariable) is not { } path)
+        if (PathFor(environment) is not { } path)
         {
             return null;
         }
 
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+            var options = new FileStreamOptions
+            {
+                Mode = FileMode.OpenOrCreate,
+                Access = FileAccess.ReadWrite,
+                Share = FileShare.ReadWrite,
+            };
+            if (!OperatingSystem.IsWindows())
+            {
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            }
+
+            PrivateFolders.Create(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
+            File.Open(path, options).Dispose();
             return path;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
@@ -34,10 +45,8 @@ internal static class HistoryFile
             return chosen is "" ? null : chosen;
         }
 
-        var folder =
-            environment(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_STATE_HOME") is { Length: > 0 } state
-            ? state
-            : Path.Join(environment("HOME"), ".local", "state");
+        var state = environment(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_STATE_HOME");
+        var folder = Path.IsPathRooted(state) ? state : Path.Join(environment("HOME"), ".local", "state");
         return Path.IsPathRooted(folder) ? Path.Join(folder, "relational", "history") : null;
     }
 }

@@ -24,7 +24,8 @@ internal sealed class LineEditor : IEntrySource, IDisposable
                 new KeyPressPattern(ConsoleModifiers.Alt, ConsoleKey.Enter)),
             submitPrompt: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Enter)));
         var configuration = new PromptConfiguration(keys, prompt: "> ");
-        _prompt = new Prompt(HistoryFile.Prepare(), new EditorCallbacks(scope), configuration: configuration);
+        var history = HistoryFile.Prepare(Environment.GetEnvironmentVariable);
+        _prompt = new Prompt(history, new EditorCallbacks(scope), configuration: configuration);
     }
 
     /// <summary>The editor draws with cursor movements, and needs a window to draw in.</summary>

@@ -25,7 +25,8 @@ internal static class AtomicFile
     }
 
     /// <summary>
-    /// Writes a draft beside the path and renames it over whatever is there. A failure leaves no draft.
+    /// Writes a draft beside the path and renames it over whatever is there. The permissions stay, and a
+    /// failure leaves no draft.
     /// </summary>
     /// <param name="path">The file to create or replace; its folder must exist.</param>
     /// <param name="bytes">The new content.</param>
@@ -37,6 +38,11 @@ internal static class AtomicFile
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0))
             {
+                if (!OperatingSystem.IsWindows() && File.Exists(path))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(path));
+                }
+
                 stream.Write(bytes);
                 stream.Flush(flushToDisk: durable);
             }

@@ -64,7 +64,7 @@ public class ProtocolTests
         await client.NotifyAsync("$/setTrace", new { value = "off" });
         await client.NotifyAsync("$/cancelRequest", new { id = 99 });
         await client.NotifyAsync("$/cancelRequest", new { id = "named" });
-        Assert.Equal(-32601, await client.ErrorCodeAsync("textDocument/rename", Document));
+        Assert.Equal(-32601, await client.ErrorCodeAsync("textDocument/moniker", Document));
         Assert.Equal(-32601, await client.ErrorCodeAsync("$/anything"));
     }
 

@@ -24,11 +24,13 @@ internal sealed class TestClient : IAsyncDisposable
     /// <summary>
     /// Unless <paramref name="pacing"/> says otherwise, each version's diagnostics come once, when complete.
     /// </summary>
-    public TestClient(Workspace? workspace = null, Pacing? pacing = null) => Session = LanguageServer.ServeAsync(
-        _toServer.Reader.AsStream(),
-        _fromServer.Writer.AsStream(),
-        workspace ?? new Workspace(WorkspaceParser.Instance),
-        pacing ?? new Pacing(TimeSpan.Zero, Timeout.InfiniteTimeSpan));
+    public TestClient(Workspace? workspace = null, Pacing? pacing = null, int? processId = null) =>
+        Session = LanguageServer.ServeAsync(
+            _toServer.Reader.AsStream(),
+            _fromServer.Writer.AsStream(),
+            workspace ?? new Workspace(WorkspaceParser.Instance),
+            pacing ?? new Pacing(TimeSpan.Zero, Timeout.InfiniteTimeSpan),
+            processId);
 
     /// <summary>Ends with whether the server was shut down in order.</summary>
     public Task<bool> Session { get; }
@@ -44,8 +46,13 @@ internal sealed class TestClient : IAsyncDisposable
 
     public async Task SendBytesAsync(string text) => await _toServer.Writer.WriteAsync(Encoding.UTF8.GetBytes(text));
 
-    public Task SendAsync(string body) =>
-        SendBytesAsync($"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}");
+    public Task SendAsync(string body) => SendAsync(Encoding.UTF8.GetBytes(body));
+
+    public async Task SendAsync(byte[] body)
+    {
+        await SendBytesAsync($"Content-Length: {body.Length}\r\n\r\n");
+        await _toServer.Writer.WriteAsync(body);
+    }
 
     public Task NotifyAsync(string method, object? parameters = null) =>
         SendAsync(JsonSerializer.Serialize(new { jsonrpc = "2.0", method, @params = parameters }));

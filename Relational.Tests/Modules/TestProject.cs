@@ -88,7 +88,7 @@ internal sealed class TestProject : IDisposable
             + $": {Print(each.Type)} / {Print(each.Shape)}"),
         .. report.Diagnostics.Select(each =>
             $"{each.Source.Path} {each.Span} {each.Severity} {each.Code} {each.Message} "
-            + $"{each.Label} {string.Join('|', each.Notes)} {each.Counterexample}"),
+            + $"{each.Label} {string.Join('|', each.Notes)} {each.Counterexample} {string.Join('|', each.Edits)}"),
     ]);
 
     public static string Print(SyntaxNode? node) => node is null ? "" : SyntaxPrinter.Print(node);

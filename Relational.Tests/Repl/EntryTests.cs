@@ -1,4 +1,6 @@
 using System.Text;
+using PrettyPrompt;
+using PrettyPrompt.Consoles;
 using Relational.Cli.Repl;
 using Relational.Parsing;
 using Relational.Syntax;
@@ -38,6 +40,20 @@ public class EntryTests
     {
         var module = Binder.Bind(SourceParser.ParseModule(new SourceText("", "type Doubled = @ let double = @")).Value);
         Assert.Equal([expected], ReplCompletions.At(typed, typed.Length, module.Scope).Words);
+    }
+
+    [Theory]
+    [InlineData("doub", "le")]
+    [InlineData(":rel", "oad")]
+    [InlineData("do", null)]
+    public async Task OneTabCompletesAnOnlyMatchAndOpensTheMenuForSeveral(string typed, string? added)
+    {
+        var module = Binder.Bind(SourceParser.ParseModule(new SourceText("", "let dot = @ let double = @")).Value);
+        IPromptCallbacks editor = new EditorCallbacks(() => module.Scope);
+        var tab = new KeyPress(new ConsoleKeyInfo('\t', ConsoleKey.Tab, shift: false, alt: false, control: false));
+        var press = await editor.TransformKeyPressAsync(typed, typed.Length, tab, default);
+        Assert.Equal(added, press.PastedText);
+        Assert.Equal(added is null, EditorCallbacks.CompletionKey.Matches(press.ConsoleKeyInfo));
     }
 
     [Theory]

@@ -59,7 +59,7 @@ internal sealed class DiskCacheStore(string folder) : ICacheStore
     {
         try
         {
-            Directory.CreateDirectory(folder);
+            PrivateFolders.Create(folder);
             AtomicFile.Replace(PathOf(key), bytes, durable: false);
             if (key.A % WritesPerSweep == 0)
             {
