@@ -23,6 +23,12 @@ internal sealed class Budgets(double scale)
     /// <summary>Nodes in a pattern or a value with variables that is read from a type.</summary>
     public const int ReadSize = 200_000;
 
+    /// <summary>
+    /// Nodes of a value that a <c>let</c> puts in place of its name. A larger one gets a slot, so that repeated lets
+    /// cannot double a term's size again and again.
+    /// </summary>
+    public const int InlinedValueSize = 32;
+
     /// <summary>Size-change graphs in one closure.</summary>
     public const int SizeGraphs = 4000;
 

@@ -7,30 +7,51 @@ namespace Relational;
 /// </summary>
 internal sealed class OutOfBudgetException : Exception;
 
-/// <summary>Counts the steps of one analysis, and ends any part of it that goes past its allowance.</summary>
-internal sealed class Meter(CancellationToken cancellation)
+/// <summary>
+/// Counts steps against a limit. Work is counted in steps, not in time, so that an answer is the same on every machine.
+/// </summary>
+internal sealed class Meter(long limit, CancellationToken cancellation = default)
 {
     private const int StepsBetweenChecks = 256;
 
-    private long limit = long.MaxValue;
     private long outerLimit = long.MaxValue;
     private long nextCheck;
 
+    /// <summary>A meter whose only limits are those that <see cref="Within{T}"/> sets.</summary>
+    public Meter(CancellationToken cancellation) : this(long.MaxValue, cancellation) { }
+
     public long Steps { get; private set; }
 
-    public void Spend(int steps = 1)
+    public long Limit { get; private set; } = limit;
+
+    public long Remaining => Math.Max(0, Limit - Steps);
+
+    public bool IsExhausted => Steps > Limit;
+
+    /// <summary>For recursive work, which an exception ends when the steps or the stack run out.</summary>
+    public void Spend(long steps = 1)
     {
-        Steps += steps;
-        if (Steps > limit)
+        if (!TrySpend(steps) || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw new OutOfBudgetException();
         }
+    }
 
+    /// <summary>For work that stops by itself. False once the limit is passed.</summary>
+    public bool TrySpend(long steps = 1)
+    {
+        Charge(steps);
+        return !IsExhausted;
+    }
+
+    /// <summary>Counts steps, and leaves it to a later call to notice the limit.</summary>
+    public void Charge(long steps)
+    {
+        Steps += steps;
         if (Steps >= nextCheck)
         {
             nextCheck = Steps + StepsBetweenChecks;
             cancellation.ThrowIfCancellationRequested();
-            RuntimeHelpers.EnsureSufficientExecutionStack();
         }
     }
 
@@ -38,16 +59,24 @@ internal sealed class Meter(CancellationToken cancellation)
     public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
     /// <summary>Adds to the innermost allowance, as far as the one around it allows.</summary>
-    public void Extend(int steps) => limit += Math.Min(steps, outerLimit - limit);
+    public void Extend(int steps) => Limit += Math.Min(steps, outerLimit - Limit);
+
+    /// <summary>Allows at most this many more steps until the result is disposed.</summary>
+    public Restriction Allow(long steps)
+    {
+        var restriction = new Restriction(this, Limit, outerLimit);
+        outerLimit = Limit;
+        Limit = Math.Min(Limit, Steps + Math.Min(steps, long.MaxValue / 2));
+        return restriction;
+    }
 
     /// <summary>
     /// Runs <paramref name="work"/>, and gives <paramref name="otherwise"/> if it needs more than its allowance.
     /// </summary>
     public T Within<T>(long allowance, Func<T> work, T otherwise)
     {
-        var (outer, outermost) = (limit, outerLimit);
-        outerLimit = outer;
-        limit = Math.Min(outer, Steps + Math.Min(allowance, long.MaxValue / 2));
+        var outer = Limit;
+        using var restriction = Allow(allowance);
         try
         {
             return work();
@@ -57,9 +86,10 @@ internal sealed class Meter(CancellationToken cancellation)
         {
             return otherwise;
         }
-        finally
-        {
-            (limit, outerLimit) = (outer, outermost);
-        }
+    }
+
+    public readonly struct Restriction(Meter meter, long outer, long outermost) : IDisposable
+    {
+        public void Dispose() => (meter.Limit, meter.outerLimit) = (outer, outermost);
     }
 }

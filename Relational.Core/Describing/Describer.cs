@@ -1,7 +1,6 @@
 using Relational.Automata;
 using Relational.Describing.Worlds;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Types;
 
 namespace Relational.Describing;
@@ -11,7 +10,7 @@ namespace Relational.Describing;
 /// true for one reason: whatever its variables stand for, every term in it holds the value that the term stands for at
 /// run time. Its variables are all of the sort that stands for types; the printed text makes some of them values.
 /// </summary>
-internal sealed partial class Describer(Terms terms, TypeReader types, CallGraph recursion, NameHints hints)
+internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph recursion, NameHints hints)
 {
     // A larger inner function is referred to by name, as are all the functions in a larger value.
     private const int LargestValueInFull = 256;

@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Types;
 
 namespace Relational.Describing;
@@ -12,10 +11,10 @@ namespace Relational.Describing;
 internal sealed class Loop
 {
     private readonly Terms terms;
-    private readonly TypeReader types;
+    private readonly TypeLifter types;
     private readonly Dictionary<Function, Label> tags = [];
 
-    public Loop(Terms terms, TypeReader types, IReadOnlyList<Function> heads)
+    public Loop(Terms terms, TypeLifter types, IReadOnlyList<Function> heads)
     {
         (this.terms, this.types, Heads) = (terms, types, heads.ToHashSet());
         SharesCaptures = heads.All(head => head.IsLoop && head.Outer == heads[0].Outer);

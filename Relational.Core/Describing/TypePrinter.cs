@@ -3,7 +3,6 @@ using System.Diagnostics;
 using Relational.Automata;
 using Relational.Kernel;
 using Relational.Language;
-using Relational.Lifting;
 using Relational.Syntax;
 using Relational.Types;
 
@@ -19,14 +18,14 @@ internal sealed partial class TypePrinter
     private const int DeepestPart = Limits.Nesting / 5;
 
     private readonly Terms terms;
-    private readonly TypeReader types;
+    private readonly TypeLifter types;
     private readonly Scope scope;
     private readonly NameHints hints;
     private readonly Describer describer;
     private readonly TypeNames names;
     private readonly SharedTerms shared;
 
-    public TypePrinter(Terms terms, TypeReader types, CallGraph recursion, BoundModule module)
+    public TypePrinter(Terms terms, TypeLifter types, CallGraph recursion, BoundModule module)
     {
         (this.terms, this.types, scope) = (terms, types, module.Scope);
         hints = new NameHints(terms);

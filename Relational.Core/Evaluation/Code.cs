@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Evaluation;
 
@@ -19,7 +19,7 @@ internal sealed class Recursion(Code body) : Value(1)
     public Code Body { get; } = body;
 }
 
-/// <summary>An expression with its names resolved and its sugar removed.</summary>
+/// <summary>An expression, made ready to run.</summary>
 /// <param name="height">The height of the code if it only builds a value from names; otherwise zero.</param>
 internal abstract class Code(int height = 0)
 {
@@ -72,12 +72,9 @@ internal sealed class LocalCode(int index) : Code(1)
     public override Value? Peek(Locals? locals) => Find(locals).Value is var value and not Recursion ? value : null;
 }
 
-/// <summary>A top-level name; <paramref name="definition"/> is null if it is unbound.</summary>
-internal sealed class GlobalCode(string name, Definition? definition, Place place) : Code
+internal sealed class GlobalCode(Global target, Place place) : Code
 {
-    public string Name { get; } = name;
-
-    public Definition? Definition { get; } = definition;
+    public Global Target { get; } = target;
 
     public Place Place { get; } = place;
 }

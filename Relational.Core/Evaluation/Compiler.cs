@@ -7,38 +7,38 @@ using Relational.Syntax;
 namespace Relational.Evaluation;
 
 /// <summary>
-/// Turns an expression into <see cref="Code"/>. It recurses as deep as the text nests, like the parser.
+/// Turns an expression into <see cref="Code"/>: it numbers the locals, and builds each constant once, ahead of the run.
 /// </summary>
-internal sealed class Compiler(Scope scope, SourceText source)
+internal sealed class Compiler(SourceText source)
 {
-    private static readonly ConditionalWeakTable<Definition, Code> Compiled = [];
+    private static readonly ConditionalWeakTable<Global, Code> Compiled = [];
     private static readonly Head Succ = Head.OfTag(Notation.Succ);
     private static readonly Head Cons = Head.OfTag(Notation.Cons);
 
-    private readonly List<string> locals = [];
+    private readonly List<LocalVariable> locals = [];
     private readonly List<Matcher> numerals = [Constant(Notation.Zero)];
 
     /// <summary>The code of a definition that has a body. It is made once, however many evaluators ask.</summary>
-    public static Code CodeOf(Definition definition) =>
-        Compiled.GetValue(definition, static it => new Compiler(it.Scope, it.Source).Compile(it.Value!));
+    public static Code CodeOf(Global definition) =>
+        Compiled.GetValue(definition, static it => new Compiler(it.Source).Compile(it.Body!));
 
-    public Code Compile(Expr expression) => expression switch
+    public Code Compile(Expression expression) => expression switch
     {
-        NameExpr name => CompileName(name),
-        UnitExpr => new ConstantCode(UnitValue.Instance),
-        NumeralExpr numeral => new ConstantCode(Values.Numeral(numeral.Value)),
-        TagExpr tag => Fold(new TagCode(tag.Tag, Compile(tag.Body))),
-        PairExpr pair => Fold(new PairCode(Compile(pair.Left), Compile(pair.Right))),
-        ListExpr list => CompileCollection(list.Items, null),
-        RecordExpr record => CompileCollection(record.Fields.Select(field => field.Value), LabelsOf(record.Fields)),
-        ProjectionExpr field => new ProjectionCode(Compile(field.Record), field.Label.Text, PlaceOf(field)),
-        FunctionExpr function => CompileFunction(function),
-        CallExpr { Function: FunctionExpr function } call =>
-            new MatchCode(Compile(call.Argument), CompileFunction(function), PlaceOf(call)),
-        CallExpr call => new CallCode(Compile(call.Function), Compile(call.Argument), PlaceOf(call)),
-        LetExpr let => CompileLet(let),
-        IfExpr choice => CompileIf(choice),
-        LoopExpr loop => new LoopCode(Compile(loop.Body), PlaceOf(loop)),
+        Expression.Local use => new LocalCode(locals.Count - 1 - locals.LastIndexOf(use.Variable)),
+        Expression.Reference use => new GlobalCode(use.Target, At(use.Span)),
+        Expression.Unit => new ConstantCode(UnitValue.Instance),
+        Expression.Numeral numeral => new ConstantCode(Values.Numeral((int)numeral.Value)),
+        Expression.Tag tag => Fold(new TagCode(tag.Name, Compile(tag.Body))),
+        Expression.Pair pair => Fold(new PairCode(Compile(pair.Left), Compile(pair.Right))),
+        Expression.List list => CompileCollection(list.Items, null),
+        Expression.Record(var fields) => CompileCollection(fields.Select(field => field.Value), LabelsOf(fields)),
+        Expression.Projection field => new ProjectionCode(Compile(field.Subject), field.Label, At(field.Span)),
+        Expression.Function function => CompileArms(function.Arms, function.Span),
+        Expression.Call call => new CallCode(Compile(call.Callee), Compile(call.Argument), At(call.Span)),
+        Expression.Match match =>
+            new MatchCode(Compile(match.Subject), CompileArms(match.Arms, match.ArmsSpan), At(match.StuckSpan)),
+        Expression.Loop loop => new LoopCode(Compile(loop.Body), At(loop.Span)),
+        Expression.Annotated annotated => Compile(annotated.Body),
         _ => throw new UnreachableException(),
     };
 
@@ -49,20 +49,12 @@ internal sealed class Compiler(Scope scope, SourceText source)
 
     private static Matcher Constant(string tag) => new(Head.OfTag(tag), [Matcher.Unit]);
 
-    private static ImmutableArray<string> LabelsOf<T>(ImmutableArray<Field<T>> fields) =>
-        [.. fields.Select(field => field.Label.Text)];
+    private static ImmutableArray<string> LabelsOf<T>(ImmutableArray<Labelled<T>> fields) =>
+        [.. fields.Select(field => field.Label)];
 
-    private Place PlaceOf(SyntaxNode node) => new(source, node.Span);
+    private Place At(TextSpan span) => new(source, span);
 
-    private Code CompileName(NameExpr name)
-    {
-        var position = locals.LastIndexOf(name.Name);
-        return position >= 0
-            ? new LocalCode(locals.Count - 1 - position)
-            : new GlobalCode(name.Name, scope.FindValue(name.Name), PlaceOf(name));
-    }
-
-    private Code CompileCollection(IEnumerable<Expr> items, ImmutableArray<string>? labels)
+    private Code CompileCollection(IEnumerable<Expression> items, ImmutableArray<string>? labels)
     {
         var collection = new CollectionCode([.. items.Select(Compile)], labels);
         return collection.Parts.All(part => part is ConstantCode)
@@ -70,49 +62,36 @@ internal sealed class Compiler(Scope scope, SourceText source)
             : collection;
     }
 
-    private FunctionCode CompileFunction(FunctionExpr function) =>
-        new([.. function.Paths.Select(path => CompilePath(path.Pattern, path.Body))], PlaceOf(function));
+    private FunctionCode CompileArms(ImmutableArray<MatchArm> arms, TextSpan span) =>
+        new([.. arms.Select(CompileArm)], At(span));
 
-    private MatchCode CompileLet(LetExpr let) => new(
-        Compile(let.Value),
-        new FunctionCode([CompilePath(let.Pattern, let.Body)], PlaceOf(let.Pattern)),
-        PlaceOf(let.Value));
-
-    private MatchCode CompileIf(IfExpr choice)
-    {
-        PathCode whenTrue = new(Constant(Notation.True), Compile(choice.WhenTrue));
-        PathCode whenFalse = new(Constant(Notation.False), Compile(choice.WhenFalse));
-        var branches = new FunctionCode([whenTrue, whenFalse], PlaceOf(choice));
-        return new MatchCode(Compile(choice.Condition), branches, PlaceOf(choice.Condition));
-    }
-
-    private PathCode CompilePath(Pattern pattern, Expr body)
+    private PathCode CompileArm(MatchArm arm)
     {
         var outer = locals.Count;
-        var path = new PathCode(CompilePattern(pattern), Compile(body));
+        var path = new PathCode(CompilePattern(arm.Pattern), Compile(arm.Body));
         locals.RemoveRange(outer, locals.Count - outer);
         return path;
     }
 
     // Names are declared from left to right, the order in which the matcher binds them.
-    private Matcher CompilePattern(Pattern pattern) => pattern switch
+    private Matcher CompilePattern(CorePattern pattern) => pattern switch
     {
-        NamePattern name => Declare(name.Name),
-        WildcardPattern or RecordPattern { Fields.IsEmpty: true } => Matcher.Wildcard,
-        UnitPattern => Matcher.Unit,
-        NumeralPattern numeral => CompileNumeral(numeral.Value),
-        TagPattern tag => new Matcher(Head.OfTag(tag.Tag), [CompilePattern(tag.Body)]),
-        PairPattern pair => new Matcher(Head.Pair, [CompilePattern(pair.Left), CompilePattern(pair.Right)]),
-        ListPattern list => list.Items.Select(CompilePattern).Reverse().Aggregate(
+        CorePattern.Bind bind => Declare(bind.Variable),
+        CorePattern.Wildcard => Matcher.Wildcard,
+        CorePattern.Unit => Matcher.Unit,
+        CorePattern.Numeral numeral => CompileNumeral((int)numeral.Value),
+        CorePattern.Tag tag => new Matcher(Head.OfTag(tag.Name), [CompilePattern(tag.Body)]),
+        CorePattern.Pair pair => new Matcher(Head.Pair, [CompilePattern(pair.Left), CompilePattern(pair.Right)]),
+        CorePattern.List list => list.Items.Select(CompilePattern).Reverse().Aggregate(
             Constant(Notation.Nil), (rest, item) => new Matcher(Cons, [new Matcher(Head.Pair, [item, rest])])),
-        RecordPattern record => new Matcher(
+        CorePattern.Record record => new Matcher(
             Head.OfRecord(LabelsOf(record.Fields)), [.. record.Fields.Select(field => CompilePattern(field.Value))]),
         _ => throw new UnreachableException(),
     };
 
-    private Matcher Declare(string name)
+    private Matcher Declare(LocalVariable variable)
     {
-        locals.Add(name);
+        locals.Add(variable);
         return Matcher.Variable;
     }
 

@@ -1,4 +1,4 @@
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Evaluation;
 
@@ -73,6 +73,6 @@ internal sealed class Continuation
         var calls = pending.Select(index => frames[index])
             .Select(frame => new PendingCall(((CallCode)frame.Code).Place, (Value)frame.Held!));
         var during = frames.Take(floor..Depth).LastOrDefault(frame => frame.Awaiting == Awaiting.Definition).Held;
-        return stuck with { Calls = [.. calls], OmittedCalls = omitted, During = (Definition?)during };
+        return stuck with { Calls = [.. calls], OmittedCalls = omitted, During = (Global?)during };
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;
@@ -8,7 +9,7 @@ namespace Relational.Evaluation;
 /// projection or the unfolding of a loop. Top-level definitions are evaluated when first needed and then remembered.
 /// It is not thread-safe, but a <see cref="Hole"/> may use it while it waits for that hole.
 /// </summary>
-internal sealed class Evaluator(StepMeter meter)
+internal sealed class Evaluator(Meter meter)
 {
     /// <summary>Some seconds' worth of steps.</summary>
     public const long DefaultStepLimit = 50_000_000;
@@ -17,56 +18,26 @@ internal sealed class Evaluator(StepMeter meter)
     private const int DepthLimit = 16_000_000;
     private const int PatternNodesPerStep = 16;
 
-    private readonly Dictionary<Definition, Value> definitions = [];
+    private readonly Dictionary<Global, Value> definitions = [];
     private readonly Continuation stack = new();
 
     /// <summary>An evaluator whose runs together take at most <paramref name="maxSteps"/> steps.</summary>
     public Evaluator(long maxSteps = DefaultStepLimit, CancellationToken cancellation = default)
-        : this(new StepMeter(maxSteps, cancellation)) { }
+        : this(new Meter(maxSteps, cancellation)) { }
 
-    public StepMeter Meter => meter;
+    public Meter Meter => meter;
 
     /// <summary>The field that a record pattern last looked for in vain: a hint on which inputs to try next.</summary>
     public string? LastMissedLabel { get; private set; }
 
     public ICallObserver? Observer { get; init; }
 
-    /// <summary>The definition that holds the body to run, following imports; null if there is none.</summary>
-    public static Definition? Runnable(Definition? definition)
-    {
-        while (definition is { Implementation: { } implementation })
-        {
-            definition = implementation.Value;
-        }
+    public Outcome Evaluate(Global definition) =>
+        Execute(new Control { Code = new GlobalCode(definition, new Place(definition.Source, definition.NameSpan)) });
 
-        return definition?.Value is null ? null : definition;
-    }
-
-    /// <summary>Evaluates the file's <c>let</c>s in order, then its final expression.</summary>
-    /// <returns>
-    /// The first failure, or else the final expression's value; null if all went well and there is none.
-    /// </returns>
-    public Outcome? Run(BoundModule module)
-    {
-        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
-        {
-            if (Evaluate(definition) is var outcome and not Returned)
-            {
-                return outcome;
-            }
-        }
-
-        return module.Result is null ? null : Evaluate(module.Result);
-    }
-
-    public Outcome Evaluate(Definition definition)
-    {
-        var place = new Place(definition.Source, definition.Name.Span);
-        return Execute(new Control { Code = new GlobalCode(definition.Name.Text, definition, place) });
-    }
-
-    public Outcome Evaluate(Expr expression, Scope scope, SourceText source) =>
-        Execute(new Control { Code = new Compiler(scope, source).Compile(expression) });
+    /// <summary>Evaluates an expression that has no free variable.</summary>
+    public Outcome Evaluate(Expression expression, SourceText source) =>
+        Execute(new Control { Code = new Compiler(source).Compile(expression) });
 
     public Outcome Apply(Value function, Value argument)
     {
@@ -117,7 +88,7 @@ internal sealed class Evaluator(StepMeter meter)
                 var binding = local.Find(control.Locals);
                 return Step() ?? control.Enter(((Recursion)binding.Value).Body, binding);
             case CollectionCode collection:
-                meter.Spend(collection.Parts.Length);
+                meter.Charge(collection.Parts.Length);
                 stack.Push(new Frame(Awaiting.Part, code, control.Locals, new Value[collection.Parts.Length]));
                 return control.Enter(collection.Parts[0], control.Locals);
             default:
@@ -151,7 +122,7 @@ internal sealed class Evaluator(StepMeter meter)
             case Awaiting.Part:
                 return UsePart(frame, value, ref control);
             case Awaiting.Definition:
-                definitions[(Definition)frame.Held!] = value;
+                definitions[(Global)frame.Held!] = value;
                 return null;
             default:
                 Observer?.Returned(value, stack.Depth + 1);
@@ -187,17 +158,17 @@ internal sealed class Evaluator(StepMeter meter)
 
     private Outcome? EnterDefinition(GlobalCode global, ref Control control)
     {
-        if (global.Definition is not null && definitions.TryGetValue(global.Definition, out var known))
+        if (definitions.TryGetValue(global.Target, out var known))
         {
             return control.Return(known);
         }
 
-        if (Runnable(global.Definition) is not { } runnable)
+        if (global.Target.Runnable is not { } runnable)
         {
-            return new Undefined(global.Name, global.Place);
+            return new Undefined(global.Target.DisplayName, global.Place);
         }
 
-        stack.Push(new Frame(Awaiting.Definition, global, null, global.Definition));
+        stack.Push(new Frame(Awaiting.Definition, global, null, global.Target));
         return Step() ?? control.Enter(Compiler.CodeOf(runnable), null);
     }
 
@@ -284,7 +255,7 @@ internal sealed class Evaluator(StepMeter meter)
     }
 
     private OutOfSteps? Step(int steps = 1) =>
-        !meter.Spend(steps) ? new OutOfSteps() : stack.Depth > DepthLimit ? new OutOfSteps(TooLarge: true) : null;
+        !meter.TrySpend(steps) ? new OutOfSteps() : stack.Depth > DepthLimit ? new OutOfSteps(TooLarge: true) : null;
 
     /// <summary>What the machine does next: run some code or, if there is none, return a value.</summary>
     private struct Control

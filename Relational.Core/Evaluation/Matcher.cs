@@ -18,7 +18,7 @@ internal struct MatchState
     public string? MissedLabel;
 }
 
-/// <summary>A pattern with its sugar removed. Without a head it matches anything.</summary>
+/// <summary>A pattern, made ready to run. Without a head it matches anything.</summary>
 /// <param name="parts">The patterns for the body of a tag, the halves of a pair or the fields of a record.</param>
 internal sealed class Matcher(Head? head, ImmutableArray<Matcher> parts, bool binds = false)
 {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;
@@ -42,7 +43,7 @@ internal sealed record Stuck(StuckKind Kind, Place? Place, Value Offender) : Out
     public int OmittedCalls { get; init; }
 
     /// <summary>The innermost top-level definition whose own value was being computed, if any.</summary>
-    public Definition? During { get; init; }
+    public Global? During { get; init; }
 
     /// <summary>What went wrong, as a clause such as "no path matches 1".</summary>
     public string Describe(bool plain = false)

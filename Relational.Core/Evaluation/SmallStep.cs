@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Relational.Language;
-using Relational.Proofs;
 using Relational.Syntax;
 
 namespace Relational.Evaluation;
@@ -31,7 +30,7 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 {
     private const int LargestValue = 1_000_000;
 
-    private readonly StepMeter meter = new(maxSteps, cancellation);
+    private readonly Meter meter = new(maxSteps, cancellation);
     private readonly Dictionary<Definition, Expr> definitions = [];
 
     // Names are told apart by identity, because two definitions may have one name, and a local may have it too.
@@ -63,7 +62,7 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
     /// <summary>Reduces one definition. Those that it mentions are reduced when needed, unseen.</summary>
     public Reduction Reduce(Definition definition, Action<Definition, long, Expr>? onTerm = null)
     {
-        if (Evaluator.Runnable(definition) is not { Value: { } term } runnable)
+        if (definition.Runnable is not { Value: { } term } runnable)
         {
             return new Reduction(definition, new NameExpr(definition.Name.Text), ReductionEnd.Undefined);
         }
@@ -80,7 +79,7 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
                     break;
                 }
 
-                term = halt is null && meter.Spend() ? next : Halt(term, ReductionEnd.OutOfSteps);
+                term = halt is null && meter.TrySpend() ? next : Halt(term, ReductionEnd.OutOfSteps);
             }
         }
         catch (InsufficientExecutionStackException)

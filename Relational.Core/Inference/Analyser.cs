@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Describing;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Reading;
 using Relational.Search;
 using Relational.Shapes;
@@ -15,7 +14,7 @@ namespace Relational.Inference;
 internal sealed class Analyser : IAnalyser
 {
     private readonly Engine engine;
-    private readonly TypeReader types;
+    private readonly TypeLifter types;
     private readonly Bindings bindings;
     private readonly Prover prover;
     private readonly DefinitionChecker checker;
@@ -26,7 +25,7 @@ internal sealed class Analyser : IAnalyser
     public Analyser(BoundModule module, CheckOptions options, CancellationToken cancellation)
     {
         engine = new Engine(cancellation);
-        types = new TypeReader(engine.Terms);
+        types = new TypeLifter(engine.Terms);
         var reader = new ExactTypeReader(engine.Terms, types, engine.CallGraph);
         bindings = new Bindings(engine.Terms, types, Simplify, (name, type) => Simplify(reader.Read(name, type)));
         prover = new Prover(engine, new Budgets(options.Budget), options.SeeksCounterexamples);

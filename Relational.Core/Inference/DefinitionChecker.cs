@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
-using Relational.Lifting;
+using Relational.Language;
 using Relational.Paths;
 using Relational.Proofs;
 using Relational.Refutation;
@@ -162,8 +162,8 @@ internal sealed class DefinitionChecker
 
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private Goal? AssumingItself(Definition definition, Term annotation) =>
-        definition.Value is LoopExpr loop
-        && Lifter.PartsOf(loop) is (var self, FunctionExpr body)
+        definition.Body is Expression.Loop loop
+        && Lifter.PartsOf(loop) is (var self, Expression.Function body)
         && IsMadeOfArrows(annotation)
             ? new Goal(
                 [],
@@ -171,7 +171,7 @@ internal sealed class DefinitionChecker
                     new Bound(
                         bindings
                             .LifterFor(definition)
-                            .Lift(body, (self.Name, terms.Opaque(self.Name, annotation)))
+                            .Lift(body, (self, terms.Opaque(self.Name, annotation)))
                             .Value,
                         annotation
                     ),

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Describing;
 using Relational.Kernel;
-using Relational.Lifting;
+using Relational.Language;
 using Relational.Printing;
 using Relational.Reading;
 using Relational.Refutation;
@@ -14,7 +14,7 @@ namespace Relational.Inference;
 /// <summary>Answers <c>sub</c> queries.</summary>
 internal sealed class Queries(
     Engine engine,
-    TypeReader types,
+    TypeLifter types,
     Prover prover,
     TypePrinter printer,
     Scope scope,
@@ -33,7 +33,12 @@ internal sealed class Queries(
                 entry => entry.Item.Name,
                 entry => terms.Variable(entry.Item.IsValue ? Kind.Open : Kind.TypeVariable, entry.Index + 1)
             );
-        var query = new Bound(types.Read(lower, scope, unknowns), types.Read(upper, scope, unknowns));
+        var lowering = new TypeLowering(scope);
+        var free = unknowns.ToImmutableDictionary(
+            entry => lowering.Declare(entry.Key, entry.Value.IsValue ? VariableSort.Value : VariableSort.Type),
+            entry => entry.Value
+        );
+        var query = new Bound(types.Lift(lowering.Lower(lower), free), types.Lift(lowering.Lower(upper), free));
         if (unknowns.IsEmpty)
         {
             var (status, witness) = Decide(query, prover.Budget.Claim);

@@ -1,5 +1,5 @@
 using Relational.Evaluation;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Model;
 
@@ -8,7 +8,7 @@ internal sealed record Judgement(ModelAnswer Answer, Witness? Witness = null);
 
 /// <summary>
 /// Model typing and model subtyping (the paper's Definitions 5.1 and 5.2). It judges the engine, so it uses nothing
-/// but the syntax and the evaluator. Answers depend only on the question, the steps and the seed.
+/// but the core language and the evaluator. Answers depend only on the question, the steps and the seed.
 /// </summary>
 /// <param name="steps">
 /// What the search for each answer may spend. Shrinking and confirming a witness spend more.
@@ -24,15 +24,15 @@ internal sealed class ModelChecker(
     // A trial whose witness does not stand up is rare, and so dear that a few are enough.
     private const int MostConfirmations = 8;
 
-    /// <summary>Whether a value is in a type whose names are read in a scope.</summary>
-    public Judgement Contains(TypeExpr type, Value value, Scope scope) =>
-        Judge(forms => new Member(value, forms.Compile(type, scope)));
+    /// <summary>Whether a value is in a type.</summary>
+    public Judgement Contains(CoreType type, Value value) =>
+        Judge(forms => new Member(value, new Meaning(forms.Compile(type))));
 
     /// <summary>
     /// Whether each value of one type is in another. Unbound names make the answer unknown if they matter.
     /// </summary>
-    public Judgement Includes(TypeExpr lower, TypeExpr upper, Scope scope) =>
-        Judge(forms => new Included(forms.Compile(lower, scope), forms.Compile(upper, scope)));
+    public Judgement Includes(CoreType lower, CoreType upper) =>
+        Judge(forms => new Included(new Meaning(forms.Compile(lower)), new Meaning(forms.Compile(upper))));
 
     private Judgement Judge(Func<FormCompiler, Goal> claim) => LargeStack.Run(() =>
     {
@@ -46,7 +46,7 @@ internal sealed class ModelChecker(
         }
     });
 
-    private ModelContext NewContext(long limit) => new(new StepMeter(limit, cancellation)) { Seed = seed };
+    private ModelContext NewContext(long limit) => new(new Meter(limit, cancellation)) { Seed = seed };
 
     private Judgement Search(Goal claim)
     {

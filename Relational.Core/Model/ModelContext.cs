@@ -5,11 +5,11 @@ namespace Relational.Model;
 /// <summary>
 /// What the searches for one question share. Searches nest: to test one claim may need others decided.
 /// </summary>
-internal sealed class ModelContext(StepMeter meter)
+internal sealed class ModelContext(Meter meter)
 {
     private const int DeepestNesting = 48;
 
-    public StepMeter Meter { get; } = meter;
+    public Meter Meter { get; } = meter;
 
     public Evaluator Evaluator { get; } = new(meter);
 

@@ -1,5 +1,5 @@
 using QuikGraph.Collections;
-using Relational.Lifting;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Modules;
@@ -32,8 +32,8 @@ internal static class ProofLanes
         var pending = new Stack<Definition>(claims);
         while (pending.TryPop(out var user))
         {
-            var names = user.Value is null ? [] : FreeNames.Of(user.Value);
-            foreach (var used in names.Select(user.Scope.FindValue).OfType<Definition>())
+            var references = user.Body?.Descendants().OfType<Expression.Reference>() ?? [];
+            foreach (var used in references.Select(reference => reference.Target).OfType<Definition>())
             {
                 if (!groups.Contains(used))
                 {

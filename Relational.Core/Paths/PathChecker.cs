@@ -1,6 +1,5 @@
 using Relational.Diagnostics;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Subtyping;
 using Relational.Syntax;
 

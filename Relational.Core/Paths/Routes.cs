@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Lifting;
 
 namespace Relational.Paths;
 

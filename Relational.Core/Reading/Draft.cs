@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Types;
 
 namespace Relational.Reading;

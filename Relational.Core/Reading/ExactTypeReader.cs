@@ -1,6 +1,5 @@
 using Relational.Automata;
 using Relational.Kernel;
-using Relational.Lifting;
 
 namespace Relational.Reading;
 
@@ -12,7 +11,7 @@ namespace Relational.Reading;
 internal sealed partial class ExactTypeReader : IValueReader
 {
     private readonly Terms terms;
-    private readonly TypeReader types;
+    private readonly TypeLifter types;
     private readonly CallGraph recursion;
     private readonly PatternReader patterns;
     private readonly ClauseReader clauses;
@@ -24,7 +23,7 @@ internal sealed partial class ExactTypeReader : IValueReader
     private string currentName = "";
     private int opaqueParts;
 
-    public ExactTypeReader(Terms terms, TypeReader types, CallGraph recursion)
+    public ExactTypeReader(Terms terms, TypeLifter types, CallGraph recursion)
     {
         (this.terms, this.types, this.recursion) = (terms, types, recursion);
         patterns = new PatternReader(terms);
@@ -58,7 +57,7 @@ internal sealed partial class ExactTypeReader : IValueReader
     /// The type would be read as a function, and the reading would add to its literal meaning: the order of calls,
     /// that an alias is one function, or that an <c>ALL</c> is not vacuous.
     /// </summary>
-    public static bool ReadsMoreThanItSays(Term type, Terms terms, TypeReader types, CallGraph recursion) =>
+    public static bool ReadsMoreThanItSays(Term type, Terms terms, TypeLifter types, CallGraph recursion) =>
         AliasUses.LeavesRoomForReading(type, terms)
         && new ExactTypeReader(terms, types, recursion).Read("value", type).Has(Contents.Closure | Contents.Call);
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Types;
 
 namespace Relational.Reading;

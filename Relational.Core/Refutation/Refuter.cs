@@ -71,9 +71,9 @@ internal static class Refuter
                 {
                     IsDefinitionStuck = true,
                 };
-            case Returned returned when definition.Annotation is { } annotation:
+            case Returned returned when definition.DeclaredType is { } annotation:
                 var model = new ModelChecker(steps, cancellation: cancellation);
-                return model.Contains(annotation, returned.Value, definition.Scope).Witness is { } witness
+                return model.Contains(annotation, returned.Value).Witness is { } witness
                     ? Present(witness, new NameExpr(name))
                     : null;
             default:

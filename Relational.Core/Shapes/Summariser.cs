@@ -1,6 +1,5 @@
 using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Model;
 using Relational.Subtyping;
 using Relational.Syntax;
@@ -49,7 +48,7 @@ internal sealed class Summariser
     /// <param name="suggestName">Told a good name for each recursive type that the file has no alias for.</param>
     public Summariser(
         Engine engine,
-        TypeReader types,
+        TypeLifter types,
         Scope scope,
         Func<Term, Term, Likelihood, bool> proves,
         Action<TypeDefinition, string> suggestName)

@@ -1,7 +1,6 @@
 using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Language;
-using Relational.Lifting;
 using Relational.Syntax;
 
 namespace Relational.Shapes;
@@ -36,7 +35,7 @@ internal sealed class Templates
     private readonly List<Template> all = [];
     private readonly ILookup<Symbol, Template> byHead;
 
-    public Templates(Terms terms, TypeReader types, Descriptions descriptions, Scope scope)
+    public Templates(Terms terms, TypeLifter types, Descriptions descriptions, Scope scope)
     {
         Notations = NotationsOf(terms);
         var aliases = scope.Types.Where(alias => !alias.IsInvalid).Select(types.DefinitionOf);

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Language;
 
 namespace Relational.Syntax;
 
@@ -19,7 +20,11 @@ internal abstract class Scope
 
 /// <summary>A top-level <c>let</c> or <c>assume</c>, with the scope that its text is read in.</summary>
 internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? value, Scope scope, SourceText source)
+    : Global(name.Text, source, name.Span)
 {
+    private Expression? _body;
+    private CoreType? _declaredType;
+
     public Identifier Name { get; } = name;
 
     public TypeExpr? Annotation { get; } = annotation;
@@ -29,29 +34,50 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public Scope Scope { get; } = scope;
 
-    public SourceText Source { get; } = source;
+    public override Expression? Body => Value is null
+        ? null
+        : LazyInitializer.EnsureInitialized(ref _body, () => new ExpressionLowering(Scope, Source).Lower(Value));
 
-    /// <summary>It has a reported syntax or naming error, or mentions a definition or alias that has.</summary>
-    public bool IsInvalid { get; init; }
+    public override CoreType? DeclaredType => Annotation is null
+        ? null
+        : LazyInitializer.EnsureInitialized(ref _declaredType, () => new TypeLowering(Scope).Lower(Annotation));
 
     /// <summary>
     /// For a name imported through a module's interface, the real definition. It may be run, never reasoned about.
     /// </summary>
     public Lazy<Definition?>? Implementation { get; init; }
+
+    public override Definition? Runnable
+    {
+        get
+        {
+            var definition = this;
+            while (definition is { Implementation: { } implementation })
+            {
+                definition = implementation.Value;
+            }
+
+            return definition?.Value is null ? null : definition;
+        }
+    }
 }
 
 /// <summary>
 /// A <c>type</c> declaration. Its own name is not in <see cref="Scope"/>; in its body, that is recursion.
 /// </summary>
 internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText source)
+    : TypeAlias(declaration.Name.Text)
 {
+    private AliasEquation? _equation;
+
     public TypeDeclaration Declaration { get; } = declaration;
 
     public Scope Scope { get; } = scope;
 
     public SourceText Source { get; } = source;
 
-    public bool IsInvalid { get; init; }
+    public override AliasEquation Equation =>
+        LazyInitializer.EnsureInitialized(ref _equation, () => new TypeLowering(Scope).Lower(Declaration));
 
     /// <summary>How the body uses each parameter, so that an application is checked without expanding it.</summary>
     public ImmutableArray<ParameterUse> ParameterUses { get; init; } = [];

@@ -1,12 +1,10 @@
 using System.Collections.Immutable;
+// A namespace called Engine would hide the class of that name from every other test.
 using Relational.Inference;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Parsing;
 using Relational.Subtyping;
 using Relational.Syntax;
-
-// A namespace called Engine would hide the class of that name from every other test.
 
 namespace Relational.Tests.EngineParts;
 
@@ -21,7 +19,7 @@ internal sealed class Workbench
 
         """;
 
-    private readonly TypeReader types;
+    private readonly TypeLifter types;
     private readonly Bindings bindings;
 
     public Workbench(string program = "")
@@ -30,7 +28,7 @@ internal sealed class Workbench
         Assert.Empty(parsed.Diagnostics);
         Module = Binder.Bind(parsed.Value);
         Assert.Empty(Module.Diagnostics);
-        types = new TypeReader(Terms);
+        types = new TypeLifter(Terms);
         bindings = new Bindings(Terms, types, value => value, Terms.Opaque);
     }
 
@@ -44,7 +42,7 @@ internal sealed class Workbench
 
     public Term Value(string name) => bindings.ValueOf(Module.Scope.FindValue(name)!);
 
-    public Term Type(string type) => types.Read(Parse(type), Module.Scope);
+    public Term Type(string type) => types.Lift(new TypeLowering(Module.Scope).Lower(Parse(type)));
 
     /// <summary>Checks every definition in order, and gives the verdict on the last.</summary>
     public Verdict CheckAll(CheckOptions options) => LargeStack.Run(() =>

@@ -1,7 +1,7 @@
 using CsCheck;
 using Relational.Diagnostics;
 using Relational.Evaluation;
-using Relational.Lifting;
+using Relational.Kernel;
 using Relational.Parsing;
 using Relational.Paths;
 using Relational.Subtyping;
@@ -183,7 +183,7 @@ public class PathCheckerTests
         var module = Bind(program);
         var engine = new Engine(CancellationToken.None);
         var terms = engine.Terms;
-        var bindings = new Bindings(terms, new TypeReader(terms), value => value, terms.Opaque);
+        var bindings = new Bindings(terms, new TypeLifter(terms), value => value, terms.Opaque);
         var checker = new PathChecker(engine, (_, _) => holds);
         var wording = new DomainErrors(terms, module.Syntax.Source, _ => null);
         Assert.Empty(module.Diagnostics);

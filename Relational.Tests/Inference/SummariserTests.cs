@@ -1,5 +1,5 @@
 using Relational.Inference;
-using Relational.Lifting;
+using Relational.Kernel;
 using Relational.Parsing;
 using Relational.Printing;
 using Relational.Shapes;
@@ -169,7 +169,7 @@ public class SummariserTests
     {
         var module = Bind("let id = $ x => x\nlet both = {count = 1, copy = id}");
         var engine = new Engine(CancellationToken.None);
-        var types = new TypeReader(engine.Terms);
+        var types = new TypeLifter(engine.Terms);
         var bindings = new Bindings(engine.Terms, types, value => value, engine.Terms.Opaque);
         var summariser = new Summariser(engine, types, module.Scope, (_, _, _) => false, (_, _) => { });
 

@@ -1,26 +1,10 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
-using Relational.Syntax;
+using Relational.Language;
 
 namespace Relational.Model;
 
-internal enum VariableKind
-{
-    Value,
-    Type,
-    Parameter,
-    Recursion,
-}
-
-/// <summary>A bound name. Two are the same only if they are the same object.</summary>
-internal sealed class Variable(string name, VariableKind kind)
-{
-    public string Name { get; } = name;
-
-    public VariableKind Kind { get; } = kind;
-}
-
-/// <summary>A type as the model reads it: names resolved and sugar removed, but nothing simplified.</summary>
+/// <summary>A type as the model reads it: nothing is simplified, and each part knows its weight.</summary>
 internal abstract class Form
 {
     /// <summary>Outweighs any amount of plain data, so that base cases are tried first.</summary>
@@ -39,7 +23,7 @@ internal abstract class Form
         }
     }
 
-    public ImmutableArray<Variable> Free { get; protected init; } = [];
+    public ImmutableArray<TypeVariable> Free { get; protected init; } = [];
 
     /// <summary>It has an arrow or an <c>ALL</c> outside constraints, so membership may only be testable.</summary>
     public bool HasBehaviour { get; protected init; }
@@ -51,9 +35,9 @@ internal abstract class Form
     public int Recursions => Weight / RecursionWeight;
 
     /// <summary>The text that it came from, for messages.</summary>
-    public TypeExpr? Syntax { get; set; }
+    public Func<string>? Written { get; set; }
 
-    protected static ImmutableArray<Variable> Join(ImmutableArray<Variable> first, ImmutableArray<Variable> second) =>
+    protected static ImmutableArray<TypeVariable> Join(ImmutableArray<TypeVariable> first, ImmutableArray<TypeVariable> second) =>
         second.IsEmpty || first == second ? first : first.IsEmpty ? second : [.. first.Union(second)];
 }
 
@@ -135,7 +119,7 @@ internal readonly record struct Bound(Form Lower, Form Upper);
 
 internal sealed class QuantifiedForm : Form
 {
-    public QuantifiedForm(bool isUniversal, ImmutableArray<Variable> variables, ImmutableArray<Bound> bounds, Form body)
+    public QuantifiedForm(bool isUniversal, ImmutableArray<TypeVariable> variables, ImmutableArray<Bound> bounds, Form body)
         : base([body, .. bounds.Select(bound => bound.Lower), .. bounds.Select(bound => bound.Upper)])
     {
         (IsUniversal, Variables, Bounds, Body) = (isUniversal, variables, bounds, body);
@@ -145,7 +129,7 @@ internal sealed class QuantifiedForm : Form
 
     public bool IsUniversal { get; }
 
-    public ImmutableArray<Variable> Variables { get; }
+    public ImmutableArray<TypeVariable> Variables { get; }
 
     public ImmutableArray<Bound> Bounds { get; }
 
@@ -154,14 +138,14 @@ internal sealed class QuantifiedForm : Form
 
 internal sealed class VariableForm : Form
 {
-    public VariableForm(Variable variable)
+    public VariableForm(TypeVariable variable)
     {
         Variable = variable;
         Free = [variable];
-        Weight = variable.Kind == VariableKind.Recursion ? RecursionWeight : 1;
+        Weight = variable.Sort == VariableSort.Recursion ? RecursionWeight : 1;
     }
 
-    public Variable Variable { get; }
+    public TypeVariable Variable { get; }
 }
 
 /// <summary>A form that stands for its body once some variables are bound.</summary>
@@ -173,13 +157,13 @@ internal abstract class BindingForm(params ReadOnlySpan<Form> parts) : Form(part
 
 internal sealed class FixpointForm : BindingForm
 {
-    public FixpointForm(Variable self, Form body) : base(body)
+    public FixpointForm(TypeVariable self, Form body) : base(body)
     {
         (Self, Body) = (self, body);
         Free = Free.Remove(self);
     }
 
-    public Variable Self { get; }
+    public TypeVariable Self { get; }
 
     public Form Body { get; }
 }
@@ -187,7 +171,7 @@ internal sealed class FixpointForm : BindingForm
 /// <summary>An alias applied to arguments. Its body has no free variables but its parameters.</summary>
 internal sealed class AliasForm : BindingForm
 {
-    public AliasForm(ImmutableArray<Variable> parameters, Form body, ImmutableArray<Form> arguments)
+    public AliasForm(ImmutableArray<TypeVariable> parameters, Form body, ImmutableArray<Form> arguments)
         : base(arguments.AsSpan())
     {
         (Parameters, Body, Arguments) = (parameters, body, arguments);
@@ -195,7 +179,7 @@ internal sealed class AliasForm : BindingForm
         Weight = Math.Max(Weight, Math.Min(body.Weight, RecursionWeight / 4));
     }
 
-    public ImmutableArray<Variable> Parameters { get; }
+    public ImmutableArray<TypeVariable> Parameters { get; }
 
     public Form Body { get; }
 

@@ -1,21 +1,53 @@
-using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Relational.Evaluation;
 using Relational.Language;
-using Relational.Syntax;
 
 namespace Relational.Model;
 
-/// <summary>Turns written types into <see cref="Form"/>s. Each alias is read once.</summary>
+/// <summary>Turns types into <see cref="Form"/>s. Each alias is read once.</summary>
 internal sealed class FormCompiler
 {
-    private readonly Dictionary<Alias, (ImmutableArray<Variable> Parameters, Form Body)> aliases = [];
+    private readonly Dictionary<TypeAlias, Form> bodies = [];
 
     // Mentions of one alias with the same arguments share a form, which is how the model sees that they are equal.
-    private readonly Dictionary<(Alias, Form?, Form?), AliasForm> mentions = [];
+    private readonly Dictionary<(TypeAlias, Form?, Form?), AliasForm> mentions = [];
 
-    public Meaning Compile(TypeExpr type, Scope scope) => new(Compile(type, new Names(scope, [])));
+    public Form Compile(CoreType type)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        var form = type switch
+        {
+            CoreType.Use use => new VariableForm(use.Variable),
+            CoreType.Unresolved or CoreType.Instance { Alias.IsInvalid: true } => new OpaqueForm(),
+            CoreType.Instance instance => CompileInstance(instance),
+            CoreType.Top => new TopForm(),
+            CoreType.Bottom => new BottomForm(),
+            CoreType.Unit => new ExactForm(UnitValue.Instance),
+            CoreType.Numeral numeral => new ExactForm(Values.Numeral((int)numeral.Value)),
+            CoreType.Tag tag => Tag(tag.Name, Compile(tag.Body)),
+            CoreType.Pair pair => Pair(Compile(pair.Left), Compile(pair.Right)),
+            CoreType.List list => list.Items.Select(Compile).Reverse()
+                .Aggregate((Form)new ExactForm(Values.Nil), (rest, item) => Tag(Notation.Cons, Pair(item, rest))),
+            CoreType.Record(var fields) => new FieldsForm(
+                [.. fields.Select(field => field.Label)], [.. fields.Select(field => Compile(field.Value))]),
+            CoreType.Union(var members) => new UnionForm(members.Select(Compile).Where(it => it is not BottomForm)),
+            CoreType.Intersection(var members) => new IntersectionForm([.. members.Select(Compile)]),
+            CoreType.Difference(var kept, var removed) =>
+                new DifferenceForm(Compile(kept), new UnionForm(removed.Select(Compile))),
+            CoreType.Arrow arrow => new ArrowForm(Compile(arrow.Domain), Compile(arrow.Result)),
+            CoreType.RelationalArrow arrow => CompileRelationalArrow(arrow),
+            CoreType.Quantified quantified => new QuantifiedForm(
+                quantified.IsUniversal,
+                quantified.Variables,
+                [.. quantified.Constraints.Select(bound => new Bound(Compile(bound.Lower), Compile(bound.Upper)))],
+                Compile(quantified.Body)),
+            CoreType.Fixpoint fixpoint => new FixpointForm(fixpoint.Self, Compile(fixpoint.Body)),
+            _ => throw new UnreachableException(),
+        };
+        form.Written ??= type.Written;
+        return form;
+    }
 
     private static Form Tag(string tag, Form body) =>
         body is ExactForm exact ? new ExactForm(new TagValue(tag, exact.Value)) : new TagForm(tag, body);
@@ -24,117 +56,37 @@ internal sealed class FormCompiler
         ? new ExactForm(new PairValue(first.Value, second.Value))
         : new PairForm(left, right);
 
-    private Form Compile(TypeExpr type, Names names)
+    private AliasForm CompileInstance(CoreType.Instance instance)
     {
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        Form Inside(TypeExpr part) => Compile(part, names);
-
-        var form = type switch
+        var alias = instance.Alias;
+        var (self, parameters, equals) = alias.Equation;
+        if (!bodies.TryGetValue(alias, out var body))
         {
-            NamedType named => CompileName(named, names),
-            UnitType => new ExactForm(UnitValue.Instance),
-            TopType or RecordType { Fields.IsEmpty: true } => new TopForm(),
-            BottomType => new BottomForm(),
-            NumeralType numeral => new ExactForm(Values.Numeral(numeral.Value)),
-            TagType tag => Tag(tag.Tag, Inside(tag.Body)),
-            PairType pair => Pair(Inside(pair.Left), Inside(pair.Right)),
-            ListType list => list.Items.Select(Inside).Reverse()
-                .Aggregate((Form)new ExactForm(Values.Nil), (rest, item) => Tag(Notation.Cons, Pair(item, rest))),
-            RecordType record => new FieldsForm(
-                [.. record.Fields.Select(field => field.Label.Text)],
-                [.. record.Fields.Select(field => Inside(field.Value))]),
-            UnionType union => new UnionForm(union.Members.Select(Inside).Where(member => member is not BottomForm)),
-            IntersectionType intersection => new IntersectionForm([.. intersection.Members.Select(Inside)]),
-            DifferenceType difference =>
-                new DifferenceForm(Inside(difference.Kept), new UnionForm(difference.Removed.Select(Inside))),
-            ArrowType arrow => new ArrowForm(Inside(arrow.Domain), Inside(arrow.Result)),
-            QuantifiedType quantified => TypeForms.RelationOfArrow(quantified) is { } relation
-                ? CompileRelationalArrow(quantified, Inside(relation))
-                : CompileQuantified(quantified, names),
-            FixpointType fixpoint => TypeForms.RewriteGreatestFixpoint(fixpoint) is { } arrow
-                ? Inside(arrow)
-                : CompileFixpoint(fixpoint, names),
-            _ => throw new UnreachableException(),
-        };
-        form.Syntax ??= type;
-        return form;
-    }
-
-    private Form CompileName(NamedType named, Names names)
-    {
-        // In an alias's body its own name is its recursion variable, and the arguments there are just its parameters.
-        if (names.Variables.TryGetValue(named.Name, out var variable)
-            && (named.Arguments.IsEmpty || variable.Kind == VariableKind.Recursion))
-        {
-            return new VariableForm(variable);
+            body = Compile(equals);
+            bodies[alias] = body = body.Free.Contains(self) ? new FixpointForm(self, body) : body;
         }
 
-        if (names.Scope.FindType(named.Name) is not { IsInvalid: false } alias
-            || alias.Declaration.Parameters.Length != named.Arguments.Length)
-        {
-            return new OpaqueForm();
-        }
-
-        var (parameters, body) = CompileAlias(alias);
-        var mention =
-            new AliasForm(parameters, body, [.. named.Arguments.Select(argument => Compile(argument, names))]);
+        var mention = new AliasForm(parameters, body, [.. instance.Arguments.Select(Compile)]);
         var key = (alias, mention.Arguments.ElementAtOrDefault(0), mention.Arguments.ElementAtOrDefault(1));
         return parameters.Length > 2 || mentions.TryAdd(key, mention) ? mention : mentions[key];
-    }
-
-    private (ImmutableArray<Variable> Parameters, Form Body) CompileAlias(Alias alias)
-    {
-        if (aliases.TryGetValue(alias, out var known))
-        {
-            return known;
-        }
-
-        var declaration = alias.Declaration;
-        var self = new Variable(declaration.Name.Text, VariableKind.Recursion);
-        ImmutableArray<Variable> parameters =
-            [.. declaration.Parameters.Select(parameter => new Variable(parameter.Text, VariableKind.Parameter))];
-        var body = Compile(declaration.Body, new Names(alias.Scope, []).With([self, .. parameters]));
-        return aliases[alias] = (parameters, body.Free.Contains(self) ? new FixpointForm(self, body) : body);
-    }
-
-    private FixpointForm CompileFixpoint(FixpointType fixpoint, Names names)
-    {
-        var self = new Variable(fixpoint.Variable.Text, VariableKind.Recursion);
-        return new FixpointForm(self, Compile(fixpoint.Body, names.With([self])));
-    }
-
-    private QuantifiedForm CompileQuantified(QuantifiedType type, Names names)
-    {
-        var values = TypeForms.ValueVariables(type);
-        ImmutableArray<Variable> variables = [.. type.Variables.Select(variable =>
-            new Variable(variable.Text, values.Contains(variable.Text) ? VariableKind.Value : VariableKind.Type))];
-        var inner = names.With(variables);
-        var bounds = type.Constraints
-            .Select(bound => new Bound(Compile(bound.Lower, inner), Compile(bound.Upper, inner)));
-        return new QuantifiedForm(type.Quantifier == Quantifier.All, variables, [.. bounds], Compile(type.Body, inner));
     }
 
     /// <summary>
     /// The input ranges over the relation's domain: <c>ALL[X W ; (X, W) &lt;: R] X -&gt; EXI[Y ; …] Y</c>.
     /// </summary>
-    private static QuantifiedForm CompileRelationalArrow(QuantifiedType type, Form relation)
+    private QuantifiedForm CompileRelationalArrow(CoreType.RelationalArrow type)
     {
-        var input = new Variable(type.Variables[0].Text, VariableKind.Value);
-        var (witness, output) = (new Variable("", VariableKind.Value), new Variable("", VariableKind.Value));
-        Bound RelatedTo(Variable other) =>
+        var relation = Compile(type.Relation);
+        var input = new TypeVariable(type.InputName, VariableSort.Value);
+        var (witness, output) = (new TypeVariable("", VariableSort.Value), new TypeVariable("", VariableSort.Value));
+        Bound RelatedTo(TypeVariable other) =>
             new(new PairForm(new VariableForm(input), new VariableForm(other)), relation);
 
         var result = new QuantifiedForm(false, [output], [RelatedTo(output)], new VariableForm(output))
         {
-            Syntax = ((ArrowType)type.Body).Result,
+            Written = type.WrittenResult,
         };
-        var arrow = new ArrowForm(new VariableForm(input), result) { Syntax = type };
+        var arrow = new ArrowForm(new VariableForm(input), result) { Written = type.Written };
         return new QuantifiedForm(true, [input, witness], [RelatedTo(witness)], arrow);
-    }
-
-    private sealed record Names(Scope Scope, ImmutableDictionary<string, Variable> Variables)
-    {
-        public Names With(ImmutableArray<Variable> variables) =>
-            this with { Variables = Variables.SetItems(variables.Select(it => KeyValuePair.Create(it.Name, it))) };
     }
 }

@@ -22,7 +22,7 @@ internal static class Glance
     }
 
     /// <summary>The one value of a type that is written as a singleton; otherwise null.</summary>
-    public static Value? OnlyValueOf(Meaning type, StepMeter meter)
+    public static Value? OnlyValueOf(Meaning type, Meter meter)
     {
         type = type.SkipNames(meter);
         return type.Form switch

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
+using Relational.Language;
 
 namespace Relational.Model;
 
@@ -13,20 +14,20 @@ internal sealed class Binding
     // What Meaning would find by walking Type, kept because a fixed point's binding refers to itself.
     private readonly ImmutableArray<Value> values;
 
-    public Binding(Variable variable, Meaning type, Binding? outer)
+    public Binding(TypeVariable variable, Meaning type, Binding? outer)
     {
         (Variable, Type, this.outer) = (variable, type, outer);
         HasBehaviour = type.HasBehaviour;
         values = type.Form is ExactForm || type.Bindings is null ? [] : [.. type.BoundValues().Distinct()];
     }
 
-    public Variable Variable { get; }
+    public TypeVariable Variable { get; }
 
     public Meaning Type { get; private set; }
 
     public bool HasBehaviour { get; }
 
-    public static Binding OfValue(Variable variable, Value value, Binding? outer) =>
+    public static Binding OfValue(TypeVariable variable, Value value, Binding? outer) =>
         new(variable, new Meaning(new ExactForm(value)), outer);
 
     /// <summary>Binds a fixed point's variable to its body, read under that very binding.</summary>
@@ -37,7 +38,7 @@ internal sealed class Binding
         return binding;
     }
 
-    public Binding? Find(Variable variable)
+    public Binding? Find(TypeVariable variable)
     {
         var binding = this;
         while (binding is not null && binding.Variable != variable)
@@ -88,7 +89,7 @@ internal readonly record struct Meaning
     /// <summary>It is only a name for another meaning, which <see cref="Unfold"/> gives.</summary>
     public bool IsFolded => Form is VariableForm or BindingForm or EmbeddedForm;
 
-    public bool IsRecursion => Form is VariableForm { Variable.Kind: VariableKind.Recursion };
+    public bool IsRecursion => Form is VariableForm { Variable.Sort: VariableSort.Recursion };
 
     /// <summary>A part of this form, under the same bindings.</summary>
     public Meaning Part(Form part) => new(part, Bindings);
@@ -109,10 +110,10 @@ internal readonly record struct Meaning
     /// Unfolds up to a recursion variable, or until the steps run out: aliases that apply each other twice can take
     /// exponentially many unfoldings to say anything.
     /// </summary>
-    public Meaning SkipNames(StepMeter meter)
+    public Meaning SkipNames(Meter meter)
     {
         var meaning = this;
-        while (meaning.IsFolded && !meaning.IsRecursion && meter.Spend())
+        while (meaning.IsFolded && !meaning.IsRecursion && meter.TrySpend())
         {
             meaning = meaning.Unfold();
         }

@@ -17,7 +17,7 @@ internal static class Guesses
     public static Cases For(LogicHole hole, Head? wanted)
     {
         var store = hole.Owner;
-        store.Context.Meter.Spend(StepsToGuess + (hole.Watchers?.Count ?? 0));
+        store.Context.Meter.Charge(StepsToGuess + (hole.Watchers?.Count ?? 0));
         if (SignaturesOf(hole).Any())
         {
             // An ALL whose constraints cannot be met holds of data too.

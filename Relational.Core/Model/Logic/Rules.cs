@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Relational.Evaluation;
+using Relational.Language;
 
 namespace Relational.Model;
 
@@ -29,7 +30,7 @@ internal static class Rules
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         type = type.SkipNames(store.Context.Meter);
-        if (!store.Context.Meter.Spend())
+        if (!store.Context.Meter.TrySpend())
         {
             return store.Doubt();
         }
@@ -114,7 +115,7 @@ internal static class Rules
 
     private static bool ReduceUnion(Store store, Value value, Meaning type, UnionForm union, Ancestor? ancestor)
     {
-        store.Context.Meter.Spend(union.Members.Length / MembersPerStep);
+        store.Context.Meter.Charge(union.Members.Length / MembersPerStep);
         if (union.Members.Length > 1 && value is LogicHole foreign && !store.Owns(foreign) && foreign.HasChoice)
         {
             // Its head is settled by one choice, which is cheaper than a search that asks about each member's head.
@@ -192,7 +193,7 @@ internal static class Rules
         }
 
         var hole = (LogicHole)value;
-        store.Context.Meter.Spend((hole.Watchers?.Count ?? 0) / MembersPerStep);
+        store.Context.Meter.Charge((hole.Watchers?.Count ?? 0) / MembersPerStep);
         return Guesses.FieldsOf(hole).FirstOrDefault(known => known.Label == goal.Label) is { } same
             ? Unifier.Unify(store, same.Field, goal.Field)
             : store.Suspend(new Suspension(goal, Wait.Residue) { Hole = hole });
@@ -241,7 +242,7 @@ internal static class Rules
         }
 
         // A recursive union would be split for ever.
-        if (lower.Form is not UnionForm union || union.Free.Any(variable => variable.Kind == VariableKind.Recursion))
+        if (lower.Form is not UnionForm union || union.Free.Any(variable => variable.Sort == VariableSort.Recursion))
         {
             return store.Suspend(new Suspension(goal, Wait.Test));
         }

@@ -96,7 +96,7 @@ internal sealed class Solver
             best = next.Wait < best.Wait ? next : best;
         }
 
-        store.Context.Meter.Spend(1 + (seen / SuspensionsPerStep));
+        store.Context.Meter.Charge(1 + (seen / SuspensionsPerStep));
         return best;
     }
 

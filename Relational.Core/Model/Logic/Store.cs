@@ -76,7 +76,7 @@ internal sealed class Store(ModelContext context)
         var progress = Progress.Consistent;
         while (progress == Progress.Consistent && (goal is not null || agenda.TryDequeue(out goal)))
         {
-            progress = !Context.Meter.Spend() || ++reductions > maxReductions ? Progress.Cut
+            progress = !Context.Meter.TrySpend() || ++reductions > maxReductions ? Progress.Cut
                 : Rules.Reduce(this, goal) ? Progress.Consistent
                 : Progress.Failed;
             goal = null;
@@ -123,7 +123,7 @@ internal sealed class Store(ModelContext context)
     /// <summary>Puts the goals that wait on a hole back on the agenda: all of them, or those of one kind.</summary>
     public void Wake(LogicHole hole, Wait? only = null)
     {
-        Context.Meter.Spend((hole.Watchers?.Count ?? 0) / WatchersPerStep);
+        Context.Meter.Charge((hole.Watchers?.Count ?? 0) / WatchersPerStep);
         for (var index = 0; index < hole.Watchers?.Count; index++)
         {
             if (hole.Watchers[index] is { IsLive: true } watcher && (only is null || watcher.Wait == only))
@@ -234,7 +234,7 @@ internal sealed class Store(ModelContext context)
             }
         }
 
-        Context.Meter.Spend(1 + (visited / WatchersPerStep));
+        Context.Meter.Charge(1 + (visited / WatchersPerStep));
         suspension.IsIndependent = !watches && visited == unwatched.Count;
     }
 

@@ -14,7 +14,7 @@ internal static class Unifier
         var (visited, next) = (0, (first, second));
         do
         {
-            if (++visited % NodesPerStep == 0 && !store.Context.Meter.Spend())
+            if (++visited % NodesPerStep == 0 && !store.Context.Meter.TrySpend())
             {
                 return store.Doubt();
             }
@@ -60,7 +60,7 @@ internal static class Unifier
 
     private static bool AreGroundValuesEqual(Store store, Value first, Value second)
     {
-        store.Context.Meter.Spend(Math.Min(first.Size / NodesPerStep, DearestComparison));
+        store.Context.Meter.Charge(Math.Min(first.Size / NodesPerStep, DearestComparison));
         return Glance.AreIdentical(first, second) || (ValueEquality.AreEqual(first, second) ?? store.Doubt());
     }
 
@@ -105,7 +105,7 @@ internal static class Unifier
                 return true;
             }
 
-            if (visited % NodesPerStep == 0 && !store.Context.Meter.Spend())
+            if (visited % NodesPerStep == 0 && !store.Context.Meter.TrySpend())
             {
                 return null;
             }

@@ -1,3 +1,5 @@
+using Relational.Language;
+
 namespace Relational.Model;
 
 /// <summary>
@@ -16,7 +18,7 @@ internal sealed class Instantiation(Store store, Narrower narrower)
     {
         var bindings = type.Bindings;
         var (unbound, bounds) = (all.Variables.ToList(), all.Bounds.ToList());
-        while (unbound.Count > 0 && store.Context.Meter.Spend(1 + bounds.Count))
+        while (unbound.Count > 0 && store.Context.Meter.TrySpend(1 + bounds.Count))
         {
             bool IsReady(Bound bound) => !bound.Lower.Free.Any(unbound.Contains);
 
@@ -26,7 +28,7 @@ internal sealed class Instantiation(Store store, Narrower narrower)
             var lowers = bounds.FindAll(bound => IsBoundOf(variable, bound) && IsReady(bound));
             bounds.RemoveAll(lowers.Contains);
             unbound.Remove(variable);
-            bindings = variable.Kind == VariableKind.Value
+            bindings = variable.Sort == VariableSort.Value
                 ? Binding.OfValue(variable, store.NewHole(), bindings)
                 : new Binding(variable, SampleType(lowers, bindings), bindings);
         }
@@ -39,8 +41,8 @@ internal sealed class Instantiation(Store store, Narrower narrower)
         return new Meaning(all.Body, bindings);
     }
 
-    private static bool IsBoundOf(Variable variable, Bound bound) =>
-        variable.Kind == VariableKind.Type && bound.Upper is VariableForm upper && upper.Variable == variable;
+    private static bool IsBoundOf(TypeVariable variable, Bound bound) =>
+        variable.Sort == VariableSort.Type && bound.Upper is VariableForm upper && upper.Variable == variable;
 
     private Meaning SampleType(List<Bound> lowers, Binding? bindings)
     {

@@ -64,7 +64,7 @@ internal sealed class TableFunction(Store owner) : MadeUpFunction
         var nodes = LargestKey;
         Blocked? blocked = null;
         var key = Snapshot(argument, ref nodes, ref blocked);
-        Owner.Context.Meter.Spend(1 + ((LargestKey - nodes) * (1 + (Rows.Count / 4)) / 4));
+        Owner.Context.Meter.Charge(1 + ((LargestKey - nodes) * (1 + (Rows.Count / 4)) / 4));
         if (key is null || (Find(key) ?? AddRow(key)) is not { } row)
         {
             return blocked ?? new Blocked(null, null);

@@ -78,7 +78,7 @@ internal sealed class Shrinker(ModelContext context, Goal claim, IReadOnlyList<i
     private bool Try(List<int> script)
     {
         using var allowance = context.Meter.Allow(stepsPerTrial);
-        context.Meter.Spend(1 + (script.Count / 8));
+        context.Meter.Charge(1 + (script.Count / 8));
         var trial = new Trial(context, new ReplayChooser(script));
         if (trial.Run(claim) != TrialEnd.Refuted || !IsSimpler(trial.Choices))
         {

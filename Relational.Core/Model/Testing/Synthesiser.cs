@@ -29,7 +29,7 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
 
     private Expr? Term(Meaning goal, IReadOnlyList<Known> known, int depth)
     {
-        if (depth == 0 || --nodesLeft < 0 || !context.Meter.Spend(known.Count))
+        if (depth == 0 || --nodesLeft < 0 || !context.Meter.TrySpend(known.Count))
         {
             return null;
         }

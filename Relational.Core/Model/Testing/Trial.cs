@@ -101,7 +101,7 @@ internal sealed class Trial
     {
         for (var steps = 0; steps < LongestWay; steps++)
         {
-            if (narrower.Progress != Progress.Consistent || !Context.Meter.Spend())
+            if (narrower.Progress != Progress.Consistent || !Context.Meter.TrySpend())
             {
                 return TrialEnd.Inconclusive;
             }

@@ -20,7 +20,7 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     private bool wantedMoreSteps;
     private Finding? conclusion;
 
-    private StepMeter Meter => context.Meter;
+    private Meter Meter => context.Meter;
 
     /// <summary>Tests a goal that a search has put off, with a fair share of the steps that are left.</summary>
     public static Finding TestWithin(Store store, Goal goal)
@@ -70,9 +70,9 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     /// <summary>True if every sequence of choices has been tried.</summary>
     private bool Enumerate(long stepsPerTrial, long steps)
     {
-        var (tree, end, patience) = (new TreeChooser(), Meter.Used + steps, SlowTrialsRetried);
+        var (tree, end, patience) = (new TreeChooser(), Meter.Steps + steps, SlowTrialsRetried);
         (allDecided, wantedMoreSteps) = (true, false);
-        while (!tree.IsFinished && conclusion is null && Meter.Used < end)
+        while (!tree.IsFinished && conclusion is null && Meter.Steps < end)
         {
             // A small input may just be slow. Once one has not ended even so, the rest are taken to be endless.
             if (!RunTrial(tree, stepsPerTrial) && patience > 0 && conclusion is null)
@@ -90,17 +90,17 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     /// <summary>False if the trial ran out of steps.</summary>
     private bool RunTrial(Chooser chooser, long steps)
     {
-        var (trial, start) = (new Trial(context, chooser), Meter.Used);
+        var (trial, start) = (new Trial(context, chooser), Meter.Steps);
         TrialEnd end;
         using (Meter.Allow(steps))
         {
-            Meter.Spend(StepsToStartTrial);
+            Meter.Charge(StepsToStartTrial);
             end = trial.Run(claim);
         }
 
         anyPassed |= end is TrialEnd.Held or TrialEnd.Passed;
         allDecided &= end is TrialEnd.Held or TrialEnd.Vacuous && trial.IsExhaustive;
-        wantedMoreSteps |= end is TrialEnd.Passed or TrialEnd.Inconclusive && Meter.Used - start > steps / 8;
+        wantedMoreSteps |= end is TrialEnd.Passed or TrialEnd.Inconclusive && Meter.Steps - start > steps / 8;
         if (end == TrialEnd.Refuted && isConfirmed(trial))
         {
             conclusion = new Finding(ModelAnswer.No);
@@ -110,6 +110,6 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
             conclusion = new Finding(ModelAnswer.Unknown, trial.Blocked);
         }
 
-        return Meter.Used - start <= steps;
+        return Meter.Steps - start <= steps;
     }
 }

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
-using Relational.Printing;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Model;
@@ -62,16 +62,16 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
     /// <summary>The text of a type, with what its variables stood for.</summary>
     private static string Describe(Meaning type)
     {
-        while (type.Form is VariableForm { Variable.Kind: VariableKind.Parameter } or EmbeddedForm)
+        while (type.Form is VariableForm { Variable.Sort: VariableSort.Parameter } or EmbeddedForm)
         {
             type = type.Unfold();
         }
 
         var variables = type.Form.Free
-            .Where(variable => variable.Kind != VariableKind.Recursion && variable.Name != "")
+            .Where(variable => variable.Sort != VariableSort.Recursion && variable.Name != "")
             .Select(variable => $"{variable.Name} is {TextOf(type.Part(new VariableForm(variable)))}")
             .ToList();
-        var text = type.Form.Syntax is { } syntax ? SyntaxPrinter.Print(syntax) : TextOf(type);
+        var text = type.Form.Written?.Invoke() ?? TextOf(type);
         return variables.Count == 0 ? text : $"{text} when {string.Join(" and ", variables)}";
     }
 
@@ -79,7 +79,7 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
     {
         ExactForm exact => exact.Value.ToString(),
         VariableForm or EmbeddedForm when !type.IsRecursion => TextOf(type.Unfold()),
-        { Syntax: { } syntax } => SyntaxPrinter.Print(syntax),
+        { Written: { } written } => written(),
         UnionForm union => string.Join(" | ", union.Members.Select(member => TextOf(type.Part(member))).Distinct()),
         _ => "its type",
     };

@@ -1,7 +1,6 @@
 using Relational.Automata;
 using Relational.Describing;
 using Relational.Kernel;
-using Relational.Lifting;
 using Relational.Parsing;
 using Relational.Printing;
 using Relational.Reading;
@@ -16,7 +15,7 @@ internal sealed class PrintedModule
     private const long StepsToSimplify = 200_000;
 
     private readonly Engine engine;
-    private readonly TypeReader types;
+    private readonly TypeLifter types;
     private readonly Bindings bindings;
     private readonly TypePrinter printer;
 
@@ -30,7 +29,7 @@ internal sealed class PrintedModule
         var parsed = SourceParser.ParseModule(new SourceText("test.rel", text));
         (this.engine, Text, Module) = (engine, text, Binder.Bind(parsed.Value, outer: outer));
         Complaints = [.. parsed.Diagnostics.Concat(Module.Diagnostics).Select(diagnostic => diagnostic.Message)];
-        types = new TypeReader(Terms);
+        types = new TypeLifter(Terms);
         var reader = new ExactTypeReader(Terms, types, engine.CallGraph);
         bindings = new Bindings(Terms, types, Simplify, reader.Read);
         printer = new TypePrinter(Terms, types, engine.CallGraph, Module);

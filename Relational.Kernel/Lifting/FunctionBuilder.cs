@@ -1,8 +1,7 @@
 using System.Collections.Immutable;
-using Relational.Kernel;
 using Relational.Syntax;
 
-namespace Relational.Lifting;
+namespace Relational.Kernel;
 
 /// <summary>
 /// Hands out the slots of one <see cref="Function"/>, and captures what it uses of the function around it.

@@ -1,7 +1,6 @@
-using Relational.Kernel;
-using Relational.Syntax;
+using Relational.Language;
 
-namespace Relational.Lifting;
+namespace Relational.Kernel;
 
 /// <summary>
 /// Rule 4.2.9 and Definition 8.35 (fixpoint duality). The loop's variable gets the very type that is being built, so
@@ -10,19 +9,21 @@ namespace Relational.Lifting;
 internal sealed partial class Lifter
 {
     /// <summary>The variable and body of <c>loop($ x =&gt; body)</c>, or null for any other loop.</summary>
-    public static (NamePattern Self, Expr Body)? PartsOf(LoopExpr loop) =>
-        loop.Body is FunctionExpr { Paths: [{ Pattern: NamePattern self } path] } ? (self, path.Body) : null;
+    public static (LocalVariable Self, Expression Body)? PartsOf(Expression.Loop loop) =>
+        loop.Body is Expression.Function([{ Pattern: CorePattern.Bind(var self) } arm]) ? (self, arm.Body) : null;
 
-    private static bool IsMadeOfFunctions(Expr expression) => expression switch
+    private static bool IsMadeOfFunctions(Expression expression) => expression switch
     {
-        FunctionExpr => true,
-        TagExpr tag => IsMadeOfFunctions(tag.Body),
-        PairExpr pair => IsMadeOfFunctions(pair.Left) && IsMadeOfFunctions(pair.Right),
-        RecordExpr record => record.Fields.All(field => IsMadeOfFunctions(field.Value)),
+        Expression.Function => true,
+        Expression.Tag tag => IsMadeOfFunctions(tag.Body),
+        Expression.Pair pair => IsMadeOfFunctions(pair.Left) && IsMadeOfFunctions(pair.Right),
+        Expression.Record record => record.Fields.All(field => IsMadeOfFunctions(field.Value)),
+
+        // Any other body is lifted as an expression, which is right for every form.
         _ => false,
     };
 
-    private Term LiftLoop(LoopExpr loop)
+    private Term LiftLoop(Expression.Loop loop)
     {
         if (PartsOf(loop) is not var (self, body))
         {
@@ -32,29 +33,32 @@ internal sealed partial class Lifter
         }
 
         // The functions of a loop mention one another, so their captures must be settled before any body is lifted.
-        var captures = locals.Count == 0 ? [] : CapturesOf(loop);
-        var mark = hidden.Count;
+        var captures = locals.IsEmpty ? [] : CapturesOf(loop);
+        var outer = locals;
         var value = IsMadeOfFunctions(body)
             ? LiftRecursiveFunctions(self, body, captures)
             : LiftRecursiveExpression(self, body, captures);
-        Forget(mark);
+        locals = outer;
         return value;
     }
 
-    private Term[] CapturesOf(LoopExpr loop) =>
+    private Term[] CapturesOf(Expression.Loop loop) =>
     [
-        .. FreeNames.Of(loop)
+        .. loop.Descendants()
+            .OfType<Expression.Local>()
+            .Select(use => use.Variable)
+            .Distinct()
             .Where(locals.ContainsKey)
             .SelectMany(free => function.Import(locals[free].Value, locals[free].Owner).Subterms(Contents.Slot))
             .Where(part => part.Kind == Kind.Slot)
             .Distinct(),
     ];
 
-    private Term LiftRecursiveFunctions(NamePattern self, Expr body, Term[] captures)
+    private Term LiftRecursiveFunctions(LocalVariable self, Expression body, Term[] captures)
     {
-        var members = new List<(Function Lifted, FunctionExpr Literal)>();
+        var members = new List<(Function Lifted, Expression.Function Literal)>();
         var value = Outline(body, currentName);
-        Declare(self, new Local(function, value));
+        Declare(self, new LocalValue(function, value));
         foreach (var (lifted, literal) in members)
         {
             LiftFunction(lifted, literal, captures);
@@ -62,30 +66,28 @@ internal sealed partial class Lifter
 
         return value;
 
-        Term Outline(Expr part, string partName)
+        Term Outline(Expression part, string partName)
         {
             switch (part)
             {
-                case TagExpr tag:
-                    return terms.Tag(tag.Tag, Outline(tag.Body, partName));
-                case PairExpr pair:
+                case Expression.Tag tag:
+                    return terms.Tag(tag.Name, Outline(tag.Body, partName));
+                case Expression.Pair pair:
                     return terms.Pair(Outline(pair.Left, partName), Outline(pair.Right, partName));
-                case RecordExpr record:
-                    return terms.Record(record.Fields
-                        .Select(field => (terms.FieldLabel(field.Label.Text), Outline(field.Value, field.Label.Text)))
-                        .ToList());
+                case Expression.Record record:
+                    return LiftRecord(record, field => Outline(field.Value, field.Label));
                 default:
-                    members.Add((new Function(partName) { IsLoop = true }, (FunctionExpr)part));
+                    members.Add((new Function(partName) { IsLoop = true }, (Expression.Function)part));
                     return terms.Make(members[^1].Lifted, captures);
             }
         }
     }
 
     // The variable stands for the expression, not for its value, so every use of it evaluates the body again.
-    private Term LiftRecursiveExpression(NamePattern self, Expr body, Term[] captures)
+    private Term LiftRecursiveExpression(LocalVariable self, Expression body, Term[] captures)
     {
         var thunk = new Function(currentName) { IsThunk = true, IsLoop = true };
-        Declare(self, new Local(function, terms.Make(thunk, captures), IsThunk: true));
+        Declare(self, new LocalValue(function, terms.Make(thunk, captures), IsThunk: true));
         return LiftCall(Build(thunk, captures, () => LiftTail(body)), terms.Unit, body.Span);
     }
 }

@@ -1,0 +1,246 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
+using Relational.Language;
+using Relational.Syntax;
+
+namespace Relational.Kernel;
+
+/// <summary>A local name: its value, over the slots of the function that binds it.</summary>
+internal readonly record struct LocalName(TextSpan Binder, Function Owner, Term Value);
+
+/// <summary>A definition, lifted.</summary>
+/// <param name="Value">
+/// Its exact type: a value, or the call of <paramref name="Thunk"/> when there is work to do.
+/// </param>
+/// <param name="Thunk">The function that evaluates it.</param>
+/// <param name="Functions">Every function made from its text, each after those inside it; the thunk is last.</param>
+/// <param name="BadLoops">The loops whose argument is not seen to be <c>$ x =&gt; …</c>.</param>
+internal sealed record Lifted(
+    Term Value,
+    Function Thunk,
+    IReadOnlyList<Function> Functions,
+    IReadOnlyList<LocalName> Locals,
+    IReadOnlyList<TextSpan> BadLoops
+);
+
+/// <summary>
+/// Proof typing (Definition 4.2): lifts an expression to its exact type. It never fails, because every demand stays in
+/// the type as a constraint; whether the constraints can be met is for the prover to say.
+/// </summary>
+/// <param name="typeOf">The type of a top-level name. This is all that crosses a definition.</param>
+internal sealed partial class Lifter(Terms terms, TypeLifter types, string name, Func<Global, Term> typeOf)
+{
+    private readonly List<Function> functions = [];
+    private readonly List<LocalName> localNames = [];
+    private readonly List<TextSpan> badLoops = [];
+    private ImmutableDictionary<LocalVariable, LocalValue> locals = [];
+    private FunctionBuilder function = null!;
+    private BlockBuilder block = null!;
+    private string currentName = name;
+
+    /// <param name="given">A free variable of the expression, with its type.</param>
+    public Lifted Lift(Expression expression, (LocalVariable Variable, Term Type)? given = null)
+    {
+        var thunk = new Function(currentName) { IsThunk = true };
+        var closure = Build(thunk, [], () =>
+        {
+            if (given is var (variable, type))
+            {
+                locals = locals.SetItem(variable, new LocalValue(function, type));
+            }
+
+            return LiftTail(expression);
+        });
+        var value = thunk.Body is { Returns: true, Calls: [] } ? thunk.Body.Value : terms.Call(closure, terms.Unit);
+        return new Lifted(NameFunction(value), thunk, functions, localNames, badLoops);
+    }
+
+    private Term NameFunction(Term value)
+    {
+        if (value.Head is Function named && named.Name == currentName && functions.Contains(named))
+        {
+            named.IsNamed = true;
+        }
+
+        return value;
+    }
+
+    // Rules 4.2.1 to 4.2.5: unit, a name, a tag and a record have the type of the same form.
+    private Term LiftValue(Expression expression) => expression switch
+    {
+        Expression.Local use => LiftLocal(use),
+        Expression.Reference use => typeOf(use.Target),
+        Expression.Unit => terms.Unit,
+        Expression.Numeral numeral => terms.Numeral((int)numeral.Value),
+        Expression.Tag tag => terms.Tag(tag.Name, LiftValue(tag.Body)),
+        Expression.Pair pair => terms.Pair(LiftValue(pair.Left), LiftValue(pair.Right)),
+        Expression.List list => terms.List(list.Items.Select(LiftValue).ToList()),
+        Expression.Record record => LiftRecord(record, field => LiftValue(field.Value)),
+        Expression.Projection projection => LiftProjection(projection),
+        Expression.Function literal => LiftFunction(new Function(currentName), literal, []),
+        Expression.Call call => LiftCall(LiftValue(call.Callee), LiftValue(call.Argument), call.Span),
+        Expression.Match(var subject, [var only]) => LiftLet(subject, only, LiftValue),
+        Expression.Match match => LiftJoined(match),
+        Expression.Loop loop => LiftLoop(loop),
+        Expression.Annotated annotated => Annotate(LiftValue(annotated.Body), annotated.Type),
+        _ => throw new UnreachableException(),
+    };
+
+    // In tail position a match can branch in place, since nothing follows it.
+    private Block LiftTail(Expression expression)
+    {
+        switch (expression)
+        {
+            case Expression.Match(var subject, [{ Path: null } only]):
+                return LiftLet(subject, only, LiftTail);
+            case Expression.Match match:
+                return LiftArms(LiftValue(match.Subject), match.Arms, match.StuckSpan);
+            default:
+                var value = LiftValue(expression);
+                return block.Return(value);
+        }
+    }
+
+    private Term LiftLocal(Expression.Local use)
+    {
+        var local = locals[use.Variable];
+        var value = function.Import(local.Value, local.Owner);
+        return local.IsThunk ? LiftCall(value, terms.Unit, use.Span) : value;
+    }
+
+    private Term LiftRecord(Expression.Record record, Func<Labelled<Expression>, Term> liftField) =>
+        terms.Record(record.Fields.Select(field => (terms.FieldLabel(field.Label), liftField(field))).ToList());
+
+    // Rule 4.2.7: the record must be below {label: X}, and the result is X.
+    private Term LiftProjection(Expression.Projection projection)
+    {
+        var record = LiftValue(projection.Subject);
+        var label = terms.FieldLabel(projection.Label);
+        if (terms.FieldIndex(record.Head, label) is >= 0 and var index)
+        {
+            return record[index];
+        }
+
+        var field = function.NewSlot(label.Text);
+        block.Demand(record, terms.Make(label, field), projection.Span);
+        return field;
+    }
+
+    // Rule 4.2.8: the callee must be below argument -> X, and the result is X. The constraint is kept, not solved.
+    private Term LiftCall(Term callee, Term argument, TextSpan span)
+    {
+        var result = function.NewSlot();
+        block.Call(result, callee, argument, span);
+        return result;
+    }
+
+    // Rule 4.2.6 and Definition 8.8: one arm for each path. The order of the arms stands for the paper's differences.
+    private Term LiftFunction(Function lifted, Expression.Function literal, IReadOnlyList<Term> captures) =>
+        Build(lifted, captures, () => LiftArms(function.Parameter, literal.Arms, literal.Span));
+
+    private Block LiftArms(Term value, ImmutableArray<MatchArm> arms, TextSpan span)
+    {
+        var (before, outer) = (block, locals);
+        var lifted = ImmutableArray.CreateBuilder<Arm>(arms.Length);
+        foreach (var arm in arms)
+        {
+            block = new BlockBuilder();
+            lifted.Add(new Arm(LiftPattern(arm.Pattern), LiftTail(arm.Body), arm.Path));
+            locals = outer;
+        }
+
+        return before.Choose(value, lifted.MoveToImmutable(), span);
+    }
+
+    // A choice with code after it becomes a call, so that its worlds join behind one variable and do not multiply.
+    private Term LiftJoined(Expression.Match match)
+    {
+        var subject = LiftValue(match.Subject);
+        var arms = Build(new Function(currentName), [], () => LiftArms(function.Parameter, match.Arms, match.StuckSpan));
+        return LiftCall(arms, subject, match.Span);
+    }
+
+    // A match with one arm is no choice: it demands its pattern, and goes on in the same block.
+    private T LiftLet<T>(Expression subject, MatchArm arm, Func<Expression, T> liftBody)
+    {
+        var variable = (arm.Pattern as CorePattern.Bind)?.Variable;
+        var value = variable is null ? LiftValue(subject) : LiftNamed(subject, variable.Name);
+        var outer = locals;
+        if (variable is not null && (value.Size <= Budgets.InlinedValueSize || !value.Has(Contents.Slot)))
+        {
+            Declare(variable, new LocalValue(function, value));
+        }
+        else if (arm.Pattern is not CorePattern.Wildcard)
+        {
+            block.Demand(value, LiftPattern(arm.Pattern), arm.Pattern.Span);
+        }
+
+        var body = liftBody(arm.Body);
+        locals = outer;
+        return body;
+    }
+
+    // Messages call the functions in a value by the name that it is bound to.
+    private Term LiftNamed(Expression expression, string boundName)
+    {
+        var outerName = currentName;
+        currentName = boundName;
+        var value = expression is Expression.Annotated(var body, var type)
+            ? Annotate(NameFunction(LiftValue(body)), type)
+            : NameFunction(LiftValue(expression));
+        currentName = outerName;
+        return value;
+    }
+
+    // Rule 4.2.10: passing the value through an unknown function of type T -> T both demands T and hides the rest.
+    private Term Annotate(Term value, CoreType annotation)
+    {
+        var type = types.Lift(annotation);
+        var seal = terms.Make(new OpaqueSymbol(currentName, terms.Arrow(type, type)) { IsAnnotation = true });
+        return LiftCall(seal, value, annotation.Span);
+    }
+
+    private Term LiftPattern(CorePattern pattern) => pattern switch
+    {
+        CorePattern.Bind bind => Declare(bind.Variable, new LocalValue(function, function.NewSlot())),
+        CorePattern.Wildcard => terms.Top,
+        CorePattern.Unit => terms.Unit,
+        CorePattern.Numeral numeral => terms.Numeral((int)numeral.Value),
+        CorePattern.Tag tag => terms.Tag(tag.Name, LiftPattern(tag.Body)),
+        CorePattern.Pair pair => terms.Pair(LiftPattern(pair.Left), LiftPattern(pair.Right)),
+        CorePattern.List list => terms.List(list.Items.Select(LiftPattern).ToList()),
+        CorePattern.Record record =>
+            terms.Intersection(record.Fields.Select(field => terms.Field(field.Label, LiftPattern(field.Value)))),
+        _ => throw new UnreachableException(),
+    };
+
+    private Term Build(Function lifted, IReadOnlyList<Term> captures, Func<Block> liftBody)
+    {
+        var (outerFunction, outerBlock) = (function, block);
+        (function, block) = (new FunctionBuilder(terms, lifted, outerFunction), new BlockBuilder());
+        foreach (var slot in captures)
+        {
+            function.Import(slot, outerFunction);
+        }
+
+        var closure = function.Finish(liftBody());
+        (function, block) = (outerFunction, outerBlock);
+        functions.Add(lifted);
+        return closure;
+    }
+
+    private Term Declare(LocalVariable variable, LocalValue local)
+    {
+        locals = locals.SetItem(variable, local);
+        localNames.Add(new LocalName(variable.Span, function.Function, local.Value));
+        if (local.Value.Kind == Kind.Slot)
+        {
+            function.Suggest(local.Value, variable.Name);
+        }
+
+        return local.Value;
+    }
+
+    /// <param name="IsThunk">The name stands for an expression, and each use calls <paramref name="Value"/>.</param>
+    private sealed record LocalValue(FunctionBuilder Owner, Term Value, bool IsThunk = false);
+}
