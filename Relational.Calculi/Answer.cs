@@ -11,6 +11,6 @@ internal sealed record Answer(Inclusion Status, Derivation? Derivation = null, s
 
     public static Answer Fails(string? note = null) => new(Inclusion.Fails, Note: note);
 
-    public static Answer OutOfSteps(StepBudget budget) =>
+    public static Answer OutOfSteps(Meter budget) =>
         new(Inclusion.Unknown, Note: $"no answer within {budget.Limit:N0} steps; --steps allows more");
 }

@@ -3,12 +3,12 @@ using System.Text;
 namespace Relational.Calculi;
 
 /// <summary>What a rule concludes. <see cref="object.ToString"/> writes it for a reader.</summary>
-internal abstract record Judgement;
+internal abstract record CalculusJudgement;
 
 /// <summary>
 /// A proof tree. Premises may be computed as they are read, so a proof that nobody reads costs nothing.
 /// </summary>
-internal sealed record Derivation(string Rule, Judgement Conclusion, IEnumerable<Derivation> Premises)
+internal sealed record Derivation(string Rule, CalculusJudgement Conclusion, IEnumerable<Derivation> Premises)
 {
     /// <summary>Each line repeats its types, so the text of a proof can be far larger than the question.</summary>
     public const int MaxCharacters = 2_000_000;

@@ -61,7 +61,7 @@ internal sealed class Monotype
     public static Monotype Arrow(Monotype domain, Monotype result) => Node(ArrowHead, domain, result);
 
     /// <summary>Makes two shapes equal if that can be done. A failure may leave some variables bound.</summary>
-    public static bool Unify(Monotype left, Monotype right, StepBudget budget)
+    public static bool Unify(Monotype left, Monotype right, Meter budget)
     {
         budget.Spend();
         (left, right) = (left.Resolved, right.Resolved);
@@ -80,7 +80,7 @@ internal sealed class Monotype
     }
 
     /// <summary>The variables and constants of this shape, each once, from left to right.</summary>
-    public IEnumerable<Monotype> Leaves(StepBudget budget)
+    public IEnumerable<Monotype> Leaves(Meter budget)
     {
         var seen = new HashSet<Monotype>();
         var pending = new Stack<Monotype>([this]);
@@ -138,7 +138,7 @@ internal sealed class Monotype
         }
     }
 
-    private bool Bind(Monotype target, StepBudget budget)
+    private bool Bind(Monotype target, Meter budget)
     {
         if (IsBaseOnly && target.Head is not null && (target.Arguments.Length > 0 || target.Head is RigidName))
         {

@@ -21,7 +21,7 @@ internal sealed record Question(TypeSystem System)
     /// <summary>Declarations such as <c>x : a</c>.</summary>
     public IReadOnlyList<string> Given { get; init; } = [];
 
-    public long Steps { get; init; } = StepBudget.DefaultLimit;
+    public long Steps { get; init; } = Budgets.CalculusSteps;
 
     public bool WantsDerivation { get; init; }
 
@@ -50,9 +50,9 @@ internal sealed record Question(TypeSystem System)
             new IntersectionParser(typeSource, signature).ReadType());
         var answer = System switch
         {
-            TypeSystem.Simple => new SimpleAssignment(signature, new StepBudget(Steps)).Check(goal),
+            TypeSystem.Simple => new SimpleAssignment(signature, new Meter(Steps)).Check(goal),
             TypeSystem.LambdaY => CheckLambdaY(signature, goal, given, termSource, typeSource),
-            _ => new TypeAssignment(signature, new StepBudget(Steps)).Check(goal),
+            _ => new TypeAssignment(signature, new Meter(Steps)).Check(goal),
         };
         return WantsDerivation ? answer : answer with { Derivation = null };
     }
@@ -68,8 +68,8 @@ internal sealed record Question(TypeSystem System)
             | (System == TypeSystem.BcdEta ? ReductionRules.Eta : ReductionRules.None);
         var term = new IntersectionParser(new SourceText("TERM", text), new ConstructorTable(System))
             .ReadTerm(_ => true);
-        var budget = new StepBudget(Steps);
-        var reduction = new Reduction(budget);
+        var budget = new Meter(Steps);
+        var reduction = new Reducer(budget);
         try
         {
             while (reduction.Steps(term, rules).FirstOrDefault() is (var rule, { } next))
@@ -81,7 +81,7 @@ internal sealed record Question(TypeSystem System)
 
             return term;
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             return null;
         }
@@ -106,7 +106,7 @@ internal sealed record Question(TypeSystem System)
     private Answer CheckLambdaY(
         ConstructorTable signature, Typing goal, SourceText[] given, SourceText term, SourceText type)
     {
-        var budget = new StepBudget(Steps);
+        var budget = new Meter(Steps);
         try
         {
             var simple = new SimpleTyping(budget);
@@ -121,7 +121,7 @@ internal sealed record Question(TypeSystem System)
                 return Answer.Fails();
             }
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             var message = $"the search is over its limit: {Steps:N0} steps, "
                 + $"and {Lattice.MaxElements:N0} refinements of one simple type";
@@ -135,7 +135,7 @@ internal sealed record Question(TypeSystem System)
 
     private Answer DeriveLambdaY(ConstructorTable signature, Typing goal)
     {
-        var budget = new StepBudget(Steps);
+        var budget = new Meter(Steps);
         var answer = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal);
         return answer.Status == Inclusion.Holds
             ? answer

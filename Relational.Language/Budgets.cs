@@ -29,6 +29,9 @@ internal sealed class Budgets(double scale)
     /// </summary>
     public const int InlinedValueSize = 32;
 
+    /// <summary>Steps for one question or definition of a companion calculus, unless the user gives a number.</summary>
+    public const long CalculusSteps = 5_000_000;
+
     /// <summary>Size-change graphs in one closure.</summary>
     public const int SizeGraphs = 4000;
 

@@ -85,7 +85,7 @@ internal abstract record Expression
 
     public sealed record Call(Expression Callee, Expression Argument) : Expression;
 
-    /// <summary>A <c>let</c>, an <c>if</c>, or a call of a function written in place. It has at least one arm.</summary>
+    /// <summary>A <c>let</c>, an <c>if</c>, or a call of a function written in place. It has one arm or more.</summary>
     public sealed record Match(Expression Subject, ImmutableArray<MatchArm> Arms) : Expression
     {
         /// <summary>What a message points at when no arm matches.</summary>

@@ -4,7 +4,7 @@ using Relational.Syntax;
 namespace Relational.Language;
 
 /// <summary>
-/// A top-level value of the core language. A front end derives from it, and may lower a body when it is first asked for;
+/// A top-level value of the core language. A front end derives from it, and may lower a body on first use;
 /// every thread must then be given the same one. A body never leads back to its own global: recursion is a loop.
 /// </summary>
 internal abstract class Global(string displayName, SourceText source, TextSpan nameSpan)

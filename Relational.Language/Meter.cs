@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Relational;
 
 /// <summary>
-/// Thrown by <see cref="Meter.Spend"/>, and caught by the <see cref="Meter.Within{T}"/> that set the limit.
+/// Thrown by <see cref="Meter.Spend"/>, and caught by whoever set the limit, as <see cref="Meter.Within{T}"/> does.
 /// </summary>
 internal sealed class OutOfBudgetException : Exception;
 

@@ -30,7 +30,7 @@ internal sealed class Context
 }
 
 /// <summary>The judgement of type assignment.</summary>
-internal sealed record Typing(Context Context, Term Term, IscType Type) : Judgement
+internal sealed record Typing(Context Context, Term Term, IscType Type) : CalculusJudgement
 {
     public override string ToString() => $"{Context} |- {Term} : {Type}".TrimStart();
 }

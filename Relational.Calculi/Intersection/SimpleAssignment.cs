@@ -8,12 +8,12 @@ namespace Relational.Calculi.Intersection;
 /// which unification finds; then each node of each binder's shape gets an unknown constructor, and subsumption, needed
 /// only at arguments and at the end, becomes a set of inequalities between those unknowns.
 /// </remarks>
-internal sealed class SimpleAssignment(ConstructorTable signature, StepBudget budget)
+internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
 {
     private static readonly Constructor AnyBase = new("o", 0, 0, 1);
 
     private readonly SubtypingProofs proofs = new(signature);
-    private readonly Reduction reduction = new(budget);
+    private readonly Reducer reduction = new(budget);
     private readonly Dictionary<Constructor, List<Constructor>> families = [];
     private readonly Dictionary<Lambda, Monotype> binderShapes = [];
 
@@ -45,7 +45,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, StepBudget bu
             var binderTypes = new Queue<IscType>(binders.Select(binder => binder.Fill(solution)));
             return Answer.Holds(proofs.Subsume(Derive(goal.Context, goal.Term, binderTypes), goal.Type));
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             return Answer.OutOfSteps(budget);
         }
@@ -89,7 +89,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, StepBudget bu
         }
 
         Monotype[] parts =
-            [.. Reduction.Children(term).Select(child => InferShape(child, context, scope)).OfType<Monotype>()];
+            [.. Reducer.Children(term).Select(child => InferShape(child, context, scope)).OfType<Monotype>()];
         Monotype[] unknown = [Monotype.Variable(), Monotype.Variable()];
         return (term, parts) switch
         {
@@ -132,7 +132,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, StepBudget bu
             return NewTemplate([Constructor.Arrow], parameter, body);
         }
 
-        var parts = Array.ConvertAll(Reduction.Children(term), child => InferTemplate(child, context, scope, binders));
+        var parts = Array.ConvertAll(Reducer.Children(term), child => InferTemplate(child, context, scope, binders));
         if (term is Application)
         {
             Constrain(parts[1], parts[0].Arguments[0]);
@@ -206,7 +206,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, StepBudget bu
             return Step("abs", IscType.Arrow(domain, TypeOf(body)), body);
         }
 
-        var parts = Array.ConvertAll(Reduction.Children(term), child => Derive(context, child, binders));
+        var parts = Array.ConvertAll(Reducer.Children(term), child => Derive(context, child, binders));
         return term switch
         {
             Free free => Step("var", context[free.Name]),

@@ -1,13 +1,13 @@
 namespace Relational.Calculi.Intersection;
 
 /// <summary><c>A1, …, Ak |- B</c>: the intersection of the hypotheses is below the goal.</summary>
-internal sealed record Sequent(IReadOnlyList<IscType> Hypotheses, IscType Goal) : Judgement
+internal sealed record Sequent(IReadOnlyList<IscType> Hypotheses, IscType Goal) : CalculusJudgement
 {
     public override string ToString() => $"{string.Join(", ", Hypotheses)} |- {Goal}".TrimStart();
 }
 
 /// <summary>The judgement of simple subtyping.</summary>
-internal sealed record Inequality(IscType Lower, IscType Upper) : Judgement
+internal sealed record Inequality(IscType Lower, IscType Upper) : CalculusJudgement
 {
     public override string ToString() => $"{Lower} <= {Upper}";
 }

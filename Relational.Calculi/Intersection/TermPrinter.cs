@@ -53,7 +53,7 @@ internal sealed class TermPrinter
             taken.Add(free.Name);
         }
 
-        Array.ForEach(Reduction.Children(term), ReserveFreeNames);
+        Array.ForEach(Reducer.Children(term), ReserveFreeNames);
     }
 
     private void Write(Term term, Level place)

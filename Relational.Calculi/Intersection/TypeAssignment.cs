@@ -15,7 +15,7 @@ internal delegate IscType FixpointOracle(Context context, HeadForm form, Constru
 /// end gives "unknown". Each branch has its own fuel, doubled round by round, so that an argument that runs for ever
 /// does not starve a proof that can do without it.
 /// </remarks>
-internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budget, FixpointOracle? oracle = null)
+internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, FixpointOracle? oracle = null)
 {
     private const int FirstFuel = 8;
 
@@ -24,7 +24,7 @@ internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budg
 
     private readonly Subtyper subtyper = new(signature);
     private readonly SubtypingProofs proofs = new(signature);
-    private readonly Reduction reduction = new(budget);
+    private readonly Reducer reduction = new(budget);
 
     // An argument is checked once for each arrow of its function. Without these tables that is exponential in the
     // depth of the term.
@@ -48,7 +48,7 @@ internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budg
 
             return Unknown with { Note = $"no answer within {MaxDepth:N0} levels of the term's normal form" };
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             return Answer.OutOfSteps(budget);
         }
@@ -97,7 +97,7 @@ internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budg
             return CheckHeadForm(goal, form, fuel);
         }
 
-        var reduced = goal with { Term = form.Spine.Aggregate(form.Head, Reduction.Eliminate) };
+        var reduced = goal with { Term = form.Spine.Aggregate(form.Head, Reducer.Eliminate) };
         var rule = form.Used.ToString().ToLowerInvariant();
         return Conclude($"expansion: {rule}", goal, [CheckHeadForm(reduced, form, fuel - form.Contractions)]);
     }
@@ -123,7 +123,7 @@ internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budg
             case Lambda lambda when form.Spine.Count == 0 && subtyper.Unfolded(type).Head == Constructor.Arrow:
                 return CheckAbstraction(goal, lambda, subtyper.Unfolded(type), fuel);
             case Pair pair when form.Spine.Count == 0 && type.Head == Constructor.Product:
-                var components = Reduction.Children(pair).Zip(type.Arguments);
+                var components = Reducer.Children(pair).Zip(type.Arguments);
                 return Conclude(
                     "pair", goal, components.Select(c => Check(new(goal.Context, c.First, c.Second), fuel)));
             default:
@@ -174,7 +174,7 @@ internal sealed class TypeAssignment(ConstructorTable signature, StepBudget budg
         var (context, subject, _) = (Typing)head.Conclusion;
         foreach (var elimination in spine)
         {
-            subject = Reduction.Eliminate(subject, elimination);
+            subject = Reducer.Eliminate(subject, elimination);
             var sources = facts.Proved.Select(proof => (Type: TypeOf(proof), Proof: (Derivation?)proof))
                 .Concat(facts.Undecided.Select(type => (Type: type, Proof: (Derivation?)null)));
             facts = new Facts([], []);

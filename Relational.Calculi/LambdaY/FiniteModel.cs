@@ -5,16 +5,16 @@ using Relational.Calculi.Intersection;
 namespace Relational.Calculi.LambdaY;
 
 /// <summary>
-/// Decides type assignment for simply typed lambda-Y terms, by computing their <see cref="Meaning"/>. Only the names
+/// Decides type assignment for simply typed lambda-Y terms, by computing their <see cref="Denotation"/>. Only the names
 /// of the question matter: striking any other name out of a derivation leaves a derivation.
 /// </summary>
 internal sealed class FiniteModel
 {
-    private readonly StepBudget budget;
+    private readonly Meter budget;
     private readonly List<Constructed> names = [];
     private readonly Dictionary<Constructor, BigInteger> bits = [];
 
-    public FiniteModel(Typing question, StepBudget budget)
+    public FiniteModel(Typing question, Meter budget)
     {
         this.budget = budget;
         question.Context.Names.ForEach(name => CollectNames(question.Context[name]));
@@ -28,12 +28,12 @@ internal sealed class FiniteModel
     /// </summary>
     public IscType TypeOfY(Context context, HeadForm form, Constructed goal)
     {
-        Meaning[] arguments = [.. form.Spine.Select(call => Evaluate(((Application)call).Argument, context))];
+        Denotation[] arguments = [.. form.Spine.Select(call => Evaluate(((Application)call).Argument, context))];
         var (function, rest) = arguments is [var first, ..]
             ? (first, goal)
             : (OfType(goal.Arguments[0].Parts), goal.Arguments[1]);
         var fixpoint = new GreatestFixpoint(((Fixpoint)form.Head).Type, function, names, budget);
-        Has(arguments.Skip(1).Aggregate(fixpoint.Meaning, (f, argument) => f.Apply(argument)), rest);
+        Has(arguments.Skip(1).Aggregate(fixpoint.Denotation, (f, argument) => f.Apply(argument)), rest);
         var invariant = fixpoint.Invariant;
         return IscType.Arrow(IscType.Arrow(invariant, invariant), invariant);
     }
@@ -51,12 +51,12 @@ internal sealed class FiniteModel
         }
     }
 
-    private Meaning Evaluate(Term whole, Context context)
+    private Denotation Evaluate(Term whole, Context context)
     {
-        var given = new Dictionary<string, Meaning>();
+        var given = new Dictionary<string, Denotation>();
         return Run(whole, []);
 
-        Meaning Run(Term term, ImmutableList<Meaning> scope)
+        Denotation Run(Term term, ImmutableList<Denotation> scope)
         {
             budget.Spend();
             switch (term)
@@ -66,10 +66,10 @@ internal sealed class FiniteModel
                 case Bound bound:
                     return scope[^(bound.Index + 1)];
                 case Lambda lambda:
-                    return new Meaning(argument => Run(lambda.Body, scope.Add(argument)));
+                    return new Denotation(argument => Run(lambda.Body, scope.Add(argument)));
                 case Fixpoint fixpoint:
-                    return new Meaning(
-                        function => new GreatestFixpoint(fixpoint.Type, function, names, budget).Meaning);
+                    return new Denotation(
+                        function => new GreatestFixpoint(fixpoint.Type, function, names, budget).Denotation);
                 default:
                     var application = (Application)term;
                     return Run(application.Function, scope).Apply(Run(application.Argument, scope));
@@ -78,20 +78,20 @@ internal sealed class FiniteModel
     }
 
     /// <summary>The least meaning that has all these types.</summary>
-    private Meaning OfType(Constructed[] parts)
+    private Denotation OfType(Constructed[] parts)
     {
         budget.Spend(parts.Length);
         var arrows = Array.FindAll(parts, part => part.Head == Constructor.Arrow);
         return arrows.Length == 0
-            ? new Meaning(parts.Aggregate(BigInteger.Zero, (set, part) => set | bits.GetValueOrDefault(part.Head)))
-            : new Meaning(argument => OfType(
+            ? new Denotation(parts.Aggregate(BigInteger.Zero, (set, part) => set | bits.GetValueOrDefault(part.Head)))
+            : new Denotation(argument => OfType(
                 [.. from arrow in arrows
                     where Has(argument, arrow.Arguments[0])
                     from part in arrow.Arguments[1].Parts
                     select part]));
     }
 
-    private bool Has(Meaning meaning, IscType type) => Array.TrueForAll(type.Parts, part =>
+    private bool Has(Denotation meaning, IscType type) => Array.TrueForAll(type.Parts, part =>
     {
         budget.Spend();
         return part.IsTop || (part.Arguments is [var domain, var result]

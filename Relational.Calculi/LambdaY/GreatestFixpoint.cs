@@ -12,15 +12,15 @@ namespace Relational.Calculi.LambdaY;
 /// </summary>
 internal sealed class GreatestFixpoint
 {
-    private readonly Meaning function;
-    private readonly StepBudget budget;
+    private readonly Denotation function;
+    private readonly Meter budget;
     private readonly List<Lattice> parameters = [];
     private readonly NameLattice results;
 
     // A call is the codes of its arguments, end to end. Its entry never falls below the true fixed point.
     private readonly OrderedDictionary<BigInteger, (ImmutableList<BigInteger> Arguments, BigInteger Names)> table = [];
 
-    public GreatestFixpoint(SimpleType type, Meaning function, IReadOnlyList<Constructed> names, StepBudget budget)
+    public GreatestFixpoint(SimpleType type, Denotation function, IReadOnlyList<Constructed> names, Meter budget)
     {
         this.function = function;
         this.budget = budget;
@@ -31,7 +31,7 @@ internal sealed class GreatestFixpoint
         }
     }
 
-    public Meaning Meaning => Curry([], Solve);
+    public Denotation Denotation => Curry([], Solve);
 
     /// <summary>A type <c>T</c> with <c>f : T -> T</c> that covers every call made so far.</summary>
     public IscType Invariant => IscType.MeetOf(
@@ -42,10 +42,10 @@ internal sealed class GreatestFixpoint
 
     private BigInteger AllNames => (BigInteger.One << results.Width) - 1;
 
-    private Meaning Curry(ImmutableList<BigInteger> arguments, Func<ImmutableList<BigInteger>, BigInteger> call) =>
+    private Denotation Curry(ImmutableList<BigInteger> arguments, Func<ImmutableList<BigInteger>, BigInteger> call) =>
         arguments.Count == parameters.Count
-            ? new Meaning(call(arguments))
-            : new Meaning(argument => Curry(arguments.Add(parameters[arguments.Count].Encode(argument)), call));
+            ? new Denotation(call(arguments))
+            : new Denotation(argument => Curry(arguments.Add(parameters[arguments.Count].Encode(argument)), call));
 
     private BigInteger KeyOf(ImmutableList<BigInteger> arguments)
     {

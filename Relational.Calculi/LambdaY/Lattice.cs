@@ -7,7 +7,7 @@ namespace Relational.Calculi.LambdaY;
 /// The finitely many refinements of one simple type over the names of a question, each coded as a set of bits, so that
 /// a stronger type is a superset. A function's code is the codes of its results on all its arguments, end to end.
 /// </summary>
-internal abstract class Lattice(StepBudget budget)
+internal abstract class Lattice(Meter budget)
 {
     /// <summary>The most refinements of one simple type that the search will list.</summary>
     public const int MaxElements = 100_000;
@@ -17,18 +17,18 @@ internal abstract class Lattice(StepBudget budget)
     /// <summary>In increasing order, so each comes after all that are weaker.</summary>
     public List<BigInteger> Elements => field ??= List();
 
-    protected StepBudget Budget { get; } = budget;
+    protected Meter Budget { get; } = budget;
 
-    public static Lattice Of(SimpleType type, IReadOnlyList<Constructed> names, StepBudget budget) =>
+    public static Lattice Of(SimpleType type, IReadOnlyList<Constructed> names, Meter budget) =>
         type is { Domain: { } domain, Result: { } result }
             ? new FunctionLattice(Of(domain, names, budget), Of(result, names, budget), budget)
             : new NameLattice(names, budget);
 
     public static bool Includes(BigInteger stronger, BigInteger weaker) => (stronger & weaker) == weaker;
 
-    public abstract BigInteger Encode(Meaning meaning);
+    public abstract BigInteger Encode(Denotation meaning);
 
-    public abstract Meaning Decode(BigInteger code);
+    public abstract Denotation Decode(BigInteger code);
 
     public abstract IscType ToType(BigInteger code);
 
@@ -37,17 +37,17 @@ internal abstract class Lattice(StepBudget budget)
     private List<BigInteger> List()
     {
         List<BigInteger> elements = [.. Enumerate().Take(MaxElements + 1).Order()];
-        return elements.Count <= MaxElements ? elements : throw new OutOfStepsException();
+        return elements.Count <= MaxElements ? elements : throw new OutOfBudgetException();
     }
 }
 
-internal sealed class NameLattice(IReadOnlyList<Constructed> names, StepBudget budget) : Lattice(budget)
+internal sealed class NameLattice(IReadOnlyList<Constructed> names, Meter budget) : Lattice(budget)
 {
     public override int Width => names.Count;
 
-    public override BigInteger Encode(Meaning meaning) => meaning.Names;
+    public override BigInteger Encode(Denotation meaning) => meaning.Names;
 
-    public override Meaning Decode(BigInteger code) => new(code);
+    public override Denotation Decode(BigInteger code) => new(code);
 
     public override IscType ToType(BigInteger code) =>
         IscType.MeetOf(names.Where((_, bit) => !(code >> bit).IsEven));
@@ -62,7 +62,7 @@ internal sealed class NameLattice(IReadOnlyList<Constructed> names, StepBudget b
     }
 }
 
-internal sealed class FunctionLattice(Lattice domain, Lattice result, StepBudget budget) : Lattice(budget)
+internal sealed class FunctionLattice(Lattice domain, Lattice result, Meter budget) : Lattice(budget)
 {
     private const int BitsPerStep = 1024;
     private const int MaxWidth = 1 << 24;
@@ -71,12 +71,12 @@ internal sealed class FunctionLattice(Lattice domain, Lattice result, StepBudget
 
     public override int Width => width ??= (long)domain.Elements.Count * result.Width is var bits and <= MaxWidth
         ? (int)bits
-        : throw new OutOfStepsException();
+        : throw new OutOfBudgetException();
 
-    public override BigInteger Encode(Meaning meaning) => !meaning.IsFunction ? 0 : meaning.Code ??=
+    public override BigInteger Encode(Denotation meaning) => !meaning.IsFunction ? 0 : meaning.Code ??=
         Pack([.. domain.Elements.Select(argument => result.Encode(meaning.Apply(domain.Decode(argument))))]);
 
-    public override Meaning Decode(BigInteger code) =>
+    public override Denotation Decode(BigInteger code) =>
         new(argument => result.Decode(ResultAt(code, domain.Elements.BinarySearch(domain.Encode(argument)))))
         {
             Code = code,

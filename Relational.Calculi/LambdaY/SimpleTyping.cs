@@ -8,7 +8,7 @@ namespace Relational.Calculi.LambdaY;
 /// Church-style simple typing and the refinement relation. A given variable has the simple type that its intersection
 /// type refines; <c>TOP</c> refines them all and leaves a hole, which is why this unifies instead of comparing.
 /// </summary>
-internal sealed class SimpleTyping(StepBudget budget)
+internal sealed class SimpleTyping(Meter budget)
 {
     private readonly Monotype ground = Monotype.Node("o");
     private readonly Dictionary<string, Monotype> given = [];

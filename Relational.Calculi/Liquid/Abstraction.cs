@@ -3,10 +3,10 @@ using Relational.Calculi.Logic;
 namespace Relational.Calculi.Liquid;
 
 /// <summary>Finds a value's strongest type that is made of qualifiers and is well formed in a scope.</summary>
-internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtyping, Prover prover, StepBudget budget)
+internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtyping, Prover prover, Meter budget)
 {
     /// <exception cref="UntypableException">A function has no such type.</exception>
-    public LiquidType TypeOf(Facts facts, Value value, Monotype shape, LiquidScope scope) => value switch
+    public LiquidType TypeOf(Facts facts, LiquidValue value, Monotype shape, LiquidScope scope) => value switch
     {
         Typed { Type: BaseType } => Refine(facts, value.Term, [], scope),
         Typed { Type: var type } when type.FreeVariables().All(scope.Sees) => Tidy(facts, type),
@@ -28,9 +28,9 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     /// Starts from the type of a function that never returns, and weakens it until the generator keeps it. The
     /// recursive calls may use the whole intersection.
     /// </summary>
-    public Typed Fix(Facts facts, Value generator, Monotype shape, LiquidScope scope)
+    public Typed Fix(Facts facts, LiquidValue generator, Monotype shape, LiquidScope scope)
     {
-        var assumed = new Typed(Value.Anonymous(), qualifiers.Strongest(shape, scope));
+        var assumed = new Typed(LiquidValue.Anonymous(), qualifiers.Strongest(shape, scope));
         while (true)
         {
             var unrolled = subtyping.Apply(facts, generator, assumed);
@@ -45,12 +45,13 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     }
 
     // Infer(λx. M): infer the body once for each fresh domain, and keep the results that it has.
-    private FunctionType TypeOfFunction(Facts facts, Value function, Monotype shape, LiquidScope scope)
+    private FunctionType TypeOfFunction(Facts facts, LiquidValue function, Monotype shape, LiquidScope scope)
     {
         var (from, to) = (shape.Arguments[0], shape.Arguments[1]);
         var name = LiquidSubtyping.ParameterName(function);
         var parameter =
-            Formula.Variable(function is Closure || scope.Find(name) is null ? name : "", ShapeTable.SortOf(from));
+            Formula.Variable(
+                function is LiquidClosure || scope.Find(name) is null ? name : "", ShapeTable.SortOf(from));
         var arrows = new List<Arrow>();
         Fault? firstFault = null;
         foreach (var domain in qualifiers.Fresh(from, scope))
@@ -103,5 +104,5 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     private bool Implies(Facts facts, List<Arrow> arrows, Arrow arrow) =>
         arrows.Count > 0
         && subtyping.Check(
-            facts, new Typed(Value.Anonymous(), new FunctionType([.. arrows])), new FunctionType(arrow)) is null;
+            facts, new Typed(LiquidValue.Anonymous(), new FunctionType([.. arrows])), new FunctionType(arrow)) is null;
 }

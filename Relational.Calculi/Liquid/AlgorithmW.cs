@@ -16,7 +16,7 @@ internal sealed record Scheme(Monotype Shape, params Monotype[] Quantified)
 /// Damas-Milner inference, which gives the shapes that refinements then fill in. It also checks that each written
 /// refinement is well formed (WF-B): a Boolean term over the names in scope.
 /// </summary>
-internal sealed class AlgorithmW(SourceText source, StepBudget budget)
+internal sealed class AlgorithmW(SourceText source, Meter budget)
 {
     private int level;
     private bool inPredicate;

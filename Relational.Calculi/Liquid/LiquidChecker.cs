@@ -36,7 +36,7 @@ internal sealed class LiquidChecker
 
     /// <summary>It recurses as deep as the program nests.</summary>
     /// <exception cref="SolverException">An outside solver did not work.</exception>
-    public static LiquidReport Check(SourceText source, ISolver solver, long steps = StepBudget.DefaultLimit)
+    public static LiquidReport Check(SourceText source, ISolver solver, long steps = Budgets.CalculusSteps)
     {
         LiquidProgram program;
         try
@@ -44,7 +44,7 @@ internal sealed class LiquidChecker
             program = new LiquidParser(source).ReadProgram();
             foreach (var qualifier in program.Qualifiers)
             {
-                new AlgorithmW(source, new StepBudget(long.MaxValue)).CheckQualifier(qualifier);
+                new AlgorithmW(source, new Meter(long.MaxValue)).CheckQualifier(qualifier);
             }
         }
         catch (CalculusException bad)
@@ -76,7 +76,7 @@ internal sealed class LiquidChecker
             diagnostics.Add(Describe(untypable.Fault, definition));
             status = Status.Rejected;
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             var message = $"the search for the type of this definition ended after {steps:N0} steps";
             diagnostics.Add(Diagnostic.Error(DiagnosticCodes.OutOfSteps, message, source, definition.Span) with
@@ -92,7 +92,7 @@ internal sealed class LiquidChecker
 
     private Status Infer(LiquidDefinition definition, IReadOnlyList<LiquidTerm> qualifiers, Progress found)
     {
-        var budget = new StepBudget(steps);
+        var budget = new Meter(steps);
         var shapes = new AlgorithmW(source, budget);
         found.Scheme = shapes.Define(definition, schemes);
         if (shapes.Mentions.Find(failed.ContainsKey) is { } broken)

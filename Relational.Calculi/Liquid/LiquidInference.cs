@@ -16,12 +16,12 @@ internal sealed class LiquidInference
 {
     private readonly SourceText source;
     private readonly ShapeTable table;
-    private readonly StepBudget budget;
+    private readonly Meter budget;
     private readonly Qualifiers qualifiers;
     private readonly LiquidSubtyping subtyping;
     private readonly Abstraction abstraction;
 
-    public LiquidInference(SourceText source, ShapeTable table, Qualifiers qualifiers, Prover prover, StepBudget budget)
+    public LiquidInference(SourceText source, ShapeTable table, Qualifiers qualifiers, Prover prover, Meter budget)
     {
         (this.source, this.table, this.qualifiers, this.budget) = (source, table, qualifiers, budget);
         subtyping = new LiquidSubtyping(prover, budget, Enter);
@@ -55,7 +55,7 @@ internal sealed class LiquidInference
             LiteralTerm literal => new Computed(facts, Typed.Exactly(literal.Value)),
             NameTerm name => InferName(facts, name, scope),
             OperatorTerm operation => InferOperation(facts, operation, scope),
-            LambdaTerm lambda => new Computed(facts, new Closure(lambda, scope)),
+            LambdaTerm lambda => new Computed(facts, new LiquidClosure(lambda, scope)),
             CallTerm call => InferCall(facts, call, scope),
             IfTerm choice => InferIf(facts, choice, scope),
             FixTerm fix => InferFix(facts, fix, scope),
@@ -149,7 +149,7 @@ internal sealed class LiquidInference
         return InferWith(bound, definition.Name, table.Shapes[definition], let.Body, scope);
     }
 
-    private Computed Enter(Facts facts, Closure closure, Value argument)
+    private Computed Enter(Facts facts, LiquidClosure closure, LiquidValue argument)
     {
         var shape = table.Shapes[closure.Lambda].Resolved.Arguments[0];
         return InferWith(

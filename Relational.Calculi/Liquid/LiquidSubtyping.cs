@@ -4,15 +4,16 @@ namespace Relational.Calculi.Liquid;
 
 /// <summary>Subtyping and dependent application (Figure 3), which need each other.</summary>
 /// <param name="enter">Infers the body of a lambda for one argument.</param>
-internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Facts, Closure, Value, Computed> enter)
+internal sealed class LiquidSubtyping(
+    Prover prover, Meter budget, Func<Facts, LiquidClosure, LiquidValue, Computed> enter)
 {
     // Unwinding is slow beside a step, and a search may do little else.
     private const int CostOfFailure = 50;
 
     /// <summary>The name that reads best for a function's parameter; empty if there is none.</summary>
-    public static string ParameterName(Value function) => function switch
+    public static string ParameterName(LiquidValue function) => function switch
     {
-        Closure closure => closure.Lambda.Parameter,
+        LiquidClosure closure => closure.Lambda.Parameter,
         Choice choice => ParameterName(choice.Then),
         Typed { Type: FunctionType type } => type.Arrows[0].Parameter.Name,
         _ => "",
@@ -40,9 +41,9 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     }
 
     /// <exception cref="UntypableException">The function is not known to accept the argument.</exception>
-    public Computed Apply(Facts facts, Value function, Value argument) => function switch
+    public Computed Apply(Facts facts, LiquidValue function, LiquidValue argument) => function switch
     {
-        Closure closure => enter(facts, closure, argument),
+        LiquidClosure closure => enter(facts, closure, argument),
         Recursive recursive => Apply(facts, recursive.Inferred.Value, argument),
         Choice choice => Branch(
             facts,
@@ -53,7 +54,7 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     };
 
     /// <summary>Null if the value has the type, or else why not.</summary>
-    public Fault? Check(Facts facts, Value value, LiquidType type)
+    public Fault? Check(Facts facts, LiquidValue value, LiquidType type)
     {
         switch (type)
         {
@@ -98,7 +99,7 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
     }
 
     // (<-Fun), (<-Left), (<-Right) and (<-Intersect-Fun) at once: apply the function to any value of the domain.
-    private Fault? CheckArrow(Facts facts, Value function, Arrow arrow)
+    private Fault? CheckArrow(Facts facts, LiquidValue function, Arrow arrow)
     {
         var name = ParameterName(function) is { Length: > 0 } own ? own : arrow.Parameter.Name;
         var (known, argument) = Computed.Assuming(facts, Formula.Variable(name, arrow.Domain.Sort), arrow.Domain);
@@ -108,14 +109,14 @@ internal sealed class LiquidSubtyping(Prover prover, StepBudget budget, Func<Fac
             : null;
     }
 
-    private Fault? CheckResult(Facts facts, Value function, Value argument, LiquidType result)
+    private Fault? CheckResult(Facts facts, LiquidValue function, LiquidValue argument, LiquidType result)
     {
         var outcome = Apply(facts, function, argument);
         return Check(outcome.Facts, outcome.Value, result);
     }
 
     // Infer(M N): the intersection of [N/x]σ' over the arrows x: σ -> σ' of M whose domain N has.
-    private Computed ApplyType(Facts facts, Typed function, Value argument)
+    private Computed ApplyType(Facts facts, Typed function, LiquidValue argument)
     {
         var results = new List<LiquidType>();
         Fault? cause = null;

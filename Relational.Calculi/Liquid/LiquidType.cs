@@ -21,7 +21,7 @@ internal abstract record LiquidType(Sort Sort)
     };
 
     /// <summary>Rewrites each base type and type variable.</summary>
-    public LiquidType Map(Func<LiquidType, LiquidType> rewrite, StepBudget budget)
+    public LiquidType Map(Func<LiquidType, LiquidType> rewrite, Meter budget)
     {
         if (this is FunctionType function)
         {
@@ -36,7 +36,7 @@ internal abstract record LiquidType(Sort Sort)
     }
 
     /// <summary>The paper's <c>[N/x]σ</c>.</summary>
-    public LiquidType Substitute(Formula variable, Formula term, StepBudget budget) =>
+    public LiquidType Substitute(Formula variable, Formula term, Meter budget) =>
         this is FunctionType function && !function.FreeVariables().Contains(variable) ? this : Map(
         leaf => leaf is BaseType { Predicates.Length: > 0 } refined
             ? refined with { Predicates = Array.ConvertAll(refined.Predicates, p => p.Substitute(variable, term)) }

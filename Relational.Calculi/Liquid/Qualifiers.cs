@@ -3,7 +3,7 @@ using Relational.Calculi.Logic;
 namespace Relational.Calculi.Liquid;
 
 /// <summary>The set Q, and the paper's <c>Fresh</c> followed by its well-formedness filter.</summary>
-internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, StepBudget budget)
+internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, Meter budget)
 {
     private readonly Dictionary<(LiquidScope, Sort), Formula[]> known = [];
 

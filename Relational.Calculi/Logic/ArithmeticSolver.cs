@@ -8,7 +8,7 @@ namespace Relational.Calculi.Logic;
 /// </summary>
 internal sealed class ArithmeticSolver : ISolver
 {
-    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, StepBudget budget)
+    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, Meter budget)
     {
         var lineariser = new Lineariser(budget);
         Constraint[] stated =
@@ -17,7 +17,7 @@ internal sealed class ArithmeticSolver : ISolver
         return !IsSatisfiable(new Branch([], []).With(whole, budget), budget);
     }
 
-    private static bool IsSatisfiable(Branch branch, StepBudget budget)
+    private static bool IsSatisfiable(Branch branch, Meter budget)
     {
         var kinds =
             branch.Comparisons.ToLookup(comparison => comparison.IsEquation, comparison => comparison.Expression);
@@ -39,7 +39,7 @@ internal sealed class ArithmeticSolver : ISolver
 
     private sealed record Branch(ImmutableList<Comparison> Comparisons, ImmutableList<Junction> Disjunctions)
     {
-        public Branch With(Constraint constraint, StepBudget budget)
+        public Branch With(Constraint constraint, Meter budget)
         {
             budget.Spend();
             return constraint switch

@@ -5,7 +5,7 @@ namespace Relational.Calculi.Logic;
 /// <summary>A formula in negation normal form over linear expressions.</summary>
 internal abstract class Constraint
 {
-    public abstract bool HoldsIn(Dictionary<int, BigInteger> model, StepBudget budget);
+    public abstract bool HoldsIn(Dictionary<int, BigInteger> model, Meter budget);
 }
 
 /// <summary>An expression is zero, or at least zero.</summary>
@@ -15,7 +15,7 @@ internal sealed class Comparison(Linear expression, bool isEquation) : Constrain
 
     public bool IsEquation { get; } = isEquation;
 
-    public override bool HoldsIn(Dictionary<int, BigInteger> model, StepBudget budget)
+    public override bool HoldsIn(Dictionary<int, BigInteger> model, Meter budget)
     {
         budget.Spend();
         return Expression.ValueIn(model).Sign is var sign && (IsEquation ? sign == 0 : sign >= 0);
@@ -29,7 +29,7 @@ internal sealed class Junction(bool needsAll, params Constraint[] members) : Con
 
     public Constraint[] Members { get; } = members;
 
-    public override bool HoldsIn(Dictionary<int, BigInteger> model, StepBudget budget) => NeedsAll
+    public override bool HoldsIn(Dictionary<int, BigInteger> model, Meter budget) => NeedsAll
         ? Array.TrueForAll(Members, member => member.HoldsIn(model, budget))
         : Array.Exists(Members, member => member.HoldsIn(model, budget));
 }

@@ -4,7 +4,7 @@ namespace Relational.Calculi.Logic;
 /// Turns formulas into constraints on integers alone. A Boolean unknown is true when positive. Each call becomes an
 /// unknown, with Ackermann's conditions: two calls of one function agree when their arguments do.
 /// </summary>
-internal sealed class Lineariser(StepBudget budget)
+internal sealed class Lineariser(Meter budget)
 {
     private readonly Dictionary<Formula, Linear> values = [];
     private readonly Dictionary<(Formula, bool), Constraint> constraints = [];

@@ -7,7 +7,7 @@ namespace Relational.Calculi.Logic;
 /// Pugh's Omega test: finds integers that make some linear expressions zero and others at least zero, or shows that
 /// there are none. It is exact, and its numbers have no bound, so nothing overflows.
 /// </summary>
-internal sealed class OmegaTest(StepBudget budget)
+internal sealed class OmegaTest(Meter budget)
 {
     public Solution? Solve(IEnumerable<Linear> equations, IEnumerable<Linear> inequalities)
     {

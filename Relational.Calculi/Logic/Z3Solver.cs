@@ -56,11 +56,11 @@ internal sealed class Z3Solver : ISolver, IDisposable
         }
     }
 
-    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, StepBudget budget)
+    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, Meter budget)
     {
         var denial = SmtLib.Denial(hypotheses, goal);
         budget.Spend(StepsPerQuery + denial.AsSpan().Count('\n'));
-        return Ask(denial) is var reply and not "unknown" ? reply == "unsat" : throw new OutOfStepsException();
+        return Ask(denial) is var reply and not "unknown" ? reply == "unsat" : throw new OutOfBudgetException();
     }
 
     public void Dispose()

@@ -18,5 +18,5 @@ internal sealed class CalculusCommand : Command
 
     public static Option<long?> StepsOption(string what) =>
         CommonOptions.Positive<long>(
-            "--steps", "N", $"Stop {what} after N steps. [default: {StepBudget.DefaultLimit}]");
+            "--steps", "N", $"Stop {what} after N steps. [default: {Budgets.CalculusSteps}]");
 }

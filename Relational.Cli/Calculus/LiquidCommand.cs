@@ -35,7 +35,7 @@ internal sealed class LiquidCommand : Command
         LiquidReport report;
         try
         {
-            report = Check(file, parsed.GetValue(solver) == "z3", parsed.GetValue(steps) ?? StepBudget.DefaultLimit);
+            report = Check(file, parsed.GetValue(solver) == "z3", parsed.GetValue(steps) ?? Budgets.CalculusSteps);
         }
         catch (SolverException failure)
         {

@@ -44,7 +44,7 @@ internal sealed class QuestionOptions
         Constructors = parsed.GetValue(Constructors) ?? [],
         Orders = parsed.GetValue(Orders) ?? [],
         Given = parsed.GetValue(Given) ?? [],
-        Steps = parsed.GetValue(Steps) ?? StepBudget.DefaultLimit,
+        Steps = parsed.GetValue(Steps) ?? Budgets.CalculusSteps,
         WantsDerivation = parsed.GetValue(Derivation),
     };
 }

@@ -49,9 +49,9 @@ internal sealed class RunCommand : Command
 
         var (module, plain, traces) = (loaded.Bound, parsed.GetValue(_options.Plain), parsed.GetValue(_trace));
         var limit = parsed.GetValue(_steps) ?? (traces ? TraceStepLimit : Evaluator.DefaultStepLimit);
-        if (traces && Trace(module, limit, plain) is { End: ReductionEnd.OutOfSteps or ReductionEnd.TooLarge } cut)
+        if (traces && Trace(module, limit, plain) is { End: SmallStepEnd.OutOfSteps or SmallStepEnd.TooLarge } cut)
         {
-            return Fail(new OutOfSteps(cut.End == ReductionEnd.TooLarge), cut.Definition, limit, plain);
+            return Fail(new OutOfSteps(cut.End == SmallStepEnd.TooLarge), cut.Definition, limit, plain);
         }
 
         // After a trace that ended, the evaluator only repeats it, to give the places that terms do not keep.
@@ -81,7 +81,7 @@ internal sealed class RunCommand : Command
         return ExitStatus.Accepted;
     }
 
-    private Reduction? Trace(BoundModule module, long limit, bool plain) =>
+    private SmallStepRun? Trace(BoundModule module, long limit, bool plain) =>
         new SmallStep(limit).Run(module, (definition, step, term) =>
         {
             var lead = step > 0 ? "  → " : definition == module.Result ? "in " : $"let {definition.Name.Text} = ";

@@ -14,7 +14,7 @@ internal sealed class Locals(Value value, Locals? outer)
 }
 
 /// <summary>What a loop's variable stands for when its body is not a function: the body is run at each use.</summary>
-internal sealed class Recursion(Code body) : Value(1)
+internal sealed class LoopThunk(Code body) : Value(1)
 {
     public Code Body { get; } = body;
 }
@@ -69,7 +69,7 @@ internal sealed class LocalCode(int index) : Code(1)
         return locals!;
     }
 
-    public override Value? Peek(Locals? locals) => Find(locals).Value is var value and not Recursion ? value : null;
+    public override Value? Peek(Locals? locals) => Find(locals).Value is var value and not LoopThunk ? value : null;
 }
 
 internal sealed class GlobalCode(Global target, Place place) : Code

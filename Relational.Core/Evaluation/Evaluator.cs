@@ -86,7 +86,7 @@ internal sealed class Evaluator(Meter meter)
                 return EnterDefinition(global, ref control);
             case LocalCode local:
                 var binding = local.Find(control.Locals);
-                return Step() ?? control.Enter(((Recursion)binding.Value).Body, binding);
+                return Step() ?? control.Enter(((LoopThunk)binding.Value).Body, binding);
             case CollectionCode collection:
                 meter.Charge(collection.Parts.Length);
                 stack.Push(new Frame(Awaiting.Part, code, control.Locals, new Value[collection.Parts.Length]));
@@ -250,7 +250,7 @@ internal sealed class Evaluator(Meter meter)
 
         // Unfolding a function always gives the same closure, so its variable can simply be that closure.
         var self = new Locals(UnitValue.Instance, closure.Locals);
-        self.Value = body is FunctionCode function ? new Closure(function, self) : new Recursion(body);
+        self.Value = body is FunctionCode function ? new Closure(function, self) : new LoopThunk(body);
         return Step() ?? (self.Value is Closure ? control.Return(self.Value) : control.Enter(body, self));
     }
 

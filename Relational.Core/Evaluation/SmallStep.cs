@@ -6,7 +6,7 @@ using Relational.Syntax;
 
 namespace Relational.Evaluation;
 
-internal enum ReductionEnd
+internal enum SmallStepEnd
 {
     Value,
     Stuck,
@@ -20,7 +20,7 @@ internal enum ReductionEnd
 }
 
 /// <summary>The last term of a definition's reduction, and why it is the last.</summary>
-internal sealed record Reduction(Definition Definition, Expr Term, ReductionEnd End, StuckKind? Stuck = null);
+internal sealed record SmallStepRun(Definition Definition, Expr Term, SmallStepEnd End, StuckKind? Stuck = null);
 
 /// <summary>
 /// The reference semantics: call by value, left to right, by rewriting terms (the paper's Definitions 3.2 and 8.4).
@@ -39,18 +39,18 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
     // The terms known to be closed values, with their sizes. Values share parts, so they are never walked twice.
     private readonly ConditionalWeakTable<Expr, StrongBox<long>> values = [];
 
-    private (ReductionEnd End, StuckKind? Stuck)? halt;
+    private (SmallStepEnd End, StuckKind? Stuck)? halt;
 
     /// <summary>Reduces the file's <c>let</c>s in order, then its final expression.</summary>
     /// <param name="onTerm">Sees each term, with its definition and the number of steps that led to it.</param>
     /// <returns>
     /// The first failure, or else the final expression's value; null if all went well and there is none.
     /// </returns>
-    public Reduction? Run(BoundModule module, Action<Definition, long, Expr>? onTerm = null)
+    public SmallStepRun? Run(BoundModule module, Action<Definition, long, Expr>? onTerm = null)
     {
         foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
         {
-            if (Reduce(definition, onTerm) is { End: not ReductionEnd.Value } failure)
+            if (Reduce(definition, onTerm) is { End: not SmallStepEnd.Value } failure)
             {
                 return failure;
             }
@@ -60,11 +60,11 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
     }
 
     /// <summary>Reduces one definition. Those that it mentions are reduced when needed, unseen.</summary>
-    public Reduction Reduce(Definition definition, Action<Definition, long, Expr>? onTerm = null)
+    public SmallStepRun Reduce(Definition definition, Action<Definition, long, Expr>? onTerm = null)
     {
         if (definition.Runnable is not { Value: { } term } runnable)
         {
-            return new Reduction(definition, new NameExpr(definition.Name.Text), ReductionEnd.Undefined);
+            return new SmallStepRun(definition, new NameExpr(definition.Name.Text), SmallStepEnd.Undefined);
         }
 
         halt = null;
@@ -79,21 +79,21 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
                     break;
                 }
 
-                term = halt is null && meter.TrySpend() ? next : Halt(term, ReductionEnd.OutOfSteps);
+                term = halt is null && meter.TrySpend() ? next : Halt(term, SmallStepEnd.OutOfSteps);
             }
         }
         catch (InsufficientExecutionStackException)
         {
-            Halt(term, ReductionEnd.TooLarge);
+            Halt(term, SmallStepEnd.TooLarge);
         }
 
         if (halt is var (end, stuck))
         {
-            return new Reduction(definition, term, end, stuck);
+            return new SmallStepRun(definition, term, end, stuck);
         }
 
         definitions[definition] = term;
-        return new Reduction(definition, term, ReductionEnd.Value);
+        return new SmallStepRun(definition, term, SmallStepEnd.Value);
     }
 
     private NameExpr MarkGlobal(NameExpr name, Scope scope)
@@ -105,13 +105,13 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 
     private bool IsClosed(Expr term) => values.TryGetValue(term, out _) || globals.ContainsKey(term);
 
-    private Expr Halt(Expr term, ReductionEnd end, StuckKind? stuck = null)
+    private Expr Halt(Expr term, SmallStepEnd end, StuckKind? stuck = null)
     {
         halt ??= (end, stuck);
         return term;
     }
 
-    private Expr Stick(Expr term, StuckKind kind) => Halt(term, ReductionEnd.Stuck, kind);
+    private Expr Stick(Expr term, StuckKind kind) => Halt(term, SmallStepEnd.Stuck, kind);
 
     /// <summary>
     /// The term after one step, or null if it is a value. If it has no step, <see cref="halt"/> says why.
@@ -146,7 +146,7 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
     {
         var size = 1 + parts.Sum(part => values.GetOrCreateValue(part).Value);
         values.AddOrUpdate(term, new StrongBox<long>(size));
-        return size > LargestValue ? Halt(term, ReductionEnd.TooLarge) : null;
+        return size > LargestValue ? Halt(term, SmallStepEnd.TooLarge) : null;
     }
 
     private (int Index, Expr Term)? StepFirst(ImmutableArray<Expr> terms)
@@ -172,10 +172,10 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 
     private Expr StepName(NameExpr name) => globals.GetValueOrDefault(name) is { } definition
         ? definitions.GetValueOrDefault(definition) ?? ValueOf(Reduce(definition), name)
-        : Halt(name, ReductionEnd.Undefined);
+        : Halt(name, SmallStepEnd.Undefined);
 
-    private Expr ValueOf(Reduction reduction, NameExpr name) =>
-        reduction.End == ReductionEnd.Value ? reduction.Term : Halt(name, reduction.End, reduction.Stuck);
+    private Expr ValueOf(SmallStepRun reduction, NameExpr name) =>
+        reduction.End == SmallStepEnd.Value ? reduction.Term : Halt(name, reduction.End, reduction.Stuck);
 
     private Expr StepCall(CallExpr call) =>
         Step(call.Function) is { } function ? call with { Function = function }

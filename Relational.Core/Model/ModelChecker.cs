@@ -34,7 +34,7 @@ internal sealed class ModelChecker(
     public Judgement Includes(CoreType lower, CoreType upper) =>
         Judge(forms => new Included(new Meaning(forms.Compile(lower)), new Meaning(forms.Compile(upper))));
 
-    private Judgement Judge(Func<FormCompiler, Goal> claim) => LargeStack.Run(() =>
+    private Judgement Judge(Func<FormCompiler, LogicGoal> claim) => LargeStack.Run(() =>
     {
         try
         {
@@ -48,7 +48,7 @@ internal sealed class ModelChecker(
 
     private ModelContext NewContext(long limit) => new(new Meter(limit, cancellation)) { Seed = seed };
 
-    private Judgement Search(Goal claim)
+    private Judgement Search(LogicGoal claim)
     {
         var context = NewContext(long.MaxValue);
         var confirmations = 0;
@@ -74,5 +74,5 @@ internal sealed class ModelChecker(
         return new Judgement(ModelAnswer.No, (shrinker.Shrunk is { } shrunk ? Confirm(shrunk) : null) ?? found.Witness);
     }
 
-    private Witness? Confirm(Trial trial) => new WitnessBuilder(trial, NewContext(2 * steps)).Build();
+    private Witness? Confirm(ModelTrial trial) => new WitnessBuilder(trial, NewContext(2 * steps)).Build();
 }

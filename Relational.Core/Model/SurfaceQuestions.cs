@@ -10,5 +10,6 @@ internal static class SurfaceQuestions
         LargeStack.Run(() => model.Contains(new TypeLowering(scope).Lower(type), value));
 
     public static Judgement Includes(this ModelChecker model, TypeExpr lower, TypeExpr upper, Scope scope) =>
-        LargeStack.Run(() => model.Includes(new TypeLowering(scope).Lower(lower), new TypeLowering(scope).Lower(upper)));
+        LargeStack.Run(() =>
+            model.Includes(new TypeLowering(scope).Lower(lower), new TypeLowering(scope).Lower(upper)));
 }

@@ -20,7 +20,7 @@ internal sealed class InexactTypeException : Exception
 /// <summary>What one reading may still spend. A type that needs more counts as inexact.</summary>
 internal sealed class Allowance
 {
-    private int steps = Budgets.ReadingSteps;
+    private readonly Meter meter = new(Budgets.ReadingSteps);
     private int copies = Budgets.ReadingCopies;
 
     /// <summary>
@@ -30,7 +30,7 @@ internal sealed class Allowance
     public int Inventions { get; set; }
 
     public void Spend(int count = 1) =>
-        InexactTypeException.ThrowUnless((steps -= count) >= 0 && RuntimeHelpers.TryEnsureSufficientExecutionStack());
+        InexactTypeException.ThrowUnless(meter.TrySpend(count) && RuntimeHelpers.TryEnsureSufficientExecutionStack());
 
     public void SpendCopy() => InexactTypeException.ThrowUnless(--copies >= 0);
 }

@@ -156,7 +156,8 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     private Term LiftJoined(Expression.Match match)
     {
         var subject = LiftValue(match.Subject);
-        var arms = Build(new Function(currentName), [], () => LiftArms(function.Parameter, match.Arms, match.StuckSpan));
+        var arms =
+            Build(new Function(currentName), [], () => LiftArms(function.Parameter, match.Arms, match.StuckSpan));
         return LiftCall(arms, subject, match.Span);
     }
 

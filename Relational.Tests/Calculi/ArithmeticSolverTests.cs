@@ -96,7 +96,7 @@ public class ArithmeticSolverTests
     public void AFailingZ3IsAClearError(string script, string message) =>
         Assert.Equal(message, Assert.Throws<SolverException>(() => Z3Solver.Start("sh", "-c", script)).Message);
 
-    private static StepBudget Budget() => new(StepBudget.DefaultLimit);
+    private static Meter Budget() => new(Budgets.CalculusSteps);
 
     private static Formula ToFormula(Linear row) => row.Terms.Aggregate(
         Formula.Number(row.Constant),

@@ -131,7 +131,7 @@ public class AssignmentLawTests
         Goals(types).SampleSeeded(
             goal => Assert.True(
                 Check(types, goal).Status == Inclusion.Fails
-                || new TypeAssignment(new ConstructorTable(TypeSystem.Bcd), new StepBudget(100_000)).Check(goal)
+                || new TypeAssignment(new ConstructorTable(TypeSystem.Bcd), new Meter(100_000)).Check(goal)
                     .Status == Inclusion.Holds),
             Samples);
     }
@@ -148,7 +148,7 @@ public class AssignmentLawTests
         Samples);
 
     internal static IEnumerable<Typing> Reducts(Typing goal, ReductionRules rules) =>
-        new Reduction(new StepBudget(long.MaxValue)).Steps(goal.Term, rules)
+        new Reducer(new Meter(long.MaxValue)).Steps(goal.Term, rules)
             .Select(step => goal with { Term = step.Result });
 
     private static TypeGenerators TypesOf(string system) => TypeGenerators.Ordered(Enum.Parse<TypeSystem>(system));
@@ -163,6 +163,6 @@ public class AssignmentLawTests
         goal with { Term = new Lambda("y", new Application(goal.Term, new Bound(0))) };
 
     private static Answer Check(TypeGenerators types, Typing goal) => types.Signature.System == TypeSystem.Simple
-        ? new SimpleAssignment(types.Signature, new StepBudget(100_000)).Check(goal)
-        : new TypeAssignment(types.Signature, new StepBudget(100_000)).Check(goal);
+        ? new SimpleAssignment(types.Signature, new Meter(100_000)).Check(goal)
+        : new TypeAssignment(types.Signature, new Meter(100_000)).Check(goal);
 }

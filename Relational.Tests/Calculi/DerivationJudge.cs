@@ -6,9 +6,9 @@ namespace Relational.Tests.Calculi;
 /// <summary>Checks that each step of a derivation is an instance of its rule. It does no search.</summary>
 internal sealed class DerivationJudge(ConstructorTable signature)
 {
-    private readonly Reduction reduction = new(new StepBudget(long.MaxValue));
+    private readonly Reducer reduction = new(new Meter(long.MaxValue));
 
-    public void AssertProves(Judgement claim, Derivation? proof)
+    public void AssertProves(CalculusJudgement claim, Derivation? proof)
     {
         Assert.NotNull(proof);
         Assert.Equal(claim.ToString(), proof.Conclusion.ToString());
@@ -17,7 +17,7 @@ internal sealed class DerivationJudge(ConstructorTable signature)
 
     private static bool Same(object left, object right) => left.ToString() == right.ToString();
 
-    private static bool AreExactly(Judgement[] premises, params IEnumerable<Judgement> wanted) =>
+    private static bool AreExactly(CalculusJudgement[] premises, params IEnumerable<CalculusJudgement> wanted) =>
         premises.Select(premise => premise.ToString()).SequenceEqual(wanted.Select(premise => premise.ToString()));
 
     private static IEnumerable<IscType> Flat(IscType type) =>
@@ -38,11 +38,11 @@ internal sealed class DerivationJudge(ConstructorTable signature)
         };
         Assert.True(
             isInstance,
-            $"({proof.Rule}) does not give {proof.Conclusion} from {string.Join<Judgement>("; ", premises)}");
+            $"({proof.Rule}) does not give {proof.Conclusion} from {string.Join<CalculusJudgement>("; ", premises)}");
         Array.ForEach(subproofs, AssertValid);
     }
 
-    private bool IsSimpleRule(Inequality step, Judgement[] premises) =>
+    private bool IsSimpleRule(Inequality step, CalculusJudgement[] premises) =>
         step is { Lower: Constructed lower, Upper: Constructed upper }
         && signature.IsBelow(lower.Head, upper.Head)
         && AreExactly(premises, lower.Arguments.Zip(upper.Arguments).Select((pair, i) =>
@@ -50,7 +50,7 @@ internal sealed class DerivationJudge(ConstructorTable signature)
                 ? new Inequality(pair.Second, pair.First)
                 : new(pair.First, pair.Second)));
 
-    private bool IsSequentRule(string rule, Sequent step, Judgement[] premises) => (rule, premises) switch
+    private bool IsSequentRule(string rule, Sequent step, CalculusJudgement[] premises) => (rule, premises) switch
     {
         ("&L", [Sequent above]) =>
             above.Goal.Equals(step.Goal) && above.Hypotheses.ToHashSet().SetEquals(step.Hypotheses.SelectMany(Flat)),
@@ -63,14 +63,15 @@ internal sealed class DerivationJudge(ConstructorTable signature)
         _ => IsConstructorRule([.. step.Hypotheses.Cast<Constructed>()], (Constructed)step.Goal, premises),
     };
 
-    private bool IsConstructorRule(Constructed[] hypotheses, Constructed goal, Judgement[] premises) =>
+    private bool IsConstructorRule(Constructed[] hypotheses, Constructed goal, CalculusJudgement[] premises) =>
         goal.Head.Epsilon <= hypotheses.Length
         && hypotheses.All(hypothesis => signature.IsBelow(hypothesis.Head, goal.Head))
         && AreExactly(premises, goal.Arguments.SelectMany((argument, i) => i < goal.Head.ContravariantArity
             ? hypotheses.Select(hypothesis => new Sequent([argument], hypothesis.Arguments[i]))
             : [new Sequent([.. hypotheses.Select(hypothesis => hypothesis.Arguments[i])], argument)]));
 
-    private bool IsTypingRule(string rule, Typing step, Judgement[] premises) => (rule, step.Term, premises) switch
+    private bool IsTypingRule(
+        string rule, Typing step, CalculusJudgement[] premises) => (rule, step.Term, premises) switch
     {
         ("var", Free variable, []) => step.Context[variable.Name].Equals(step.Type),
         ("TOP", _, []) => step.Type.Equals(IscType.Top),

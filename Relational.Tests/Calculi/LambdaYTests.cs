@@ -27,7 +27,7 @@ public class LambdaYTests
             {
                 if (Holds(goal))
                 {
-                    var budget = new StepBudget(StepBudget.DefaultLimit);
+                    var budget = new Meter(Budgets.CalculusSteps);
                     var proof = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal)
                         .Derivation;
                     new DerivationJudge(signature).AssertProves(goal, proof);
@@ -49,7 +49,7 @@ public class LambdaYTests
         TermGenerators.LambdaY(signature).SampleSeeded(
             goal =>
             {
-                var answer = new TypeAssignment(signature, new StepBudget(5_000), EveryInstance).Check(goal);
+                var answer = new TypeAssignment(signature, new Meter(5_000), EveryInstance).Check(goal);
                 Assert.True(answer.Status == Inclusion.Unknown || Holds(goal) == (answer.Status == Inclusion.Holds));
                 decided += answer.Status == Inclusion.Unknown ? 0 : 1;
             },
@@ -58,7 +58,7 @@ public class LambdaYTests
 
         IscType EveryInstance(Context context, HeadForm form, Constructed goal)
         {
-            var lattice = Lattice.Of(((Fixpoint)form.Head).Type, names, new StepBudget(StepBudget.DefaultLimit));
+            var lattice = Lattice.Of(((Fixpoint)form.Head).Type, names, new Meter(Budgets.CalculusSteps));
             return IscType.MeetOf(
                 lattice.Elements.Select(lattice.ToType).Select(type => IscType.Arrow(IscType.Arrow(type, type), type)));
         }
@@ -74,10 +74,10 @@ public class LambdaYTests
     {
         Constructed[] atoms = [.. Enumerable.Range(0, names).Select(i => new Constructed(signature.Named($"p{i}")))];
         var lattice = Lattice.Of(
-            new SimpleType(SimpleType.Base, SimpleType.Base), atoms, new StepBudget(StepBudget.DefaultLimit));
+            new SimpleType(SimpleType.Base, SimpleType.Base), atoms, new Meter(Budgets.CalculusSteps));
         Assert.Equal(count, lattice.Elements.Distinct().Count());
     }
 
     private static bool Holds(Typing goal) =>
-        new FiniteModel(goal, new StepBudget(StepBudget.DefaultLimit)).Holds(goal);
+        new FiniteModel(goal, new Meter(Budgets.CalculusSteps)).Holds(goal);
 }

@@ -18,7 +18,7 @@ internal sealed class LiquidInterpreter
         [true, false, .. Enumerable.Range(-3, 7).Select(n => (object)(BigInteger)n)];
 
     private ImmutableDictionary<string, object> globals = ImmutableDictionary<string, object>.Empty;
-    private StepBudget budget = new(Fuel);
+    private Meter budget = new(Fuel);
 
     /// <summary>How many refinements have been evaluated.</summary>
     public int Checks { get; private set; }
@@ -46,7 +46,7 @@ internal sealed class LiquidInterpreter
         (Operator.Add, [BigInteger left, BigInteger right]) => left + right,
         (Operator.Subtract, [BigInteger left, BigInteger right]) => left - right,
         (Operator.Multiply, [BigInteger left, BigInteger right]) =>
-            left.GetBitLength() < Fuel ? left * right : throw new OutOfStepsException(),
+            left.GetBitLength() < Fuel ? left * right : throw new OutOfBudgetException(),
         (Operator.Less, [BigInteger left, BigInteger right]) => left < right,
         (Operator.AtMost, [BigInteger left, BigInteger right]) => left <= right,
         (Operator.Greater, [BigInteger left, BigInteger right]) => left > right,
@@ -58,12 +58,12 @@ internal sealed class LiquidInterpreter
 
     private object? WithFuel(Func<object> run)
     {
-        budget = new StepBudget(Fuel);
+        budget = new Meter(Fuel);
         try
         {
             return run();
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             return null;
         }

@@ -131,7 +131,7 @@ public class SubtypingLawTests
             {
                 if (subtyper.Holds(pair.Lower, pair.Upper))
                 {
-                    Judgement claim = system == "Simple"
+                    CalculusJudgement claim = system == "Simple"
                         ? new Inequality(pair.Lower, pair.Upper)
                         : new Sequent([pair.Lower], pair.Upper);
                     new DerivationJudge(types.Signature).AssertProves(claim, proofs.Prove(pair.Lower, pair.Upper));

@@ -47,7 +47,7 @@ internal static class TermGenerators
                 context = context.With(name, new IntersectionParser(written, types.Signature).ReadType());
             }
 
-            Array.ForEach(Reduction.Children(part), Declare);
+            Array.ForEach(Reducer.Children(part), Declare);
         }
     }
 

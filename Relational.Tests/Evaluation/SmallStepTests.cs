@@ -42,9 +42,9 @@ public class SmallStepTests
         Assert.Equal(value, SyntaxPrinter.Print(new SmallStep(100).Run(Load(program))!.Term));
 
     [Theory]
-    [InlineData("spin(@)", nameof(ReductionEnd.OutOfSteps))]
-    [InlineData("share(100)", nameof(ReductionEnd.TooLarge))]
-    [InlineData("assume x : Nat in x", nameof(ReductionEnd.Undefined))]
+    [InlineData("spin(@)", nameof(SmallStepEnd.OutOfSteps))]
+    [InlineData("share(100)", nameof(SmallStepEnd.TooLarge))]
+    [InlineData("assume x : Nat in x", nameof(SmallStepEnd.Undefined))]
     public void AReductionSaysWhyItStopped(string program, string end) =>
         Assert.Equal(end, LargeStack.Run(() => new SmallStep(1000).Run(Load(program)))!.End.ToString());
 
@@ -77,11 +77,11 @@ public class SmallStepTests
         var reduction = new SmallStep(Steps).Run(module)!;
         switch (reduction.End)
         {
-            case ReductionEnd.Value:
+            case SmallStepEnd.Value:
                 var reduced = new Evaluator().Evaluate(reduction.Term, module.Scope, module.Syntax.Source);
                 Assert.Equal(Print(reduced), Print(new Evaluator().Run(module)));
                 return "value";
-            case ReductionEnd.Stuck:
+            case SmallStepEnd.Stuck:
                 Assert.Equal(reduction.Stuck, Assert.IsType<Stuck>(new Evaluator().Run(module)).Kind);
                 return $"{reduction.Stuck}";
             default:

@@ -5,15 +5,15 @@ using Relational.Language;
 
 namespace Relational.Model;
 
-/// <summary>Turns types into <see cref="Form"/>s. Each alias is read once.</summary>
+/// <summary>Turns types into <see cref="SetForm"/>s. Each alias is read once.</summary>
 internal sealed class FormCompiler
 {
-    private readonly Dictionary<TypeAlias, Form> bodies = [];
+    private readonly Dictionary<TypeAlias, SetForm> bodies = [];
 
     // Mentions of one alias with the same arguments share a form, which is how the model sees that they are equal.
-    private readonly Dictionary<(TypeAlias, Form?, Form?), AliasForm> mentions = [];
+    private readonly Dictionary<(TypeAlias, SetForm?, SetForm?), AliasForm> mentions = [];
 
-    public Form Compile(CoreType type)
+    public SetForm Compile(CoreType type)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var form = type switch
@@ -28,7 +28,7 @@ internal sealed class FormCompiler
             CoreType.Tag tag => Tag(tag.Name, Compile(tag.Body)),
             CoreType.Pair pair => Pair(Compile(pair.Left), Compile(pair.Right)),
             CoreType.List list => list.Items.Select(Compile).Reverse()
-                .Aggregate((Form)new ExactForm(Values.Nil), (rest, item) => Tag(Notation.Cons, Pair(item, rest))),
+                .Aggregate((SetForm)new ExactForm(Values.Nil), (rest, item) => Tag(Notation.Cons, Pair(item, rest))),
             CoreType.Record(var fields) => new FieldsForm(
                 [.. fields.Select(field => field.Label)], [.. fields.Select(field => Compile(field.Value))]),
             CoreType.Union(var members) => new UnionForm(members.Select(Compile).Where(it => it is not BottomForm)),
@@ -40,7 +40,7 @@ internal sealed class FormCompiler
             CoreType.Quantified quantified => new QuantifiedForm(
                 quantified.IsUniversal,
                 quantified.Variables,
-                [.. quantified.Constraints.Select(bound => new Bound(Compile(bound.Lower), Compile(bound.Upper)))],
+                [.. quantified.Constraints.Select(bound => new FormBound(Compile(bound.Lower), Compile(bound.Upper)))],
                 Compile(quantified.Body)),
             CoreType.Fixpoint fixpoint => new FixpointForm(fixpoint.Self, Compile(fixpoint.Body)),
             _ => throw new UnreachableException(),
@@ -49,10 +49,10 @@ internal sealed class FormCompiler
         return form;
     }
 
-    private static Form Tag(string tag, Form body) =>
+    private static SetForm Tag(string tag, SetForm body) =>
         body is ExactForm exact ? new ExactForm(new TagValue(tag, exact.Value)) : new TagForm(tag, body);
 
-    private static Form Pair(Form left, Form right) => (left, right) is (ExactForm first, ExactForm second)
+    private static SetForm Pair(SetForm left, SetForm right) => (left, right) is (ExactForm first, ExactForm second)
         ? new ExactForm(new PairValue(first.Value, second.Value))
         : new PairForm(left, right);
 
@@ -79,7 +79,7 @@ internal sealed class FormCompiler
         var relation = Compile(type.Relation);
         var input = new TypeVariable(type.InputName, VariableSort.Value);
         var (witness, output) = (new TypeVariable("", VariableSort.Value), new TypeVariable("", VariableSort.Value));
-        Bound RelatedTo(TypeVariable other) =>
+        FormBound RelatedTo(TypeVariable other) =>
             new(new PairForm(new VariableForm(input), new VariableForm(other)), relation);
 
         var result = new QuantifiedForm(false, [output], [RelatedTo(output)], new VariableForm(output))

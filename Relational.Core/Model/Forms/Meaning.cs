@@ -65,10 +65,10 @@ internal readonly record struct Meaning
 {
     private const int DeepestComparison = 8;
 
-    public Meaning(Form form, Binding? bindings = null) =>
+    public Meaning(SetForm form, Binding? bindings = null) =>
         (Form, Bindings) = (form, form.Free.IsEmpty ? null : bindings);
 
-    public Form Form { get; }
+    public SetForm Form { get; }
 
     public Binding? Bindings { get; }
 
@@ -92,7 +92,7 @@ internal readonly record struct Meaning
     public bool IsRecursion => Form is VariableForm { Variable.Sort: VariableSort.Recursion };
 
     /// <summary>A part of this form, under the same bindings.</summary>
-    public Meaning Part(Form part) => new(part, Bindings);
+    public Meaning Part(SetForm part) => new(part, Bindings);
 
     /// <summary>
     /// Looks up a variable or opens an alias or a fixed point. A variable that is not bound yet gives <c>TOP</c>, which
@@ -166,7 +166,7 @@ internal readonly record struct Meaning
         }
 
         var self = this;
-        bool Same(Form mine, Form theirs) => self.Part(mine).IsSameAs(other.Part(theirs), depth - 1);
+        bool Same(SetForm mine, SetForm theirs) => self.Part(mine).IsSameAs(other.Part(theirs), depth - 1);
 
         return (Form, other.Form) switch
         {

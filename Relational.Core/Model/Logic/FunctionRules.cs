@@ -22,7 +22,7 @@ internal static class FunctionRules
 
         if (type.Form is ArrowForm)
         {
-            if (Rules.Inspect(store, value, Head.Function) is not { } settled)
+            if (LogicRules.Inspect(store, value, Head.Function) is not { } settled)
             {
                 return true;
             }
@@ -38,7 +38,7 @@ internal static class FunctionRules
             MadeUpFunction made when made.Signatures.Exists(type.IsSameAs) => true,
             TableFunction table when table.Owner == store && IsFunctionType(type) => AddSignature(store, table, type),
             _ when type.Form is ArrowForm arrow && !type.Part(arrow.Result).HasBehaviour
-                && Glance.OnlyValueOf(type.Part(arrow.Domain), store.Context.Meter) is { } argument =>
+                && Approximation.OnlyValueOf(type.Part(arrow.Domain), store.Context.Meter) is { } argument =>
                 ReduceCall(store, goal, value, argument, type.Part(arrow.Result)),
             _ => store.Suspend(new Suspension(goal, Wait.Test)),
         };
@@ -95,9 +95,9 @@ internal static class FunctionRules
     /// <summary>
     /// An <c>ALL</c> is an intersection, so it distributes over data. That lets such data be made up.
     /// </summary>
-    private static Form? MoveInward(QuantifiedForm all)
+    private static SetForm? MoveInward(QuantifiedForm all)
     {
-        Form Quantify(Form part) =>
+        SetForm Quantify(SetForm part) =>
             part.Free.Any(all.Variables.Contains) ? new QuantifiedForm(true, all.Variables, [], part) : part;
 
         return all.Body switch

@@ -6,7 +6,7 @@ namespace Relational.Model;
 
 /// <summary>Goals to try, one at a time, in order to learn more about a hole.</summary>
 /// <param name="AreExhaustive">Every solution satisfies one of them.</param>
-internal readonly record struct Cases(IReadOnlyList<Goal> Goals, bool AreExhaustive);
+internal readonly record struct Cases(IReadOnlyList<LogicGoal> Goals, bool AreExhaustive);
 
 /// <summary>The ways to fill a hole that no type offers alternatives for, such as a value of <c>TOP</c>.</summary>
 internal static class Guesses
@@ -35,7 +35,7 @@ internal static class Guesses
             return new Cases([new Equal(hole, FreshTag(hole)), new Equal(hole, UnitValue.Instance)], false);
         }
 
-        Goal has = wanted.Kind == HeadKind.Record
+        LogicGoal has = wanted.Kind == HeadKind.Record
             ? new Member(hole, AnyRecordWith(wanted.Labels))
             : new Equal(hole, Skeleton(store, wanted));
         return new Cases([new Lacks(hole, wanted), has], true);
@@ -78,16 +78,16 @@ internal static class Guesses
     /// <summary>
     /// Just the known fields; a pair, if they allow it; and one with the fields that others look for.
     /// </summary>
-    private static List<Goal> Records(LogicHole hole, Head? wanted)
+    private static List<LogicGoal> Records(LogicHole hole, Head? wanted)
     {
-        Goal WithLabels(IEnumerable<string> some)
+        LogicGoal WithLabels(IEnumerable<string> some)
         {
             ImmutableArray<string> labels = [.. some];
             return new Equal(hole, RecordValue.Create(labels, [.. labels.Select(_ => NewPart(hole.Owner))]));
         }
 
         List<string> known = [.. FieldsOf(hole).Select(field => field.Label)];
-        List<Goal> records = [WithLabels(known)];
+        List<LogicGoal> records = [WithLabels(known)];
         if (known is [Notation.Left or Notation.Right])
         {
             records.Add(WithLabels([Notation.Left, Notation.Right]));

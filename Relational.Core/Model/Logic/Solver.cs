@@ -20,7 +20,7 @@ internal sealed class Solver
         (this.store, this.bounds, this.detours) = (store, bounds, detours);
 
     /// <summary>Decides a goal in a store of its own, so that all the holes that it mentions are fixed.</summary>
-    public static Finding Decide(ModelContext context, Goal goal)
+    public static Finding Decide(ModelContext context, LogicGoal goal)
     {
         if (!context.CanNest)
         {
@@ -34,7 +34,7 @@ internal sealed class Solver
     /// <summary>
     /// Solves the waiting goals and one more. A solution stays in the store; otherwise nothing changes.
     /// </summary>
-    public static Finding Solve(Store store, Goal? goal)
+    public static Finding Solve(Store store, LogicGoal? goal)
     {
         var start = store.Checkpoint;
         var bounds = new Bounds { Detours = FirstDetours, Reductions = start.Reductions + FirstReductions };
@@ -54,12 +54,12 @@ internal sealed class Solver
         return finding;
     }
 
-    private Finding Search(Goal? goal)
+    private Finding Search(LogicGoal? goal)
     {
-        var progress = store.Propagate(goal, bounds.Reductions);
+        var state = store.Propagate(goal, bounds.Reductions);
         while (!store.Context.Meter.IsExhausted)
         {
-            if (progress == Progress.Consistent)
+            if (state == Propagation.Consistent)
             {
                 if (store.Standing.Blocked is not null
                     || (store.FirstWaiting is null && store.Standing.Answer != ModelAnswer.Unknown))
@@ -69,19 +69,19 @@ internal sealed class Solver
 
                 if (store.FirstWaiting is not null)
                 {
-                    progress = TakeUp(MostUrgent());
+                    state = TakeUp(MostUrgent());
                     continue;
                 }
             }
 
-            isIncomplete |= progress != Progress.Failed;
-            bounds.RanOutOfReductions |= progress == Progress.Cut;
+            isIncomplete |= state != Propagation.Failed;
+            bounds.RanOutOfReductions |= state == Propagation.Cut;
             if (NextCase() is not { } next)
             {
                 return new Finding(isIncomplete ? ModelAnswer.Unknown : ModelAnswer.No);
             }
 
-            progress = next;
+            state = next;
         }
 
         return new Finding(ModelAnswer.Unknown);
@@ -100,7 +100,7 @@ internal sealed class Solver
         return best;
     }
 
-    private Progress TakeUp(Suspension suspension)
+    private Propagation TakeUp(Suspension suspension)
     {
         if (suspension.Hole is { } hole)
         {
@@ -125,16 +125,16 @@ internal sealed class Solver
         return Branch(new Cases(suspension.Alternatives, true));
     }
 
-    private static Progress Verdict(bool accepted) => accepted ? Progress.Consistent : Progress.Failed;
+    private static Propagation Verdict(bool accepted) => accepted ? Propagation.Consistent : Propagation.Failed;
 
-    private Progress Branch(Cases cases)
+    private Propagation Branch(Cases cases)
     {
         choices.Push(new ChoicePoint(cases, store.Checkpoint, detours));
         return NextCase()!.Value;
     }
 
     /// <summary>Goes back to the latest choice with a case left, and tries that. Null if there is none.</summary>
-    private Progress? NextCase()
+    private Propagation? NextCase()
     {
         while (choices.TryPeek(out var choice))
         {
@@ -150,11 +150,11 @@ internal sealed class Solver
             {
                 store.Restore(choice.Start);
                 detours = choice.Detours;
-                var progress = store.Propagate(choice.Cases.Goals[choice.Tried++], bounds.Reductions);
+                var state = store.Propagate(choice.Cases.Goals[choice.Tried++], bounds.Reductions);
 
                 // A case that fails at once was no real option, so to pass over it is no detour.
-                choice.Detours = progress == Progress.Failed ? choice.Detours : choice.DetoursBefore + 1;
-                return progress;
+                choice.Detours = state == Propagation.Failed ? choice.Detours : choice.DetoursBefore + 1;
+                return state;
             }
 
             choices.Pop();

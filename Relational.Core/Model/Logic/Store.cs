@@ -2,7 +2,7 @@ using Relational.Evaluation;
 
 namespace Relational.Model;
 
-internal enum Progress
+internal enum Propagation
 {
     /// <summary>Each goal is proved or waiting.</summary>
     Consistent,
@@ -28,7 +28,7 @@ internal sealed class Store(ModelContext context)
     private const int NodesWatched = 64;
     private const int WatchersPerStep = 4;
 
-    private readonly Queue<Goal> agenda = [];
+    private readonly Queue<LogicGoal> agenda = [];
     private readonly List<(Change Change, object Subject)> trail = [];
     private readonly List<Value> unwatched = [];
     private Suspension? lastWaiting;
@@ -66,25 +66,25 @@ internal sealed class Store(ModelContext context)
 
     public bool Owns(Value value) => value is LogicHole hole && hole.Owner == this;
 
-    public void Post(Goal goal) => agenda.Enqueue(goal);
+    public void Post(LogicGoal goal) => agenda.Enqueue(goal);
 
     /// <summary>Adds a goal and reduces, first in, first out, so that an endless goal hides no failing one.</summary>
     /// <param name="maxReductions">A limit on the reductions that led to this state, those undone not counted.</param>
-    public Progress Propagate(Goal? goal, long maxReductions = long.MaxValue)
+    public Propagation Propagate(LogicGoal? goal, long maxReductions = long.MaxValue)
     {
         Busy++;
-        var progress = Progress.Consistent;
-        while (progress == Progress.Consistent && (goal is not null || agenda.TryDequeue(out goal)))
+        var state = Propagation.Consistent;
+        while (state == Propagation.Consistent && (goal is not null || agenda.TryDequeue(out goal)))
         {
-            progress = !Context.Meter.TrySpend() || ++reductions > maxReductions ? Progress.Cut
-                : Rules.Reduce(this, goal) ? Progress.Consistent
-                : Progress.Failed;
+            state = !Context.Meter.TrySpend() || ++reductions > maxReductions ? Propagation.Cut
+                : LogicRules.Reduce(this, goal) ? Propagation.Consistent
+                : Propagation.Failed;
             goal = null;
         }
 
         agenda.Clear();
         Busy--;
-        return progress;
+        return state;
     }
 
     /// <summary>Lets a goal through on the strength of a finding, unless that is no.</summary>
@@ -103,7 +103,7 @@ internal sealed class Store(ModelContext context)
     /// <summary>
     /// Like <see cref="Accept"/>, but if the finding wants one of this store's holes, the goal waits for it.
     /// </summary>
-    public bool AcceptOrWait(Goal goal, Finding finding) =>
+    public bool AcceptOrWait(LogicGoal goal, Finding finding) =>
         finding.Blocked is { Hole: LogicHole hole } blocked && Owns(hole)
             ? Suspend(new Suspension(goal, Wait.Blocked) { Hole = hole, Head = blocked.Head })
             : Accept(finding);
@@ -238,7 +238,7 @@ internal sealed class Store(ModelContext context)
         suspension.IsIndependent = !watches && visited == unwatched.Count;
     }
 
-    private static void AddMentionedValues(Goal goal, List<Value> values)
+    private static void AddMentionedValues(LogicGoal goal, List<Value> values)
     {
         switch (goal)
         {

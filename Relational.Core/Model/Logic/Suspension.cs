@@ -19,14 +19,14 @@ internal enum Wait
 }
 
 /// <summary>A goal that waits until one of its holes is filled, or until a search takes it up.</summary>
-internal sealed class Suspension(Goal goal, Wait wait)
+internal sealed class Suspension(LogicGoal goal, Wait wait)
 {
-    public Goal Goal { get; } = goal;
+    public LogicGoal Goal { get; } = goal;
 
     public Wait Wait { get; } = wait;
 
     /// <summary>For a choice, the goals that would each prove it, lightest first.</summary>
-    public IReadOnlyList<Goal> Alternatives { get; init; } = [];
+    public IReadOnlyList<LogicGoal> Alternatives { get; init; } = [];
 
     /// <summary>For a blocked goal or a residue, the hole that it is about.</summary>
     public LogicHole? Hole { get; init; }

@@ -44,7 +44,7 @@ internal sealed class DomainPatterns
     private List<Pattern>? CoverValue(Value only, Value outsider) => Hole.Settle(only, null) switch
     {
         { IsGround: true } ground =>
-            ground.Size < nodesLeft && !Row.Matches(ground, outsider) ? [ValueSyntax.PatternOf(ground)] : null,
+            ground.Size < nodesLeft && !TableRow.Matches(ground, outsider) ? [ValueSyntax.PatternOf(ground)] : null,
         TagValue tagged => Cover(new Meaning(new TagForm(tagged.Tag, new ExactForm(tagged.Body))), outsider),
         PairValue pair =>
             Cover(new Meaning(new PairForm(new ExactForm(pair.Left), new ExactForm(pair.Right))), outsider),

@@ -20,7 +20,7 @@ internal sealed class Instantiation(Store store, Narrower narrower)
         var (unbound, bounds) = (all.Variables.ToList(), all.Bounds.ToList());
         while (unbound.Count > 0 && store.Context.Meter.TrySpend(1 + bounds.Count))
         {
-            bool IsReady(Bound bound) => !bound.Lower.Free.Any(unbound.Contains);
+            bool IsReady(FormBound bound) => !bound.Lower.Free.Any(unbound.Contains);
 
             // A variable waits for those in its lower bounds. In a cycle one goes first, and its bounds stay as goals.
             var variable = unbound.Find(it => bounds.TrueForAll(bound => !IsBoundOf(it, bound) || IsReady(bound)))
@@ -41,10 +41,10 @@ internal sealed class Instantiation(Store store, Narrower narrower)
         return new Meaning(all.Body, bindings);
     }
 
-    private static bool IsBoundOf(TypeVariable variable, Bound bound) =>
+    private static bool IsBoundOf(TypeVariable variable, FormBound bound) =>
         variable.Sort == VariableSort.Type && bound.Upper is VariableForm upper && upper.Variable == variable;
 
-    private Meaning SampleType(List<Bound> lowers, Binding? bindings)
+    private Meaning SampleType(List<FormBound> lowers, Binding? bindings)
     {
         narrower.IsExhaustive = false;
         samples ??= 1 + narrower.Chooser.Choose(MostSamples);

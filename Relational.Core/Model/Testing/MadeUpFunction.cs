@@ -20,7 +20,7 @@ internal sealed class WrittenFunction(Expr text, Value closure, Evaluator evalua
 /// <summary>One path of a <see cref="TableFunction"/>.</summary>
 /// <param name="Key">A value without holes, read as a pattern in which a function matches anything.</param>
 /// <param name="Result">Null if the function is stuck on the key.</param>
-internal sealed record Row(Value Key, Value? Result)
+internal sealed record TableRow(Value Key, Value? Result)
 {
     /// <summary>
     /// The pattern matches the key and nothing else, which is so if it has no function or open record.
@@ -57,7 +57,7 @@ internal sealed class TableFunction(Store owner) : MadeUpFunction
 
     public Store Owner { get; } = owner;
 
-    public List<Row> Rows { get; } = [];
+    public List<TableRow> Rows { get; } = [];
 
     public override Outcome? Answer(Value argument)
     {
@@ -109,10 +109,10 @@ internal sealed class TableFunction(Store owner) : MadeUpFunction
     }
 
     // A stuck row stands for its key alone. If a later row takes that key after all, running the witness shows it.
-    private Row? Find(Value key) =>
+    private TableRow? Find(Value key) =>
         Rows.Find(row => row.Result is not null ? row.Matches(key) : ValueEquality.AreEqual(row.Key, key) == true);
 
-    private Row? AddRow(Value key)
+    private TableRow? AddRow(Value key)
     {
         if (Owner.FreeNarrower is not { } narrower)
         {
@@ -120,8 +120,8 @@ internal sealed class TableFunction(Store owner) : MadeUpFunction
         }
 
         narrower.IsExhaustive = false;
-        var answers = new HasRow(this, new Row(key, LogicHole.Embed(Owner.NewHole())));
-        var sticks = new HasRow(this, new Row(key, null));
+        var answers = new HasRow(this, new TableRow(key, LogicHole.Embed(Owner.NewHole())));
+        var sticks = new HasRow(this, new TableRow(key, null));
         var mayStick = Rows.TrueForAll(row => row.Result is not null) && Signatures.ToList().TrueForAll(Excludes);
         var added = mayStick ? narrower.RequireOneOf([sticks, answers]) : narrower.Require(answers);
         return added ? Find(key) : null;

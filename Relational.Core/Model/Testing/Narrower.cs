@@ -16,22 +16,22 @@ internal sealed class Narrower(Store store, Chooser chooser)
     public Chooser Chooser { get; } = chooser;
 
     /// <summary>Anything but consistent means that the trial cannot go on.</summary>
-    public Progress Progress { get; private set; }
+    public Propagation Propagation { get; private set; }
 
     /// <summary>Every choice so far was among cases that cover all inputs.</summary>
     public bool IsExhaustive { get; set; } = true;
 
     /// <summary>Requires something of the inputs. False if the trial cannot go on.</summary>
-    public bool Require(Goal goal)
+    public bool Require(LogicGoal goal)
     {
-        Progress = Progress == Progress.Consistent ? store.Propagate(goal) : Progress;
-        return Progress == Progress.Consistent;
+        Propagation = Propagation == Propagation.Consistent ? store.Propagate(goal) : Propagation;
+        return Propagation == Propagation.Consistent;
     }
 
     /// <inheritdoc cref="Hole.Inspect"/>
     public Value? Settle(LogicHole hole, Head? head)
     {
-        while (Progress == Progress.Consistent)
+        while (Propagation == Propagation.Consistent)
         {
             if (!store.Owns(hole.Resolved))
             {
@@ -54,12 +54,12 @@ internal sealed class Narrower(Store store, Chooser chooser)
     }
 
     /// <summary>Requires one of the cases that do not fail at once.</summary>
-    public bool RequireOneOf(IReadOnlyList<Goal> cases, Suspension? source = null)
+    public bool RequireOneOf(IReadOnlyList<LogicGoal> cases, Suspension? source = null)
     {
         var viable = source is not null && IsUnconstrained(source) ? cases : [.. cases.Where(IsViable)];
         if (viable.Count == 0)
         {
-            Progress = Progress.Failed;
+            Propagation = Propagation.Failed;
             return false;
         }
 
@@ -70,7 +70,7 @@ internal sealed class Narrower(Store store, Chooser chooser)
     private static bool IsUnconstrained(Suspension source) =>
         source.Goal is Member { Value.Resolved: LogicHole { Watchers.Count: 1 } };
 
-    private static Decision DecisionAmong(IReadOnlyList<Goal> cases, Suspension? source)
+    private static Decision DecisionAmong(IReadOnlyList<LogicGoal> cases, Suspension? source)
     {
         if (source?.Goal is not Member goal)
         {
@@ -103,12 +103,12 @@ internal sealed class Narrower(Store store, Chooser chooser)
         return true;
     }
 
-    private bool IsViable(Goal goal)
+    private bool IsViable(LogicGoal goal)
     {
         var start = store.Checkpoint;
-        var progress = store.Propagate(goal);
+        var state = store.Propagate(goal);
         store.Restore(start);
-        return progress != Progress.Failed;
+        return state != Propagation.Failed;
     }
 
     /// <summary>

@@ -4,7 +4,7 @@ namespace Relational.Model;
 /// Makes a refutation smaller by editing its choices and running the trial again, as Hypothesis does. Whatever comes
 /// out was made by the same rules as the original, so its inputs are still in their types.
 /// </summary>
-internal sealed class Shrinker(ModelContext context, Goal claim, IReadOnlyList<int> choices, long stepsPerTrial)
+internal sealed class Shrinker(ModelContext context, LogicGoal claim, IReadOnlyList<int> choices, long stepsPerTrial)
 {
     private const int LongestCut = 12;
     private const int WidestGap = 8;
@@ -14,7 +14,7 @@ internal sealed class Shrinker(ModelContext context, Goal claim, IReadOnlyList<i
     /// <summary>
     /// The smallest refuting trial found before the meter ran out; null if none is smaller than the first.
     /// </summary>
-    public Trial? Shrunk { get; private set; }
+    public ModelTrial? Shrunk { get; private set; }
 
     private bool HasSteps => context.Meter.Remaining > 0;
 
@@ -79,7 +79,7 @@ internal sealed class Shrinker(ModelContext context, Goal claim, IReadOnlyList<i
     {
         using var allowance = context.Meter.Allow(stepsPerTrial);
         context.Meter.Charge(1 + (script.Count / 8));
-        var trial = new Trial(context, new ReplayChooser(script));
+        var trial = new ModelTrial(context, new ReplayChooser(script));
         if (trial.Run(claim) != TrialEnd.Refuted || !IsSimpler(trial.Choices))
         {
             return false;

@@ -48,7 +48,7 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
     private Expr? Introduce(Meaning goal, IReadOnlyList<Known> known, int depth)
     {
         goal = goal.Expose();
-        Expr? Inside(Form part) => Term(goal.Part(part), known, depth - 1);
+        Expr? Inside(SetForm part) => Term(goal.Part(part), known, depth - 1);
 
         return goal.Form switch
         {
@@ -94,7 +94,7 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
     private static IEnumerable<Spine> Uses(Known item, Elimination[] steps, int length)
     {
         var type = item.Type.Expose();
-        IEnumerable<(Elimination Step, Form Result)> next = length == 0 ? [] : type.Form switch
+        IEnumerable<(Elimination Step, SetForm Result)> next = length == 0 ? [] : type.Form switch
         {
             ArrowForm arrow => [(new Elimination(type.Part(arrow.Domain), ""), arrow.Result)],
             PairForm pair => [(new(null, Notation.Left), pair.Left), (new(null, Notation.Right), pair.Right)],

@@ -4,7 +4,7 @@ namespace Relational.Model;
 
 /// <summary>Runs trials of one claim: first systematically, from small inputs up, and then at random.</summary>
 /// <param name="isConfirmed">Has the last word on a trial that refutes the claim.</param>
-internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, bool> isConfirmed)
+internal sealed class TrialSearch(ModelContext context, LogicGoal claim, Func<ModelTrial, bool> isConfirmed)
 {
     private const int SystematicPercent = 45;
     private const int FewestStepsPerTrial = 2000;
@@ -23,7 +23,7 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     private Meter Meter => context.Meter;
 
     /// <summary>Tests a goal that a search has put off, with a fair share of the steps that are left.</summary>
-    public static Finding TestWithin(Store store, Goal goal)
+    public static Finding TestWithin(Store store, LogicGoal goal)
     {
         var (context, shares) = (store.Context, 2);
         if (!context.CanNest)
@@ -90,7 +90,7 @@ internal sealed class TrialSearch(ModelContext context, Goal claim, Func<Trial, 
     /// <summary>False if the trial ran out of steps.</summary>
     private bool RunTrial(Chooser chooser, long steps)
     {
-        var (trial, start) = (new Trial(context, chooser), Meter.Steps);
+        var (trial, start) = (new ModelTrial(context, chooser), Meter.Steps);
         TrialEnd end;
         using (Meter.Allow(steps))
         {

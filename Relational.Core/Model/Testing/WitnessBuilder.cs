@@ -8,7 +8,7 @@ namespace Relational.Model;
 /// <summary>
 /// Writes out the inputs of a refuting trial as expressions, and runs those to see that the fault is real.
 /// </summary>
-internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
+internal sealed class WitnessBuilder(ModelTrial trial, ModelContext judge)
 {
     private const int MostInputNodes = 100_000;
     private const int StepsPerDefault = 3000;
@@ -133,7 +133,7 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
         {
             using var allowance = Store.Context.Meter.Allow(StepsPerDefault);
             var start = Store.Checkpoint;
-            if (Solver.Solve(Store, new HasRow(table, new Row(table, result))).Answer == ModelAnswer.Yes)
+            if (Solver.Solve(Store, new HasRow(table, new TableRow(table, result))).Answer == ModelAnswer.Yes)
             {
                 return;
             }

@@ -5,7 +5,7 @@ using Relational.Printing;
 
 namespace Relational.Syntax;
 
-/// <summary>Turns surface types into the core language, settling all that <see cref="TypeForms"/> reads off them.</summary>
+/// <summary>Turns surface types into the core language, with what <see cref="TypeForms"/> reads off them.</summary>
 internal sealed class TypeLowering(Scope scope)
 {
     private readonly LocalNames<TypeVariable> _variables = new();

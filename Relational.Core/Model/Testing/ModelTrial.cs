@@ -34,7 +34,7 @@ internal enum TrialEnd
 /// One attempt to refute a membership or an inclusion. It picks one way through the type (a member of an intersection,
 /// an instance of an <c>ALL</c>, an argument, a field) and checks what it finds at the end. Inputs start as holes.
 /// </summary>
-internal sealed class Trial
+internal sealed class ModelTrial
 {
     // Streams and objects go on for ever.
     private const int LongestWay = 400;
@@ -42,7 +42,7 @@ internal sealed class Trial
     private readonly Instantiation instantiation;
     private readonly Narrower narrower;
 
-    public Trial(ModelContext context, Chooser chooser)
+    public ModelTrial(ModelContext context, Chooser chooser)
     {
         Store = new Store(context);
         Store.Narrower = narrower = new Narrower(Store, chooser);
@@ -76,16 +76,16 @@ internal sealed class Trial
     private ModelContext Context => Store.Context;
 
     /// <param name="claim">A <see cref="Member"/> or an <see cref="Included"/>.</param>
-    public TrialEnd Run(Goal claim)
+    public TrialEnd Run(LogicGoal claim)
     {
         (Subject, Expected) = claim is Included included
             ? (NewInput(included.Lower), included.Upper)
             : (((Member)claim).Value, ((Member)claim).Type);
         var end = Attack(Subject);
-        return narrower.Progress switch
+        return narrower.Propagation switch
         {
-            Progress.Failed => TrialEnd.Vacuous,
-            Progress.Cut => TrialEnd.Inconclusive,
+            Propagation.Failed => TrialEnd.Vacuous,
+            Propagation.Cut => TrialEnd.Inconclusive,
             _ => end == TrialEnd.Refuted ? CompleteInputs() : end,
         };
     }
@@ -101,7 +101,7 @@ internal sealed class Trial
     {
         for (var steps = 0; steps < LongestWay; steps++)
         {
-            if (narrower.Progress != Progress.Consistent || !Context.Meter.TrySpend())
+            if (narrower.Propagation != Propagation.Consistent || !Context.Meter.TrySpend())
             {
                 return TrialEnd.Inconclusive;
             }
@@ -150,7 +150,7 @@ internal sealed class Trial
     }
 
     private static Meaning? OnlyCandidate(Meaning type, UnionForm union, Value value) =>
-        union.Members.Select(type.Part).Where(member => Glance.MayContain(member, value)).ToList() is [var only]
+        union.Members.Select(type.Part).Where(member => Approximation.MayContain(member, value)).ToList() is [var only]
             ? only
             : null;
 
@@ -182,7 +182,7 @@ internal sealed class Trial
         }
     }
 
-    private TrialEnd? Project(ref Value value, Meaning type, ReadOnlySpan<string> labels, ReadOnlySpan<Form> fields)
+    private TrialEnd? Project(ref Value value, Meaning type, ReadOnlySpan<string> labels, ReadOnlySpan<SetForm> fields)
     {
         var index = narrower.Chooser.Choose(labels.Length);
         var move = new FieldMove(Expected, labels[index]);

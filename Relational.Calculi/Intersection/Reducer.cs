@@ -18,7 +18,7 @@ internal enum ReductionRules
 internal sealed record HeadForm(Term Head, IReadOnlyList<Term> Spine, ReductionRules Used, int Contractions);
 
 /// <summary>Beta, eta and projection reduction. Every node that is visited costs a step.</summary>
-internal sealed class Reduction(StepBudget budget)
+internal sealed class Reducer(Meter budget)
 {
     private int freshNames;
 

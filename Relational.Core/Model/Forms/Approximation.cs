@@ -3,7 +3,7 @@ using Relational.Evaluation;
 namespace Relational.Model;
 
 /// <summary>Cheap, bounded looks at values and types that fill no hole.</summary>
-internal static class Glance
+internal static class Approximation
 {
     private const int NodesLookedAt = 48;
 
@@ -72,7 +72,8 @@ internal static class Glance
         }
     }
 
-    private static bool HasMember(Meaning type, ReadOnlySpan<Form> members, Value value, bool mayContain, ref int nodes)
+    private static bool HasMember(
+        Meaning type, ReadOnlySpan<SetForm> members, Value value, bool mayContain, ref int nodes)
     {
         foreach (var member in members)
         {

@@ -3,29 +3,29 @@ using Relational.Evaluation;
 namespace Relational.Model;
 
 /// <summary>A statement about values that may have holes.</summary>
-internal abstract record Goal;
+internal abstract record LogicGoal;
 
 /// <summary>The value is in the type.</summary>
-internal sealed record Member(Value Value, Meaning Type, Ancestor? Ancestor = null) : Goal;
+internal sealed record Member(Value Value, Meaning Type, Ancestor? Ancestor = null) : LogicGoal;
 
 /// <summary>The value is not in the type.</summary>
-internal sealed record NonMember(Value Value, Meaning Type) : Goal;
+internal sealed record NonMember(Value Value, Meaning Type) : LogicGoal;
 
-internal sealed record Included(Meaning Lower, Meaning Upper, Ancestor? Ancestor = null) : Goal;
+internal sealed record Included(Meaning Lower, Meaning Upper, Ancestor? Ancestor = null) : LogicGoal;
 
-internal sealed record Equal(Value First, Value Second) : Goal;
+internal sealed record Equal(Value First, Value Second) : LogicGoal;
 
 /// <summary>The value does not have this head.</summary>
-internal sealed record Lacks(Value Value, Head Head) : Goal;
+internal sealed record Lacks(Value Value, Head Head) : LogicGoal;
 
 /// <summary>The value is a record whose field with this label is <paramref name="Field"/>.</summary>
-internal sealed record HasField(Value Value, string Label, Value Field) : Goal;
+internal sealed record HasField(Value Value, string Label, Value Field) : LogicGoal;
 
 /// <summary>A made-up function has this row in its table.</summary>
-internal sealed record HasRow(TableFunction Function, Row Row) : Goal;
+internal sealed record HasRow(TableFunction Function, TableRow Row) : LogicGoal;
 
 /// <summary>A row of a made-up function's table agrees with one of the function's types.</summary>
-internal sealed record Obeys(Row Row, Meaning Signature) : Goal;
+internal sealed record Obeys(TableRow Row, Meaning Signature) : LogicGoal;
 
 /// <summary>A goal with a fixed point's variable as its type, whose proof the current goal is part of.</summary>
 internal sealed class Ancestor(Value value, Meaning type, Ancestor? parent)
@@ -47,7 +47,7 @@ internal sealed class Ancestor(Value value, Meaning type, Ancestor? parent)
         var earlier = parent;
         for (var generation = 0; earlier is not null && generation < Generations; generation++)
         {
-            if (earlier.type == type && Glance.AreIdentical(earlier.value, value))
+            if (earlier.type == type && Approximation.AreIdentical(earlier.value, value))
             {
                 return true;
             }

@@ -6,16 +6,16 @@ namespace Relational.Calculi.LambdaY;
 /// The set of all the intersection types of a term. At <c>o</c> that is a set of names; at an arrow it is a monotone
 /// function, which is computed only where it is asked.
 /// </summary>
-internal sealed class Meaning
+internal sealed class Denotation
 {
-    private readonly Func<Meaning, Meaning>? function;
+    private readonly Func<Denotation, Denotation>? function;
 
     // Without this table, iterating a function takes as long as running the program would.
-    private Dictionary<BigInteger, Meaning>? resultsOnNames;
+    private Dictionary<BigInteger, Denotation>? resultsOnNames;
 
-    public Meaning(BigInteger names) => Names = names;
+    public Denotation(BigInteger names) => Names = names;
 
-    public Meaning(Func<Meaning, Meaning> function) => this.function = function;
+    public Denotation(Func<Denotation, Denotation> function) => this.function = function;
 
     /// <summary>One bit for each name that the term has.</summary>
     public BigInteger Names { get; }
@@ -26,7 +26,7 @@ internal sealed class Meaning
     public bool IsFunction => function is not null;
 
     /// <summary>The empty set of names also serves, at every simple type, as the meaning that has only TOP.</summary>
-    public Meaning Apply(Meaning argument)
+    public Denotation Apply(Denotation argument)
     {
         if (function is null || argument.function is not null)
         {

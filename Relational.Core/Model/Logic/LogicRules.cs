@@ -9,11 +9,11 @@ namespace Relational.Model;
 /// The meaning of each type (the paper's Definition 5.1), as a rule that reduces a goal. A rule returns false only if
 /// its goal has no solution. Otherwise it has proved it, replaced it by others, set it waiting, or cast doubt.
 /// </summary>
-internal static class Rules
+internal static class LogicRules
 {
     private const int MembersPerStep = 2;
 
-    public static bool Reduce(Store store, Goal goal) => goal switch
+    public static bool Reduce(Store store, LogicGoal goal) => goal switch
     {
         Member member => ReduceMember(store, member.Value, member.Type, member.Ancestor),
         Included included => ReduceInclusion(store, included),
@@ -122,11 +122,11 @@ internal static class Rules
             value = foreign.Inspect(null) ?? value;
         }
 
-        Form? first = null;
-        List<Goal>? alternatives = null;
+        SetForm? first = null;
+        List<LogicGoal>? alternatives = null;
         foreach (var member in union.Members)
         {
-            if (!Glance.MayContain(type.Part(member), value))
+            if (!Approximation.MayContain(type.Part(member), value))
             {
                 NoteMissedLabel(store, member, value);
             }
@@ -147,7 +147,7 @@ internal static class Rules
                 new Suspension(new Member(value, type, ancestor), Wait.Choice) { Alternatives = alternatives });
     }
 
-    private static void NoteMissedLabel(Store store, Form form, Value value)
+    private static void NoteMissedLabel(Store store, SetForm form, Value value)
     {
         if (form is FieldsForm record && value is RecordValue)
         {
@@ -230,7 +230,7 @@ internal static class Rules
 
     private static bool ReduceInclusion(Store store, Included goal)
     {
-        if (Glance.OnlyValueOf(goal.Lower, store.Context.Meter) is { } value)
+        if (Approximation.OnlyValueOf(goal.Lower, store.Context.Meter) is { } value)
         {
             return ReduceMember(store, value, goal.Upper, goal.Ancestor);
         }

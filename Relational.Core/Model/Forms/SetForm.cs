@@ -5,7 +5,7 @@ using Relational.Language;
 namespace Relational.Model;
 
 /// <summary>A type as the model reads it: nothing is simplified, and each part knows its weight.</summary>
-internal abstract class Form
+internal abstract class SetForm
 {
     /// <summary>Outweighs any amount of plain data, so that base cases are tried first.</summary>
     protected const int RecursionWeight = 1 << 12;
@@ -13,7 +13,7 @@ internal abstract class Form
     private const int HeaviestWeight = 1 << 24;
 
     /// <summary>Takes its free variables, behaviour and weight from its parts.</summary>
-    protected Form(params ReadOnlySpan<Form> parts)
+    protected SetForm(params ReadOnlySpan<SetForm> parts)
     {
         foreach (var part in parts)
         {
@@ -37,89 +37,92 @@ internal abstract class Form
     /// <summary>The text that it came from, for messages.</summary>
     public Func<string>? Written { get; set; }
 
-    protected static ImmutableArray<TypeVariable> Join(ImmutableArray<TypeVariable> first, ImmutableArray<TypeVariable> second) =>
+    protected static ImmutableArray<TypeVariable> Join(
+        ImmutableArray<TypeVariable> first, ImmutableArray<TypeVariable> second) =>
         second.IsEmpty || first == second ? first : first.IsEmpty ? second : [.. first.Union(second)];
 }
 
-internal sealed class TopForm : Form;
+internal sealed class TopForm : SetForm;
 
-internal sealed class BottomForm : Form;
+internal sealed class BottomForm : SetForm;
 
 /// <summary>A set about which nothing is known: an unbound name, or a variable that must work for any type.</summary>
-internal sealed class OpaqueForm : Form;
+internal sealed class OpaqueForm : SetForm;
 
 /// <summary>The set of one value.</summary>
-internal sealed class ExactForm(Value value) : Form
+internal sealed class ExactForm(Value value) : SetForm
 {
     public Value Value { get; } = value;
 }
 
-internal sealed class TagForm(string tag, Form body) : Form(body)
+internal sealed class TagForm(string tag, SetForm body) : SetForm(body)
 {
     public Head Head { get; } = Head.OfTag(tag);
 
-    public Form Body { get; } = body;
+    public SetForm Body { get; } = body;
 }
 
-internal sealed class PairForm(Form left, Form right) : Form(left, right)
+internal sealed class PairForm(SetForm left, SetForm right) : SetForm(left, right)
 {
-    public Form Left { get; } = left;
+    public SetForm Left { get; } = left;
 
-    public Form Right { get; } = right;
+    public SetForm Right { get; } = right;
 }
 
 /// <summary>An open record type with at least one field.</summary>
-internal sealed class FieldsForm(ImmutableArray<string> labels, ImmutableArray<Form> fields) : Form(fields.AsSpan())
+internal sealed class FieldsForm(ImmutableArray<string> labels, ImmutableArray<SetForm> fields)
+    : SetForm(fields.AsSpan())
 {
     public Head Head { get; } = Head.OfRecord(labels);
 
-    public ImmutableArray<Form> Fields { get; } = fields;
+    public ImmutableArray<SetForm> Fields { get; } = fields;
 }
 
-internal sealed class UnionForm : Form
+internal sealed class UnionForm : SetForm
 {
-    public UnionForm(IEnumerable<Form> members) : this([.. members.OrderBy(member => member.Weight)]) { }
+    public UnionForm(IEnumerable<SetForm> members) : this([.. members.OrderBy(member => member.Weight)]) { }
 
-    private UnionForm(ImmutableArray<Form> members) : base(members.AsSpan())
+    private UnionForm(ImmutableArray<SetForm> members) : base(members.AsSpan())
     {
         Members = members;
         Weight = members.IsEmpty ? 1 : members[0].Weight;
     }
 
     /// <summary>Lightest first.</summary>
-    public ImmutableArray<Form> Members { get; }
+    public ImmutableArray<SetForm> Members { get; }
 }
 
-internal sealed class IntersectionForm(ImmutableArray<Form> members) : Form(members.AsSpan())
+internal sealed class IntersectionForm(ImmutableArray<SetForm> members) : SetForm(members.AsSpan())
 {
-    public ImmutableArray<Form> Members { get; } = members;
+    public ImmutableArray<SetForm> Members { get; } = members;
 }
 
-internal sealed class DifferenceForm(Form kept, Form removed) : Form(kept, removed)
+internal sealed class DifferenceForm(SetForm kept, SetForm removed) : SetForm(kept, removed)
 {
-    public Form Kept { get; } = kept;
+    public SetForm Kept { get; } = kept;
 
-    public Form Removed { get; } = removed;
+    public SetForm Removed { get; } = removed;
 }
 
-internal sealed class ArrowForm : Form
+internal sealed class ArrowForm : SetForm
 {
-    public ArrowForm(Form domain, Form result) : base(domain, result)
+    public ArrowForm(SetForm domain, SetForm result) : base(domain, result)
     {
         (Domain, Result) = (domain, result);
         (HasBehaviour, Weight) = (true, 1);
     }
 
-    public Form Domain { get; }
+    public SetForm Domain { get; }
 
-    public Form Result { get; }
+    public SetForm Result { get; }
 }
 
-internal readonly record struct Bound(Form Lower, Form Upper);
+internal readonly record struct FormBound(SetForm Lower, SetForm Upper);
 
-internal sealed class QuantifiedForm : Form
+internal sealed class QuantifiedForm : SetForm
 {
-    public QuantifiedForm(bool isUniversal, ImmutableArray<TypeVariable> variables, ImmutableArray<Bound> bounds, Form body)
+    public QuantifiedForm(
+        bool isUniversal, ImmutableArray<TypeVariable> variables, ImmutableArray<FormBound> bounds, SetForm body)
         : base([body, .. bounds.Select(bound => bound.Lower), .. bounds.Select(bound => bound.Upper)])
     {
         (IsUniversal, Variables, Bounds, Body) = (isUniversal, variables, bounds, body);
@@ -131,12 +134,12 @@ internal sealed class QuantifiedForm : Form
 
     public ImmutableArray<TypeVariable> Variables { get; }
 
-    public ImmutableArray<Bound> Bounds { get; }
+    public ImmutableArray<FormBound> Bounds { get; }
 
-    public Form Body { get; }
+    public SetForm Body { get; }
 }
 
-internal sealed class VariableForm : Form
+internal sealed class VariableForm : SetForm
 {
     public VariableForm(TypeVariable variable)
     {
@@ -149,7 +152,7 @@ internal sealed class VariableForm : Form
 }
 
 /// <summary>A form that stands for its body once some variables are bound.</summary>
-internal abstract class BindingForm(params ReadOnlySpan<Form> parts) : Form(parts)
+internal abstract class BindingForm(params ReadOnlySpan<SetForm> parts) : SetForm(parts)
 {
     /// <summary>Kept if there is no free variable, so that all unfoldings are one and the same.</summary>
     public Meaning? Unfolded { get; set; }
@@ -157,7 +160,7 @@ internal abstract class BindingForm(params ReadOnlySpan<Form> parts) : Form(part
 
 internal sealed class FixpointForm : BindingForm
 {
-    public FixpointForm(TypeVariable self, Form body) : base(body)
+    public FixpointForm(TypeVariable self, SetForm body) : base(body)
     {
         (Self, Body) = (self, body);
         Free = Free.Remove(self);
@@ -165,13 +168,13 @@ internal sealed class FixpointForm : BindingForm
 
     public TypeVariable Self { get; }
 
-    public Form Body { get; }
+    public SetForm Body { get; }
 }
 
 /// <summary>An alias applied to arguments. Its body has no free variables but its parameters.</summary>
 internal sealed class AliasForm : BindingForm
 {
-    public AliasForm(ImmutableArray<TypeVariable> parameters, Form body, ImmutableArray<Form> arguments)
+    public AliasForm(ImmutableArray<TypeVariable> parameters, SetForm body, ImmutableArray<SetForm> arguments)
         : base(arguments.AsSpan())
     {
         (Parameters, Body, Arguments) = (parameters, body, arguments);
@@ -181,13 +184,13 @@ internal sealed class AliasForm : BindingForm
 
     public ImmutableArray<TypeVariable> Parameters { get; }
 
-    public Form Body { get; }
+    public SetForm Body { get; }
 
-    public ImmutableArray<Form> Arguments { get; }
+    public ImmutableArray<SetForm> Arguments { get; }
 }
 
 /// <summary>A type that has been given its bindings already, placed inside a form.</summary>
-internal sealed class EmbeddedForm : Form
+internal sealed class EmbeddedForm : SetForm
 {
     public EmbeddedForm(Meaning meaning) => (Meaning, HasBehaviour) = (meaning, meaning.HasBehaviour);
 
