@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Relational.Evaluation;
+using Relational.Language;
 
 namespace Relational.Model;
 
@@ -8,11 +9,11 @@ namespace Relational.Model;
 /// The meaning of each type (the paper's Definition 5.1), as a rule that reduces a goal. A rule returns false only if
 /// its goal has no solution. Otherwise it has proved it, replaced it by others, set it waiting, or cast doubt.
 /// </summary>
-internal static class Rules
+internal static class LogicRules
 {
     private const int MembersPerStep = 2;
 
-    public static bool Reduce(Store store, Goal goal) => goal switch
+    public static bool Reduce(Store store, LogicGoal goal) => goal switch
     {
         Member member => ReduceMember(store, member.Value, member.Type, member.Ancestor),
         Included included => ReduceInclusion(store, included),
@@ -29,7 +30,7 @@ internal static class Rules
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         type = type.SkipNames(store.Context.Meter);
-        if (!store.Context.Meter.Spend())
+        if (!store.Context.Meter.TrySpend())
         {
             return store.Doubt();
         }
@@ -114,18 +115,18 @@ internal static class Rules
 
     private static bool ReduceUnion(Store store, Value value, Meaning type, UnionForm union, Ancestor? ancestor)
     {
-        store.Context.Meter.Spend(union.Members.Length / MembersPerStep);
+        store.Context.Meter.Charge(union.Members.Length / MembersPerStep);
         if (union.Members.Length > 1 && value is LogicHole foreign && !store.Owns(foreign) && foreign.HasChoice)
         {
             // Its head is settled by one choice, which is cheaper than a search that asks about each member's head.
             value = foreign.Inspect(null) ?? value;
         }
 
-        Form? first = null;
-        List<Goal>? alternatives = null;
+        SetForm? first = null;
+        List<LogicGoal>? alternatives = null;
         foreach (var member in union.Members)
         {
-            if (!Glance.MayContain(type.Part(member), value))
+            if (!Approximation.MayContain(type.Part(member), value))
             {
                 NoteMissedLabel(store, member, value);
             }
@@ -146,7 +147,7 @@ internal static class Rules
                 new Suspension(new Member(value, type, ancestor), Wait.Choice) { Alternatives = alternatives });
     }
 
-    private static void NoteMissedLabel(Store store, Form form, Value value)
+    private static void NoteMissedLabel(Store store, SetForm form, Value value)
     {
         if (form is FieldsForm record && value is RecordValue)
         {
@@ -192,7 +193,7 @@ internal static class Rules
         }
 
         var hole = (LogicHole)value;
-        store.Context.Meter.Spend((hole.Watchers?.Count ?? 0) / MembersPerStep);
+        store.Context.Meter.Charge((hole.Watchers?.Count ?? 0) / MembersPerStep);
         return Guesses.FieldsOf(hole).FirstOrDefault(known => known.Label == goal.Label) is { } same
             ? Unifier.Unify(store, same.Field, goal.Field)
             : store.Suspend(new Suspension(goal, Wait.Residue) { Hole = hole });
@@ -229,7 +230,7 @@ internal static class Rules
 
     private static bool ReduceInclusion(Store store, Included goal)
     {
-        if (Glance.OnlyValueOf(goal.Lower, store.Context.Meter) is { } value)
+        if (Approximation.OnlyValueOf(goal.Lower, store.Context.Meter) is { } value)
         {
             return ReduceMember(store, value, goal.Upper, goal.Ancestor);
         }
@@ -241,7 +242,7 @@ internal static class Rules
         }
 
         // A recursive union would be split for ever.
-        if (lower.Form is not UnionForm union || union.Free.Any(variable => variable.Kind == VariableKind.Recursion))
+        if (lower.Form is not UnionForm union || union.Free.Any(variable => variable.Sort == VariableSort.Recursion))
         {
             return store.Suspend(new Suspension(goal, Wait.Test));
         }
