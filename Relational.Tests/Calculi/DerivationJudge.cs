@@ -72,37 +72,37 @@ internal sealed class DerivationJudge(ConstructorTable signature)
 
     private bool IsTypingRule(
         string rule, Typing step, CalculusJudgement[] premises) => (rule, step.Term, premises) switch
-    {
-        ("var", Free variable, []) => step.Context[variable.Name].Equals(step.Type),
-        ("TOP", _, []) => step.Type.Equals(IscType.Top),
-        ("&", _, _) =>
-            step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
-        ("<=", _, [Typing above, var inclusion]) => Same(above, step with { Type = above.Type })
-            && (Same(inclusion, new Sequent([above.Type], step.Type))
-                || Same(inclusion, new Inequality(above.Type, step.Type))),
-        ("abs", Lambda lambda, [Typing { Context.Names: [.., var name] } body]) =>
-            step.Type.Equals(IscType.Arrow(body.Context[name], body.Type))
-            && Same(body.Context, step.Context.With(name, body.Context[name]))
-            && Same(body.Term, reduction.Open(lambda, new Free(name))),
-        ("app", Application call, [_, Typing argument]) => AreExactly(
-            premises,
-            new Typing(step.Context, call.Function, IscType.Arrow(argument.Type, step.Type)),
-            new Typing(step.Context, call.Argument, argument.Type)),
-        ("pair", Pair pair, [Typing left, Typing right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
-            && AreExactly(
+        {
+            ("var", Free variable, []) => step.Context[variable.Name].Equals(step.Type),
+            ("TOP", _, []) => step.Type.Equals(IscType.Top),
+            ("&", _, _) =>
+                step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
+            ("<=", _, [Typing above, var inclusion]) => Same(above, step with { Type = above.Type })
+                && (Same(inclusion, new Sequent([above.Type], step.Type))
+                    || Same(inclusion, new Inequality(above.Type, step.Type))),
+            ("abs", Lambda lambda, [Typing { Context.Names: [.., var name] } body]) =>
+                step.Type.Equals(IscType.Arrow(body.Context[name], body.Type))
+                && Same(body.Context, step.Context.With(name, body.Context[name]))
+                && Same(body.Term, reduction.Open(lambda, new Free(name))),
+            ("app", Application call, [_, Typing argument]) => AreExactly(
                 premises,
-                new Typing(step.Context, pair.Left, left.Type),
-                new Typing(step.Context, pair.Right, right.Type)),
-        ("fst" or "snd", Projection projection, [Typing { Type: Constructed product } above]) =>
-            product.Head == Constructor.Product && product.Arguments[projection.Index].Equals(step.Type)
-            && Same(above, new Typing(step.Context, projection.Operand, product)),
-        ("Y", Fixpoint, []) => step.Type is Constructed { Arguments: [_, var invariant] }
-            && step.Type.Equals(IscType.Arrow(IscType.Arrow(invariant, invariant), invariant)),
-        (_, _, [Typing reduct]) when rule.StartsWith("expansion", StringComparison.Ordinal) =>
-            signature.System != TypeSystem.Simple && Same(reduct, step with { Term = reduct.Term })
-            && ReducesTo(step.Term, reduct.Term),
-        _ => false,
-    };
+                new Typing(step.Context, call.Function, IscType.Arrow(argument.Type, step.Type)),
+                new Typing(step.Context, call.Argument, argument.Type)),
+            ("pair", Pair pair, [Typing left, Typing right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
+                && AreExactly(
+                    premises,
+                    new Typing(step.Context, pair.Left, left.Type),
+                    new Typing(step.Context, pair.Right, right.Type)),
+            ("fst" or "snd", Projection projection, [Typing { Type: Constructed product } above]) =>
+                product.Head == Constructor.Product && product.Arguments[projection.Index].Equals(step.Type)
+                && Same(above, new Typing(step.Context, projection.Operand, product)),
+            ("Y", Fixpoint, []) => step.Type is Constructed { Arguments: [_, var invariant] }
+                && step.Type.Equals(IscType.Arrow(IscType.Arrow(invariant, invariant), invariant)),
+            (_, _, [Typing reduct]) when rule.StartsWith("expansion", StringComparison.Ordinal) =>
+                signature.System != TypeSystem.Simple && Same(reduct, step with { Term = reduct.Term })
+                && ReducesTo(step.Term, reduct.Term),
+            _ => false,
+        };
 
     private bool ReducesTo(Term term, Term reduct)
     {
