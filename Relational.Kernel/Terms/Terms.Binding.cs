@@ -134,14 +134,28 @@ internal sealed partial class Terms
         var own = variables.Select(entry => entry.Variable).ToList();
         var free = FreeVariables(whole).Except(own).ToArray();
         var closed = Replace(whole, SlotsFor(free.Concat(own)));
-        var sorts = string.Concat(own.Select(variable => variable.IsValue ? 'v' : 't')) + isRelationalArrow;
-        if (!binders.TryGetValue((quantifier, free.Length, sorts, closed), out var binder))
+        var bound = variables.Select(entry => new BoundVariable(entry.Name, entry.Variable.IsValue));
+        return Make(Binder(quantifier, free.Length, [.. bound], closed, isRelationalArrow), free);
+    }
+
+    /// <summary>The one binder of this form, under the names that it was first given.</summary>
+    /// <param name="closed">Its arguments are the body and then both sides of each constraint, over slots.</param>
+    public Quantification Binder(
+        Kind quantifier,
+        int arity,
+        ImmutableArray<BoundVariable> variables,
+        Term closed,
+        bool isRelationalArrow
+    )
+    {
+        var sorts = string.Concat(variables.Select(variable => variable.IsValue ? 'v' : 't')) + isRelationalArrow;
+        if (!binders.TryGetValue((quantifier, arity, sorts, closed), out var binder))
         {
-            binder = binders[(quantifier, free.Length, sorts, closed)] = new Quantification(
+            binder = binders[(quantifier, arity, sorts, closed)] = new Quantification(
                 quantifier,
                 closed.Contents & ~Bindable,
-                free.Length,
-                [.. variables.Select(entry => new BoundVariable(entry.Name, entry.Variable.IsValue))],
+                arity,
+                variables,
                 [.. closed.Arguments.Skip(1).Chunk(2).Select(sides => new Bound(sides[0], sides[1]))],
                 closed[0]
             )
@@ -150,7 +164,7 @@ internal sealed partial class Terms
             };
         }
 
-        return Make(binder, free);
+        return binder;
     }
 
     /// <summary>Names <paramref name="body"/>, in which <paramref name="self"/> stands for the whole.</summary>

@@ -1,0 +1,48 @@
+namespace Relational.Kernel;
+
+/// <summary>Carries terms into and out of one <see cref="Terms"/>. It needs a large stack.</summary>
+internal sealed class TermArchive(Terms terms)
+{
+    private readonly Dictionary<Symbol, Home> homes = [];
+    private readonly Dictionary<Archived, List<object>> decoded = [];
+
+    /// <summary>Decodes an entry and those that it uses, each once.</summary>
+    public Term Read(Archived entry) => (Term)NodesOf(entry)[^1];
+
+    /// <summary>Writes the value or the type that a declaration names. Call it in the order of the file.</summary>
+    /// <param name="twin">
+    /// What another <see cref="Terms"/> wrote for the same declaration. If it says the same, it is the result, so that
+    /// both give their symbols the same homes.
+    /// </param>
+    public Archived Write(Term term, Archived? twin = null)
+    {
+        var writer = new TermWriter(homes);
+        var entry = writer.Write(term);
+        if (twin is not null && twin.Nodes.Span.SequenceEqual(entry.Nodes.Span) && twin.Uses.SequenceEqual(entry.Uses))
+        {
+            entry = twin;
+        }
+
+        foreach (var (symbol, position) in writer.Owned)
+        {
+            homes.Add(symbol, new Home(entry, position));
+        }
+
+        return entry;
+    }
+
+    private List<object> NodesOf(Archived entry)
+    {
+        if (!decoded.TryGetValue(entry, out var nodes))
+        {
+            var reader = new TermReader(terms, entry, [.. entry.Uses.Select(NodesOf)]);
+            decoded[entry] = nodes = reader.Read();
+            foreach (var (symbol, position) in reader.Owned)
+            {
+                homes.Add(symbol, new Home(entry, position));
+            }
+        }
+
+        return nodes;
+    }
+}

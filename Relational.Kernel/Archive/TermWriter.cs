@@ -1,0 +1,167 @@
+using System.Buffers;
+using System.Diagnostics;
+using MessagePack;
+
+namespace Relational.Kernel;
+
+/// <summary>
+/// Writes one entry. The bytes follow the term's structure alone, and not the order in which its parts were made.
+/// <see cref="TermReader"/> mirrors it.
+/// </summary>
+/// <param name="homes">The symbols that other entries own.</param>
+internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
+{
+    private readonly Dictionary<object, int> positions = [];
+    private readonly Dictionary<Archived, int> uses = [];
+    private readonly Queue<Symbol> bodiless = [];
+    private readonly List<int> numbers = [];
+    private readonly List<string> labels = [];
+    private readonly List<string?> names = [];
+    private int count;
+
+    /// <summary>The symbols that had no home, with their positions.</summary>
+    public List<(Symbol Symbol, int Position)> Owned { get; } = [];
+
+    public Archived Write(Term root)
+    {
+        var position = Add(root);
+        while (bodiless.TryDequeue(out var symbol))
+        {
+            AddBody(symbol);
+        }
+
+        Emit(Node.Root, position);
+        var used = uses.OrderBy(use => use.Value).Select(use => use.Key);
+        return new Archived(Pack(labels, numbers), Pack(names, []), [.. used]);
+    }
+
+    private static int Flag(bool isSet) => isSet ? 1 : 0;
+
+    private static byte[] Pack(IReadOnlyList<string?> texts, List<int> rest)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var writer = new MessagePackWriter(buffer);
+        writer.WriteArrayHeader(texts.Count);
+        foreach (var text in texts)
+        {
+            writer.Write(text);
+        }
+
+        foreach (var number in rest)
+        {
+            writer.Write(number);
+        }
+
+        writer.Flush();
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    private int Add(Term term) =>
+        positions.TryGetValue(term, out var position)
+            ? position
+            : positions[term] = Emit(Node.Term, [Add(term.Head), .. Array.ConvertAll(term.Arguments, Add)]);
+
+    private int Add(Symbol symbol) =>
+        positions.TryGetValue(symbol, out var position) ? position : positions[symbol] = AddNew(symbol);
+
+    private int AddNew(Symbol symbol) =>
+        symbol switch
+        {
+            _ when homes.TryGetValue(symbol, out var home) => Emit(Node.Foreign, Use(home.Entry), home.Position),
+            Label { Kind: Kind.Tag } tag => Emit(Node.Tag, Text(tag.Text)),
+            Label { Kind: Kind.Field } field => Emit(Node.Field, Text(field.Text)),
+            RecordSymbol record => Emit(Node.Record, [Flag(record.IsOpen), .. record.Labels.Select(Add)]),
+            Numbered { Kind: Kind.Slot } slot => Emit(Node.Slot, slot.Index),
+            Numbered { Index: >= 0 } variable => Emit(Node.Variable, (int)variable.Kind, variable.Index),
+            Numbered temporary => Emit(Node.Temporary, (int)temporary.Kind),
+            Quantification binder => AddBinder(binder),
+            OpaqueSymbol opaque => Own(opaque, AddOpaque(opaque)),
+            TypeDefinition definition => Own(definition, AddDefinition(definition)),
+            Function function => Own(function, AddFunction(function)),
+            _ when Archived.Constants.IndexOf(symbol) is >= 0 and var index => Emit(Node.Constant, index),
+            _ => throw new UnreachableException($"a symbol of kind {symbol.Kind} cannot be archived"),
+        };
+
+    private int AddBinder(Quantification binder)
+    {
+        int[] parts = [.. binder.Parts().Select(Add)];
+        names.AddRange(binder.Variables.Select(variable => variable.Name));
+        var sorts = binder.Variables.Select(variable => Flag(variable.IsValue));
+        int[] head = [(int)binder.Kind, binder.Arity, Flag(binder.IsRelationalArrow), binder.Variables.Length];
+        return Emit(Node.Binder, [.. head, .. sorts, .. parts]);
+    }
+
+    private int AddOpaque(OpaqueSymbol opaque)
+    {
+        var type = Add(opaque.Type);
+        names.Add(opaque.Name);
+        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation));
+    }
+
+    private int AddDefinition(TypeDefinition definition)
+    {
+        bodiless.Enqueue(definition);
+        names.Add(definition.Alias?.Name);
+        names.AddRange(definition.Alias?.Parameters ?? []);
+        return Emit(Node.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive));
+    }
+
+    private int AddFunction(Function function)
+    {
+        var declared = function.Declared is null ? -1 : Add(function.Declared);
+        bodiless.Enqueue(function);
+        names.Add(function.Name);
+        return Emit(Node.Function, declared, Flag(function.IsNamed), Flag(function.IsThunk), Flag(function.IsLoop));
+    }
+
+    private void AddBody(Symbol symbol)
+    {
+        if (symbol is TypeDefinition definition)
+        {
+            Emit(Node.DefinitionBody, Add(definition), Add(definition.Body));
+            return;
+        }
+
+        var function = (Function)symbol;
+        var (body, outer) = (Add(function.Body), function.Outer is null ? -1 : Add(function.Outer));
+        names.AddRange(function.SlotNames);
+        Emit(Node.FunctionBody, [Add(function), body, outer, function.SlotNames.Length, .. function.CaptureSlots]);
+    }
+
+    private int Add(Block block)
+    {
+        List<int> parts = [Add(block.Value), block.Calls.Length];
+        foreach (var call in block.Calls)
+        {
+            parts.AddRange(call.Result, Add(call.Callee), Add(call.Argument));
+        }
+
+        foreach (var arm in block.Arms)
+        {
+            parts.AddRange(Add(arm.Pattern), Add(arm.Body));
+        }
+
+        return Emit(Node.Block, [.. parts]);
+    }
+
+    private int Own(Symbol symbol, int position)
+    {
+        Owned.Add((symbol, position));
+        return position;
+    }
+
+    private int Use(Archived entry) => uses.TryGetValue(entry, out var index) ? index : uses[entry] = uses.Count;
+
+    private int Text(string text)
+    {
+        labels.Add(text);
+        return labels.Count - 1;
+    }
+
+    private int Emit(Node node, params ReadOnlySpan<int> parts)
+    {
+        numbers.AddRange((int)node, parts.Length);
+        numbers.AddRange(parts);
+        return count++;
+    }
+}
