@@ -61,9 +61,9 @@ internal sealed class RunCommand : Command
     private int Evaluate(BoundModule module, long limit, bool plain)
     {
         var evaluator = new Evaluator(limit);
-        foreach (var definition in module.Definitions.Append(module.Result))
+        foreach (var definition in module.RunOrder().Append(module.Result))
         {
-            var outcome = definition?.Value is null ? null : evaluator.Evaluate(definition);
+            var outcome = definition is null ? null : evaluator.Evaluate(definition);
             if (outcome is not (null or Returned))
             {
                 return Fail(outcome, definition!, limit, plain);

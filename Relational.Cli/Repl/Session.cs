@@ -40,7 +40,7 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         {
             var loaded = workspace.Load(ModuleInput.FromSyntax(new ModuleSyntax(source, [import], null)), cancellation);
             (status, diagnostics) = (Statuses.Worst(status, loaded.Status), diagnostics.AddRange(loaded.Diagnostics));
-            return loaded.Status == Status.Accepted ? new(loaded.Bound.Scope.Values, loaded.Bound.Scope.Types) : null;
+            return loaded.Status == Status.Accepted ? loaded.Bound.Imports[0].Names : null;
         }
     }
 
@@ -124,6 +124,12 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
             module, () => workspace.CreateAnalyser(module, cancellation), Status.Invalid, cancellation);
         analysis.CheckAll();
         var isAccepted = analysis.Report(ReportDetail.Verdicts).Status == Status.Accepted;
+        if (isAccepted && !DefinitionsEnd(module, cancellation))
+        {
+            return;
+        }
+
+        var entries = isAccepted ? analysis.Export() : null;
         var report = analysis.Report(isAccepted ? ReportDetail.Types : ReportDetail.Verdicts);
         foreach (var binding in report.Bindings)
         {
@@ -133,7 +139,7 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         var writer = new TypeReportWriter(terminal, plain, namesFiles: false);
         if (report.Status == Status.Accepted)
         {
-            _scope.Add(module, report);
+            _scope.Add(module, entries!.Value, report);
             writer.Write(report with { Result = null });
         }
         else
@@ -147,6 +153,20 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         {
             Run(module.Result, report, cancellation);
         }
+    }
+
+    /// <summary>Later proofs take every definition that is kept, or imported, to have returned.</summary>
+    private bool DefinitionsEnd(BoundModule module, CancellationToken cancellation)
+    {
+        if (new Evaluator(stepLimit, cancellation).FindEndless(module) is not var (definition, outcome))
+        {
+            return true;
+        }
+
+        var place = new Place(definition.Source, definition.Name.Span);
+        terminal.Report(RunFailures.Describe(outcome, place, stepLimit, plain).Item2);
+        terminal.Error.WriteLine("note: nothing was defined");
+        return false;
     }
 
     private void NoteNotKept(ImmutableArray<BindingReport> bindings)

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Cli.Inspection;
 using Relational.Modules;
 using Relational.Syntax;
@@ -5,8 +6,8 @@ using Relational.Syntax;
 namespace Relational.Cli.Repl;
 
 /// <summary>
-/// The names of a session. As across an import, later entries see a value's printed type and never its body. So nothing
-/// is analysed twice, and the names made up for those types can be used like any other.
+/// The names of a session. Later entries see an earlier one through its interface, as across an import. So nothing is
+/// analysed twice. The names made up for the printed types can be used like any other.
 /// </summary>
 internal sealed class SessionScope
 {
@@ -15,25 +16,28 @@ internal sealed class SessionScope
     public Scope Current => _names.Current;
 
     /// <summary>Adds all that is visible at the end of an accepted module.</summary>
-    public void Add(BoundModule module, FileReport report)
+    public void Add(BoundModule module, ImmutableArray<InterfaceEntry> entries, FileReport report)
     {
-        // Only the names that are printed with the bindings are kept, so that no later type uses one unexplained.
-        var printed = report.Bindings.SelectMany(binding => new[] { binding.Type!, binding.Shape! });
-        var madeUp = new ModuleSyntax(report.Source, [.. TypeCard.AliasesFor(printed, report.Aliases)], null);
-        var typeScope = Binder.Bind(madeUp, outer: module.Scope).Scope;
-        var types = report.Bindings.ToDictionary(binding => binding.Span, binding => binding.Type);
         var known = Current;
-        foreach (var alias in typeScope.Types.Except(known.Types).ToList())
+        var own = new ModuleInterface(entries, report.Source, () => module, []).Names;
+        var importedTypes = module.Scope.Types.Except(known.Types).Except(module.Aliases);
+        foreach (var alias in importedTypes.Concat(own.Types).ToList())
         {
             _names.Add(alias);
         }
 
-        foreach (var value in module.Scope.Values.Except(known.Values).ToList())
+        var importedValues = module.Scope.Values.Except(known.Values).Except(module.Definitions);
+        foreach (var value in importedValues.Concat(own.Values).ToList())
         {
-            _names.Add(value.Value is null ? value : Seal(value));
+            _names.Add(value);
         }
 
-        Definition Seal(Definition value) =>
-            new(value.Name, types[value.Name.Span], null, typeScope, value.Source) { Implementation = new(value) };
+        // Only the names that are printed with the bindings are kept, so that no later type uses one unexplained.
+        var printed = report.Bindings.SelectMany(binding => new[] { binding.Type!, binding.Shape! });
+        var madeUp = new ModuleSyntax(report.Source, [.. Signature.AliasesFor(printed, report.Aliases)], null);
+        foreach (var alias in Binder.Bind(madeUp, outer: Current).Aliases)
+        {
+            _names.Add(alias);
+        }
     }
 }

@@ -94,11 +94,18 @@ public sealed class RelationalModule
         }
     }
 
-    /// <summary>Runs an expression that may use the module's names. Nothing is checked first.</summary>
+    /// <summary>
+    /// Runs an expression that may use the module's names, each evaluated when it is first needed. Nothing is checked
+    /// first. It is reported as stuck only if no definition of the module or its imports runs out of steps.
+    /// </summary>
     /// <exception cref="InvalidQueryException">The expression is ill formed.</exception>
     public EvaluationResult Evaluate(
         Expr expression, long maxSteps = Evaluator.DefaultStepLimit, CancellationToken cancellation = default) =>
-        LargeStack.Run(() => new EvaluationResult(Run(expression, maxSteps, cancellation)));
+        LargeStack.Run(() =>
+        {
+            var outcome = Run(expression, maxSteps, cancellation);
+            return new EvaluationResult(outcome is Stuck ? EndlessStart(maxSteps, cancellation) ?? outcome : outcome);
+        });
 
     /// <summary>
     /// Tests an expression's value against a type, by running it and with no use of the prover. It can refute, and it
@@ -117,7 +124,8 @@ public sealed class RelationalModule
             Stuck stuck => new Judgement(ModelAnswer.No, new Witness(null, [], stuck, SyntaxPrinter.Print(type))),
             _ => new Judgement(ModelAnswer.Unknown),
         };
-        return new ModelCheckResult(judgement, expression);
+        var isUnreached = judgement.Answer == ModelAnswer.No && EndlessStart(steps, cancellation) is not null;
+        return new ModelCheckResult(isUnreached ? new Judgement(ModelAnswer.Unknown) : judgement, expression);
     });
 
     private FileReport Analyse(ReportDetail detail, CancellationToken cancellation) => LargeStack.Run(() =>
@@ -145,6 +153,10 @@ public sealed class RelationalModule
         cancellation.ThrowIfCancellationRequested();
         return new Evaluator(maxSteps, cancellation).Evaluate(expression, Scope, QuerySource);
     }
+
+    // Proofs take the module's definitions to have returned. If one does not, no run comes to a later failure.
+    private OutOfSteps? EndlessStart(long maxSteps, CancellationToken cancellation) =>
+        new Evaluator(maxSteps, cancellation).FindEndless(_loaded.Bound)?.Outcome;
 
     private void Validate(Declaration query)
     {

@@ -42,13 +42,13 @@ internal sealed class Evaluator(StepMeter meter)
         return definition?.Value is null ? null : definition;
     }
 
-    /// <summary>Evaluates the file's <c>let</c>s in order, then its final expression.</summary>
+    /// <summary>Evaluates the <c>let</c>s of the file and its imports in order, then its final expression.</summary>
     /// <returns>
     /// The first failure, or else the final expression's value; null if all went well and there is none.
     /// </returns>
     public Outcome? Run(BoundModule module)
     {
-        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
+        foreach (var definition in module.RunOrder())
         {
             if (Evaluate(definition) is var outcome and not Returned)
             {
@@ -57,6 +57,20 @@ internal sealed class Evaluator(StepMeter meter)
         }
 
         return module.Result is null ? null : Evaluate(module.Result);
+    }
+
+    /// <summary>The first <c>let</c> of a file or its imports that runs out of steps, if one does.</summary>
+    public (Definition Definition, OutOfSteps Outcome)? FindEndless(BoundModule module)
+    {
+        foreach (var definition in module.RunOrder())
+        {
+            if (Evaluate(definition) is OutOfSteps outcome)
+            {
+                return (definition, outcome);
+            }
+        }
+
+        return null;
     }
 
     public Outcome Evaluate(Definition definition)

@@ -42,16 +42,17 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 
     private (ReductionEnd End, StuckKind? Stuck)? halt;
 
-    /// <summary>Reduces the file's <c>let</c>s in order, then its final expression.</summary>
-    /// <param name="onTerm">Sees each term, with its definition and the number of steps that led to it.</param>
+    /// <summary>Reduces the <c>let</c>s of the file and its imports in order, then its final expression.</summary>
+    /// <param name="onTerm">Sees each term of this file, with its definition and the number of steps that led to it.</param>
     /// <returns>
     /// The first failure, or else the final expression's value; null if all went well and there is none.
     /// </returns>
     public Reduction? Run(BoundModule module, Action<Definition, long, Expr>? onTerm = null)
     {
-        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
+        foreach (var definition in module.RunOrder())
         {
-            if (Reduce(definition, onTerm) is { End: not ReductionEnd.Value } failure)
+            var isOwn = definition.Source == module.Syntax.Source;
+            if (Reduce(definition, isOwn ? onTerm : null) is { End: not ReductionEnd.Value } failure)
             {
                 return failure;
             }

@@ -60,6 +60,12 @@ internal sealed class Analyser : IAnalyser
             checker.AttemptsOf(definition)
         );
 
+    public Archived Export(Alias alias, Archived? twin = null) =>
+        engine.Terms.Archive.Write(types.DefinitionOf(alias), twin);
+
+    public Archived Export(Definition definition, Archived? twin = null) =>
+        engine.Terms.Archive.Write(bindings.ValueOf(definition), twin);
+
     // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
     private Summariser NewSummariser(Scope scope, CheckOptions options)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Syntax;
 
 namespace Relational.Inference;
@@ -36,4 +37,11 @@ internal interface IAnalyser
     SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions);
 
     Explanation Explain(Definition definition);
+
+    /// <summary>An alias as importers see it. Export the aliases in file order, and then the values.</summary>
+    /// <param name="twin">What another analyser of this module exported for it, to be used if it says the same.</param>
+    Archived Export(Alias alias, Archived? twin = null);
+
+    /// <summary>A value as importers see it: exact, or opaque if it has an annotation.</summary>
+    Archived Export(Definition definition, Archived? twin = null);
 }

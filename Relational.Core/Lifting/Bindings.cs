@@ -25,6 +25,7 @@ internal sealed class Bindings(
             values[definition] = value = definition switch
             {
                 { IsInvalid: true } => terms.Opaque(name, terms.Top),
+                { Archived: { } archived } => terms.Archive.Read(archived),
                 { Annotation: null } => Simplified(definition),
                 { Value: null } => readAssumed(name, AnnotationOf(definition)!),
                 _ => AnnotationOf(definition) is { IsValue: true } single

@@ -24,6 +24,11 @@ internal sealed class TypeReader(Terms terms)
             return known;
         }
 
+        if (alias.Archived is { } archived)
+        {
+            return definitions[alias] = terms.Archive.ReadAlias(archived);
+        }
+
         var declaration = alias.Declaration;
         var parameters = declaration.Parameters.Select(_ => terms.Temporary(Kind.TypeVariable)).ToList();
         var names = declaration

@@ -6,12 +6,14 @@ namespace Relational.Modules;
 internal static class Exports
 {
     public static IEnumerable<Definition> ValuesOf(BoundModule module) =>
-        module.Definitions.Where(definition => module.Scope.FindValue(definition.Name.Text) == definition);
+        module.Definitions.Where(definition => Offers(module, definition));
 
     public static IEnumerable<Alias> TypesOf(BoundModule module) =>
-        module.Syntax.Declarations
-            .OfType<TypeDeclaration>()
-            .Select(declaration => (declaration, alias: module.Scope.FindType(declaration.Name.Text)!))
-            .Where(each => ReferenceEquals(each.alias.Declaration, each.declaration))
-            .Select(each => each.alias);
+        module.Aliases.Where(alias => Offers(module, alias));
+
+    public static bool Offers(BoundModule module, Definition definition) =>
+        module.Scope.FindValue(definition.Name.Text) == definition;
+
+    public static bool Offers(BoundModule module, Alias alias) =>
+        module.Scope.FindType(alias.Declaration.Name.Text) == alias;
 }

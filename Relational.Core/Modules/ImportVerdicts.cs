@@ -25,7 +25,7 @@ internal static class ImportVerdicts
 
     private static (Status, Diagnostic)? FaultOf(Import import, SourceText importer)
     {
-        if (import.Target is not { Report: { } imported } target)
+        if (import.Target is not { Report: { } imported })
         {
             return (Status.Invalid, import.Fault!);
         }
@@ -33,9 +33,7 @@ internal static class ImportVerdicts
         var (path, span) = (import.Declaration.Path, import.Declaration.Span);
         if (imported.Status == Status.Accepted)
         {
-            return target.Interface?.Fault is { } reason
-                ? (Status.Unknown, InternalError.At(importer, span, $"importing \"{path}\"", reason))
-                : null;
+            return null;
         }
 
         var verdict = imported.Status switch

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
-using Relational.Search;
+using Relational.Kernel;
 using Relational.Syntax;
 
 namespace Relational.Modules;
@@ -64,15 +64,30 @@ internal sealed class ModuleAnalysis(
     }
 
     /// <summary>
-    /// The text that importers see, or null if a type is missing. Made-up names depend on the order in which types are
-    /// asked for, so call it before <see cref="Report"/>.
+    /// What importers see of a valid module, or null if the engine failed on a value. Call it after the questions
+    /// whose answers are shown, so that those do not depend on whether the module is imported.
     /// </summary>
-    public InterfaceText? Describe()
+    public ImmutableArray<InterfaceEntry>? Export()
     {
-        var exported = Exports.ValuesOf(module).Select(definition => (definition, type: TypeOf(definition)!)).ToList();
-        return exported.Any(each => each.type is null)
-            ? null
-            : InterfaceText.Of(module, _analyser?.Aliases ?? [], exported);
+        List<InterfaceEntry> entries = [];
+        foreach (var alias in module.Aliases)
+        {
+            var role = Exports.Offers(module, alias) ? EntryRole.Type : EntryRole.Hidden;
+            entries.Add(new InterfaceEntry(role, alias.Declaration.Name, Analyser.Export(alias)));
+        }
+
+        foreach (var definition in module.Definitions)
+        {
+            if (Attempt(definition, analyser => analyser.Export(definition)) is not { } archived)
+            {
+                return null;
+            }
+
+            var role = Exports.Offers(module, definition) ? EntryRole.Value : EntryRole.Hidden;
+            entries.Add(new InterfaceEntry(role, definition.Name, archived));
+        }
+
+        return [.. entries];
     }
 
     /// <summary>Works out the types and shapes that a report will list.</summary>

@@ -1,22 +1,21 @@
+using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Syntax;
 
 namespace Relational.Modules;
 
 /// <summary>Gives one module its report and its interface, from the cache if it can. Its imports have theirs.</summary>
 internal sealed class ModuleChecker(Workspace workspace, SourceModule module, ModuleCache? cache, ReportDetail detail)
 {
-    /// <summary>False if the names of some import are not known; then nothing can be stored or offered.</summary>
-    private readonly bool _importsAreKnown = module.Imports.All(import => import.Target?.Interface is not null);
-
     public void Check(CancellationToken cancellation)
     {
         FileReport report;
         try
         {
-            (report, var text) = module.Content is { } content && _importsAreKnown
+            var importsHaveKeys = module.Imports.All(import => import.Target?.StoredInterface is not null);
+            report = module.Content is { } content && importsHaveKeys
                 ? RecallOrAnalyse(content, cancellation)
-                : Analyse(module.IsImported, cancellation).Findings;
-            module.Interface = text is null ? null : new ModuleInterface(module, text, workspace.Parser);
+                : Analyse(module.IsImported, cancellation).Report;
         }
         catch (Exception failure) when (InternalError.IsUnexpected(failure, cancellation))
         {
@@ -29,9 +28,9 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
         module.Report = ImportVerdicts.AddTo(report, module);
     }
 
-    private Findings RecallOrAnalyse(Fingerprint content, CancellationToken cancellation)
+    private FileReport RecallOrAnalyse(Fingerprint content, CancellationToken cancellation)
     {
-        var interfaces = Fingerprint.Of([.. module.Dependencies.Select(target => target.Interface!.Hash)]);
+        var interfaces = Fingerprint.Of([.. module.Dependencies.Select(target => target.StoredInterface!.Hash)]);
         module.Bodies = Fingerprint.Of(
             [content, Fingerprint.Of(module.Source.Path), .. module.Dependencies.Select(target => target.Bodies)]);
         if (Recall(interfaces) is { } recalled)
@@ -39,19 +38,24 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
             return recalled;
         }
 
-        // Types cost more than the interface, so an entry that has them can serve every later use.
-        var (findings, isRepeatable) = Analyse(module.IsImported || detail == ReportDetail.Types, cancellation);
-        if (isRepeatable)
+        // Types cost far more than the interface, so an entry that has them can serve every later use.
+        var (report, bound, isRepeatable) = Analyse(module.IsImported || detail == ReportDetail.Types, cancellation);
+        if (module.Interface is { } offered)
         {
-            cache!.Store(content, CacheEntry.Of(module, interfaces, findings, detail));
+            module.StoredInterface = cache!.Keys.Store(module, bound, offered.Entries);
         }
 
-        return findings;
+        if (isRepeatable)
+        {
+            cache!.Store(content, CacheEntry.Of(module, interfaces, report, detail));
+        }
+
+        return report;
     }
 
-    private Findings? Recall(Fingerprint interfaces)
+    private FileReport? Recall(Fingerprint interfaces)
     {
-        // A proof uses only the imports' types, but a counterexample comes from running their bodies.
+        // A proof uses only the imports' interfaces, but a counterexample comes from running their bodies.
         if (module.Stored is not { } entry
             || entry.Interfaces != interfaces
             || (entry.Report.Status != Status.Accepted && entry.Bodies != module.Bodies)
@@ -61,10 +65,17 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
         }
 
         var report = detail == ReportDetail.Types ? entry.ReportWithTypes(workspace.Parser) : entry.Report;
-        return report is null ? null : new Findings(report, entry.Interface);
+        if (report is not null && module.IsImported)
+        {
+            Offer(cache!.Keys.Restore(module, entry.Interface!), () => module.Bind(ModuleInterface.NamesOf).Bound);
+            module.StoredInterface = entry.Interface;
+        }
+
+        return report;
     }
 
-    private (Findings Findings, bool IsRepeatable) Analyse(bool describe, CancellationToken cancellation)
+    private (FileReport Report, BoundModule Bound, bool IsRepeatable) Analyse(
+        bool export, CancellationToken cancellation)
     {
         var (parsed, bound) = module.Bind(ModuleInterface.NamesOf);
         var textDiagnostics = parsed.Diagnostics.AddRange(bound.Diagnostics);
@@ -76,23 +87,12 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
             () => workspace.CreateAnalyser(bound, cancellation),
             isInvalid ? Status.Invalid : Status.Unknown,
             cancellation);
+        analysis.CheckAll(workspace.Parallelism, detail == ReportDetail.Types ? analysis.FindTypes : null);
 
-        var isComplete =
-            !isIllFormed && _importsAreKnown && module.Dependencies.All(each => each.Interface!.Fault is null);
-        InterfaceText? text = null;
-        void Describe() => text = describe && isComplete ? analysis.Describe() : null;
-        if (detail == ReportDetail.Types)
+        var isComplete = !isIllFormed && module.Imports.All(import => import.Target?.Interface is not null);
+        if (export && isComplete && analysis.Export() is { } entries)
         {
-            analysis.CheckAll(workspace.Parallelism, askForTypes: () =>
-            {
-                Describe();
-                analysis.FindTypes();
-            });
-        }
-        else
-        {
-            analysis.CheckAll(workspace.Parallelism);
-            Describe();
+            Offer(entries, () => bound);
         }
 
         var report = analysis.Report(detail);
@@ -103,9 +103,10 @@ internal sealed class ModuleChecker(Workspace workspace, SourceModule module, Mo
         };
         var isRepeatable =
             isComplete && !analysis.HasFailed && report.Diagnostics.All(each => each.Source == module.Source);
-        return (new Findings(report, text), isRepeatable);
+        return (report, bound, isRepeatable);
     }
-}
 
-/// <summary>What a module's own text gives, leaving aside the verdicts on its imports.</summary>
-internal sealed record Findings(FileReport Report, InterfaceText? Interface);
+    private void Offer(ImmutableArray<InterfaceEntry> entries, Func<BoundModule> bind) =>
+        module.Interface = new ModuleInterface(
+            entries, module.Source, bind, module.Dependencies.SelectMany(target => target.Interface!.Lemmas));
+}

@@ -1,80 +1,80 @@
+using System.Collections.Immutable;
+using Relational.Kernel;
 using Relational.Syntax;
 
 namespace Relational.Modules;
 
+internal enum EntryRole
+{
+    Type,
+    Value,
+
+    /// <summary>A declaration that a later one hides. Exported terms may still mention its symbols.</summary>
+    Hidden,
+    Lemma,
+}
+
+/// <param name="Name">With its place in the file, so that an editor can go there; empty for a lemma.</param>
+internal sealed record InterfaceEntry(EntryRole Role, Identifier Name, Archived Archived);
+
 /// <summary>
-/// A module as its importers see it: its <see cref="InterfaceText"/>, bound when first needed and shared by all of
-/// them. Every alias keeps the scope that it was written in, and only the exported ones enter an importer's scope, so
-/// hidden and made-up names can neither clash, capture nor be written.
+/// All that crosses an import: an entry for each declaration and each lemma. The importers of a run share it, so a
+/// symbol has one identity by whichever imports it is reached.
 /// </summary>
 internal sealed class ModuleInterface
 {
-    private readonly SourceModule _module;
-    private readonly IModuleParser _parser;
-    private readonly Lazy<BoundModule?> _types;
-    private readonly Lazy<ImportedNames?> _names;
-    private readonly Lazy<BoundModule> _implementation;
+    private readonly SourceText _source;
+    private readonly Lazy<BoundModule> _module;
+    private readonly Lazy<ImportedNames> _names;
 
-    /// <param name="module">Each of its imports already has an interface.</param>
-    public ModuleInterface(SourceModule module, InterfaceText text, IModuleParser parser)
+    /// <param name="bind">Gives the module itself, whose bodies are run and whose aliases are tested against.</param>
+    /// <param name="importedLemmas">Those of the modules that it imports, however indirectly.</param>
+    public ModuleInterface(
+        ImmutableArray<InterfaceEntry> entries,
+        SourceText source,
+        Func<BoundModule> bind,
+        IEnumerable<Archived> importedLemmas)
     {
-        (_module, _parser) = (module, parser);
-        _types = new(() => Bind(text.Types, outer: null));
-        _names = new(() => BindNames(text.Values));
-        _implementation = new(() => module.Bind(NamesOf).Bound);
-        if (module.Content is not null)
-        {
-            var imported = module.Dependencies.Select(target => target.Interface!.TypesHash);
-            TypesHash = Fingerprint.Of([Fingerprint.Of(text.Types.Text), .. imported]);
-            Hash = Fingerprint.Of([TypesHash, Fingerprint.Of(text.Values.Text)]);
-        }
+        Entries = entries;
+        Lemmas = [.. importedLemmas.Distinct(), .. With(EntryRole.Lemma).Select(entry => entry.Archived)];
+        _source = source;
+        _module = new(() => LargeStack.Run(bind));
+        _names = new(NewNames);
     }
 
-    /// <summary>With a cache: changes whenever the meaning of an exported name or type does.</summary>
-    public Fingerprint Hash { get; }
+    public ImmutableArray<InterfaceEntry> Entries { get; }
 
-    /// <summary>Why the text could not be read back, once that has been tried. The checker is then at fault.</summary>
-    public string? Fault { get; private set; }
+    /// <summary>Its own lemmas, after those that it imports.</summary>
+    public ImmutableArray<Archived> Lemmas { get; }
 
-    private Fingerprint TypesHash { get; }
+    /// <summary>What an import brings in. Only a module that exports an alias is parsed for it.</summary>
+    public ImportedNames Names => _names.Value;
 
     /// <summary>What an import of a checked module brings in; null if that is not known.</summary>
-    public static ImportedNames? NamesOf(SourceModule module) => module.Interface?._names.Value;
+    public static ImportedNames? NamesOf(SourceModule module) => module.Interface?.Names;
 
-    private ImportedNames? BindNames(DeclarationText valuesText) =>
-        _types.Value is { } types && Bind(valuesText, types.Scope) is { } values
-            ? new ImportedNames(
-                [.. values.Definitions.Select(WithImplementation)], [.. Exports.TypesOf(types)])
-            : null;
+    public IEnumerable<InterfaceEntry> With(EntryRole role) => Entries.Where(entry => entry.Role == role);
 
-    private Definition WithImplementation(Definition assumed) =>
-        new(assumed.Name, assumed.Annotation, null, assumed.Scope, assumed.Source)
+    private ImportedNames NewNames() =>
+        new([.. With(EntryRole.Value).Select(ValueOf)], [.. With(EntryRole.Type).Select(AliasOf)], _module)
         {
-            Implementation = new(() => LargeStack.Run(() => _implementation.Value).Scope.FindValue(assumed.Name.Text)),
+            Lemmas = Lemmas,
         };
 
-    private BoundModule? Bind(DeclarationText text, Scope? outer)
+    private Definition ValueOf(InterfaceEntry entry) => new(entry.Name, null, null, Scope.Empty, _source)
     {
-        var (syntax, fault) = text.Parse(_parser, _module.Source);
-        var bound = syntax is null ? null : Binder.Bind(syntax, ImportedTypes, outer);
-        fault ??= bound!.Diagnostics.Errors().FirstOrDefault()?.Message;
-        if (fault is not null)
-        {
-            Fault = $"its printed types cannot be read back: {fault}";
-        }
+        Archived = entry.Archived,
+        Implementation = new(() => _module.Value.Scope.FindValue(entry.Name.Text)),
+    };
 
-        return Fault is null ? bound : null;
-    }
-
-    private ImportedNames? ImportedTypes(ImportDeclaration import)
+    private Alias AliasOf(InterfaceEntry entry)
     {
-        var imported = _module.TargetOf(import)!.Interface!;
-        if (imported._types.Value is { } types)
+        var alias = _module.Value.Scope.FindType(entry.Name.Text)!;
+        return new Alias(alias.Declaration, alias.Scope, alias.Source)
         {
-            return new ImportedNames([], Exports.TypesOf(types));
-        }
-
-        Fault = imported.Fault;
-        return null;
+            ParameterUses = alias.ParameterUses,
+            HoldsFunctions = alias.HoldsFunctions,
+            Archived = entry.Archived,
+        };
     }
 }

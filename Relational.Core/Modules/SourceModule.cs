@@ -32,11 +32,14 @@ internal sealed class SourceModule(ModuleInput input, string? realPath, IModuleP
 
     public string? RealPath { get; } = realPath;
 
+    /// <summary>What tells it from every other module that can be imported.</summary>
+    public string Identity => RealPath ?? Input.Path;
+
     public SourceText Source { get; private set; } = input.Source ?? new SourceText(input.Path, "");
 
     public Diagnostic? ReadError { get; private set; } = input.ReadError;
 
-    /// <summary>The hash of the text; null if this module is not to be cached.</summary>
+    /// <summary>The hash of the identity and the text; null if this module is not to be cached.</summary>
     public Fingerprint? Content { get; private set; }
 
     /// <summary>What an earlier run stored for this text. Its imports may have changed since.</summary>
@@ -58,6 +61,9 @@ internal sealed class SourceModule(ModuleInput input, string? realPath, IModuleP
     /// <summary>Once checked: what importers see. Null if it is invalid or nothing imports it.</summary>
     public ModuleInterface? Interface { get; set; }
 
+    /// <summary>Once checked with a cache: <see cref="Interface"/> with its keys.</summary>
+    public StoredInterface? StoredInterface { get; set; }
+
     /// <summary>Once checked with a cache: the hash of all the text that running it may reach.</summary>
     public Fingerprint Bodies { get; set; }
 
@@ -73,7 +79,7 @@ internal sealed class SourceModule(ModuleInput input, string? realPath, IModuleP
 
         if (cache is not null && ReadError is null && Input.Syntax is null)
         {
-            Content = Fingerprint.Of(Source.Text);
+            Content = Fingerprint.Of([Fingerprint.Of(Identity), Fingerprint.Of(Source.Text)]);
             Stored = cache.Find(Content.Value, Source);
         }
 
@@ -97,8 +103,8 @@ internal sealed class SourceModule(ModuleInput input, string? realPath, IModuleP
     }
 
     /// <summary>
-    /// Binds the file against what it sees of each import. The syntax is not kept, so that a run over many files
-    /// holds only the trees that are in use.
+    /// Binds the file against what it sees of each import. The syntax is not kept here, so that a run over many
+    /// files holds only the trees that are in use or imported.
     /// </summary>
     public (ParsedModule Parsed, BoundModule Bound) Bind(Func<SourceModule, ImportedNames?> namesOf)
     {

@@ -91,7 +91,7 @@ internal sealed record Workspace(IModuleParser Parser)
         return WithImportedErrors(graph, loaded[graph.Order[^1]]);
 
         ImportedNames? NamesOf(SourceModule target) => loaded[target] is (var bound, Status.Accepted, _)
-            ? new ImportedNames(Exports.ValuesOf(bound), Exports.TypesOf(bound))
+            ? new ImportedNames(Exports.ValuesOf(bound), Exports.TypesOf(bound), new(bound))
             : null;
     }
 

@@ -1,10 +1,16 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Kernel;
 
 namespace Relational.Syntax;
 
 /// <summary>The values and types that an <c>import</c> brings in.</summary>
-internal sealed record ImportedNames(IEnumerable<Definition> Values, IEnumerable<Alias> Types);
+/// <param name="Module">Where they come from, to be run.</param>
+internal sealed record ImportedNames(IEnumerable<Definition> Values, IEnumerable<Alias> Types, Lazy<BoundModule> Module)
+{
+    /// <summary>What was proved there and in all that it imports.</summary>
+    public ImmutableArray<Archived> Lemmas { get; init; } = [];
+}
 
 /// <summary>Resolves the names of a file and checks that it is well formed.</summary>
 internal sealed class Binder
@@ -16,6 +22,8 @@ internal sealed class Binder
     private readonly TypeBinder _types;
     private readonly ExprBinder _expressions;
     private readonly ImmutableArray<Definition>.Builder _definitions = ImmutableArray.CreateBuilder<Definition>();
+    private readonly List<Alias> _aliases = [];
+    private readonly List<(int, ImportedNames)> _imported = [];
     private int _position;
 
     private Binder(ModuleSyntax module, Func<ImportDeclaration, ImportedNames?>? imports, Scope? outer)
@@ -53,7 +61,11 @@ internal sealed class Binder
         }
 
         var result = _module.Result is { } value ? Define(new Identifier("") { Span = value.Span }, null, value) : null;
-        return new BoundModule(_module, _definitions.ToImmutable(), result, _scope.Current, _context.Diagnostics);
+        return new BoundModule(_module, _definitions.ToImmutable(), result, _scope.Current, _context.Diagnostics)
+        {
+            Aliases = [.. _aliases],
+            Imports = [.. _imported],
+        };
     }
 
     private void BindDeclaration(Declaration declaration)
@@ -67,7 +79,8 @@ internal sealed class Binder
                 Add(Define(assume.Name, assume.Type, null));
                 break;
             case TypeDeclaration alias:
-                _scope.Add(_types.Bind(alias));
+                _aliases.Add(_types.Bind(alias));
+                _scope.Add(_aliases[^1]);
                 break;
             case ImportDeclaration import:
                 Import(import);
@@ -119,6 +132,7 @@ internal sealed class Binder
             return;
         }
 
+        _imported.Add((_definitions.Count, names));
         foreach (var alias in names.Types)
         {
             _scope.Add(alias);

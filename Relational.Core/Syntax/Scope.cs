@@ -1,11 +1,14 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Kernel;
 
 namespace Relational.Syntax;
 
 /// <summary>The top-level values and types that are visible at one point of a file.</summary>
 internal abstract class Scope
 {
+    public static Scope Empty { get; } = new ScopeBuilder().Current;
+
     public abstract Definition? FindValue(string name);
 
     public abstract Alias? FindType(string name);
@@ -24,7 +27,7 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public TypeExpr? Annotation { get; } = annotation;
 
-    /// <summary>Null for an <c>assume</c>.</summary>
+    /// <summary>Null for an <c>assume</c>, and for a name imported through an interface.</summary>
     public Expr? Value { get; } = value;
 
     public Scope Scope { get; } = scope;
@@ -33,6 +36,9 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     /// <summary>It has a reported syntax or naming error, or mentions a definition or alias that has.</summary>
     public bool IsInvalid { get; init; }
+
+    /// <summary>For a name imported through a module's interface, all that is known of its value.</summary>
+    public Archived? Archived { get; init; }
 
     /// <summary>
     /// For a name imported through a module's interface, the real definition. It may be run, never reasoned about.
@@ -58,6 +64,9 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
 
     /// <summary>The body holds an arrow or an <c>ALL</c>, perhaps through other aliases.</summary>
     public bool HoldsFunctions { get; init; }
+
+    /// <summary>For an alias imported through a module's interface, its meaning.</summary>
+    public Archived? Archived { get; init; }
 }
 
 /// <summary>
@@ -81,4 +90,38 @@ internal sealed record BoundModule(
     ImmutableArray<Definition> Definitions,
     Definition? Result,
     Scope Scope,
-    ImmutableArray<Diagnostic> Diagnostics);
+    ImmutableArray<Diagnostic> Diagnostics)
+{
+    /// <summary>The file's own <c>type</c>s, in order.</summary>
+    public ImmutableArray<Alias> Aliases { get; init; } = [];
+
+    /// <summary>What each import brought in, with the number of definitions that stand before it.</summary>
+    public ImmutableArray<(int Position, ImportedNames Names)> Imports { get; init; } = [];
+
+    /// <summary>
+    /// The <c>let</c>s that a run evaluates before the final expression, in order. Those of an imported module stand
+    /// where it is first imported. Every proof takes the earlier ones to have returned.
+    /// </summary>
+    public List<Definition> RunOrder()
+    {
+        List<Definition> order = [];
+        LargeStack.Run(() => AddTo(order, new HashSet<BoundModule>(ReferenceEqualityComparer.Instance)));
+        return order.FindAll(definition => definition.Value is not null);
+    }
+
+    private void AddTo(List<Definition> order, HashSet<BoundModule> reached)
+    {
+        var next = 0;
+        foreach (var (position, names) in Imports)
+        {
+            order.AddRange(Definitions[next..position]);
+            next = position;
+            if (reached.Add(names.Module.Value))
+            {
+                names.Module.Value.AddTo(order, reached);
+            }
+        }
+
+        order.AddRange(Definitions[next..]);
+    }
+}

@@ -10,7 +10,7 @@ namespace Relational.Kernel;
 /// <param name="nodes">MessagePack: the labels, then the numbers of each <see cref="Node"/> in turn.</param>
 /// <param name="names">MessagePack: the names for messages, which mean nothing. No place in the source is kept.</param>
 /// <param name="uses">The entries whose symbols it refers to.</param>
-internal sealed class Archived(byte[] nodes, byte[] names, ImmutableArray<Archived> uses)
+internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> names, ImmutableArray<Archived> uses)
 {
     /// <summary>The symbols that are the same in every <see cref="Terms"/>.</summary>
     public static readonly ImmutableArray<Symbol> Constants =
@@ -32,6 +32,13 @@ internal sealed class Archived(byte[] nodes, byte[] names, ImmutableArray<Archiv
     public ReadOnlyMemory<byte> Names { get; } = names;
 
     public ImmutableArray<Archived> Uses { get; } = uses;
+}
+
+/// <summary>A top-level value or alias that may come from another module's interface.</summary>
+internal interface IImportable
+{
+    /// <summary>If it does, all that is known of it.</summary>
+    Archived? Archived { get; }
 }
 
 /// <summary>The entry that owns a symbol, and the symbol's position among that entry's nodes.</summary>

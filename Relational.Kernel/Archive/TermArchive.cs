@@ -9,6 +9,13 @@ internal sealed class TermArchive(Terms terms)
     /// <summary>Decodes an entry and those that it uses, each once.</summary>
     public Term Read(Archived entry) => (Term)NodesOf(entry)[^1];
 
+    /// <summary>Decodes an entry that was written for an alias.</summary>
+    public TypeDefinition ReadAlias(Archived entry) => (TypeDefinition)Read(entry).Head;
+
+    /// <summary>Writes an alias, as the type that applies it to its own slots.</summary>
+    public Archived Write(TypeDefinition alias, Archived? twin = null) =>
+        Write(terms.Make(alias, [.. Enumerable.Range(0, alias.Arity).Select(terms.Slot)]), twin);
+
     /// <summary>Writes the value or the type that a declaration names. Call it in the order of the file.</summary>
     /// <param name="twin">
     /// What another <see cref="Terms"/> wrote for the same declaration. If it says the same, it is the result, so that

@@ -39,6 +39,9 @@ internal sealed partial class Terms
     /// <summary><c>BOT -&gt; TOP</c>, which holds every function.</summary>
     public Term Functions { get; }
 
+    /// <summary>The way to and from the terms of other modules.</summary>
+    public TermArchive Archive => field ??= new TermArchive(this);
+
     public Label Left { get; }
 
     public Label Right { get; }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
+using Relational.Kernel;
 using Relational.Modules;
 using Relational.Parsing;
 using Relational.Printing;
@@ -42,9 +43,6 @@ internal sealed class TestProject : IDisposable
 
     /// <summary>Called before each question to the engine, with the method's name and the definition's.</summary>
     public Action<string, string> OnQuestion { get; set; } = (_, _) => { };
-
-    /// <summary>Changes the types that the engine gives.</summary>
-    public Func<TypeExpr, TypeExpr> Distort { get; set; } = type => type;
 
     public string PathOf(string name) => Path.Join(Folder, name);
 
@@ -101,8 +99,7 @@ internal sealed class TestProject : IDisposable
 
         public Verdict Check(Definition definition) => engine.Check(Asked(nameof(Check), definition));
 
-        public TypeExpr TypeOf(Definition definition) =>
-            project.Distort(engine.TypeOf(Asked(nameof(TypeOf), definition)));
+        public TypeExpr TypeOf(Definition definition) => engine.TypeOf(Asked(nameof(TypeOf), definition));
 
         public TypeExpr ShapeOf(Definition definition) => engine.ShapeOf(Asked(nameof(ShapeOf), definition));
 
@@ -113,6 +110,11 @@ internal sealed class TestProject : IDisposable
             engine.Decide(lower, upper, maxSolutions);
 
         public Explanation Explain(Definition definition) => engine.Explain(definition);
+
+        public Archived Export(Alias alias, Archived? twin = null) => engine.Export(alias, twin);
+
+        public Archived Export(Definition definition, Archived? twin = null) =>
+            engine.Export(Asked(nameof(Export), definition), twin);
 
         private Definition Asked(string method, Definition definition)
         {

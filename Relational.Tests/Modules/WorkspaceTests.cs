@@ -1,6 +1,5 @@
 using Relational.Diagnostics;
 using Relational.Modules;
-using Relational.Syntax;
 using static Relational.Tests.Modules.TestProject;
 
 namespace Relational.Tests.Modules;
@@ -65,7 +64,7 @@ public class WorkspaceTests
 
     [Theory]
     [InlineData("Check")]
-    [InlineData("TypeOf")]
+    [InlineData("Export")]
     public void AnExceptionInAnImportMakesItsImporterUnknown(string failing)
     {
         using var project = new TestProject(("lib.rel", "let a = 1"), ("main.rel", "import \"lib.rel\"\nlet b = a"));
@@ -75,18 +74,6 @@ public class WorkspaceTests
 
         Assert.Equal(Status.Unknown, report.Status);
         Assert.Equal(["lib.rel:1 internal-error", "main.rel:1 import-failed"], project.Places(report.Diagnostics));
-    }
-
-    [Fact]
-    public void AnInterfaceThatDoesNotReadBackMakesItsImporterUnknown()
-    {
-        using var project = new TestProject(("lib.rel", "let a = 1"), ("main.rel", "import \"lib.rel\"\nlet b = a"));
-        project.Distort = _ => new NamedType("Undeclared");
-
-        var report = project.Check("main.rel");
-
-        Assert.Equal(Status.Unknown, report.Status);
-        Assert.Equal(["main.rel:1 internal-error"], project.Places(report.Diagnostics));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
+using Relational.Kernel;
 using Relational.Modules;
 using Relational.Parsing;
 using Relational.Soundness;
@@ -35,4 +36,8 @@ internal sealed record FakeEngine : IAnalyser
     public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions) => Answer;
 
     public Explanation Explain(Definition definition) => new([], [], []);
+
+    public Archived Export(Alias alias, Archived? twin = null) => new(default, default, []);
+
+    public Archived Export(Definition definition, Archived? twin = null) => new(default, default, []);
 }

@@ -21,16 +21,14 @@ internal static class CacheReader
         {
             Diagnostics = ReadArray(ref reader, (ref reader) => ReadDiagnostic(ref reader, source)),
         };
-        var (types, values) = (ReadText(ref reader), ReadText(ref reader));
-        var text = types is null || values is null ? null : new InterfaceText(types, values);
-        return new CacheEntry(imports, interfaces, bodies, report, text, ReadText(ref reader));
+        return new CacheEntry(imports, interfaces, bodies, report, ReadInterface(ref reader), reader.ReadString());
     }
 
     private static ImportDeclaration ReadImport(ref MessagePackReader reader) =>
         new(reader.ReadString()!) { Span = ReadSpan(ref reader) };
 
     private static BindingReport ReadBinding(ref MessagePackReader reader) =>
-        new(new Identifier(reader.ReadString()!) { Span = ReadSpan(ref reader) }, (Status)reader.ReadInt32())
+        new(ReadName(ref reader), (Status)reader.ReadInt32())
         {
             Worlds = reader.ReadInt64(),
             Steps = reader.ReadInt64(),
@@ -48,10 +46,20 @@ internal static class CacheReader
     private static SuggestedEdit ReadEdit(ref MessagePackReader reader) =>
         new(reader.ReadString()!, ReadSpan(ref reader), reader.ReadString()!);
 
-    private static DeclarationText? ReadText(ref MessagePackReader reader) =>
-        reader.ReadString() is { } text ? new DeclarationText(text, ReadArray(ref reader, ReadOrigin)) : null;
+    private static StoredInterface? ReadInterface(ref MessagePackReader reader) => reader.TryReadNil()
+        ? null
+        : new(ReadFingerprint(ref reader), ReadFingerprint(ref reader), ReadArray(ref reader, ReadEntry));
 
-    private static Origin ReadOrigin(ref MessagePackReader reader) => new(ReadSpan(ref reader), ReadSpan(ref reader));
+    private static StoredEntry ReadEntry(ref MessagePackReader reader) => new(
+        (EntryRole)reader.ReadInt32(),
+        ReadName(ref reader),
+        ReadFingerprint(ref reader),
+        Nodes: reader.ReadBytes().GetValueOrDefault().First,
+        Names: reader.ReadBytes().GetValueOrDefault().First,
+        ReadArray(ref reader, ReadFingerprint));
+
+    private static Identifier ReadName(ref MessagePackReader reader) =>
+        new(reader.ReadString()!) { Span = ReadSpan(ref reader) };
 
     private static TextSpan ReadSpan(ref MessagePackReader reader) => new(reader.ReadInt32(), reader.ReadInt32());
 

@@ -21,9 +21,8 @@ internal static class CacheWriter
         writer.Write((int)entry.Report.Status);
         WriteArray(ref writer, entry.Report.Entries, WriteBinding);
         WriteArray(ref writer, entry.Report.Diagnostics, WriteDiagnostic);
-        WriteText(ref writer, entry.Interface?.Types);
-        WriteText(ref writer, entry.Interface?.Values);
-        WriteText(ref writer, entry.Types);
+        WriteInterface(ref writer, entry.Interface);
+        writer.Write(entry.Types);
         writer.Flush();
         return buffer.WrittenMemory;
     }
@@ -62,19 +61,28 @@ internal static class CacheWriter
         writer.Write(edit.NewText);
     }
 
-    private static void WriteText(ref MessagePackWriter writer, DeclarationText? text)
+    private static void WriteInterface(ref MessagePackWriter writer, StoredInterface? stored)
     {
-        writer.Write(text?.Text);
-        if (text is not null)
+        if (stored is null)
         {
-            WriteArray(ref writer, text.Origins, WriteOrigin);
+            writer.WriteNil();
+            return;
         }
+
+        writer.Write(stored.Hash.ToBytes());
+        writer.Write(stored.LemmasHash.ToBytes());
+        WriteArray(ref writer, stored.Entries, WriteEntry);
     }
 
-    private static void WriteOrigin(ref MessagePackWriter writer, Origin origin)
+    private static void WriteEntry(ref MessagePackWriter writer, StoredEntry entry)
     {
-        WriteSpan(ref writer, origin.Declaration);
-        WriteSpan(ref writer, origin.Name);
+        writer.Write((int)entry.Role);
+        writer.Write(entry.Name.Text);
+        WriteSpan(ref writer, entry.Name.Span);
+        writer.Write(entry.Key.ToBytes());
+        writer.Write(entry.Nodes.Span);
+        writer.Write(entry.Names.Span);
+        WriteArray(ref writer, entry.Uses, static (ref writer, key) => writer.Write(key.ToBytes()));
     }
 
     private static void WriteSpan(ref MessagePackWriter writer, TextSpan span)

@@ -5,19 +5,21 @@ using Relational.Syntax;
 namespace Relational.Modules;
 
 /// <summary>
-/// Checked modules, found by their text, the options and the build of the tool. A stored value is the MessagePack
+/// Checked modules, found by their path and text, the options and the build of the tool. A stored value is the MessagePack
 /// array [format, version, checksum, entry]. The checksum covers the key too, so only the very bytes that this build
 /// wrote for this key are ever decoded; anything else is a miss.
 /// </summary>
 internal sealed class ModuleCache(ICacheStore store, IModuleParser parser, CheckOptions options)
 {
     private const string Format = "relational-module";
-    private const int Version = 1;
+    private const int Version = 2;
     private const int Parts = 4;
 
     // The compiler derives an assembly's id from its code, so two builds of one version do not share entries.
     private readonly Fingerprint _checker = Fingerprint.Of(
         $"{typeof(ModuleCache).Module.ModuleVersionId} {parser.GetType().Module.ModuleVersionId} {options}");
+
+    public InterfaceKeys Keys { get; } = new();
 
     public CacheEntry? Find(Fingerprint content, SourceText source)
     {
