@@ -34,7 +34,7 @@ internal sealed class SessionScope
 
         // Only the names that are printed with the bindings are kept, so that no later type uses one unexplained.
         var printed = report.Bindings.SelectMany(binding => new[] { binding.Type!, binding.Shape! });
-        var madeUp = new ModuleSyntax(report.Source, [.. Signature.AliasesFor(printed, report.Aliases)], null);
+        var madeUp = new ModuleSyntax(report.Source, [.. TypeCard.AliasesFor(printed, report.Aliases)], null);
         foreach (var alias in Binder.Bind(madeUp, outer: Current).Aliases)
         {
             _names.Add(alias);

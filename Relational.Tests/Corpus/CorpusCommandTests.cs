@@ -87,6 +87,26 @@ public sealed class CorpusCommandTests : IDisposable
     }
 
     [Fact]
+    public void ARunThatAnEarlierReleaseSavedOpensWhole()
+    {
+        var saved = Repository.PathOf("Relational.Tests/Corpus/Release/marks.run");
+        var results = SavedRun.Read(saved);
+
+        Assert.Equal(
+            [
+                "marks.rel naïve accepted 1 343",
+                "marks.rel naïve (sealed) accepted 1 343",
+                "marks.rel wrong refuted 15 481",
+                "marks.rel wrong (sealed) rejected 16 505",
+                "marks.rel 2 <: Nat holds 0 0",
+            ],
+            results.Select(each => $"{each.File} {each.Title} {each.Verdict} {each.Worlds} {each.Steps}"));
+        Assert.Equal(15.71, results[0].Milliseconds, tolerance: 0.01);
+        var changes = Run("//= accepted\nlet n = 0", "--compare", saved, "--sealed").Out;
+        Assert.All(results, each => Assert.Contains($"marks.rel: {each.Title}: gone", changes));
+    }
+
+    [Fact]
     public void EveryDamageToASavedRunIsReported()
     {
         SavedResult[] results = [new("a.rel", "naïve", true, "accepted", 3, 70_000, 1.5)];
