@@ -106,7 +106,8 @@ public class BinderTests
     {
         var library = Bind("type T = @ let x = @ let y = @");
         var module = Binder.Bind(
-            Module("let x = 0 import \"library\" let y : T = x"), _ => new(library.Scope.Values, library.Scope.Types));
+            Module("let x = 0 import \"library\" let y : T = x"),
+            _ => new(library.Scope.Values, library.Scope.Types, new(library)));
         Assert.Empty(module.Diagnostics);
         Assert.Equal([library.Definitions[0], module.Definitions[1]], module.Scope.Values);
     }
