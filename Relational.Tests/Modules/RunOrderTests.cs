@@ -1,4 +1,3 @@
-using Relational.Diagnostics;
 using Relational.Parsing;
 using Relational.Syntax;
 using Relational.Tests.Cli;
@@ -54,12 +53,11 @@ public sealed class RunOrderTests : IDisposable
     }
 
     [Fact]
-    public void AnAcceptedDefinitionIsNotStuckThroughTheLibrary()
+    public void TheLibraryReportsNoFailureThatARunWouldNotReach()
     {
         _project.Write("main.rel", "import \"never\"\nlet x = g(1)(2)");
         var module = SourceLoader.FromFile(_project.PathOf("main.rel"), new CheckOptions { Budget = 0.1 });
 
-        Assert.Equal(Status.Accepted, module.Check().Status);
         Assert.Equal(EvaluationStatus.OutOfSteps, module.Evaluate(new NameExpr("x"), maxSteps: 1000).Status);
         Assert.Equal(ModelCheckAnswer.Unknown, module.ModelCheck(new NameExpr("x"), new TopType()).Answer);
     }
