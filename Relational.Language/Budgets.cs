@@ -190,6 +190,15 @@ internal sealed class Budgets(double scale)
     /// <summary>Unfoldings for one call in such a world.</summary>
     public const int SampleUnfoldings = 500;
 
+    /// <summary>Tests of functions, or inventions of values, inside one another in such a world.</summary>
+    public const int SampleCallDepth = 4;
+
+    /// <summary>Values drawn from a type's automaton before the type is unfolded instead.</summary>
+    public const int SampleDraws = 3;
+
+    /// <summary>Rounds in which the arguments of a made-up polymorphic function add to its instance.</summary>
+    public const int SampleInstanceRounds = 3;
+
     /// <summary>Steps on one branch that need no choice, such as splitting on a condition.</summary>
     public const int ForcedSteps = 48;
 

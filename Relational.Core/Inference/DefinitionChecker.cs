@@ -209,32 +209,8 @@ internal sealed class DefinitionChecker
             sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Attempt.Proved other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        if (attempt is Attempt.Refuted refuted && DropsAResult(bindings.Lift(definition)) && PassesTests(goal))
-        {
-            // The prover forgets that a call whose result is dropped has returned, so it refuted too strong a goal.
-            attempt = new Attempt.Open(refuted.Goal, null);
-        }
-
         return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
     }
-
-    private bool DropsAResult(Lifted lifted) =>
-        lifted.Functions.Any(function =>
-        {
-            var calls = function.Blocks().SelectMany(block => block.Calls).ToList();
-            var used = calls
-                .SelectMany(call => new[] { call.Callee, call.Argument })
-                .Concat(function.Blocks().Select(block => block.Value))
-                .SelectMany(template => template.Subterms(Contents.Slot));
-            return calls.Select(call => terms.Slot(call.Result)).Except(used).Any();
-        });
-
-    private bool PassesTests(Goal goal) =>
-        engine.Meter.Within(
-            prover.Budget.Direct,
-            () => prover.Tester.Test(goal, prover.Budget.Direct / 4).Passed,
-            false
-        );
 
     private bool? Decide(Term value, Term type)
     {

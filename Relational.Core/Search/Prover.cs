@@ -11,7 +11,7 @@ internal abstract record Attempt
     /// <summary>The checker has replayed this proof; it is null if simplifying the goal settles it.</summary>
     public sealed record Proved(Proof? Proof) : Attempt;
 
-    /// <summary>A goal that the first one needs is false in this world.</summary>
+    /// <summary>A goal that the first one needs is false in this world, and so is the first.</summary>
     public sealed record Refuted(Goal Goal, SampleWorld World) : Attempt;
 
     /// <summary>A goal that the first one needs was neither proved nor refuted.</summary>
@@ -86,10 +86,7 @@ internal sealed partial class Prover
             return new Attempt.Open(goal, null);
         }
 
-        if (
-            testsFirst
-            && Refute(obligations, 2 * Budgets.TestSteps, mustBeExact: true, allowance / 8) is { } refuted
-        )
+        if (testsFirst && Refute(obligations, 2 * Budgets.TestSteps, allowance / 8) is { } refuted)
         {
             return refuted;
         }
@@ -110,7 +107,7 @@ internal sealed partial class Prover
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
                 if (explores && obligation.Lemma is null)
                 {
-                    return Refute(obligations, 64 * Budgets.TestSteps, mustBeExact: false, allowance / 8)
+                    return Refute(obligations, 64 * Budgets.TestSteps, allowance / 8)
                         ?? (Attempt)new Attempt.Open(obligation.Conjecture.Statement, obligation.Impasse);
                 }
             }
@@ -125,8 +122,9 @@ internal sealed partial class Prover
             : null;
 
     // Takes the steps that lose nothing. What it returns builds the proof once the obligations have their lemmas.
-    private Func<Proof?> Plan(Goal goal, List<Obligation> obligations)
+    private Func<Proof?> Plan(Goal goal, List<Obligation> obligations, StatedGoal? stated = null)
     {
+        stated ??= new StatedGoal(goal);
         if (World.Of(engine, goal) is not { } world)
         {
             return () => null;
@@ -137,7 +135,7 @@ internal sealed partial class Prover
             : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
         if (step is null or Step.Choose)
         {
-            var obligation = new Obligation(Conjecture.Of(engine, world.Goal));
+            var obligation = new Obligation(Conjecture.Of(engine, world.Goal), world, stated);
             obligations.Add(obligation);
             return () =>
                 new Proof(
@@ -147,8 +145,9 @@ internal sealed partial class Prover
                 );
         }
 
-        var children =
-            step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!.ConvertAll(child => Plan(child, obligations));
+        var goals = step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!;
+        var children = goals.ConvertAll(child =>
+            Plan(child, obligations, step is Step.Introduce ? stated.Introducing(child) : stated));
         return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);
     }
 
@@ -212,28 +211,19 @@ internal sealed partial class Prover
             ?? Retry(allowance);
     }
 
-    private Attempt.Refuted? Refute(List<Obligation> obligations, long steps, bool mustBeExact, long allowance) =>
-        engine.Meter.Within(
-            allowance,
-            () =>
-                obligations
-                    .Where(obligation => obligation.Lemma is null)
-                    .Select(obligation =>
-                        (
-                            Goal: obligation.Conjecture.Statement,
-                            Result: Tester.Test(
-                                obligation.Conjecture.Statement,
-                                Math.Min(steps, allowance / (2 * obligations.Count))
-                            )
-                        )
-                    )
-                    .Where(test => test.Result.Refutation is { } world && !(mustBeExact && world.IsInexact))
-                    .Select(test => new Attempt.Refuted(test.Goal, test.Result.Refutation!))
-                    .FirstOrDefault(),
-            null
-        );
+    private Attempt.Refuted? Refute(List<Obligation> obligations, long steps, long allowance)
+    {
+        var share = Math.Min(steps, allowance / (2 * Math.Max(obligations.Count, 1)));
+        var refutations =
+            from obligation in obligations
+            where obligation.Lemma is null
+            from sample in Tester.Refutations(obligation.Conjecture.Statement, share)
+            where obligation.Stated.FailsIn(sample, obligation.World, obligation.Conjecture.Instance)
+            select new Attempt.Refuted(obligation.Conjecture.Statement, sample);
+        return engine.Meter.Within(allowance, refutations.FirstOrDefault, null);
+    }
 
-    private sealed record Obligation(Conjecture Conjecture)
+    private sealed record Obligation(Conjecture Conjecture, World World, StatedGoal Stated)
     {
         public Lemma? Lemma { get; set; }
 

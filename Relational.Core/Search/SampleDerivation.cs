@@ -3,13 +3,26 @@ using Relational.Subtyping;
 
 namespace Relational.Search;
 
+/// <summary>What a derivation in a made-up world is for.</summary>
+internal enum SamplePurpose
+{
+    /// <summary>To find values that meet facts.</summary>
+    Invent,
+
+    /// <summary>To check claims about given values. A function need only pass a test, so only a failure is sure.</summary>
+    Test,
+
+    /// <summary>To check them so that a success is sure too.</summary>
+    Decide,
+}
+
 /// <summary>
 /// Derivation in a made-up world: it either invents values that meet facts, or checks claims about given ones.
 /// </summary>
-internal sealed class SampleDerivation(SampleWorld sample, bool isInventing, int firstNumber)
+internal sealed class SampleDerivation(SampleWorld sample, SamplePurpose purpose, int firstNumber)
     : Derivation(sample.Engine, sample.Congruence, firstNumber)
 {
-    private const int Draws = 3;
+    private readonly bool isInventing = purpose == SamplePurpose.Invent;
 
     /// <summary>The value with anything at all put for the variables that nothing has asked about.</summary>
     public Term Complete(Term value)
@@ -35,6 +48,8 @@ internal sealed class SampleDerivation(SampleWorld sample, bool isInventing, int
         {
             foreach (var call in Goal.SubtermsOf([new Bound(value, type)], Kind.Call, Contents.Call))
             {
+                // Other values of its variables might have done.
+                WasCut |= sample.IsExact && call.Has(Contents.Open);
                 Complete(call);
             }
 
@@ -47,6 +62,8 @@ internal sealed class SampleDerivation(SampleWorld sample, bool isInventing, int
             (value, type) = (lower, upper);
         }
 
+        // Functions that captured different values may yet behave alike.
+        WasCut |= value != type && value.Kind is Kind.Closure or Kind.Call && value.Head == type.Head;
         if (!isInventing || !value.IsValue || type.Has(Contents.Open))
         {
             return null;
@@ -54,7 +71,7 @@ internal sealed class SampleDerivation(SampleWorld sample, bool isInventing, int
 
         if (value.Kind is Kind.Open or Kind.Opaque && sample.CallsForNewFunction(type))
         {
-            return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : sample.Promise(value, type);
+            return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : sample.Functions.Promise(value, type);
         }
 
         if (
@@ -70,8 +87,16 @@ internal sealed class SampleDerivation(SampleWorld sample, bool isInventing, int
         return null;
     }
 
-    protected override Truth Judge(Term lower, Term upper) =>
-        lower.Has(Contents.Open) || upper.Has(Contents.Open) ? Truth.Maybe : sample.Judge(lower, upper);
+    protected override Truth Judge(Term lower, Term upper)
+    {
+        if (lower.Has(Contents.Open) || upper.Has(Contents.Open))
+        {
+            return Truth.Maybe;
+        }
+
+        var mustBeSure = purpose == SamplePurpose.Decide || (isInventing && sample.IsExact);
+        return sample.Judge(lower, upper, mustBeSure);
+    }
 
     // While there is depth to spare, the clauses that recur come first more often than not.
     protected override IEnumerable<Term> InOrder(List<Term> members, int depth) =>
@@ -100,21 +125,30 @@ internal sealed class SampleDerivation(SampleWorld sample, bool isInventing, int
     private bool? DrawFromAutomaton(Term variable, Term type)
     {
         var automaton = Engine.Automata.AutomatonOf(type);
-        for (var draw = 0; draw < Draws; draw++)
+        for (var draw = 0; draw < Budgets.SampleDraws; draw++)
         {
-            if (
-                sample.Sample(type.Kind == Kind.All ? Engine.Automata.Types.Expose(automaton) : automaton) is { } value
-                && (
-                    type.IsRegular
-                        ? Congruence.Test(value, type) == Truth.Yes
-                        : type.Kind != Kind.Not || sample.Check([new Bound(value, type)]) == Truth.Yes
-                )
-            )
+            var value = sample.Sample(type.Kind == Kind.All ? Engine.Automata.Types.Expose(automaton) : automaton);
+            if (value is not null && IsFitDraw(value, type))
             {
                 return Draw(variable, value);
             }
         }
 
         return type.IsRegular && Engine.Regular.Witness(type) is { } witness ? Draw(variable, witness) : null;
+    }
+
+    private bool IsFitDraw(Term value, Term type)
+    {
+        if (type.IsRegular)
+        {
+            return Congruence.Test(value, type) == Truth.Yes;
+        }
+
+        if (sample.IsExact)
+        {
+            return sample.IsSurelyIn(value, type);
+        }
+
+        return type.Kind != Kind.Not || sample.Check([new Bound(value, type)]) == Truth.Yes;
     }
 }

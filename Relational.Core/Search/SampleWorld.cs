@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -8,14 +7,10 @@ namespace Relational.Search;
 /// One made-up world, for testing a goal. A value that is known only by its type is invented as it is needed, and so is
 /// each answer of such a function.
 /// </summary>
-internal sealed class SampleWorld
+internal sealed partial class SampleWorld
 {
-    private const int DeepestCall = 4;
-
     private readonly Terms terms;
     private readonly ValueSampler sampler;
-    private readonly Dictionary<Term, Term> functionTypes = [];
-    private readonly Dictionary<Term, Reduction> answers = [];
     private readonly HashSet<Term> inventing = [];
     private int depth;
 
@@ -23,7 +18,8 @@ internal sealed class SampleWorld
     {
         (Engine, terms, this.sampler, Random, Size) = (engine, engine.Terms, sampler, random, size);
         Congruence = new Congruence(engine);
-        Normaliser = new Normaliser(engine, Congruence) { GroundFuel = unfoldings, Oracle = Answer };
+        Functions = new SampleFunctions(this);
+        Normaliser = new Normaliser(engine, Congruence) { GroundFuel = unfoldings, Oracle = Functions.Answer };
     }
 
     public Engine Engine { get; }
@@ -31,6 +27,8 @@ internal sealed class SampleWorld
     public Congruence Congruence { get; }
 
     public Normaliser Normaliser { get; }
+
+    public SampleFunctions Functions { get; }
 
     public Random Random { get; }
 
@@ -42,11 +40,17 @@ internal sealed class SampleWorld
     /// </summary>
     public bool DrawsBeforeChecking { get; set; }
 
-    /// <summary>A polymorphic function was given an answer that its type may not allow.</summary>
-    public bool IsInexact { get; private set; }
+    /// <summary>
+    /// Each fact is decided, where otherwise it need only pass a test. Fewer worlds are found, and a claim that fails in
+    /// one of them is false.
+    /// </summary>
+    public bool IsExact { get; init; }
 
     /// <summary>The values of the goal's variables in the last world that met its facts.</summary>
     public Dictionary<Term, Term> Model { get; private set; } = [];
+
+    /// <summary>What the goal's type variables stood for in that world.</summary>
+    public Dictionary<Term, Term> TypeChoices { get; private set; } = [];
 
     /// <summary>Null if no world was found that meets the facts; otherwise whether the claims hold there.</summary>
     public Truth? Run(Goal goal)
@@ -56,9 +60,13 @@ internal sealed class SampleWorld
             variable => variable,
             variable => terms.Variable(Kind.Open, variable.Index)
         );
-        var opaques = goal.Subterms(Kind.Opaque, Contents.Opaque).FindAll(opaque => !IsFunction(opaque));
+        var opaques = goal.Subterms(Kind.Opaque, Contents.Opaque).FindAll(opaque => !Functions.IsMadeUp(opaque));
         var next = goal.NextNumber;
-        opaques.ForEach(opaque => choice[opaque] = terms.Variable(Kind.Open, next++));
+        foreach (var opaque in opaques)
+        {
+            choice[opaque] = Congruence.Values.GetValueOrDefault(opaque) ?? terms.Variable(Kind.Open, next++);
+        }
+
         ChooseTypes(goal, choice);
         Bound Opened(Bound bound) =>
             bound.Map(side => terms.Replace(side, choice, Contents.Variable | Contents.Opaque));
@@ -72,8 +80,8 @@ internal sealed class SampleWorld
         ]);
         var drawn = goal.Facts
             .Where(fact => DrawsBeforeChecking && fact.Lower.Kind == Kind.Closed && fact.Upper.Has(Contents.Exists))
-            .Select(fact => fact.Bound with { Upper = Engine.Automata.Types.TypeOf(Engine.Automata.AutomatonOf(fact.Upper)) });
-        var inventor = new SampleDerivation(this, isInventing: true, next);
+            .Select(fact => fact.Bound with { Upper = Widened(fact.Upper) });
+        var inventor = new SampleDerivation(this, SamplePurpose.Invent, next);
         if (!inventor.Solve(drawn.Concat(facts).Select(Opened), Size + 2, Budgets.SampleSteps, () => true))
         {
             return null;
@@ -82,6 +90,17 @@ internal sealed class SampleWorld
         Model = variables
             .Concat(opaques)
             .ToDictionary(variable => variable, variable => inventor.Complete(choice[variable]));
+        TypeChoices = choice
+            .Where(entry => entry.Key.Kind == Kind.TypeVariable)
+            .ToDictionary(entry => entry.Key, entry => inventor.Resolve(entry.Value));
+
+        // A call in a fact may have met one of these in a function's body, and given it another value.
+        bool HasTwoValues(Term opaque) => Congruence.Values.TryGetValue(opaque, out var met) && met != Model[opaque];
+        if (IsExact && opaques.Exists(HasTwoValues))
+        {
+            return null;
+        }
+
         opaques.ForEach(opaque => Congruence.Values[opaque] = Model[opaque]);
         var claims = goal
             .Claims.Select(claim => Opened(claim).Map(inventor.Resolve))
@@ -92,16 +111,6 @@ internal sealed class SampleWorld
             : Check([.. claims.Select(claim => new Bound(claim.Lower!, claim.Upper!))], next);
     }
 
-    /// <summary>Whether claims hold; "yes" for a function means only that it passed a test.</summary>
-    public Truth Check(Bound[] claims, int firstNumber = 0)
-    {
-        var search = new SampleDerivation(this, isInventing: false, firstNumber);
-        return search.Solve(claims, Size + Budgets.DerivationDepth, 10 * Budgets.SampleSteps, () => true)
-                ? Truth.Yes
-            : search.WasCut && !Array.Exists(claims, IsOutsideAutomaton) ? Truth.Maybe
-            : Truth.No;
-    }
-
     /// <summary>The value of a term without variables, or null if it does not return or takes too long.</summary>
     public Term? Evaluate(Term term)
     {
@@ -110,9 +119,12 @@ internal sealed class SampleWorld
             return term;
         }
 
+        var known = Congruence.Values.Count;
         var value = Normaliser.Normalise(term);
-        while (value is not null && InventFor(value))
+        while (value is not null && (InventFor(value) || known < Congruence.Values.Count))
         {
+            known = Congruence.Values.Count;
+            Normaliser.Forget();
             value = Normaliser.Normalise(value);
         }
 
@@ -124,54 +136,56 @@ internal sealed class SampleWorld
     public Term? Sample(Automata.Automaton automaton) =>
         sampler.Sample(automaton, Random.Next(Size + 1), Random, atom => Invent(atom));
 
-    /// <summary>A made-up function is given one more type; false if the value is not one.</summary>
-    public bool Promise(Term function, Term type)
-    {
-        if (function.Head is OpaqueSymbol opaque)
-        {
-            functionTypes[function] = terms.Intersection(functionTypes.GetValueOrDefault(function, opaque.Type), type);
-        }
-
-        return function.Head is OpaqueSymbol;
-    }
-
     /// <summary>
     /// A value of the type is a function to be made up, and not one of some closures that automata know.
     /// </summary>
     public bool CallsForNewFunction(Term type) =>
-        Engine.Automata.Types.DescribesCalls(type)
+        Functions.CanMakeUp(type)
         && !Array.Exists(Engine.Automata.AutomatonOf(type).Alternatives, alternative => alternative.Head is Function);
 
-    /// <summary>Tests a claim that cannot be taken apart.</summary>
-    public Truth Judge(Term lower, Term upper)
+    /// <summary>A random value of the type, or null if none is found.</summary>
+    public Term? Invent(Term type)
     {
-        if (depth >= DeepestCall)
+        if (CallsForNewFunction(type))
         {
-            return Truth.Yes;
+            return terms.Opaque("f", type);
         }
 
-        depth++;
-        var truth = upper.Kind switch
+        var (inventor, value) = (new SampleDerivation(this, SamplePurpose.Invent, 1), terms.Variable(Kind.Open, 0));
+        if (type.Kind == Kind.TypeVariable || inventing.Count > Budgets.SampleCallDepth || !inventing.Add(type))
         {
-            _ when !lower.IsValue => Invent(lower) is { } member ? Check([new Bound(member, upper)]) : Truth.Yes,
-            Kind.Not => upper.Has(Contents.Arrow) ? Truth.Maybe : Truth.Yes - (int)Check([new Bound(lower, upper[0])]),
-            Kind.Safe => JudgeCall(terms.Call(lower[0], lower[1]), terms.Top),
-            Kind.Arrow => Invent(upper[0]) is { } argument
-                ? JudgeCall(terms.Call(lower, argument), upper[1])
-                : Truth.Yes,
-            Kind.TypeVariable when Engine.Automata.Types.Behind(upper) is not null => Engine.Automata.IsIn(
-                AutomatonOf(lower),
-                upper
-            )
-                ? Truth.Yes
-                : Truth.No,
-            Kind.All => JudgeUniversal(lower, upper),
-            _ => IsFunction(lower) && upper.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field
-                ? Truth.No
-                : Truth.Maybe,
-        };
-        depth--;
-        return truth;
+            return null;
+        }
+
+        var isFound = inventor.Solve([new Bound(value, type)], Size + 2, Budgets.SampleSteps, () => true);
+        inventing.Remove(type);
+        return isFound ? inventor.Complete(value) : null;
+    }
+
+    /// <summary>
+    /// Gives a value to one piece of opaque data in a term; false if there is none, or none is found. Opaque data that a
+    /// function's body mentions comes to light only when it is returned, matched or passed to a made-up function.
+    /// </summary>
+    public bool InventFor(Term value)
+    {
+        var blockers = value
+            .Subterms(Contents.Call)
+            .Select(call => Normaliser.BlockerOf(call)?.Value)
+            .OfType<Term>()
+            .ToList();
+        var wanted = blockers
+            .Prepend(value)
+            .SelectMany(term => term.Subterms(Contents.Opaque))
+            .FirstOrDefault(part =>
+                part.Kind == Kind.Opaque && !Functions.IsMadeUp(part) && !Congruence.Values.ContainsKey(part)
+            );
+        if (wanted is null || Invent(((OpaqueSymbol)wanted.Head).Type) is not { } invented)
+        {
+            return false;
+        }
+
+        Congruence.Values[wanted] = invented;
+        return true;
     }
 
     // A variable that an equation gives a value to is not drawn by itself, and other calls wait for that value.
@@ -193,75 +207,7 @@ internal sealed class SampleWorld
             : 1);
     }
 
-    private bool IsOutsideAutomaton(Bound claim) =>
-        claim.Lower.IsValue
-        && claim.Lower.IsRegular
-        && !claim.Upper.Has(Contents.Open)
-        && claim.Upper.Kind != Kind.Safe
-        && Congruence.Test(claim.Lower, Engine.Automata.Types.TypeOf(Engine.Automata.AutomatonOf(claim.Upper))) == Truth.No;
-
-    private bool IsFunction(Term value) =>
-        value.Head is OpaqueSymbol opaque && Engine.Automata.Types.DescribesCalls(opaque.Type);
-
-    private Term? Invent(Term type)
-    {
-        if (CallsForNewFunction(type))
-        {
-            return terms.Opaque("f", type);
-        }
-
-        var (inventor, value) = (new SampleDerivation(this, isInventing: true, 1), terms.Variable(Kind.Open, 0));
-        if (type.Kind == Kind.TypeVariable || inventing.Count > DeepestCall || !inventing.Add(type))
-        {
-            return null;
-        }
-
-        var isFound = inventor.Solve([new Bound(value, type)], Size + 2, Budgets.SampleSteps, () => true);
-        inventing.Remove(type);
-        return isFound ? inventor.Complete(value) : null;
-    }
-
-    // Opaque data that a function's body mentions comes to light only when it is returned or matched.
-    private bool InventFor(Term value)
-    {
-        var blockers = value
-            .Subterms(Contents.Call)
-            .Select(call => Normaliser.BlockerOf(call)?.Value)
-            .OfType<Term>()
-            .ToList();
-        var wanted = blockers
-            .Prepend(value)
-            .SelectMany(term => term.Subterms(Contents.Opaque))
-            .FirstOrDefault(part =>
-                part.Kind == Kind.Opaque && !IsFunction(part) && !Congruence.Values.ContainsKey(part)
-            );
-        if (wanted is null || Invent(((OpaqueSymbol)wanted.Head).Type) is not { } invented)
-        {
-            return false;
-        }
-
-        Congruence.Values[wanted] = invented;
-        Normaliser.Forget();
-        return true;
-    }
-
-    private Truth JudgeCall(Term call, Term resultType)
-    {
-        var result = Evaluate(call);
-        return result is not null ? Check([new Bound(result, resultType)])
-            : Normaliser.NormaliseArguments(call) is { } normal && Normaliser.Reduce(normal).IsStuck ? Truth.No
-            : Truth.Yes;
-    }
-
-    private Truth JudgeUniversal(Term value, Term all)
-    {
-        var supply = new Supply(terms, new Goal([], []));
-        var opened = terms.Open(all, supply.Closed);
-        var model = Model;
-        var truth = Run(supply.Stamp(new Goal([], [new Bound(value, opened.Body)])).Assuming(opened.Constraints));
-        Model = model;
-        return truth ?? Truth.Yes;
-    }
+    private Term Widened(Term type) => Engine.Automata.Types.TypeOf(Engine.Automata.AutomatonOf(type));
 
     // A type variable is its bound, or the values that it must hold, or a few values that are like no others.
     private void ChooseTypes(Goal goal, Dictionary<Term, Term> choice)
@@ -286,76 +232,4 @@ internal sealed class SampleWorld
                 );
         }
     }
-
-    private Reduction? Answer(Term call)
-    {
-        if (!answers.TryGetValue(call, out var answer))
-        {
-            answers[call] = answer = MakeUpAnswer(call) ?? new Reduction(null, IsSafe: false, UsesFacts: true);
-        }
-
-        return answer;
-    }
-
-    private Reduction? MakeUpAnswer(Term call)
-    {
-        var length = 1;
-        for (var callee = call[0]; callee.Kind == Kind.Call; callee = callee[0])
-        {
-            length++;
-        }
-
-        if (
-            Rules.Spine(call, length) is not ({ Head: OpaqueSymbol opaque } function, var arguments)
-            || call.Has(Contents.Variable)
-        )
-        {
-            return null;
-        }
-
-        var (results, isSure, number) = (new List<Term>(), true, 0);
-        foreach (
-            var route in Route.Through(
-                terms,
-                functionTypes.GetValueOrDefault(function, opaque.Type),
-                length,
-                variable => variable.IsValue ? terms.Variable(Kind.Open, number++) : terms.Temporary(Kind.TypeVariable)
-            )
-        )
-        {
-            var types = route.TypeVariables.Any()
-                ? Instantiations.ByAutomata(Engine, route, arguments.ConvertAll(AutomatonOf))
-                : [];
-            IsInexact |= types.Count > 0;
-            var search = new SampleDerivation(this, isInventing: false, number);
-            var premises = arguments
-                .Zip(route.Domains, (argument, domain) => new Bound(argument, domain))
-                .Concat(route.Constraints);
-            if (
-                search.Solve(
-                    premises.Select(bound => bound.Map(side => terms.Replace(side, types))),
-                    Size + 2,
-                    Budgets.SampleSteps,
-                    () => true
-                )
-            )
-            {
-                if (types.Count > 0 && Engine.Automata.Types.DescribesCalls(route.Result))
-                {
-                    return new Reduction(call, IsSafe: true, UsesFacts: true);
-                }
-
-                results.Add(search.Resolve(terms.Replace(route.Result, types)));
-            }
-
-            isSure &= !search.WasCut;
-        }
-
-        return results.Count == 0 ? new Reduction(null, IsSafe: false, UsesFacts: true, IsStuck: isSure)
-            : isSure && Invent(terms.Intersection(results)) is { } result
-                ? new Reduction(result, IsSafe: true, UsesFacts: true)
-            : null;
-    }
-
-    private Automata.Automaton AutomatonOf(Term value) => Engine.Automata.AutomatonOfValue(value, []);
 }
