@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
-using Relational.Printing;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Model;
@@ -8,7 +8,7 @@ namespace Relational.Model;
 /// <summary>
 /// Writes out the inputs of a refuting trial as expressions, and runs those to see that the fault is real.
 /// </summary>
-internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
+internal sealed class WitnessBuilder(ModelTrial trial, ModelContext judge)
 {
     private const int MostInputNodes = 100_000;
     private const int StepsPerDefault = 3000;
@@ -62,16 +62,16 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
     /// <summary>The text of a type, with what its variables stood for.</summary>
     private static string Describe(Meaning type)
     {
-        while (type.Form is VariableForm { Variable.Kind: VariableKind.Parameter } or EmbeddedForm)
+        while (type.Form is VariableForm { Variable.Sort: VariableSort.Parameter } or EmbeddedForm)
         {
             type = type.Unfold();
         }
 
         var variables = type.Form.Free
-            .Where(variable => variable.Kind != VariableKind.Recursion && variable.Name != "")
+            .Where(variable => variable.Sort != VariableSort.Recursion && variable.Name != "")
             .Select(variable => $"{variable.Name} is {TextOf(type.Part(new VariableForm(variable)))}")
             .ToList();
-        var text = type.Form.Syntax is { } syntax ? SyntaxPrinter.Print(syntax) : TextOf(type);
+        var text = type.Form.Written?.Invoke() ?? TextOf(type);
         return variables.Count == 0 ? text : $"{text} when {string.Join(" and ", variables)}";
     }
 
@@ -79,7 +79,7 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
     {
         ExactForm exact => exact.Value.ToString(),
         VariableForm or EmbeddedForm when !type.IsRecursion => TextOf(type.Unfold()),
-        { Syntax: { } syntax } => SyntaxPrinter.Print(syntax),
+        { Written: { } written } => written(),
         UnionForm union => string.Join(" | ", union.Members.Select(member => TextOf(type.Part(member))).Distinct()),
         _ => "its type",
     };
@@ -133,7 +133,7 @@ internal sealed class WitnessBuilder(Trial trial, ModelContext judge)
         {
             using var allowance = Store.Context.Meter.Allow(StepsPerDefault);
             var start = Store.Checkpoint;
-            if (Solver.Solve(Store, new HasRow(table, new Row(table, result))).Answer == ModelAnswer.Yes)
+            if (Solver.Solve(Store, new HasRow(table, new TableRow(table, result))).Answer == ModelAnswer.Yes)
             {
                 return;
             }
