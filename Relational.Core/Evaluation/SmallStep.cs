@@ -41,16 +41,17 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
 
     private (SmallStepEnd End, StuckKind? Stuck)? halt;
 
-    /// <summary>Reduces the file's <c>let</c>s in order, then its final expression.</summary>
-    /// <param name="onTerm">Sees each term, with its definition and the number of steps that led to it.</param>
+    /// <summary>Reduces the <c>let</c>s of the file and its imports in order, then its final expression.</summary>
+    /// <param name="onTerm">Sees each of this file's terms, with its definition and the steps that led to it.</param>
     /// <returns>
     /// The first failure, or else the final expression's value; null if all went well and there is none.
     /// </returns>
     public SmallStepRun? Run(BoundModule module, Action<Definition, long, Expr>? onTerm = null)
     {
-        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
+        foreach (var definition in module.RunOrder())
         {
-            if (Reduce(definition, onTerm) is { End: not SmallStepEnd.Value } failure)
+            var isOwn = definition.Source == module.Syntax.Source;
+            if (Reduce(definition, isOwn ? onTerm : null) is { End: not SmallStepEnd.Value } failure)
             {
                 return failure;
             }

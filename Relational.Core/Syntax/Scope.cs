@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Kernel;
 using Relational.Language;
 
 namespace Relational.Syntax;
@@ -7,6 +8,8 @@ namespace Relational.Syntax;
 /// <summary>The top-level values and types that are visible at one point of a file.</summary>
 internal abstract class Scope
 {
+    public static Scope Empty { get; } = new ScopeBuilder().Current;
+
     public abstract Definition? FindValue(string name);
 
     public abstract Alias? FindType(string name);
@@ -20,7 +23,7 @@ internal abstract class Scope
 
 /// <summary>A top-level <c>let</c> or <c>assume</c>, with the scope that its text is read in.</summary>
 internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? value, Scope scope, SourceText source)
-    : Global(name.Text, source, name.Span)
+    : Global(name.Text, source, name.Span), IImportable
 {
     private Expression? _body;
     private CoreType? _declaredType;
@@ -29,7 +32,7 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public TypeExpr? Annotation { get; } = annotation;
 
-    /// <summary>Null for an <c>assume</c>.</summary>
+    /// <summary>Null for an <c>assume</c>, and for a name imported through an interface.</summary>
     public Expr? Value { get; } = value;
 
     public Scope Scope { get; } = scope;
@@ -41,6 +44,9 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
     public override CoreType? DeclaredType => Annotation is null
         ? null
         : LazyInitializer.EnsureInitialized(ref _declaredType, () => new TypeLowering(Scope).Lower(Annotation));
+
+    /// <summary>For a name imported through a module's interface, all that is known of its value.</summary>
+    public Archived? Archived { get; init; }
 
     /// <summary>
     /// For a name imported through a module's interface, the real definition. It may be run, never reasoned about.
@@ -66,7 +72,7 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 /// A <c>type</c> declaration. Its own name is not in <see cref="Scope"/>; in its body, that is recursion.
 /// </summary>
 internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText source)
-    : TypeAlias(declaration.Name.Text)
+    : TypeAlias(declaration.Name.Text), IImportable
 {
     private AliasEquation? _equation;
 
@@ -84,6 +90,9 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
 
     /// <summary>The body holds an arrow or an <c>ALL</c>, perhaps through other aliases.</summary>
     public bool HoldsFunctions { get; init; }
+
+    /// <summary>For an alias imported through a module's interface, its meaning.</summary>
+    public Archived? Archived { get; init; }
 }
 
 /// <summary>
@@ -107,4 +116,38 @@ internal sealed record BoundModule(
     ImmutableArray<Definition> Definitions,
     Definition? Result,
     Scope Scope,
-    ImmutableArray<Diagnostic> Diagnostics);
+    ImmutableArray<Diagnostic> Diagnostics)
+{
+    /// <summary>The file's own <c>type</c>s, in order.</summary>
+    public ImmutableArray<Alias> Aliases { get; init; } = [];
+
+    /// <summary>What each import brought in, with the number of definitions that stand before it.</summary>
+    public ImmutableArray<(int Position, ImportedNames Names)> Imports { get; init; } = [];
+
+    /// <summary>
+    /// The <c>let</c>s that a run evaluates before the final expression, in order. Those of an imported module stand
+    /// where it is first imported. Every proof takes the earlier ones to have returned.
+    /// </summary>
+    public List<Definition> RunOrder()
+    {
+        List<Definition> order = [];
+        LargeStack.Run(() => AddTo(order, new HashSet<BoundModule>(ReferenceEqualityComparer.Instance)));
+        return order.FindAll(definition => definition.Value is not null);
+    }
+
+    private void AddTo(List<Definition> order, HashSet<BoundModule> reached)
+    {
+        var next = 0;
+        foreach (var (position, names) in Imports)
+        {
+            order.AddRange(Definitions[next..position]);
+            next = position;
+            if (reached.Add(names.Module.Value))
+            {
+                names.Module.Value.AddTo(order, reached);
+            }
+        }
+
+        order.AddRange(Definitions[next..]);
+    }
+}

@@ -211,6 +211,18 @@ public class ImportTests
     }
 
     [Fact]
+    public void AMatchInAnImportedFunctionIsNotPlacedInTheImporter()
+    {
+        using var project = new TestProject(
+            ("lib.rel", "\n\nlet pred = $ <succ> n => n"), ("main.rel", "import \"lib\"\nlet f = $ _ => pred(0)"));
+
+        var error = Assert.Single(project.Check("main.rel").Diagnostics);
+
+        Assert.Equal(["main.rel:2 path-always-stuck"], project.Places([error]));
+        Assert.Contains("nothing matches 0 in pred, which takes <succ> _", error.Notes);
+    }
+
+    [Fact]
     public void RunningNeedsNoAnalysis()
     {
         using var project = new TestProject(
