@@ -12,12 +12,6 @@ namespace Relational.Describing;
 /// </summary>
 internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph recursion, NameHints hints)
 {
-    // A larger inner function is referred to by name, as are all the functions in a larger value.
-    private const int LargestValueInFull = 256;
-
-    // A function is written out for a second binding only if it has at most this many blocks.
-    private const int LargestRepeatedFunction = 16;
-
     private readonly FirstOrder firstOrder = new(recursion);
     private readonly Inlining inlining = new();
     private readonly Dictionary<Term, Term> descriptions = [];
@@ -32,7 +26,7 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
     {
         if (!descriptions.TryGetValue(value, out var type))
         {
-            IEnumerable<Function> lone = value.Size <= LargestValueInFull
+            IEnumerable<Function> lone = value.Size <= Budgets.PrintedValueSize
                 ? Occurrences.OfFunctions([value]).Where(use => use.Value == 1).Select(use => use.Key)
                 : value.Head is Function function ? [function] : [];
             var place = new Place(lone.Where(IsWorthWriting).ToHashSet()) { Root = value };
@@ -43,7 +37,7 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
     }
 
     private bool IsWorthWriting(Function function) =>
-        writtenOut.Add(function) || !function.Blocks().Skip(LargestRepeatedFunction).Any();
+        writtenOut.Add(function) || !function.Blocks().Skip(Budgets.RepeatedFunctionBlocks).Any();
 
     private Term TypeOf(Term value, Place place)
     {
@@ -199,7 +193,7 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
         /// read back as one value.
         /// </summary>
         public bool CanStandAlone =>
-            Type.Size <= LargestValueInFull && !Captures.Except(Terms.FreeVariables(Type)).Any();
+            Type.Size <= Budgets.PrintedValueSize && !Captures.Except(Terms.FreeVariables(Type)).Any();
 
         public Term For(Term[] captureTypes, Terms terms) =>
             Captures.Length == 0 ? Type : terms.Replace(Type, Captures.Zip(captureTypes).ToDictionary());

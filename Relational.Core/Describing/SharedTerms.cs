@@ -10,8 +10,6 @@ namespace Relational.Describing;
 /// </summary>
 internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
 {
-    private const int LongTerm = 100;
-
     private readonly Dictionary<Term, int> lengths = [];
     private readonly Dictionary<Symbol, int> binderLengths = [];
     private readonly Dictionary<Term, int?> numerals = [];
@@ -32,7 +30,7 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
 
     public bool IsShared(Term term) =>
         holders.GetValueOrDefault(term) + (roots.Contains(term) ? 1 : 0) > 1
-        && term.Kind is not (Kind.Not or Kind.Field) && LengthOf(term) >= LongTerm;
+        && term.Kind is not (Kind.Not or Kind.Field) && LengthOf(term) >= Budgets.SharedTermSize;
 
     /// <summary>The numeral that a term can be written as, within the limit on numerals.</summary>
     public int? NumeralOf(Term term)
@@ -72,7 +70,7 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
         if (!lengths.TryGetValue(term, out var length))
         {
             length = NumeralOf(term) is null ? 1 + LengthOf(term.Head) + term.Arguments.Sum(LengthOf) : 1;
-            lengths[term] = length = Math.Min(length, LongTerm);
+            lengths[term] = length = Math.Min(length, Budgets.SharedTermSize);
         }
 
         return length;

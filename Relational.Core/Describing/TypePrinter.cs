@@ -14,9 +14,6 @@ namespace Relational.Describing;
 /// </summary>
 internal sealed partial class TypePrinter
 {
-    // Deeper parts get an alias, so that the text stays within the limit on nesting.
-    private const int DeepestPart = Limits.Nesting / 5;
-
     private readonly Terms terms;
     private readonly TypeLifter types;
     private readonly Scope scope;

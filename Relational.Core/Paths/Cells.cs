@@ -6,7 +6,6 @@ namespace Relational.Paths;
 internal sealed class Cells(Terms terms)
 {
     private const int ShownDepth = 12;
-    private const int PooledCells = 4096;
 
     private readonly List<(Cell Cell, Claim? Claims, bool WasCalled, Symbol? Field)> trail = [];
     private readonly Dictionary<Term, Cell> opaques = [];
@@ -205,7 +204,7 @@ internal sealed class Cells(Terms terms)
 
     private Cell New(Symbol? head, Cell[]? parts = null, Term? constant = null, Dictionary<Symbol, Cell>? fields = null)
     {
-        if (inUse == pool.Count && inUse < PooledCells)
+        if (inUse == pool.Count && inUse < Budgets.PathPooledCells)
         {
             pool.Add(new Cell());
         }

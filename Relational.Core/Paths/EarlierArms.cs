@@ -9,15 +9,12 @@ namespace Relational.Paths;
 /// </summary>
 internal sealed class EarlierArms(Cells cells)
 {
-    /// <summary>More arms than this are looked up in a trie of their patterns.</summary>
-    public const int Few = 8;
-
     private readonly Dictionary<ImmutableArray<Arm>, Node> tries = [];
 
     /// <summary>True if one of the first <paramref name="count"/> arms surely matches, and false if none can.</summary>
     public bool? Match(ImmutableArray<Arm> arms, int count, Cell value)
     {
-        if (count > Few)
+        if (count > Budgets.PathListedArms)
         {
             return Covers(TrieOf(arms), new Pending(value, null), count) ? true : null;
         }

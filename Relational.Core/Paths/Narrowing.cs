@@ -139,8 +139,9 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
 
         var value = cells.Fill(block.Value, frame.Slots).Current;
         var arms = block.Arms;
-        if (frame.Caller is not null && arms.Length > EarlierArms.Few && value.Head is { Kind: Kind.Tag } tag
-            && block.ArmsFor(tag).Take(EarlierArms.Few + 1).ToImmutableArray() is { Length: <= EarlierArms.Few } few)
+        if (frame.Caller is not null && arms.Length > Budgets.PathListedArms && value.Head is { Kind: Kind.Tag } tag
+            && block.ArmsFor(tag).Take(Budgets.PathListedArms + 1).ToImmutableArray() is var few
+            && few.Length <= Budgets.PathListedArms)
         {
             arms = few;
         }

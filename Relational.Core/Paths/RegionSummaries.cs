@@ -50,7 +50,7 @@ internal sealed class RegionSummaries(Engine engine)
             }
 
             var taken = region.Arm!;
-            var earlier = outer.Arms.Take(EarlierArms.Few).TakeWhile(arm => !ReferenceEquals(arm, taken));
+            var earlier = outer.Arms.Take(Budgets.PathListedArms).TakeWhile(arm => !ReferenceEquals(arm, taken));
             body = new Block(
                 outer.Calls,
                 outer.Value,

@@ -29,9 +29,6 @@ internal sealed record Row(
 /// <summary>Brings rows up to date with what has matched, and what has failed to, on the way to a block.</summary>
 internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, Allowance allowance)
 {
-    /// <summary>A larger value gets a slot of its own, as it does in a function from the source.</summary>
-    public const int LargestInlinedValue = 32;
-
     private readonly HashSet<Test> failed = [];
     private readonly Stack<Test> trail = [];
 
@@ -155,7 +152,7 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
 
     // A premise that only matches a small value, all of whose parts are bound, is one more test.
     private Test? AtHand(Premise premise, ImmutableDictionary<Term, Term> bound) =>
-        premise is { Callee: null, Value.Size: <= LargestInlinedValue }
+        premise is { Callee: null } && premise.Value.Size <= Budgets.InlinedValueSize
         && terms.Replace(premise.Value, bound) is { IsValue: true } value && !value.Has(Contents.Variable)
             ? new Test(value, premise.Pattern)
             : null;

@@ -22,7 +22,6 @@ internal sealed class Node(int id)
 /// <summary>A use of a value, which takes it apart by cases.</summary>
 internal sealed class Demand(IReadOnlyList<Case<Node>> cases, Openness openness)
 {
-    private const int FewCases = 8;
     private ILookup<Symbol, Case<Node>>? byHead;
 
     public IReadOnlyList<Case<Node>> Cases { get; } = cases;
@@ -31,7 +30,7 @@ internal sealed class Demand(IReadOnlyList<Case<Node>> cases, Openness openness)
 
     /// <summary>The cases, less some that cannot take a form with this head.</summary>
     public IEnumerable<Case<Node>> CasesFor(Symbol head) =>
-        Cases.Count > FewCases && head.Kind == Kind.Tag ? (byHead ??= Cases.ToLookup(form => form.Head))[head] : Cases;
+        Cases.Count > Budgets.ShapeListedCases && head.Kind == Kind.Tag ? (byHead ??= Cases.ToLookup(form => form.Head))[head] : Cases;
 }
 
 /// <summary>

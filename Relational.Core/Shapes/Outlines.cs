@@ -5,9 +5,6 @@ namespace Relational.Shapes;
 /// <summary>Describes the data of a state, or a part of it, with holes for whatever else it holds.</summary>
 internal sealed class Outlines(Descriptions descriptions)
 {
-    private const int LongestPeriod = 4;
-    private const int MostCases = 8;
-
     public State Whole(State state) => Outline(state, _ => 0, (_, _) => true);
 
     /// <summary>
@@ -22,7 +19,7 @@ internal sealed class Outlines(Descriptions descriptions)
             yield return Whole(input);
         }
 
-        if (!input.IsData || input.Cases.Count is < 2 or > MostCases)
+        if (!input.IsData || input.Cases.Count is < 2 or > Budgets.ShapeSplitCases)
         {
             yield break;
         }
@@ -41,7 +38,7 @@ internal sealed class Outlines(Descriptions descriptions)
             yield return Outline(input, _ => 0, (_, form) => form != dropped);
         }
 
-        for (var period = 2; period <= LongestPeriod && input.Cases.Count == 2 && ends.Count == 1; period++)
+        for (var period = 2; period <= Budgets.ShapePeriod && input.Cases.Count == 2 && ends.Count == 1; period++)
         {
             for (var offset = 0; offset < period; offset++)
             {

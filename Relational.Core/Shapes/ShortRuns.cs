@@ -10,8 +10,6 @@ namespace Relational.Shapes;
 /// </summary>
 internal sealed class ShortRuns
 {
-    private const int Unfoldings = 3;
-
     private readonly Terms terms;
     private readonly Cells cells;
     private readonly int arity;
@@ -38,7 +36,7 @@ internal sealed class ShortRuns
         root.Want();
         var narrowing = new Narrowing(engine, cells, new EarlierArms(cells), new HashSet<object>())
         {
-            Unfoldings = Unfoldings,
+            Unfoldings = Budgets.ShapeRunUnfoldings,
             OnReturn = Add,
         };
         narrowing.Search(caller, root);

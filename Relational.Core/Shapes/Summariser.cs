@@ -22,9 +22,6 @@ internal enum Likelihood
 /// </summary>
 internal sealed class Summariser
 {
-    private const int DeepestTruncation = 3;
-    private const int MostArguments = 4;
-
     private readonly Engine engine;
     private readonly Terms terms;
     private readonly Meter meter;
@@ -245,7 +242,7 @@ internal sealed class Summariser
     {
         var widened = specialiser.Specialise(draft.Root, draft.CompactionOptions, widensAll: true);
         yield return DraftOf(widened, draft.CompactionOptions);
-        for (var depth = DeepestTruncation; depth >= 0; depth--)
+        for (var depth = Budgets.ShapeTruncation; depth >= 0; depth--)
         {
             yield return DraftOf(specialiser.Truncate(widened, depth, draft.CompactionOptions), draft.CompactionOptions);
         }
@@ -295,7 +292,7 @@ internal sealed class Summariser
 
     private Term? Enumerate(Term value, State root)
     {
-        var arity = Math.Min(MostArguments, ArityOf(root));
+        var arity = Math.Min(Budgets.ShapeArguments, ArityOf(root));
         List<Term> kept = [];
         foreach (var arrow in arity == 0 ? [] : new ShortRuns(engine, value, arity).Arrows.Take(Budgets.ShapeWorlds))
         {

@@ -9,9 +9,6 @@ namespace Relational.Describing.Worlds;
 /// </summary>
 internal sealed class Differences(Terms terms, NameHints hints, string functionName)
 {
-    private const int MostSpelledOut = 6;
-    private const int IndexedDepth = 8;
-
     private readonly List<Term> patterns = [];
     private readonly Node index = new();
     private Term chain = terms.Bottom;
@@ -33,14 +30,14 @@ internal sealed class Differences(Terms terms, NameHints hints, string functionN
     /// <summary>The types that a value must be outside of to reach an arm with this pattern.</summary>
     public List<Term> Before(Term pattern, Func<Term, bool> overlaps)
     {
-        List<Term> found = [.. Candidates(pattern).Where(overlaps).Take(MostSpelledOut + 1)];
-        return found.Count > MostSpelledOut ? [AllSoFar()] : found;
+        List<Term> found = [.. Candidates(pattern).Where(overlaps).Take(Budgets.SpelledOutDifferences + 1)];
+        return found.Count > Budgets.SpelledOutDifferences ? [AllSoFar()] : found;
     }
 
     // The heads down the left edge. Two patterns overlap only if the spine of one starts that of the other.
     private static IEnumerable<Symbol> Spine(Term pattern)
     {
-        for (var depth = 0; depth < IndexedDepth && pattern.Kind is Kind.Tag or Kind.Pair; depth++)
+        for (var depth = 0; depth < Budgets.IndexedPatternDepth && pattern.Kind is Kind.Tag or Kind.Pair; depth++)
         {
             yield return pattern.Head;
             pattern = pattern[0];

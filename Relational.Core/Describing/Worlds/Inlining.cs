@@ -8,16 +8,17 @@ namespace Relational.Describing.Worlds;
 /// </summary>
 internal sealed class Inlining
 {
-    private const int MostWorlds = 8;
-    private const int MostSteps = 32;
-
     private readonly Dictionary<Function, Cost> costs = [];
 
     /// <summary>The callee, if it is a nameless function written in the caller's own text.</summary>
     public static Function? LocalCallee(Function caller, CallStep call) =>
         call.Callee.Head is Function { IsLoop: false, IsNamed: false } callee && callee.Outer == caller ? callee : null;
 
-    public bool Suits(Function function) => CostOf(function) is { Worlds: <= MostWorlds, Steps: <= MostSteps };
+    public bool Suits(Function function)
+    {
+        var cost = CostOf(function);
+        return cost.Worlds <= Budgets.InlinedWorlds && cost.Steps <= Budgets.InlinedSteps;
+    }
 
     private Cost CostOf(Function function) =>
         costs.TryGetValue(function, out var cost) ? cost : costs[function] = CostOf(function, function.Body);
@@ -43,6 +44,6 @@ internal sealed class Inlining
         public Cost Then(Cost call) => Bounded(Worlds * call.Worlds, Steps + call.Steps + 1);
 
         private static Cost Bounded(int worlds, int steps) =>
-            new(Math.Min(worlds, MostWorlds + 1), Math.Min(steps, MostSteps + 1));
+            new(Math.Min(worlds, Budgets.InlinedWorlds + 1), Math.Min(steps, Budgets.InlinedSteps + 1));
     }
 }

@@ -30,12 +30,6 @@ internal sealed record Way(
 /// </summary>
 internal sealed class WorldFinder
 {
-    // Past this, what is left of the tree becomes a function of its own, so that a long chain of tests stays linear.
-    private const int LongestSharedWay = 32;
-
-    // A larger value gets a variable, so that repeated lets cannot double the text again and again.
-    private const int LargestInlinedValue = 32;
-
     private readonly Terms terms;
     private readonly NameHints hints;
     private readonly Refinements known;
@@ -102,7 +96,7 @@ internal sealed class WorldFinder
         {
             active.Then(terms.Fill(block.Value, active.Frame), way);
         }
-        else if (block.Arms.Length > 1 && way.Length > LongestSharedWay)
+        else if (block.Arms.Length > 1 && way.Length > Budgets.PrintedWayLength)
         {
             var result = Call(Outline(active, block), active.Frame[0], ref way);
             active.Then(result, way);
@@ -129,7 +123,7 @@ internal sealed class WorldFinder
 
     private Way Bind(Activation active, int slot, Term value, Way way)
     {
-        if (value.Size > LargestInlinedValue && value.Has(Contents.Variable))
+        if (value.Size > Budgets.InlinedValueSize && value.Has(Contents.Variable))
         {
             var variable = NewVariable();
             (way, value) = (way.With(new WorldStep(null, value, variable)), variable);

@@ -1,0 +1,49 @@
+namespace Relational;
+
+/// <summary>Lifting, simplifying goals, and showing that recursion makes progress.</summary>
+internal sealed partial class Budgets
+{
+    /// <summary>
+    /// Nodes of a value that a <c>let</c> puts in place of its name. A larger one gets a slot, so that repeated lets
+    /// cannot double a term's size again and again.
+    /// </summary>
+    public static int InlinedValueSize => Threshold(32);
+
+    /// <summary>Size-change graphs in one closure.</summary>
+    public const int SizeGraphs = 4000;
+
+    /// <summary>Measures of one function.</summary>
+    public static int Measures => Threshold(64);
+
+    /// <summary>Nodes in two values whose sizes are compared.</summary>
+    public static int MeasuredSize => Threshold(25_000);
+
+    /// <summary>Unfoldings for one call whose arguments are fully known.</summary>
+    public const int GroundUnfoldings = 400_000;
+
+    /// <summary>Unfoldings for one call whose arguments are partly unknown.</summary>
+    public const int SymbolicUnfoldings = 4000;
+
+    /// <summary>Constructors inside one another in a type whose emptiness is being decided.</summary>
+    public const int TypeDepth = 25_000;
+
+    /// <summary>Calls in progress at once.</summary>
+    public const int CallDepth = 50_000;
+
+    /// <summary>
+    /// Nodes in a type of one form that a fact is taken apart by at once, before anything asks for it.
+    /// </summary>
+    public static int EagerForm => Threshold(256);
+
+    /// <summary>Times that the facts of a goal are simplified by one another.</summary>
+    public static int SimplificationPasses => Threshold(12);
+
+    /// <summary>Calls followed when finding what a goal's own calls are known to have made.</summary>
+    public static int TracedCalls => Threshold(80);
+
+    /// <summary>Unfoldings in a row that do not shrink the claim, when a claim is derived from facts.</summary>
+    public const int DerivationDepth = 4;
+
+    /// <summary>Steps for one such derivation, beyond those that its size calls for.</summary>
+    public const int DerivationSteps = 3000;
+}
