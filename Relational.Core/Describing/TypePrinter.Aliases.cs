@@ -92,7 +92,8 @@ internal sealed partial class TypePrinter
     {
         if (!parts.TryGetValue(type, out var named))
         {
-            var isTooDeep = depth > DeepestPart && type.Arguments.Length > 0 && shared.NumeralOf(type) is null;
+            var isTooDeep = depth > Budgets.PrintedDepth && type.Arguments.Length > 0
+                && shared.NumeralOf(type) is null;
             if (!(isTooDeep || shared.IsShared(type)) || (unfinished.Count > 0 && MentionsUnfinished(type, [])))
             {
                 return null;

@@ -30,7 +30,9 @@ internal sealed class Demand(IReadOnlyList<Case<Node>> cases, Openness openness)
 
     /// <summary>The cases, less some that cannot take a form with this head.</summary>
     public IEnumerable<Case<Node>> CasesFor(Symbol head) =>
-        Cases.Count > Budgets.ShapeListedCases && head.Kind == Kind.Tag ? (byHead ??= Cases.ToLookup(form => form.Head))[head] : Cases;
+        Cases.Count > Budgets.ShapeListedCases && head.Kind == Kind.Tag
+            ? (byHead ??= Cases.ToLookup(form => form.Head))[head]
+            : Cases;
 }
 
 /// <summary>

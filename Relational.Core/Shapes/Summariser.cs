@@ -278,7 +278,7 @@ internal sealed class Summariser
     private Term? ByCases(Term value, State root, Term shape)
     {
         if (root.Cases is not [{ Head.Kind: Kind.Arrow, Parts: [var input, { Cases.Count: > 1 }] }]
-            || input.Cases.Count is < 2 or > Budgets.ShapeWorlds
+            || input.Cases.Count < 2 || input.Cases.Count > Budgets.ShapeWorlds
             || root.Height == State.Infinite || shape.Has(Contents.Recursion) || templates.NameOf(input) is not null)
         {
             return null;
