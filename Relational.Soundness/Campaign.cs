@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Soundness.Generation;
+using Relational.Soundness.Projects;
 
 namespace Relational.Soundness;
 
@@ -7,8 +8,12 @@ namespace Relational.Soundness;
 /// <param name="Number">The trial that found it.</param>
 internal sealed record FaultyTrial(int Number, TrialKind Kind, Fault Fault, string Text)
 {
+    /// <summary>What the size thresholds were lowered to, if they were.</summary>
+    public int? Thresholds { get; init; }
+
     /// <summary>A .rel file that says in a comment what is wrong.</summary>
-    public string File => $"// {Fault.Message.ReplaceLineEndings(" ")}\n{Text}";
+    public string File =>
+        $"// {Fault.Message.ReplaceLineEndings(" ")}\n{(Thresholds is null ? "" : $"// with --thresholds {Thresholds}\n")}{Text}";
 }
 
 /// <summary>
@@ -27,6 +32,10 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     private const int DeepEvery = 32;
 
     private const int ShapesEvery = 4;
+    private const int OwnTypesEvery = 7;
+
+    /// <summary>One trial in this many has its size thresholds lowered, to 1, 2 and 3 in turn.</summary>
+    private const int LowThresholdsEvery = 5;
 
     /// <summary>The one kind of trial to run; null for the whole mix.</summary>
     public TrialKind? Only { get; init; }
@@ -52,6 +61,8 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         return Auditor with
         {
             TestsShapes = number % ShapesEvery == 0,
+            TestsOwnTypes = number % OwnTypesEvery == 0,
+            Thresholds = Auditor.Thresholds ?? (number % LowThresholdsEvery == 0 ? 1 + (int)((uint)number % 3) : null),
             Workspace = Auditor.Workspace with { Options = options with { Budget = budget } },
         };
     }
@@ -94,15 +105,27 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     {
         var (kind, fault, auditor) = (specimen.Trial.Kind, specimen.Result.Fault!, AuditorOf(specimen.Number));
 
-        // Each step in shrinking a hang would be another long wait.
-        var shrinker = new ProgramShrinker(Auditor.Workspace.Parser, candidate =>
+        bool ShowsFault(string candidate)
         {
+            // Each step in shrinking a hang would be another long wait.
             var found = fault.Kind == FaultKind.Hang ? null : new Trial(kind, candidate).Run(auditor).Fault;
             var isSame = found?.Kind == fault.Kind;
             fault = isSame ? found! : fault;
             return isSame;
-        });
-        var text = shrinker.Shrink(specimen.Trial.Text);
-        return new FaultyTrial(specimen.Number, kind, fault, text);
+        }
+
+        string ShrinkFile(string file, Func<string, bool> isWanted) =>
+            new ProgramShrinker(Auditor.Workspace.Parser, isWanted).Shrink(file);
+
+        // A part of a program that is true by construction need not be true, so such a fault is shown whole.
+        var text = specimen.Trial.Text;
+        if (ShowsFault(text))
+        {
+            text = kind == TrialKind.Project
+                ? Project.Parse(text).Shrink(project => ShowsFault(project.Text), ShrinkFile).Text
+                : ShrinkFile(text, ShowsFault);
+        }
+
+        return new FaultyTrial(specimen.Number, kind, fault, text) { Thresholds = auditor.Thresholds };
     }
 }

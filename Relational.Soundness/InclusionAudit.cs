@@ -48,8 +48,8 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
         {
             var analyser = auditor.Workspace.CreateAnalyser(module, watchdog.Token);
             analyser.Check(copy);
-            var printed = PrintedTypes.Read(
-                auditor.Workspace.Parser, module, analyser, analyser.TypeOf(copy), analyser.ShapeOf(copy));
+            TypeExpr[] types = [analyser.TypeOf(copy), analyser.ShapeOf(copy)];
+            var printed = PrintedTypes.Read(auditor.Workspace.Parser, module, analyser.Aliases, types);
             if (printed.Types is not [var type, var shape])
             {
                 return printed.Fault;

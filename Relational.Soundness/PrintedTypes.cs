@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Relational.Inference;
 using Relational.Modules;
 using Relational.Printing;
 using Relational.Syntax;
@@ -15,9 +14,9 @@ namespace Relational.Soundness;
 internal sealed record PrintedTypes(ImmutableArray<TypeExpr> Types, Scope Scope, Fault? Fault)
 {
     public static PrintedTypes Read(
-        IModuleParser parser, BoundModule module, IAnalyser analyser, params TypeExpr[] types)
+        IModuleParser parser, BoundModule module, ImmutableArray<TypeDeclaration> aliases, params TypeExpr[] types)
     {
-        var text = string.Concat(analyser.Aliases
+        var text = string.Concat(aliases
             .Select(alias => SyntaxPrinter.Print(alias) + "\n")
             .Concat(types.Select(type => $"assume printed : {SyntaxPrinter.Print(type)}\n")));
         var parsed = parser.Parse(new SourceText("<printed>", text));

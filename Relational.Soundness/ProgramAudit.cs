@@ -23,9 +23,6 @@ internal sealed record AuditedBinding(
 /// </summary>
 internal sealed class ProgramAudit
 {
-    /// <summary>Running is far cheaper than the model's search, so it gets more steps.</summary>
-    private const int RunStepsPerModelStep = 20;
-
     private readonly Auditor _auditor;
     private readonly BoundModule _module;
     private readonly Watchdog _watchdog;
@@ -92,7 +89,7 @@ internal sealed class ProgramAudit
 
     private Fault? Test(Definition definition, bool isProved)
     {
-        var evaluator = new Evaluator(_auditor.ModelSteps * RunStepsPerModelStep, _watchdog.Token);
+        var evaluator = _auditor.Evaluator(_watchdog);
         switch (evaluator.Evaluate(definition))
         {
             case Stuck stuck:
@@ -113,7 +110,7 @@ internal sealed class ProgramAudit
     {
         var type = _analyser.Value.TypeOf(definition);
         var shape = _auditor.TestsShapes ? _analyser.Value.ShapeOf(definition) : type;
-        var printed = PrintedTypes.Read(_auditor.Workspace.Parser, _module, _analyser.Value, type, shape);
+        var printed = PrintedTypes.Read(_auditor.Workspace.Parser, _module, _analyser.Value.Aliases, type, shape);
         HashSet<string> tested = definition.Annotation is { } annotation ? [SyntaxPrinter.Print(annotation)] : [];
         return printed.Fault ?? printed.Types.Zip(["type", "shape"])
             .Where(each => tested.Add(SyntaxPrinter.Print(each.First)))

@@ -14,8 +14,13 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
 
     public string Shrink(string text)
     {
+        if (Parse(text) is not { } current)
+        {
+            return text;
+        }
+
         // After a success the search goes on from about the same place, and starts again only when it reaches the end.
-        var (resume, current) = (0, Parse(text)!);
+        var resume = 0;
         while (true)
         {
             if (FirstWanted(current, resume) is var (index, smaller))

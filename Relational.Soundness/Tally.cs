@@ -60,6 +60,7 @@ internal sealed class Tally(int specimens)
     public readonly record struct Cell(
         TrialKind Kind, Status Status, Features Features, bool IsSafe, ModelAnswer? Model, FaultKind? Fault)
     {
-        public bool IsAcceptedProgram => Status == Status.Accepted && !Trial.IsInclusionKind(Kind);
+        public bool IsAcceptedProgram =>
+            Status == Status.Accepted && !Trial.IsInclusionKind(Kind) && Kind != TrialKind.Project;
     }
 }

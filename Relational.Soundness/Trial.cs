@@ -3,6 +3,7 @@ using Relational.Inference;
 using Relational.Model;
 using Relational.Modules;
 using Relational.Soundness.Generation;
+using Relational.Soundness.Projects;
 
 namespace Relational.Soundness;
 
@@ -29,6 +30,18 @@ internal enum TrialKind
 
     /// <summary>An inclusion between types of any kind.</summary>
     Inclusion,
+
+    /// <summary>Several modules, checked cold and through the cache, before and after edits.</summary>
+    Project,
+
+    /// <summary>A program with values or matches that are past the size thresholds.</summary>
+    LargeValues,
+
+    /// <summary>Claims about functions that may never return.</summary>
+    Diverging,
+
+    /// <summary>Claims about recursive types with constraints.</summary>
+    RecursiveTypes,
 }
 
 /// <summary>How a trial ended.</summary>
@@ -40,7 +53,7 @@ internal enum TrialKind
 internal sealed record TrialResult(
     Status Status, Fault? Fault, ModelAnswer? Model = null, Features Features = Features.None, bool IsSafe = false);
 
-/// <summary>One generated file. An inclusion is a file too, so that one shrinker serves both.</summary>
+/// <summary>One generated file. An inclusion is a file too, and a project is its files one after another.</summary>
 internal sealed record Trial(TrialKind Kind, string Text)
 {
     private const int MutantAttempts = 20;
@@ -48,8 +61,9 @@ internal sealed record Trial(TrialKind Kind, string Text)
     /// <summary>The share of each kind, in percent.</summary>
     private static readonly (TrialKind Kind, int Share)[] Mix =
     [
-        (TrialKind.Typed, 20), (TrialKind.Partial, 22), (TrialKind.Claims, 18), (TrialKind.TypedMutant, 12),
-        (TrialKind.CorpusMutant, 8), (TrialKind.DecidableInclusion, 10), (TrialKind.Inclusion, 10),
+        (TrialKind.Typed, 15), (TrialKind.Partial, 16), (TrialKind.Claims, 13), (TrialKind.TypedMutant, 9),
+        (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 8), (TrialKind.Inclusion, 9),
+        (TrialKind.Project, 6), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 5), (TrialKind.RecursiveTypes, 7),
     ];
 
     private static readonly TrialKind[] Wheel = [.. Mix.SelectMany(kind => Enumerable.Repeat(kind.Kind, kind.Share))];
@@ -74,17 +88,38 @@ internal sealed record Trial(TrialKind Kind, string Text)
         TrialKind.TypedMutant => Of(kind, ProgramGenerator.Typed(dice, annotations: 70)).Mutant(dice, auditor),
         TrialKind.CorpusMutant =>
             new Trial(kind, dice.Pick(bases)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
-        _ => OfInclusion(
+        TrialKind.DecidableInclusion or TrialKind.Inclusion => OfInclusion(
             kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
+        TrialKind.Project => new Trial(kind, new ProjectGenerator(dice, Modules(dice, auditor, bases)).Generate().Text),
+        TrialKind.LargeValues => Of(kind, new LargeValueGenerator(dice).Program()),
+        TrialKind.Diverging => Of(kind, new DivergenceGenerator(dice).Program()),
+        TrialKind.RecursiveTypes => Of(kind, new RecursiveTypeGenerator(dice).Program()),
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
-    public TrialResult Run(Auditor auditor)
+    public TrialResult Run(Auditor auditor) => Budgets.WithThresholds(auditor.Thresholds, () =>
     {
+        if (Kind == TrialKind.Project)
+        {
+            return ProjectAudit.Run(auditor, Project.Parse(Text));
+        }
+
         var loaded = auditor.Load(Text);
-        return loaded.Status == Status.Invalid ? new TrialResult(Status.Invalid, null)
-            : IsInclusion ? RunInclusion(auditor, loaded)
-            : RunProgram(auditor, loaded);
-    }
+        if (loaded.Status == Status.Invalid)
+        {
+            return new TrialResult(Status.Invalid, null);
+        }
+
+        return IsInclusion ? RunInclusion(auditor, loaded) : RunProgram(auditor, loaded);
+    });
+
+    private static IModuleWriter Modules(Dice dice, Auditor auditor, IReadOnlyList<string> bases) => dice.Below(20) switch
+    {
+        < 3 => new ScatteredProgram(dice, auditor.Workspace.Parser, dice.Pick(bases)),
+        3 => new ScatteredProgram(dice, auditor.Workspace.Parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
+        4 => new ScatteredProgram(dice, auditor.Workspace.Parser, ProgramGenerator.Partial(dice).Text),
+        _ => new SharingModules(dice),
+    };
 
     private static Trial Of(TrialKind kind, GeneratedProgram program) =>
         new(kind, program.Text) { Program = program, NewFrom = program.PreludeLength };
@@ -103,14 +138,21 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private TrialResult RunProgram(Auditor auditor, LoadedModule loaded)
     {
         var audit = ProgramAudit.Run(auditor, loaded, definition => definition.Value!.Span.End >= NewFrom);
-        var isSafe = Program is not null && Kind switch
+        
+        // Low thresholds lose proofs, so those trials say nothing of how much is accepted.
+        var isSafe = Program is not null && auditor.Thresholds is null && Kind switch
         {
             TrialKind.Typed => true,
             TrialKind.Partial => SafetyEvidence.IsFound(auditor, Program, loaded.Bound),
             _ => false,
         };
         var model = audit.Bindings.Max(binding => binding.Model);
-        return new TrialResult(audit.Status, audit.Fault, model, FeatureSearch.Of(loaded.Bound), isSafe);
+        var fault = audit.Fault
+            ?? (Program is { IsTrue: true } ? RejectionAudit.OfTrueProgram(audit) : null)
+            ?? (auditor.TestsOwnTypes && audit.Status == Status.Accepted
+                ? RejectionAudit.OfOwnTypes(auditor, loaded.Bound)
+                : null);
+        return new TrialResult(audit.Status, fault, model, FeatureSearch.Of(loaded.Bound), isSafe);
     }
 
     private TrialResult RunInclusion(Auditor auditor, LoadedModule loaded)

@@ -107,6 +107,10 @@ internal sealed record CampaignReport(
             json.WriteString("kind", Names.Of(failure.Fault.Kind));
             json.WriteString("message", failure.Fault.Message);
             json.WriteString("program", failure.File);
+            if (failure.Thresholds is { } thresholds)
+            {
+                json.WriteNumber("thresholds", thresholds);
+            }
         });
     });
 

@@ -36,13 +36,18 @@ internal sealed class SoundnessCommand : Command
         "N",
         $"Show N of each kind of failure, and N safe programs not accepted. [default: {DefaultExamples} and none]");
 
+    private readonly Option<int?> _thresholds = CommonOptions.Positive<int>(
+        "--thresholds", "N",
+        "Lower the engine's size thresholds to N, so that small programs take the ways meant for large ones.");
+
     public SoundnessCommand(Terminal terminal)
         : base("soundness", "Test what the checker accepts by running it, on files or on generated programs and types.")
     {
         _terminal = terminal;
         _only.AcceptOnlyFromAmong([.. Enum.GetValues<TrialKind>().Select(Names.Of)]);
         Arguments.Add(_paths);
-        foreach (var option in new Option[] { _count, _seed, _only, _examples, _options.Json, _options.Budget })
+        Option[] options = [_count, _seed, _only, _examples, _thresholds, _options.Json, _options.Budget];
+        foreach (var option in options)
         {
             Options.Add(option);
         }
@@ -52,7 +57,11 @@ internal sealed class SoundnessCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var auditor = new Auditor(_options.WorkspaceOf(parsed) with { Cache = null }) { Seed = parsed.GetValue(_seed) };
+        var auditor = new Auditor(_options.WorkspaceOf(parsed) with { Cache = null })
+        {
+            Seed = parsed.GetValue(_seed),
+            Thresholds = parsed.GetValue(_thresholds),
+        };
         var count = parsed.GetValue(_count) ?? DefaultCount;
         if (parsed.GetValue(_paths) is not { Length: > 0 } paths)
         {
@@ -65,8 +74,9 @@ internal sealed class SoundnessCommand : Command
             return ExitStatus.Invalid;
         }
 
-        return new FileAudits(_terminal, parsed.GetValue(_options.Json)).Run(
-            InputFiles.Expand(paths, _terminal), auditor, count);
+        var audits = new FileAudits(_terminal, parsed.GetValue(_options.Json));
+        return Budgets.WithThresholds(
+            auditor.Thresholds, () => audits.Run(InputFiles.Expand(paths, _terminal), auditor, count));
     }
 
     private int Generate(ParseResult parsed, Auditor auditor, int count)

@@ -18,6 +18,9 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     /// <summary>The chance, in percent, that a local name is annotated with its sort.</summary>
     public int LocalAnnotations { get; init; }
 
+    /// <summary>The chance, in percent, that a numeral or a list that is written out is a large one.</summary>
+    public int LargeLeaves { get; init; }
+
     public string Expression(Sort sort, Repertoire scope, int depth)
     {
         if (depth <= 0)
@@ -63,15 +66,20 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
 
         return sort switch
         {
-            _ when sort == Sort.Nat => $"{dice.Below(5)}",
+            _ when sort == Sort.Nat => $"{LeafSize(5)}",
             ListSort(var element) =>
-                $"[{string.Join(", ", Enumerable.Range(0, dice.Below(4)).Select(_ => Leaf(element, scope)))}]",
+                $"[{string.Join(", ", Enumerable.Range(0, ListLength(element)).Select(_ => Leaf(element, scope)))}]",
             _ when sort == Sort.Tree && dice.Percent(65) => sort.Constructors[0].Format,
             FunctionSort(var domain, var result) => Paths([_patterns.Variable(domain)], result, scope, 0),
             _ when sort == Sort.Bool => dice.Pick(sort.Constructors).Format,
             _ => Introduce(sort, scope, 0),
         };
     }
+
+    private int LeafSize(int usualBound) =>
+        LargeLeaves > 0 && dice.Percent(LargeLeaves) ? LargeValueGenerator.Size(dice) / 2 : dice.Below(usualBound);
+
+    private int ListLength(Sort element) => element == Sort.Bool ? LeafSize(4) : Math.Min(LeafSize(4), 6);
 
     private string Fill(Phrase phrase, Repertoire scope, int depth) =>
         phrase.Fill(phrase.Holes.Select(hole => Expression(hole, scope, depth - 1)));

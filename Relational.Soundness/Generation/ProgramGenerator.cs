@@ -9,7 +9,18 @@ namespace Relational.Soundness.Generation;
 /// <param name="Doubtful">The definitions that may be stuck on some input of their sort.</param>
 /// <param name="Probes">Calls of those definitions, which can show that their paths are of use.</param>
 internal sealed record GeneratedProgram(
-    string Text, int PreludeLength, ImmutableHashSet<string> Doubtful, ImmutableArray<string> Probes);
+    string Text, int PreludeLength, ImmutableHashSet<string> Doubtful, ImmutableArray<string> Probes)
+{
+    /// <summary>By the way it was built, it is safe and each of its annotations is true.</summary>
+    public bool IsTrue { get; init; }
+
+    /// <summary>The text, after the part of the prelude that it uses.</summary>
+    public static GeneratedProgram Of(string text)
+    {
+        var file = Prelude.Complete(text);
+        return new GeneratedProgram(file, file.Length - text.Length, [], []);
+    }
+}
 
 /// <summary>
 /// Writes whole files: a few functions, each of which may use the earlier ones, and a call of the last.
@@ -26,16 +37,22 @@ internal sealed class ProgramGenerator
     private Repertoire _context = Repertoire.Empty;
     private int _definitions;
 
-    private ProgramGenerator(Dice dice, int risk, int localAnnotations)
+    private ProgramGenerator(Dice dice, int risk, int localAnnotations, int largeLeaves = 0)
     {
         _dice = dice;
-        _expressions = new ExpressionGenerator(dice, risk) { LocalAnnotations = localAnnotations };
+        _expressions = new(dice, risk) { LocalAnnotations = localAnnotations, LargeLeaves = largeLeaves };
     }
 
     /// <summary>A program that ML would accept, with every match complete. Its annotations are its sorts.</summary>
-    public static GeneratedProgram Typed(Dice dice, int annotations) =>
-        new ProgramGenerator(dice, risk: 0, annotations).Program(
-            sort => dice.Percent(annotations) ? sort.Type : null, annotations);
+    public static GeneratedProgram Typed(Dice dice, int annotations)
+    {
+        var generator = new ProgramGenerator(dice, risk: 0, annotations);
+        return generator.Program(sort => dice.Percent(annotations) ? sort.Type : null, annotations) with { IsTrue = true };
+    }
+
+    /// <summary>Like <see cref="Partial"/>, with large numerals and long lists.</summary>
+    public static GeneratedProgram WithLargeLeaves(Dice dice) =>
+        new ProgramGenerator(dice, risk: 14, localAnnotations: 0, largeLeaves: 40).Program(_ => null, 0);
 
     /// <summary>A program with no annotation, whose safety depends on the values that reach each part of it.</summary>
     public static GeneratedProgram Partial(Dice dice) =>
@@ -44,6 +61,11 @@ internal sealed class ProgramGenerator
     /// <summary>A program whose annotations are guesses, and whose later code relies on them.</summary>
     public static GeneratedProgram Claims(Dice dice)
     {
+        if (dice.Percent(8))
+        {
+            return new ProgramGenerator(dice, risk: 0, localAnnotations: 0).Reflexivity();
+        }
+
         var claims = new ClaimGenerator(dice);
         var generator = new ProgramGenerator(dice, risk: 5, localAnnotations: 10);
         return dice.Percent(30)
@@ -75,6 +97,17 @@ internal sealed class ProgramGenerator
         var claim = $"let claim : {claims.Refine(domain)} -> {claims.Relation(compared, compared)} = $ x => {sides}\n";
         _text.Append(claim);
         return Finish(preludeAnnotations: 0);
+    }
+
+    /// <summary>Claims that no function tells apart two copies of one expression, which may hold functions.</summary>
+    private GeneratedProgram Reflexivity()
+    {
+        var (input, sort) = (Sort.Random(_dice, 1), _dice.Percent(60) ? RandomFunction() : Sort.Random(_dice, 2));
+        var copied = _expressions.Expression(sort, _context.With("x", input), depth: 1);
+        var observer = $"{_dice.OneOf("TOP", sort.Type)} -> {_dice.OneOf("Bool", "Nat")}";
+        var claim = $"let claim : ({observer}, {input.Type}) -> Same = $ see, x => see({copied}), see({copied})\n";
+        _text.Append(claim);
+        return Finish(preludeAnnotations: 0) with { IsTrue = true };
     }
 
     private FunctionSort RandomFunction()

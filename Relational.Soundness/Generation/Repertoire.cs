@@ -16,7 +16,8 @@ internal sealed class Repertoire(ImmutableList<Phrase> phrases)
     /// <summary>The phrase itself, and all that calls and projections can take out of it.</summary>
     private static IEnumerable<Phrase> Uses(Phrase phrase)
     {
-        IEnumerable<Phrase> Select(Sort sort, string suffix) => Uses(new Phrase(sort, phrase.Format + suffix, phrase.Holes));
+        IEnumerable<Phrase> Select(Sort sort, string suffix) =>
+            Uses(new Phrase(sort, phrase.Format + suffix, phrase.Holes));
 
         return phrase.Result switch
         {
