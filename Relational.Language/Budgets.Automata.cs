@@ -27,8 +27,8 @@ internal sealed partial class Budgets
     /// <summary>Times that an automaton may grow before widening becomes one degree bolder.</summary>
     public static int CautiousRounds => Threshold(3);
 
-    /// <summary>Nested calls of one function that are each summarised for their own input.</summary>
-    public static int ExactRecursiveInputs => Threshold(2);
+    /// <summary>Nested calls of one function that are each summarised for their own input. Widening joins two.</summary>
+    public const int ExactRecursiveInputs = 2;
 
     /// <summary>The same, while the input does not grow.</summary>
     public static int ShrinkingRecursiveInputs => Threshold(7);

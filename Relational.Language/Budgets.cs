@@ -5,13 +5,13 @@ namespace Relational;
 /// one. The static members are fixed, and are filed by topic; the others follow the user's factor. A size at which the
 /// engine changes its method is a <see cref="Threshold"/>.
 /// </summary>
-internal sealed partial class Budgets(double scale)
+internal sealed partial class Budgets(double scale, double claimShare = 1)
 {
     /// <summary>Steps for one question or definition of a companion calculus, unless the user gives a number.</summary>
     public const long CalculusSteps = 5_000_000;
 
     /// <summary>One annotation, or the safety of one definition.</summary>
-    public long Claim { get; } = Scaled(5_000_000, scale);
+    public long Claim { get; } = Scaled(5_000_000, scale * claimShare);
 
     /// <summary>The part of that for one obligation before any exploration.</summary>
     public long Direct { get; } = Scaled(250_000, scale);

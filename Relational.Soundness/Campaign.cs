@@ -31,6 +31,12 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     /// <summary>One trial in this many gets as many times the budget, to reach the search for lemmas.</summary>
     private const int DeepEvery = 32;
 
+    /// <summary>The other trials give a claim this share of its steps. The rest would mostly go to false ones.</summary>
+    private const double ClaimShare = 0.5;
+
+    /// <summary>Trials that are about citing lemmas get attempts that are this many times longer, and fewer.</summary>
+    private const int LongerAttempts = 4;
+
     private const int ShapesEvery = 4;
     private const int OwnTypesEvery = 7;
 
@@ -54,16 +60,28 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     };
 
     /// <summary>The settings for one trial. The dear tests are made on some trials only.</summary>
-    public Auditor AuditorOf(int number)
+    public Auditor AuditorOf(int number, TrialKind kind)
     {
         var options = Auditor.Workspace.Options;
-        var budget = number % DeepEvery == 0 ? options.Budget * DeepEvery : options.Budget;
+        if (kind is TrialKind.Diverging or TrialKind.Project)
+        {
+            options = options with { Budget = options.Budget * LongerAttempts, ClaimShare = ClaimShare / LongerAttempts };
+        }
+        else if (number % DeepEvery == 0)
+        {
+            options = options with { Budget = options.Budget * DeepEvery };
+        }
+        else
+        {
+            options = options with { ClaimShare = ClaimShare };
+        }
+
         return Auditor with
         {
             TestsShapes = number % ShapesEvery == 0,
             TestsOwnTypes = number % OwnTypesEvery == 0,
             Thresholds = Auditor.Thresholds ?? (number % LowThresholdsEvery == 0 ? 1 + (int)((uint)number % 3) : null),
-            Workspace = Auditor.Workspace with { Options = options with { Budget = budget } },
+            Workspace = Auditor.Workspace with { Options = options },
         };
     }
 
@@ -81,7 +99,7 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         SideBySide.For(count, Auditor, number =>
         {
             var trial = Generate(number);
-            var result = trial.Run(AuditorOf(number));
+            var result = trial.Run(AuditorOf(number, trial.Kind));
             lock (tally)
             {
                 tally.Add(new Specimen(number, trial, result));
@@ -103,7 +121,8 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
 
     public FaultyTrial Shrink(Specimen specimen)
     {
-        var (kind, fault, auditor) = (specimen.Trial.Kind, specimen.Result.Fault!, AuditorOf(specimen.Number));
+        var (kind, fault) = (specimen.Trial.Kind, specimen.Result.Fault!);
+        var auditor = AuditorOf(specimen.Number, kind);
 
         bool ShowsFault(string candidate)
         {

@@ -61,9 +61,9 @@ internal sealed record Trial(TrialKind Kind, string Text)
     /// <summary>The share of each kind, in percent.</summary>
     private static readonly (TrialKind Kind, int Share)[] Mix =
     [
-        (TrialKind.Typed, 15), (TrialKind.Partial, 16), (TrialKind.Claims, 13), (TrialKind.TypedMutant, 9),
+        (TrialKind.Typed, 16), (TrialKind.Partial, 16), (TrialKind.Claims, 13), (TrialKind.TypedMutant, 9),
         (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 8), (TrialKind.Inclusion, 9),
-        (TrialKind.Project, 6), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 5), (TrialKind.RecursiveTypes, 7),
+        (TrialKind.Project, 5), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 4), (TrialKind.RecursiveTypes, 8),
     ];
 
     private static readonly TrialKind[] Wheel = [.. Mix.SelectMany(kind => Enumerable.Repeat(kind.Kind, kind.Share))];

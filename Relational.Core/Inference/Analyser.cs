@@ -28,7 +28,7 @@ internal sealed class Analyser : IAnalyser
         types = new TypeLifter(engine.Terms);
         var reader = new ExactTypeReader(engine.Terms, types, engine.CallGraph);
         bindings = new Bindings(engine.Terms, types, Simplify, (name, type) => Simplify(reader.Read(name, type)));
-        prover = new Prover(engine, new Budgets(options.Budget), options.SeeksCounterexamples);
+        prover = new Prover(engine, new Budgets(options.Budget, options.ClaimShare), options.SeeksCounterexamples);
         checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
         printer = new(() => new TypePrinter(engine.Terms, types, engine.CallGraph, module));
         queries = new(() => new Queries(engine, types, prover, printer.Value, module.Scope, options, cancellation));

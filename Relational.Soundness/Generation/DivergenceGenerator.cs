@@ -19,7 +19,7 @@ internal sealed class DivergenceGenerator(Dice dice)
     public GeneratedProgram Program()
     {
         var text = new StringBuilder(Functions).Append("let walk = ").Append(Walk()).Append('\n');
-        for (var lemma = dice.Pick([0, 1, 1, 1, 1, 2]); lemma > 0; lemma--)
+        for (var lemma = dice.Pick([0, 1, 1, 1, 1, 1, 1, 2]); lemma > 0; lemma--)
         {
             text.Append(Lemma($"lemma{lemma}"));
         }
@@ -38,22 +38,27 @@ internal sealed class DivergenceGenerator(Dice dice)
 
     private string Lemma(string name)
     {
-        var (one, other) = (dice.Percent(70) ? $"f({Variable()})" : Number(1), Number(1));
+        var (one, other) = (dice.Percent(85) ? $"f({Variable()})" : Number(1), Number(1));
         _used.AddRange([one, other, other]);
         var sides = dice.Percent(70) ? $"{one}, {other}" : $"{other}, {one}";
         var (relation, body) = dice.Below(10) switch
         {
-            < 4 => ($"(0, TOP) | (EXI[X Y ; (X, Y) <: R{name}] (<succ> X, Y))", sides),
-            < 6 => (RecursiveTypeGenerator.NumberRelation(dice, $"R{name}"), sides),
-            < 8 => ("Leq", $"{one}, add({sides})"),
+            < 7 => ($"{AllNumbers($"R{name}")} | {RecursiveTypeGenerator.NumberRelation(dice, $"R{name}")}", sides),
+            7 => (RecursiveTypeGenerator.NumberRelation(dice, $"R{name}"), sides),
+            8 => ("Leq", $"{one}, add({sides})"),
             _ => ("Same", $"({sides}), ({sides})"),
         };
         return $"type R{name} = {relation}\nlet {name} : (Nat -> Nat, Nat, Nat) -> R{name} = $ f, n, m => {body}\n";
     }
 
+    // Clauses that hold of any two numbers, but only by cases or by induction, so that the proof leaves a lemma.
+    private string AllNumbers(string relation) => dice.OneOf(
+        "(0, TOP) | (<succ> TOP, TOP)", "(TOP, 0) | (TOP, <succ> Nat)", "(Even, Nat) | (Odd, TOP)",
+        $"(0, TOP) | (EXI[X Y ; (X, Y) <: {relation}] (<succ> X, Y))");
+
     private string Claim()
     {
-        var namesValue = dice.Percent(60);
+        var namesValue = dice.Percent(75);
         var arrows = Enumerable.Range(0, 1 + (dice.Below(4) / 3)).Select(_ => Arrow(namesValue)).ToList();
         arrows.Insert(dice.Below(arrows.Count + 1), dice.Percent(85) ? "(Nat -> Nat)" : "(Even -> Even)");
         var (result, pattern) = dice.Pick([("0", "0"), ("0", "0"), ("BOT", "@"), ("<succ> Nat", "<succ> _"), ("Nat", "_")]);
@@ -91,17 +96,17 @@ internal sealed class DivergenceGenerator(Dice dice)
             return dice.Percent(85) ? Variable() : "0";
         }
 
-        return dice.Below(20) switch
+        return dice.Below(30) switch
         {
-            < 9 => "walk(f, n, m)",
-            < 11 => $"f({Number(depth - 1)})",
-            < 13 => $"add({Number(depth - 1)}, {Number(depth - 1)})",
-            < 15 => $"(let _ = f({Variable()}) in {Number(depth - 1)})",
-            15 => $"(<succ> {Number(depth - 1)})",
-            16 => $"(f({Variable()}), {Number(depth - 1)}).right",
-            17 => $"(if isZero({Variable()}) then spin(0) else {Number(depth - 1)})",
-            18 => $"double({Variable()})",
-            _ => Variable(),
+            < 2 => Variable(),
+            < 4 => $"f({Number(depth - 1)})",
+            < 6 => $"add({Number(depth - 1)}, {Number(depth - 1)})",
+            < 8 => $"(let _ = f({Variable()}) in {Number(depth - 1)})",
+            8 => $"(<succ> {Number(depth - 1)})",
+            9 => $"(f({Variable()}), {Number(depth - 1)}).right",
+            10 => $"(if isZero({Variable()}) then spin(0) else {Number(depth - 1)})",
+            11 => $"double({Variable()})",
+            _ => "walk(f, n, m)",
         };
     }
 }

@@ -17,6 +17,7 @@ internal sealed class ProjectAudit(Auditor auditor, Watchdog watchdog)
     private static readonly string Folder = Path.GetFullPath("/relational-trial");
 
     private readonly MemoryCacheStore _cache = new();
+    private readonly ReportDetail _detail = auditor.TestsShapes ? ReportDetail.Types : ReportDetail.Verdicts;
     private Status? _status;
     private ModelAnswer? _model;
 
@@ -70,7 +71,7 @@ internal sealed class ProjectAudit(Auditor auditor, Watchdog watchdog)
 
     private Fault? Check(Workspace workspace, ModuleInput main)
     {
-        var cached = (workspace with { Cache = _cache }).Check(main, ReportDetail.Types, watchdog.Token);
+        var cached = (workspace with { Cache = _cache }).Check(main, _detail, watchdog.Token);
         if (cached.Diagnostics.FirstOrDefault(each => each.Code == DiagnosticCodes.InternalError) is { } crash)
         {
             return new Fault(FaultKind.Crash, string.Join(' ', crash.Notes.Prepend(crash.Message)));
@@ -78,10 +79,12 @@ internal sealed class ProjectAudit(Auditor auditor, Watchdog watchdog)
 
         var wasCold = _status is null;
         _status ??= cached.Status;
-        var fault = cached.Status == Status.Accepted ? Test(workspace.LoadUnchecked(main, watchdog.Token).Bound, cached) : null;
+        var fault = cached.Status == Status.Accepted
+            ? Test(workspace.LoadUnchecked(main, watchdog.Token).Bound, cached)
+            : null;
         return fault is not null || wasCold
             ? fault
-            : Compare(cached, (workspace with { Cache = null }).Check(main, ReportDetail.Types, watchdog.Token));
+            : Compare(cached, (workspace with { Cache = null }).Check(main, _detail, watchdog.Token));
     }
 
     private Fault? Test(BoundModule module, FileReport report)
@@ -96,26 +99,41 @@ internal sealed class ProjectAudit(Auditor auditor, Watchdog watchdog)
                 return null;
         }
 
-        foreach (var (definition, entry) in ProgramAudit.DefinitionsOf(module).Zip(report.Entries))
+        return ProgramAudit.DefinitionsOf(module)
+            .Zip(report.Entries, (definition, entry) => evaluator.Evaluate(definition) is Returned(var value)
+                ? TestAgainst(definition.Annotation, definition.Scope, entry, value) ?? TestPrinted(entry, value)
+                : null)
+            .FirstOrDefault(fault => fault is not null);
+
+        Fault? TestPrinted(BindingReport entry, Value value)
         {
-            var printed = PrintedTypes.Read(auditor.Workspace.Parser, module, report.Aliases, entry.Type!, entry.Shape!);
-            if (printed.Fault is not null || evaluator.Evaluate(definition) is not Returned(var value))
+            if (entry is not { Type: { } type, Shape: { } shape })
             {
-                return printed.Fault;
+                return null;
             }
 
-            foreach (var type in printed.Types.DistinctBy(type => SyntaxPrinter.Print(type)))
-            {
-                var judgement = auditor.Model(watchdog).Contains(type, value, printed.Scope);
-                _model = _model > judgement.Answer ? _model : judgement.Answer;
-                if (judgement.Witness?.Describe(new NameExpr(entry.Name is "" ? "result" : entry.Name)) is { } witness)
-                {
-                    var message = $"{NameOf(entry)} is accepted, but it is not in {SyntaxPrinter.Print(type)}: {witness}";
-                    return new Fault(FaultKind.OutsideType, message);
-                }
-            }
+            var printed = PrintedTypes.Read(auditor.Workspace.Parser, module, report.Aliases, type, shape);
+            return printed.Fault ?? printed.Types
+                .Select(each => TestAgainst(each, printed.Scope, entry, value))
+                .FirstOrDefault(fault => fault is not null);
+        }
+    }
+
+    private Fault? TestAgainst(TypeExpr? type, Scope scope, BindingReport entry, Value value)
+    {
+        if (type is null)
+        {
+            return null;
         }
 
-        return null;
+        var judgement = auditor.Model(watchdog).Contains(type, value, scope);
+        _model = _model > judgement.Answer ? _model : judgement.Answer;
+        if (judgement.Witness?.Describe(new NameExpr(entry.Name is "" ? "result" : entry.Name)) is not { } witness)
+        {
+            return null;
+        }
+
+        var message = $"{NameOf(entry)} is accepted, but it is not in {SyntaxPrinter.Print(type)}: {witness}";
+        return new Fault(FaultKind.OutsideType, message);
     }
 }

@@ -91,7 +91,12 @@ internal sealed class SharingModules : IModuleWriter
         void Import(int imported)
         {
             lines.Add(new Line(ProjectGenerator.Import(imported)));
-            scope = _modules[imported].Select(line => line.Declares).OfType<(string, Role)>().Aggregate(scope, Declare);
+            var exports = _modules[imported].Select(line => line.Declares).OfType<(string Name, Role)>().ToList();
+            scope = exports.Aggregate(scope, Declare);
+
+            // A name of its own that the import hides is no longer exported.
+            lines = lines.ConvertAll(line =>
+                exports.Exists(export => export.Name == line.Declares?.Name) ? line with { Declares = null } : line);
         }
 
         foreach (var earlier in Enumerable.Range(0, module).Where(each => each == module - 1 || _dice.Percent(50)))

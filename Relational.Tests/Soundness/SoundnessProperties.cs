@@ -41,7 +41,7 @@ public class SoundnessProperties
         number =>
         {
             var trial = (Campaign with { Only = kind }).Generate(number);
-            if (trial.Run(Campaign.AuditorOf(number)) is { Fault: not null } result)
+            if (trial.Run(Campaign.AuditorOf(number, kind)) is { Fault: not null } result)
             {
                 Assert.Fail(Campaign.Shrink(new Specimen(number, trial, result)).File);
             }
