@@ -68,6 +68,6 @@ internal enum Node
     Function,
     FunctionBody,
 
-    /// <summary>The last node, which says what the entry stands for.</summary>
+    /// <summary>What the entry stands for. The bodies come after it, and are read only when one is needed.</summary>
     Root,
 }

@@ -4,10 +4,10 @@ namespace Relational.Kernel;
 internal sealed class TermArchive(Terms terms)
 {
     private readonly Dictionary<Symbol, Home> homes = [];
-    private readonly Dictionary<Archived, List<object>> decoded = [];
+    private readonly Dictionary<Archived, TermReader> readers = [];
 
-    /// <summary>Decodes an entry and those that it uses, each once.</summary>
-    public Term Read(Archived entry) => (Term)NodesOf(entry)[^1];
+    /// <summary>Decodes an entry, once. The bodies of its functions are decoded when they are first needed.</summary>
+    public Term Read(Archived entry) => ReaderOf(entry).Root;
 
     /// <summary>Decodes an entry that was written for an alias.</summary>
     public TypeDefinition ReadAlias(Archived entry) => (TypeDefinition)Read(entry).Head;
@@ -38,18 +38,6 @@ internal sealed class TermArchive(Terms terms)
         return entry;
     }
 
-    private List<object> NodesOf(Archived entry)
-    {
-        if (!decoded.TryGetValue(entry, out var nodes))
-        {
-            var reader = new TermReader(terms, entry, [.. entry.Uses.Select(NodesOf)]);
-            decoded[entry] = nodes = reader.Read();
-            foreach (var (symbol, position) in reader.Owned)
-            {
-                homes.Add(symbol, new Home(entry, position));
-            }
-        }
-
-        return nodes;
-    }
+    public TermReader ReaderOf(Archived entry) =>
+        readers.TryGetValue(entry, out var reader) ? reader : readers[entry] = new TermReader(terms, entry, homes);
 }

@@ -4,52 +4,78 @@ using MessagePack;
 
 namespace Relational.Kernel;
 
-/// <summary>Reads one entry that this build's <see cref="TermWriter"/> wrote.</summary>
-/// <param name="used">The nodes of each entry that it uses.</param>
-internal sealed class TermReader(Terms terms, Archived entry, List<object>[] used)
+/// <summary>Reads one entry that this build's <see cref="TermWriter"/> wrote, no further than is needed.</summary>
+/// <param name="homes">Gets the symbols that the entry owns.</param>
+internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol, Home> homes)
 {
     private readonly List<object> nodes = [];
-    private readonly Queue<string?> names = new(TextsOf(entry.Names));
+    private readonly Queue<string?> names = new(ReadTexts(entry.Names).Texts);
     private string?[] labels = [];
+    private ReadOnlyMemory<byte> unread;
+    private Term? root;
 
-    /// <summary>The symbols that the entry owns, with their positions.</summary>
-    public List<(Symbol Symbol, int Position)> Owned { get; } = [];
+    public Term Root => root ?? Start();
 
-    /// <summary>What each node makes. The root is last.</summary>
-    public List<object> Read()
-    {
-        var reader = new MessagePackReader(entry.Nodes);
-        labels = ReadTexts(ref reader);
-        while (!reader.End)
-        {
-            var node = (Node)reader.ReadInt32();
-            var parts = new int[reader.ReadInt32()];
-            for (var index = 0; index < parts.Length; index++)
-            {
-                parts[index] = reader.ReadInt32();
-            }
-
-            nodes.Add(Make(node, parts));
-        }
-
-        return nodes;
-    }
-
-    private static string?[] TextsOf(ReadOnlyMemory<byte> bytes)
+    private static (string?[] Texts, ReadOnlyMemory<byte> Unread) ReadTexts(ReadOnlyMemory<byte> bytes)
     {
         var reader = new MessagePackReader(bytes);
-        return ReadTexts(ref reader);
-    }
-
-    private static string?[] ReadTexts(ref MessagePackReader reader)
-    {
         var texts = new string?[reader.ReadArrayHeader()];
         for (var index = 0; index < texts.Length; index++)
         {
             texts[index] = reader.ReadString();
         }
 
-        return texts;
+        return (texts, bytes[(int)reader.Consumed..]);
+    }
+
+    private Term Start()
+    {
+        (labels, unread) = ReadTexts(entry.Nodes);
+        while (root is null)
+        {
+            ReadNode();
+        }
+
+        // Only a function can wait for its body.
+        if (nodes.Exists(node => node is TypeDefinition { Body: null }))
+        {
+            Finish();
+        }
+
+        return root;
+    }
+
+    private void Finish()
+    {
+        while (!unread.IsEmpty)
+        {
+            ReadNode();
+        }
+    }
+
+    private object NodeAt(int position)
+    {
+        _ = Root;
+        if (position >= nodes.Count)
+        {
+            Finish();
+        }
+
+        return nodes[position];
+    }
+
+    private void ReadNode()
+    {
+        var reader = new MessagePackReader(unread);
+        var node = (Node)reader.ReadInt32();
+        var parts = new int[reader.ReadInt32()];
+        for (var index = 0; index < parts.Length; index++)
+        {
+            parts[index] = reader.ReadInt32();
+        }
+
+        unread = unread[(int)reader.Consumed..];
+        nodes.Add(Make(node, parts));
     }
 
     private object Make(Node node, int[] parts) =>
@@ -57,7 +83,7 @@ internal sealed class TermReader(Terms terms, Archived entry, List<object>[] use
         {
             Node.Term => terms.Make((Symbol)nodes[parts[0]], Array.ConvertAll(parts[1..], TermAt)),
             Node.Block => MakeBlock(parts),
-            Node.Foreign => used[parts[0]][parts[1]],
+            Node.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
             Node.Constant => Archived.Constants[parts[0]],
             Node.Tag => terms.TagLabel(labels[parts[0]]!),
             Node.Field => terms.FieldLabel(labels[parts[0]]!),
@@ -71,7 +97,7 @@ internal sealed class TermReader(Terms terms, Archived entry, List<object>[] use
             Node.DefinitionBody => ((TypeDefinition)nodes[parts[0]]).Body = TermAt(parts[1]),
             Node.Function => Own(MakeFunction(parts)),
             Node.FunctionBody => Complete((Function)nodes[parts[0]], parts),
-            Node.Root => nodes[parts[0]],
+            Node.Root => root = TermAt(parts[0]),
             _ => throw new UnreachableException($"an archive has no node of kind {node}"),
         };
 
@@ -90,19 +116,19 @@ internal sealed class TermReader(Terms terms, Archived entry, List<object>[] use
         };
 
     private Function MakeFunction(int[] parts) =>
-        new(NextName())
+        new(NextName(), decode: Finish)
         {
             Declared = parts[0] < 0 ? null : TermAt(parts[0]),
             IsNamed = parts[1] == 1,
             IsThunk = parts[2] == 1,
             IsLoop = parts[3] == 1,
+            SlotNames = NextNames(parts[4]),
+            CaptureSlots = [.. parts[5..]],
         };
 
     private Block Complete(Function function, int[] parts)
     {
         function.Outer = parts[2] < 0 ? null : (Function)nodes[parts[2]];
-        function.SlotNames = NextNames(parts[3]);
-        function.CaptureSlots = [.. parts[4..]];
         return function.Body = (Block)nodes[parts[1]];
     }
 
@@ -118,7 +144,7 @@ internal sealed class TermReader(Terms terms, Archived entry, List<object>[] use
 
     private Symbol Own(Symbol symbol)
     {
-        Owned.Add((symbol, nodes.Count));
+        homes.Add(symbol, new Home(entry, nodes.Count));
         return symbol;
     }
 

@@ -24,13 +24,12 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
 
     public Archived Write(Term root)
     {
-        var position = Add(root);
+        Emit(Node.Root, Add(root));
         while (bodiless.TryDequeue(out var symbol))
         {
             AddBody(symbol);
         }
 
-        Emit(Node.Root, position);
         var used = uses.OrderBy(use => use.Value).Select(use => use.Key);
         return new Archived(Pack(labels, numbers), Pack(names, []), [.. used]);
     }
@@ -110,8 +109,9 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     {
         var declared = function.Declared is null ? -1 : Add(function.Declared);
         bodiless.Enqueue(function);
-        names.Add(function.Name);
-        return Emit(Node.Function, declared, Flag(function.IsNamed), Flag(function.IsThunk), Flag(function.IsLoop));
+        names.AddRange([function.Name, .. function.SlotNames]);
+        int[] flags = [Flag(function.IsNamed), Flag(function.IsThunk), Flag(function.IsLoop)];
+        return Emit(Node.Function, [declared, .. flags, function.SlotNames.Length, .. function.CaptureSlots]);
     }
 
     private void AddBody(Symbol symbol)
@@ -123,9 +123,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         }
 
         var function = (Function)symbol;
-        var (body, outer) = (Add(function.Body), function.Outer is null ? -1 : Add(function.Outer));
-        names.AddRange(function.SlotNames);
-        Emit(Node.FunctionBody, [Add(function), body, outer, function.SlotNames.Length, .. function.CaptureSlots]);
+        Emit(Node.FunctionBody, Add(function), Add(function.Body), function.Outer is null ? -1 : Add(function.Outer));
     }
 
     private int Add(Block block)

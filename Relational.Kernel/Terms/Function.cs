@@ -8,7 +8,8 @@ namespace Relational.Kernel;
 /// intersection (or, in a loop, one clause of a relation), with the calls and matches on the way as its constraints.
 /// A closure term has one argument for each of <see cref="CaptureSlots"/>; slot 0 is the parameter.
 /// </summary>
-internal sealed class Function(string name) : Symbol(Kind.Closure, Contents.Closure)
+/// <param name="decode">For an imported function, sets its body and its outer function when one is first needed.</param>
+internal sealed class Function(string name, Action? decode = null) : Symbol(Kind.Closure, Contents.Closure)
 {
     /// <summary>The nearest name in the source, for messages only.</summary>
     public string Name { get; } = name;
@@ -25,7 +26,11 @@ internal sealed class Function(string name) : Symbol(Kind.Closure, Contents.Clos
     public bool IsLoop { get; init; }
 
     /// <summary>The function in whose text it stands.</summary>
-    public Function? Outer { get; set; }
+    public Function? Outer
+    {
+        get => Body is null ? null : field;
+        set;
+    }
 
     /// <summary>
     /// The type that it was read from, if it was, with slot <c>i</c> for the closure's argument <c>i</c>.
@@ -41,7 +46,19 @@ internal sealed class Function(string name) : Symbol(Kind.Closure, Contents.Clos
     /// <summary>One entry for each slot: its name in the source, if it had one.</summary>
     public ImmutableArray<string?> SlotNames { get; set; }
 
-    public Block Body { get; set; } = null!;
+    public Block Body
+    {
+        get
+        {
+            if (field is null)
+            {
+                decode?.Invoke();
+            }
+
+            return field!;
+        }
+        set => field = field is null ? value : throw new InvalidOperationException("a function has only one body");
+    } = null!;
 
     /// <summary>Every block of the body, each before those inside it.</summary>
     public IEnumerable<Block> Blocks()
