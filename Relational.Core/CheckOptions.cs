@@ -9,6 +9,8 @@ public sealed record CheckOptions
     /// <summary>Off only to test the prover, which otherwise never sees the false claims that a run refutes.</summary>
     internal bool SeeksCounterexamples { get; init; } = true;
 
-    /// <summary>Below 1 only to test the prover: each attempt keeps its budget, and a claim gets fewer attempts.</summary>
+    /// <summary>
+    /// Below 1 only to test the prover: each attempt keeps its budget, and a claim gets fewer attempts.
+    /// </summary>
     internal double ClaimShare { get; init; } = 1;
 }

@@ -27,7 +27,9 @@ internal sealed partial class Budgets
     /// <summary>Times that an automaton may grow before widening becomes one degree bolder.</summary>
     public static int CautiousRounds => Threshold(3);
 
-    /// <summary>Nested calls of one function that are each summarised for their own input. Widening joins two.</summary>
+    /// <summary>
+    /// Nested calls of one function that are each summarised for their own input. Widening joins two.
+    /// </summary>
     public const int ExactRecursiveInputs = 2;
 
     /// <summary>The same, while the input does not grow.</summary>

@@ -6,7 +6,9 @@ internal sealed partial class Budgets
     /// <summary>Steps of the search for a run through a path, for each step of the path's own text.</summary>
     public const int PathSteps = 400;
 
-    /// <summary>Steps of the automata analysis that a module starts with, for paths that the search leaves open.</summary>
+    /// <summary>
+    /// Steps of the automata analysis that a module starts with, for paths that the search leaves open.
+    /// </summary>
     public const int PathAutomatonSteps = 200_000;
 
     /// <summary>Steps that each such path adds to them.</summary>

@@ -12,8 +12,9 @@ internal sealed record FaultyTrial(int Number, TrialKind Kind, Fault Fault, stri
     public int? Thresholds { get; init; }
 
     /// <summary>A .rel file that says in a comment what is wrong.</summary>
-    public string File =>
-        $"// {Fault.Message.ReplaceLineEndings(" ")}\n{(Thresholds is null ? "" : $"// with --thresholds {Thresholds}\n")}{Text}";
+    public string File => $"// {Fault.Message.ReplaceLineEndings(" ")}\n{Settings}{Text}";
+
+    private string Settings => Thresholds is null ? "" : $"// with --thresholds {Thresholds}\n";
 }
 
 /// <summary>
@@ -31,7 +32,9 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     /// <summary>One trial in this many gets as many times the budget, to reach the search for lemmas.</summary>
     private const int DeepEvery = 32;
 
-    /// <summary>The other trials give a claim this share of its steps. The rest would mostly go to false ones.</summary>
+    /// <summary>
+    /// The other trials give a claim this share of its steps. The rest would mostly go to false ones.
+    /// </summary>
     private const double ClaimShare = 0.5;
 
     /// <summary>Trials that are about citing lemmas get attempts that are this many times longer, and fewer.</summary>
@@ -65,7 +68,8 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         var options = Auditor.Workspace.Options;
         if (kind is TrialKind.Diverging or TrialKind.Project)
         {
-            options = options with { Budget = options.Budget * LongerAttempts, ClaimShare = ClaimShare / LongerAttempts };
+            var budget = options.Budget * LongerAttempts;
+            options = options with { Budget = budget, ClaimShare = ClaimShare / LongerAttempts };
         }
         else if (number % DeepEvery == 0)
         {

@@ -5,7 +5,9 @@ using Relational.Syntax;
 
 namespace Relational.Soundness;
 
-/// <summary>Looks for true claims that are rejected. The engine may fail to prove one, but it may not refute it.</summary>
+/// <summary>
+/// Looks for true claims that are rejected. The engine may fail to prove one, but it may not refute it.
+/// </summary>
 internal static class RejectionAudit
 {
     /// <summary>
@@ -21,7 +23,9 @@ internal static class RejectionAudit
             : new Fault(FaultKind.FalseRejection, $"the program is true by construction, but {refutation.Message}");
     }
 
-    /// <summary>Annotates the last <c>let</c> of an accepted module with its own printed type, and with its shape.</summary>
+    /// <summary>
+    /// Annotates the last <c>let</c> of an accepted module with its own printed type, and with its shape.
+    /// </summary>
     public static Fault? OfOwnTypes(Auditor auditor, BoundModule module)
     {
         if (module.Definitions is not [.., { Value: not null } last])
@@ -33,15 +37,15 @@ internal static class RejectionAudit
         return watchdog.Watch(() =>
         {
             var printer = auditor.Workspace.CreateAnalyser(module, watchdog.Token);
-            List<string> types =
-                [.. new[] { printer.TypeOf(last), printer.ShapeOf(last) }.Select(type => SyntaxPrinter.Print(type)).Distinct()];
+            TypeExpr[] printed = [printer.TypeOf(last), printer.ShapeOf(last)];
+            var types = printed.Select(type => SyntaxPrinter.Print(type)).Distinct().ToList();
             var text = module.Syntax.Source.Text[..module.Syntax.Declarations[^1].Span.End] + "\n"
                 + string.Concat(printer.Aliases.Select(alias => SyntaxPrinter.Print(alias) + "\n"))
                 + string.Concat(types.Select(type => $"let {last.Name.Text}'' : {type} = {last.Name.Text}\n"));
             var loaded = auditor.Load(text);
             if (loaded.Status == Status.Invalid)
             {
-                return new Fault(FaultKind.ChangedMeaning, $"a printed type of {last.Name.Text} is no valid annotation");
+                return new Fault(FaultKind.ChangedMeaning, $"a type printed for {last.Name.Text} is invalid");
             }
 
             var checker = auditor.Workspace.CreateAnalyser(loaded.Bound, watchdog.Token);

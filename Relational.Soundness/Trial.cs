@@ -90,7 +90,8 @@ internal sealed record Trial(TrialKind Kind, string Text)
             new Trial(kind, dice.Pick(bases)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
         TrialKind.DecidableInclusion or TrialKind.Inclusion => OfInclusion(
             kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
-        TrialKind.Project => new Trial(kind, new ProjectGenerator(dice, Modules(dice, auditor, bases)).Generate().Text),
+        TrialKind.Project =>
+            new Trial(kind, new ProjectGenerator(dice, Modules(dice, auditor.Workspace.Parser, bases)).Generate().Text),
         TrialKind.LargeValues => Of(kind, new LargeValueGenerator(dice).Program()),
         TrialKind.Diverging => Of(kind, new DivergenceGenerator(dice).Program()),
         TrialKind.RecursiveTypes => Of(kind, new RecursiveTypeGenerator(dice).Program()),
@@ -113,13 +114,14 @@ internal sealed record Trial(TrialKind Kind, string Text)
         return IsInclusion ? RunInclusion(auditor, loaded) : RunProgram(auditor, loaded);
     });
 
-    private static IModuleWriter Modules(Dice dice, Auditor auditor, IReadOnlyList<string> bases) => dice.Below(20) switch
-    {
-        < 3 => new ScatteredProgram(dice, auditor.Workspace.Parser, dice.Pick(bases)),
-        3 => new ScatteredProgram(dice, auditor.Workspace.Parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
-        4 => new ScatteredProgram(dice, auditor.Workspace.Parser, ProgramGenerator.Partial(dice).Text),
-        _ => new SharingModules(dice),
-    };
+    private static IModuleWriter Modules(Dice dice, IModuleParser parser, IReadOnlyList<string> bases) =>
+        dice.Below(20) switch
+        {
+            < 3 => new ScatteredProgram(dice, parser, dice.Pick(bases)),
+            3 => new ScatteredProgram(dice, parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
+            4 => new ScatteredProgram(dice, parser, ProgramGenerator.Partial(dice).Text),
+            _ => new SharingModules(dice),
+        };
 
     private static Trial Of(TrialKind kind, GeneratedProgram program) =>
         new(kind, program.Text) { Program = program, NewFrom = program.PreludeLength };

@@ -9,7 +9,9 @@ internal enum SamplePurpose
     /// <summary>To find values that meet facts.</summary>
     Invent,
 
-    /// <summary>To check claims about given values. A function need only pass a test, so only a failure is sure.</summary>
+    /// <summary>
+    /// To check claims about given values. A function need only pass a test, so only a failure is sure.
+    /// </summary>
     Test,
 
     /// <summary>To check them so that a success is sure too.</summary>
@@ -71,7 +73,9 @@ internal sealed class SampleDerivation(SampleWorld sample, SamplePurpose purpose
 
         if (value.Kind is Kind.Open or Kind.Opaque && sample.CallsForNewFunction(type))
         {
-            return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : sample.Functions.Promise(value, type);
+            return value.Kind == Kind.Open
+                ? Draw(value, Terms.Opaque("f", type))
+                : sample.Functions.Promise(value, type);
         }
 
         if (
@@ -121,7 +125,8 @@ internal sealed class SampleDerivation(SampleWorld sample, SamplePurpose purpose
         return true;
     }
 
-    // An automaton may hold more than its type, so what is drawn is tested; if all draws miss, the type is unfolded instead.
+    // An automaton may hold more than its type, so what is drawn is tested; if all draws miss, the type is unfolded
+    // instead.
     private bool? DrawFromAutomaton(Term variable, Term type)
     {
         var automaton = Engine.Automata.AutomatonOf(type);

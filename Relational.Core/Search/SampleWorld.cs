@@ -35,14 +35,14 @@ internal sealed partial class SampleWorld
     public int Size { get; }
 
     /// <summary>
-    /// A value that must be in a relational type is drawn from its automaton and then checked. Otherwise it is built from
-    /// the type's clauses, which reaches larger values but can get lost where several relations speak of one part.
+    /// A value that must be in a relational type is drawn from its automaton and then checked. Otherwise it is built
+    /// from the type's clauses, which reaches larger values but can get lost where several relations speak of one part.
     /// </summary>
     public bool DrawsBeforeChecking { get; set; }
 
     /// <summary>
-    /// Each fact is decided, where otherwise it need only pass a test. Fewer worlds are found, and a claim that fails in
-    /// one of them is false.
+    /// Each fact is decided, where otherwise it need only pass a test. Fewer worlds are found, and a claim that fails
+    /// in one of them is false.
     /// </summary>
     public bool IsExact { get; init; }
 
@@ -163,8 +163,8 @@ internal sealed partial class SampleWorld
     }
 
     /// <summary>
-    /// Gives a value to one piece of opaque data in a term; false if there is none, or none is found. Opaque data that a
-    /// function's body mentions comes to light only when it is returned, matched or passed to a made-up function.
+    /// Gives a value to one piece of opaque data in a term; false if there is none, or none is found. Opaque data that
+    /// a function's body mentions comes to light only when it is returned, matched or passed to a made-up function.
     /// </summary>
     public bool InventFor(Term value)
     {

@@ -6,7 +6,9 @@ namespace Relational.Search;
 
 /// <summary>How a goal fared in random worlds.</summary>
 /// <param name="Worlds">How many of them met its facts.</param>
-/// <param name="Refutation">A world where its claims fail. Its facts were only tested, so it is no ground to reject.</param>
+/// <param name="Refutation">
+/// A world where its claims fail. Its facts were only tested, so it is no ground to reject.
+/// </param>
 internal sealed record TestResult(int Worlds, SampleWorld? Refutation)
 {
     public bool Passed => Refutation is null;

@@ -91,7 +91,8 @@ internal abstract record Datum
         public override Datum Vary(Dice dice)
         {
             var at = dice.Below(Items.Length + 1);
-            return new Sequence(at == Items.Length ? Items.Add(new Numeral(0)) : Items.SetItem(at, Items[at].Vary(dice)));
+            return new Sequence(
+                at == Items.Length ? Items.Add(new Numeral(0)) : Items.SetItem(at, Items[at].Vary(dice)));
         }
 
         protected override string OwnType(Dice dice, int vagueness) => dice.Percent(vagueness) ? "List(Nat)" : Text;
@@ -113,7 +114,8 @@ internal abstract record Datum
             Braced(Some(dice, vagueness).Select(entry => $"{entry.Label}: {entry.Value.Type(dice, vagueness / 4)}"));
 
         protected override string OwnPattern(Dice dice, int vagueness) =>
-            Braced(Some(dice, vagueness).Select(entry => $"{entry.Label} = {entry.Value.Pattern(dice, vagueness / 4)}"));
+            Braced(Some(dice, vagueness)
+                .Select(entry => $"{entry.Label} = {entry.Value.Pattern(dice, vagueness / 4)}"));
 
         private static string Braced(IEnumerable<string> fields) => $"{{{string.Join(", ", fields)}}}";
 

@@ -61,7 +61,8 @@ internal sealed class DivergenceGenerator(Dice dice)
         var namesValue = dice.Percent(75);
         var arrows = Enumerable.Range(0, 1 + (dice.Below(4) / 3)).Select(_ => Arrow(namesValue)).ToList();
         arrows.Insert(dice.Below(arrows.Count + 1), dice.Percent(85) ? "(Nat -> Nat)" : "(Even -> Even)");
-        var (result, pattern) = dice.Pick([("0", "0"), ("0", "0"), ("BOT", "@"), ("<succ> Nat", "<succ> _"), ("Nat", "_")]);
+        var (result, pattern) =
+            dice.Pick([("0", "0"), ("0", "0"), ("BOT", "@"), ("<succ> Nat", "<succ> _"), ("Nat", "_")]);
         var inputs = $"{string.Join(" & ", arrows)}, Nat, {(namesValue ? "X" : "Nat")}";
         var type = $"{(namesValue ? "ALL[X ; (X, @) <: (Nat, @)] " : "")}({inputs}) -> {result}";
         var body = _used.Count > 0 && dice.Percent(80) ? dice.Pick(_used) : Number(2);
@@ -76,7 +77,8 @@ internal sealed class DivergenceGenerator(Dice dice)
         var domain = dice.OneOf("0", "Nat", "Odd", "(<succ> Nat)", "TOP");
         if (namesValue && dice.Percent(80))
         {
-            var constraint = dice.OneOf("(Z, @) <: (X, @)", "(Z, X) <: Same", "(Z, X) <: Leq", "(<succ> Z, @) <: (X, @)");
+            var constraint =
+                dice.OneOf("(Z, @) <: (X, @)", "(Z, X) <: Same", "(Z, X) <: Leq", "(<succ> Z, @) <: (X, @)");
             return dice.Percent(25) ? $"(X -> {result})" : $"(ALL[Z ; {constraint}] Z -> {result})";
         }
 

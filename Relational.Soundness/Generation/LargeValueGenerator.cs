@@ -49,7 +49,8 @@ internal sealed class LargeValueGenerator(Dice dice)
         var form = dice.OneOf("#", "<t#> @", "(<t#> _, _)", "{a = #}");
         string Case(int number) => form.Replace("#", $"{number}", StringComparison.Ordinal);
         string Value(int number) => Case(number).Replace('_', '0');
-        string Type(int number) => Case(number).Replace("_", "Nat", StringComparison.Ordinal).Replace(" =", ":", StringComparison.Ordinal);
+        string Type(int number) => Case(number).Replace("_", "Nat", StringComparison.Ordinal)
+            .Replace(" =", ":", StringComparison.Ordinal);
 
         var missing = dice.Percent(50) ? dice.Below(count) : -1;
         var arms = Enumerable.Range(0, count)
@@ -69,10 +70,12 @@ internal sealed class LargeValueGenerator(Dice dice)
         for (var step = 0; step < steps; step++)
         {
             var mixed = dice.Percent(50) ? $"(a{step}, b{step})" : $"(b{step}, a{step})";
-            text.Append(FormattableString.Invariant($" let a{step + 1} = (a{step}, a{step}) in let b{step + 1} = {mixed} in"));
+            text.Append(FormattableString.Invariant(
+                $" let a{step + 1} = (a{step}, a{step}) in let b{step + 1} = {mixed} in"));
         }
 
-        var claim = dice.OneOf("let claim : Nat -> Same = f\n", $"let claim : Same = f({dice.Below(2)})\n", "in f(1)\n");
+        var claim =
+            dice.OneOf("let claim : Nat -> Same = f\n", $"let claim : Same = f({dice.Below(2)})\n", "in f(1)\n");
         return $"{text} (a{steps}, b{steps})\n{claim}";
     }
 }

@@ -47,7 +47,8 @@ internal sealed class ProgramGenerator
     public static GeneratedProgram Typed(Dice dice, int annotations)
     {
         var generator = new ProgramGenerator(dice, risk: 0, annotations);
-        return generator.Program(sort => dice.Percent(annotations) ? sort.Type : null, annotations) with { IsTrue = true };
+        var program = generator.Program(sort => dice.Percent(annotations) ? sort.Type : null, annotations);
+        return program with { IsTrue = true };
     }
 
     /// <summary>Like <see cref="Partial"/>, with large numerals and long lists.</summary>

@@ -16,10 +16,7 @@ internal sealed class RecursiveTypeGenerator
     private readonly (string Start, string Before, string After) _spine;
 
     public RecursiveTypeGenerator(Dice dice)
-    {
-        _dice = dice;
-        _spine = dice.Pick(Spines);
-    }
+        : this(dice, dice.Below(Spines.Length)) { }
 
     private RecursiveTypeGenerator(Dice dice, int spine)
     {
@@ -41,7 +38,8 @@ internal sealed class RecursiveTypeGenerator
     private string SetClaims()
     {
         var value = Value();
-        var cases = string.Join(" ", Enumerable.Range(0, 1 + _dice.Below(2)).Select(n => $"$ {Steps(n, _spine.Start)} => 0"));
+        var cases = string.Join(
+            " ", Enumerable.Range(0, 1 + _dice.Below(2)).Select(n => $"$ {Steps(n, _spine.Start)} => 0"));
         return _dice.Below(10) switch
         {
             < 3 => $"let x : R = {value}\n",
@@ -60,7 +58,8 @@ internal sealed class RecursiveTypeGenerator
         {
             < 4 => $"let x : R = {value}, {(_dice.Percent(50) ? value : Value())}\n",
             < 7 => $"let f : All -> R = $ x => {Steps(Count(), "x")}, {Steps(_dice.Below(3), "x")}\n",
-            < 9 => $"let f : R -> {_dice.OneOf("R", "Same")} = $ x, y => {_dice.OneOf("y, x", $"{Steps(1, "x")}, y")}\n",
+            < 9 =>
+                $"let f : R -> {_dice.OneOf("R", "Same")} = $ x, y => {_dice.OneOf("y, x", $"{Steps(1, "x")}, y")}\n",
             _ => $"let f : ALL[X] X -> EXI[Y ; (X, Y) <: R] Y = $ x => {_dice.OneOf("x", Steps(1, "x"), value)}\n",
         };
     }
@@ -86,11 +85,13 @@ internal sealed class RecursiveTypeGenerator
         return $"(EXI[{(isRelation ? "X Y" : "X")}{string.Concat(premises)}{side}] {Subject(1)})";
     }
 
-    private int Count() => _dice.Percent(55) ? _dice.Below(5) : Math.Min(LargeValueGenerator.Size(_dice), 100 + _dice.Below(8));
+    private int Count() =>
+        _dice.Percent(55) ? _dice.Below(5) : Math.Min(LargeValueGenerator.Size(_dice), 100 + _dice.Below(8));
 
     private string Value() => Steps(Count(), _spine.Start);
 
     private string Steps(int count, string inner) => inner == "0"
         ? $"{count}"
-        : string.Concat(Enumerable.Repeat(_spine.Before, count)) + inner + string.Concat(Enumerable.Repeat(_spine.After, count));
+        : string.Concat(Enumerable.Repeat(_spine.Before, count)) + inner
+            + string.Concat(Enumerable.Repeat(_spine.After, count));
 }

@@ -22,7 +22,8 @@ internal sealed class Repertoire(ImmutableList<Phrase> phrases)
         return phrase.Result switch
         {
             FunctionSort(var domain, var result) =>
-                [phrase, .. Uses(new Phrase(result, $"{phrase.Format}({{{phrase.Holes.Length}}})", phrase.Holes.Add(domain)))],
+                [phrase, .. Uses(new Phrase(
+                    result, $"{phrase.Format}({{{phrase.Holes.Length}}})", phrase.Holes.Add(domain)))],
             PairSort(var left, var right) => [phrase, .. Select(left, ".left"), .. Select(right, ".right")],
             RecordSort(var a, var b) => [phrase, .. Select(a, ".a"), .. Select(b, ".b")],
             StreamSort(var element) =>

@@ -45,15 +45,19 @@ internal sealed partial record Project(ImmutableArray<ProjectFile> Files)
             for (var at = project.Files.Length - 1; at >= 0; at--)
             {
                 var (files, index) = (project.Files, at);
-                Project With(string text) => new(files.SetItem(index, files[index] with { Text = text }));
+                Project With(string text) =>
+                    new(files.SetItem(index, files[index] with { Text = text.TrimEnd() + "\n" }));
                 var without = new Project(files.RemoveAt(at));
-                project = isWanted(without) ? without : With(shrinkFile(files[at].Text, text => isWanted(With(text + "\n"))));
+                project = isWanted(without)
+                    ? without
+                    : With(shrinkFile(files[at].Text, text => isWanted(With(text))));
             }
         }
 
         return project;
     }
 
-    [GeneratedRegex(@"^// (file|edit) (\S+)\n(.*?)(?=^// (?:file|edit) |\z)", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^// (file|edit) (\S+)\n(.*?)(?=^// (?:file|edit) |\z)",
+        RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Section();
 }

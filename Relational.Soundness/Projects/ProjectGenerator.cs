@@ -51,5 +51,6 @@ internal sealed partial class ProjectGenerator(Dice dice, IModuleWriter modules)
         $"{folder}/{(module == modules.Count - 1 ? Project.MainName : $"m{module}.rel")}";
 
     private string Respell(string text) => ImportOfModule().Replace(
-        text, import => dice.Percent(60) ? import.Value : $"import \"../{dice.Pick(_folders)}/{import.Groups[1].Value}\"");
+        text,
+        import => dice.Percent(60) ? import.Value : $"import \"../{dice.Pick(_folders)}/{import.Groups[1].Value}\"");
 }

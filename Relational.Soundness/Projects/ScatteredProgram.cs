@@ -40,5 +40,6 @@ internal sealed class ScatteredProgram : IModuleWriter
 
     public string Variant(int module) => Imports(module) + Mutator.Mutate(_pieces[module], _dice);
 
-    private static string Imports(int module) => string.Concat(Enumerable.Range(0, module).Select(ProjectGenerator.Import));
+    private static string Imports(int module) =>
+        string.Concat(Enumerable.Range(0, module).Select(ProjectGenerator.Import));
 }

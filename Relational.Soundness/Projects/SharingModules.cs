@@ -64,7 +64,8 @@ internal sealed class SharingModules : IModuleWriter
         return Join(lines.Select(line => ReferenceEquals(line, changed) ? line with { Text = line.Rewrite!() } : line));
     }
 
-    private static string Join(IEnumerable<Line> lines) => Prelude.Complete(string.Concat(lines.Select(line => line.Text)));
+    private static string Join(IEnumerable<Line> lines) =>
+        Prelude.Complete(string.Concat(lines.Select(line => line.Text)));
 
     private static Line Written(Func<string> write) => new(write(), write);
 

@@ -14,6 +14,8 @@ internal sealed record FakeEngine : IAnalyser
 {
     public Func<Definition, Status> Status { get; init; } = _ => Relational.Diagnostics.Status.Accepted;
 
+    public Func<Definition, ImmutableArray<Diagnostic>> Diagnostics { get; init; } = _ => [];
+
     public TypeExpr Type { get; init; } = new TopType();
 
     public TypeExpr Shape { get; init; } = new TopType();
@@ -22,10 +24,15 @@ internal sealed record FakeEngine : IAnalyser
 
     public ImmutableArray<TypeDeclaration> Aliases => [];
 
-    public Auditor OnTrial() =>
-        Campaign.Tune(new Auditor(new Workspace(WorkspaceParser.Instance) { Engine = (_, _, _) => this }));
+    // Only the real engine can make what crosses an import.
+    private Lazy<Analyser>? Real { get; init; }
 
-    public Verdict Check(Definition definition) => new(Status(definition), [], 1, 1);
+    public Auditor OnTrial() => Campaign.Tune(new Auditor(new Workspace(WorkspaceParser.Instance)
+    {
+        Engine = (module, options, stop) => this with { Real = new(() => new Analyser(module, options, stop)) },
+    }));
+
+    public Verdict Check(Definition definition) => new(Status(definition), Diagnostics(definition), 1, 1);
 
     public TypeExpr TypeOf(Definition definition) => definition.Annotation ?? Type;
 
@@ -37,7 +44,7 @@ internal sealed record FakeEngine : IAnalyser
 
     public Explanation Explain(Definition definition) => new([], [], []);
 
-    public Archived Export(Alias alias, Archived? twin = null) => new(default, default, []);
+    public Archived Export(Alias alias, Archived? twin = null) => Real!.Value.Export(alias, twin);
 
-    public Archived Export(Definition definition, Archived? twin = null) => new(default, default, []);
+    public Archived Export(Definition definition, Archived? twin = null) => Real!.Value.Export(definition, twin);
 }

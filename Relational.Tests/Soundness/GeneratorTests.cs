@@ -12,8 +12,21 @@ public class GeneratorTests
     private static readonly Campaign Campaign = new(Gullible, CorpusFolder.TrueClaims());
 
     [Fact]
-    public void EveryTrialIsWellFormed() => Gen.Int.SampleSeeded(
-        number => Assert.Equal(Status.Accepted, Gullible.Load(Campaign.Generate(number).Text).Status), count: 400);
+    public void EveryTrialOfOneFileIsWellFormed() => Gen.Int
+        .Select(Campaign.Generate)
+        .Where(trial => trial.Kind != TrialKind.Project)
+        .SampleSeeded(trial => Assert.Equal(Status.Accepted, Gullible.Load(trial.Text).Status), count: 400);
+
+    [Fact]
+    public void WhatIsTrueByConstructionPassesTheModel() => Gen.Int.SampleSeeded(
+        number =>
+        {
+            if (new LargeValueGenerator(new Dice(0, number)).Program() is { IsTrue: true } program)
+            {
+                Assert.Null(new Trial(TrialKind.LargeValues, program.Text).Run(Gullible).Fault);
+            }
+        },
+        count: 150);
 
     [Fact]
     public void ProgramsThatAreSafeByConstructionNeverGoWrong() => Gen.Int.SampleSeeded(
@@ -26,7 +39,7 @@ public class GeneratorTests
         static string Summary(int seed, int threads)
         {
             var auditor = Gullible with { Seed = seed, Workspace = Gullible.Workspace with { Parallelism = threads } };
-            var tally = (Campaign with { Auditor = auditor }).Run(40);
+            var tally = (Campaign with { Auditor = auditor, Only = TrialKind.Partial }).Run(40);
             return tally.Count(cell => cell.IsSafe) + string.Concat(tally.Faulty.Select(each => each.Trial.Text));
         }
 

@@ -37,6 +37,23 @@ public class JudgeTests
     }
 
     [Fact]
+    public void ARejectionOfATrueClaimIsFound()
+    {
+        var doubter = Gullible with
+        {
+            Diagnostics = definition => definition.Annotation is null
+                ? []
+                : [Diagnostic.Error(DiagnosticCodes.AnnotationRefuted, "no", definition.Source, definition.Name.Span)],
+        };
+        var auditor = doubter.OnTrial();
+        var ownType = new Trial(TrialKind.Partial, "let n = 0").Run(auditor with { TestsOwnTypes = true });
+        var typed = new Campaign(auditor, ["let n = 0"]) { Only = TrialKind.Typed }.Run(20);
+
+        Assert.Equal(FaultKind.FalseRejection, ownType.Fault?.Kind);
+        Assert.InRange(typed.Count(cell => cell.Fault == FaultKind.FalseRejection), 1, 20);
+    }
+
+    [Fact]
     public void NothingIsOwedOnWhatUsesARejectedDefinition()
     {
         var engine =

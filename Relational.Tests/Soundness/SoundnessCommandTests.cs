@@ -49,6 +49,7 @@ public class SoundnessCommandTests
 
     [Theory]
     [InlineData("--count", "0")]
+    [InlineData("--thresholds", "0")]
     [InlineData("--seed", "many")]
     [InlineData("--only", "nothing")]
     [InlineData("no-such-file.rel")]

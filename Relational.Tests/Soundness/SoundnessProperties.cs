@@ -37,6 +37,15 @@ public class SoundnessProperties
     public void InclusionsThatHoldHaveNoWitnessAndPrintingKeepsMeaning() =>
         FindsNothing(TrialKind.Inclusion, count: 100);
 
+    [Fact]
+    public void AcceptedProjectsAreSafeAndTheCacheChangesNoReport() => FindsNothing(TrialKind.Project, count: 25);
+
+    [Fact]
+    public void AcceptedClaimsAboutLargeValuesAreTrue() => FindsNothing(TrialKind.LargeValues, count: 40);
+
+    [Fact]
+    public void AcceptedClaimsAboutDivergingFunctionsAreTrue() => FindsNothing(TrialKind.Diverging, count: 20);
+
     private static void FindsNothing(TrialKind kind, int count) => Gen.Int.SampleSeeded(
         number =>
         {
