@@ -46,4 +46,24 @@ internal sealed partial class Budgets
 
     /// <summary>Steps for one such derivation, beyond those that its size calls for.</summary>
     public const int DerivationSteps = 3000;
+
+    /// <summary>Further ways through the outer stages of curried loops that a proof of their ending follows.</summary>
+    public static int CurriedChoices => Threshold(64);
+
+    /// <summary>Fields inside one another in a measure.</summary>
+    public static int MeasureDepth => Threshold(6);
+
+    /// <summary>Further steps for each node of a claim's value, up to <see cref="DerivedSize"/> of them.</summary>
+    public const int DerivationStepsForANode = 200;
+
+    public static int DerivedSize => Threshold(50_000);
+
+    /// <summary>Nodes in a value past which a demand on it is remembered, since it may share its parts.</summary>
+    public static int UnsharedValue => Threshold(64);
+
+    /// <summary>Steps for showing that a value is outside a relation by trying every clause.</summary>
+    public const int RefutationSteps = 6000;
+
+    /// <summary>Unfoldings on one branch of that.</summary>
+    public static int RefutationDepth => Threshold(24);
 }

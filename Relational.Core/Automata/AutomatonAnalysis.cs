@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Subtyping;
 
 namespace Relational.Automata;
 
@@ -12,15 +11,25 @@ internal sealed class AutomatonAnalysis
     private readonly Dictionary<Term, Automaton> automata = [];
     private readonly Dictionary<(Automaton, Automaton), Summary> calls = [];
     private readonly Dictionary<(Automaton, Term), bool> memberships = [];
+    private readonly Dictionary<Term, Automaton> templates = [];
 
     public AutomatonAnalysis(Terms terms, RegularTypes regular, CallGraph recursion, Meter meter)
     {
         this.meter = meter;
+        Terms = terms;
+        Regular = regular;
+        CallGraph = recursion;
         Store = new AutomatonStore(meter);
         Lattice = new AutomatonLattice(Store, meter);
         Types = new AutomatonTypes(terms, Store, Lattice, regular, meter);
         Interpreter = new AutomatonInterpreter(terms, Store, Lattice, Types, regular, recursion, meter);
     }
+
+    public Terms Terms { get; }
+
+    public RegularTypes Regular { get; }
+
+    public CallGraph CallGraph { get; }
 
     public AutomatonStore Store { get; }
 
@@ -56,24 +65,27 @@ internal sealed class AutomatonAnalysis
                 false
             );
 
-    /// <summary>The automaton of a value, given that all of its calls return.</summary>
-    /// <param name="known">Automata found so far, which this adds to.</param>
-    /// <param name="boundOf">An automaton that a variable or a call is known to be in, if any.</param>
-    public Automaton AutomatonOfValue(Term value, Dictionary<Term, Automaton> known, Func<Term, Automaton?>? boundOf = null)
+    /// <summary>The automaton of a value or a type that may hold opaque values and calls, given that those return.</summary>
+    public Automaton AutomatonOfTemplate(Term term)
     {
-        if (known.TryGetValue(value, out var automaton))
+        var isBuilt = term.IsConstructed || term.Kind is Kind.Call or Kind.Opaque;
+        if (!isBuilt || !term.Has(Contents.Call | Contents.Opaque | Contents.Closure))
         {
-            return automaton;
+            return AutomatonOf(term);
         }
 
-        var parts = Array.ConvertAll(value.Arguments, part => AutomatonOfValue(part, known, boundOf));
-        automaton = value.Head switch
+        return templates.TryGetValue(term, out var automaton)
+            ? automaton
+            : templates[term] = Combine(term, Array.ConvertAll(term.Arguments, AutomatonOfTemplate));
+    }
+
+    /// <summary>The automaton of a value, from those of its arguments.</summary>
+    public Automaton Combine(Term value, Automaton[] parts) =>
+        value.Head switch
         {
             OpaqueSymbol opaque => AutomatonOf(opaque.Type),
             Numbered => Store.Any,
             { Kind: Kind.Call } => Call(parts[0], parts[1]).Result,
             _ => Interpreter.Construct(value.Head, parts),
         };
-        return known[value] = boundOf?.Invoke(value) is { } bound ? Types.Meet(automaton, bound) : automaton;
-    }
 }

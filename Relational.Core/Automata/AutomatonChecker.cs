@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Subtyping;
 
 namespace Relational.Automata;
 
@@ -17,10 +16,17 @@ internal sealed class AutomatonChecker(
     Meter meter
 )
 {
-    private readonly Dictionary<(Automaton, Term), Term> instances = [];
+    private readonly Dictionary<(Automaton, Term), (ImmutableArray<Term> Variables, Term Body)> instances = [];
+    private readonly Dictionary<(Automaton, Term), Automaton> widenings = [];
     private readonly HashSet<(Automaton, Term, ImmutableStack<Assumption>)> generalising = [];
 
     public bool IsIn(Automaton automaton, Term type) => IsIn(automaton, type, []);
+
+    /// <summary>The variables for which the automaton was shown to be in the body of an <c>ALL</c>.</summary>
+    public ImmutableArray<Term> VariablesFor(Automaton automaton, Term all) => Instance(automaton, all).Variables;
+
+    /// <summary>The larger set of functions that was shown to be in an arrow in place of these, if one was.</summary>
+    public Automaton? WiderFor(Automaton functions, Term arrow) => widenings.GetValueOrDefault((functions, arrow));
 
     private static bool IsFirstOrder(Term type) => !type.Has(Contents.Irregular & ~Contents.TypeVariable);
 
@@ -88,7 +94,7 @@ internal sealed class AutomatonChecker(
                 try
                 {
                     return type.Head is Quantification { IsRelationalArrow: false }
-                        && IsIn(alternative, Instance(alone, type), assumed);
+                        && IsIn(alternative, Instance(alone, type).Body, assumed);
                 }
                 finally
                 {
@@ -101,10 +107,7 @@ internal sealed class AutomatonChecker(
                 return true;
             case Kind.Not when IsFirstOrder(type) && regular.IsSubtype(types.TypeOf(alone), type):
                 return true;
-            case Kind.Unit
-            or Kind.Tag
-            or Kind.Pair
-            or Kind.Record when head == type.Head && head is not RecordSymbol { IsOpen: true }:
+            case Kind.Unit or Kind.Tag or Kind.Pair or Kind.Record or Kind.Closure when head == type.Head && head is not RecordSymbol { IsOpen: true }:
                 return parts.Zip(type.Arguments).All(pair => IsIn(pair.First, pair.Second, assumed));
             case Kind.Field when terms.FieldIndex(head, type.Head) is >= 0 and var index:
                 return IsIn(parts[index], type[0], assumed);
@@ -125,9 +128,10 @@ internal sealed class AutomatonChecker(
         var earlier = assumed
             .Where(entry => entry.IsCalled && entry.Type == arrow && entry.Automaton.PartsUnder(head) is not null)
             .ToList();
-        if (earlier.Exists(entry => lattice.IsWithin(functions, entry.Automaton)))
+        var asked = functions;
+        if (earlier.Find(entry => lattice.IsWithin(asked, entry.Automaton)).Automaton is { } covering)
         {
-            return true;
+            return NoteWidening(asked, arrow, covering);
         }
 
         if (earlier.Count >= Budgets.ExactRecursiveInputs)
@@ -141,40 +145,38 @@ internal sealed class AutomatonChecker(
             && CasesOf(arrow[0])
                 .All(domain =>
                     interpreter.Call(functions, types.AutomatonOf(domain)) is { MayStick: false } call
-                    && IsIn(call.Result, arrow[1], assumed)
-                );
+                    && (call.IsTotal || arrow.Head != Symbol.TotalArrow)
+                    && IsIn(call.Result, arrow[1], assumed))
+            && NoteWidening(asked, arrow, functions);
+    }
+
+    private bool NoteWidening(Automaton functions, Term arrow, Automaton wider)
+    {
+        if (wider != functions)
+        {
+            widenings[(functions, arrow)] = wider;
+        }
+
+        return true;
     }
 
     // The members of a union of pairs or records are taken one by one, since their joint automaton would unrelate the
     // parts.
-    private Term[] CasesOf(Term domain) =>
+    public Term[] CasesOf(Term domain) =>
         terms.Expand(domain) is { Kind: Kind.Union } union
         && union.Arguments.Count(member => member.Kind is not (Kind.Tag or Kind.Unit)) > 1
             ? union.Arguments
             : [domain];
 
-    // The body for variables that occur nowhere else. Leaving out a constraint only asks for more instances.
-    private Term Instance(Automaton automaton, Term all)
+    private (ImmutableArray<Term> Variables, Term Body) Instance(Automaton automaton, Term all)
     {
-        if (!instances.TryGetValue((automaton, all), out var body))
+        if (!instances.TryGetValue((automaton, all), out var instance))
         {
-            var opened = terms.Open(all, _ => terms.Temporary(Kind.TypeVariable));
-            var bounded = opened.Variables.ToDictionary(
-                variable => variable,
-                variable =>
-                    terms.Intersection(
-                        opened
-                            .Constraints.Where(bound =>
-                                bound.Lower == variable && !opened.Variables.Any(bound.Upper.Contains)
-                            )
-                            .Select(bound => bound.Upper)
-                            .Prepend(variable)
-                    )
-            );
-            instances[(automaton, all)] = body = terms.Replace(opened.Body, bounded);
+            ImmutableArray<Term> variables = [.. ((Quantification)all.Head).Variables.Select(_ => terms.Temporary(Kind.TypeVariable))];
+            instances[(automaton, all)] = instance = (variables, InclusionRules.GeneralBody(terms, all, variables)!);
         }
 
-        return body;
+        return instance;
     }
 
     /// <param name="IsCalled">The type is an arrow, and the check has gone on to what the call returns.</param>

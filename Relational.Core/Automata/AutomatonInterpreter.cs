@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Subtyping;
 
 namespace Relational.Automata;
 
@@ -15,13 +14,14 @@ internal sealed class AutomatonInterpreter
     private readonly AutomatonMatcher matcher;
     private readonly CallGraph recursion;
     private readonly Meter meter;
-    private readonly Dictionary<Automaton, Context> contexts = [];
+    private readonly Dictionary<Automaton, CallContext> contexts = [];
+    private readonly Dictionary<Automaton, HashSet<CallContext>> generalisations = [];
     private readonly Dictionary<Term, Automaton> constants = [];
     private readonly Dictionary<Function, int> inputCounts = [];
-    private readonly List<Context> unsettled = [];
-    private readonly Queue<Context> stale = [];
-    private readonly HashSet<Context> lastAsked = [];
-    private Context? current;
+    private readonly List<CallContext> unsettled = [];
+    private readonly Queue<CallContext> stale = [];
+    private readonly HashSet<CallContext> lastAsked = [];
+    private CallContext? current;
 
     public AutomatonInterpreter(
         Terms terms,
@@ -74,6 +74,14 @@ internal sealed class AutomatonInterpreter
         return found.ConvertAll(context => (context.Function, context.Captures, context.Argument));
     }
 
+    /// <summary>The contexts that have answered for a call of one function's closures, its own first.</summary>
+    public IEnumerable<CallContext> ContextsFor(Automaton closures, Automaton argument)
+    {
+        var input = store.Of(Symbol.Pair, closures, argument);
+        IEnumerable<CallContext> wider = generalisations.GetValueOrDefault(input) ?? [];
+        return (contexts.TryGetValue(input, out var own) ? wider.Prepend(own) : wider).Where(each => each.IsSettled);
+    }
+
     /// <summary>The automaton of a constructor over the automata of its arguments.</summary>
     public Automaton Construct(Symbol head, Automaton[] parts) =>
         store.Of(head, head is RecordSymbol { IsOpen: true } ? parts[..^1] : parts);
@@ -116,12 +124,13 @@ internal sealed class AutomatonInterpreter
     // An input is the pair of the closure and the argument.
     private Summary Enter(Function function, Automaton input, bool isDirect)
     {
+        var asked = input;
         if (
             !contexts.TryGetValue(input, out var context)
             && !contexts.TryGetValue(input = Generalise(function, input), out context)
         )
         {
-            context = new Context(
+            context = new CallContext(
                 function,
                 input,
                 current,
@@ -137,6 +146,12 @@ internal sealed class AutomatonInterpreter
             {
                 Update(context);
             }
+        }
+
+        if (asked != input)
+        {
+            generalisations.TryAdd(asked, []);
+            generalisations[asked].Add(context);
         }
 
         (current?.Callees ?? lastAsked).Add(context);
@@ -206,7 +221,7 @@ internal sealed class AutomatonInterpreter
         return store.Of(Symbol.Pair, store.Of(function, parts[0].PartsUnder(function)!), parts[1]);
     }
 
-    private void Settle(Context first)
+    private void Settle(CallContext first)
     {
         try
         {
@@ -235,13 +250,15 @@ internal sealed class AutomatonInterpreter
         }
     }
 
-    private void Update(Context context)
+    private void Update(CallContext context)
     {
         var caller = current;
         do
         {
             (current, context.IsStale) = (context, false);
-            var run = Run(context.Function.Body, context.Function.NewFrame(context.Captures, context.Argument));
+            context.Blocks.Clear();
+            var frame = context.Function.NewFrame(context.Captures, context.Argument);
+            var run = Run(context.Function.Body, frame, new BlockRun(store.Any, [], []));
             current = caller;
             var old = context.Summary;
             context.Summary = Join(
@@ -265,9 +282,10 @@ internal sealed class AutomatonInterpreter
         context.IsSettled = !context.LeansOnUnsettled;
     }
 
-    private Summary Run(Block block, Automaton[] frame)
+    private Summary Run(Block block, Automaton[] frame, BlockRun record)
     {
         meter.Spend(2);
+        current!.Blocks[block] = record;
         var effects = new Summary(store.Empty, false, false);
         foreach (var step in block.Calls)
         {
@@ -277,6 +295,7 @@ internal sealed class AutomatonInterpreter
                 recursion.IsDirect(current!.Function, step)
             );
             effects = Join(effects, call with { Result = store.Empty });
+            record.Results.Add(call.Result);
             if ((frame[step.Result] = call.Result).IsEmpty)
             {
                 return effects;
@@ -312,9 +331,10 @@ internal sealed class AutomatonInterpreter
             }
 
             matcher.Bind(selected, arm.Pattern, frame);
-            results.Add(Run(arm.Body, frame));
             unmatched = [.. unmatched.SelectMany(rest => matcher.Reject(rest, arm.Pattern)).Distinct()];
             unmatched = unmatched.Count > Budgets.UnmatchedAutomata ? [lattice.Join(unmatched)] : unmatched;
+            Automaton[] variables = [.. Patterns.SlotsOf(arm.Pattern).Select(slot => frame[slot.Index])];
+            results.Add(Run(arm.Body, frame, new BlockRun(scrutinee >= 0 ? selected : value, variables, unmatched)));
         }
 
         if (scrutinee >= 0)
@@ -351,35 +371,5 @@ internal sealed class AutomatonInterpreter
         }
 
         return automaton;
-    }
-
-    /// <summary>One function on one input.</summary>
-    /// <param name="caller">The context whose call first asked for this one.</param>
-    private sealed class Context(Function function, Automaton input, Context? caller, Summary summary)
-    {
-        public Function Function { get; } = function;
-
-        public Automaton Input { get; } = input;
-
-        public Automaton[] Captures => Input.PartsUnder(Symbol.Pair)![0].PartsUnder(Function)!;
-
-        public Automaton Argument => Input.PartsUnder(Symbol.Pair)![1];
-
-        public HashSet<Context> Callees { get; } = [];
-
-        public Context? Caller { get; } = caller;
-
-        public Summary Summary { get; set; } = summary;
-
-        /// <summary>Those that have read <see cref="Summary"/> while it could still change.</summary>
-        public HashSet<Context> Dependents { get; } = [];
-
-        public bool LeansOnUnsettled { get; set; }
-
-        public int Growths { get; set; }
-
-        public bool IsStale { get; set; }
-
-        public bool IsSettled { get; set; }
     }
 }

@@ -4,7 +4,10 @@ namespace Relational.Automata;
 
 /// <summary>Matches automata against patterns.</summary>
 internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, AutomatonLattice lattice, AutomatonTypes types)
+    : IMatchDomain<Automaton>
 {
+    private Automaton[] filling = [];
+
     /// <summary>Holds the values of the automaton that match.</summary>
     public Automaton Select(Automaton automaton, Term pattern)
     {
@@ -43,23 +46,20 @@ internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, Automa
     /// <summary>Fills the pattern's slots from an automaton that <see cref="Select"/> gave for it.</summary>
     public void Bind(Automaton selected, Term pattern, Automaton[] frame)
     {
-        if (pattern.Kind == Kind.Slot)
-        {
-            frame[pattern.Index] = selected;
-            return;
-        }
-
-        for (var index = 0; index < pattern.Arguments.Length && pattern.Has(Contents.Slot); index++)
-        {
-            var part = pattern.Kind switch
-            {
-                Kind.Intersection => selected,
-                Kind.Field => FieldOf(selected, pattern.Head),
-                _ => selected.PartsUnder(pattern.Head)?[index] ?? store.Any,
-            };
-            Bind(part, pattern[index], frame);
-        }
+        filling = frame;
+        this.Match(selected, pattern);
     }
+
+    Opening IMatchDomain<Automaton>.Open(Automaton value, Term form, out Automaton opened)
+    {
+        opened = value;
+        return form.Has(Contents.Slot) ? Opening.Opened : Opening.Settled;
+    }
+
+    Automaton IMatchDomain<Automaton>.PartOf(Automaton opened, Term form, int index) =>
+        form.Kind == Kind.Field ? FieldOf(opened, form.Head) : opened.PartsUnder(form.Head)?[index] ?? store.Any;
+
+    void IMatchDomain<Automaton>.Bind(Automaton value, Term leaf) => filling[leaf.Index] = value;
 
     /// <summary>
     /// Automata that hold the values that do not match. They are kept apart so that a pair's halves stay related.

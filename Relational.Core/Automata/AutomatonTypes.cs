@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Subtyping;
 
 namespace Relational.Automata;
 
@@ -10,8 +9,6 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     private readonly Dictionary<Automaton, Term> types = [];
     private readonly Dictionary<Term, Automaton> named = [];
     private readonly Dictionary<Term, Automaton> exposed = [];
-    private readonly Dictionary<Term, bool> functionTypes = [];
-    private readonly Dictionary<Automaton, Term> closureVariables = [];
     private readonly Dictionary<(Automaton, Automaton), Automaton> meets = [];
 
     // The relations being factored, with what is known of each so far.
@@ -25,7 +22,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         }
 
         meter.Spend();
-        automaton = type.Has(Contents.Exists) || type.Kind is Kind.Tag or Kind.Pair ? Factor(type) : Determinise(type);
+        automaton = type.Has(Contents.Exists) || IsForm(type) ? Factor(type) : Determinise(type);
         if (approximations.Count == 0 || !type.Has(Contents.Exists))
         {
             automata[type] = automaton;
@@ -34,7 +31,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         return automaton;
     }
 
-    /// <summary>The automaton that a type was made from by <see cref="TypeOf"/>, if it was.</summary>
+    /// <summary>The automaton that a type was made from by <see cref="TypeOf(Automaton)"/>, if it was.</summary>
     public Automaton? Behind(Term type) => named.GetValueOrDefault(type);
 
     /// <summary>
@@ -64,23 +61,56 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         meter.Spend();
         if (automaton.Cycle.Length == 0)
         {
-            return types[automaton] = UnionOf(automaton, TypeOf);
+            return types[automaton] = terms.Union(automaton.Alternatives.Select(TypeOf));
         }
 
-        var contents = automaton.Cycle.Aggregate(Contents.None, (all, member) =>
-            all | UnionOf(member, part => part.Cycle == automaton.Cycle ? terms.Top : TypeOf(part)).Contents
-        );
-        foreach (var member in automaton.Cycle)
+        var selves = automaton.Cycle.ToDictionary(member => member, _ => terms.Temporary(Kind.TypeVariable));
+        Term PartOf(Automaton part) => selves.GetValueOrDefault(part) ?? TypeOf(part);
+        var bodies = automaton.Cycle.Select(member => terms.Union(member.Alternatives.Select(way => TypeOf(way, PartOf))));
+        foreach (var (member, type) in automaton.Cycle.Zip(terms.LeastFixedPoints([.. selves.Values], [.. bodies])))
         {
-            Remember(types[member] = terms.Make(new TypeDefinition(0, contents, isRecursive: true)), member);
-        }
-
-        foreach (var member in automaton.Cycle)
-        {
-            ((TypeDefinition)types[member].Head).Body = UnionOf(member, TypeOf);
+            named[type] = automata[type] = member;
+            types[member] = type;
         }
 
         return types[automaton];
+    }
+
+    public Term TypeOf(Alternative alternative) => TypeOf(alternative, TypeOf);
+
+    /// <summary>Types that a value is in because its arguments are in these.</summary>
+    public IEnumerable<Term> FormsOver(Term value, Term[] parts) =>
+        value.Head is RecordSymbol { IsOpen: true } record
+            ? record.Labels.Zip(parts, (label, part) => terms.Make(label, part))
+            : [terms.Make(value.Kind == Kind.Call ? Symbol.Image : value.Head, parts)];
+
+    /// <summary>Each unknown part of a value that is in an automaton, with what stands in its place there.</summary>
+    public IEnumerable<(Term Part, Automaton Automaton)> ColumnsOf(Term value, Automaton automaton)
+    {
+        if (!value.IsConstructed || Congruence.IsOpenRecord(value))
+        {
+            return [(value, automaton)];
+        }
+
+        return value.Arguments.Zip(PartsOf(value, automaton) ?? []).SelectMany(each => ColumnsOf(each.First, each.Second));
+    }
+
+    /// <summary>The same as one type, which has the value's outer forms.</summary>
+    public Term FactoredType(Term value, Automaton automaton)
+    {
+        if (!value.IsValue || !value.IsConstructed || Congruence.IsOpenRecord(value))
+        {
+            return value.IsValue ? TypeOf(automaton) : terms.Top;
+        }
+
+        if (Excludes(automaton, value))
+        {
+            return terms.Bottom;
+        }
+
+        return PartsOf(value, automaton) is { } parts
+            ? terms.Make(value.Head, [.. value.Arguments.Zip(parts, FactoredType)])
+            : terms.Top;
     }
 
     /// <summary>An automaton that holds all that is in both.</summary>
@@ -111,22 +141,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             )
             : automaton;
 
-    /// <summary>Every value of the type is a function.</summary>
-    public bool IsFunction(Term type)
-    {
-        if (type.Has(Contents.Arrow) && functionTypes.TryAdd(type, false))
-        {
-            functionTypes[type] = type switch
-            {
-                { Kind: Kind.Named } => IsFunction(terms.UnfoldGuarded(type)),
-                { Kind: Kind.Intersection } => Array.Exists(type.Arguments, IsFunction),
-                { Head: Quantification { Kind: Kind.All, Constraints: [] } } => IsFunction(terms.Outline(type)),
-                _ => type.Kind == Kind.Arrow,
-            };
-        }
-
-        return functionTypes.GetValueOrDefault(type);
-    }
+    public bool IsFunction(Term type) => regular.IsFunction(type);
 
     /// <summary>
     /// The type promises something of calls, though where its constraints cannot be met it holds any value.
@@ -140,12 +155,15 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             _ => false,
         };
 
+    private static bool IsForm(Term type) =>
+        type.Kind is Kind.Tag or Kind.Pair or Kind.Closure || type.Head is RecordSymbol { IsOpen: false };
+
     // Atoms that mention a goal's variables are left out, so that an automaton means the same in every goal.
     private static List<Term> AtomsOf(RegularCase found) =>
         [
             .. found
                 .Atoms.Where(atom =>
-                    atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable
+                    atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable or Kind.Closure or Kind.Image
                     && !atom.Has(Contents.Closed | Contents.Open)
                 )
                 .OrderBy(atom => atom.Id),
@@ -185,50 +203,45 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         return automaton;
     }
 
-    // A wider type with no ALL outermost: the quantifier moves inward if it can, and otherwise takes its least
-    // instance.
-    private Term Weaken(Term all)
+    /// <summary>A wider type with no <c>ALL</c> outermost: it moves inward, or else takes its least instance.</summary>
+    public Term Weaken(Term all)
     {
-        var opened = terms.Open(all);
-        if (!opened.Constraints.IsEmpty || opened.Variables.Any(variable => variable.IsValue))
+        if (!Quantification.IsOverTypesAlone(all))
         {
             return terms.Top;
         }
 
-        var moved = terms.QuantifyInside(
-            opened.Variables,
-            opened.Body.Kind == Kind.Named ? terms.UnfoldGuarded(opened.Body) : opened.Body
-        );
+        var moved = terms.Distribute(all);
         return moved.Kind == Kind.All ? terms.Open(all, _ => terms.Bottom).Body : moved;
     }
 
-    private Term UnionOf(Automaton automaton, Func<Automaton, Term> typeOf) =>
-        terms.Union(
-            automaton.Alternatives.Select(alternative =>
-                alternative.Head switch
-                {
-                    Atom { Arguments: 0 } atom => atom.Type,
-                    Atom or Function => FunctionType(store.Of([alternative])),
-                    RecordSymbol { IsOpen: true } record => terms.Intersection(
-                        record.Labels.Zip(alternative.Parts, (label, part) => terms.Make(label, typeOf(part)))
-                    ),
-                    _ => terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part => typeOf(part))),
-                }
-            )
-        );
-
-    // No type can spell out a set of closures, so a variable stands for it, and only automata can see through that.
-    private Term FunctionType(Automaton closures)
+    private Term TypeOf(Alternative alternative, Func<Automaton, Term> typeOf)
     {
-        if (!closureVariables.TryGetValue(closures, out var variable))
+        var parts = Array.ConvertAll(alternative.Parts, part => typeOf(part));
+        return alternative.Head switch
         {
-            Remember(closureVariables[closures] = variable = terms.Temporary(Kind.TypeVariable), closures);
-        }
-
-        return terms.Intersection(variable, terms.Functions);
+            Atom { Arguments: 0 } atom => atom.Type,
+            Atom atom => terms.Intersection(
+                parts.Aggregate(atom.Type, (callee, argument) => terms.Make(Symbol.Image, callee, argument)),
+                terms.Functions),
+            RecordSymbol { IsOpen: true } record => terms.Intersection(
+                record.Labels.Zip(parts, (label, part) => terms.Make(label, part))),
+            _ => terms.Make(alternative.Head, parts),
+        };
     }
 
-    private void Remember(Term type, Automaton automaton) => named[type] = automata[type] = automaton;
+    // An open record may hide a pair, so a pair is looked into only where there is none.
+    private Automaton? FormsBeside(Term value, Automaton automaton) =>
+        value.Kind is Kind.Unit or Kind.Tag or Kind.Pair
+        && Expose(automaton) is { IsAny: false } exposed
+        && (value.Kind != Kind.Pair || !Array.Exists(exposed.Alternatives, each => each.Head is RecordSymbol { IsOpen: true }))
+            ? exposed
+            : null;
+
+    private Automaton[]? PartsOf(Term value, Automaton automaton) => FormsBeside(value, automaton)?.PartsUnder(value.Head);
+
+    private bool Excludes(Automaton automaton, Term value) =>
+        FormsBeside(value, automaton) is { } forms && forms.PartsUnder(value.Head) is null;
 
     // The subset construction: a state is a set of types, and stands for their union.
     private Automaton Determinise(Term type) =>
@@ -265,14 +278,26 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     private (Symbol Head, Term[] Parts) AlternativeOf(RegularCase found)
     {
         var atoms = AtomsOf(found);
-        if (atoms.Select(Behind).FirstOrDefault(automaton => automaton is not null) is { Alternatives: [var closures] })
+        if (atoms.Find(atom => atom.Kind == Kind.Closure) is { } closures)
         {
-            return (closures.Head, Array.ConvertAll(closures.Parts, TypeOf));
+            return (closures.Head, closures.Arguments);
         }
+
+        if (found.Head == Symbol.Arrow && atoms.Find(atom => atom.Kind == Kind.Image) is { } callee)
+        {
+            var arguments = new List<Term>();
+            for (; callee.Kind == Kind.Image; callee = callee[0])
+            {
+                arguments.Insert(0, callee[1]);
+            }
+
+            return (store.AtomOf(callee, arguments.Count), [.. arguments]);
+        }
+
 
         if (found.Head is null || found.Head == Symbol.Arrow)
         {
-            var isKnownFunction = found.Head is null || atoms.Exists(atom => atom.Kind == Kind.Arrow);
+            var isKnownFunction = found.Head is null || atoms.Exists(IsFunction);
             return (store.AtomOf(terms.Intersection(isKnownFunction ? atoms : [.. atoms, terms.Functions])), []);
         }
 
@@ -300,7 +325,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     private Automaton Factor(Term type) =>
         type.Kind switch
         {
-            Kind.Tag or Kind.Pair => store.Of(type.Head, Array.ConvertAll(type.Arguments, AutomatonOf)),
+            _ when IsForm(type) => store.Of(type.Head, Array.ConvertAll(type.Arguments, AutomatonOf)),
             Kind.Field => store.Of(terms.RecordHead([(Label)type.Head], isOpen: true), AutomatonOf(type[0])),
             Kind.Union => lattice.Join(type.Arguments.Select(AutomatonOf)),
             Kind.Intersection => type
@@ -359,6 +384,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             : part;
     }
 
+    // A lower side that may be empty says nothing of the variables in it.
     private bool Constrain(Term lower, Automaton upper, Dictionary<Term, Automaton> columns)
     {
         if (columns.TryGetValue(lower, out var column))
@@ -366,21 +392,8 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             return !(columns[lower] = Meet(column, upper)).IsEmpty;
         }
 
-        // A lower side that may be empty says nothing of the variables in it.
-        if (
-            !lower.IsValue
-            || lower.Kind is not (Kind.Unit or Kind.Tag or Kind.Pair)
-            || Expose(upper) is not { IsAny: false } exposed
-            || (
-                lower.Kind == Kind.Pair
-                && Array.Exists(exposed.Alternatives, alternative => alternative.Head is RecordSymbol { IsOpen: true })
-            )
-        )
-        {
-            return true;
-        }
-
-        return exposed.PartsUnder(lower.Head) is { } parts
-            && lower.Arguments.Zip(parts).All(pair => Constrain(pair.First, pair.Second, columns));
+        return !lower.IsValue
+            || (!Excludes(upper, lower)
+                && lower.Arguments.Zip(PartsOf(lower, upper) ?? []).All(part => Constrain(part.First, part.Second, columns)));
     }
 }

@@ -42,11 +42,14 @@ internal sealed class CallGraph(Terms terms)
     /// The direct calls (see <see cref="IsDirect"/>) among its group cannot go on for ever. That says nothing of other
     /// groups, nor of calls through parameters and results.
     /// </summary>
-    public bool Terminates(Function function) => !IsRecursive(function) || TerminationOf(function).Holds;
+    public bool Terminates(Function function) => !IsRecursive(function) || RankingOf(function) is not null;
+
+    /// <summary>Why they cannot; null if there are none, or that is not seen.</summary>
+    public Ranking? RankingOf(Function function) => IsRecursive(function) ? TerminationOf(function).Ranking : null;
 
     /// <summary>The callee can be read off the function's text, as with <c>self(n)</c> and <c>self(n)(m)</c>.</summary>
     public bool IsDirect(Function caller, CallStep call) =>
-        call.Callee.Kind == Kind.Closure || (IsRecursive(caller) && TerminationOf(caller).Resolves(caller, call));
+        call.Callee.Kind == Kind.Closure || (IsRecursive(caller) && TerminationOf(caller).Calls.Holds(caller, call));
 
     private Termination TerminationOf(Function function)
     {

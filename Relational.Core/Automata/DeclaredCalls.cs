@@ -1,7 +1,12 @@
 using Relational.Kernel;
-using Relational.Subtyping;
 
 namespace Relational.Automata;
+
+/// <summary>A route through a declared type that some arguments fit.</summary>
+/// <param name="Index">Its place among the type's routes.</param>
+/// <param name="Types">The choice for its variables; for one that stands for a value, the type of that.</param>
+/// <param name="General">The variables that the choice still mentions, and that the result binds.</param>
+internal sealed record DeclaredWay(Route Route, int Index, Dictionary<Term, Term> Types, List<Term> General, Term Result);
 
 /// <summary>Runs, on automata, a function of which only the type is known.</summary>
 internal sealed class DeclaredCalls(
@@ -55,32 +60,52 @@ internal sealed class DeclaredCalls(
         return summary;
     }
 
-    private Summary Summarise(Term type, Automaton[] arguments)
+    /// <summary>The routes that the arguments are seen to fit.</summary>
+    public List<DeclaredWay> WaysThrough(Term type, Automaton[] arguments) =>
+        [.. RoutesOf(type, arguments.Length).Select((route, index) => Follow(route, index, arguments)).OfType<DeclaredWay>()];
+
+    /// <summary>A polymorphic function that returns a function is instantiated only when it has all its arguments.</summary>
+    public bool Waits(List<DeclaredWay> ways, int arguments) =>
+        arguments < Budgets.CurriedArguments
+        && ways.Exists(way => !way.Route.Variables.IsEmpty && types.IsFunction(way.Route.Result));
+
+    /// <summary>
+    /// An intersection of arrows is safe on the union of their domains. These are the arrows that may then apply, or
+    /// null if the argument is not in that union.
+    /// </summary>
+    public List<DeclaredWay>? CasesOf(Term type, Automaton[] arguments)
     {
         var all = RoutesOf(type, arguments.Length);
-        var followed = all.Select(route => (Route: route, Result: Follow(route, arguments)))
-            .Where(way => way.Result is not null)
+        var plain = all.Select((route, index) => new DeclaredWay(route, index, [], [], route.Result))
+            .Where(way => way.Route.Variables.IsEmpty && way.Route.Constraints.IsEmpty)
             .ToList();
-        if (
-            followed.Exists(way => !way.Route.Variables.IsEmpty && types.IsFunction(way.Route.Result))
-            && arguments.Length < Budgets.CurriedArguments
-        )
+        if (all.Length < 2
+            || arguments is not [var argument]
+            || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(way => way.Route.Domains[0]))))
+        {
+            return null;
+        }
+
+        return plain.FindAll(way => !regular.AreDisjoint(types.TypeOf(argument), way.Route.Domains[0]));
+    }
+
+    private Summary Summarise(Term type, Automaton[] arguments)
+    {
+        var ways = WaysThrough(type, arguments);
+        if (Waits(ways, arguments.Length))
         {
             return new Summary(store.Of(store.AtomOf(type, arguments.Length), arguments), false, MayDiverge: true);
         }
 
-        var results = followed.ConvertAll(way => way.Result!);
-        if (all.Length > 1 && ByCases(all, arguments) is { } byCases)
+        var results = ways.ConvertAll(way => types.AutomatonOf(way.Result));
+        if (CasesOf(type, arguments) is { } cases)
         {
-            results.Add(byCases);
+            results.Add(lattice.Join(cases.Select(way => types.AutomatonOf(way.Result))));
         }
 
-        // Where a function with one plain arrow runs for ever, it may be taken to return any value of its result type:
-        // a run that returns is no different for that.
-        var mayBeTakenAsTotal = type.Kind == Kind.Arrow && type[1].IsRegular && regular.IsInhabited(type[1]);
         return results.Count == 0
             ? interpreter.Anything
-            : new Summary(results.Aggregate(types.Meet), false, !mayBeTakenAsTotal);
+            : new Summary(results.Aggregate(types.Meet), false, MayDiverge: type.Head != Symbol.TotalArrow);
     }
 
     /// <summary>
@@ -155,17 +180,14 @@ internal sealed class DeclaredCalls(
         routes.TryGetValue((type, arguments), out var known)
             ? known
             : routes[(type, arguments)] = [
-                .. Route.Through(terms, type, arguments, variable =>
-                    terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable)
-                ),
+                .. Route.Through(terms, type, arguments),
             ];
 
-    // The result of one route, or null if the arguments are not seen to fit it.
-    private Automaton? Follow(Route route, Automaton[] arguments)
+    private DeclaredWay? Follow(Route route, int index, Automaton[] arguments)
     {
         if (route.Variables.Any(variable => variable.IsValue))
         {
-            return FollowBoundedValues(route, arguments);
+            return FollowBoundedValues(route, index, arguments);
         }
 
         var chosen = route.Variables.IsEmpty ? [] : Instantiate(route, arguments);
@@ -188,11 +210,17 @@ internal sealed class DeclaredCalls(
             && route.Domains.TrueForAll(domain => !terms.PolarityOf(variable, domain).HasFlag(Polarity.Negative))
         );
         unbounded.ForEach(variable => chosen[variable] = terms.Union(chosen[variable], variable));
-        return types.AutomatonOf(terms.QuantifyInside(unbounded, Chosen(route.Result)));
+        var result = Chosen(route.Result);
+        if (unbounded.Count > 0)
+        {
+            result = terms.Distribute(terms.Quantify(Kind.All, unbounded.ConvertAll(each => (each, "A")), [], result));
+        }
+
+        return new DeclaredWay(route, index, chosen, [.. unbounded], result);
     }
 
     // ALL[X ; X <: A] (X, …) -> T is at least (A, …) -> T, with T's mentions of X left unknown.
-    private Automaton? FollowBoundedValues(Route route, Automaton[] arguments)
+    private DeclaredWay? FollowBoundedValues(Route route, int index, Automaton[] arguments)
     {
         var domain = route.Domains.Aggregate(terms.Pair);
         var isPlain =
@@ -212,27 +240,8 @@ internal sealed class DeclaredCalls(
             && arguments
                 .Zip(route.Domains)
                 .All(pair => interpreter.Checker.IsIn(pair.First, terms.Replace(pair.Second, bounds)))
-            ? types.AutomatonOf(route.Result)
+            ? new DeclaredWay(route, index, bounds, [], types.TypeOf(types.AutomatonOf(route.Result)))
             : null;
-    }
-
-    // An intersection of arrows is safe on the union of their domains, and gives what those that may apply give.
-    private Automaton? ByCases(Route[] all, Automaton[] arguments)
-    {
-        var plain = Array.FindAll(all, route => route.Variables.IsEmpty && route.Constraints.IsEmpty);
-        if (
-            arguments is not [var argument]
-            || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(route => route.Domains[0])))
-        )
-        {
-            return null;
-        }
-
-        return lattice.Join(
-            plain
-                .Where(route => !regular.AreDisjoint(types.TypeOf(argument), route.Domains[0]))
-                .Select(route => types.AutomatonOf(route.Result))
-        );
     }
 
     private void Pour(Automaton automaton, Term target, Flow flow)

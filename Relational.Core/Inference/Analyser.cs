@@ -27,7 +27,7 @@ internal sealed class Analyser : IAnalyser
         engine = new Engine(cancellation);
         types = new TypeLifter(engine.Terms);
         var reader = new ExactTypeReader(engine.Terms, types, engine.CallGraph);
-        bindings = new Bindings(engine.Terms, types, Simplify, (name, type) => Simplify(reader.Read(name, type)));
+        bindings = new Bindings(engine.Terms, types, engine.Meter, new Budgets(options.Budget).Claim, reader.Read);
         prover = new Prover(engine, new Budgets(options.Budget), options.SeeksCounterexamples);
         checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
         printer = new(() => new TypePrinter(engine.Terms, types, engine.CallGraph, module));
@@ -108,14 +108,4 @@ internal sealed class Analyser : IAnalyser
         );
 
     private Term? DomainOf(Term function) => summariser.Value.DomainOf(function);
-
-    // A value that is never returned has no type but BOT, and so it causes no errors in later definitions.
-    private Term Simplify(Term value) =>
-        !value.Has(Contents.Call)
-            ? value
-            : engine.Meter.Within(
-                prover.Budget.Claim,
-                () => new Normaliser(engine, new Congruence(engine)).Normalise(value),
-                value
-            ) ?? engine.Terms.Opaque("never", engine.Terms.Bottom);
 }

@@ -1,9 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
-using Relational.Language;
 using Relational.Paths;
-using Relational.Proofs;
 using Relational.Refutation;
 using Relational.Search;
 using Relational.Subtyping;
@@ -54,16 +52,6 @@ internal sealed class DefinitionChecker
             _ => Status.Rejected,
         };
 
-    // Fixed-point induction is sound for a type that holds the function that never returns, and is closed under limits.
-    private bool IsMadeOfArrows(Term type) =>
-        terms.Expand(type) switch
-        {
-            { Kind: Kind.Arrow or Kind.Top } => true,
-            { Kind: Kind.Intersection } both => Array.TrueForAll(both.Arguments, IsMadeOfArrows),
-            { Kind: Kind.All } all => IsMadeOfArrows(terms.Open(all).Body),
-            _ => false,
-        };
-
     private (Verdict Verdict, ImmutableArray<Attempt> Attempts) Checked(Definition definition)
     {
         if (definition.IsInvalid || definition.Value is null)
@@ -75,7 +63,7 @@ internal sealed class DefinitionChecker
         {
             var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
             ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, attempts)];
-            var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
+            var status = diagnostics.Select(StatusOf).Append(IsAccepted(definition, attempts) ? Status.Accepted : Status.Unknown).Max();
             var verdict = new Verdict(
                 status,
                 diagnostics,
@@ -89,6 +77,12 @@ internal sealed class DefinitionChecker
         }
 
         return result;
+    }
+
+    private bool IsAccepted(Definition definition, List<Attempt> attempts)
+    {
+        var theorems = attempts.OfType<Attempt.Proved>().Select(proved => proved.Theorem).ToList();
+        return Acceptance.Of(terms, bindings.Lift(definition), bindings.AnnotationOf(definition), theorems) is not null;
     }
 
     private List<Diagnostic> Diagnose(Definition definition, List<Attempt> attempts)
@@ -123,14 +117,9 @@ internal sealed class DefinitionChecker
 
     private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Attempt> attempts)
     {
-        if (lifted.Value.Callee == lifted.Thunk)
+        if (Acceptance.SafetyOf(terms, lifted) is { } safety)
         {
-            var (attempt, counterexample) = Settle(
-                definition,
-                new Goal([], [Rules.Safety(terms, lifted.Value)]),
-                null,
-                found => found.IsDefinitionStuck
-            );
+            var (attempt, counterexample) = Settle(definition, safety, found => found.IsDefinitionStuck);
             attempts.AddRange(attempt is null ? [] : [attempt]);
             if (attempt is not Attempt.Proved)
             {
@@ -143,12 +132,7 @@ internal sealed class DefinitionChecker
             return null;
         }
 
-        var (result, witness) = Settle(
-            definition,
-            new Goal([], [new Bound(lifted.Value, annotation)]),
-            AssumingItself(definition, annotation),
-            _ => true
-        );
+        var (result, witness) = Settle(definition, Acceptance.MembershipOf(lifted, annotation)!, _ => true);
         attempts.AddRange(result is null ? [] : [result]);
         return result is Attempt.Proved
             ? null
@@ -161,41 +145,27 @@ internal sealed class DefinitionChecker
     }
 
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
-    private Goal? AssumingItself(Definition definition, Term annotation) =>
-        definition.Body is Expression.Loop loop
-        && Lifter.PartsOf(loop) is (var self, Expression.Function body)
-        && IsMadeOfArrows(annotation)
-            ? new Goal(
-                [],
-                [
-                    new Bound(
-                        bindings
-                            .LifterFor(definition)
-                            .Lift(body, (self, terms.Opaque(self.Name, annotation)))
-                            .Value,
-                        annotation
-                    ),
-                ]
-            )
+    private FixpointInduction? AssumingItself(Goal goal) =>
+        goal.Claims is [{ Lower: { Head: Function { IsLoop: true } loop, Arguments: [] }, Upper: var annotation }]
+            ? FixpointInduction.Of(terms, goal.Claims, [(loop, annotation)], engine.CallGraph.Members(loop))
             : null;
 
     /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>
-    /// <param name="sufficient">Another goal that would do, though its failure means nothing.</param>
     private (Attempt? Attempt, Counterexample? Counterexample) Settle(
         Definition definition,
         Goal goal,
-        Goal? sufficient,
         Func<Counterexample, bool> isRelevant
     )
     {
         Counterexample? Refute(Effort effort) =>
             Refuter.Find(definition, options, effort, cancellation) is { } found && isRelevant(found) ? found : null;
-        if ((prover.ProveAtOnce(goal) ?? (sufficient is null ? null : prover.ProveAtOnce(sufficient))) is { } atOnce)
+        if (prover.ProveAtOnce(goal) is { } atOnce)
         {
             return (atOnce, null);
         }
 
-        if (prover.ProveBriefly(goal) is { } brief)
+        var induction = AssumingItself(goal);
+        if (((induction is null ? null : prover.ProveAtOnce(goal, induction)) ?? prover.ProveBriefly(goal)) is { } brief)
         {
             return (brief, null);
         }
@@ -206,7 +176,7 @@ internal sealed class DefinitionChecker
         }
 
         var attempt =
-            sufficient is not null && prover.Prove(sufficient, prover.Budget.Direct) is Attempt.Proved other
+            induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
         return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
@@ -230,7 +200,7 @@ internal sealed class DefinitionChecker
             () =>
             {
                 var normaliser = (attempt as Attempt.Refuted)?.World.Normaliser
-                    ?? new Normaliser(engine, new Congruence(engine));
+                    ?? new Normaliser(engine.Context, new Congruence(engine.Context));
                 (TextSpan Span, (Term, Term)? Call)? first = null;
                 while (normaliser.Reduce(call).IsStuck)
                 {

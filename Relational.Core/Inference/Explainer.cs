@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Search;
 using Relational.Subtyping;
 using Relational.Syntax;
@@ -48,7 +47,8 @@ internal sealed class Explainer(Engine engine)
                     + $" is in {text.Of(proof.Goal.Facts[unfold.Fact].Upper)}",
             Step.Enter => "by the calls and matches in its body",
             Step.Apply apply => $"by the declared type {text.Of(apply.Type)}",
-            Step.Complete completion => $"letting {completion.Function.Name} give <stuck!> @ where it has no path",
+            Step.Complete completion => $"letting {completion.Completion.Partial.Name} give <stuck!> @ where it has no path",
+            Step.Recurse => "assuming the type of each recursive call",
             Step.Cut => "by first proving a claim that it needs",
             Step.Rewrite => $"rewriting with {Sources(proof.Step)}",
             Step.Use => $"assuming {Sources(proof.Step)}",
@@ -84,7 +84,7 @@ internal sealed class Explainer(Engine engine)
     {
         // An obligation is proved as a lemma of its own; to a reader it is just the goal.
         if (
-            proof.Step is Step.Repeat { Citation: { Lemma: { } own } citation }
+            proof.Step is Step.Repeat { Citation: { Lemma: FoundLemma own } citation }
             && !lemmaIds.ContainsKey(own)
             && split is null
             && citation.Instance.Values.All(value => value.Head is Numbered)
@@ -124,7 +124,9 @@ internal sealed class Explainer(Engine engine)
     {
         if (lemmaIds.TryAdd(lemma, lastId + 1))
         {
-            var step = Explain(lemma.Proof, [], null);
+            var step = lemma is FoundLemma found
+                ? Explain(found.Proof, [], null)
+                : Leaf("proved in an imported file", new GoalText(engine, lemma.Statement));
             lemmas.Add(step);
         }
 
@@ -138,7 +140,7 @@ internal sealed class Explainer(Engine engine)
         {
             if (!function.CaptureSlots.Contains(slot))
             {
-                frame[slot] = terms.Opaque(function.SlotNames[slot] ?? "the argument", terms.Top);
+                frame[slot] = terms.Make(new OpaqueSymbol(function.SlotNames[slot] ?? "the argument", terms.Top) { IsMadeUp = true });
             }
         }
 

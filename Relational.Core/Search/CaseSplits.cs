@@ -1,6 +1,5 @@
 using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -89,7 +88,7 @@ internal sealed class CaseSplits(World world)
             .OrderBy(entry => entry.Cost)
             .ThenByDescending(entry => entry.Votes)
             .Select(entry => new Option(
-                Rules.SplitFor(world, entry.Chain.Blockers[^1]),
+                world.SplitFor(entry.Chain.Blockers[^1]),
                 entry.Cost,
                 entry.Chain.LastCall
             ))
@@ -105,7 +104,7 @@ internal sealed class CaseSplits(World world)
             .Select(chain => chain.Blockers[0])
             .Where(blocker => blocker.Value.Callee is not null)
             .DistinctBy(blocker => blocker.Value)
-            .Select(blocker => new Option(Rules.SplitFor(world, blocker), 2, null))
+            .Select(blocker => new Option(world.SplitFor(blocker), 2, null))
             .Take(1);
         var conditions = chains
             .Where(IsEndless)
@@ -189,7 +188,7 @@ internal sealed class CaseSplits(World world)
 
     // The innermost goes first, as it may settle those that wait for it.
     private Step.Split? ConditionIn(List<Blocker> chain) =>
-        chain.FindLastIndex(IsCondition) is >= 0 and var index ? Rules.SplitFor(world, chain[index]) : null;
+        chain.FindLastIndex(IsCondition) is >= 0 and var index ? world.SplitFor(chain[index]) : null;
 
     // A list that is known not to be empty is still a list: what is below it has its tags.
     private static bool IsLike(Automata.Automaton part, Automata.Automaton whole) =>

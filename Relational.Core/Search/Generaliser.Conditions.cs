@@ -1,5 +1,5 @@
+using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Reading;
 using Relational.Subtyping;
 
@@ -86,7 +86,7 @@ internal sealed partial class Generaliser
     private Conjecture? WithCondition(World world)
     {
         var draft = new Draft(world.Goal with { Facts = world.Goal.Facts.RemoveAll(IsOptional) }, []);
-        var isSafety = Rules.SafetyClaim(world) is not null;
+        var isSafety = world.SafetyClaim is not null;
         while (
             Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call)
                 .LastOrDefault(call => (isSafety || Count(draft.Goal, call) > 1) && !IsPartOfARow(draft.Goal, call))

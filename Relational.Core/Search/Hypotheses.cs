@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -55,7 +54,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                 MatchClaims(hypothesis, 0, []).Select(instance => Cite(hypothesis, instance, keepsClaim: true))
             )
             .FirstOrDefault(citation =>
-                citation is not null && new Citing(world, above, []).Apply(new Step.Repeat(citation)) is not null
+                citation is not null && new Citing(world.Sequent, world, above, []).Apply(new Step.Repeat(citation)) is not null
             );
 
     /// <summary>Earlier goals of which this one would be an instance, and a step down, given some more facts.</summary>
@@ -116,7 +115,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
         var debts = new List<Term>();
         if (hypothesis.Lemma is not null)
         {
-            return new Citing(world, above, debts).Applies(citation, within) && debts.Count == 0;
+            return new Citing(world.Sequent, world, above, debts).Applies(citation, within) && debts.Count == 0;
         }
 
         if (!Descends(hypothesis, citation, keepsClaim))
@@ -133,7 +132,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                     call => world.Goal.Claims.Any(claim => claim.Contains(call))
                 )
             );
-        return new Citing(world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
+        return new Citing(world.Sequent, world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
     }
 
     // Most instances shrink one variable or change nothing, and only the rest need all the measures.
@@ -147,7 +146,8 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
             )
             || (
                 (keepsClaim || pairs.Exists(pair => pair.Now != pair.Next))
-                && Progress.Descends(hypothesis.Goal, world, citation.Instance, keepsClaim)
+                && new Measures(hypothesis.Goal, 0) is var measures
+                && SizeChange.Terminates([measures.CompareWith(measures, world.Sequent, citation.Instance, keepsClaim)])
             );
     }
 
@@ -258,7 +258,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     private IReadOnlyList<Term> CallsFor(Hypothesis hypothesis) =>
         hypothesis.Lemma is not null ? world.Returned
         : callsMade.TryGetValue(hypothesis, out var calls) ? calls
-        : callsMade[hypothesis] = [.. world.Returned.Union(Progress.CallsMade(hypothesis.Goal, world))];
+        : callsMade[hypothesis] = [.. world.Returned.Union(Progress.CallsMade(hypothesis.Goal, world.Sequent))];
 
     // Structural induction: every variable that was split stands for one of its own parts.
     private IEnumerable<Dictionary<Term, Term>> Predecessors(Hypothesis hypothesis)

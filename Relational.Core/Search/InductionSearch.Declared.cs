@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -43,7 +42,7 @@ internal sealed partial class InductionSearch
         }
 
         solved = null;
-        if (Rules.SafetyClaim(world) is not { Callee: null } claimed || claimed[0].IsConstructed)
+        if (world.SafetyClaim is not { Callee: null } claimed || claimed[0].IsConstructed)
         {
             return false;
         }
@@ -81,7 +80,7 @@ internal sealed partial class InductionSearch
                 .Select(bound => bound.Upper)
                 .Prepend(given.Second)
             where domain.IsRegular && IsUndecided(world, given.First, domain)
-            select new Step.Split(given.First, [domain])
+            select world.SplitOn(given.First, [domain])
         ).FirstOrDefault();
 
     private static bool IsUndecided(World world, Term value, Term type) =>
@@ -104,7 +103,7 @@ internal sealed partial class InductionSearch
             {
                 var mark = terms.Make(Symbol.Pair, call, step.Type, terms.Numeral(step.Route));
                 if (
-                    branch.Applied.Contains(mark) || Rules.Apply(world, step, branch.Above, []) is not [var premises, _]
+                    branch.Applied.Contains(mark) || world.Apply(step, branch.Above, []) is not [var premises, _]
                 )
                 {
                     continue;

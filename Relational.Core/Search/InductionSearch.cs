@@ -1,12 +1,11 @@
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
 
 /// <summary>
 /// The search for a cyclic proof of one goal, by iterative deepening on case splits and on layers of lemmas. Nothing
-/// here is trusted: it only chooses steps, which <see cref="Rules"/> applies and <see cref="ProofChecker"/> replays.
+/// here is trusted: it only chooses steps, which <see cref="Rules"/> applies and <see cref="Checker"/> replays.
 /// </summary>
 internal sealed partial class InductionSearch(
     Engine engine,
@@ -102,7 +101,7 @@ internal sealed partial class InductionSearch(
     {
         var unproved = supposed
             .Select(other => other.Statement)
-            .Select(goal => new Hypothesis(goal, new Lemma(goal, new Proof(goal, new Step.Derive(), [])), 0));
+            .Select(goal => new Hypothesis(goal, new FoundLemma(goal, new Proof(goal, new Step.Derive(), [])), 0));
         return World.Of(engine, equation.Statement) is not { } world
             || new Rewriter(world, new Hypotheses(world, [], [.. library.About(world), .. unproved]), Order).Join(
                 inOrderOnly
@@ -168,7 +167,7 @@ internal sealed partial class InductionSearch(
     public static Step? StructuralStep(World world)
     {
         var claims = world.Goal.Claims;
-        if (claims.Length > 1 && Rules.Apply(world, new Step.Separate(), [], []) is { Count: > 1 })
+        if (claims.Length > 1 && world.Apply(new Step.Separate()) is { Count: > 1 })
         {
             return new Step.Separate();
         }
@@ -215,10 +214,10 @@ internal sealed partial class InductionSearch(
             return varied;
         }
 
-        if (Rules.SafetyClaim(world) is { } call && MustEnter(world, call))
+        if (world.SafetyClaim is { } call && MustEnter(world, call))
         {
             var isLoop = call.Callee is { } callee && engine.CallGraph.IsRecursive(callee);
-            return Take(world, new Step.Enter(), branch.AfterForcedStep, isCitable: isLoop);
+            return Take(world, world.Enter(), branch.AfterForcedStep, isCitable: isLoop);
         }
 
         var splits = new CaseSplits(world);
@@ -319,7 +318,7 @@ internal sealed partial class InductionSearch(
         let step = new Step.Choose(claim.Index, member.Index)
         where
             world.Congruence.Test(claim.Item.Lower, member.Item) != Truth.No
-            && generaliser.IsPlausible(Rules.Apply(world, step, [], [])![0])
+            && generaliser.IsPlausible(world.Apply(step)![0])
         select step;
 
     private void NoteImpasse(Goal? goal)
@@ -343,7 +342,7 @@ internal sealed partial class InductionSearch(
     )
     {
         var (debts, height) = (new List<Term>(), branch.Above.Count);
-        if (Rules.Apply(world, step, branch.Above, debts) is not { } goals)
+        if (world.Apply(step, branch.Above, debts) is not { } goals)
         {
             return null;
         }
@@ -371,7 +370,7 @@ internal sealed partial class InductionSearch(
 
         var solved = new Solved(
             new Proof(world.Goal, step, [.. children.Select(child => child.Proof)]),
-            new Site(world, branch.Above, step, debts),
+            new Site(world.Sequent, branch.Above, step, debts),
             [.. children],
             [
                 .. children.SelectMany(child => child.Cited),

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Automata;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -32,9 +31,7 @@ internal sealed class Instantiations(World world)
         {
             foreach (var type in world.TypesOf(callee).ToList())
             {
-                var routes = Route.Through(terms, type, length, variable =>
-                    terms.Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable)
-                );
+                var routes = Route.Through(terms, type, length);
                 foreach (var (index, route) in routes.Index().Where(entry => MayTake(entry.Item, arguments)))
                 {
                     var step = new Step.Apply(isResultWanted ? call : null, length, type, index, []);

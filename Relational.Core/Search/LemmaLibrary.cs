@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -23,7 +22,7 @@ internal sealed class LemmaLibrary
     /// </param>
     public Lemma Add(Conjecture conjecture, Proof proof, bool isReusable)
     {
-        var lemma = byKey[conjecture.Key] = new Lemma(conjecture.Statement, proof);
+        var lemma = byKey[conjecture.Key] = new FoundLemma(conjecture.Statement, proof);
         var hypothesis = new Hypothesis(conjecture.Statement, lemma, 0);
         foreach (var subject in isReusable ? SubjectsOf(conjecture.Statement) : [])
         {

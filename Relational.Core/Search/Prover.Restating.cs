@@ -1,5 +1,4 @@
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -7,6 +6,11 @@ namespace Relational.Search;
 /// <summary>Obligations that exploration can help with only once they are about other functions.</summary>
 internal sealed partial class Prover
 {
+    private readonly Dictionary<Function, Completion> completions = [];
+
+    private Completion CompletionOf(Function partial) =>
+        completions.TryGetValue(partial, out var known) ? known : completions[partial] = new Completion(engine.Terms, partial);
+
     // A partial loop that runs on another function's result, as a machine runs compiled code, needs its completion.
     private Lemma? EstablishCompleted(Conjecture conjecture, long allowance)
     {
@@ -14,21 +18,21 @@ internal sealed partial class Prover
         var calls = world is null
             ? []
             : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call)
-                .Append(Rules.SafetyClaim(world))
+                .Append(world.SafetyClaim)
                 .OfType<Term>();
         var partial = calls.LastOrDefault(call =>
             call.Callee is { } callee
             && call[1].Has(Contents.Call)
-            && callee.Blocks().Any(block => Completions.EndsInCallOf(block, callee))
+            && callee.Blocks().Any(block => block.TailCallee?.Head == callee)
             && world!.SummaryOf(call[0], call[1]).MayStick
-            && world.SummaryOf(engine.Terms.Make(engine.Completions.Of(callee), call[0].Arguments), call[1]).IsTotal
+            && world.SummaryOf(engine.Terms.Make(CompletionOf(callee).Completed, call[0].Arguments), call[1]).IsTotal
         );
         if (partial is null)
         {
             return null;
         }
 
-        var step = new Step.Complete(partial.Callee!, engine.Automata.Types.TypeOf(world!.AutomatonOf(partial)));
+        var step = new Step.Complete(CompletionOf(partial.Callee!), engine.Automata.Types.TypeOf(world!.AutomatonOf(partial)));
         return EstablishBy(conjecture, world, step, allowance);
     }
 
@@ -65,7 +69,7 @@ internal sealed partial class Prover
     private Lemma? EstablishBy(Conjecture conjecture, World world, Step step, long allowance)
     {
         var obligations = new List<Obligation>();
-        var children = Rules.Apply(world, step, [], [])?.ConvertAll(goal => Plan(goal, obligations));
+        var children = world.Apply(step)?.ConvertAll(goal => Plan(goal, obligations));
         return
             children is not null
             && obligations.TrueForAll(obligation =>

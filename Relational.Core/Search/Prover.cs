@@ -1,6 +1,5 @@
 using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -8,8 +7,8 @@ namespace Relational.Search;
 /// <summary>How the attempt at a goal ended.</summary>
 internal abstract record Attempt
 {
-    /// <summary>The checker has replayed this proof; it is null if simplifying the goal settles it.</summary>
-    public sealed record Proved(Proof? Proof) : Attempt;
+    /// <summary>The kernel has accepted this proof; it is null if simplifying the goal settles it.</summary>
+    public sealed record Proved(Theorem Theorem, Proof? Proof) : Attempt;
 
     /// <summary>A goal that the first one needs is false in this world, and so is the first.</summary>
     public sealed record Refuted(Goal Goal, SampleWorld World) : Attempt;
@@ -28,7 +27,7 @@ internal sealed partial class Prover
     private readonly Engine engine;
     private readonly bool testsFirst;
     private readonly LemmaLibrary library = new();
-    private readonly ProofChecker checker;
+    private readonly Certifier certifier;
     private readonly InductionSearch search;
     private readonly Explorer explorer;
     private readonly AuxiliaryFunctions auxiliaries;
@@ -39,7 +38,7 @@ internal sealed partial class Prover
     {
         (this.engine, Budget, this.testsFirst) = (engine, budget, testsFirst);
         Tester = new Tester(engine);
-        checker = new ProofChecker(engine);
+        certifier = new Certifier(engine);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
         generaliser = new Generaliser(engine, Tester, auxiliaries);
         search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, auxiliaries));
@@ -53,15 +52,44 @@ internal sealed partial class Prover
     public long Worlds => search.Worlds;
 
     /// <summary>The proof, if the goal needs no search: simplifying or the automata settle it.</summary>
-    public Attempt.Proved? ProveAtOnce(Goal goal) =>
-        engine.Meter.Within(
-            Budget.Claim,
-            () =>
-                World.Of(engine, goal) is not { } world ? new Attempt.Proved(null)
-                : Entailment.Settles(world) ? new Attempt.Proved(new Proof(world.Goal, new Step.Derive(), []))
-                : null,
-            null
-        );
+    public Attempt.Proved? ProveAtOnce(Goal goal) => SettlesAtOnce(goal) is { } proof ? Replayed(goal, proof) : null;
+
+    /// <summary>The proof of a goal by fixed-point induction, if its obligations need no search.</summary>
+    public Attempt.Proved? ProveAtOnce(Goal goal, FixpointInduction induction) =>
+        ProveBy(goal, induction, SettlesAtOnce);
+
+    /// <summary>The same, with a search for each obligation.</summary>
+    public Attempt.Proved? Prove(Goal goal, FixpointInduction induction, long allowance) =>
+        ProveBy(goal, induction, obligation =>
+            SettlesAtOnce(obligation) ?? (Prove(obligation, allowance) as Attempt.Proved)?.Proof);
+
+    private Attempt.Proved? ProveBy(Goal goal, FixpointInduction induction, Func<Goal, Proof?> prove)
+    {
+        var children = new List<Proof?>();
+        foreach (var obligation in induction.Obligations.Select(claim => new Goal([], [claim])))
+        {
+            if (prove(obligation) is not { } proof)
+            {
+                return null;
+            }
+
+            // As a lemma it keeps the numbers of its variables, which would be others below the first step.
+            var cited = new Citation(new FoundLemma(obligation, proof), 0, []);
+            children.Add(new Proof(obligation, new Step.Repeat(cited), []));
+        }
+
+        return Replayed(goal, new Proof(goal, new Step.Recurse(induction), [.. children]));
+    }
+
+    private Proof? SettlesAtOnce(Goal goal)
+    {
+        Proof? Settle() =>
+            World.Of(engine, goal) is var world && (world is null || Entailment.Settles(world))
+                ? new Proof(world?.Goal ?? goal, new Step.Derive(), [])
+                : null;
+
+        return engine.Meter.Within(Budget.Claim, Settle, null);
+    }
 
     /// <summary>The proof, if a short search finds one. Most true claims cost less to prove than to test.</summary>
     public Attempt.Proved? ProveBriefly(Goal goal)
@@ -117,8 +145,8 @@ internal sealed partial class Prover
     }
 
     private Attempt.Proved? Replayed(Goal goal, Proof? proof) =>
-        engine.Meter.Within(Budget.Replay, () => checker.Accepts(goal, proof), false)
-            ? new Attempt.Proved(proof)
+        engine.Meter.Within(Budget.Replay, () => certifier.Check(goal, proof), null) is { } theorem
+            ? new Attempt.Proved(theorem, proof)
             : null;
 
     // Takes the steps that lose nothing. What it returns builds the proof once the obligations have their lemmas.
@@ -145,7 +173,7 @@ internal sealed partial class Prover
                 );
         }
 
-        var goals = step is Step.Derive ? [] : Rules.Apply(world, step, [], [])!;
+        var goals = step is Step.Derive ? [] : world.Apply(step)!;
         var children = goals.ConvertAll(child =>
             Plan(child, obligations, step is Step.Introduce ? stated.Introducing(child) : stated));
         return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);
@@ -154,7 +182,7 @@ internal sealed partial class Prover
     // What a function without recursion does around its loops is no part of any induction.
     private Step? OutermostStep(World world)
     {
-        var call = Rules.SafetyClaim(world) ?? (world.Goal.Claims is [var claim] ? claim.Lower : null);
+        var call = world.SafetyClaim ?? (world.Goal.Claims is [var claim] ? claim.Lower : null);
         if (
             call?.Callee is not { } callee
             || engine.CallGraph.IsRecursive(callee)
@@ -166,10 +194,10 @@ internal sealed partial class Prover
         }
 
         return world.Goal.Claims[0].Upper.Kind == Kind.Safe
-                ? (InductionSearch.MustEnter(world, call) ? new Step.Enter() : null)
+                ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
             && new CaseSplits(world).IsCondition(blocker)
-                ? Rules.SplitFor(world, blocker)
+                ? world.SplitFor(blocker)
             : null;
     }
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 
 namespace Relational.Search;

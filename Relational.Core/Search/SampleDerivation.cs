@@ -71,12 +71,12 @@ internal sealed class SampleDerivation(SampleWorld sample, SamplePurpose purpose
 
         if (value.Kind is Kind.Open or Kind.Opaque && sample.CallsForNewFunction(type))
         {
-            return value.Kind == Kind.Open ? Draw(value, Terms.Opaque("f", type)) : sample.Functions.Promise(value, type);
+            return value.Kind == Kind.Open ? Draw(value, SampleFunctions.MakeUp(Terms, type)) : sample.Functions.Promise(value, type);
         }
 
         if (
             value.Kind == Kind.Open
-            && type.Kind is Kind.Named or Kind.Union or Kind.Intersection or Kind.Not or Kind.All
+            && type.Kind is Kind.Named or Kind.Union or Kind.Intersection or Kind.Not or Kind.All or Kind.Closure
             && (!type.Has(Contents.Exists) || type.Kind is Kind.Not or Kind.All)
         )
         {

@@ -18,6 +18,8 @@ internal sealed class SampleFunctions(SampleWorld sample)
 
     public bool IsMadeUp(Term value) => value.Head is OpaqueSymbol opaque && CanMakeUp(opaque.Type);
 
+    public static Term MakeUp(Terms terms, Term type) => terms.Make(new OpaqueSymbol("f", type) { IsMadeUp = true });
+
     /// <summary>In an exact world, the type must ask for nothing that answering by its arrows would not give.</summary>
     public bool CanMakeUp(Term type) =>
         sample.Engine.Automata.Types.DescribesCalls(type) && (!sample.IsExact || IsArrowsAlone(type, []));

@@ -66,8 +66,8 @@ internal sealed partial class SampleWorld
                 return TestCall(terms.Call(lower[0], lower[1]), terms.Top);
             case Kind.Arrow:
                 return Invent(upper[0]) is { } argument ? TestCall(terms.Call(lower, argument), upper[1]) : Truth.Yes;
-            case Kind.TypeVariable when !IsExact && Engine.Automata.Types.Behind(upper) is not null:
-                return Engine.Automata.IsIn(Engine.Automata.AutomatonOfValue(lower, []), upper) ? Truth.Yes : Truth.No;
+            case Kind.Closure or Kind.Image when !IsExact && !upper.IsValue:
+                return Engine.Automata.IsIn(Engine.Automata.AutomatonOfTemplate(lower), upper) ? Truth.Yes : Truth.No;
             case Kind.All:
                 return TestUniversal(lower, upper);
             default:

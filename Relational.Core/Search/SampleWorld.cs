@@ -17,9 +17,9 @@ internal sealed partial class SampleWorld
     public SampleWorld(Engine engine, ValueSampler sampler, Random random, int size, int unfoldings)
     {
         (Engine, terms, this.sampler, Random, Size) = (engine, engine.Terms, sampler, random, size);
-        Congruence = new Congruence(engine);
+        Congruence = new Congruence(engine.Context);
         Functions = new SampleFunctions(this);
-        Normaliser = new Normaliser(engine, Congruence) { GroundFuel = unfoldings, Oracle = Functions.Answer };
+        Normaliser = new Normaliser(engine.Context, Congruence) { GroundFuel = unfoldings, Oracle = Functions.Answer };
     }
 
     public Engine Engine { get; }
@@ -148,7 +148,7 @@ internal sealed partial class SampleWorld
     {
         if (CallsForNewFunction(type))
         {
-            return terms.Opaque("f", type);
+            return SampleFunctions.MakeUp(terms, type);
         }
 
         var (inventor, value) = (new SampleDerivation(this, SamplePurpose.Invent, 1), terms.Variable(Kind.Open, 0));

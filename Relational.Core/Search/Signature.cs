@@ -1,7 +1,6 @@
 using Relational.Automata;
 using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Proofs;
 using Relational.Subtyping;
 using Relational.Syntax;
 
@@ -33,7 +32,7 @@ internal sealed class Signature
                     .Goal.Claims.Where(claim => claim.Upper.Kind == Kind.Safe)
                     .Select(claim => (Callee: claim.Lower[0], Argument: claim.Lower[1]))
             );
-        var claimed = (Rules.SafetyClaim(world) ?? world.Goal.Claims[0].Lower).Callee;
+        var claimed = (world.SafetyClaim ?? world.Goal.Claims[0].Lower).Callee;
         reached =
         [
             .. calls.SelectMany(call =>

@@ -1,4 +1,5 @@
 using Relational.Automata;
+using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Subtyping;
 
@@ -13,7 +14,7 @@ internal sealed class Theory(Engine engine, Signature signature, SampleWorld[] s
     private const int Seed = 1;
 
     private readonly Terms terms = engine.Terms;
-    private readonly Normaliser symbolic = new(engine, new Congruence(engine));
+    private readonly Normaliser symbolic = new(engine.Context, new Congruence(engine.Context));
     private readonly Dictionary<Term, Automaton> sorts = [];
     private readonly Dictionary<(Automaton, int), List<Entry>> bySize = [];
     private readonly Dictionary<(Automaton, Term), Term> byValues = [];

@@ -18,6 +18,9 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
     /// <summary>Some alternative was given up without being refuted, so a failure is not a refutation.</summary>
     public bool WasCut { get; protected set; }
 
+    /// <summary>Gets the reasons on the way to the solution, if the kernel is to check them.</summary>
+    public ReasonLog? Log { get; init; }
+
     protected Engine Engine { get; } = engine;
 
     protected Terms Terms { get; } = engine.Terms;
@@ -58,7 +61,7 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
     }
 
     /// <summary>
-    /// The ways to prove a claim other than by taking its type apart: each is a list of claims that suffices.
+    /// The ways to prove a claim from a fact: that the value is within its lower side, and then some equations.
     /// </summary>
     protected virtual IEnumerable<Bound[]> Shortcuts(Term value, Term type) => [];
 
@@ -108,7 +111,7 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
         var (claim, lineage, rest) = Select(agenda);
         var (value, type, mark) = (Resolve(claim.Lower), Resolve(claim.Upper), trail.Count);
         var solved = Settle(ref value, ref type) is { } settled
-            ? settled && Solve(rest, accept)
+            ? settled && Because(value, type, null, rest, accept)
             : TakeShortcut(value, type, lineage, rest, accept) || TakeApart(value, type, lineage, rest, accept);
         if (!solved)
         {
@@ -151,11 +154,32 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
     private bool TakeShortcut(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept) =>
         lineage.Depth >= 0
         && Shortcuts(value, type)
-            .Any(claims => Solve(Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }), accept));
+            .Any(claims => Because(
+                value,
+                type,
+                new Reason.Via(claims[0].Upper),
+                Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }),
+                accept));
+
+    private bool Because(Term value, Term type, Reason? reason, Agenda? rest, Func<bool> accept)
+    {
+        var mark = Log?.Count ?? 0;
+        Log?.Add(value, type, reason);
+        if (Solve(rest, accept))
+        {
+            return true;
+        }
+
+        Log?.Truncate(mark);
+        return false;
+    }
 
     private bool TakeApart(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept)
     {
-        bool Then(params IEnumerable<Bound> claims) => Solve(Push(rest, claims, lineage), accept);
+        bool Then(params IEnumerable<Bound> claims) => By(null, claims);
+        bool By(Reason? reason, params IEnumerable<Bound> claims) =>
+            Because(value, type, reason, Push(rest, claims, lineage), accept);
+
         if (value == type || type.Kind == Kind.Top)
         {
             return Then();
@@ -175,24 +199,24 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
         switch (type.Kind)
         {
             case var _ when value.Head == type.Head && (type.IsConstructed || type.Kind == Kind.Call):
-                return Then(value.Arguments.Zip(type.Arguments, (part, form) => new Bound(part, form)));
-            case Kind.Tag or Kind.Pair when value.Kind == Kind.Open:
+                return By(new Reason.Parts(), Bound.Between(value, type));
+            case Kind.Tag or Kind.Pair or Kind.Record when value.Kind == Kind.Open:
                 return Chosen(value, Terms.Map(type, _ => NewVariable())) && Then(new Bound(value, type));
             case Kind.Field when Congruence.FieldOf(value, type.Head) is { } field:
-                return Then(new Bound(field, type[0]));
+                return By(new Reason.Parts(), new Bound(field, type[0]));
             case Kind.Field when value.Kind == Kind.Open:
                 return ChooseRecord(value, type, rest) && Then(new Bound(value, type));
             case Kind.Intersection:
-                return Then(type.Arguments.Select(member => new Bound(value, member)));
+                return By(new Reason.Via([.. type.Arguments]), type.Arguments.Select(member => new Bound(value, member)));
             case Kind.Union:
                 return InOrder(Congruence.Viable(value, type), lineage.Depth)
-                    .Any(member => Then(new Bound(value, member)));
+                    .Any(member => By(new Reason.Via(member), new Bound(value, member)));
             case Kind.Exists:
                 var opened = Terms.Open(type, _ => NewVariable());
-                return Then([new Bound(value, opened.Body), .. opened.Constraints]);
+                return By(new Reason.Witnesses(opened.Variables), [new Bound(value, opened.Body), .. opened.Constraints]);
             case Kind.Named:
                 return Unfold(value, type, lineage) is { } below
-                    && Solve(Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
+                    && Because(value, type, new Reason.Unfold(), Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
             default:
                 return Passes(Congruence.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type))
                     && Then();

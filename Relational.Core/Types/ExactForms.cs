@@ -5,9 +5,6 @@ namespace Relational.Types;
 /// <summary>The forms that the printing and the reading of exact types share.</summary>
 internal static class ExactForms
 {
-    /// <summary>One or more terms as pairs nested to the right.</summary>
-    public static Term Tuple(this Terms terms, IEnumerable<Term> items) => items.Reverse().Aggregate((rest, item) => terms.Pair(item, rest));
-
     /// <summary>The relation of a relational arrow, or null for any other type.</summary>
     public static Term? RelationOf(this Terms terms, Term type) => type.Head is Quantification { IsRelationalArrow: true } binder
         ? terms.Fill(binder.Constraints[0].Upper, type.Arguments)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Relational.Kernel;
 using Relational.Language;
@@ -165,6 +166,12 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                 WriteList("", [term[0]], "", " -> ", slots, InUnion);
                 Write(term[1], slots, Loose);
                 break;
+            case Kind.Returns:
+                WriteList("RETURNS(", term.Arguments, "", ")", slots, Loose);
+                break;
+            case Kind.Image:
+                WriteList("IMAGE(", term.Arguments, ", ", ")", slots, Loose);
+                break;
             default:
                 text.Append(
                     term.Kind switch
@@ -172,7 +179,8 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                         Kind.Unit => "@",
                         Kind.Top => "TOP",
                         Kind.Safe => "SAFE",
-                        _ => "BOT",
+                        Kind.Bottom => "BOT",
+                        _ => throw new UnreachableException($"A term of kind {term.Kind} has no text."),
                     }
                 );
                 break;

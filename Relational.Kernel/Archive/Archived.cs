@@ -25,6 +25,8 @@ internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> 
         Symbol.Not,
         Symbol.Arrow,
         Symbol.Safe,
+        Symbol.Returns,
+        Symbol.TotalArrow,
     ];
 
     public ReadOnlyMemory<byte> Nodes { get; } = nodes;

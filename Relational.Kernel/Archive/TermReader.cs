@@ -113,6 +113,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         new(parts[0], (Contents)parts[1], isRecursive: parts[2] == 1)
         {
             Alias = names.Dequeue() is { } name ? new AliasName(name, NextNames(parts[0])!) : null,
+            Group = parts[3] < 0 ? null : (TypeDefinition)nodes[parts[3]],
         };
 
     private Function MakeFunction(int[] parts) =>

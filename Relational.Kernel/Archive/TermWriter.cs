@@ -99,10 +99,11 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
 
     private int AddDefinition(TypeDefinition definition)
     {
+        var group = definition.Group == definition ? -1 : Add(definition.Group);
         bodiless.Enqueue(definition);
         names.Add(definition.Alias?.Name);
         names.AddRange(definition.Alias?.Parameters ?? []);
-        return Emit(Node.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive));
+        return Emit(Node.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive), group);
     }
 
     private int AddFunction(Function function)

@@ -3,15 +3,16 @@ using Relational.Language;
 namespace Relational.Kernel;
 
 /// <summary>The typing environment: the type that later code sees for each top-level name.</summary>
-/// <param name="simplify">Works out as much of a lifted value as is known.</param>
+/// <param name="allowance">The steps for working out the value of one definition.</param>
 /// <param name="readAssumed">Gives the value for an <c>assume</c> of this name and type.</param>
 internal sealed class Bindings(
     Terms terms,
     TypeLifter types,
-    Func<Term, Term> simplify,
-    Func<string, Term, Term> readAssumed
-)
+    Meter meter,
+    long allowance,
+    Func<string, Term, Term> readAssumed)
 {
+    private readonly Context context = new(terms, meter);
     private readonly Dictionary<Global, Term> values = [];
     private readonly Dictionary<Global, Lifted> liftings = [];
 
@@ -20,7 +21,7 @@ internal sealed class Bindings(
         values.TryGetValue(definition, out var value) ? value : values[definition] = NewValue(definition);
 
     /// <summary>The exact type of a valid <c>let</c>, whatever its annotation.</summary>
-    public Term Simplified(Global definition) => simplify(Lift(definition).Value);
+    public Term Simplified(Global definition) => Simplify(Lift(definition).Value);
 
     public Term? AnnotationOf(Global definition) => definition.DeclaredType is { } type ? types.Lift(type) : null;
 
@@ -28,9 +29,12 @@ internal sealed class Bindings(
     public Lifted Lift(Global definition) =>
         liftings.TryGetValue(definition, out var lifted)
             ? lifted
-            : liftings[definition] = LifterFor(definition).Lift(definition.Body!);
+            : liftings[definition] = new Lifter(terms, types, definition.DisplayName, ValueOf).Lift(definition.Body!);
 
-    public Lifter LifterFor(Global definition) => new(terms, types, definition.DisplayName, ValueOf);
+    // A value that is never returned has no type but BOT, and no later definition is ever evaluated.
+    private Term Simplify(Term value) =>
+        meter.Within(allowance, () => new Normaliser(context, new Congruence(context)).Normalise(value), value)
+        ?? terms.Opaque("never", terms.Bottom);
 
     private Term NewValue(Global definition)
     {
@@ -51,7 +55,7 @@ internal sealed class Bindings(
 
         if (definition.Body is null)
         {
-            return readAssumed(definition.DisplayName, annotation);
+            return Simplify(readAssumed(definition.DisplayName, annotation));
         }
 
         return annotation.IsValue ? annotation : terms.Opaque(definition.DisplayName, annotation);

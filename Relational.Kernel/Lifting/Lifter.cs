@@ -38,19 +38,10 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     private BlockBuilder block = null!;
     private string currentName = name;
 
-    /// <param name="given">A free variable of the expression, with its type.</param>
-    public Lifted Lift(Expression expression, (LocalVariable Variable, Term Type)? given = null)
+    public Lifted Lift(Expression expression)
     {
         var thunk = new Function(currentName) { IsThunk = true };
-        var closure = Build(thunk, [], () =>
-        {
-            if (given is var (variable, type))
-            {
-                locals = locals.SetItem(variable, new LocalValue(function, type));
-            }
-
-            return LiftTail(expression);
-        });
+        var closure = Build(thunk, [], () => LiftTail(expression));
         var value = thunk.Body is { Returns: true, Calls: [] } ? thunk.Body.Value : terms.Call(closure, terms.Unit);
         return new Lifted(NameFunction(value), thunk, functions, localNames, badLoops);
     }

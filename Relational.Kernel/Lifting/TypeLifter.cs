@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using Relational.Language;
 using Variables = System.Collections.Immutable.ImmutableDictionary<
+
     Relational.Language.TypeVariable, Relational.Kernel.Term>;
 
 namespace Relational.Kernel;

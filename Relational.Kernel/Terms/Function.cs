@@ -40,7 +40,7 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
     /// <summary>It was read from a type, so where its tree is stuck the real function may well not be.</summary>
     public bool IsAssumed => Declared is not null;
 
-    // The next three are set once, when the body has been built, since the body may mention this symbol.
+    // The next three are set when the body has been built, since the body may mention this symbol.
     public ImmutableArray<int> CaptureSlots { get; set; }
 
     /// <summary>One entry for each slot: its name in the source, if it had one.</summary>
@@ -59,6 +59,16 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
         }
         set => field = field is null ? value : throw new InvalidOperationException("a function has only one body");
     } = null!;
+
+    /// <summary>A new function with the same names, captures and slots.</summary>
+    public Function WithoutBody(int moreSlots = 0) =>
+        new(Name)
+        {
+            IsNamed = IsNamed,
+            IsThunk = IsThunk,
+            CaptureSlots = CaptureSlots,
+            SlotNames = [.. SlotNames, .. new string?[moreSlots]],
+        };
 
     /// <summary>Every block of the body, each before those inside it.</summary>
     public IEnumerable<Block> Blocks()

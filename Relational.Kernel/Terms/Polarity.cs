@@ -45,21 +45,27 @@ internal static class Polarities
             };
     }
 
+    /// <summary><see cref="QuantifyInside"/> for an <c>ALL</c> over types alone, looking into a name that is its body.</summary>
+    public static Term Distribute(this Terms terms, Term all)
+    {
+        var (variables, _, body) = terms.Open(all);
+        return terms.QuantifyInside(variables, body.Kind == Kind.Named ? terms.UnfoldGuarded(body) : body);
+    }
+
     /// <summary>
     /// A type that holds all that <c>ALL[variables] body</c> does, with the quantifier moved inward to the functions,
     /// or given up for the least instance where that is as good. The variables stand for types.
     /// </summary>
     public static Term QuantifyInside(this Terms terms, IReadOnlyList<Term> variables, Term body)
     {
-        var growing = variables
-            .Where(variable => !terms.PolarityOf(variable, body).HasFlag(Polarity.Negative))
-            .ToList();
-        var rest = variables.Except(growing).Select(variable => (variable, "A")).ToList();
-        body = terms.Replace(body, growing.ToDictionary(variable => variable, _ => terms.Bottom));
-        return rest.Count == 0 ? body
-            : body.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Intersection || HasDistinctForms(body)
-                ? terms.Map(body, part => terms.QuantifyInside([.. variables.Except(growing)], part))
-            : terms.Quantify(Kind.All, rest, [], body);
+        var kept = variables.Where(variable => terms.PolarityOf(variable, body).HasFlag(Polarity.Negative)).ToList();
+        body = terms.Replace(body, variables.Except(kept).ToDictionary(variable => variable, _ => terms.Bottom));
+        if (kept.Count > 0 && (body.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Intersection || HasDistinctForms(body)))
+        {
+            return terms.Map(body, part => terms.QuantifyInside(kept, part));
+        }
+
+        return terms.Quantify(Kind.All, kept.ConvertAll(variable => (variable, "A")), [], body);
     }
 
     // A value can be in only one member of such a union, so it is in the same one for every choice of the variables.

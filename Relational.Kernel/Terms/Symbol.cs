@@ -12,7 +12,7 @@ internal enum Kind
     /// <summary>A record that is not a pair; see <see cref="RecordSymbol"/>.</summary>
     Record,
 
-    /// <summary>A <see cref="Types.Function"/> with the values that it captured.</summary>
+    /// <summary>A <see cref="Function"/> with the values that it captured or, as a type, with their types.</summary>
     Closure,
 
     /// <summary>The result of calling the first argument on the second.</summary>
@@ -52,8 +52,14 @@ internal enum Kind
     /// <summary><c>ALL</c>; see <see cref="Quantification"/>.</summary>
     All,
 
-    /// <summary>The pairs of a function and an argument on which it is not stuck. It occurs only in goals.</summary>
+    /// <summary>The pairs of a function and an argument on which it is not stuck.</summary>
     Safe,
+
+    /// <summary>The pairs of a function and an argument on which it returns a value of a type.</summary>
+    Returns,
+
+    /// <summary>What the functions of one type return on the values of another.</summary>
+    Image,
 }
 
 /// <summary>What occurs anywhere in a term, the bodies of its definitions and binders included.</summary>
@@ -75,6 +81,7 @@ internal enum Contents
     Exists = 512,
     All = 1024,
     Recursion = 2048,
+    Negation = 4096,
 
     Variable = Closed | Open | TypeVariable,
 
@@ -92,9 +99,14 @@ internal class Symbol(Kind kind, Contents contents)
     public static readonly Symbol Bottom = new(Kind.Bottom, Contents.Set);
     public static readonly Symbol Union = new(Kind.Union, Contents.Set);
     public static readonly Symbol Intersection = new(Kind.Intersection, Contents.Set);
-    public static readonly Symbol Not = new(Kind.Not, Contents.Set);
+    public static readonly Symbol Not = new(Kind.Not, Contents.Set | Contents.Negation);
     public static readonly Symbol Arrow = new(Kind.Arrow, Contents.Set | Contents.Arrow);
     public static readonly Symbol Safe = new(Kind.Safe, Contents.Set | Contents.Arrow);
+    public static readonly Symbol Returns = new(Kind.Returns, Contents.Set | Contents.Arrow);
+    public static readonly Symbol Image = new(Kind.Image, Contents.Set | Contents.Arrow);
+
+    /// <summary>An arrow whose functions also return on all of its domain.</summary>
+    public static readonly Symbol TotalArrow = new(Kind.Arrow, Contents.Set | Contents.Arrow);
 
     public Kind Kind { get; } = kind;
 
@@ -145,4 +157,7 @@ internal sealed class OpaqueSymbol(string name, Term type) : Symbol(Kind.Opaque,
     /// It is the identity at type <c>T -&gt; T</c> through which a local annotation <c>T</c> passes its value.
     /// </summary>
     public bool IsAnnotation { get; init; }
+
+    /// <summary>A test made it up. No such value need exist, so the kernel does not believe its type.</summary>
+    public bool IsMadeUp { get; init; }
 }

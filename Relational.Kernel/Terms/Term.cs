@@ -66,7 +66,13 @@ internal sealed class Term
     /// <summary>The first of some calls in a row, such as <c>f(a)</c> in <c>f(a)(b)</c>.</summary>
     public Term FirstCall => Kind == Kind.Call && Arguments[0].Kind == Kind.Call ? Arguments[0].FirstCall : this;
 
+    /// <summary>The type that an opaque value of the program is declared to have.</summary>
+    public Term? DeclaredType => Head is OpaqueSymbol { IsMadeUp: false } opaque ? opaque.Type : null;
+
     public bool Has(Contents contents) => (Contents & contents) != 0;
+
+    /// <summary>The members of a union or an intersection, or else the term alone.</summary>
+    public Term[] Operands(Kind connective) => Kind == connective ? Arguments : [this];
 
     /// <summary>
     /// The distinct subterms that hold any of <paramref name="wanted"/>, each after its own subterms.
@@ -122,6 +128,12 @@ internal sealed class Term
 /// <summary>The constraint <c>Lower &lt;: Upper</c>. When the lower side is a value, it is a membership.</summary>
 internal readonly record struct Bound(Term Lower, Term Upper)
 {
+    public bool IsEquation => Lower.IsValue && Upper.IsValue;
+
+    /// <summary>Each argument of one term below that of another.</summary>
+    public static IEnumerable<Bound> Between(Term lower, Term upper) =>
+        lower.Arguments.Zip(upper.Arguments, (part, other) => new Bound(part, other));
+
     public bool Has(Contents contents) => Lower.Has(contents) || Upper.Has(contents);
 
     public bool Contains(Term part) => Lower.Contains(part) || Upper.Contains(part);

@@ -79,7 +79,7 @@ internal sealed partial class Terms
             : unfoldings[named] = Fill(((TypeDefinition)named.Head).Body, named.Arguments);
 
     /// <summary>
-    /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form, arrow or binder above it, it adds
+    /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form or arrow above it, it adds
     /// nothing to its least solution and is <c>BOT</c>. So repeated unfolding always comes to one of those.
     /// </summary>
     public Term UnfoldGuarded(Term named) =>
@@ -109,8 +109,16 @@ internal sealed partial class Terms
     }
 
     /// <summary>Opens a binder with variables that occur nowhere else.</summary>
-    public Opened Open(Term quantified) =>
-        Open(quantified, variable => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable));
+    public Opened Open(Term quantified) => Open(quantified, Temporary);
+
+    /// <summary>Opens a binder with these for its variables; null if they are too few or too many.</summary>
+    public Opened? Open(Term quantified, ImmutableArray<Term> choices)
+    {
+        var next = 0;
+        return choices.Length == ((Quantification)quantified.Head).Variables.Length
+            ? Open(quantified, _ => choices[next++])
+            : null;
+    }
 
     /// <summary>The body of a quantifier over placeholders: it shows the form of the type's values.</summary>
     public Term Outline(Term quantified) =>
@@ -187,6 +195,28 @@ internal sealed partial class Terms
         return body.Contains(self) ? Make(Define(parameters, self, body), parameters) : body;
     }
 
+    /// <summary>The least solution of some equations, in whose bodies the variables stand only positively.</summary>
+    public Term[] LeastFixedPoints(IReadOnlyList<Term> selves, IReadOnlyList<Term> bodies)
+    {
+        var whole = Make(Symbol.Pair, [.. bodies]);
+        Term[] parameters = [.. FreeVariables(whole).Except(selves)];
+        var replacements = SlotsFor(parameters);
+        Term[] slots = [.. parameters.Select(parameter => replacements[parameter])];
+        var definitions = new TypeDefinition[selves.Count];
+        foreach (var (index, self) in selves.Index())
+        {
+            definitions[index] = new(slots.Length, whole.Contents & ~Bindable, true) { Group = definitions[0] };
+            replacements[self] = Make(definitions[index], slots);
+        }
+
+        foreach (var (definition, body) in definitions.Zip(bodies))
+        {
+            definition.Body = Replace(body, replacements);
+        }
+
+        return Array.ConvertAll(definitions, definition => Make(definition, parameters));
+    }
+
     /// <summary>The values that a pattern matches.</summary>
     public Term PatternType(Term pattern) =>
         !pattern.Has(Contents.Slot) ? pattern
@@ -225,17 +255,27 @@ internal sealed partial class Terms
         }
     }
 
-    private Term Guard(Term type, ImmutableHashSet<Term> above) =>
-        type.Kind switch
+    private Term Guard(Term type, ImmutableHashSet<Term> above)
+    {
+        var mayRecur = above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains));
+        return type.Kind switch
         {
             Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
             Kind.Named when above.Contains(type) => Bottom,
-            Kind.Named when above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains)) => Guard(
-                Unfold(type),
-                above.Add(type)
-            ),
+            Kind.Named when mayRecur || above.Any(outer => TypeDefinition.AreDefinedTogether(outer, type)) =>
+                Guard(Unfold(type), above.Add(type)),
+            Kind.Exists or Kind.All when mayRecur => GuardBody(type, above),
             _ => type,
         };
+    }
+
+    private Term GuardBody(Term quantified, ImmutableHashSet<Term> above)
+    {
+        var (variables, constraints, body) = Open(quantified);
+        var names = ((Quantification)quantified.Head).Variables.Select(variable => variable.Name);
+        var guarded = Guard(body, above);
+        return guarded == body ? quantified : Quantify(quantified.Kind, [.. variables.Zip(names)], constraints, guarded);
+    }
 
     private Dictionary<Term, Term> SlotsFor(IEnumerable<Term> variables) =>
         variables.Index().ToDictionary(entry => entry.Item, entry => Slot(entry.Index));

@@ -94,6 +94,13 @@ internal sealed partial class Terms
 
     public Term Arrow(Term domain, Term result) => Make(Symbol.Arrow, domain, result);
 
+    /// <summary>The arrow that does not say that its functions return; any other type as it is.</summary>
+    public Term WithoutTotality(Term type) => type.Head == Symbol.TotalArrow ? Arrow(type[0], type[1]) : type;
+
+    /// <summary>The terms as pairs nested to the right; the unit if there is none.</summary>
+    public Term Tuple(IEnumerable<Term> items) =>
+        items.DefaultIfEmpty(Unit).Reverse().Aggregate((rest, item) => Pair(item, rest));
+
     public Term Field(string label, Term type) => Make(FieldLabel(label), type);
 
     public Term Numeral(int value)
@@ -164,6 +171,9 @@ internal sealed partial class Terms
     /// <summary>A variable that occurs nowhere else.</summary>
     public Term Temporary(Kind kind) => Make(new Numbered(kind, -++temporaries));
 
+    public Term Temporary(BoundVariable variable) => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable);
+
+    /// <summary>A value that the program declares to have a type. The kernel believes it, so no search makes one.</summary>
     public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
 
     public Term Union(params IEnumerable<Term> members) => Connect(Symbol.Union, Bottom, Top, members);

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 using Relational.Syntax;
 
 namespace Relational.Kernel;
@@ -17,8 +18,26 @@ internal sealed class TypeDefinition(int arity, Contents contents, bool isRecurs
     /// <summary>The declaration that it was read from, if it has one.</summary>
     public AliasName? Alias { get; init; }
 
-    /// <summary>Set once, right after construction, since it may mention this symbol.</summary>
-    public Term Body { get; set; } = null!;
+    /// <summary>The first definition of its system of equations, whose bodies may mention one another.</summary>
+    [AllowNull]
+    public TypeDefinition Group
+    {
+        get => field ?? this;
+        init;
+    }
+
+    /// <summary>Set right after construction, since it may mention this symbol.</summary>
+    public Term Body
+    {
+        get;
+        set => field = field is null ? value : throw new InvalidOperationException("a type has only one body");
+    } = null!;
+
+    /// <summary>The two types are parts of the least solution of one system.</summary>
+    public static bool AreDefinedTogether(Term first, Term second) =>
+        (first.Head, second.Head) is (TypeDefinition one, TypeDefinition other)
+        && one.Group == other.Group
+        && first.Arguments.SequenceEqual(second.Arguments);
 }
 
 /// <summary>How a <c>type</c> declaration is written. Each declaration has its own, whatever its name.</summary>
@@ -57,6 +76,10 @@ internal sealed class Quantification(
     /// It is the relational arrow, spelled out as <c>ALL[X Z ; (X, Z) &lt;: R] X -&gt; EXI[Y ; (X, Y) &lt;: R] Y</c>.
     /// </summary>
     public bool IsRelationalArrow { get; init; }
+
+    /// <summary>The type is an <c>ALL</c> with no constraint, whose variables all stand for types.</summary>
+    public static bool IsOverTypesAlone(Term type) =>
+        type.Head is Quantification { Kind: Kind.All, Constraints: [] } all && !all.Variables.Any(each => each.IsValue);
 
     /// <summary>Both sides of each constraint, then the body.</summary>
     public IEnumerable<Term> Parts() =>

@@ -29,7 +29,7 @@ internal sealed class Workbench
         Module = Binder.Bind(parsed.Value);
         Assert.Empty(Module.Diagnostics);
         types = new TypeLifter(Terms);
-        bindings = new Bindings(Terms, types, value => value, Terms.Opaque);
+        bindings = new Bindings(Terms, types, Engine.Meter, allowance: 0, Terms.Opaque);
     }
 
     public BoundModule Module { get; }

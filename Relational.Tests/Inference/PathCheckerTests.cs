@@ -183,7 +183,7 @@ public class PathCheckerTests
         var module = Bind(program);
         var engine = new Engine(CancellationToken.None);
         var terms = engine.Terms;
-        var bindings = new Bindings(terms, new TypeLifter(terms), value => value, terms.Opaque);
+        var bindings = new Bindings(terms, new TypeLifter(terms), engine.Meter, allowance: 0, terms.Opaque);
         var checker = new PathChecker(engine, (_, _) => holds);
         var wording = new DomainErrors(terms, module.Syntax.Source, _ => null);
         Assert.Empty(module.Diagnostics);

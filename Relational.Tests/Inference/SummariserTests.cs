@@ -170,7 +170,7 @@ public class SummariserTests
         var module = Bind("let id = $ x => x\nlet both = {count = 1, copy = id}");
         var engine = new Engine(CancellationToken.None);
         var types = new TypeLifter(engine.Terms);
-        var bindings = new Bindings(engine.Terms, types, value => value, engine.Terms.Opaque);
+        var bindings = new Bindings(engine.Terms, types, engine.Meter, allowance: 0, engine.Terms.Opaque);
         var summariser = new Summariser(engine, types, module.Scope, (_, _, _) => false, (_, _) => { });
 
         Assert.Equal(

@@ -89,7 +89,7 @@ public class LoweringTests
         Assert.Equal((ModelAnswer.Yes, ModelAnswer.No), (Judge("a"), Judge("b")));
 
         var terms = new Terms();
-        var bindings = new Bindings(terms, new TypeLifter(terms), value => value, terms.Opaque);
+        var bindings = new Bindings(terms, new TypeLifter(terms), new Meter(default), allowance: 0, terms.Opaque);
         var step = Assert.Single(bindings.Lift(call).Thunk.Body.Calls);
         Assert.Equal((bindings.ValueOf(unwrap), terms.Tag("a", terms.Numeral(3))), (step.Callee, step.Argument));
     }

@@ -31,7 +31,7 @@ internal sealed class PrintedModule
         Complaints = [.. parsed.Diagnostics.Concat(Module.Diagnostics).Select(diagnostic => diagnostic.Message)];
         types = new TypeLifter(Terms);
         var reader = new ExactTypeReader(Terms, types, engine.CallGraph);
-        bindings = new Bindings(Terms, types, Simplify, reader.Read);
+        bindings = new Bindings(Terms, types, engine.Meter, StepsToSimplify, reader.Read);
         printer = new TypePrinter(Terms, types, engine.CallGraph, Module);
     }
 
@@ -66,8 +66,4 @@ internal sealed class PrintedModule
 
     /// <summary>The module with every definition assumed at its printed type, as an importer sees it.</summary>
     public PrintedModule Sealed() => new(Print("assume "), Module.Scope, engine);
-
-    private Term Simplify(Term value) =>
-        engine.Meter.Within(
-            StepsToSimplify, () => new Normaliser(engine, new Congruence(engine)).Normalise(value), null) ?? value;
 }

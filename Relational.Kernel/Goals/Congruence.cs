@@ -1,7 +1,4 @@
-using Relational.Kernel;
-using Relational.Types;
-
-namespace Relational.Subtyping;
+namespace Relational.Kernel;
 
 internal enum Truth
 {
@@ -10,10 +7,10 @@ internal enum Truth
     Yes,
 }
 
-/// <summary>What one world knows of its unknown values, indexed by the value, and what follows at a glance.</summary>
-internal sealed class Congruence(Engine engine)
+/// <summary>What one goal knows of its unknown values, indexed by the value, and what follows at a glance.</summary>
+internal sealed class Congruence(Context context)
 {
-    private readonly Terms terms = engine.Terms;
+    private readonly Terms terms = context.Terms;
 
     /// <summary>The value that a variable, an opaque value or a call is known to equal.</summary>
     public Dictionary<Term, Term> Values { get; } = [];
@@ -26,8 +23,35 @@ internal sealed class Congruence(Engine engine)
 
     public static bool IsOpenRecord(Term value) => value.Head is RecordSymbol { IsOpen: true };
 
-    /// <summary>A type that automata and the decision procedure can say all about.</summary>
+    /// <summary>A type that the decision procedure can say all about.</summary>
     public static bool IsPlain(Term type) => !type.Has(Contents.Irregular & ~Contents.TypeVariable);
+
+    /// <summary>Indexes a fact that holds, if it is an equation, a field or a plain type of an unknown value.</summary>
+    public void Learn(Bound fact)
+    {
+        var (value, type) = fact;
+        if (!value.IsValue || !(value.IsNeutral || IsOpenRecord(value)))
+        {
+            return;
+        }
+
+        if (value.IsNeutral && type.IsValue)
+        {
+            if (!type.Contains(value))
+            {
+                Values.TryAdd(value, type);
+            }
+        }
+        else if (type.Kind == Kind.Field && type[0].IsValue)
+        {
+            Fields.TryAdd(value, []);
+            Fields[value].TryAdd(type.Head, type[0]);
+        }
+        else if (IsPlain(type))
+        {
+            Types[value] = type;
+        }
+    }
 
     public Term? FieldOf(Term value, Symbol label) =>
         terms.FieldIndex(value.Head, label) is >= 0 and var index
@@ -39,7 +63,7 @@ internal sealed class Congruence(Engine engine)
     /// </summary>
     public Truth Test(Term value, Term type)
     {
-        engine.Meter.Spend();
+        context.Meter.Spend();
         if (value == type || type.Kind is Kind.Top or Kind.Bottom)
         {
             return type.Kind == Kind.Bottom ? Truth.No : Truth.Yes;
@@ -63,9 +87,8 @@ internal sealed class Congruence(Engine engine)
             _ when !value.IsConstructed && !Fields.ContainsKey(value) => Truth.Maybe,
             Kind.Named => Test(value, terms.UnfoldGuarded(type)),
             Kind.Exists => Least(Truth.Maybe, Test(value, terms.Outline(type))),
-            Kind.Arrow => value.Kind != Kind.Closure ? Truth.No
-            : type == terms.Functions ? Truth.Yes
-            : Truth.Maybe,
+            Kind.Arrow when value.Kind != Kind.Closure => Truth.No,
+            Kind.Arrow => type == terms.Functions ? Truth.Yes : Truth.Maybe,
             Kind.Field => value.IsConstructed && !IsOpenRecord(value) ? Truth.No : Truth.Maybe,
             _ => type.IsConstructed ? TestForm(value, type) : Truth.Maybe,
         };
@@ -81,7 +104,7 @@ internal sealed class Congruence(Engine engine)
     /// </summary>
     public bool Excludes(Term value, Term pattern) =>
         (IsRecord(value) && (pattern.Kind is Kind.Unit or Kind.Tag || (pattern.Kind == Kind.Pair && !MayBePair(value))))
-        || (Types.TryGetValue(value, out var known) && engine.Regular.AreDisjoint(known, terms.PatternType(pattern)));
+        || (Types.TryGetValue(value, out var known) && context.Regular.AreDisjoint(known, terms.PatternType(pattern)));
 
     private static Truth Least(Truth first, Truth second) => first < second ? first : second;
 
@@ -93,8 +116,8 @@ internal sealed class Congruence(Engine engine)
             .All(label => label == terms.Left || label == terms.Right);
 
     private Truth TestPlain(Term known, Term type) =>
-        engine.Regular.IsSubtype(known, type) ? Truth.Yes
-        : engine.Regular.AreDisjoint(known, type) ? Truth.No
+        context.Regular.IsSubtype(known, type) ? Truth.Yes
+        : context.Regular.AreDisjoint(known, type) ? Truth.No
         : Truth.Maybe;
 
     private Truth Fold(Term[] members, Term value, Truth decisive)

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
-using Relational.Kernel;
 
-namespace Relational.Subtyping;
+namespace Relational.Kernel;
 
 /// <summary>One way in which a value can be in a type: its outermost form, and the types of its parts.</summary>
 /// <param name="Head">Null while any form will do; <see cref="Symbol.Arrow"/> for a function.</param>

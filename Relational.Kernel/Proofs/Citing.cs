@@ -1,18 +1,13 @@
-using Relational.Kernel;
-using Relational.Subtyping;
-
-namespace Relational.Proofs;
+namespace Relational.Kernel;
 
 /// <summary>
 /// The rules that cite a lemma or an earlier goal. Whether citing an earlier goal is induction, and not a circle, is
 /// for <see cref="Progress"/> to say.
 /// </summary>
-/// <param name="debts">
-/// Gets the calls that must return for the citation to hold, and that the world does not show to.
-/// </param>
-internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term> debts)
+/// <param name="debts">Gets the calls that must return for a citation to hold, and that the goal does not show to.</param>
+internal sealed class Citing(Sequent sequent, IJudge judge, IReadOnlyList<Goal> earlier, List<Term> debts)
 {
-    private readonly Terms terms = world.Terms;
+    private readonly Terms terms = sequent.Terms;
 
     public static IEnumerable<Citation> CitationsOf(Step step) =>
         step switch
@@ -25,9 +20,7 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
 
     /// <summary>The two sides of a goal whose only claim is that they are equal.</summary>
     public static Bound? EquationOf(Goal goal) =>
-        goal.Claims is [var claim] && claim.Lower.IsValue && claim.Upper.IsValue && !claim.Has(Contents.Open)
-            ? claim
-            : null;
+        goal.Claims is [{ IsEquation: true } claim] && !claim.Has(Contents.Open) ? claim : null;
 
     public List<Goal>? Apply(Step step) =>
         step switch
@@ -35,7 +28,7 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
             Step.Repeat repeat => Repeats(repeat.Citation) ? [] : null,
             Step.Use use => Use(use.Citations),
             Step.Rewrite rewrite => Rewrite(rewrite.Rewritings),
-            _ => null,
+            _ => throw new ArgumentException($"no rule for {step}", nameof(step)),
         };
 
     /// <summary>The instance gives every variable a value, and the cited goal's facts hold of those values.</summary>
@@ -43,38 +36,23 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
     public bool Applies(Citation citation, Term? alsoReturned = null)
     {
         var cited = Cited(citation);
-        if (
-            !cited
-                .Subterms(Kind.Closed, Contents.Closed)
-                .TrueForAll(variable =>
-                    citation.Instance.TryGetValue(variable, out var value) && value.IsValue && !value.Has(Contents.Open)
-                ) || citation.Instance.Keys.Any(variable => variable.Kind == Kind.TypeVariable)
-        )
-        {
-            return false;
-        }
-
         var premises = cited.Facts.Select(fact => Normal(fact.Bound, citation)).ToList();
-        if (premises.Contains(null) || !new Entailment(world).Proves([.. premises.Select(premise => premise!.Value)]))
+        if (!IsComplete(citation) || premises.Contains(null) || !judge.Hold(premises.ConvertAll(each => each!.Value)))
         {
             return false;
         }
 
-        var calls = Goal.SubtermsOf(
-            cited.Bounds.Select(bound => Instantiate(bound, citation)),
-            Kind.Call,
-            Contents.Call
-        );
-        foreach (var call in calls.Select(world.Normaliser.NormaliseArguments))
+        var instances = cited.Bounds.Select(bound => Instantiate(bound, citation));
+        foreach (var call in Goal.SubtermsOf(instances, Kind.Call, Contents.Call))
         {
-            if (call is null)
+            if (sequent.Normaliser.NormaliseArguments(call) is not { } normal)
             {
                 return false;
             }
 
-            if (alsoReturned?.Contains(call) != true && !world.Returns(call))
+            if (alsoReturned?.Contains(normal) != true && !sequent.Returns(normal, judge))
             {
-                debts.Add(call);
+                debts.Add(normal);
             }
         }
 
@@ -85,37 +63,50 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
         before == after
         || equation == new Bound(before, after)
         || equation == new Bound(after, before)
-        || (
-            before.Head == after.Head
+        || (before.Head == after.Head
             && before.Arguments.Length == after.Arguments.Length
-            && before.Arguments.Zip(after.Arguments).All(pair => DiffersOnlyBy(pair.First, pair.Second, equation))
-        );
+            && Bound.Between(before, after).All(part => DiffersOnlyBy(part.Lower, part.Upper, equation)));
 
     private Goal Cited(Citation citation) => citation.Lemma?.Statement ?? earlier[citation.Height];
+
+    // A type variable that is given no type stands for itself.
+    private bool IsComplete(Citation citation) =>
+        Cited(citation).Subterms(Kind.Closed, Contents.Closed).TrueForAll(citation.Instance.ContainsKey)
+        && citation.Instance.All(each => each.Key.Kind switch
+        {
+            Kind.Closed => each.Value.IsValue && !each.Value.Has(Contents.Open) && sequent.IsInScope(each.Value),
+            Kind.TypeVariable => !each.Value.Has(Contents.Open) && sequent.IsInScope(each.Value),
+            _ => each.Key.Kind == Kind.Open,
+        });
 
     private Bound Instantiate(Bound bound, Citation citation) =>
         bound.Map(side => terms.Replace(side, citation.Instance));
 
-    private Bound? Normal(Bound bound, Citation citation) => world.Normaliser.Normalise(Instantiate(bound, citation));
+    private Bound? Normal(Bound bound, Citation citation) => sequent.Normaliser.Normalise(Instantiate(bound, citation));
 
     // The cited goal's open variables may only be renamed, since it does not say which values they have.
     private bool Repeats(Citation citation)
     {
-        var witnesses = Goal.SubtermsOf(Cited(citation).Claims, Kind.Open, Contents.Open)
-            .ConvertAll(citation.Instance.GetValueOrDefault);
-        var proved = Cited(citation).Claims.Select(claim => Normal(claim, citation)).ToList();
+        var claims = Cited(citation).Claims;
+        var witnesses = Goal.SubtermsOf(claims, Kind.Open, Contents.Open).ConvertAll(citation.Instance.GetValueOrDefault);
+        var proved = claims.Select(claim => Normal(claim, citation)).ToList();
+        bool IsProved(Bound claim) =>
+            proved.Contains(claim) || (claim.IsEquation && proved.Contains(new Bound(claim.Upper, claim.Lower)));
+
         return witnesses.TrueForAll(witness => witness?.Kind == Kind.Open)
             && witnesses.Distinct().Count() == witnesses.Count
-            && world.Goal.Claims.All(claim =>
-                proved.Contains(claim)
-                || (claim.Upper.IsValue && claim.Lower.IsValue && proved.Contains(new Bound(claim.Upper, claim.Lower)))
-            )
+            && sequent.Goal.Claims.All(IsProved)
             && Applies(citation);
     }
 
-    private List<Goal>? Use(IEnumerable<Citation> citations)
+    private List<Goal>? Use(IReadOnlyList<Citation> citations)
     {
-        var (supply, goal) = (new Supply(terms, world.Goal), world.Goal);
+        // A type variable that a lemma brings in must not be taken for a new one later.
+        var brought = citations.Select(Cited)
+            .Where(cited => cited.Claims.Any(claim => claim.Has(Contents.TypeVariable)))
+            .Select(cited => cited.NextNumber);
+        var goal = sequent.Goal with { NextNumber = brought.Append(sequent.Goal.NextNumber).Max() };
+        var supply = new Supply(terms, goal);
         foreach (var citation in citations)
         {
             if (!Applies(citation))
@@ -135,7 +126,7 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
 
     private List<Goal>? Rewrite(IEnumerable<Rewriting> rewritings)
     {
-        if (world.Goal.Claims is not [var claim])
+        if (sequent.Goal.Claims is not [var claim])
         {
             return null;
         }
@@ -143,12 +134,10 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
         foreach (var (citation, isUpper, result) in rewritings)
         {
             var side = isUpper ? claim.Upper : claim.Lower;
-            if (
-                EquationOf(Cited(citation)) is not { } equation
+            if (EquationOf(Cited(citation)) is not { } equation
                 || !DiffersOnlyBy(side, result, Instantiate(equation, citation))
                 || !Applies(citation, side)
-                || world.Normaliser.Normalise(result) is not { } normal
-            )
+                || sequent.Normaliser.Normalise(result) is not { } normal)
             {
                 return null;
             }
@@ -156,6 +145,6 @@ internal sealed class Citing(World world, IReadOnlyList<Goal> earlier, List<Term
             claim = isUpper ? claim with { Upper = normal } : claim with { Lower = normal };
         }
 
-        return [world.Goal.Claiming(claim)];
+        return [sequent.Goal.Claiming(claim)];
     }
 }

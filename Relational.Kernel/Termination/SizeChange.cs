@@ -1,6 +1,4 @@
-using Relational.Kernel;
-
-namespace Relational.Proofs;
+namespace Relational.Kernel;
 
 /// <summary>How a measure after a step compares with one before it.</summary>
 internal enum Change : byte
@@ -97,8 +95,13 @@ internal static class SizeChange
     }
 
     /// <summary>Compares the numbers of constructors in two values, whatever their unknown parts are.</summary>
-    public static Change Compare(Term before, Term after)
+    public static Change Compare(Term? before, Term? after)
     {
+        if (before is null || after is null)
+        {
+            return Change.Unrelated;
+        }
+
         if (before == after)
         {
             return Change.NoLarger;
@@ -113,9 +116,12 @@ internal static class SizeChange
         var surplus = Weigh(before, part => unknowns.Add(part));
         var covered = true;
         surplus -= Weigh(after, part => covered &= unknowns.Remove(part));
-        return !covered || surplus < 0 ? Change.Unrelated
-            : surplus == 0 ? Change.NoLarger
-            : Change.Smaller;
+        if (!covered || surplus < 0)
+        {
+            return Change.Unrelated;
+        }
+
+        return surplus == 0 ? Change.NoLarger : Change.Smaller;
     }
 
     // A record weighs one for each field and one for being closed, so an open one weighs its fields plus its rest.

@@ -1,8 +1,6 @@
 using System.Collections.Immutable;
-using Relational.Kernel;
-using Relational.Model;
 
-namespace Relational.Subtyping;
+namespace Relational.Kernel;
 
 /// <summary>
 /// Decides emptiness, and so inclusion, of tree automata, as in semantic subtyping (Frisch, Castagna and Benzaken).
@@ -16,6 +14,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     private readonly Dictionary<Term, Term?> witnesses = [];
     private readonly Dictionary<Term, List<RegularCase>> knownCases = [];
+    private readonly Dictionary<Term, bool> functionTypes = [];
 
     // Values are finite, so a type that is met again inside itself counts as empty there. These answers lean on such
     // an assumption, and are withdrawn if it fails.
@@ -33,6 +32,23 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     /// <summary>It surely holds a value.</summary>
     public bool IsInhabited(Term type) => Witness(type) is { IsValue: true };
+
+    /// <summary>Every value of the type is a function.</summary>
+    public bool IsFunction(Term type)
+    {
+        if (type.Has(Contents.Arrow | Contents.Closure) && functionTypes.TryAdd(type, false))
+        {
+            functionTypes[type] = type.Kind switch
+            {
+                Kind.Named => IsFunction(terms.UnfoldGuarded(type)),
+                Kind.Intersection => Array.Exists(type.Arguments, IsFunction),
+                Kind.All => type.Head is Quantification { Constraints: [] } && IsFunction(terms.Outline(type)),
+                _ => type.Kind is Kind.Arrow or Kind.Closure,
+            };
+        }
+
+        return functionTypes.GetValueOrDefault(type);
+    }
 
     /// <summary>
     /// Null for an empty type; otherwise one of its values, with <c>TOP</c> wherever an atom decides. A tag or label
@@ -126,15 +142,43 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     private Term? ValueOf(RegularCase found)
     {
-        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(part.Type))).ToList();
-        return parts.Exists(part => part.Value is null) ? null
-            : !found.Atoms.IsEmpty ? terms.Top
-            : found.Head is null ? (found.Avoided.Any(form => form.Kind == Kind.Unit) ? Stranger : terms.Unit)
-            : found.Head != RegularCase.AnyRecord ? terms.Make(found.Head, [.. parts.Select(part => part.Value!)])
-            : terms.Record([
-                .. parts.Select(part => (part.Label, part.Value!)),
-                .. found.Avoided.IsEmpty ? [] : new[] { (terms.FieldLabel(Unmentioned), terms.Unit) },
-            ]);
+        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(part.Type)!)).ToList();
+        if (parts.Exists(part => part.Value is null) || found.Atoms.Any(atom => IsCovered(atom, found)))
+        {
+            return null;
+        }
+
+        if (!found.Atoms.IsEmpty)
+        {
+            return terms.Top;
+        }
+
+        if (found.Head is null)
+        {
+            return found.Avoided.Any(form => form.Kind == Kind.Unit) ? Stranger : terms.Unit;
+        }
+
+        if (found.Head != RegularCase.AnyRecord)
+        {
+            return terms.Make(found.Head, [.. parts.Select(part => part.Value)]);
+        }
+
+        // One more field keeps it from being a pair, or an exact record, that it must not be.
+        return terms.Record(found.Avoided.IsEmpty ? parts : [.. parts, (terms.FieldLabel(Unmentioned), terms.Unit)]);
+    }
+
+    // A closure or a result comes from some parts, and is in any type of the same head that holds those. The converse
+    // fails, since different parts may give one value, so these are atoms and not forms.
+    private bool IsCovered(Term atom, RegularCase found)
+    {
+        if (atom.Kind is not (Kind.Closure or Kind.Image) || atom.Arguments.Length == 0)
+        {
+            return false;
+        }
+
+        var excluded = found.Atoms.Where(other => other.Kind == Kind.Not && other[0].Head == atom.Head);
+        var parts = excluded.OrderBy(other => other.Id).Select(other => terms.Tuple(other[0].Arguments));
+        return IsSubtype(terms.Tuple(atom.Arguments), terms.Union(parts));
     }
 
     // Takes in all that needs no choice, then makes one choice. A choice is a list of types, of which one must hold.
@@ -244,12 +288,19 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     private RegularCase? AddAtom(RegularCase state, Term signed, ref ImmutableStack<Term> pending)
     {
-        var narrowed = signed.Kind is Kind.Arrow or Kind.Closure ? WithHead(state, Symbol.Arrow, ref pending) : state;
-        var isOutsideAnyway =
-            signed.Kind == Kind.Not && signed[0].Kind == Kind.Arrow && state.Head is { Kind: not Kind.Arrow };
-        return narrowed is null || state.Atoms.Contains(terms.Not(signed)) ? null
-            : isOutsideAnyway ? state
-            : narrowed with { Atoms = narrowed.Atoms.Add(signed) };
+        var narrowed = IsFunction(signed) ? WithHead(state, Symbol.Arrow, ref pending) : state;
+        if (narrowed is null || state.Atoms.Contains(terms.Not(signed)))
+        {
+            return null;
+        }
+
+        if (narrowed.Head == Symbol.Arrow && narrowed.Atoms.Add(signed).Contains(terms.Not(terms.Functions)))
+        {
+            return null;
+        }
+
+        var isOutsideAnyway = signed.Kind == Kind.Not && IsFunction(signed[0]) && state.Head is { Kind: not Kind.Arrow };
+        return isOutsideAnyway ? state : narrowed with { Atoms = narrowed.Atoms.Add(signed) };
     }
 
     private RegularCase? Require(RegularCase state, Term form, ref ImmutableStack<Term> pending)

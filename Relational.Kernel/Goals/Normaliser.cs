@@ -1,6 +1,4 @@
-using Relational.Kernel;
-
-namespace Relational.Subtyping;
+namespace Relational.Kernel;
 
 /// <summary>What is known of a call.</summary>
 /// <param name="Value">Its value: the call itself if it cannot be worked out, and null if it never returns.</param>
@@ -27,11 +25,11 @@ internal sealed record Unfolding(
 /// Solves call constraints forwards: a call is replaced by its result when its world is known, and otherwise stays as
 /// it is. Values are taken to have been returned, so what they are made of need not be looked at again.
 /// </summary>
-internal sealed class Normaliser(Engine engine, Congruence congruence)
+internal sealed class Normaliser(Context context, Congruence congruence) : IMatchDomain<Term>
 {
     private const Contents Unsettled = Contents.Call | Contents.Closed | Contents.Opaque;
 
-    private readonly Terms terms = engine.Terms;
+    private readonly Terms terms = context.Terms;
     private readonly Dictionary<Term, Reduction> reductions = [];
     private readonly Dictionary<Term, Term?> normalForms = [];
     private readonly Dictionary<Term, Unfolding> unfoldings = [];
@@ -42,6 +40,10 @@ internal sealed class Normaliser(Engine engine, Congruence congruence)
     private bool isSafe;
     private bool usesFacts;
     private bool isStuck;
+
+    // The state of the match being tried.
+    private Term[] filling = [];
+    private Blocker? firstUnknown;
 
     /// <summary>The unfoldings allowed for one call whose arguments are fully known.</summary>
     public int GroundFuel { get; init; } = Budgets.GroundUnfoldings;
@@ -98,7 +100,7 @@ internal sealed class Normaliser(Engine engine, Congruence congruence)
     /// <summary>The same head over normal arguments.</summary>
     public Term? NormaliseArguments(Term term)
     {
-        engine.Meter.Spend();
+        context.Meter.Spend();
         Term[]? changed = null;
         for (var index = 0; index < term.Arguments.Length; index++)
         {
@@ -119,22 +121,24 @@ internal sealed class Normaliser(Engine engine, Congruence congruence)
     /// <summary>Works out a call whose arguments are normal.</summary>
     public Reduction Reduce(Term call)
     {
-        if (
-            engine.Reductions.TryGetValue(call, out var reduction)
-            && (reduction.Value != call || !congruence.Values.ContainsKey(call))
-        )
-        {
-            return reduction;
-        }
-
-        if (congruence.Values.TryGetValue(call, out var value))
+        var isSettled = context.Reductions.TryGetValue(call, out var reduction);
+        if ((!isSettled || reduction.Value == call) && congruence.Values.TryGetValue(call, out var value))
         {
             return new Reduction(value, IsSafe: true, UsesFacts: true);
         }
 
-        return reductions.TryGetValue(call, out reduction) ? reduction
-            : call.Callee is not null ? ReduceKnown(call)
-            : call[0].IsConstructed ? new Reduction(null, IsSafe: false, UsesFacts: false, IsStuck: true)
+        if (isSettled || reductions.TryGetValue(call, out reduction))
+        {
+            return reduction;
+        }
+
+        if (call.Callee is not null)
+        {
+            return ReduceKnown(call);
+        }
+
+        return call[0].IsConstructed
+            ? new Reduction(null, IsSafe: false, UsesFacts: false, IsStuck: true)
             : reductions[call] = Oracle?.Invoke(call) ?? new Reduction(call, IsSafe: false, UsesFacts: true);
     }
 
@@ -220,7 +224,7 @@ internal sealed class Normaliser(Engine engine, Congruence congruence)
     }
 
     private Reduction Remember(Term call, Reduction reduction) =>
-        (reduction.UsesFacts ? reductions : engine.Reductions)[call] = reduction;
+        (reduction.UsesFacts ? reductions : context.Reductions)[call] = reduction;
 
     private Term? Run(Term call, List<(Term, CallStep)>? made, out Blocker? blocker, out (Block, Term)? failure)
     {
@@ -228,7 +232,7 @@ internal sealed class Normaliser(Engine engine, Congruence congruence)
         var frame = call.Callee!.NewFrame(call[0].Arguments, call[1]);
         for (var block = call.Callee.Body; ;)
         {
-            engine.Meter.Spend(2 + block.Calls.Length);
+            context.Meter.Spend(2 + block.Calls.Length);
             foreach (var step in block.Calls)
             {
                 if (
@@ -279,50 +283,49 @@ internal sealed class Normaliser(Engine engine, Congruence congruence)
         return (isSettled ? template : Normalise(template)) is { } normal ? terms.Fill(normal, frame) : null;
     }
 
+    // An arm is passed over only for a sure mismatch somewhere, and taken only if nothing in its pattern is unknown.
     private Block? Choose(Block block, Term value, Term[] frame, ref Blocker? blocker)
     {
+        filling = frame;
         foreach (var arm in block.ArmsFor(value.Head))
         {
-            if (Matches(value, arm.Pattern, frame, ref blocker))
+            firstUnknown = null;
+            if (this.Match(value, arm.Pattern))
             {
+                blocker = firstUnknown;
                 return blocker is null ? arm.Body : null;
             }
-
-            blocker = null;
         }
 
         return null;
     }
 
-    // False for a sure mismatch anywhere. Otherwise it is a match unless a blocker was met.
-    private bool Matches(Term value, Term pattern, Term[] frame, ref Blocker? blocker)
+    Opening IMatchDomain<Term>.Open(Term value, Term form, out Term opened)
     {
-        switch (pattern.Kind)
+        opened = value;
+        if (form.Kind == Kind.Field && congruence.FieldOf(value, form.Head) is { } field)
         {
-            case Kind.Top:
-                return true;
-            case Kind.Slot:
-                frame[pattern.Index] = value;
-                return true;
-            case Kind.Field when congruence.FieldOf(value, pattern.Head) is { } field:
-                usesFacts |= value.Kind != Kind.Pair && value.Head is not RecordSymbol { IsOpen: false };
-                return Matches(field, pattern[0], frame, ref blocker);
-            case not Kind.Intersection when !value.IsConstructed || Congruence.IsOpenRecord(value):
-                usesFacts = true;
-                blocker ??= new Blocker(value, pattern);
-                return !congruence.Excludes(value, pattern);
-            case not Kind.Intersection when value.Head != pattern.Head:
-                return false;
+            usesFacts |= !value.IsConstructed || Congruence.IsOpenRecord(value);
+            opened = field;
+            return Opening.Opened;
         }
 
-        for (var index = 0; index < pattern.Arguments.Length && value != pattern; index++)
+        if (!value.IsConstructed || Congruence.IsOpenRecord(value))
         {
-            if (!Matches(pattern.Kind == Kind.Intersection ? value : value[index], pattern[index], frame, ref blocker))
-            {
-                return false;
-            }
+            usesFacts = true;
+            firstUnknown ??= new Blocker(value, form);
+            return congruence.Excludes(value, form) ? Opening.Fails : Opening.Settled;
         }
 
-        return true;
+        if (value.Head != form.Head)
+        {
+            return Opening.Fails;
+        }
+
+        return value == form ? Opening.Settled : Opening.Opened;
     }
+
+    Term IMatchDomain<Term>.PartOf(Term opened, Term form, int index) => form.Kind == Kind.Field ? opened : opened[index];
+
+    void IMatchDomain<Term>.Bind(Term value, Term leaf) => filling[leaf.Index] = value;
 }

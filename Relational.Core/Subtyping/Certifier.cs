@@ -1,0 +1,51 @@
+using Relational.Automata;
+using Relational.Kernel;
+using Relational.Syntax;
+
+namespace Relational.Subtyping;
+
+/// <summary>Fills a proof out to a certificate, and asks the kernel for the theorem.</summary>
+internal sealed class Certifier(Engine engine)
+{
+    private readonly Checker checker = new(engine.Terms, engine.Meter);
+    private readonly TypingEvidence typings = new(engine.Automata);
+
+    /// <summary>Null if the kernel refuses the proof, or that of a lemma which it cites.</summary>
+    /// <param name="proof">Null if simplifying settles the goal.</param>
+    public Theorem? Check(Goal goal, Proof? proof) => Theorem.Of(checker, goal, CertificateFor(goal, proof, []));
+
+    public Certificate CertificateFor(Goal goal, Proof? proof, List<Goal> above)
+    {
+        if (proof?.Step is Step.Recurse)
+        {
+            var unchanged = new Certificate([]) { Simplified = goal, Sufficiency = WorldEvidence.None };
+            return WithStep(unchanged, new World(engine, new Sequent(engine.Context, goal)), proof, above);
+        }
+
+        var deductions = new List<Deduction>();
+        var (sequent, demands) = World.Simplify(engine, goal, deductions, new ReasonLog());
+        var certificate = new Certificate([.. deductions]) { Simplified = sequent?.Goal, Sufficiency = demands?.Sufficiency };
+        return sequent is { Goal.Claims.IsEmpty: false } && proof is not null
+            ? WithStep(certificate, new World(engine, sequent), proof, above)
+            : certificate;
+    }
+
+    private Certificate WithStep(Certificate certificate, World world, Proof proof, List<Goal> above)
+    {
+        foreach (var citation in Citing.CitationsOf(proof.Step))
+        {
+            if (citation.Lemma is FoundLemma { Theorem: null } lemma)
+            {
+                lemma.Theorem = Check(lemma.Statement, lemma.Proof);
+            }
+        }
+
+        var goals = proof.Children.IsEmpty ? [] : world.Apply(proof.Step, above, []) ?? [];
+        return certificate with
+        {
+            Step = proof.Step,
+            SideConditions = new WorldEvidence(world, this, typings).For,
+            Children = [.. goals.Zip(proof.Children, (goal, child) => CertificateFor(goal, child, [.. above, world.Goal]))],
+        };
+    }
+}
