@@ -82,7 +82,8 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
 
         return Auditor with
         {
-            TestsShapes = number % ShapesEvery == 0,
+            // A printed type shows all that the engine believes of a project's values, so most projects print theirs.
+            TestsShapes = kind == TrialKind.Project ? number % ShapesEvery != 1 : number % ShapesEvery == 0,
             TestsOwnTypes = number % OwnTypesEvery == 0,
             Thresholds = Auditor.Thresholds ?? (number % LowThresholdsEvery == 0 ? 1 + (int)((uint)number % 3) : null),
             Workspace = Auditor.Workspace with { Options = options },

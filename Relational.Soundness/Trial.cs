@@ -117,9 +117,9 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private static IModuleWriter Modules(Dice dice, IModuleParser parser, IReadOnlyList<string> bases) =>
         dice.Below(20) switch
         {
-            < 3 => new ScatteredProgram(dice, parser, dice.Pick(bases)),
-            3 => new ScatteredProgram(dice, parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
-            4 => new ScatteredProgram(dice, parser, ProgramGenerator.Partial(dice).Text),
+            < 2 => new ScatteredProgram(dice, parser, dice.Pick(bases)),
+            2 => new ScatteredProgram(dice, parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
+            3 => new ScatteredProgram(dice, parser, ProgramGenerator.Partial(dice).Text),
             _ => new SharingModules(dice),
         };
 

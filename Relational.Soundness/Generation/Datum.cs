@@ -21,6 +21,11 @@ internal abstract record Datum
     /// <summary>The same but for one small change.</summary>
     public abstract Datum Vary(Dice dice);
 
+    /// <summary>A type that holds this and one of its variants, and is exact but for where they differ.</summary>
+    public virtual string TypeWith(Datum variant) => $"({Exact} | {variant.Exact})";
+
+    private string Exact => Text.Replace(" =", ":", StringComparison.Ordinal);
+
     /// <param name="size">About how many constructors it has.</param>
     public static Datum Random(Dice dice, int size)
     {
@@ -109,6 +114,10 @@ internal abstract record Datum
             var at = dice.Below(Entries.Length);
             return new Fields(Entries.SetItem(at, (Entries[at].Label, Entries[at].Value.Vary(dice))));
         }
+
+        public override string TypeWith(Datum variant) => Braced(Entries
+            .Intersect(((Fields)variant).Entries)
+            .Select(entry => $"{entry.Label}: {entry.Value.Exact}"));
 
         protected override string OwnType(Dice dice, int vagueness) =>
             Braced(Some(dice, vagueness).Select(entry => $"{entry.Label}: {entry.Value.Type(dice, vagueness / 4)}"));

@@ -10,12 +10,13 @@ namespace Relational.Soundness.Projects;
 /// </summary>
 internal sealed class SharingModules : IModuleWriter
 {
-    private static readonly string[] Names = ["a", "b", "c", "d", "e", "g", "k", "p"];
+    private static readonly string[] Names = [.. "abcdeghkpqruvw".Select(letter => $"{letter}")];
 
     private readonly Dice _dice;
     private readonly Datum[] _things;
     private readonly string _thingType;
     private readonly List<List<Line>> _modules = [];
+    private int _thingsWritten;
 
     public SharingModules(Dice dice)
     {
@@ -23,8 +24,8 @@ internal sealed class SharingModules : IModuleWriter
         var size = dice.Percent(55) ? 3 + dice.Below(6) : LargeValueGenerator.Size(dice);
         var first = dice.Percent(70) ? Datum.RandomRecord(dice, size) : Datum.Random(dice, size);
         _things = [first, first.Vary(dice)];
-        _thingType = CommonType();
-        var count = 2 + dice.Pick([0, 1, 1, 1, 2]);
+        _thingType = dice.Percent(80) ? first.TypeWith(_things[1]) : string.Join(" | ", _things.Select(VagueType));
+        var count = 2 + dice.Pick([0, 1, 1, 1, 1, 2]);
         for (var module = 0; module < count; module++)
         {
             _modules.Add(NewModule(module, isMain: module == count - 1));
@@ -69,30 +70,16 @@ internal sealed class SharingModules : IModuleWriter
 
     private static Line Written(Func<string> write) => new(write(), write);
 
-    // A type that hides their difference is the same whichever of them it is drawn from.
-    private string CommonType()
-    {
-        for (var attempt = 0; attempt < 8; attempt++)
-        {
-            var seed = _dice.Below(int.MaxValue);
-            var types = Array.ConvertAll(_things, thing => thing.Type(new Dice(seed, 0), vagueness: 30));
-            if (types[0] == types[1] && types[0] is not ("TOP" or "{}"))
-            {
-                return types[0];
-            }
-        }
-
-        return string.Join(" | ", _things.Select(thing => thing.Type(_dice, vagueness: 0)));
-    }
+    private string VagueType(Datum thing) => thing.Type(_dice, vagueness: 30);
 
     private List<Line> NewModule(int module, bool isMain)
     {
-        var (lines, scope) = (new List<Line>(), ImmutableList<(string Name, Role Role)>.Empty);
+        var (lines, scope) = (new List<Line>(), ImmutableList<Named>.Empty);
         lines.Add(new Line($"type Thing = {_thingType}\n"));
         void Import(int imported)
         {
             lines.Add(new Line(ProjectGenerator.Import(imported)));
-            var exports = _modules[imported].Select(line => line.Declares).OfType<(string Name, Role)>().ToList();
+            var exports = _modules[imported].Select(line => line.Declares).OfType<Named>().ToList();
             scope = exports.Aggregate(scope, Declare);
 
             // A name of its own that the import hides is no longer exported.
@@ -100,17 +87,17 @@ internal sealed class SharingModules : IModuleWriter
                 exports.Exists(export => export.Name == line.Declares?.Name) ? line with { Declares = null } : line);
         }
 
-        foreach (var earlier in Enumerable.Range(0, module).Where(each => each == module - 1 || _dice.Percent(50)))
+        foreach (var earlier in Enumerable.Range(0, module).Where(each => each == module - 1 || _dice.Percent(70)))
         {
             Import(earlier);
         }
 
-        for (var count = (module == 0 ? 2 : 1) + _dice.Below(2); count > 0; count--)
+        foreach (var role in RolesFor(module, isMain))
         {
-            var (name, role, known) = (_dice.Pick(Names), RoleFor(module, isMain), scope);
-            lines.Add(Written(() => Definition(name, role, known)) with { Declares = (name, role) });
-            scope = Declare(scope, (name, role));
-            if (module > 0 && _dice.Percent(25))
+            var (name, known) = (NameFor(module, scope), scope);
+            lines.Add(Written(() => Definition(name, role, known, module == 0)) with { Declares = new(name, role) });
+            scope = Declare(scope, new Named(name, role));
+            if (module > 0 && _dice.Percent(12))
             {
                 Import(_dice.Below(module));
             }
@@ -120,78 +107,106 @@ internal sealed class SharingModules : IModuleWriter
         return lines;
     }
 
-    private static ImmutableList<(string Name, Role Role)> Declare(
-        ImmutableList<(string Name, Role Role)> scope, (string Name, Role Role) entry) =>
+    private static ImmutableList<Named> Declare(ImmutableList<Named> scope, Named entry) =>
         scope.RemoveAll(other => other.Name == entry.Name).Add(entry);
 
-    private Role RoleFor(int module, bool isMain)
+    // Most names are new, so that enough is left in sight to compare.
+    private string NameFor(int module, ImmutableList<Named> scope)
     {
-        if (!isMain && _dice.Percent(5))
-        {
-            return Role.Endless;
-        }
-
-        return module == 0
-            ? _dice.Pick([Role.Thing, Role.Thing, Role.Thing, Role.Thing, Role.Bit, Role.Test])
-            : _dice.Pick([Role.Thing, Role.Bit, Role.Test, Role.Test, isMain ? Role.Bits : Role.Survey, Role.Survey]);
+        var unused = Names.Except(scope.Select(entry => entry.Name)).ToList();
+        return unused.Count == 0 || (module > 0 && _dice.Percent(15)) ? _dice.Pick(Names) : _dice.Pick(unused);
     }
 
-    private string Definition(string name, Role role, ImmutableList<(string Name, Role Role)> scope)
+    private List<Role> RolesFor(int module, bool isMain)
+    {
+        Role[] roles = [Role.Thing, Role.Thing, Role.Bit, Role.Test];
+        if (module > 0)
+        {
+            roles = isMain ? [Role.Bit, Role.Bits, Role.Bits] : [_dice.Pick(roles), Role.Bit, Role.Survey];
+        }
+
+        var chosen = roles.Where((_, at) => at == 1 || _dice.Percent(85)).ToList();
+        if (!isMain && _dice.Percent(8))
+        {
+            chosen.Insert(_dice.Below(chosen.Count + 1), Role.Endless);
+        }
+
+        return chosen;
+    }
+
+    private string Definition(string name, Role role, ImmutableList<Named> scope, bool isFirst)
     {
         var (type, chance) = role switch
         {
-            Role.Thing => ("Thing", 70),
-            Role.Bit => ("0 | 1", 60),
-            Role.Test => ("TOP -> 0 | 1", 60),
+            Role.Thing => ("Thing", 85),
+            Role.Bit => ("0 | 1", 85),
+            Role.Test => ("TOP -> 0 | 1", 75),
             Role.Survey => ("(TOP -> 0 | 1) -> (0 | 1, 0 | 1)", 10),
-            Role.Bits => (_dice.OneOf("(0 | 1, 0 | 1)", "Same"), 20),
+            Role.Bits => (_dice.OneOf("(0 | 1, 0 | 1)", "Same"), 8),
             Role.Endless => (_dice.OneOf("BOT", "TOP", "0"), 30),
             _ => throw new ArgumentOutOfRangeException(nameof(role)),
         };
-        var body = _dice.Percent(25) ? Expression(role, scope, depth: 2) : Build(role, scope, depth: 2);
-        return $"let {name}{(_dice.Percent(chance) ? $" : {type}" : "")} = {body}\n";
+
+        // A second name for a value is a second way to reach it.
+        if (scope.FindAll(entry => entry.Role == role) is [_, ..] earlier && !isFirst && role != Role.Bits && _dice.Percent(60))
+        {
+            return $"let {name} = {_dice.Pick(earlier).Name}\n";
+        }
+
+        return $"let {name}{(_dice.Percent(chance) ? $" : {type}" : "")} = {Build(role, scope, depth: 2)}\n";
     }
 
-    private string Result(ImmutableList<(string Name, Role Role)> scope)
+    private string Result(ImmutableList<Named> scope)
     {
         var bits = Expression(Role.Bits, scope, depth: 3);
-        return "in " + _dice.Below(10) switch
+        return "in " + _dice.Below(20) switch
         {
-            < 5 => bits,
-            < 8 => $"{bits} |> ($ 0, 0 => @ $ 1, 1 => @)",
-            8 => $"{bits} |> ($ 0, _ => @ $ _, 0 => @)",
+            < 12 => bits,
+            < 18 => $"{bits} |> ($ 0, 0 => @ $ 1, 1 => @)",
+            18 => $"{bits} |> ($ 0, _ => @ $ _, 0 => @)",
             _ => $"{bits}.left(0)",
         } + "\n";
     }
 
-    private string Expression(Role role, ImmutableList<(string Name, Role Role)> scope, int depth)
+    private string Expression(Role role, ImmutableList<Named> scope, int depth)
     {
-        var mayBeEndless = _dice.Percent(30);
+        var mayBeEndless = _dice.Percent(50);
         var names = scope.FindAll(entry => entry.Role == role || (entry.Role == Role.Endless && mayBeEndless));
-        return names.Count > 0 && _dice.Percent(role == Role.Bit ? 50 : 90)
+        return names.Count > 0 && _dice.Percent(role == Role.Bit ? 80 : 90)
             ? _dice.Pick(names).Name
             : Build(role, scope, depth - 1);
     }
 
-    private string Build(Role role, ImmutableList<(string Name, Role Role)> scope, int depth)
+    // Different names if there are any, since what is at stake is whether they name one value.
+    private (string First, string Second) Two(Role role, ImmutableList<Named> scope, int depth)
+    {
+        var first = Expression(role, scope, depth);
+        return (first, Expression(role, scope.RemoveAll(entry => entry.Name == first), depth));
+    }
+
+    private string Build(Role role, ImmutableList<Named> scope, int depth)
     {
         string Part(Role part) => Expression(part, scope, depth);
         switch (role)
         {
             case Role.Thing:
-                return _dice.Pick(_things).Text;
+                return _things[_thingsWritten++ % _things.Length].Text;
             case Role.Bit:
                 return depth <= 0 || scope.IsEmpty ? $"{_dice.Below(2)}" : $"{Part(Role.Test)}({Part(Role.Thing)})";
             case Role.Test:
                 var otherwise = _dice.Percent(75) ? "1" : Expression(Role.Bit, scope, depth: 0);
-                return $"($ {_dice.Pick(_things).Pattern(_dice, vagueness: 15)} => 0 $ _ => {otherwise})";
+                return $"($ {_dice.Pick(_things).Pattern(_dice, vagueness: 8)} => 0 $ _ => {otherwise})";
             case Role.Survey:
-                string Asked() => _dice.Percent(85) ? $"test({Part(Role.Thing)})" : Part(Role.Bit);
-                return $"($ test => ({Asked()}, {Asked()}))";
+                var (first, second) = Two(Role.Thing, scope, depth);
+                return $"($ test => (test({first}), {(_dice.Percent(85) ? $"test({second})" : Part(Role.Bit))}))";
+            case Role.Bits when scope.Exists(entry => entry.Role == Role.Survey) && _dice.Percent(45):
+                return $"{Part(Role.Survey)}({Part(Role.Test)})";
+            case Role.Bits when _dice.Percent(35):
+                var (test, things) = (Part(Role.Test), Two(Role.Thing, scope, depth));
+                return $"({test}({things.First}), {test}({things.Second}))";
             case Role.Bits:
-                return scope.Exists(entry => entry.Role == Role.Survey) && _dice.Percent(75)
-                    ? $"{Part(Role.Survey)}({Part(Role.Test)})"
-                    : $"({Part(Role.Bit)}, {Part(Role.Bit)})";
+                var bits = Two(Role.Bit, scope, depth);
+                return $"({bits.First}, {bits.Second})";
             case Role.Endless:
                 return _dice.OneOf("loop($ self => self)", "loop($ self => $ x => self(x))(0)");
             default:
@@ -199,9 +214,11 @@ internal sealed class SharingModules : IModuleWriter
         }
     }
 
+    private sealed record Named(string Name, Role Role);
+
     /// <param name="Rewrite">Writes another text that could stand in its place.</param>
     private sealed record Line(string Text, Func<string>? Rewrite = null)
     {
-        public (string Name, Role Role)? Declares { get; init; }
+        public Named? Declares { get; init; }
     }
 }
