@@ -44,4 +44,7 @@ internal interface IAnalyser
 
     /// <summary>A value as importers see it: exact, or opaque if it has an annotation.</summary>
     Archived Export(Definition definition, Archived? twin = null);
+
+    /// <summary>The lemmas that its checks proved about nothing but imported and exported values.</summary>
+    IEnumerable<Archived> ExportLemmas();
 }

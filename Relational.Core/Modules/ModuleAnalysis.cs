@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
-using Relational.Kernel;
 using Relational.Syntax;
 
 namespace Relational.Modules;
@@ -22,6 +21,7 @@ internal sealed class ModuleAnalysis(
     private readonly Dictionary<Definition, Diagnostic> _failures = [];
     private readonly Dictionary<Definition, TypeExpr?> _types = [];
     private readonly Dictionary<Definition, TypeExpr?> _shapes = [];
+    private readonly List<(ModuleAnalysis Analysis, List<Definition> Lane)> _lanes = [];
     private IAnalyser? _analyser;
 
     /// <summary>The engine threw, so these results must not outlive the run.</summary>
@@ -44,7 +44,8 @@ internal sealed class ModuleAnalysis(
         var lanes = ProofLanes.Of(Definitions);
         var isBeside = askForTypes is not null && Definitions.Any(ProofLanes.IsClaim);
         var analyses = lanes.Select((_, lane) => lane == 0 && !isBeside ? this : Twin()).ToList();
-        List<Action> jobs = [.. analyses.Zip(lanes, Action (analysis, lane) => () => analysis.Check(lane))];
+        _lanes.AddRange(analyses.Zip(lanes));
+        List<Action> jobs = [.. _lanes.Select(Action (each) => () => each.Analysis.Check(each.Lane))];
         jobs.InsertRange(1, isBeside ? [askForTypes!] : []);
         using (var schedule = new Schedule<Action>(jobs, _ => [], (job, _) => job(), parallelism, cancellation))
         {
@@ -69,25 +70,21 @@ internal sealed class ModuleAnalysis(
     /// </summary>
     public ImmutableArray<InterfaceEntry>? Export()
     {
-        List<InterfaceEntry> entries = [];
-        foreach (var alias in module.Aliases)
-        {
-            var role = Exports.Offers(module, alias) ? EntryRole.Type : EntryRole.Hidden;
-            entries.Add(new InterfaceEntry(role, alias.Declaration.Name, Analyser.Export(alias)));
-        }
-
+        var writer = new InterfaceWriter(module, Analyser);
         foreach (var definition in module.Definitions)
         {
-            if (Attempt(definition, analyser => analyser.Export(definition)) is not { } archived)
+            if (Attempt(definition, _ => writer.Add(definition)) is null)
             {
                 return null;
             }
-
-            var role = Exports.Offers(module, definition) ? EntryRole.Value : EntryRole.Hidden;
-            entries.Add(new InterfaceEntry(role, definition.Name, archived));
         }
 
-        return [.. entries];
+        foreach (var (analysis, lane) in _lanes.Where(each => each.Lane.Exists(ProofLanes.IsClaim)))
+        {
+            writer.AddLemmas(analysis.Analyser, lane);
+        }
+
+        return writer.Entries;
     }
 
     /// <summary>Works out the types and shapes that a report will list.</summary>

@@ -116,6 +116,8 @@ internal sealed class TestProject : IDisposable
         public Archived Export(Definition definition, Archived? twin = null) =>
             engine.Export(Asked(nameof(Export), definition), twin);
 
+        public IEnumerable<Archived> ExportLemmas() => engine.ExportLemmas();
+
         private Definition Asked(string method, Definition definition)
         {
             project.OnQuestion(method, definition.Name.Text);

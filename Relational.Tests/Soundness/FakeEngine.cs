@@ -37,6 +37,8 @@ internal sealed record FakeEngine : IAnalyser
 
     public Explanation Explain(Definition definition) => new([], [], []);
 
+    public IEnumerable<Archived> ExportLemmas() => [];
+
     public Archived Export(Alias alias, Archived? twin = null) => new(default, default, []);
 
     public Archived Export(Definition definition, Archived? twin = null) => new(default, default, []);
