@@ -13,6 +13,7 @@ namespace Relational.Inference;
 /// <summary>The engine for one module: it joins lifting, proving and printing.</summary>
 internal sealed class Analyser : IAnalyser
 {
+    private readonly BoundModule module;
     private readonly Engine engine;
     private readonly TypeLifter types;
     private readonly Bindings bindings;
@@ -21,9 +22,11 @@ internal sealed class Analyser : IAnalyser
     private readonly Lazy<TypePrinter> printer;
     private readonly Lazy<Queries> queries;
     private readonly Lazy<Summariser> summariser;
+    private int offeredImports;
 
     public Analyser(BoundModule module, CheckOptions options, CancellationToken cancellation)
     {
+        this.module = module;
         engine = new Engine(cancellation);
         types = new TypeLifter(engine.Terms);
         var reader = new ExactTypeReader(engine.Terms, types, engine.CallGraph);
@@ -37,7 +40,11 @@ internal sealed class Analyser : IAnalyser
 
     public ImmutableArray<TypeDeclaration> Aliases => printer.IsValueCreated ? printer.Value.Aliases : [];
 
-    public Verdict Check(Definition definition) => checker.Check(definition);
+    public Verdict Check(Definition definition)
+    {
+        OfferLemmasBefore(definition);
+        return checker.Check(definition);
+    }
 
     public TypeExpr TypeOf(Definition definition) => printer.Value.Print(bindings.ValueOf(definition));
 
@@ -50,8 +57,11 @@ internal sealed class Analyser : IAnalyser
             ? printer.Value.Print(type, names)
             : null;
 
-    public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions) =>
-        queries.Value.Decide(lower, upper, maxSolutions);
+    public SubtypingAnswer Decide(TypeExpr lower, TypeExpr upper, int maxSolutions)
+    {
+        OfferLemmasBefore(null);
+        return queries.Value.Decide(lower, upper, maxSolutions);
+    }
 
     public Explanation Explain(Definition definition) =>
         new Explainer(engine).Explain(
@@ -64,6 +74,24 @@ internal sealed class Analyser : IAnalyser
 
     public Archived Export(Definition definition, Archived? twin = null) =>
         engine.Terms.Archive.Write(bindings.ValueOf(definition), twin);
+
+    public IEnumerable<Archived> ExportLemmas() =>
+        prover.Lemmas.Theorems.Select(theorem => theorem.Archive(engine.Terms)).OfType<Archived>();
+
+    // A lemma may rest on its module's definitions having returned, which they have not before the import.
+    private void OfferLemmasBefore(Definition? definition)
+    {
+        for (; offeredImports < module.Imports.Length; offeredImports++)
+        {
+            var (position, names) = module.Imports[offeredImports];
+            if (definition is not null && module.Definitions.IndexOf(definition, 0, position) >= 0)
+            {
+                return;
+            }
+
+            prover.Lemmas.Imported.Offer(names.Lemmas);
+        }
+    }
 
     // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
     private Summariser NewSummariser(Scope scope, CheckOptions options)

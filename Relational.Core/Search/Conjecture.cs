@@ -47,22 +47,25 @@ internal sealed record Conjecture(Goal Statement, Term Key, ImmutableDictionary<
                 .Where(goal.Names.ContainsKey)
                 .ToImmutableDictionary(variable => renaming[variable], variable => goal.Names[variable]),
         };
-        var key = terms.Make(
-            Symbol.Pair,
-            [
-                terms.Numeral(statement.Claims.Length),
-                .. statement.Bounds.SelectMany(bound => new[] { bound.Lower, Canonical(engine, bound.Upper) }),
-            ]
-        );
         return new Conjecture(
             statement,
-            key,
+            KeyOf(engine, statement),
             variables.ToImmutableDictionary(
                 variable => renaming[variable],
                 variable => origins?.GetValueOrDefault(variable) ?? variable
             )
         );
     }
+
+    /// <summary>The key of a goal whose variables are numbered already.</summary>
+    public static Term KeyOf(Engine engine, Goal statement) =>
+        engine.Terms.Make(
+            Symbol.Pair,
+            [
+                engine.Terms.Numeral(statement.Claims.Length),
+                .. statement.Bounds.SelectMany(bound => new[] { bound.Lower, Canonical(engine, bound.Upper) }),
+            ]
+        );
 
     // An alias and the type of its automaton are often one set under two names.
     private static Term Canonical(Engine engine, Term type) =>

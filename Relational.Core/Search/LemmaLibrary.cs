@@ -3,31 +3,46 @@ using Relational.Subtyping;
 
 namespace Relational.Search;
 
-/// <summary>The lemmas proved so far in a module, and the conjectures that could not be.</summary>
-internal sealed class LemmaLibrary
+/// <summary>The lemmas proved so far in a module or its imports, and the conjectures that could not be.</summary>
+internal sealed class LemmaLibrary(Engine engine)
 {
     private readonly Dictionary<Term, Lemma> byKey = [];
     private readonly Dictionary<Symbol, List<Hypothesis>> bySubject = [];
     private readonly Dictionary<Term, (int Layers, int Era)> failures = [];
+    private readonly List<Lemma> reusable = [];
 
-    public int Count => byKey.Count;
+    /// <summary>How many lemmas have been found here.</summary>
+    public int Count { get; private set; }
+
+    public ImportedLemmas Imported { get; } = new(engine.Terms);
+
+    /// <summary>The lemmas found here that the kernel has checked, since some claim rests on them.</summary>
+    public IEnumerable<Theorem> Theorems => reusable.Where(lemma => lemma.IsProved).Select(lemma => lemma.Theorem!);
 
     /// <summary>Advancing it gives every failed conjecture another chance.</summary>
     public int Era { get; set; }
 
-    public Lemma? Find(Conjecture conjecture) => byKey.GetValueOrDefault(conjecture.Key);
+    public Lemma? Find(Conjecture conjecture)
+    {
+        foreach (var subject in Imported.IsEmpty ? [] : SubjectsOf(conjecture.Statement))
+        {
+            Imported.Take(subject, AddImported);
+        }
+
+        return byKey.GetValueOrDefault(conjecture.Key);
+    }
 
     /// <param name="isReusable">
     /// It says something that the other lemmas do not, so it is offered to later goals.
     /// </param>
     public Lemma Add(Conjecture conjecture, Proof proof, bool isReusable)
     {
+        Count += byKey.ContainsKey(conjecture.Key) ? 0 : 1;
         var lemma = byKey[conjecture.Key] = new FoundLemma(conjecture.Statement, proof);
-        var hypothesis = new Hypothesis(conjecture.Statement, lemma, 0);
-        foreach (var subject in isReusable ? SubjectsOf(conjecture.Statement) : [])
+        if (isReusable)
         {
-            bySubject.TryAdd(subject, []);
-            bySubject[subject].Add(hypothesis);
+            reusable.Add(lemma);
+            Index(lemma);
         }
 
         return lemma;
@@ -44,6 +59,7 @@ internal sealed class LemmaLibrary
         var (seen, found) = (subjects.ToHashSet(), new List<Hypothesis>());
         for (var index = 0; index < subjects.Count; index++)
         {
+            Imported.Take(subjects[index], AddImported);
             var about = bySubject.GetValueOrDefault(subjects[index]) ?? [];
             found.AddRange(about);
             subjects.AddRange(
@@ -69,4 +85,22 @@ internal sealed class LemmaLibrary
             )
             .OfType<Symbol>()
             .Distinct();
+
+    private void AddImported(Lemma lemma)
+    {
+        if (byKey.TryAdd(Conjecture.KeyOf(engine, lemma.Statement), lemma))
+        {
+            Index(lemma);
+        }
+    }
+
+    private void Index(Lemma lemma)
+    {
+        var hypothesis = new Hypothesis(lemma.Statement, lemma, 0);
+        foreach (var subject in SubjectsOf(lemma.Statement))
+        {
+            bySubject.TryAdd(subject, []);
+            bySubject[subject].Add(hypothesis);
+        }
+    }
 }

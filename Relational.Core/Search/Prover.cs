@@ -26,7 +26,7 @@ internal sealed partial class Prover
 
     private readonly Engine engine;
     private readonly bool testsFirst;
-    private readonly LemmaLibrary library = new();
+    private readonly LemmaLibrary library;
     private readonly Certifier certifier;
     private readonly InductionSearch search;
     private readonly Explorer explorer;
@@ -37,6 +37,7 @@ internal sealed partial class Prover
     public Prover(Engine engine, Budgets budget, bool testsFirst)
     {
         (this.engine, Budget, this.testsFirst) = (engine, budget, testsFirst);
+        library = new LemmaLibrary(engine);
         Tester = new Tester(engine);
         certifier = new Certifier(engine);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
@@ -48,6 +49,8 @@ internal sealed partial class Prover
     public Budgets Budget { get; }
 
     public Tester Tester { get; }
+
+    public LemmaLibrary Lemmas => library;
 
     public long Worlds => search.Worlds;
 

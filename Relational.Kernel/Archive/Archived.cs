@@ -26,6 +26,7 @@ internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> 
         Symbol.Arrow,
         Symbol.Safe,
         Symbol.Returns,
+        Symbol.Image,
         Symbol.TotalArrow,
     ];
 
@@ -72,4 +73,7 @@ internal enum Node
 
     /// <summary>What the entry stands for. The bodies come after it, and are read only when one is needed.</summary>
     Root,
+
+    /// <summary>The root of an entry that states a theorem.</summary>
+    Theorem,
 }

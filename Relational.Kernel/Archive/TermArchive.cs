@@ -6,6 +6,9 @@ internal sealed class TermArchive(Terms terms)
     private readonly Dictionary<Symbol, Home> homes = [];
     private readonly Dictionary<Archived, TermReader> readers = [];
 
+    /// <summary>The symbols that have been read or written so far.</summary>
+    public IReadOnlyDictionary<Symbol, Home> Homes => homes;
+
     /// <summary>Decodes an entry, once. The bodies of its functions are decoded when they are first needed.</summary>
     public Term Read(Archived entry) => ReaderOf(entry).Root;
 

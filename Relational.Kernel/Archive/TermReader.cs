@@ -16,6 +16,9 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
 
     public Term Root => root ?? Start();
 
+    /// <summary>Known once <see cref="Root"/> has been read.</summary>
+    public bool IsTheorem { get; private set; }
+
     private static (string?[] Texts, ReadOnlyMemory<byte> Unread) ReadTexts(ReadOnlyMemory<byte> bytes)
     {
         var reader = new MessagePackReader(bytes);
@@ -75,6 +78,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         }
 
         unread = unread[(int)reader.Consumed..];
+        IsTheorem |= node == Node.Theorem;
         nodes.Add(Make(node, parts));
     }
 
@@ -92,12 +96,12 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
             Node.Variable => terms.Variable((Kind)parts[0], parts[1]).Head,
             Node.Temporary => terms.Temporary((Kind)parts[0]).Head,
             Node.Binder => MakeBinder(parts),
-            Node.Opaque => Own(new OpaqueSymbol(NextName(), TermAt(parts[0])) { IsAnnotation = parts[1] == 1 }),
+            Node.Opaque => Own(MakeOpaque(parts)),
             Node.Definition => Own(MakeDefinition(parts)),
             Node.DefinitionBody => ((TypeDefinition)nodes[parts[0]]).Body = TermAt(parts[1]),
             Node.Function => Own(MakeFunction(parts)),
             Node.FunctionBody => Complete((Function)nodes[parts[0]], parts),
-            Node.Root => root = TermAt(parts[0]),
+            Node.Root or Node.Theorem => root = TermAt(parts[0]),
             _ => throw new UnreachableException($"an archive has no node of kind {node}"),
         };
 
@@ -108,6 +112,9 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         var whole = terms.Make(Symbol.Pair, [TermAt(parts[^1]), .. sides.Select(TermAt)]);
         return terms.Binder((Kind)parts[0], parts[1], variables, whole, isRelationalArrow: parts[2] == 1);
     }
+
+    private OpaqueSymbol MakeOpaque(int[] parts) =>
+        new(NextName(), TermAt(parts[0])) { IsAnnotation = parts[1] == 1, IsMadeUp = parts[2] == 1 };
 
     private TypeDefinition MakeDefinition(int[] parts) =>
         new(parts[0], (Contents)parts[1], isRecursive: parts[2] == 1)

@@ -22,9 +22,9 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     /// <summary>The symbols that had no home, with their positions.</summary>
     public List<(Symbol Symbol, int Position)> Owned { get; } = [];
 
-    public Archived Write(Term root)
+    public Archived Write(Term root, Node kind = Node.Root)
     {
-        Emit(Node.Root, Add(root));
+        Emit(kind, Add(root));
         while (bodiless.TryDequeue(out var symbol))
         {
             AddBody(symbol);
@@ -94,7 +94,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     {
         var type = Add(opaque.Type);
         names.Add(opaque.Name);
-        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation));
+        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation), Flag(opaque.IsMadeUp));
     }
 
     private int AddDefinition(TypeDefinition definition)

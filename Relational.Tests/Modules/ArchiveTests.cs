@@ -60,6 +60,12 @@ public class ArchiveTests
     }
 
     [Fact]
+    public void EveryFixedSymbolCanBeArchived() =>
+        Assert.All(
+            typeof(Symbol).GetFields().Where(field => field.IsStatic),
+            field => Assert.Contains(field.GetValue(null), Archived.Constants.Cast<object>()));
+
+    [Fact]
     public void AnUnknownSymbolIsRefused()
     {
         var terms = new Terms();

@@ -1,0 +1,45 @@
+using Relational.Kernel;
+
+namespace Relational.Search;
+
+/// <summary>The lemmas of imported modules. Each is decoded when a goal first mentions something that it does.</summary>
+internal sealed class ImportedLemmas(Terms terms)
+{
+    private readonly HashSet<Archived> offered = [];
+    private readonly HashSet<Archived> taken = [];
+    private readonly Dictionary<Archived, Queue<Archived>> byUse = [];
+
+    public bool IsEmpty => offered.Count == taken.Count;
+
+    public void Offer(IEnumerable<Archived> lemmas)
+    {
+        foreach (var lemma in lemmas.Where(offered.Add))
+        {
+            foreach (var used in lemma.Uses)
+            {
+                byUse.TryAdd(used, []);
+                byUse[used].Enqueue(lemma);
+            }
+        }
+    }
+
+    /// <summary>Hands over, once each, the lemmas that mention the declaration of this function or relation.</summary>
+    public void Take(Symbol subject, Action<Lemma> keep)
+    {
+        if (!terms.Archive.Homes.TryGetValue(subject, out var home) || !byUse.TryGetValue(home.Entry, out var waiting))
+        {
+            return;
+        }
+
+        // Keeping one may run out of steps, and then it must still be here.
+        for (; waiting.TryPeek(out var entry); waiting.Dequeue())
+        {
+            if (!taken.Contains(entry))
+            {
+                var theorem = Theorem.Restore(terms, entry);
+                keep(new Lemma(theorem.Statement) { Theorem = theorem });
+                taken.Add(entry);
+            }
+        }
+    }
+}
