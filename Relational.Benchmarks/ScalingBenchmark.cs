@@ -62,7 +62,9 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
         var cached = uncached with { CacheFolder = cache };
         var cold = Accepted(uncached.Median(runs));
         var table = new MarkdownTable(output, $"a project of {ProjectModules} modules", "`check`", "times as fast");
+        var whole = Save("whole.rel", Workloads.Families["library"](ProjectModules * GroupsInModule).Relational);
         Row("cache off", cold);
+        Row("the same lines in one file, cache off", Checker("check", whole).Median(runs));
         Row("empty cache", cached.Median(runs, () => Directory.CreateDirectory(cache).Delete(recursive: true)));
         Row("unchanged", cached.Median(runs));
         Row("first module edited, its interface kept", cached.Median(runs, () => File.AppendAllText(files[0], "//\n")));

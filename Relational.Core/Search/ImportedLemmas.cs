@@ -2,7 +2,7 @@ using Relational.Kernel;
 
 namespace Relational.Search;
 
-/// <summary>The lemmas of imported modules. Each is decoded when a goal first mentions something that it does.</summary>
+/// <summary>The lemmas of imported modules. Each is decoded when a goal first shares a subject with it.</summary>
 internal sealed class ImportedLemmas(Terms terms)
 {
     private readonly HashSet<Archived> offered = [];

@@ -15,7 +15,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     private readonly Dictionary<Archived, int> uses = [];
     private readonly Queue<Symbol> bodiless = [];
     private readonly List<int> numbers = [];
-    private readonly List<string> labels = [];
+    private readonly List<string?> labels = [];
     private readonly List<string?> names = [];
     private int count;
 
@@ -36,7 +36,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
 
     private static int Flag(bool isSet) => isSet ? 1 : 0;
 
-    private static byte[] Pack(IReadOnlyList<string?> texts, List<int> rest)
+    private static byte[] Pack(List<string?> texts, List<int> rest)
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);

@@ -8,7 +8,7 @@ namespace Relational.Kernel;
 /// intersection (or, in a loop, one clause of a relation), with the calls and matches on the way as its constraints.
 /// A closure term has one argument for each of <see cref="CaptureSlots"/>; slot 0 is the parameter.
 /// </summary>
-/// <param name="decode">For an imported function, sets its body and its outer function when one is first needed.</param>
+/// <param name="decode">For an imported function, sets its body and outer function when first needed.</param>
 internal sealed class Function(string name, Action? decode = null) : Symbol(Kind.Closure, Contents.Closure)
 {
     /// <summary>The nearest name in the source, for messages only.</summary>

@@ -5,9 +5,9 @@ using Relational.Syntax;
 namespace Relational.Modules;
 
 /// <summary>
-/// Checked modules, found by their path and text, the options and the build of the tool. A stored value is the MessagePack
-/// array [format, version, checksum, entry]. The checksum covers the key too, so only the very bytes that this build
-/// wrote for this key are ever decoded; anything else is a miss.
+/// Checked modules, found by their path and text, the options and the build of the tool. A stored value is the
+/// MessagePack array [format, version, checksum, entry]. The checksum covers the key too, so only the very bytes that
+/// this build wrote for this key are ever decoded; anything else is a miss.
 /// </summary>
 internal sealed class ModuleCache(ICacheStore store, IModuleParser parser, CheckOptions options)
 {
