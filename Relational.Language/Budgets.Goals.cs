@@ -58,8 +58,17 @@ internal sealed partial class Budgets
 
     public static int DerivedSize => Threshold(50_000);
 
-    /// <summary>Nodes in a value past which a demand on it is remembered, since it may share its parts.</summary>
+    /// <summary>Nodes in a value past which a walk remembers where it has been, since it may share its parts.</summary>
     public static int UnsharedValue => Threshold(64);
+
+    /// <summary>The same for a template whose slots are filled.</summary>
+    public static int UnsharedTemplate => Threshold(128);
+
+    /// <summary>The same for a term whose variables are replaced.</summary>
+    public static int UnsharedReplacement => Threshold(32);
+
+    /// <summary>Arms of a match that are tried one by one. More are looked up by their tags.</summary>
+    public static int ListedArms => Threshold(8);
 
     /// <summary>Steps for showing that a value is outside a relation by trying every clause.</summary>
     public const int RefutationSteps = 6000;

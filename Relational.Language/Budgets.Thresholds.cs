@@ -5,8 +5,6 @@ namespace Relational;
 /// </summary>
 internal sealed partial class Budgets
 {
-    private static readonly AsyncLocal<int?> ThresholdCap = new();
-
     // It only spares a process that never lowers them the look at the execution context; it changes no answer.
     private static volatile bool hasLoweredThresholds;
 
@@ -21,19 +19,25 @@ internal sealed partial class Budgets
             return work();
         }
 
-        var outer = ThresholdCap.Value;
+        var outer = Lowered.Cap.Value;
         hasLoweredThresholds = true;
-        ThresholdCap.Value = cap;
+        Lowered.Cap.Value = cap;
         try
         {
             return work();
         }
         finally
         {
-            ThresholdCap.Value = outer;
+            Lowered.Cap.Value = outer;
         }
     }
 
     private static int Threshold(int usual) =>
-        hasLoweredThresholds ? Math.Min(usual, ThresholdCap.Value ?? usual) : usual;
+        hasLoweredThresholds ? Math.Min(usual, Lowered.Cap.Value ?? usual) : usual;
+
+    // It stands apart so that reading a threshold runs no static constructor.
+    private static class Lowered
+    {
+        public static readonly AsyncLocal<int?> Cap = new();
+    }
 }

@@ -62,8 +62,8 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private static readonly (TrialKind Kind, int Share)[] Mix =
     [
         (TrialKind.Typed, 16), (TrialKind.Partial, 16), (TrialKind.Claims, 13), (TrialKind.TypedMutant, 9),
-        (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 8), (TrialKind.Inclusion, 9),
-        (TrialKind.Project, 5), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 4), (TrialKind.RecursiveTypes, 8),
+        (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 9), (TrialKind.Inclusion, 9),
+        (TrialKind.Project, 4), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 4), (TrialKind.RecursiveTypes, 8),
     ];
 
     private static readonly TrialKind[] Wheel = [.. Mix.SelectMany(kind => Enumerable.Repeat(kind.Kind, kind.Share))];

@@ -104,9 +104,8 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
 /// </summary>
 internal sealed class Block(ImmutableArray<CallStep> calls, Term value, ImmutableArray<Arm> arms, TextSpan span)
 {
-    private const int FewArms = 8;
     private readonly ILookup<Symbol, Arm>? armsByTag =
-        arms.Length > FewArms && arms.All(arm => arm.Pattern.Kind == Kind.Tag)
+        arms.Length > Budgets.ListedArms && arms.All(arm => arm.Pattern.Kind == Kind.Tag)
             ? arms.ToLookup(arm => arm.Pattern.Head)
             : null;
 

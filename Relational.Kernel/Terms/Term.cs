@@ -99,7 +99,7 @@ internal sealed class Term
         found.Add(this);
     }
 
-    public bool Contains(Term part) => Contains(part, Size > 64 ? [] : null);
+    public bool Contains(Term part) => Contains(part, Size > Budgets.UnsharedValue ? [] : null);
 
     public override int GetHashCode() => Id;
 

@@ -7,8 +7,6 @@ namespace Relational.Kernel;
 internal sealed partial class Terms
 {
     private const Contents Bindable = Contents.Slot | Contents.Variable;
-    private const int LargeTemplate = 128;
-
     private readonly Dictionary<(Kind, int, string, Term), Quantification> binders = [];
     private readonly Dictionary<Term, Term> unfoldings = [];
     private readonly Dictionary<Term, Term> guardedUnfoldings = [];
@@ -39,7 +37,7 @@ internal sealed partial class Terms
             return template;
         }
 
-        return template.Size > LargeTemplate ? FillShared(template, frame, []) : FillTree(template, frame);
+        return template.Size > Budgets.UnsharedTemplate ? FillShared(template, frame, []) : FillTree(template, frame);
     }
 
     /// <summary>
@@ -47,7 +45,7 @@ internal sealed partial class Terms
     /// </summary>
     public Term Replace(Term term, IReadOnlyDictionary<Term, Term> replacements, Contents within = Contents.Variable)
     {
-        var done = term.Size > 32 ? new Dictionary<Term, Term>() : null;
+        var done = term.Size > Budgets.UnsharedReplacement ? new Dictionary<Term, Term>() : null;
         Func<Term, Term> visit = null!;
         visit = part =>
         {
@@ -230,7 +228,7 @@ internal sealed partial class Terms
 
     // A large template may share its parts, and be exponentially larger as a tree.
     private Term FillShared(Term template, Term[] frame, Dictionary<Term, Term> done) =>
-        template.Size <= LargeTemplate || !template.Has(Contents.Slot) ? Fill(template, frame)
+        template.Size <= Budgets.UnsharedTemplate || !template.Has(Contents.Slot) ? Fill(template, frame)
         : done.TryGetValue(template, out var filled) ? filled
         : done[template] = Map(template, part => FillShared(part, frame, done));
 

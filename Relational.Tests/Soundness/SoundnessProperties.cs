@@ -46,6 +46,9 @@ public class SoundnessProperties
     [Fact]
     public void AcceptedClaimsAboutDivergingFunctionsAreTrue() => FindsNothing(TrialKind.Diverging, count: 20);
 
+    [Fact]
+    public void AcceptedClaimsAboutRecursiveTypesAreTrue() => FindsNothing(TrialKind.RecursiveTypes, count: 100);
+
     private static void FindsNothing(TrialKind kind, int count) => Gen.Int.SampleSeeded(
         number =>
         {
