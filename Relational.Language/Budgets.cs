@@ -22,8 +22,8 @@ internal sealed partial class Budgets(double scale, double claimShare = 1)
     /// <summary>One conjecture from exploration.</summary>
     public long Conjecture { get; } = Scaled(120_000, scale);
 
-    /// <summary>Replaying one proof.</summary>
-    public long Replay { get; } = Scaled(24_000_000, Math.Max(scale, 1));
+    /// <summary>Replaying one proof. A small factor lowers it only in a quick test of the prover.</summary>
+    public long Replay { get; } = Scaled(24_000_000, claimShare < 1 ? scale : Math.Max(scale, 1));
 
     /// <summary>Verifying one guess at a shape.</summary>
     public long Shape { get; } = Scaled(200_000, scale);

@@ -164,7 +164,9 @@ internal sealed partial class Prover
         var step = Entailment.Settles(world)
             ? new Step.Derive()
             : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
-        if (step is null or Step.Choose)
+
+        // The kernel may refuse a step, such as cases on a call that the goal does not show to return.
+        if (step is null or Step.Choose || (step is Step.Derive ? [] : world.Apply(step)) is not { } goals)
         {
             var obligation = new Obligation(Conjecture.Of(engine, world.Goal), world, stated);
             obligations.Add(obligation);
@@ -176,7 +178,6 @@ internal sealed partial class Prover
                 );
         }
 
-        var goals = step is Step.Derive ? [] : world.Apply(step)!;
         var children = goals.ConvertAll(child =>
             Plan(child, obligations, step is Step.Introduce ? stated.Introducing(child) : stated));
         return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);

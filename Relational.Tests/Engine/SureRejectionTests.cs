@@ -49,6 +49,7 @@ public class SureRejectionTests
     [InlineData("let k : List(Nat) -> TOP = $ xs => map($ 0 => 0)(xs)")]
     [InlineData("let k : Nat -> 0 = $ n => id($ x => x)(n)")]
     [InlineData("assume g : TOP -> 0 | 1\nlet k : Same = g(0), g(1)")]
+    [InlineData("assume c : {a: 0}\nassume v : TOP -> 0 | 1\nlet w = (v(c), 0)\nlet k = w |> ($ 0, 0 => @)")]
     [InlineData("assume g : (Nat -> Nat) -> 0 | 1\nlet k : 0 = g($ x => x)")]
     [InlineData("assume g : (Nat -> Nat) -> 0\nlet k : 0 = g($ 0 => 0)")]
     [InlineData("assume f : (Nat -> 0) | (Nat -> 1)\nlet k : Nat -> 0 = $ n => f(n)")]
