@@ -96,7 +96,7 @@ internal sealed class Analyser : IAnalyser
     // Shapes have a prover of their own, so that asking for them cannot change a verdict by leaving lemmas behind.
     private Summariser NewSummariser(Scope scope, CheckOptions options)
     {
-        var verifier = new Prover(engine, new Budgets(options.Budget), testsFirst: true);
+        var verifier = new Prover(engine, new Budgets(options.Budget, options.ClaimShare), testsFirst: true);
         return new Summariser(engine, types, scope, Proves, (definition, name) =>
             printer.Value.Suggest(definition, name)
         );

@@ -24,6 +24,20 @@ internal abstract record Datum
     /// <summary>A type that holds this and one of its variants, and is exact but for where they differ.</summary>
     public virtual string TypeWith(Datum variant) => $"({Exact} | {variant.Exact})";
 
+    /// <summary>A pattern that matches this and not one of its variants, and looks at little else.</summary>
+    public string PatternAgainst(Datum variant) => (this, variant) switch
+    {
+        _ when this == variant => "_",
+        (Tagged one, Tagged other) => $"(<{one.Tag}> {one.Body.PatternAgainst(other.Body)})",
+        (Couple one, Couple other) =>
+            $"({one.Left.PatternAgainst(other.Left)}, {one.Right.PatternAgainst(other.Right)})",
+        (Sequence one, Sequence other) when one.Items.Length == other.Items.Length =>
+            $"[{string.Join(", ", one.Items.Zip(other.Items, (item, rival) => item.PatternAgainst(rival)))}]",
+        (Fields one, Fields other) => Braced(one.Entries
+            .Zip(other.Entries, (entry, rival) => $"{entry.Label} = {entry.Value.PatternAgainst(rival.Value)}")),
+        _ => Text,
+    };
+
     private string Exact => Text.Replace(" =", ":", StringComparison.Ordinal);
 
     /// <param name="size">About how many constructors it has.</param>
@@ -50,6 +64,8 @@ internal abstract record Datum
     protected abstract string OwnType(Dice dice, int vagueness);
 
     protected abstract string OwnPattern(Dice dice, int vagueness);
+
+    private static string Braced(IEnumerable<string> fields) => $"{{{string.Join(", ", fields)}}}";
 
     private sealed record Numeral(int Number) : Datum
     {
@@ -125,8 +141,6 @@ internal abstract record Datum
         protected override string OwnPattern(Dice dice, int vagueness) =>
             Braced(Some(dice, vagueness)
                 .Select(entry => $"{entry.Label} = {entry.Value.Pattern(dice, vagueness / 4)}"));
-
-        private static string Braced(IEnumerable<string> fields) => $"{{{string.Join(", ", fields)}}}";
 
         private List<(string Label, Datum Value)> Some(Dice dice, int vagueness) =>
             [.. Entries.Where(_ => !dice.Percent(vagueness))];

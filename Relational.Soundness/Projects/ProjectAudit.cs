@@ -90,20 +90,30 @@ internal sealed class ProjectAudit(Auditor auditor, Watchdog watchdog)
     private Fault? Test(BoundModule module, FileReport report)
     {
         var evaluator = auditor.Evaluator(watchdog);
-        switch (evaluator.Run(module))
+        if (evaluator.Run(module) is Stuck stuck)
         {
-            case Stuck stuck:
-                return new Fault(FaultKind.Stuck, $"the file is accepted, but its run is stuck: {stuck.Describe()}");
-            case not (null or Returned):
-                _model = ModelAnswer.Unknown;
-                return null;
+            return new Fault(FaultKind.Stuck, $"the file is accepted, but its run is stuck: {stuck.Describe()}");
         }
 
-        return ProgramAudit.DefinitionsOf(module)
-            .Zip(report.Entries, (definition, entry) => evaluator.Evaluate(definition) is Returned(var value)
-                ? TestAgainst(definition.Annotation, definition.Scope, entry, value) ?? TestPrinted(entry, value)
-                : null)
-            .FirstOrDefault(fault => fault is not null);
+        // Nothing is promised of what comes after a definition that does not return.
+        var entries = ProgramAudit.DefinitionsOf(module).Zip(report.Entries).ToDictionary();
+        foreach (var definition in module.RunOrder().Append(module.Result).OfType<Definition>())
+        {
+            if (evaluator.Evaluate(definition) is not Returned(var value))
+            {
+                _model = ModelAnswer.Unknown;
+                break;
+            }
+
+            if (entries.TryGetValue(definition, out var entry)
+                && (TestAgainst(definition.Annotation, definition.Scope, entry, value) ?? TestPrinted(entry, value))
+                    is { } fault)
+            {
+                return fault;
+            }
+        }
+
+        return null;
 
         Fault? TestPrinted(BindingReport entry, Value value)
         {

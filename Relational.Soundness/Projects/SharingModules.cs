@@ -122,13 +122,15 @@ internal sealed class SharingModules : IModuleWriter
         Role[] roles = [Role.Thing, Role.Thing, Role.Bit, Role.Test];
         if (module > 0)
         {
-            roles = isMain ? [Role.Bit, Role.Bits, Role.Bits] : [_dice.Pick(roles), Role.Bit, Role.Survey];
+            roles = isMain
+                ? [_dice.Pick([Role.Bit, Role.Test, Role.Survey]), Role.Bits, Role.Bits]
+                : [_dice.Pick(roles), Role.Bit, Role.Survey];
         }
 
         var chosen = roles.Where((_, at) => at == 1 || _dice.Percent(85)).ToList();
-        if (!isMain && _dice.Percent(8))
+        if (!isMain && _dice.Percent(10))
         {
-            chosen.Insert(_dice.Below(chosen.Count + 1), Role.Endless);
+            chosen.Insert(_dice.Below(chosen.Count), Role.Endless);
         }
 
         return chosen;
@@ -170,7 +172,7 @@ internal sealed class SharingModules : IModuleWriter
 
     private string Expression(Role role, ImmutableList<Named> scope, int depth)
     {
-        var mayBeEndless = _dice.Percent(50);
+        var mayBeEndless = _dice.Percent(5);
         var names = scope.FindAll(entry => entry.Role == role || (entry.Role == Role.Endless && mayBeEndless));
         return names.Count > 0 && _dice.Percent(role == Role.Bit ? 80 : 90)
             ? _dice.Pick(names).Name
@@ -187,6 +189,11 @@ internal sealed class SharingModules : IModuleWriter
     private string Build(Role role, ImmutableList<Named> scope, int depth)
     {
         string Part(Role part) => Expression(part, scope, depth);
+
+        // In a function's body, a name that never returns leaves the function itself a value.
+        string EndlessOr(string other) =>
+            scope.Find(entry => entry.Role == Role.Endless) is { } endless && _dice.Percent(75) ? endless.Name : other;
+
         switch (role)
         {
             case Role.Thing:
@@ -194,11 +201,15 @@ internal sealed class SharingModules : IModuleWriter
             case Role.Bit:
                 return depth <= 0 || scope.IsEmpty ? $"{_dice.Below(2)}" : $"{Part(Role.Test)}({Part(Role.Thing)})";
             case Role.Test:
+                var passed = _dice.Below(2);
+                var pattern = _dice.Percent(90)
+                    ? _things[passed].PatternAgainst(_things[1 - passed])
+                    : Datum.Random(_dice, 4).Pattern(_dice, vagueness: 30);
                 var otherwise = _dice.Percent(75) ? "1" : Expression(Role.Bit, scope, depth: 0);
-                return $"($ {_dice.Pick(_things).Pattern(_dice, vagueness: 8)} => 0 $ _ => {otherwise})";
+                return $"($ {pattern} => 0 $ _ => {EndlessOr(otherwise)})";
             case Role.Survey:
                 var (first, second) = Two(Role.Thing, scope, depth);
-                return $"($ test => (test({first}), {(_dice.Percent(85) ? $"test({second})" : Part(Role.Bit))}))";
+                return $"($ test => (test({first}), {EndlessOr($"test({second})")}))";
             case Role.Bits when scope.Exists(entry => entry.Role == Role.Survey) && _dice.Percent(45):
                 return $"{Part(Role.Survey)}({Part(Role.Test)})";
             case Role.Bits when _dice.Percent(35):
