@@ -5,29 +5,16 @@ using Sprache;
 namespace Relational.Parsing;
 
 /// <summary>
-/// Sprache parsers over <see cref="TokenInput"/>. They choose by the next token and never backtrack, so a parse is
-/// linear and fails exactly at the fault. Unlike query syntax, they allocate no closures while they run.
-/// A failure's expectations say what would have fitted; one that has none has passed the limit in its message.
+/// What the grammar needs beyond Sprache's own combinators: spans, limits, and choice and repetition by the next token.
+/// Sprache's <c>XOr</c> and <c>XChainOperator</c> build a failure for each alternative that does not fit, and its
+/// <c>XMany</c> reads a faulty item twice, which is exponential in the nesting. docs/performance.md has the figures.
 /// </summary>
 internal static class Combinators
 {
-    private static readonly int KindCount = Enum.GetValuesAsUnderlyingType<TokenKind>().Length;
-
-    public static Parser<Token> Expect(TokenKind kind, string? expected = null) => input =>
-        (TokenInput)input is var at && at.Kind == kind
-            ? at.Next()
-            : Expected<Token>(at, expected ?? at.Stream.Vocabulary.Describe(kind));
-
-    /// <summary>Reads one token of a kind that fits, and builds a value from its text.</summary>
-    public static Parser<T> Word<T>(Func<TokenKind, bool> fits, string expected, Func<string, TextSpan, T> build) =>
-        input => (TokenInput)input is var at && fits(at.Kind)
-            ? new Success<T>(build(at.Stream.NameOf(at.Token), at.Token.Span), at.Next())
-            : Expected<T>(at, expected);
-
     /// <summary>Runs the branch for the next token, which the branch has still to read.</summary>
     public static Parser<T> Predict<T>(Parser<T> otherwise, params (TokenKind First, Parser<T> Branch)[] branches)
     {
-        var table = new Parser<T>[KindCount];
+        var table = new Parser<T>[Terminals.KindCount];
         Array.Fill(table, otherwise);
         foreach (var (first, branch) in branches)
         {
@@ -37,136 +24,111 @@ internal static class Combinators
         return input => table[(int)((TokenInput)input).Kind](input);
     }
 
-    public static Parser<T> Fail<T>(string expected) => input => Expected<T>(input, expected);
+    /// <summary>Chooses a branch where one token is not enough to tell them apart.</summary>
+    public static Parser<T> When<T>(Func<TokenInput, bool> test, Parser<T> branch, Parser<T> otherwise) =>
+        input => test((TokenInput)input) ? branch(input) : otherwise(input);
 
-    public static Parser<T> Map<TA, T>(this Parser<TA> parser, Func<TA, TextSpan, T> build) => input =>
-        parser(input) is var a && a.WasSuccessful
-            ? new Success<T>(build(a.Value, ((TokenInput)input).SpanTo(a.Remainder)), a.Remainder)
-            : a.Failed<TA, T>();
+    /// <summary>Gives the node that a rule has built the span of the tokens that the rule has read.</summary>
+    public static Parser<T> Located<T>(this Parser<T> rule)
+        where T : SyntaxNode => rule.Inspect((node, start, end) => node.Locate(start.SpanTo(end)));
 
-    public static Parser<T> Sequence<TA, TB, T>(Parser<TA> first, Parser<TB> second, Func<TA, TB, TextSpan, T> build) =>
-        input => first(input) is var a && a.WasSuccessful
-            ? Combine(input, a, second(a.Remainder), build)
-            : a.Failed<TA, T>();
-
-    public static Parser<T> Sequence<TA, TB, TC, T>(
-        Parser<TA> first, Parser<TB> second, Parser<TC> third, Func<TA, TB, TC, TextSpan, T> build) =>
-        input => first(input) is var a && !a.WasSuccessful ? a.Failed<TA, T>()
-            : second(a.Remainder) is var b && !b.WasSuccessful ? b.Failed<TB, T>()
-            : third(b.Remainder) is var c && !c.WasSuccessful ? c.Failed<TC, T>()
-            : new Success<T>(build(a.Value, b.Value, c.Value, ((TokenInput)input).SpanTo(c.Remainder)), c.Remainder);
-
-    /// <summary><c>kind parser</c></summary>
-    public static Parser<T> After<T>(TokenKind kind, Parser<T> parser) => input =>
-        (TokenInput)input is var at && at.Kind == kind
-            ? parser(at.Next())
-            : Expected<T>(at, at.Stream.Vocabulary.Describe(kind));
-
-    /// <summary><c>(kind parser)?</c></summary>
-    public static Parser<T?> OptionalAfter<T>(TokenKind kind, Parser<T> parser)
-        where T : class => input =>
-        (TokenInput)input is var at && at.Kind != kind ? new Success<T?>(null, at) : (IResult<T?>)parser(at.Next());
-
-    /// <summary><c>parser*</c>, for as long as the next token is of the given kind.</summary>
-    public static Parser<ImmutableArray<T>> While<T>(TokenKind first, Parser<T> parser) => input =>
+    /// <summary>Shows each value that is read to an action, with the positions before and after it.</summary>
+    public static Parser<T> Inspect<T>(this Parser<T> parser, Action<T, TokenInput, TokenInput> action) => input =>
     {
-        var items = ImmutableArray.CreateBuilder<T>(2);
-        while (((TokenInput)input).Kind == first)
+        var result = parser(input);
+        if (result.WasSuccessful)
         {
-            var item = parser(input);
-            if (!item.WasSuccessful)
-            {
-                return item.Failed<T, ImmutableArray<T>>();
-            }
-
-            items.Add(item.Value);
-            input = item.Remainder;
+            action(result.Value, (TokenInput)input, (TokenInput)result.Remainder);
         }
 
-        return new Success<ImmutableArray<T>>(items.DrainToImmutable(), input);
+        return result;
+    };
+
+    /// <summary><c>item*</c>, for as long as the next token is of the given kind.</summary>
+    public static Parser<ImmutableArray<T>> While<T>(TokenKind first, Parser<T> item) =>
+        While(at => at.Kind == first, item);
+
+    public static Parser<ImmutableArray<T>> While<T>(Func<TokenInput, bool> continues, Parser<T> item) => input =>
+    {
+        var items = ImmutableArray.CreateBuilder<T>(0);
+        while (continues((TokenInput)input))
+        {
+            var next = item(input);
+            if (!next.WasSuccessful)
+            {
+                return Result.Failure<ImmutableArray<T>>(next.Remainder, next.Message, next.Expectations);
+            }
+
+            items.Add(next.Value);
+            input = next.Remainder;
+        }
+
+        return Result.Success(items.DrainToImmutable(), input);
+    };
+
+    /// <summary>
+    /// <c>operand suffix*</c>, nested to the left. An operand with no suffix, which is the usual case at most levels
+    /// of precedence, costs one test.
+    /// </summary>
+    /// <param name="suffix">Reads what follows an operand, and builds the node that holds both.</param>
+    public static Parser<T> Suffixed<T>(
+        this Parser<T> operand, Func<TokenInput, bool> continues, Func<T, Parser<T>> suffix, bool repeats = true)
+        where T : SyntaxNode => input =>
+    {
+        var result = operand(input);
+        for (var length = 0; result.WasSuccessful && continues((TokenInput)result.Remainder); length++)
+        {
+            if (length == Limits.Nesting)
+            {
+                return Failures.TooDeep<T>(result.Remainder);
+            }
+
+            result = suffix(result.Value)(result.Remainder);
+            if (result.WasSuccessful)
+            {
+                result.Value.Locate(((TokenInput)input).SpanTo(result.Remainder));
+            }
+
+            if (!repeats)
+            {
+                break;
+            }
+        }
+
+        return result;
     };
 
     /// <summary><c>operand (separator operand)*</c>, joined only if there are several.</summary>
-    public static Parser<T> Joined<T>(
-        this Parser<T> operand, TokenKind separator, Func<ImmutableArray<T>, TextSpan, T> join)
+    public static Parser<T> Joined<T>(this Parser<T> operand, TokenKind separator, Func<ImmutableArray<T>, T> join)
+        where T : SyntaxNode
     {
-        var others = While(separator, After(separator, operand));
-        Func<T, ImmutableArray<T>, TextSpan, T> joinAll = (first, rest, span) => join([first, .. rest], span);
-        return input => operand(input) is var first && first.WasSuccessful && first.NextKind() == separator
-            ? Combine(input, first, others(first.Remainder), joinAll)
-            : first;
+        var others = While(separator, Terminals.Token(separator).Then(_ => operand));
+        return operand.Suffixed(at => at.Kind == separator, first => others.Select(rest => join([first, .. rest])));
     }
 
     /// <summary><c>operand (separator operand)*</c>, nested to the right.</summary>
-    public static Parser<T> ChainRight<T>(this Parser<T> operand, TokenKind separator, Func<T, T, TextSpan, T> combine)
+    public static Parser<T> ChainRight<T>(this Parser<T> operand, TokenKind separator, Func<T, T, T> combine)
+        where T : SyntaxNode
     {
-        Parser<T> chain = null!;
-        var tail = After(separator, Nested(input => chain(input)));
-        return chain = input => operand(input) is var left && left.WasSuccessful && left.NextKind() == separator
-            ? Combine(input, left, tail(left.Remainder), combine)
-            : left;
+        Parser<T> rest = null!;
+        var tail = Terminals.Token(separator).Then(_ => rest);
+        var chain = operand.Suffixed(at => at.Kind == separator, left => tail.Select(right => combine(left, right)));
+        rest = Nested(chain);
+        return chain;
     }
 
-    /// <summary><c>operand suffix*</c>, nested to the left. Each suffix is known by its first token.</summary>
-    public static Parser<T> ChainLeft<T, TSuffix>(
-        this Parser<T> operand,
-        Func<TokenKind, bool> continues,
-        Parser<TSuffix> suffix,
-        Func<T, TSuffix, TextSpan, T> combine) =>
-        input =>
-        {
-            var left = operand(input);
-            for (var length = 0; left.WasSuccessful && continues(left.NextKind()); length++)
-            {
-                var right = length < Limits.Nesting ? suffix(left.Remainder) : TooDeep<TSuffix>(left.Remainder);
-                left = Combine(input, left, right, combine);
-            }
-
-            return left;
-        };
-
-    /// <summary><c>open parser close</c></summary>
-    public static Parser<T> Enclosed<T>(TokenKind open, Parser<T> parser, TokenKind close)
+    /// <summary><c>open rule close</c>. Parentheses leave no node in the tree, so they are counted here.</summary>
+    public static Parser<T> Enclosed<T>(TokenKind open, Parser<T> rule, TokenKind close)
     {
-        var opened = After(open, parser);
+        var contained = rule.Contained(Terminals.Token(open), Terminals.Token(close));
         return input =>
         {
             var stream = ((TokenInput)input).Stream;
-            var inner = ++stream.OpenBrackets <= Limits.Nesting ? opened(input) : TooDeep<T>(input);
+            var result = ++stream.OpenBrackets <= Limits.Nesting ? contained(input) : Failures.TooDeep<T>(input);
             stream.OpenBrackets--;
-            return !inner.WasSuccessful ? inner
-                : inner.NextKind() == close ? new Success<T>(inner.Value, inner.Remainder.Advance())
-                : Expected<T>(inner.Remainder, stream.Vocabulary.Describe(close));
+            return result;
         };
     }
-
-    /// <summary><c>open item,* close</c>, with or without a trailing comma.</summary>
-    public static Parser<ImmutableArray<T>> ListOf<T>(TokenKind open, Parser<T> item, TokenKind close) => Enclosed(
-        open,
-        input =>
-        {
-            var (at, items) = ((TokenInput)input, ImmutableArray.CreateBuilder<T>(0));
-            while (at.Kind != close)
-            {
-                var next = item(at);
-                if (!next.WasSuccessful)
-                {
-                    return next.Failed<T, ImmutableArray<T>>();
-                }
-
-                items.Add(next.Value);
-                at = (TokenInput)next.Remainder;
-                if (at.Kind != close && at.Kind != TokenKind.Comma)
-                {
-                    return Result.Failure<ImmutableArray<T>>(at, "", ["`,`", at.Stream.Vocabulary.Describe(close)]);
-                }
-
-                at = at.Kind == close ? at : at.Next();
-            }
-
-            return new Success<ImmutableArray<T>>(items.DrainToImmutable(), at);
-        },
-        close);
 
     /// <summary>
     /// Bounds the recursion of a rule; every cycle in a grammar passes through one. A level can take up to three
@@ -175,39 +137,8 @@ internal static class Combinators
     public static Parser<T> Nested<T>(Parser<T> rule) => input =>
     {
         var stream = ((TokenInput)input).Stream;
-        var result = ++stream.OpenRules <= (3 * Limits.Nesting) + 3 ? rule(input) : TooDeep<T>(input);
+        var result = ++stream.OpenRules <= (3 * Limits.Nesting) + 3 ? rule(input) : Failures.TooDeep<T>(input);
         stream.OpenRules--;
         return result;
     };
-
-    /// <summary>
-    /// Shows each value that is read, with the positions before and after it, to a check that may warn.
-    /// </summary>
-    public static Parser<T> Inspect<T>(this Parser<T> parser, Action<T, TokenInput, TokenInput> check) => input =>
-    {
-        var result = parser(input);
-        if (result.WasSuccessful)
-        {
-            check(result.Value, (TokenInput)input, (TokenInput)result.Remainder);
-        }
-
-        return result;
-    };
-
-    public static IResult<T> Expected<T>(IInput at, string expected) => Result.Failure<T>(at, "", [expected]);
-
-    public static IResult<T> OverLimit<T>(IInput at, string message) => Result.Failure<T>(at, message, []);
-
-    /// <summary>Builds one value from a success and from whatever came of reading on after it.</summary>
-    private static IResult<T> Combine<TA, TB, T>(
-        IInput start, IResult<TA> a, IResult<TB> b, Func<TA, TB, TextSpan, T> build) => b.WasSuccessful
-            ? new Success<T>(build(a.Value, b.Value, ((TokenInput)start).SpanTo(b.Remainder)), b.Remainder)
-            : b.Failed<TB, T>();
-
-    private static IResult<T> TooDeep<T>(IInput at) => OverLimit<T>(at, Limits.NestingMessage);
-
-    private static TokenKind NextKind<T>(this IResult<T> result) => ((TokenInput)result.Remainder).Kind;
-
-    private static IResult<TTo> Failed<TFrom, TTo>(this IResult<TFrom> failure) =>
-        Result.Failure<TTo>(failure.Remainder, failure.Message, failure.Expectations);
 }

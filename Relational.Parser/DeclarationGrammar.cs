@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Syntax;
 using Sprache;
 using static Relational.Parsing.Combinators;
@@ -8,22 +9,45 @@ namespace Relational.Parsing;
 /// <summary>The grammar of top-level declarations.</summary>
 internal static class DeclarationGrammar
 {
-    public static Parser<Declaration> Declaration { get; } = Predict(
-        Fail<Declaration>("a declaration"),
-        (TokenKind.Let, Sequence(
-            After(TokenKind.Let, ValueName),
-            ExpressionGrammar.Annotation(),
-            After(TokenKind.Equal, ExpressionGrammar.Expression),
-            (name, annotation, value, span) => new LetDeclaration(name, annotation, value) { Span = span })),
-        (TokenKind.Type, Sequence(
-            After(TokenKind.Type, TypeName),
-            OptionalArguments(TypeName),
-            After<TypeExpr>(TokenKind.Equal, TypeGrammar.Type),
-            (name, parameters, body, span) => new TypeDeclaration(name, parameters, body) { Span = span })),
-        (TokenKind.Assume, Sequence(
-            After(TokenKind.Assume, ValueName),
-            After<TypeExpr>(TokenKind.Colon, TypeGrammar.Type),
-            (name, type, span) => new AssumeDeclaration(name, type) { Span = span })),
-        (TokenKind.Import, After(TokenKind.Import, QuotedPath)
-            .Map((path, span) => new ImportDeclaration(path) { Span = span })));
+    /// <summary><c>'let' name (':' type)? '=' expr</c></summary>
+    private static readonly Parser<Declaration> Let =
+        from keyword in Token(TokenKind.Let)
+        from name in ValueName
+        from annotation in ExpressionGrammar.Annotation
+        from sign in Token(TokenKind.Equal)
+        from value in ExpressionGrammar.Expression
+        select new LetDeclaration(name, annotation, value);
+
+    /// <summary><c>'let' 'rec' def ('and' def)*</c></summary>
+    private static readonly Parser<Declaration> LetRec =
+        from functions in ExpressionGrammar.RecursiveFunctions
+        select new LetRecDeclaration(functions);
+
+    private static readonly Parser<ImmutableArray<Identifier>> Parameters = OptionalArguments(TypeName);
+
+    /// <summary><c>'type' name ('(' name,+ ')')? '=' type</c></summary>
+    private static readonly Parser<Declaration> Alias =
+        from keyword in Token(TokenKind.Type)
+        from name in TypeName
+        from parameters in Parameters
+        from sign in Token(TokenKind.Equal)
+        from body in TypeGrammar.Type
+        select new TypeDeclaration(name, parameters, body);
+
+    /// <summary><c>'assume' name ':' type</c></summary>
+    private static readonly Parser<Declaration> Assume =
+        from keyword in Token(TokenKind.Assume)
+        from name in ValueName
+        from colon in Token(TokenKind.Colon)
+        from type in TypeGrammar.Type
+        select new AssumeDeclaration(name, type);
+
+    /// <summary><c>'import' '"' path '"'</c></summary>
+    private static readonly Parser<Declaration> Import =
+        from keyword in Token(TokenKind.Import)
+        from path in QuotedPath
+        select new ImportDeclaration(path);
+
+    public static Parser<Declaration> Declaration { get; } =
+        When(ExpressionGrammar.StartsLetRec, LetRec, Let.XOr(Alias).XOr(Assume).XOr(Import)).Located();
 }

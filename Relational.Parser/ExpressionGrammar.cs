@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Syntax;
 using Sprache;
 using static Relational.Parsing.Combinators;
@@ -5,86 +6,199 @@ using static Relational.Parsing.Terminals;
 
 namespace Relational.Parsing;
 
-/// <summary>The grammar of expressions.</summary>
+/// <summary>The grammar of expressions. A rule reaches one that is built after it through a lambda.</summary>
 internal static class ExpressionGrammar
 {
     private static readonly Parser<Expr> AnyExpression = input => Expression!(input);
     private static readonly Parser<Expr> AnyItem = input => Item!(input);
-    private static readonly Parser<Expr> Postfix = BuildPostfix();
+    private static readonly Parser<Expr> Parenthesised = InParentheses(AnyExpression);
+    private static readonly Parser<Expr> Postfix = BuildAtom().Suffixed(StartsPostfix, CallOrProjection);
+
+    /// <summary><c>(':' type)?</c></summary>
+    public static Parser<TypeExpr?> Annotation { get; } = OptionalAfter(TokenKind.Colon, () => TypeGrammar.Type);
+
+    private static Parser<Expr?> Guard { get; } = OptionalAfter(TokenKind.If, () => AnyExpression);
+
+    /// <summary><c>'let' 'rec' def ('and' def)*</c></summary>
+    public static Parser<ImmutableArray<RecursiveFunction>> RecursiveFunctions { get; } = BuildRecursiveFunctions();
 
     /// <summary>An expression that ends at a comma outside parentheses, even inside a function's body.</summary>
-    private static readonly Parser<Expr> Item = BuildPipe(AnyItem);
+    public static Parser<Expr> Item { get; } = BuildPipe(AnyItem);
 
     /// <summary><c>expr ::= pipe (',' expr)?</c></summary>
     public static Parser<Expr> Expression { get; } =
-        BuildPipe(AnyExpression)
-            .ChainRight(TokenKind.Comma, (left, right, span) => new PairExpr(left, right) { Span = span });
+        BuildPipe(AnyExpression).ChainRight(TokenKind.Comma, (left, right) => new PairExpr(left, right));
 
-    /// <summary><c>(':' type)?</c></summary>
-    public static Parser<TypeExpr?> Annotation() =>
-        OptionalAfter<TypeExpr>(TokenKind.Colon, input => TypeGrammar.Type(input));
+    /// <summary>Unless a name follows it, <c>rec</c> is the name that the <c>let</c> defines.</summary>
+    public static bool StartsLetRec(TokenInput at) =>
+        at is { Kind: TokenKind.Let, SecondKind: TokenKind.Name } && at.Next() is var next
+        && next.IsWord("rec") && IsValueName(next.SecondKind);
 
+    /// <summary>The rules from <c>pipe</c> down to <c>unary</c>.</summary>
     /// <param name="body">What the forms that reach as far right as they can end with.</param>
     private static Parser<Expr> BuildPipe(Parser<Expr> body)
     {
-        Parser<Expr> tagged = null!;
-        tagged = Nested(Predict(
+        Parser<Expr> unary = null!, sum = null!;
+        var tagged = from tag in Tag from content in sum select new TagExpr(tag, content);
+        var negated = from minus in AnyToken from operand in unary select Negate(minus, operand);
+        var inverted = from bang in AnyToken from operand in unary select new UnaryExpr(UnaryOperator.Not, operand);
+        unary = Nested(Predict(
             Postfix,
-            (TokenKind.Tag, Sequence<string, Expr, Expr>(
-                Tag, input => tagged(input), (tag, content, span) => new TagExpr(tag, content) { Span = span })),
+            (TokenKind.Minus, negated.Located()),
+            (TokenKind.Bang, inverted.Located()),
+            (TokenKind.Tag, tagged.Located()),
             (TokenKind.Dollar, Function(body)),
-            (TokenKind.Let, Let(body)),
-            (TokenKind.If, If(body))));
-        return tagged.ChainLeft(
-            kind => kind == TokenKind.Pipe,
-            After(TokenKind.Pipe, tagged),
-            (argument, function, span) => new CallExpr(function, argument) { Span = span });
+            (TokenKind.Let, When(StartsLetRec, LetRec(body), Let(body)).Located()),
+            (TokenKind.If, If(body).Located())));
+        var product = Infix(Precedence.Product, unary);
+        sum = Infix(Precedence.Sum, product);
+        var cons = sum.ChainRight(
+            TokenKind.DoubleColon, (head, tail) => new BinaryExpr(BinaryOperator.Cons, head, tail));
+        var and = Infix(Precedence.And, Compare(cons));
+        var or = Infix(Precedence.Or, and);
+        return or.Suffixed(
+            at => at.Kind == TokenKind.Pipe,
+            argument => from pipe in AnyToken from function in or select new CallExpr(function, argument));
     }
 
-    private static Parser<Expr> Function(Parser<Expr> body)
+    /// <summary><c>operand (operator operand)*</c>, for the operators of one level.</summary>
+    private static Parser<Expr> Infix(Precedence level, Parser<Expr> operand) => operand.Suffixed(
+        at => OperatorOf(at.Kind)?.Level() == level,
+        left =>
+            from symbol in AnyToken
+            from right in operand
+            select new BinaryExpr(OperatorOf(symbol.Kind)!.Value, left, right));
+
+    /// <summary><c>compare ::= cons (comparison cons)?</c></summary>
+    private static Parser<Expr> Compare(Parser<Expr> cons)
     {
-        var path = Sequence(
-            After(TokenKind.Dollar, PatternGrammar.Whole),
-            After(TokenKind.FatArrow, body),
-            (pattern, result, span) => new FunctionPath(pattern, result) { Span = span });
-        return While(TokenKind.Dollar, path)
-            .Map((paths, span) => new FunctionExpr(paths) { Span = span })
-            .Inspect(LikelySlips.CheckFunction);
+        Parser<bool> chained = input => Failures.Refused<bool>(
+            input, "comparisons do not chain", "write `a < b && b < c`, or put one comparison in parentheses");
+        var end = When(IsComparison, chained, Parse.Return(true));
+        return cons.Suffixed(
+            IsComparison,
+            left =>
+                from symbol in AnyToken
+                from right in cons
+                from nothingMore in end
+                select new BinaryExpr(OperatorOf(symbol.Kind)!.Value, left, right));
+
+        static bool IsComparison(TokenInput at) => OperatorOf(at.Kind)?.Level() == Precedence.Compare;
     }
 
-    private static Parser<Expr> Let(Parser<Expr> body) => Sequence(
-        from pattern in After(TokenKind.Let, PatternGrammar.Tagged)
-        from annotation in Annotation()
-        select new { pattern, annotation },
-        After(TokenKind.Equal, AnyExpression),
-        After(TokenKind.In, body),
-        (head, value, rest, span) => new LetExpr(head.pattern, head.annotation, value, rest) { Span = span });
-
-    private static Parser<Expr> If(Parser<Expr> body) => Sequence(
-        After(TokenKind.If, AnyExpression),
-        After(TokenKind.Then, AnyExpression),
-        After(TokenKind.Else, body),
-        (condition, whenTrue, whenFalse, span) => new IfExpr(condition, whenTrue, whenFalse) { Span = span });
-
-    /// <summary><c>atom ('(' expr ')' | '.' name)*</c></summary>
-    private static Parser<Expr> BuildPostfix()
+    /// <summary><c>('$' pattern ('if' expr)? '=&gt;' expr)+</c></summary>
+    private static Parser<FunctionExpr> Function(Parser<Expr> body)
     {
-        var parenthesised = InParentheses(AnyExpression);
-        var atom = Predict(
-            Word<Expr>(IsValueName, "an expression", (name, span) => new NameExpr(name) { Span = span }),
-            (TokenKind.At, Expect(TokenKind.At).Map((_, span) => new UnitExpr { Span = span })),
-            (TokenKind.Numeral, Numeral.Map((value, span) => new NumeralExpr(value) { Span = span })),
-            (TokenKind.OpenBracket, Items(AnyItem).Map((items, span) => new ListExpr(items) { Span = span })),
-            (TokenKind.OpenBrace, Fields(TokenKind.Equal, AnyItem)
-                .Map((fields, span) => new RecordExpr(fields) { Span = span })),
-            (TokenKind.Loop, After(TokenKind.Loop, parenthesised)
-                .Map((body, span) => new LoopExpr(body) { Span = span })),
-            (TokenKind.OpenParen, parenthesised));
-        return atom.ChainLeft<Expr, SyntaxNode>(
-            kind => kind is TokenKind.OpenParen or TokenKind.Dot,
-            Predict<SyntaxNode>(parenthesised, (TokenKind.Dot, After(TokenKind.Dot, Label))),
-            (left, suffix, span) => suffix is Identifier label
-                ? new ProjectionExpr(left, label) { Span = span }
-                : new CallExpr(left, (Expr)suffix) { Span = span });
+        var path =
+            from dollar in AnyToken
+            from pattern in PatternGrammar.Whole
+            from guard in Guard
+            from arrow in Token(TokenKind.FatArrow)
+            from result in body
+            select new FunctionPath(pattern, result) { Guard = guard };
+        var function = from paths in While(TokenKind.Dollar, path.Located()) select new FunctionExpr(paths);
+        return function.Located().Inspect(LikelySlips.CheckFunction);
     }
+
+    /// <summary><c>'let' tagpat (':' type)? '=' expr 'in' expr</c></summary>
+    private static Parser<Expr> Let(Parser<Expr> body) =>
+        from keyword in Token(TokenKind.Let)
+        from pattern in PatternGrammar.Tagged
+        from annotation in Annotation
+        from value in Token(TokenKind.Equal).Then(_ => Expression)
+        from rest in Token(TokenKind.In).Then(_ => body)
+        select new LetExpr(pattern, annotation, value, rest);
+
+    /// <summary><c>'let' 'rec' def ('and' def)* 'in' expr</c></summary>
+    private static Parser<Expr> LetRec(Parser<Expr> body) =>
+        from functions in RecursiveFunctions
+        from rest in Token(TokenKind.In).Then(_ => body)
+        select new LetRecExpr(functions, rest);
+
+    /// <summary><c>'if' expr 'then' expr 'else' expr</c></summary>
+    private static Parser<Expr> If(Parser<Expr> body) =>
+        from condition in Token(TokenKind.If).Then(_ => Expression)
+        from whenTrue in Token(TokenKind.Then).Then(_ => Expression)
+        from whenFalse in Token(TokenKind.Else).Then(_ => body)
+        select new IfExpr(condition, whenTrue, whenFalse);
+
+    /// <summary><c>def ::= name (':' type)? '=' function</c></summary>
+    private static Parser<ImmutableArray<RecursiveFunction>> BuildRecursiveFunctions()
+    {
+        var function = Predict(Fail<FunctionExpr>("a function"), (TokenKind.Dollar, Function(AnyExpression)));
+        var definition = (
+            from name in ValueName
+            from annotation in Annotation
+            from value in Token(TokenKind.Equal).Then(_ => function)
+            select new RecursiveFunction(name, annotation, value)).Located();
+        var others = While(at => at.IsWord("and"), AnyToken.Then(_ => definition));
+        var recursive = Keyword("rec");
+        return
+            from keyword in Token(TokenKind.Let)
+            from modifier in recursive
+            from first in definition
+            from rest in others
+            select rest.Insert(0, first);
+    }
+
+    private static Parser<Expr> BuildAtom()
+    {
+        var name = Word<Expr>(IsValueName, "an expression", (text, span) => new NameExpr(text) { Span = span });
+        var unit = from at in AnyToken select new UnitExpr();
+        var numeral =
+            from value in Numeral
+            select IsSmallNumeral(value) ? (Expr)new NumeralExpr((int)value) : new IntegerExpr(value);
+        var text = from value in Text select new TextExpr(value);
+        var list = from items in Items(AnyItem) select new ListExpr(items);
+        var fields = Fields(TokenKind.Equal, AnyItem);
+        var record = When<Expr>(
+            at => at.Kind == TokenKind.CloseBrace || at.SecondKind == TokenKind.Equal,
+            from written in fields select new RecordExpr(written),
+            Update(AnyItem, fields, (updated, changes) => new UpdateExpr(updated, changes)));
+        var loop = from keyword in AnyToken from body in Parenthesised select new LoopExpr(body);
+        return Predict(
+            name,
+            (TokenKind.At, unit.Located()),
+            (TokenKind.Numeral, numeral.Located()),
+            (TokenKind.Quoted, text.Located()),
+            (TokenKind.OpenBracket, list.Located()),
+            (TokenKind.OpenBrace, InBraces(record).Located()),
+            (TokenKind.Loop, loop.Located()),
+            (TokenKind.OpenParen, Parenthesised));
+    }
+
+    private static bool StartsPostfix(TokenInput at) => at.Kind is TokenKind.OpenParen or TokenKind.Dot;
+
+    /// <summary><c>'(' expr ')' | '.' name</c></summary>
+    private static Parser<Expr> CallOrProjection(Expr head) => When<Expr>(
+        at => at.Kind == TokenKind.OpenParen,
+        from argument in Parenthesised select new CallExpr(head, argument),
+        input => (from dot in AnyToken from label in Label select new ProjectionExpr(head, label))(input));
+
+    /// <summary>A minus directly before a numeral is part of it.</summary>
+    private static Expr Negate(Token minus, Expr operand) => operand switch
+    {
+        NumeralExpr { Value: > 0 } numeral when numeral.Span.Start == minus.End => new IntegerExpr(-numeral.Value),
+        IntegerExpr { Value.Sign: > 0 } large when large.Span.Start == minus.End => new IntegerExpr(-large.Value),
+        _ => new UnaryExpr(UnaryOperator.Negate, operand),
+    };
+
+    private static BinaryOperator? OperatorOf(TokenKind kind) => kind switch
+    {
+        TokenKind.Plus => BinaryOperator.Add,
+        TokenKind.Minus => BinaryOperator.Subtract,
+        TokenKind.Star => BinaryOperator.Multiply,
+        TokenKind.Slash => BinaryOperator.Divide,
+        TokenKind.Percent => BinaryOperator.Remainder,
+        TokenKind.DoubleEqual => BinaryOperator.Equal,
+        TokenKind.NotEqual => BinaryOperator.NotEqual,
+        TokenKind.Less => BinaryOperator.Less,
+        TokenKind.LessOrEqual => BinaryOperator.LessOrEqual,
+        TokenKind.Greater => BinaryOperator.Greater,
+        TokenKind.GreaterOrEqual => BinaryOperator.GreaterOrEqual,
+        TokenKind.DoubleAmpersand => BinaryOperator.And,
+        TokenKind.DoubleBar => BinaryOperator.Or,
+        TokenKind.DoublePlus => BinaryOperator.Join,
+        _ => null,
+    };
 }

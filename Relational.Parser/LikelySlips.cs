@@ -26,8 +26,8 @@ internal static class LikelySlips
     {
         var isParenthesised = start.Stream[start.Position - 1].Kind == TokenKind.OpenParen
             && end.Kind == TokenKind.CloseParen;
-        if (!type.Constraints.IsEmpty && type.Body is UnionType union && union.Span.End == type.Span.End
-            && !isParenthesised)
+        var isConstrained = !type.Constraints.IsEmpty || !type.Conditions.IsEmpty;
+        if (isConstrained && type.Body is UnionType union && union.Span.End == type.Span.End && !isParenthesised)
         {
             start.Stream.Warn(
                 DiagnosticCodes.BinderTakesUnion,
@@ -41,7 +41,8 @@ internal static class LikelySlips
     public static void CheckFunction(FunctionExpr function, TokenInput start, TokenInput end)
     {
         if (function.Paths is [{ Pattern: NamePattern first }, { Pattern: NamePattern second }, ..]
-            && function.Paths.All(path => path.Pattern is NamePattern name && name.Span.Start == path.Span.Start + 1))
+            && function.Paths.All(path => path is { Pattern: NamePattern name, Guard: null }
+                && name.Span.Start == path.Span.Start + 1))
         {
             start.Stream.Warn(
                 DiagnosticCodes.RecordAsFunction,

@@ -73,7 +73,7 @@ internal sealed class ModuleParser(TokenStream tokens)
             return next.Kind == TokenKind.In ? end + 1 : end;
         }
 
-        var error = SyntaxErrors.Explain(Combinators.Expected<Expr>(parsed.Remainder, "`in` or a declaration"), start);
+        var error = SyntaxErrors.Explain(Failures.Expected<Expr>(parsed.Remainder, "`in` or a declaration"), start);
         if (!IsAtMargin(end, start))
         {
             return Abandon(error, start, end);
@@ -115,7 +115,8 @@ internal sealed class ModuleParser(TokenStream tokens)
             next++;
         }
 
-        var (keyword, name) = (tokens[start], tokens[start + 1]);
+        var isRecursive = ExpressionGrammar.StartsLetRec(new TokenInput(tokens, start));
+        var (keyword, name) = (tokens[start], tokens[start + (isRecursive ? 2 : 1)]);
         var isNamed = keyword.Kind is TokenKind.Let or TokenKind.Type or TokenKind.Assume
             && Terminals.IsValueName(name.Kind);
         var identifier = isNamed ? new Identifier(tokens.NameOf(name)) { Span = name.Span } : null;
@@ -123,7 +124,25 @@ internal sealed class ModuleParser(TokenStream tokens)
         {
             Span = new TextSpan(keyword.Start, tokens[next - 1].End),
         });
+        for (var at = start; isRecursive && at < next; at++)
+        {
+            KeepLaterFunction(at);
+        }
+
         return next;
+    }
+
+    /// <summary>Keeps the name after an <c>and</c> of a broken <c>let rec</c>.</summary>
+    private void KeepLaterFunction(int at)
+    {
+        var name = tokens[at + 1];
+        if (tokens.TextOf(tokens[at]) is "and" && Terminals.IsValueName(name.Kind))
+        {
+            var identifier = new Identifier(tokens.NameOf(name)) { Span = name.Span };
+
+            // The first broken declaration covers all the text.
+            _declarations.Add(new BrokenDeclaration(identifier, false) { Span = new(name.End, name.End) });
+        }
     }
 
     /// <summary>Queues the declarations before a fault, and at it, that no <c>in</c> shows to be local.</summary>
@@ -154,7 +173,7 @@ internal sealed class ModuleParser(TokenStream tokens)
     private bool StartsDeclaration(int at) => tokens[at].Kind switch
     {
         TokenKind.Let => tokens[at + 1].Kind is not (TokenKind.OpenParen or TokenKind.OpenBracket or TokenKind.OpenBrace
-            or TokenKind.Tag or TokenKind.At or TokenKind.Numeral),
+            or TokenKind.Tag or TokenKind.At or TokenKind.Numeral or TokenKind.Minus or TokenKind.Quoted),
         var kind => kind is TokenKind.Type or TokenKind.Assume or TokenKind.Import,
     };
 

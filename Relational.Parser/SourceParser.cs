@@ -20,14 +20,14 @@ public static class SourceParser
         Run(source, tokens => new ModuleParser(tokens).Parse());
 
     /// <summary>Parses a type. The value is null if there is an error.</summary>
-    public static Parsed<TypeExpr?> ParseType(SourceText source) => ParseWhole<TypeExpr>(source, TypeGrammar.Type);
+    public static Parsed<TypeExpr?> ParseType(SourceText source) => ParseWhole(source, TypeGrammar.Type);
 
     /// <summary>Parses an expression. The value is null if there is an error.</summary>
     public static Parsed<Expr?> ParseExpression(SourceText source) => ParseWhole(source, ExpressionGrammar.Expression);
 
     internal static IResult<T> ReadToEnd<T>(Parser<T> parser, TokenInput input) =>
         parser(input) is var result && result.WasSuccessful && !result.Remainder.AtEnd
-            ? Combinators.Expected<T>(result.Remainder, input.Stream.Vocabulary.Describe(TokenKind.End))
+            ? Failures.Expected<T>(result.Remainder, input.Stream.Vocabulary.Describe(TokenKind.End))
             : result;
 
     /// <summary>Each level takes a token, so a short text needs no look at its tree.</summary>

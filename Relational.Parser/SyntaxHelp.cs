@@ -19,14 +19,12 @@ internal static class SyntaxHelp
 
     private static string? ForStrayCharacter(TokenKind kind, string found, Token previous) => (kind, found) switch
     {
-        (TokenKind.Unknown, "<" or ">") => "a tag is a name in angle brackets with no spaces, as in `<succ>`",
-        (TokenKind.Unknown, "#" or "/") => "a comment starts with `//` and runs to the end of its line",
-        (TokenKind.Unknown, "+" or "-") => "there is no built-in arithmetic; `<succ> n` is the number after `n`",
+        (TokenKind.Less or TokenKind.Greater, _) => "a tag is a name in angle brackets with no spaces, as in `<succ>`",
+        (TokenKind.Unknown, "#") or (TokenKind.Slash, _) => "a comment starts with `//` and runs to the end of its line",
         (TokenKind.Unknown, "→") => "an arrow is written `->`",
         (TokenKind.Unknown, "⇒") => FunctionForm,
-        (TokenKind.Unknown, "“" or "”") => "a path takes straight quotes, as in `import \"list.rel\"`",
-        (TokenKind.Quoted, _) when previous.Kind != TokenKind.Import =>
-            "there are no strings; use a tag, as in `<hello> @`",
+        (TokenKind.Unknown, "“" or "”") => "text and paths take straight quotes, as in `\"hello\"`",
+        (TokenKind.Numeral, _) when previous.Kind == TokenKind.Dot => "numbers are integers, and a label is a name",
         _ => null,
     };
 
@@ -37,6 +35,9 @@ internal static class SyntaxHelp
         ("`=>`", TokenKind.Name) => "a path has one pattern: write `$ x, y => …` or `$ x => $ y => …`",
         ("`=>`", TokenKind.Colon) => "a pattern takes no annotation; put one on the `let`",
         ("`=`", TokenKind.Colon) => "a record's field is written `label = value`; `:` is for record types",
+        ("`=`", TokenKind.DoubleColon or TokenKind.Bar) => "put the pattern of a `let` in parentheses",
+        ("`then`" or "`)`", TokenKind.Equal) => "equality is written `==`",
+        ("a function", _) => "`let rec` defines functions, as in `let rec f = $ x => …`; for other values use `loop`",
         ("`:`", TokenKind.Equal) => "a type comes after `:`, as in `{label: Type}` and `assume name : Type`",
         ("`=`", TokenKind.Name or TokenKind.OpenParen) =>
             "a function is defined as `let f = $ x => …`, and an alias as `type Name(A) = …`",
@@ -58,12 +59,22 @@ internal static class SyntaxHelp
     {
         var stream = at.Stream;
         var startsArgument = at.Kind is TokenKind.Name or TokenKind.Numeral or TokenKind.At or TokenKind.Tag
-            or TokenKind.OpenBracket or TokenKind.OpenBrace;
+            or TokenKind.OpenBracket or TokenKind.OpenBrace or TokenKind.Quoted;
         if (!startsArgument || expected is "`=`" or "`:`"
             || previous.Kind is not (TokenKind.Name or TokenKind.CloseParen)
             || stream.Source.PositionOf(previous.End).Line != stream.Source.PositionOf(at.Token.Start).Line)
         {
             return null;
+        }
+
+        if (at.Kind == TokenKind.Tag && previous.End == at.Token.Start && stream[at.Position + 1].Start == at.Token.End)
+        {
+            return $"`{stream.TextOf(at.Token)}` is a tag; put spaces around a comparison";
+        }
+
+        if (at.IsWord("and") || at.IsWord("or"))
+        {
+            return "Booleans are joined with `&&` and `||`, and `and` follows only a function of a `let rec`";
         }
 
         var function = previous.Kind == TokenKind.Name ? stream.NameOf(previous) : "f";

@@ -17,6 +17,7 @@ internal static class DiagnosticCodes
     public const string UnboundType = "unbound-type";
     public const string DuplicateLabel = "duplicate-label";
     public const string DuplicateVariable = "duplicate-variable";
+    public const string UnevenAlternatives = "uneven-alternatives";
     public const string AliasArity = "alias-arity";
     public const string IrregularRecursion = "irregular-recursion";
     public const string NegativeRecursion = "negative-recursion";

@@ -33,7 +33,7 @@ public static class SyntaxPrinter
         if (module.Result is { } result)
         {
             // At the top of a file, `let name` would start a declaration.
-            var (open, close) = result is LetExpr ? ("(", ")") : ("", "");
+            var (open, close) = result is LetExpr or LetRecExpr ? ("(", ")") : ("", "");
             lines =
                 lines.Append(Layout(result, plain, (module.Declarations.IsEmpty ? "" : "in ") + open, width) + close);
         }

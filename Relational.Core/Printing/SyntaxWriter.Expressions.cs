@@ -1,4 +1,4 @@
-using Relational.Evaluation;
+using System.Collections.Immutable;
 using Relational.Syntax;
 
 namespace Relational.Printing;
@@ -31,7 +31,7 @@ internal sealed partial class SyntaxWriter
                 WritePaths(function);
                 layout.Close();
                 break;
-            case LetExpr when place <= Place.BeforePath:
+            case LetExpr or LetRecExpr when place <= Place.BeforePath:
                 WriteLets(expr, place);
                 break;
             case IfExpr choice when place <= Place.BeforePath:
@@ -43,9 +43,42 @@ internal sealed partial class SyntaxWriter
                 Write(choice.WhenFalse, place);
                 layout.Close();
                 break;
-            default:
+            case UnaryExpr unary when place <= Place.InUnary:
+                layout.Text(unary.Operator.Symbol());
+                Write(unary.Operand, Place.InUnary);
+                break;
+            case BinaryExpr binary when place <= PlaceOf(binary):
+                WriteBinary(binary);
+                break;
+            case PredeclaredExpr predeclared:
+                layout.Text(predeclared.Name);
+                break;
+            case FunctionExpr or LetExpr or LetRecExpr or IfExpr or UnaryExpr or BinaryExpr:
                 WriteParenthesised(expr);
                 break;
+            default:
+                throw new ArgumentException($"A {expr.GetType().Name} has no text of its own.", nameof(expr));
+        }
+    }
+
+    private static Place PlaceOf(BinaryExpr binary) => Place.InOr + (int)binary.Operator.Level();
+
+    private void WriteBinary(BinaryExpr binary)
+    {
+        var (level, place) = (binary.Operator.Level(), PlaceOf(binary));
+        layout.Open();
+        Write(binary.Left, level is Precedence.Compare or Precedence.Cons ? place + 1 : place);
+        layout.Fill().Text(binary.Operator.Symbol()).Text(" ");
+        Write(binary.Right, level is Precedence.Cons ? place : place + 1);
+        layout.Close();
+    }
+
+    private void WriteCondition(string keyword, Expr? condition)
+    {
+        if (condition is not null)
+        {
+            layout.Text(keyword);
+            Write(condition, Place.BeforeComma);
         }
     }
 
@@ -71,6 +104,7 @@ internal sealed partial class SyntaxWriter
     {
         layout.Text("$ ");
         WriteTuple(path.Pattern);
+        WriteCondition(" if ", path.Guard);
         layout.Open().Text(" =>").Break();
         WriteBody(path.Body, place);
         layout.Close();
@@ -92,9 +126,23 @@ internal sealed partial class SyntaxWriter
     private void WriteLets(Expr expr, Place place)
     {
         layout.Open();
-        for (; expr is LetExpr let; expr = let.Body)
+        while (true)
         {
-            WriteBinding(let.Pattern, let.Annotation, let.Value);
+            if (expr is LetExpr let)
+            {
+                WriteBinding("let ", let.Pattern, let.Annotation, let.Value);
+                expr = let.Body;
+            }
+            else if (expr is LetRecExpr recursive)
+            {
+                WriteRecursive(recursive.Functions);
+                expr = recursive.Body;
+            }
+            else
+            {
+                break;
+            }
+
             layout.Text(" in").Break();
         }
 
@@ -102,10 +150,21 @@ internal sealed partial class SyntaxWriter
         layout.Close();
     }
 
-    private void WriteBinding(SyntaxNode target, TypeExpr? annotation, Expr value)
+    private void WriteRecursive(ImmutableArray<RecursiveFunction> functions)
     {
-        layout.Text("let ");
-        Write(target);
+        layout.Text("let rec ");
+        Write(functions[0]);
+        foreach (var function in functions.AsSpan()[1..])
+        {
+            layout.Break().Text("and ");
+            Write(function);
+        }
+    }
+
+    private void WriteBinding(string keyword, SyntaxNode target, TypeExpr? annotation, Expr value)
+    {
+        layout.Text(keyword);
+        Write(target, Place.Operand);
         if (annotation is not null)
         {
             layout.Text(" : ");

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Relational.Evaluation;
 using Relational.Syntax;
 
@@ -19,6 +18,17 @@ internal sealed partial class SyntaxWriter
                 layout.Text(named.Name);
                 WriteArguments(named.Arguments);
                 break;
+            case RangeType range:
+                layout.Text($"{Digits(range.Low)}..{Digits(range.High)}");
+                break;
+            case DataType:
+                layout.Text("Data");
+                break;
+            case NamedPartsType named:
+                WriteCommaList("(", named.Parts, "", Write);
+                WriteCondition(" if ", named.Condition);
+                layout.Text(")");
+                break;
             case TopType or IntersectionType([]):
                 layout.Text("TOP");
                 break;
@@ -38,17 +48,19 @@ internal sealed partial class SyntaxWriter
             case ArrowType or QuantifiedType or FixpointType when place == Place.Free:
                 WriteSpine(type);
                 break;
-            default:
+            case UnionType or IntersectionType or DifferenceType or ArrowType or QuantifiedType or FixpointType:
                 WriteParenthesised(type);
                 break;
+            default:
+                throw new ArgumentException($"A {type.GetType().Name} has no text of its own.", nameof(type));
         }
     }
 
-    private void WriteOperands(ImmutableArray<TypeExpr> operands, string symbol, Place first, Place others)
+    private void WriteOperands(IReadOnlyList<SyntaxNode> operands, string symbol, Place first, Place others)
     {
         layout.Open();
         Write(operands[0], first);
-        foreach (var operand in operands.AsSpan()[1..])
+        foreach (var operand in operands.Skip(1))
         {
             layout.Break().Text(symbol);
             Write(operand, others);
@@ -74,7 +86,8 @@ internal sealed partial class SyntaxWriter
             else if (type is QuantifiedType quantified)
             {
                 WriteQuantifier(quantified);
-                var mayMislead = quantified is { Quantifier: Quantifier.Exists, Constraints.IsEmpty: false };
+                var mayMislead = quantified.Quantifier == Quantifier.Exists
+                    && !(quantified.Constraints.IsEmpty && quantified.Conditions.IsEmpty);
                 (type, place) = (quantified.Body, mayMislead ? Place.InIntersection : Place.Free);
             }
             else if (type is FixpointType fixpoint)
@@ -105,6 +118,13 @@ internal sealed partial class SyntaxWriter
         {
             (at == 0 && type.Variables.IsEmpty ? layout : layout.Break()).Text("; ");
             Write(type.Constraints[at]);
+        }
+
+        for (var at = 0; at < type.Conditions.Length; at++)
+        {
+            var isFirst = at == 0 && type.Variables.IsEmpty && type.Constraints.IsEmpty;
+            (isFirst ? layout : layout.Break()).Text("; ");
+            WriteCondition("if ", type.Conditions[at]);
         }
 
         layout.Text("]").Close().Fill();

@@ -14,7 +14,6 @@ internal sealed class Binder
     private readonly ScopeBuilder _scope;
     private readonly BindingContext _context;
     private readonly TypeBinder _types;
-    private readonly ExprBinder _expressions;
     private readonly ImmutableArray<Definition>.Builder _definitions = ImmutableArray.CreateBuilder<Definition>();
     private int _position;
 
@@ -23,7 +22,6 @@ internal sealed class Binder
         (_module, _imports, _scope) = (module, imports, new ScopeBuilder(outer));
         _context = new BindingContext(module.Source, _scope.Current) { ExplainLaterName = ExplainLaterName };
         _types = new TypeBinder(_context);
-        _expressions = new ExprBinder(_context, _types);
     }
 
     /// <summary>Binds a file. The result's diagnostics are the binder's alone, not the parser's.</summary>
@@ -66,15 +64,14 @@ internal sealed class Binder
             case AssumeDeclaration assume:
                 Add(Define(assume.Name, assume.Type, null));
                 break;
-            case TypeDeclaration alias:
-                _scope.Add(_types.Bind(alias));
+            case LetRecDeclaration let:
+                DefineRecursive(let);
+                break;
+            case TypeDeclaration or BrokenDeclaration(not null, DeclaresType: true):
+                BindRunOfAliases();
                 break;
             case ImportDeclaration import:
                 Import(import);
-                break;
-            case BrokenDeclaration({ } name, DeclaresType: true):
-                var empty = new TypeDeclaration(name, [], new BottomType()) { Span = declaration.Span };
-                _scope.Add(new Alias(empty, _context.Scope, _module.Source) { IsInvalid = true });
                 break;
             case BrokenDeclaration({ } name, DeclaresType: false):
                 Add(new Definition(name, null, null, _context.Scope, _module.Source) { IsInvalid = true });
@@ -91,7 +88,7 @@ internal sealed class Binder
 
         if (value is not null)
         {
-            _expressions.Bind(value);
+            _types.Expressions.Bind(value);
         }
 
         return new Definition(name, annotation, value, _context.Scope, _module.Source)
@@ -99,6 +96,66 @@ internal sealed class Binder
             IsInvalid = _context.IsInvalid,
         };
     }
+
+    private void DefineRecursive(LetRecDeclaration let)
+    {
+        _types.Expressions.BindRecursive(let.Functions, body: null);
+        ImmutableArray<RecursiveFunction> bare = [.. let.Functions.Select(each => each with { Annotation = null })];
+        foreach (var (name, annotation, function) in let.Functions)
+        {
+            var value = new LetRecExpr(bare, new NameExpr(name.Text) { Span = name.Span }) { Span = function.Span };
+            Add(new Definition(name, annotation, value, _context.Scope, _module.Source)
+            {
+                IsInvalid = _context.IsInvalid,
+            });
+        }
+    }
+
+    /// <summary>Binds the <c>type</c> declarations from here on, and stops at the last of them.</summary>
+    private void BindRunOfAliases()
+    {
+        var start = _position;
+        List<TypeDeclaration> declarations = [];
+        while (AliasAt(start + declarations.Count) is { } declaration)
+        {
+            declarations.Add(declaration);
+        }
+
+        if (AliasRun.WithForwardReferences(declarations, _context.Scope) is not { } run)
+        {
+            for (var at = 0; at < declarations.Count; at++)
+            {
+                _position = start + at;
+                _context.IsInvalid = _module.Declarations[_position] is BrokenDeclaration;
+                _scope.Add(_types.Bind([declarations[at]], [_scope.Current], (_, _) => null)[0]);
+            }
+
+            return;
+        }
+
+        _position = start + declarations.Count - 1;
+        foreach (var group in run.Groups())
+        {
+            _context.IsInvalid = _module.Declarations[start + group[0]] is BrokenDeclaration;
+            var aliases = _types.Bind(
+                [.. group.Select(at => declarations[at])],
+                [.. group.Select(run.ScopeAt)],
+                (name, member) => run.Resolve(name, group[member]) is { } at ? Array.BinarySearch(group, at) : null);
+            foreach (var (at, alias) in group.Zip(aliases))
+            {
+                run.Aliases[at] = alias;
+            }
+        }
+
+        Array.ForEach(run.Aliases, _scope.Add);
+    }
+
+    private TypeDeclaration? AliasAt(int position) => _module.Declarations.ElementAtOrDefault(position) switch
+    {
+        TypeDeclaration alias => alias,
+        BrokenDeclaration({ } name, DeclaresType: true) broken => new(name, [], new BottomType()) { Span = broken.Span },
+        _ => null,
+    };
 
     private void Add(Definition definition)
     {
@@ -137,6 +194,8 @@ internal sealed class Binder
             var declared = (_module.Declarations[at], isType) switch
             {
                 (LetDeclaration let, false) => let.Name,
+                (LetRecDeclaration let, false) =>
+                    let.Functions.Select(function => function.Name).FirstOrDefault(each => each.Text == name),
                 (AssumeDeclaration assume, false) => assume.Name,
                 (TypeDeclaration alias, true) => alias.Name,
                 _ => null,
@@ -144,9 +203,10 @@ internal sealed class Binder
             if (declared?.Text == name)
             {
                 return at == _position
-                    ? "a definition cannot mention itself; for recursion write `loop($ self => …)` and call `self`"
+                    ? "only the functions of a `let rec` can mention themselves"
                     : $"it is defined on line {_module.Source.PositionOf(declared.Span.Start).Line}, "
-                        + "but a declaration sees only those above it";
+                        + "but a declaration sees only those above it"
+                        + (isType ? " and those in the same run of `type` declarations" : "");
             }
         }
 

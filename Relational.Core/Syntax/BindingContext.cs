@@ -71,8 +71,7 @@ internal sealed class BindingContext(SourceText source, Scope scope)
 
     private string? OtherReading(string name, bool isType) => (name, isType) switch
     {
-        (Notation.True or Notation.False or Notation.Nil or Notation.Zero, _) =>
-            $"the tagged value is written `<{name}> @`",
+        (Notation.Nil or Notation.Zero, _) => $"the tagged value is written `<{name}> @`",
         ("_", false) => "`_` stands only in a pattern",
         (_, false) when Scope.FindType(name) is not null => $"`{name}` is a type, and a value is needed here",
         (_, true) when Scope.FindValue(name) is not null => $"`{name}` is a value, and a type is needed here",

@@ -8,6 +8,9 @@ public abstract record Declaration : SyntaxNode;
 /// <summary><c>let name : annotation = value</c></summary>
 public sealed record LetDeclaration(Identifier Name, TypeExpr? Annotation, Expr Value) : Declaration;
 
+/// <summary><c>let rec f = … and g = …</c></summary>
+public sealed record LetRecDeclaration(ImmutableArray<RecursiveFunction> Functions) : Declaration;
+
 /// <summary><c>type name(parameters) = body</c></summary>
 public sealed record TypeDeclaration(
     Identifier Name, ImmutableArray<Identifier> Parameters, TypeExpr Body) : Declaration;

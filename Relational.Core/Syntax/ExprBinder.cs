@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Diagnostics;
 
 namespace Relational.Syntax;
@@ -5,7 +6,7 @@ namespace Relational.Syntax;
 /// <summary>Checks the names, labels and local annotations of expressions.</summary>
 internal sealed class ExprBinder(BindingContext context, TypeBinder types)
 {
-    private readonly LocalNames<NamePattern> _locals = new();
+    private readonly LocalNames<TextSpan> _locals = new();
 
     public void Bind(Expr expr)
     {
@@ -28,7 +29,7 @@ internal sealed class ExprBinder(BindingContext context, TypeBinder types)
             case FunctionExpr function:
                 foreach (var path in function.Paths)
                 {
-                    BindUnder(path.Pattern, path.Body);
+                    BindUnder(path.Pattern, path.Guard, path.Body);
                 }
 
                 break;
@@ -39,8 +40,14 @@ internal sealed class ExprBinder(BindingContext context, TypeBinder types)
                 }
 
                 Bind(let.Value);
-                BindUnder(let.Pattern, let.Body);
+                BindUnder(let.Pattern, null, let.Body);
                 break;
+            case LetRecExpr let:
+                BindRecursive(let.Functions, let.Body);
+                break;
+            case UpdateExpr update:
+                context.CheckLabels(update.Fields);
+                goto default;
             case RecordExpr record:
                 context.CheckLabels(record.Fields);
                 goto default;
@@ -52,6 +59,50 @@ internal sealed class ExprBinder(BindingContext context, TypeBinder types)
 
                 break;
         }
+    }
+
+    /// <summary>Binds the functions of a <c>let rec</c>. Their annotations do not see their names.</summary>
+    public void BindRecursive(ImmutableArray<RecursiveFunction> functions, Expr? body)
+    {
+        foreach (var annotation in functions.Select(function => function.Annotation).OfType<TypeExpr>())
+        {
+            types.Bind(annotation);
+        }
+
+        var mark = _locals.Count;
+        foreach (var (name, _, _) in functions)
+        {
+            if (!_locals.Add(name.Text, name.Span, mark))
+            {
+                context.Report(
+                    DiagnosticCodes.DuplicateVariable, $"`{name.Text}` is defined twice in this `let rec`", name.Span);
+            }
+        }
+
+        foreach (var function in functions)
+        {
+            Bind(function.Function);
+        }
+
+        if (body is not null)
+        {
+            Bind(body);
+        }
+
+        _locals.Truncate(mark);
+    }
+
+    /// <summary>Binds a condition, which sees some variables of its type before any other name.</summary>
+    public void BindCondition(Expr condition, IEnumerable<string> variables)
+    {
+        var mark = _locals.Count;
+        foreach (var name in variables)
+        {
+            _locals.Add(name, default, mark);
+        }
+
+        Bind(condition);
+        _locals.Truncate(mark);
     }
 
     private void Resolve(NameExpr use)
@@ -67,14 +118,21 @@ internal sealed class ExprBinder(BindingContext context, TypeBinder types)
             return;
         }
 
-        var candidates = _locals.Names.Concat(context.Scope.Values.Select(value => value.Name.Text));
+        var candidates = _locals.Names
+            .Concat(context.Scope.Values.Select(value => value.Name.Text))
+            .Concat(Predeclared.ValueNames);
         context.ReportUnbound(use.Name, isType: false, use.Span, candidates);
     }
 
-    private void BindUnder(Pattern pattern, Expr body)
+    private void BindUnder(Pattern pattern, Expr? guard, Expr body)
     {
         var mark = _locals.Count;
         Declare(pattern, mark);
+        if (guard is not null)
+        {
+            Bind(guard);
+        }
+
         Bind(body);
         _locals.Truncate(mark);
     }
@@ -84,15 +142,14 @@ internal sealed class ExprBinder(BindingContext context, TypeBinder types)
         switch (pattern)
         {
             case NamePattern variable:
-                if (!_locals.Add(variable.Name, variable, mark))
-                {
-                    context.Report(
-                        DiagnosticCodes.DuplicateVariable,
-                        $"the variable `{variable.Name}` appears twice in this pattern",
-                        variable.Span,
-                        "a pattern cannot test two parts for equality; rename one, or write `_`");
-                }
-
+                Declare(variable.Name, variable.Span, mark);
+                break;
+            case AsPattern named:
+                Declare(named.Body, mark);
+                Declare(named.Name.Text, named.Name.Span, mark);
+                break;
+            case OrPattern either:
+                DeclareAlternatives(either.Alternatives, mark);
                 break;
             case TagPattern tag:
                 Declare(tag.Body, mark);
@@ -111,6 +168,44 @@ internal sealed class ExprBinder(BindingContext context, TypeBinder types)
                 }
 
                 break;
+        }
+    }
+
+    private void Declare(string name, TextSpan span, int mark)
+    {
+        if (!_locals.Add(name, span, mark))
+        {
+            context.Report(
+                DiagnosticCodes.DuplicateVariable,
+                $"the variable `{name}` appears twice in this pattern",
+                span,
+                "to test two parts for equality, name them apart and add a guard: `$ x, y if x == y => …`");
+        }
+    }
+
+    /// <summary>Declares each name of any alternative once, so that a mismatch causes no further errors.</summary>
+    private void DeclareAlternatives(ImmutableArray<Pattern> alternatives, int mark)
+    {
+        var start = _locals.Count;
+        var names = new List<(string Name, TextSpan Span)>[alternatives.Length];
+        for (var at = 0; at < alternatives.Length; at++)
+        {
+            Declare(alternatives[at], start);
+            names[at] = [.. _locals.Since(start).DistinctBy(variable => variable.Name)];
+            _locals.Truncate(start);
+        }
+
+        foreach (var uses in names.SelectMany(each => each).GroupBy(variable => variable.Name))
+        {
+            Declare(uses.Key, uses.First().Span, mark);
+            if (uses.Count() < alternatives.Length)
+            {
+                context.Report(
+                    DiagnosticCodes.UnevenAlternatives,
+                    $"`{uses.Key}` is not bound by every alternative of this pattern",
+                    uses.First().Span,
+                    "the patterns on both sides of `|` bind the same names; write `_` for a part that is not needed");
+            }
         }
     }
 }

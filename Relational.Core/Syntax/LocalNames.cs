@@ -16,6 +16,10 @@ internal sealed class LocalNames<T>
     /// <summary>All bindings, hidden ones too, outermost first.</summary>
     public IEnumerable<T> Values => _stack.Select(entry => entry.Value);
 
+    /// <summary>The bindings made since a mark, oldest first.</summary>
+    public IEnumerable<(string Name, T Value)> Since(int mark) =>
+        _stack.GetRange(mark, Count - mark).Select(entry => (entry.Name, entry.Value));
+
     /// <summary>Binds a name, and returns false if it was already bound since <paramref name="mark"/>.</summary>
     public bool Add(string name, T value, int mark)
     {

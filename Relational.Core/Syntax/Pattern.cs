@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 
 namespace Relational.Syntax;
 
@@ -28,3 +29,18 @@ public sealed record ListPattern(ImmutableArray<Pattern> Items) : Pattern;
 
 /// <summary>Matches any record that has these fields; with none, any value.</summary>
 public sealed record RecordPattern(ImmutableArray<Field<Pattern>> Fields) : Pattern;
+
+/// <summary>An integer of any size. The parser gives a <see cref="NumeralPattern"/> for one that fits in that.</summary>
+public sealed record IntegerPattern(BigInteger Value) : Pattern;
+
+/// <summary>Matches exactly this text.</summary>
+public sealed record TextPattern(string Value) : Pattern;
+
+/// <summary><c>head :: tail</c>, short for <c>&lt;cons&gt;(head, tail)</c>.</summary>
+public sealed record ConsPattern(Pattern Head, Pattern Tail) : Pattern;
+
+/// <summary><c>p | q</c>. All alternatives bind the same names, and the first that matches binds them.</summary>
+public sealed record OrPattern(ImmutableArray<Pattern> Alternatives) : Pattern;
+
+/// <summary><c>body as name</c></summary>
+public sealed record AsPattern(Pattern Body, Identifier Name) : Pattern;

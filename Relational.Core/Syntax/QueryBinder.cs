@@ -3,7 +3,10 @@ using Relational.Diagnostics;
 
 namespace Relational.Syntax;
 
-/// <summary>A name to solve for. It stands for one value if the lower type holds it in a tag, pair or field.</summary>
+/// <summary>
+/// A name to solve for. It stands for one value if the lower type holds it in a tag, pair or field, or if a condition
+/// mentions it.
+/// </summary>
 internal sealed record QueryUnknown(string Name, bool IsValue);
 
 /// <summary>An inclusion to decide.</summary>
@@ -29,40 +32,16 @@ internal static class QueryBinder
 
     public static ImmutableArray<QueryUnknown> Unknowns(TypeExpr lower, TypeExpr upper, Scope scope)
     {
-        List<string> free = [];
-        var bound = new LocalNames<Identifier>();
-        CollectFree(lower, bound, free);
-        CollectFree(upper, bound, free);
+        List<Occurrence> free = [.. Occurrences.In(lower), .. Occurrences.In(upper)];
         var values = TypeForms.NamesHeldAsValues(lower);
-        return [.. free.Distinct()
-            .Where(name => scope.FindType(name) is null)
+        values.UnionWith(free.Where(use => use.Node is NameExpr).Select(use => use.Name));
+        return [.. free.Where(use => IsUnbound(use, scope))
+            .Select(use => use.Name)
+            .Distinct()
             .Select(name => new QueryUnknown(name, values.Contains(name)))];
     }
 
-    private static void CollectFree(SyntaxNode node, LocalNames<Identifier> bound, List<string> free)
-    {
-        if (node is NamedType(var name, []) && !bound.Contains(name))
-        {
-            free.Add(name);
-        }
-
-        var mark = bound.Count;
-        ImmutableArray<Identifier> variables = node switch
-        {
-            QuantifiedType quantified => quantified.Variables,
-            FixpointType fixpoint => [fixpoint.Variable],
-            _ => [],
-        };
-        foreach (var variable in variables)
-        {
-            bound.Add(variable.Text, variable, mark);
-        }
-
-        foreach (var child in node.Children())
-        {
-            CollectFree(child, bound, free);
-        }
-
-        bound.Truncate(mark);
-    }
+    private static bool IsUnbound(Occurrence use, Scope scope) => use.Node is NamedType named
+        ? named.Arguments.IsEmpty && scope.FindType(use.Name) is null
+        : scope.FindValue(use.Name) is null;
 }

@@ -10,10 +10,10 @@ internal abstract class Scope
 
     public abstract Alias? FindType(string name);
 
-    /// <summary>The visible values, oldest first.</summary>
+    /// <summary>The visible values that are not predeclared, oldest first.</summary>
     public abstract IEnumerable<Definition> Values { get; }
 
-    /// <summary>The visible aliases, oldest first.</summary>
+    /// <summary>The visible aliases that are not predeclared, oldest first.</summary>
     public abstract IEnumerable<Alias> Types { get; }
 }
 
@@ -24,7 +24,9 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public TypeExpr? Annotation { get; } = annotation;
 
-    /// <summary>Null for an <c>assume</c>.</summary>
+    /// <summary>
+    /// Null for an <c>assume</c>. For a function of a <c>let rec</c>, a local one that gives that function.
+    /// </summary>
     public Expr? Value { get; } = value;
 
     public Scope Scope { get; } = scope;
@@ -58,6 +60,12 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
 
     /// <summary>The body holds an arrow or an <c>ALL</c>, perhaps through other aliases.</summary>
     public bool HoldsFunctions { get; init; }
+
+    /// <summary>
+    /// The aliases that are mutually recursive with this one, itself among them; empty if there is no other. They
+    /// find each other through <see cref="Scope"/>, and pass on exactly their own parameters.
+    /// </summary>
+    public IReadOnlyList<Alias> Group { get; init; } = [];
 }
 
 /// <summary>

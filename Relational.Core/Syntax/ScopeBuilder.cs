@@ -6,12 +6,12 @@ namespace Relational.Syntax;
 /// The growing top level of one file. All its scopes share two tables and differ only in how much of each they see,
 /// so a scope costs a few words. Once nothing more is added, any thread may read them.
 /// </summary>
-/// <param name="outer">What is visible before the first declaration.</param>
+/// <param name="outer">What is visible before the first declaration; by default, the predeclared names.</param>
 internal sealed class ScopeBuilder(Scope? outer = null)
 {
     private readonly Table<Definition> _values = new();
     private readonly Table<Alias> _types = new();
-    private readonly Scope? _outer = outer;
+    private readonly Scope _outer = outer ?? Predeclared.Scope;
     private Scope? _current;
 
     /// <summary>What has been added so far. Later additions do not change it.</summary>
@@ -32,20 +32,20 @@ internal sealed class ScopeBuilder(Scope? outer = null)
     private sealed class Prefix(ScopeBuilder file, int valueCount, int typeCount) : Scope
     {
         public override IEnumerable<Definition> Values =>
-            (file._outer?.Values ?? [])
+            file._outer.Values
             .Where(value => file._values.Find(value.Name.Text, valueCount) is null)
             .Concat(file._values.Visible(valueCount));
 
         public override IEnumerable<Alias> Types =>
-            (file._outer?.Types ?? [])
+            file._outer.Types
             .Where(alias => file._types.Find(alias.Declaration.Name.Text, typeCount) is null)
             .Concat(file._types.Visible(typeCount));
 
         public override Definition? FindValue(string name) =>
-            file._values.Find(name, valueCount) ?? file._outer?.FindValue(name);
+            file._values.Find(name, valueCount) ?? file._outer.FindValue(name);
 
         public override Alias? FindType(string name) =>
-            file._types.Find(name, typeCount) ?? file._outer?.FindType(name);
+            file._types.Find(name, typeCount) ?? file._outer.FindType(name);
     }
 
     private sealed class Table<T>

@@ -3,7 +3,7 @@ namespace Relational.Syntax;
 /// <summary>Walks over syntax of any kind.</summary>
 internal static class SyntaxTree
 {
-    /// <summary>The expressions, patterns, types, paths and constraints directly inside a node.</summary>
+    /// <summary>The expressions, patterns, types and other parts directly inside a node.</summary>
     public static IEnumerable<SyntaxNode> Children(this SyntaxNode node) => node switch
     {
         TypeExpr type => ChildrenOf(type),
@@ -12,6 +12,14 @@ internal static class SyntaxTree
         PairPattern pair => [pair.Left, pair.Right],
         ListPattern list => list.Items,
         RecordPattern record => record.Fields.Select(field => field.Value),
+        ConsPattern cons => [cons.Head, cons.Tail],
+        OrPattern either => either.Alternatives,
+        AsPattern named => [named.Body],
+        TypePart part => [part.Type],
+        RecursiveFunction { Annotation: { } annotation } recursive => [annotation, recursive.Function],
+        RecursiveFunction recursive => [recursive.Function],
+        LetRecDeclaration let => let.Functions,
+        FunctionPath { Guard: { } guard } path => [path.Pattern, guard, path.Body],
         FunctionPath path => [path.Pattern, path.Body],
         Constraint constraint => [constraint.Lower, constraint.Upper],
         LetDeclaration { Annotation: { } annotation } let => [annotation, let.Value],
@@ -21,16 +29,33 @@ internal static class SyntaxTree
         _ => [],
     };
 
-    /// <summary>Whether a name occurs free in a type.</summary>
-    public static bool Mentions(this TypeExpr type, string name) => MentionsType(type, name);
+    /// <summary>Whether a name occurs free in a type, or in one of its conditions.</summary>
+    public static bool Mentions(this TypeExpr type, string name) => Occurrences.In(type).Any(use => use.Name == name);
 
-    private static bool MentionsType(SyntaxNode node, string name) => node switch
+    /// <summary>The names that a pattern binds, in order. Of an or-pattern, those of its first alternative.</summary>
+    public static List<Identifier> Variables(this Pattern pattern)
     {
-        NamedType named when named.Name == name => true,
-        FixpointType fixpoint when fixpoint.Variable.Text == name => false,
-        QuantifiedType quantified when quantified.Variables.Any(variable => variable.Text == name) => false,
-        _ => node.Children().Any(child => MentionsType(child, name)),
-    };
+        List<Identifier> variables = [];
+        AddVariables(pattern, variables);
+        return variables;
+    }
+
+    private static void AddVariables(SyntaxNode pattern, List<Identifier> variables)
+    {
+        foreach (var child in pattern is OrPattern either ? [either.Alternatives[0]] : pattern.Children())
+        {
+            AddVariables(child, variables);
+        }
+
+        if (pattern is NamePattern variable)
+        {
+            variables.Add(new Identifier(variable.Name) { Span = variable.Span });
+        }
+        else if (pattern is AsPattern named)
+        {
+            variables.Add(named.Name);
+        }
+    }
 
     private static IEnumerable<SyntaxNode> ChildrenOf(Expr expr) => expr switch
     {
@@ -45,6 +70,10 @@ internal static class SyntaxTree
         LetExpr let => [let.Pattern, let.Value, let.Body],
         IfExpr choice => [choice.Condition, choice.WhenTrue, choice.WhenFalse],
         LoopExpr loop => [loop.Body],
+        UnaryExpr unary => [unary.Operand],
+        BinaryExpr binary => [binary.Left, binary.Right],
+        UpdateExpr update => [update.Record, .. update.Fields.Select(field => field.Value)],
+        LetRecExpr let => [.. let.Functions, let.Body],
         _ => [],
     };
 
@@ -59,8 +88,12 @@ internal static class SyntaxTree
         IntersectionType intersection => intersection.Members,
         DifferenceType difference => [difference.Kept, .. difference.Removed],
         ArrowType arrow => [arrow.Domain, arrow.Result],
-        QuantifiedType quantified => [.. quantified.Constraints, quantified.Body],
+        QuantifiedType quantified => [.. quantified.Constraints, .. quantified.Conditions, quantified.Body],
         FixpointType fixpoint => [fixpoint.Body],
+        ExactRecordType record => record.Fields.Select(field => field.Value),
+        UpdateType update => [update.Record, .. update.Fields.Select(field => field.Value)],
+        NamedPartsType { Condition: { } condition } named => [.. named.Parts, condition],
+        NamedPartsType named => named.Parts,
         _ => [],
     };
 }

@@ -7,7 +7,7 @@ namespace Relational.Syntax;
 /// Checks that types are well formed: names, arities, the positions of recursion variables, and what a difference
 /// subtracts. Each alias is summed up once, so an application is checked without expanding it.
 /// </summary>
-internal sealed class TypeBinder(BindingContext context)
+internal sealed partial class TypeBinder(BindingContext context)
 {
     private readonly LocalNames<Variable> _variables = new();
 
@@ -17,6 +17,10 @@ internal sealed class TypeBinder(BindingContext context)
     /// <summary>Counts the arrows and <c>ALL</c>s met, to tell whether a given body holds one.</summary>
     private int _functionsSeen;
 
+    /// <summary>The alias being bound, and a way to find those that are mutually recursive with it.</summary>
+    private Variable? _alias;
+    private Func<string, Variable?>? _findMember;
+
     private enum Role
     {
         Value,
@@ -24,6 +28,9 @@ internal sealed class TypeBinder(BindingContext context)
         Parameter,
         Recursion,
     }
+
+    /// <summary>Conditions are expressions, and expressions hold annotations, so the two binders are a pair.</summary>
+    public ExprBinder Expressions => field ??= new ExprBinder(context, this);
 
     public void Bind(TypeExpr type) => Visit(type, default);
 
@@ -39,37 +46,18 @@ internal sealed class TypeBinder(BindingContext context)
         _variables.Truncate(0);
     }
 
-    public Alias Bind(TypeDeclaration declaration)
-    {
-        var (name, functionsBefore) = (declaration.Name.Text, _functionsSeen);
-        var parameters =
-            ImmutableArray.CreateRange(declaration.Parameters, p => new Variable(p.Text, Role.Parameter, default));
-        var self = new Variable(name, Role.Recursion, default) { Parameters = parameters };
-        _variables.Add(name, self, 0);
-        foreach (var (parameter, variable) in declaration.Parameters.Zip(parameters))
-        {
-            Declare(parameter, variable, mark: 1);
-        }
-
-        VisitRecursive(self, declaration.Body);
-        _variables.Truncate(0);
-        return new Alias(declaration, context.Scope, context.Source)
-        {
-            IsInvalid = context.IsInvalid,
-            HoldsFunctions = _functionsSeen > functionsBefore,
-            ParameterUses = [.. parameters.Select(parameter => parameter.Use)],
-        };
-    }
-
     private void Visit(TypeExpr type, Position position)
     {
         switch (type)
         {
-            case NamedType named when _variables.Find(named.Name) is { } variable:
+            case NamedType named when (_variables.Find(named.Name) ?? _findMember?.Invoke(named.Name)) is { } variable:
                 VisitVariable(named, variable, position);
                 break;
             case NamedType named:
                 VisitAlias(named, position);
+                break;
+            case NamedPartsType or ArrowType(NamedPartsType, _):
+                VisitQuantifier(TypeForms.ExpandNamedParts(type)!, position, bindsValues: true);
                 break;
             case ArrowType arrow:
                 position = MeetFunction("an arrow", arrow.Span, position) with { Arrows = position.Arrows + 1 };
@@ -85,13 +73,19 @@ internal sealed class TypeBinder(BindingContext context)
 
                 break;
             case QuantifiedType quantified:
-                VisitQuantifier(quantified, position);
+                VisitQuantifier(quantified, position, bindsValues: quantified.Quantifier == Quantifier.Exists);
                 break;
             case FixpointType fixpoint:
                 VisitFixpoint(fixpoint, position);
                 break;
             case RecordType record:
                 context.CheckLabels(record.Fields);
+                goto default;
+            case ExactRecordType record:
+                context.CheckLabels(record.Fields);
+                goto default;
+            case UpdateType update:
+                context.CheckLabels(update.Fields);
                 goto default;
             default:
                 VisitChildren(type, position);
@@ -107,15 +101,16 @@ internal sealed class TypeBinder(BindingContext context)
         }
     }
 
-    private void VisitQuantifier(QuantifiedType type, Position position)
+    private void VisitQuantifier(QuantifiedType type, Position position, bool bindsValues)
     {
         var isAll = type.Quantifier == Quantifier.All;
-        position = isAll ? MeetFunction("an `ALL`", type.Span, position) : position;
+        position = isAll ? MeetFunction(bindsValues ? "an arrow" : "an `ALL`", type.Span, position) : position;
         var mark = _variables.Count;
-        var values = isAll ? new Lazy<HashSet<string>>(() => TypeForms.ValueVariables(type)) : null;
+        var values = bindsValues ? null : new Lazy<HashSet<string>>(() => TypeForms.ValueVariables(type));
+        var role = bindsValues ? Role.Value : Role.Type;
         foreach (var name in type.Variables)
         {
-            Declare(name, new Variable(name.Text, isAll ? Role.Type : Role.Value, position) { Values = values }, mark);
+            Declare(name, new Variable(name.Text, role, position) { Values = values }, mark);
         }
 
         // A weaker constraint makes an EXI larger and an ALL smaller.
@@ -126,8 +121,43 @@ internal sealed class TypeBinder(BindingContext context)
             Visit(constraint.Upper, upper);
         }
 
+        foreach (var condition in type.Conditions)
+        {
+            VisitCondition(condition, upper);
+        }
+
         Visit(type.Body, position);
         _variables.Truncate(mark);
+    }
+
+    /// <summary>
+    /// A condition sees the variables that are not for recursion. An alias's parameter stands there for a value of its
+    /// argument, which bounds that value as the right side of a constraint would.
+    /// </summary>
+    private void VisitCondition(Expr condition, Position bound)
+    {
+        List<string> visible = [];
+        foreach (var (name, node) in Occurrences.In(condition))
+        {
+            var variable = _variables.Find(name) ?? (node is NamedType ? _findMember?.Invoke(name) : null);
+            if (node is NameExpr && variable is { Role: not Role.Recursion })
+            {
+                visible.Add(name);
+                if (variable.Role == Role.Parameter)
+                {
+                    VisitVariable(new NamedType(name) { Span = node.Span }, variable, bound);
+                }
+            }
+            else if (node is NamedType && variable is not null)
+            {
+                context.Report(
+                    DiagnosticCodes.UnboundType,
+                    $"an annotation inside a condition cannot mention `{name}`, which the type around it binds",
+                    node.Span);
+            }
+        }
+
+        Expressions.BindCondition(condition, visible);
     }
 
     private void VisitFixpoint(FixpointType type, Position position)
@@ -141,17 +171,16 @@ internal sealed class TypeBinder(BindingContext context)
         var mark = _variables.Count;
         var self = new Variable(type.Variable.Text, Role.Recursion, position) { IsGreatest = type.IsGreatest };
         Declare(type.Variable, self, mark);
-        VisitRecursive(self, type.Body);
+        var (start, functionsBefore) = (_clock, _functionsSeen);
+        Visit(type.Body, position);
         _variables.Truncate(mark);
+        CheckSubtraction(self, functionsBefore, _variables.Values.Where(outer => outer.LastUse > start));
     }
 
-    /// <summary>
-    /// To subtract a recursion variable is to subtract its whole body, which is known only at the end.
-    /// </summary>
-    private void VisitRecursive(Variable self, TypeExpr body)
+    /// <summary>To subtract a recursion variable is to subtract its whole body, which is known only at the end.</summary>
+    /// <param name="used">The outer variables that the body uses.</param>
+    private void CheckSubtraction(Variable self, int functionsBefore, IEnumerable<Variable> used)
     {
-        var (start, functionsBefore) = (_clock, _functionsSeen);
-        Visit(body, self.Binder);
         if (self.SubtractedAt is not { } span)
         {
             return;
@@ -163,7 +192,7 @@ internal sealed class TypeBinder(BindingContext context)
             return;
         }
 
-        foreach (var outer in _variables.Values.Where(outer => outer != self && outer.LastUse > start))
+        foreach (var outer in used)
         {
             Subtract(outer, span);
         }
@@ -183,24 +212,6 @@ internal sealed class TypeBinder(BindingContext context)
         if (uses.HasFlag(ParameterUse.Subtracted) || (variable.Role == Role.Type && position.Subtractions > 0))
         {
             Subtract(variable, use.Span);
-        }
-    }
-
-    private void CheckArguments(NamedType use, Variable variable)
-    {
-        if (use.Arguments.Length != variable.Parameters.Length)
-        {
-            ReportArity(use, variable.Parameters.Length);
-        }
-        else if (use.Arguments.Zip(variable.Parameters).Any(
-            pair => pair.First is not NamedType(var name, []) || _variables.Find(name) != pair.Second))
-        {
-            var own = string.Join(", ", variable.Parameters.Select(parameter => parameter.Name));
-            context.Report(
-                DiagnosticCodes.IrregularRecursion,
-                $"`{use.Name}` mentions itself with arguments other than its own parameters",
-                use.Span,
-                $"inside its definition it can only be `{use.Name}({own})`");
         }
     }
 
@@ -239,41 +250,6 @@ internal sealed class TypeBinder(BindingContext context)
         }
     }
 
-    private void VisitAlias(NamedType use, Position position)
-    {
-        var alias = context.Scope.FindType(use.Name);
-        if (alias is null)
-        {
-            var aliases = context.Scope.Types.Select(type => type.Declaration.Name.Text);
-            context.ReportUnbound(
-                use.Name, isType: true, use.Span, _variables.Names.Concat(aliases).Concat(["TOP", "BOT"]));
-        }
-        else if (alias.IsInvalid)
-        {
-            context.IsInvalid = true;
-        }
-        else if (alias.Declaration.Parameters.Length != use.Arguments.Length)
-        {
-            ReportArity(use, alias.Declaration.Parameters.Length);
-        }
-        else
-        {
-            if (alias.HoldsFunctions)
-            {
-                position = MeetFunction($"`{use.Name}`, which holds an arrow or an `ALL`", use.Span, position);
-            }
-
-            foreach (var (argument, uses) in use.Arguments.Zip(alias.ParameterUses))
-            {
-                Visit(argument, position.Through(uses));
-            }
-
-            return;
-        }
-
-        VisitChildren(use, position.Through(ParameterUse.None));
-    }
-
     /// <summary>Returns the position for the parts, in which the same fault is not reported again.</summary>
     private Position MeetFunction(string what, TextSpan span, Position position)
     {
@@ -295,78 +271,9 @@ internal sealed class TypeBinder(BindingContext context)
         }
     }
 
-    private void ReportArity(NamedType use, int expected)
-    {
-        var takes = expected switch { 0 => "no arguments", 1 => "1 argument", _ => $"{expected} arguments" };
-        var help = expected == 1 && use.Arguments.Length > 1 ? $"for a pair, write `{use.Name}((A, B))`" : null;
-        context.Report(
-            DiagnosticCodes.AliasArity,
-            $"`{use.Name}` takes {takes}, but is given {use.Arguments.Length}",
-            use.Span,
-            help);
-    }
-
     private void ReportSubtracted(string what, TextSpan span) => context.Report(
         DiagnosticCodes.BadDifference,
         $"a difference cannot subtract {what}",
         span,
         "what follows `\\`, directly or through an alias, holds no arrow, `ALL` or variable that stands for a type");
-
-    /// <summary>
-    /// What lies between the root of a type and a part of it. They are counts, so that what lies between a binder and
-    /// a use is the difference of two positions.
-    /// </summary>
-    /// <param name="Mixtures">Alias parameters that are both positive and negative.</param>
-    private readonly record struct Position(int Negations, int Mixtures, int Arrows, int Subtractions)
-    {
-        private const ParameterUse Both = ParameterUse.Positive | ParameterUse.Negative;
-
-        public Position Negated() => this with { Negations = Negations + 1 };
-
-        public Position Subtracted() => this with { Subtractions = Subtractions + 1 };
-
-        public Position Through(ParameterUse uses)
-        {
-            var inner = (uses & Both) switch
-            {
-                ParameterUse.None => this with { Arrows = Arrows + 1 },
-                ParameterUse.Negative => Negated(),
-                Both => this with { Mixtures = Mixtures + 1 },
-                _ => this,
-            };
-            return uses.HasFlag(ParameterUse.Subtracted) ? inner.Subtracted() : inner;
-        }
-
-        public ParameterUse RelativeTo(Position binder)
-        {
-            var polarity = Arrows > binder.Arrows ? ParameterUse.None
-                : Mixtures > binder.Mixtures ? Both
-                : (Negations - binder.Negations) % 2 == 0 ? ParameterUse.Positive
-                : ParameterUse.Negative;
-            return Subtractions > binder.Subtractions ? polarity | ParameterUse.Subtracted : polarity;
-        }
-    }
-
-    private sealed class Variable(string name, Role role, Position binder)
-    {
-        public string Name { get; } = name;
-
-        public Role Role { get; } = role;
-
-        public Position Binder { get; } = binder;
-
-        /// <summary>For an alias inside its own body, the only arguments that it may take.</summary>
-        public ImmutableArray<Variable> Parameters { get; init; } = [];
-
-        /// <summary>For a variable of an <c>ALL</c>, those of them that stand for values after all.</summary>
-        public Lazy<HashSet<string>>? Values { get; init; }
-
-        public bool IsGreatest { get; init; }
-
-        public ParameterUse Use { get; set; }
-
-        public int LastUse { get; set; }
-
-        public TextSpan? SubtractedAt { get; set; }
-    }
 }

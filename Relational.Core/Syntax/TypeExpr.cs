@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 
 namespace Relational.Syntax;
 
@@ -68,7 +69,34 @@ public sealed record QuantifiedType(
     Quantifier Quantifier,
     ImmutableArray<Identifier> Variables,
     ImmutableArray<Constraint> Constraints,
-    TypeExpr Body) : TypeExpr;
+    TypeExpr Body) : TypeExpr
+{
+    /// <summary>The constraints of the form <c>if c</c>: expressions that must evaluate to true.</summary>
+    public ImmutableArray<Expr> Conditions { get; init; } = [];
+}
 
 /// <summary><c>LFP[variable] body</c>, or <c>GFP[variable] body</c> when <paramref name="IsGreatest"/>.</summary>
 public sealed record FixpointType(Identifier Variable, TypeExpr Body, bool IsGreatest = false) : TypeExpr;
+
+/// <summary>An integer of any size. The parser gives a <see cref="NumeralType"/> for one that fits in that.</summary>
+public sealed record IntegerType(BigInteger Value) : TypeExpr;
+
+/// <summary>The type of exactly this text.</summary>
+public sealed record TextType(string Value) : TypeExpr;
+
+/// <summary><c>low..high</c>: the integers between the bounds, which are included. A null bound is none.</summary>
+public sealed record RangeType(BigInteger? Low, BigInteger? High) : TypeExpr;
+
+/// <summary><c>{label = T}</c>: the records with exactly these fields.</summary>
+public sealed record ExactRecordType(ImmutableArray<Field<TypeExpr>> Fields) : TypeExpr;
+
+/// <summary><c>{record with label: T}</c></summary>
+public sealed record UpdateType(TypeExpr Record, ImmutableArray<Field<TypeExpr>> Fields) : TypeExpr;
+
+/// <summary><c>name : type</c>, or a type alone, as a part of a <see cref="NamedPartsType"/>.</summary>
+public sealed record TypePart(Identifier? Name, TypeExpr Type) : SyntaxNode;
+
+/// <summary>
+/// <c>(x : A, y : B if condition)</c>. As the domain of an <see cref="ArrowType"/>, its names reach into the result.
+/// </summary>
+public sealed record NamedPartsType(ImmutableArray<TypePart> Parts, Expr? Condition) : TypeExpr;

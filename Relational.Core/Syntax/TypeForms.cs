@@ -7,8 +7,8 @@ internal static class TypeForms
 {
     /// <summary>
     /// The variables of a quantifier that stand for one value. That is all of an <c>EXI</c>'s, and those of an
-    /// <c>ALL</c> that the left side of a constraint in their scope holds inside a tag, a pair or a field. The others
-    /// stand for types. Aliases are not expanded.
+    /// <c>ALL</c> that the left side of a constraint in their scope holds inside a tag, a pair or a field, or that a
+    /// condition mentions. The others stand for types. Aliases are not expanded.
     /// </summary>
     public static HashSet<string> ValueVariables(QuantifiedType type)
     {
@@ -16,10 +16,7 @@ internal static class TypeForms
         if (type.Quantifier == Quantifier.All)
         {
             var search = new HeldNames();
-            foreach (var child in type.Children())
-            {
-                search.Visit(child, Place.Elsewhere);
-            }
+            search.VisitChildren(type, Place.Elsewhere, []);
 
             variables.IntersectWith(search.Found);
         }
@@ -36,11 +33,45 @@ internal static class TypeForms
     }
 
     /// <summary>
+    /// Rewrites <c>(x : A if c)</c> to <c>EXI[x ; x &lt;: A ; if c] x</c>, and an arrow from it to an <c>ALL</c>. The
+    /// variables stand for values, whatever <see cref="ValueVariables"/> says. Null for any other type.
+    /// </summary>
+    public static QuantifiedType? ExpandNamedParts(TypeExpr type)
+    {
+        var arrow = type as ArrowType;
+        if ((arrow?.Domain ?? type) is not NamedPartsType(var parts, var condition))
+        {
+            return null;
+        }
+
+        var tuple = Standing(parts[^1]);
+        for (var at = parts.Length - 2; at >= 0; at--)
+        {
+            tuple = new PairType(Standing(parts[at]), tuple) { Span = new(parts[at].Span.Start, tuple.Span.End) };
+        }
+
+        var named = parts.RemoveAll(part => part.Name is null);
+        return new QuantifiedType(
+            arrow is null ? Quantifier.Exists : Quantifier.All,
+            [.. named.Select(part => part.Name!)],
+            [.. named.Select(part => new Constraint(Standing(part), part.Type) { Span = part.Span })],
+            arrow is null ? tuple : arrow with { Domain = tuple })
+        {
+            Conditions = condition is null ? [] : [condition],
+            Span = type.Span,
+        };
+
+        static TypeExpr Standing(TypePart part) =>
+            part.Name is { } name ? new NamedType(name.Text) { Span = name.Span } : part.Type;
+    }
+
+    /// <summary>
     /// The <c>R</c> of <c>ALL[X] X -&gt; EXI[Y ; (X, Y) &lt;: R] Y</c>, or null if the type is not exactly that. An
     /// <c>R</c> that mentions <c>X</c> or <c>Y</c> has no domain to range over, so it makes an ordinary <c>ALL</c>.
     /// </summary>
     public static TypeExpr? RelationOfArrow(TypeExpr type) =>
-        type is QuantifiedType(Quantifier.All, [{ Text: var x }], [], ArrowType arrow)
+        type is QuantifiedType(Quantifier.All, [{ Text: var x }], [], ArrowType arrow) { Conditions: [] }
+        && arrow.Result is QuantifiedType { Conditions: [] }
         && arrow.Result is QuantifiedType(Quantifier.Exists, [{ Text: var y }], [var constraint], var result)
         && constraint is (PairType pair, var relation)
         && x != y
@@ -101,7 +132,7 @@ internal static class TypeForms
 
     private static TypeExpr? CaseOfRelation(TypeExpr member, string self)
     {
-        if (member is not QuantifiedType(Quantifier.All, var variables, var constraints, var body))
+        if (member is not QuantifiedType(Quantifier.All, var variables, var constraints, var body) all)
         {
             return PairOfArrow(member, self);
         }
@@ -128,11 +159,11 @@ internal static class TypeForms
             }
         }
 
-        return new QuantifiedType(Quantifier.Exists, variables, premises.ToImmutable(), pair) { Span = member.Span };
+        return all with { Quantifier = Quantifier.Exists, Constraints = premises.ToImmutable(), Body = pair };
     }
 
     private static PairType? PairOfArrow(TypeExpr type, string self) =>
-        type is ArrowType arrow && !arrow.Mentions(self)
+        type is ArrowType { Domain: not NamedPartsType } arrow && !arrow.Mentions(self)
             ? new PairType(arrow.Domain, arrow.Result) { Span = arrow.Span }
             : null;
 
@@ -158,11 +189,21 @@ internal static class TypeForms
             switch (node)
             {
                 case NamedType(var name, []):
-                    if (place == Place.InsideDataOnLeftSide && _binderCounts.GetValueOrDefault(name) == 0)
+                    if (place == Place.InsideDataOnLeftSide)
                     {
-                        Found.Add(name);
+                        Hold(name);
                     }
 
+                    break;
+                case Expr condition:
+                    foreach (var use in Occurrences.In(condition).Where(use => use.Node is NameExpr))
+                    {
+                        Hold(use.Name);
+                    }
+
+                    break;
+                case TypeExpr type when ExpandNamedParts(type) is { } expanded:
+                    Visit(expanded, place);
                     break;
                 case Constraint constraint:
                     Visit(constraint.Lower, Place.LeftSide);
@@ -177,7 +218,8 @@ internal static class TypeForms
                 case QuantifiedType quantified:
                     VisitChildren(node, place, quantified.Variables);
                     break;
-                case TagType or PairType or ListType or RecordType when place == Place.LeftSide:
+                case TagType or PairType or ListType or RecordType or ExactRecordType or UpdateType
+                    when place == Place.LeftSide:
                     VisitChildren(node, Place.InsideDataOnLeftSide, []);
                     break;
                 default:
@@ -186,7 +228,7 @@ internal static class TypeForms
             }
         }
 
-        private void VisitChildren(SyntaxNode node, Place place, ImmutableArray<Identifier> bound)
+        public void VisitChildren(SyntaxNode node, Place place, ImmutableArray<Identifier> bound)
         {
             Count(bound, 1);
             foreach (var child in node.Children())
@@ -195,6 +237,14 @@ internal static class TypeForms
             }
 
             Count(bound, -1);
+        }
+
+        private void Hold(string name)
+        {
+            if (_binderCounts.GetValueOrDefault(name) == 0)
+            {
+                Found.Add(name);
+            }
         }
 
         private void Count(ImmutableArray<Identifier> bound, int change)

@@ -14,7 +14,7 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
         var token = default(Token);
         do
         {
-            token = lexer.Read(lexer.SkipTrivia(token.End));
+            token = lexer.Read(lexer.SkipTrivia(token.End), token.Kind);
             tokens.Add(token);
         }
         while (token.Kind != TokenKind.End);
@@ -43,7 +43,7 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
         return at;
     }
 
-    private Token Read(int start)
+    private Token Read(int start, TokenKind previous)
     {
         if (start == text.Length)
         {
@@ -70,14 +70,27 @@ internal sealed class Lexer(string text, Vocabulary vocabulary)
 
         if (rest[0] == '"')
         {
-            var length = rest[1..].IndexOfAny('"', '\r', '\n');
-            return length >= 0 && rest[length + 1] == '"'
-                ? new Token(TokenKind.Quoted, start, start + length + 2)
-                : new Token(TokenKind.UnclosedQuote, start, length < 0 ? text.Length : start + length + 1);
+            return ReadQuoted(start, hasEscapes: previous != TokenKind.Import);
         }
 
         var (kind, width) = vocabulary.MatchPrefix(rest);
         return new Token(kind, start, start + (width > 0 ? width : char.IsSurrogatePair(text, start) ? 2 : 1));
+    }
+
+    private Token ReadQuoted(int start, bool hasEscapes)
+    {
+        var (at, isEscaped) = (start + 1, false);
+        for (; at < text.Length && text[at] is not ('\r' or '\n'); at++)
+        {
+            if (text[at] == '"' && !isEscaped)
+            {
+                return new Token(TokenKind.Quoted, start, at + 1);
+            }
+
+            isEscaped = hasEscapes && !isEscaped && text[at] == '\\';
+        }
+
+        return new Token(TokenKind.UnclosedQuote, start, at);
     }
 
     private int EndOfName(int start)

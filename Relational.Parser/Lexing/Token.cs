@@ -72,4 +72,9 @@ internal enum TokenKind : byte
     NotEqual,
     DoubleAmpersand,
     DoubleBar,
+    Percent,
+    DoubleEqual,
+    DoublePlus,
+    DoubleColon,
+    DoubleDot,
 }

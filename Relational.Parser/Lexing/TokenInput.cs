@@ -41,6 +41,12 @@ internal sealed class TokenInput(TokenStream stream, int position) : IInput, IRe
 
     IInput IResult<Token>.Remainder => this;
 
+    /// <summary>The kind of the token after the next.</summary>
+    public TokenKind SecondKind => Position + 1 < Stream.Fence ? Stream[Position + 1].Kind : TokenKind.End;
+
+    /// <summary>Whether the next token is a given name. Words such as <c>rec</c> are keywords only in place.</summary>
+    public bool IsWord(string word) => Kind == TokenKind.Name && Stream.TextOf(Token).SequenceEqual(word);
+
     public TokenInput Next() => new(Stream, Position + 1);
 
     /// <summary>The text from here up to a later position.</summary>

@@ -64,7 +64,23 @@ internal sealed class Vocabulary
         ("|", TokenKind.Bar),
         ("&", TokenKind.Ampersand),
         ("\\", TokenKind.Backslash),
-        ("*", TokenKind.Star));
+        ("*", TokenKind.Star),
+        ("+", TokenKind.Plus),
+        ("-", TokenKind.Minus),
+        ("/", TokenKind.Slash),
+        ("%", TokenKind.Percent),
+        ("!", TokenKind.Bang),
+        ("<", TokenKind.Less),
+        ("<=", TokenKind.LessOrEqual),
+        (">", TokenKind.Greater),
+        (">=", TokenKind.GreaterOrEqual),
+        ("==", TokenKind.DoubleEqual),
+        ("!=", TokenKind.NotEqual),
+        ("&&", TokenKind.DoubleAmpersand),
+        ("||", TokenKind.DoubleBar),
+        ("++", TokenKind.DoublePlus),
+        ("::", TokenKind.DoubleColon),
+        ("..", TokenKind.DoubleDot));
 
     public bool ReadsTags { get; }
 
@@ -75,7 +91,7 @@ internal sealed class Vocabulary
         TokenKind.Name => "a name",
         TokenKind.Numeral => "a numeral",
         TokenKind.Tag => "a tag",
-        TokenKind.Quoted => "a path in double quotes",
+        TokenKind.Quoted => "text",
         _ => $"`{Array.Find(_spellings, spelling => spelling.Kind == kind).Text}`",
     };
 

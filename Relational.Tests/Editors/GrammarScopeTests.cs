@@ -29,6 +29,16 @@ public class GrammarScopeTests
     [InlineData("type T = @ let f = Value", "Value", "variable.other")]
     [InlineData("assume a : @ in Value", "Value", "variable.other")]
     [InlineData("import \"a//b\"", "\"a//b\"", "string.quoted.double")]
+    [InlineData("let rec go = $ x => x", "go", "entity.name.function")]
+    [InlineData("let rec = 1", "rec", "entity.name.function")]
+    [InlineData("let f = x :: rest", "rest", "variable.other")]
+    [InlineData("let f = a <= b", "<=", "keyword.operator")]
+    [InlineData("let f = {r with a = 1}", "with", "keyword.other")]
+    [InlineData("let f = with + 1", "with", "variable.other")]
+    [InlineData("let f = \"a\\n\"", "\\n", "constant.character.escape")]
+    [InlineData("let f : {a = Int} = g", "Int", "entity.name.type")]
+    [InlineData("let f : (x : Int if p(x) == y) -> Nat = g", "y", "variable.other")]
+    [InlineData("let f : (x : Int if p(x) == y) -> Nat = g", "Nat", "entity.name.type")]
     public void AWordGetsItsScope(string line, string word, string scope)
     {
         var start = line.LastIndexOf(word, StringComparison.Ordinal);

@@ -24,6 +24,20 @@ public class GrammarTests
     [InlineData("{type = <if> TOP}.type", "(.type (record[type] (<if> TOP)))")]
     [InlineData("größe'(数, नमस्ते, 𝑥_1) // λ", "(call größe' (pair 数 (pair नमस्ते 𝑥_1)))")]
     [InlineData("letter(input)", "(call letter input)")]
+    [InlineData("a || b && c == d :: e + f * -g |> h", "(call h (|| a (&& b (== c (:: d (+ e (* f (- g))))))))")]
+    [InlineData("a - b ++ c -d", "(- (++ (- a b) c) d)")]
+    [InlineData("a :: b :: c", "(:: a (:: b c))")]
+    [InlineData("<some> n + m == x", "(== (<some> (+ n m)) x)")]
+    [InlineData("!f(a) && b", "(&& (! (call f a)) b)")]
+    [InlineData("a * if b then c else d + e", "(* a (if b c (+ d e)))")]
+    [InlineData("$ a | b :: c as d, e if f => g", "(function ($ (pair (as d (or a (cons b c))) e) f g))")]
+    [InlineData("$ <t> as as as => as", "(function ($ (as as (<t> as)) as))")]
+    [InlineData("{with with with = with}", "(with-record[with] with with)")]
+    [InlineData("{r.type with if = a}", "(with-record[if] (.type r) a)")]
+    [InlineData("let rec = and in rec", "(let rec and rec)")]
+    [InlineData(
+        "let rec rec = $ x => and and and = $ y => y in a",
+        "(letrec (rec (function ($ x and))) (and (function ($ y y))) a)")]
     public void ExpressionsNestAsTheGrammarSays(string text, string tree) =>
         Assert.Equal(tree, TreeText.Of(Expression(text)));
 
@@ -37,6 +51,10 @@ public class GrammarTests
     [InlineData("A & ALL[X Y;X<:Y] X -> Y | B", "(intersection A (All[X Y] (constraint X Y) (arrow X (union Y B))))")]
     [InlineData("EXI[; A <: B] TOP", "(Exists[] (constraint A B) top)")]
     [InlineData("GFP[R] @ -> {a: R, b: BOT,}", "(Greatest[R] (arrow @ (record[a b] R bottom)))")]
+    [InlineData("..-1 | 1..12 | 0.. -> ..", "(arrow (union ..-1 1..12 0..) ..)")]
+    [InlineData("{{a = A} with b: B}", "(with-record[b] (exact-record[a] A) B)")]
+    [InlineData("(x : A, B if x < y) -> x", "(arrow (namedparts (x: A) (: B) (< x y)) x)")]
+    [InlineData("ALL[x ; if p(x) ; x <: A] x", "(All[x] (constraint x A) (call p x) x)")]
     public void TypesNestAsTheGrammarSays(string text, string tree) => Assert.Equal(tree, TreeText.Of(Type(text)));
 
     [Fact]
@@ -48,6 +66,13 @@ public class GrammarTests
             ["import a b.rel", "(type P[A B] A)", "(assume x T)", "(let y T x)", "(let z y)"],
             module.Declarations.Select(TreeText.Of));
         Assert.Equal("(let (pair a b) z a)", TreeText.Of(module.Result!));
+    }
+
+    [Fact]
+    public void TextHasEscapesAndAPathHasNone()
+    {
+        Assert.Equal("é\n\"/😀", Assert.IsType<TextExpr>(Expression(@"""\u00e9\n\""\/\ud83d\ude00""")).Value);
+        Assert.Equal(@"a\n\", Assert.IsType<ImportDeclaration>(Module(@"import ""a\n\""").Declarations[0]).Path);
     }
 
     [Theory]

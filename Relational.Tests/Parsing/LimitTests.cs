@@ -21,6 +21,10 @@ public class LimitTests
     [InlineData("let a = ", "", "@", "(@)")]
     [InlineData("let a = ", "", "@", ".l")]
     [InlineData("let a = ", "", "@", " |> @")]
+    [InlineData("let a = ", "", "1", " + 1")]
+    [InlineData("let a = ", "1 :: ", "[]", "")]
+    [InlineData("let a = ", "!", "true", "")]
+    [InlineData("let a = ", "{", "@", " with l = @}")]
     [InlineData("type T = ", "@ -> ", "@", "")]
     [InlineData("type T = ", "@ * ", "@", "")]
     [InlineData("type T = ", "ALL[X] ", "X", "")]
@@ -79,11 +83,13 @@ public class LimitTests
     public void ALongRunOfUnfinishedDeclarationsGivesOneErrorEach() =>
         Assert.Equal(40_000, SourceParser.ParseModule(Source(Repeat("let a =\n", 40_000))).Diagnostics.Length);
 
-    [Theory]
-    [InlineData("let n = 10000, 007")]
-    [InlineData("let n = «10001»", "over-limit")]
-    [InlineData("type N = «99999999999999999999»", "over-limit")]
-    public void NumeralsHaveALimit(string marked, params string[] codes) => AssertDiagnostics(marked, codes);
+    [Fact]
+    public void NumeralsHaveALimitOnTheirDigits()
+    {
+        AssertDiagnostics($"let n = 007, 0{Repeat("9", Limits.Digits)}");
+        AssertDiagnostics($"let n = «1{Repeat("0", Limits.Digits)}»", "over-limit");
+        AssertDiagnostics($"type N = 0..-«1{Repeat("0", Limits.Digits)}»", "over-limit");
+    }
 
     [Theory]
     [InlineData("utf-8", false)]

@@ -12,6 +12,7 @@ public class SyntaxErrorTests
         "let", "in", "if", "then", "else", "loop", "type", "assume", "import", "ALL", "EXI", "LFP", "GFP", "TOP",
         "x", "T", "_", "0", "99999999999", "<a>", "<", "\"p\"", "\"", "(", ")", "[", "]", "{", "}", ",", ".", ":", ";",
         "=", "$", "@", "=>", "->", "|>", "<:", "|", "&", "\\", "*",
+        "rec", "and", "with", "as", "+", "-", "==", "::", "..", "&&", "!", "\"\\u12\"", "\"\\",
         "\n", "\r", "//", "\nlet x =", "\ntype T =", "\uD800", "\uFFFD",
     ];
 
@@ -34,6 +35,15 @@ public class SyntaxErrorTests
     [InlineData(
         "import «\"list»\n", "expected a path in double quotes, but found a `\"` that is not closed on its line", "")]
     [InlineData("let a = «\u202E»b", "expected an expression, but found the invisible character U+202E", "")]
+    [InlineData("let b = 1 < 2 «==» 3", "comparisons do not chain", "`a < b && b < c`")]
+    [InlineData("let t = «\"a\\\"»", "this text is not closed on its line", "`\\n`")]
+    [InlineData("let t = \"a«\\q»b\"", "`\\q` is not an escape", "the escapes are")]
+    [InlineData("let t = \"«\\u»12\"", "`\\u` needs four hexadecimal digits", "")]
+    [InlineData("let t = \"«\\ud800»\"", "`\\ud800` is half of a surrogate pair", "both halves")]
+    [InlineData("let f = $ a, b => a«<b>»a", "expected `in` or a declaration, but found `<b>`", "is a tag")]
+    [InlineData("let f = $ a => if a «=» 1 then 1 else 2", "expected `then`, but found `=`", "`==`")]
+    [InlineData("let rec f = «1»", "expected a function, but found `1`", "`loop`")]
+    [InlineData("let r = {@ with «}»", "expected a label, but found `}`", "")]
     public void AnErrorPointsAtTheFaultAndHelps(string marked, string message, string help)
     {
         var error = AssertDiagnostics(marked, "syntax")[0];
@@ -54,6 +64,7 @@ public class SyntaxErrorTests
     [InlineData("let«»\nlet b = @", "b")]
     [InlineData("«?» junk\nlet a = @\nlet b = a", "a b")]
     [InlineData("let a = @ in a\n«let» b = a", "a b")]
+    [InlineData("let rec f = $ x => «)»\nand g = $ x => x\nlet b = f, g", "f! g! b!")]
     public void OneBrokenDeclarationHidesNoOther(string marked, string definitions)
     {
         AssertDiagnostics(marked, "syntax");

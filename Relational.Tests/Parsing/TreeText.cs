@@ -1,3 +1,4 @@
+using System.Numerics;
 using Relational.Syntax;
 
 namespace Relational.Tests.Parsing;
@@ -10,6 +11,13 @@ internal static class TreeText
         NumeralExpr(var value) => Numeral(value),
         NumeralPattern(var value) => Numeral(value),
         NumeralType(var value) => Numeral(value),
+        IntegerExpr(var value) => Numeral(value),
+        IntegerPattern(var value) => Numeral(value),
+        IntegerType(var value) => Numeral(value),
+        TextExpr(var value) => Text(value),
+        TextPattern(var value) => Text(value),
+        TextType(var value) => Text(value),
+        UnaryExpr(UnaryOperator.Negate, var operand) => Negated(Of(operand)),
         ListExpr or ListPattern or ListType =>
             node.Children().Reverse().Aggregate("(<nil> @)", (tail, item) => $"(<cons> (pair {Of(item)} {tail}))"),
         UnionType or IntersectionType or DifferenceType => $"({HeadOf(node)} {string.Join(' ', Operands(node))})",
@@ -22,7 +30,20 @@ internal static class TreeText
             ? Operands(child)
             : [Of(child)]);
 
-    private static string Numeral(int value) => value == 0 ? "(<zero> @)" : $"(<succ> {Numeral(value - 1)})";
+    private static string Numeral(BigInteger value) => value.Sign switch
+    {
+        < 0 => $"(<negative> {Numeral(-value)})",
+        0 => "(<zero> @)",
+        _ => value > 20_000 ? $"#{value}" : $"(<succ> {Numeral(value - 1)})",
+    };
+
+    private static string Negated(string operand) =>
+        operand[0] == '#' || (operand.Contains("<succ>") && operand.Replace("(<succ> ", "").TrimEnd(')') == "(<zero> @")
+            ? $"(<negative> {operand})"
+            : $"(- {operand})";
+
+    private static string Text(string value) =>
+        $"(<text> {Of(new ListExpr([.. value.EnumerateRunes().Select(rune => new NumeralExpr(rune.Value))]))})";
 
     private static string HeadOf(SyntaxNode node) => node switch
     {
@@ -36,6 +57,16 @@ internal static class TreeText
         RecordExpr(var fields) => Labels(fields),
         RecordPattern(var fields) => Labels(fields),
         RecordType(var fields) => Labels(fields),
+        ExactRecordType(var fields) => "exact-" + Labels(fields),
+        UpdateExpr(_, var fields) => "with-" + Labels(fields),
+        UpdateType(_, var fields) => "with-" + Labels(fields),
+        BinaryExpr binary => binary.Operator.Symbol(),
+        UnaryExpr unary => unary.Operator.Symbol(),
+        AsPattern named => $"as {named.Name.Text}",
+        RangeType range => $"{range.Low}..{range.High}",
+        TypePart part => $"{part.Name?.Text}:",
+        RecursiveFunction function => function.Name.Text,
+        LetRecDeclaration => "rec",
         ProjectionExpr(_, var label) => $".{label.Text}",
         QuantifiedType type => $"{type.Quantifier}{Names(type.Variables)}",
         FixpointType type => $"{(type.IsGreatest ? "Greatest" : "Least")}[{type.Variable.Text}]",

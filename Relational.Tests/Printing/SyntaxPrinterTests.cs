@@ -31,12 +31,14 @@ public class SyntaxPrinterTests
     [InlineData("<cons> A * <cons> B * L", "<cons>(A, <cons>(B, L))", "<cons>(A, <cons>(B, L))")]
     [InlineData("((A * (B * C)) -> ((D) -> E))", "(A, B, C) -> D -> E", "(A, B, C) -> D -> E")]
     [InlineData("(A & (B \\ C)) | (D | E)", "A & B \\ C | D | E", "A & B \\ C | D | E")]
+    [InlineData("<negative> 1", "-1", "<negative> <succ> <zero> @")]
+    [InlineData("<text> [0]", "\"\\u0000\"", "<text> <cons>(<zero> @, <nil> @)")]
     public void TypesUseSugarUnlessPlain(string text, string sugared, string plain) =>
         Assert.Equal((sugared, plain), (SyntaxPrinter.Print(Type(text)), SyntaxPrinter.Print(Type(text), plain: true)));
 
     [Fact]
-    public void ANumberPastTheLimitOnNumeralsStillParses() =>
-        Assert.Equal("<succ> <succ> 10000", SyntaxPrinter.Print(Type("<succ> <succ> <succ> 9999")));
+    public void ALargeNumberIsNeverSpelledOutAsTags() =>
+        Assert.Equal("10002", SyntaxPrinter.Print(Type("<succ> <succ> <succ> 9999"), plain: true));
 
     [Fact]
     public void OperatorsWithTooFewOperandsPrintAsTheirMeaning() => Assert.Equal(

@@ -1,0 +1,108 @@
+namespace Relational.Syntax;
+
+/// <summary>The operators that stand before one operand.</summary>
+public enum UnaryOperator
+{
+    /// <summary><c>-</c></summary>
+    Negate,
+
+    /// <summary><c>!</c></summary>
+    Not,
+}
+
+/// <summary>The operators that stand between two operands.</summary>
+public enum BinaryOperator
+{
+    /// <summary><c>+</c></summary>
+    Add,
+
+    /// <summary><c>-</c></summary>
+    Subtract,
+
+    /// <summary><c>*</c></summary>
+    Multiply,
+
+    /// <summary><c>/</c></summary>
+    Divide,
+
+    /// <summary><c>%</c></summary>
+    Remainder,
+
+    /// <summary><c>==</c></summary>
+    Equal,
+
+    /// <summary><c>!=</c></summary>
+    NotEqual,
+
+    /// <summary><c>&lt;</c></summary>
+    Less,
+
+    /// <summary><c>&lt;=</c></summary>
+    LessOrEqual,
+
+    /// <summary><c>&gt;</c></summary>
+    Greater,
+
+    /// <summary><c>&gt;=</c></summary>
+    GreaterOrEqual,
+
+    /// <summary><c>&amp;&amp;</c></summary>
+    And,
+
+    /// <summary><c>||</c></summary>
+    Or,
+
+    /// <summary><c>++</c></summary>
+    Join,
+
+    /// <summary><c>::</c></summary>
+    Cons,
+}
+
+/// <summary>How tightly an operator binds, loosest first. The names are those of the grammar's rules.</summary>
+internal enum Precedence
+{
+    Or,
+    And,
+    Compare,
+    Cons,
+    Sum,
+    Product,
+}
+
+/// <summary>How the operators are written.</summary>
+internal static class Operators
+{
+    public static string Symbol(this UnaryOperator unary) => unary == UnaryOperator.Negate ? "-" : "!";
+
+    public static string Symbol(this BinaryOperator binary) => binary switch
+    {
+        BinaryOperator.Add => "+",
+        BinaryOperator.Subtract => "-",
+        BinaryOperator.Multiply => "*",
+        BinaryOperator.Divide => "/",
+        BinaryOperator.Remainder => "%",
+        BinaryOperator.Equal => "==",
+        BinaryOperator.NotEqual => "!=",
+        BinaryOperator.Less => "<",
+        BinaryOperator.LessOrEqual => "<=",
+        BinaryOperator.Greater => ">",
+        BinaryOperator.GreaterOrEqual => ">=",
+        BinaryOperator.And => "&&",
+        BinaryOperator.Or => "||",
+        BinaryOperator.Join => "++",
+        BinaryOperator.Cons => "::",
+        _ => throw new ArgumentOutOfRangeException(nameof(binary)),
+    };
+
+    public static Precedence Level(this BinaryOperator binary) => binary switch
+    {
+        BinaryOperator.Or => Precedence.Or,
+        BinaryOperator.And => Precedence.And,
+        >= BinaryOperator.Equal and <= BinaryOperator.GreaterOrEqual => Precedence.Compare,
+        BinaryOperator.Cons => Precedence.Cons,
+        BinaryOperator.Add or BinaryOperator.Subtract or BinaryOperator.Join => Precedence.Sum,
+        BinaryOperator.Multiply or BinaryOperator.Divide or BinaryOperator.Remainder => Precedence.Product,
+        _ => throw new ArgumentOutOfRangeException(nameof(binary)),
+    };
+}
