@@ -21,7 +21,7 @@ internal sealed record Question(TypeSystem System)
     /// <summary>Declarations such as <c>x : a</c>.</summary>
     public IReadOnlyList<string> Given { get; init; } = [];
 
-    public long Steps { get; init; } = StepBudget.DefaultLimit;
+    public long Steps { get; init; } = Budgets.CalculusSteps;
 
     public bool WantsDerivation { get; init; }
 
@@ -50,9 +50,9 @@ internal sealed record Question(TypeSystem System)
             new IntersectionParser(typeSource, signature).ReadType());
         var answer = System switch
         {
-            TypeSystem.Simple => new SimpleAssignment(signature, new StepBudget(Steps)).Check(goal),
+            TypeSystem.Simple => new SimpleAssignment(signature, new Meter(Steps)).Check(goal),
             TypeSystem.LambdaY => CheckLambdaY(signature, goal, given, termSource, typeSource),
-            _ => new TypeAssignment(signature, new StepBudget(Steps)).Check(goal),
+            _ => new TypeAssignment(signature, new Meter(Steps)).Check(goal),
         };
         return WantsDerivation ? answer : answer with { Derivation = null };
     }
@@ -66,9 +66,10 @@ internal sealed record Question(TypeSystem System)
     {
         var rules = ReductionRules.Beta | ReductionRules.Projection | ReductionRules.Unfolding
             | (System == TypeSystem.BcdEta ? ReductionRules.Eta : ReductionRules.None);
-        var term = new IntersectionParser(new SourceText("TERM", text), new Signature(System)).ReadTerm(_ => true);
-        var budget = new StepBudget(Steps);
-        var reduction = new Reduction(budget);
+        var term = new IntersectionParser(new SourceText("TERM", text), new ConstructorTable(System))
+            .ReadTerm(_ => true);
+        var budget = new Meter(Steps);
+        var reduction = new Reducer(budget);
         try
         {
             while (reduction.Steps(term, rules).FirstOrDefault() is (var rule, { } next))
@@ -80,15 +81,15 @@ internal sealed record Question(TypeSystem System)
 
             return term;
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             return null;
         }
     }
 
-    private Signature ReadSignature()
+    private ConstructorTable ReadSignature()
     {
-        var signature = new Signature(System);
+        var signature = new ConstructorTable(System);
         foreach (var text in Constructors)
         {
             new IntersectionParser(new SourceText("--constructor", text), signature).ReadConstructor();
@@ -102,9 +103,10 @@ internal sealed record Question(TypeSystem System)
         return signature;
     }
 
-    private Answer CheckLambdaY(Signature signature, Typing goal, SourceText[] given, SourceText term, SourceText type)
+    private Answer CheckLambdaY(
+        ConstructorTable signature, Typing goal, SourceText[] given, SourceText term, SourceText type)
     {
-        var budget = new StepBudget(Steps);
+        var budget = new Meter(Steps);
         try
         {
             var simple = new SimpleTyping(budget);
@@ -119,7 +121,7 @@ internal sealed record Question(TypeSystem System)
                 return Answer.Fails();
             }
         }
-        catch (OutOfStepsException)
+        catch (OutOfBudgetException)
         {
             var message = $"the search is over its limit: {Steps:N0} steps, "
                 + $"and {Lattice.MaxElements:N0} refinements of one simple type";
@@ -131,9 +133,9 @@ internal sealed record Question(TypeSystem System)
         return WantsDerivation ? DeriveLambdaY(signature, goal) : Answer.Holds(null);
     }
 
-    private Answer DeriveLambdaY(Signature signature, Typing goal)
+    private Answer DeriveLambdaY(ConstructorTable signature, Typing goal)
     {
-        var budget = new StepBudget(Steps);
+        var budget = new Meter(Steps);
         var answer = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal);
         return answer.Status == Inclusion.Holds
             ? answer

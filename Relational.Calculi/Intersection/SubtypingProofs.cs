@@ -1,19 +1,19 @@
 namespace Relational.Calculi.Intersection;
 
 /// <summary><c>A1, …, Ak |- B</c>: the intersection of the hypotheses is below the goal.</summary>
-internal sealed record Sequent(IReadOnlyList<IscType> Hypotheses, IscType Goal) : Judgement
+internal sealed record Sequent(IReadOnlyList<IscType> Hypotheses, IscType Goal) : CalculusJudgement
 {
     public override string ToString() => $"{string.Join(", ", Hypotheses)} |- {Goal}".TrimStart();
 }
 
 /// <summary>The judgement of simple subtyping.</summary>
-internal sealed record Inequality(IscType Lower, IscType Upper) : Judgement
+internal sealed record Inequality(IscType Lower, IscType Upper) : CalculusJudgement
 {
     public override string ToString() => $"{Lower} <= {Upper}";
 }
 
 /// <summary>Writes out the proofs of inclusions that <see cref="Subtyper"/> has found to hold.</summary>
-internal sealed class SubtypingProofs(Signature signature)
+internal sealed class SubtypingProofs(ConstructorTable signature)
 {
     private readonly Subtyper subtyper = new(signature);
 

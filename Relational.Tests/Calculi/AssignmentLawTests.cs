@@ -100,7 +100,7 @@ public class AssignmentLawTests
     [Fact]
     public void EtaExpansionKeepsTypesWithTheEtaRules()
     {
-        var types = new TypeGenerators(new Signature(TypeSystem.BcdEta), Constructor.Arrow);
+        var types = new TypeGenerators(new ConstructorTable(TypeSystem.BcdEta), Constructor.Arrow);
         TermGenerators.WellTyped(types, 3).SampleSeeded(
             goal => Assert.Equal(Inclusion.Holds, Check(types, EtaExpanded(goal)).Status), Samples);
     }
@@ -131,7 +131,7 @@ public class AssignmentLawTests
         Goals(types).SampleSeeded(
             goal => Assert.True(
                 Check(types, goal).Status == Inclusion.Fails
-                || new TypeAssignment(new Signature(TypeSystem.Bcd), new StepBudget(100_000)).Check(goal)
+                || new TypeAssignment(new ConstructorTable(TypeSystem.Bcd), new Meter(100_000)).Check(goal)
                     .Status == Inclusion.Holds),
             Samples);
     }
@@ -141,14 +141,14 @@ public class AssignmentLawTests
         goal =>
         {
             var text = goal.Term.ToString();
-            var read = new IntersectionParser(new SourceText("term", text), new Signature(TypeSystem.Bcd))
+            var read = new IntersectionParser(new SourceText("term", text), new ConstructorTable(TypeSystem.Bcd))
                 .ReadTerm(goal.Context.Declares);
             Assert.Equal((text, goal.Term.Size), (read.ToString(), read.Size));
         },
         Samples);
 
     internal static IEnumerable<Typing> Reducts(Typing goal, ReductionRules rules) =>
-        new Reduction(new StepBudget(long.MaxValue)).Steps(goal.Term, rules)
+        new Reducer(new Meter(long.MaxValue)).Steps(goal.Term, rules)
             .Select(step => goal with { Term = step.Result });
 
     private static TypeGenerators TypesOf(string system) => TypeGenerators.Ordered(Enum.Parse<TypeSystem>(system));
@@ -163,6 +163,6 @@ public class AssignmentLawTests
         goal with { Term = new Lambda("y", new Application(goal.Term, new Bound(0))) };
 
     private static Answer Check(TypeGenerators types, Typing goal) => types.Signature.System == TypeSystem.Simple
-        ? new SimpleAssignment(types.Signature, new StepBudget(100_000)).Check(goal)
-        : new TypeAssignment(types.Signature, new StepBudget(100_000)).Check(goal);
+        ? new SimpleAssignment(types.Signature, new Meter(100_000)).Check(goal)
+        : new TypeAssignment(types.Signature, new Meter(100_000)).Check(goal);
 }
