@@ -50,19 +50,19 @@ internal static class ExpressionGrammar
             (TokenKind.Dollar, Function(body)),
             (TokenKind.Let, When(StartsLetRec, LetRec(body), Let(body)).Located()),
             (TokenKind.If, If(body).Located())));
-        var product = Infix(Precedence.Product, unary);
-        sum = Infix(Precedence.Sum, product);
+        var product = Infix(OperatorLevel.Product, unary);
+        sum = Infix(OperatorLevel.Sum, product);
         var cons = sum.ChainRight(
             TokenKind.DoubleColon, (head, tail) => new BinaryExpr(BinaryOperator.Cons, head, tail));
-        var and = Infix(Precedence.And, Compare(cons));
-        var or = Infix(Precedence.Or, and);
+        var and = Infix(OperatorLevel.And, Compare(cons));
+        var or = Infix(OperatorLevel.Or, and);
         return or.Suffixed(
             at => at.Kind == TokenKind.Pipe,
             argument => from pipe in AnyToken from function in or select new CallExpr(function, argument));
     }
 
     /// <summary><c>operand (operator operand)*</c>, for the operators of one level.</summary>
-    private static Parser<Expr> Infix(Precedence level, Parser<Expr> operand) => operand.Suffixed(
+    private static Parser<Expr> Infix(OperatorLevel level, Parser<Expr> operand) => operand.Suffixed(
         at => OperatorOf(at.Kind)?.Level() == level,
         left =>
             from symbol in AnyToken
@@ -83,7 +83,7 @@ internal static class ExpressionGrammar
                 from nothingMore in end
                 select new BinaryExpr(OperatorOf(symbol.Kind)!.Value, left, right));
 
-        static bool IsComparison(TokenInput at) => OperatorOf(at.Kind)?.Level() == Precedence.Compare;
+        static bool IsComparison(TokenInput at) => OperatorOf(at.Kind)?.Level() == OperatorLevel.Compare;
     }
 
     /// <summary><c>('$' pattern ('if' expr)? '=&gt;' expr)+</c></summary>

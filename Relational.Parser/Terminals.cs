@@ -129,7 +129,8 @@ internal static class Terminals
                 return changes.Select(changed => build(updated.Value, changed))(after);
             }
 
-            var isFaultInside = !updated.WasSuccessful && after.Position > input.Position + 1;
+            var isFaultInside = !updated.WasSuccessful
+                && (after.Position > input.Position + 1 || !updated.Expectations.Any());
             return isFaultInside ? updated : fields.Then(_ => Fail<T>("`with`"))(input);
         };
     }

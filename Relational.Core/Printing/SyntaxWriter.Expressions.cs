@@ -67,9 +67,9 @@ internal sealed partial class SyntaxWriter
     {
         var (level, place) = (binary.Operator.Level(), PlaceOf(binary));
         layout.Open();
-        Write(binary.Left, level is Precedence.Compare or Precedence.Cons ? place + 1 : place);
+        Write(binary.Left, level is OperatorLevel.Compare or OperatorLevel.Cons ? place + 1 : place);
         layout.Fill().Text(binary.Operator.Symbol()).Text(" ");
-        Write(binary.Right, level is Precedence.Cons ? place : place + 1);
+        Write(binary.Right, level is OperatorLevel.Cons ? place : place + 1);
         layout.Close();
     }
 

@@ -20,7 +20,7 @@ internal sealed partial class SyntaxWriter(SyntaxLayout layout, bool plain)
         BeforeBackslash,
         Operand,
 
-        // One for each Precedence, in its order: the place allows that level of operator and the tighter ones.
+        // One for each OperatorLevel, in its order: the place allows that level of operator and the tighter ones.
         InOr,
         InAnd,
         InCompare,

@@ -60,7 +60,7 @@ public enum BinaryOperator
 }
 
 /// <summary>How tightly an operator binds, loosest first. The names are those of the grammar's rules.</summary>
-internal enum Precedence
+internal enum OperatorLevel
 {
     Or,
     And,
@@ -95,14 +95,14 @@ internal static class Operators
         _ => throw new ArgumentOutOfRangeException(nameof(binary)),
     };
 
-    public static Precedence Level(this BinaryOperator binary) => binary switch
+    public static OperatorLevel Level(this BinaryOperator binary) => binary switch
     {
-        BinaryOperator.Or => Precedence.Or,
-        BinaryOperator.And => Precedence.And,
-        >= BinaryOperator.Equal and <= BinaryOperator.GreaterOrEqual => Precedence.Compare,
-        BinaryOperator.Cons => Precedence.Cons,
-        BinaryOperator.Add or BinaryOperator.Subtract or BinaryOperator.Join => Precedence.Sum,
-        BinaryOperator.Multiply or BinaryOperator.Divide or BinaryOperator.Remainder => Precedence.Product,
+        BinaryOperator.Or => OperatorLevel.Or,
+        BinaryOperator.And => OperatorLevel.And,
+        >= BinaryOperator.Equal and <= BinaryOperator.GreaterOrEqual => OperatorLevel.Compare,
+        BinaryOperator.Cons => OperatorLevel.Cons,
+        BinaryOperator.Add or BinaryOperator.Subtract or BinaryOperator.Join => OperatorLevel.Sum,
+        BinaryOperator.Multiply or BinaryOperator.Divide or BinaryOperator.Remainder => OperatorLevel.Product,
         _ => throw new ArgumentOutOfRangeException(nameof(binary)),
     };
 }

@@ -71,9 +71,9 @@ public class BinderTests
     [InlineData("let length = @ let a = «lenght»", "did you mean `length`?")]
     [InlineData("let f = $ count => «Count»", "did you mean `count`?")]
     [InlineData("type Nat = @ let a : «nat» = @", "did you mean `Nat`?")]
-    [InlineData("let f = $ x => «f»(x)", "`loop($ self => …)`")]
+    [InlineData("let f = $ x => «f»(x)", "`let rec`")]
     [InlineData("let a = «b»\nlet b = @", "defined on line 2")]
-    [InlineData("let a = «true»", "`<true> @`")]
+    [InlineData("let a = «nil»", "`<nil> @`")]
     [InlineData("assume id : «A» -> @", "`ALL[A] A -> A`")]
     public void AnUnboundNameGetsAHint(string marked, string hint)
     {

@@ -58,5 +58,5 @@ public class EverydayBinderTests
     [Fact]
     public void PredeclaredNamesAreNoUnknownsOfAQuery() => Assert.Equal(
         [new QueryUnknown("X", true), new QueryUnknown("Y", false), new QueryUnknown("z", true)],
-        QueryBinder.Unknowns(Type("X | Y | Nat"), Type("(a : Int if a < X + z && true)"), Bind("").Scope));
+        QueryBinder.Unknowns(Type("X | Y | Nat"), Type("(a : Int if a < X + z && true)"), Bind("").Scope).ToList());
 }
