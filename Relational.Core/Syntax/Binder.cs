@@ -1,10 +1,16 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Kernel;
 
 namespace Relational.Syntax;
 
 /// <summary>The values and types that an <c>import</c> brings in.</summary>
-internal sealed record ImportedNames(IEnumerable<Definition> Values, IEnumerable<Alias> Types);
+/// <param name="Module">Where they come from, to be run.</param>
+internal sealed record ImportedNames(IEnumerable<Definition> Values, IEnumerable<Alias> Types, Lazy<BoundModule> Module)
+{
+    /// <summary>What was proved there and in all that it imports.</summary>
+    public ImmutableArray<Archived> Lemmas { get; init; } = [];
+}
 
 /// <summary>Resolves the names of a file and checks that it is well formed.</summary>
 internal sealed class Binder
@@ -15,6 +21,8 @@ internal sealed class Binder
     private readonly BindingContext _context;
     private readonly TypeBinder _types;
     private readonly ImmutableArray<Definition>.Builder _definitions = ImmutableArray.CreateBuilder<Definition>();
+    private readonly List<Alias> _aliases = [];
+    private readonly List<(int, ImportedNames)> _imported = [];
     private int _position;
 
     private Binder(ModuleSyntax module, Func<ImportDeclaration, ImportedNames?>? imports, Scope? outer)
@@ -51,7 +59,11 @@ internal sealed class Binder
         }
 
         var result = _module.Result is { } value ? Define(new Identifier("") { Span = value.Span }, null, value) : null;
-        return new BoundModule(_module, _definitions.ToImmutable(), result, _scope.Current, _context.Diagnostics);
+        return new BoundModule(_module, _definitions.ToImmutable(), result, _scope.Current, _context.Diagnostics)
+        {
+            Aliases = [.. _aliases],
+            Imports = [.. _imported],
+        };
     }
 
     private void BindDeclaration(Declaration declaration)
@@ -64,11 +76,17 @@ internal sealed class Binder
             case AssumeDeclaration assume:
                 Add(Define(assume.Name, assume.Type, null));
                 break;
+<<<<<<< HEAD
             case LetRecDeclaration let:
                 DefineRecursive(let);
                 break;
             case TypeDeclaration or BrokenDeclaration(not null, DeclaresType: true):
                 BindRunOfAliases();
+=======
+            case TypeDeclaration alias:
+                _aliases.Add(_types.Bind(alias));
+                _scope.Add(_aliases[^1]);
+>>>>>>> main
                 break;
             case ImportDeclaration import:
                 Import(import);
@@ -176,6 +194,7 @@ internal sealed class Binder
             return;
         }
 
+        _imported.Add((_definitions.Count, names));
         foreach (var alias in names.Types)
         {
             _scope.Add(alias);
