@@ -30,7 +30,7 @@ internal static class Combinators
 
     /// <summary>Gives the node that a rule has built the span of the tokens that the rule has read.</summary>
     public static Parser<T> Located<T>(this Parser<T> rule)
-        where T : SyntaxNode => rule.Inspect((node, start, end) => node.Locate(start.SpanTo(end)));
+        where T : SyntaxNode => rule.Inspect(static (node, start, end) => node.Locate(start.SpanTo(end)));
 
     /// <summary>Shows each value that is read to an action, with the positions before and after it.</summary>
     public static Parser<T> Inspect<T>(this Parser<T> parser, Action<T, TokenInput, TokenInput> action) => input =>
@@ -56,7 +56,7 @@ internal static class Combinators
             var next = item(input);
             if (!next.WasSuccessful)
             {
-                return Result.Failure<ImmutableArray<T>>(next.Remainder, next.Message, next.Expectations);
+                return QuerySyntax.Fail<T, ImmutableArray<T>>(next);
             }
 
             items.Add(next.Value);
@@ -70,29 +70,32 @@ internal static class Combinators
     /// <c>operand suffix*</c>, nested to the left. An operand with no suffix, which is the usual case at most levels
     /// of precedence, costs one test.
     /// </summary>
-    /// <param name="suffix">Reads what follows an operand, and builds the node that holds both.</param>
-    public static Parser<T> Suffixed<T>(
-        this Parser<T> operand, Func<TokenInput, bool> continues, Func<T, Parser<T>> suffix, bool repeats = true)
+    public static Parser<T> Suffixed<T, TSuffix>(
+        this Parser<T> operand,
+        Func<TokenInput, bool> continues,
+        Parser<TSuffix> suffix,
+        Func<T, TSuffix, T> combine,
+        bool repeats = true)
         where T : SyntaxNode => input =>
     {
         var result = operand(input);
-        for (var length = 0; result.WasSuccessful && continues((TokenInput)result.Remainder); length++)
+        for (var length = 0; (repeats || length == 0) && result.WasSuccessful; length++)
         {
-            if (length == Limits.Nesting)
-            {
-                return Failures.TooDeep<T>(result.Remainder);
-            }
-
-            result = suffix(result.Value)(result.Remainder);
-            if (result.WasSuccessful)
-            {
-                result.Value.Locate(((TokenInput)input).SpanTo(result.Remainder));
-            }
-
-            if (!repeats)
+            var at = (TokenInput)result.Remainder;
+            if (!continues(at))
             {
                 break;
             }
+
+            var next = length < Limits.Nesting ? suffix(at) : Failures.TooDeep<TSuffix>(at);
+            if (!next.WasSuccessful)
+            {
+                return QuerySyntax.Fail<TSuffix, T>(next);
+            }
+
+            var node = combine(result.Value, next.Value);
+            node.Locate(((TokenInput)input).SpanTo(next.Remainder));
+            result = Result.Success(node, next.Remainder);
         }
 
         return result;
@@ -100,27 +103,27 @@ internal static class Combinators
 
     /// <summary><c>operand (separator operand)*</c>, joined only if there are several.</summary>
     public static Parser<T> Joined<T>(this Parser<T> operand, TokenKind separator, Func<ImmutableArray<T>, T> join)
-        where T : SyntaxNode
-    {
-        var others = While(separator, Terminals.Token(separator).Then(_ => operand));
-        return operand.Suffixed(at => at.Kind == separator, first => others.Select(rest => join([first, .. rest])));
-    }
+        where T : SyntaxNode => operand.Suffixed(
+            at => at.Kind == separator,
+            While(separator, Terminals.After(separator, operand)),
+            (first, rest) => join(rest.Insert(0, first)));
 
     /// <summary><c>operand (separator operand)*</c>, nested to the right.</summary>
     public static Parser<T> ChainRight<T>(this Parser<T> operand, TokenKind separator, Func<T, T, T> combine)
         where T : SyntaxNode
     {
-        Parser<T> rest = null!;
-        var tail = Terminals.Token(separator).Then(_ => rest);
-        var chain = operand.Suffixed(at => at.Kind == separator, left => tail.Select(right => combine(left, right)));
-        rest = Nested(chain);
-        return chain;
+        Parser<T> chain = null!;
+        var tail = Terminals.After(separator, Nested(input => chain(input)));
+        return chain = operand.Suffixed(at => at.Kind == separator, tail, combine);
     }
 
     /// <summary><c>open rule close</c>. Parentheses leave no node in the tree, so they are counted here.</summary>
     public static Parser<T> Enclosed<T>(TokenKind open, Parser<T> rule, TokenKind close)
     {
-        var contained = rule.Contained(Terminals.Token(open), Terminals.Token(close));
+        var contained =
+            from value in Terminals.After(open, rule)
+            from end in Terminals.Token(close)
+            select value;
         return input =>
         {
             var stream = ((TokenInput)input).Stream;

@@ -12,12 +12,13 @@ internal static class ExpressionGrammar
     private static readonly Parser<Expr> AnyExpression = input => Expression!(input);
     private static readonly Parser<Expr> AnyItem = input => Item!(input);
     private static readonly Parser<Expr> Parenthesised = InParentheses(AnyExpression);
-    private static readonly Parser<Expr> Postfix = BuildAtom().Suffixed(StartsPostfix, CallOrProjection);
+    private static readonly Parser<Expr> Postfix = BuildPostfix();
 
     /// <summary><c>(':' type)?</c></summary>
-    public static Parser<TypeExpr?> Annotation { get; } = OptionalAfter(TokenKind.Colon, () => TypeGrammar.Type);
+    public static Parser<TypeExpr?> Annotation { get; } =
+        OptionalAfter<TypeExpr>(TokenKind.Colon, input => TypeGrammar.Type(input));
 
-    private static Parser<Expr?> Guard { get; } = OptionalAfter(TokenKind.If, () => AnyExpression);
+    private static Parser<Expr?> Guard { get; } = OptionalAfter(TokenKind.If, AnyExpression);
 
     /// <summary><c>'let' 'rec' def ('and' def)*</c></summary>
     public static Parser<ImmutableArray<RecursiveFunction>> RecursiveFunctions { get; } = BuildRecursiveFunctions();
@@ -54,36 +55,33 @@ internal static class ExpressionGrammar
         sum = Infix(OperatorLevel.Sum, product);
         var cons = sum.ChainRight(
             TokenKind.DoubleColon, (head, tail) => new BinaryExpr(BinaryOperator.Cons, head, tail));
-        var and = Infix(OperatorLevel.And, Compare(cons));
+        var compare = Infix(OperatorLevel.Compare, cons);
+        var and = Infix(OperatorLevel.And, compare);
         var or = Infix(OperatorLevel.Or, and);
         return or.Suffixed(
             at => at.Kind == TokenKind.Pipe,
-            argument => from pipe in AnyToken from function in or select new CallExpr(function, argument));
+            After(TokenKind.Pipe, or),
+            (argument, function) => new CallExpr(function, argument));
     }
 
-    /// <summary><c>operand (operator operand)*</c>, for the operators of one level.</summary>
-    private static Parser<Expr> Infix(OperatorLevel level, Parser<Expr> operand) => operand.Suffixed(
-        at => OperatorOf(at.Kind)?.Level() == level,
-        left =>
-            from symbol in AnyToken
-            from right in operand
-            select new BinaryExpr(OperatorOf(symbol.Kind)!.Value, left, right));
-
-    /// <summary><c>compare ::= cons (comparison cons)?</c></summary>
-    private static Parser<Expr> Compare(Parser<Expr> cons)
+    /// <summary><c>operand (operator operand)*</c>, for the operators of one level. Comparisons do not repeat.</summary>
+    private static Parser<Expr> Infix(OperatorLevel level, Parser<Expr> operand)
     {
-        Parser<bool> chained = input => Failures.Refused<bool>(
-            input, "comparisons do not chain", "write `a < b && b < c`, or put one comparison in parentheses");
-        var end = When(IsComparison, chained, Parse.Return(true));
-        return cons.Suffixed(
-            IsComparison,
-            left =>
-                from symbol in AnyToken
-                from right in cons
-                from nothingMore in end
-                select new BinaryExpr(OperatorOf(symbol.Kind)!.Value, left, right));
+        var isOperator = new bool[KindCount];
+        for (var kind = 0; kind < KindCount; kind++)
+        {
+            isOperator[kind] = OperatorOf((TokenKind)kind)?.Level() == level;
+        }
 
-        static bool IsComparison(TokenInput at) => OperatorOf(at.Kind)?.Level() == OperatorLevel.Compare;
+        var end = When(
+            at => level == OperatorLevel.Compare && isOperator[(int)at.Kind],
+            input => Failures.Refused<bool>(
+                input, "comparisons do not chain", "write `a < b && b < c`, or put one comparison in parentheses"),
+            Parse.Return(true));
+        return operand.Suffixed(
+            at => isOperator[(int)at.Kind],
+            from symbol in AnyToken from right in operand from isEnd in end select new { symbol, right },
+            (left, rest) => new BinaryExpr(OperatorOf(rest.symbol.Kind)!.Value, left, rest.right));
     }
 
     /// <summary><c>('$' pattern ('if' expr)? '=&gt;' expr)+</c></summary>
@@ -105,21 +103,27 @@ internal static class ExpressionGrammar
         from keyword in Token(TokenKind.Let)
         from pattern in PatternGrammar.Tagged
         from annotation in Annotation
-        from value in Token(TokenKind.Equal).Then(_ => Expression)
-        from rest in Token(TokenKind.In).Then(_ => body)
+        from sign in Token(TokenKind.Equal)
+        from value in Expression
+        from inWord in Token(TokenKind.In)
+        from rest in body
         select new LetExpr(pattern, annotation, value, rest);
 
     /// <summary><c>'let' 'rec' def ('and' def)* 'in' expr</c></summary>
     private static Parser<Expr> LetRec(Parser<Expr> body) =>
         from functions in RecursiveFunctions
-        from rest in Token(TokenKind.In).Then(_ => body)
+        from inWord in Token(TokenKind.In)
+        from rest in body
         select new LetRecExpr(functions, rest);
 
     /// <summary><c>'if' expr 'then' expr 'else' expr</c></summary>
     private static Parser<Expr> If(Parser<Expr> body) =>
-        from condition in Token(TokenKind.If).Then(_ => Expression)
-        from whenTrue in Token(TokenKind.Then).Then(_ => Expression)
-        from whenFalse in Token(TokenKind.Else).Then(_ => body)
+        from ifWord in Token(TokenKind.If)
+        from condition in Expression
+        from thenWord in Token(TokenKind.Then)
+        from whenTrue in Expression
+        from elseWord in Token(TokenKind.Else)
+        from whenFalse in body
         select new IfExpr(condition, whenTrue, whenFalse);
 
     /// <summary><c>def ::= name (':' type)? '=' function</c></summary>
@@ -129,7 +133,8 @@ internal static class ExpressionGrammar
         var definition = (
             from name in ValueName
             from annotation in Annotation
-            from value in Token(TokenKind.Equal).Then(_ => function)
+            from sign in Token(TokenKind.Equal)
+            from value in function
             select new RecursiveFunction(name, annotation, value)).Located();
         var others = While(at => at.IsWord("and"), AnyToken.Then(_ => definition));
         var recursive = Keyword("rec");
@@ -167,13 +172,12 @@ internal static class ExpressionGrammar
             (TokenKind.OpenParen, Parenthesised));
     }
 
-    private static bool StartsPostfix(TokenInput at) => at.Kind is TokenKind.OpenParen or TokenKind.Dot;
-
-    /// <summary><c>'(' expr ')' | '.' name</c></summary>
-    private static Parser<Expr> CallOrProjection(Expr head) => When<Expr>(
-        at => at.Kind == TokenKind.OpenParen,
-        from argument in Parenthesised select new CallExpr(head, argument),
-        input => (from dot in AnyToken from label in Label select new ProjectionExpr(head, label))(input));
+    /// <summary><c>atom ('(' expr ')' | '.' name)*</c></summary>
+    private static Parser<Expr> BuildPostfix() => BuildAtom().Suffixed(
+        at => at.Kind is TokenKind.OpenParen or TokenKind.Dot,
+        Predict<SyntaxNode>(Parenthesised, (TokenKind.Dot, After(TokenKind.Dot, Label))),
+        (head, suffix) =>
+            suffix is Identifier label ? new ProjectionExpr(head, label) : new CallExpr(head, (Expr)suffix));
 
     /// <summary>A minus directly before a numeral is part of it.</summary>
     private static Expr Negate(Token minus, Expr operand) => operand switch

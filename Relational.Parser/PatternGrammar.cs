@@ -20,7 +20,8 @@ internal static class PatternGrammar
         .Joined(TokenKind.Bar, alternatives => new OrPattern(alternatives))
         .Suffixed(
             at => at.IsWord("as"),
-            body => from keyword in AnyToken from name in ValueName select new AsPattern(body, name),
+            Keyword("as").Then(_ => ValueName),
+            (body, name) => new AsPattern(body, name),
             repeats: false);
 
     /// <summary><c>pattern ::= either (',' pattern)?</c></summary>

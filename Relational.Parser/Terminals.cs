@@ -67,6 +67,13 @@ internal static class Terminals
 
     public static Parser<Token> Token(TokenKind kind) => Tokens[(int)kind] ??= Expect(kind);
 
+    /// <summary><c>kind rule</c></summary>
+    public static Parser<T> After<T>(TokenKind kind, Parser<T> rule) => input =>
+    {
+        var at = (TokenInput)input;
+        return at.Kind == kind ? rule(at.Next()) : Expected<T>(at, at.Stream.Vocabulary.Describe(kind));
+    };
+
     /// <summary>A name that acts as a keyword in this place.</summary>
     public static Parser<Token> Keyword(string word) =>
         When(at => at.IsWord(word), AnyToken, Fail<Token>($"`{word}`"));
@@ -138,7 +145,7 @@ internal static class Terminals
     /// <summary><c>item,+</c></summary>
     public static Parser<ImmutableArray<T>> Several<T>(Parser<T> item)
     {
-        var others = While(TokenKind.Comma, AnyToken.Then(_ => item));
+        var others = While(TokenKind.Comma, After(TokenKind.Comma, item));
         return from first in item from rest in others select rest.Insert(0, first);
     }
 
@@ -147,8 +154,8 @@ internal static class Terminals
         Predict(Parse.Return(ImmutableArray<T>.Empty), (TokenKind.OpenParen, InParentheses(Several(item))));
 
     /// <summary><c>(keyword rule)?</c></summary>
-    public static Parser<T?> OptionalAfter<T>(TokenKind keyword, Func<Parser<T>> rule)
-        where T : class => Predict(Parse.Return<T?>(null), (keyword, AnyToken.Then(_ => rule())));
+    public static Parser<T?> OptionalAfter<T>(TokenKind keyword, Parser<T> rule)
+        where T : class => Predict(Parse.Return<T?>(null), (keyword, After(keyword, rule)));
 
     /// <summary><c>item,*</c> before a closing token, with or without a trailing comma.</summary>
     private static Parser<ImmutableArray<T>> ListUntil<T>(TokenKind close, Parser<T> item)

@@ -29,7 +29,8 @@ internal static class TypeGrammar
     {
         var product = BuildAtom().Suffixed(
             at => at.Kind == TokenKind.Star,
-            left => from star in AnyToken from right in Tagged select new PairType(left, right));
+            After<TypeExpr>(TokenKind.Star, input => Tagged(input)),
+            (left, right) => new PairType(left, right));
         var tagged = from tag in Tag from body in Tagged select new TagType(tag, body);
         return Predict(
             product,
@@ -45,7 +46,8 @@ internal static class TypeGrammar
     {
         var inclusion =
             from lower in AnyType
-            from upper in Token(TokenKind.Subtype).Then(_ => Type)
+            from sign in Token(TokenKind.Subtype)
+            from upper in Type
             select new Constraint(lower, upper);
         var condition = AnyToken.Then(_ => ExpressionGrammar.Item);
         var constraint = Predict<SyntaxNode>(inclusion.Located(), (TokenKind.If, condition));
@@ -136,7 +138,7 @@ internal static class TypeGrammar
             at => at is { Kind: TokenKind.Name, SecondKind: TokenKind.Colon },
             from name in TypeName from colon in AnyToken from type in AnyType select new TypePart(name, type),
             from type in AnyType select new TypePart(null, type));
-        var optionalCondition = OptionalAfter(TokenKind.If, () => ExpressionGrammar.Item);
+        var optionalCondition = OptionalAfter<Expr>(TokenKind.If, input => ExpressionGrammar.Item(input));
         var named = InParentheses(
             from parts in Several(part.Located())
             from condition in optionalCondition

@@ -76,17 +76,11 @@ internal sealed class Binder
             case AssumeDeclaration assume:
                 Add(Define(assume.Name, assume.Type, null));
                 break;
-<<<<<<< HEAD
             case LetRecDeclaration let:
                 DefineRecursive(let);
                 break;
             case TypeDeclaration or BrokenDeclaration(not null, DeclaresType: true):
                 BindRunOfAliases();
-=======
-            case TypeDeclaration alias:
-                _aliases.Add(_types.Bind(alias));
-                _scope.Add(_aliases[^1]);
->>>>>>> main
                 break;
             case ImportDeclaration import:
                 Import(import);
@@ -145,7 +139,7 @@ internal sealed class Binder
             {
                 _position = start + at;
                 _context.IsInvalid = _module.Declarations[_position] is BrokenDeclaration;
-                _scope.Add(_types.Bind([declarations[at]], [_scope.Current], (_, _) => null)[0]);
+                Add(_types.Bind([declarations[at]], [_scope.Current], (_, _) => null)[0]);
             }
 
             return;
@@ -165,7 +159,7 @@ internal sealed class Binder
             }
         }
 
-        Array.ForEach(run.Aliases, _scope.Add);
+        Array.ForEach(run.Aliases, Add);
     }
 
     private TypeDeclaration? AliasAt(int position) => _module.Declarations.ElementAtOrDefault(position) switch
@@ -174,6 +168,12 @@ internal sealed class Binder
         BrokenDeclaration({ } name, DeclaresType: true) broken => new(name, [], new BottomType()) { Span = broken.Span },
         _ => null,
     };
+
+    private void Add(Alias alias)
+    {
+        _aliases.Add(alias);
+        _scope.Add(alias);
+    }
 
     private void Add(Definition definition)
     {

@@ -32,13 +32,10 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public TypeExpr? Annotation { get; } = annotation;
 
-<<<<<<< HEAD
     /// <summary>
-    /// Null for an <c>assume</c>. For a function of a <c>let rec</c>, a local one that gives that function.
+    /// Null for an <c>assume</c>, and for a name imported through an interface. For a function of a <c>let rec</c>, a
+    /// local one that gives that function.
     /// </summary>
-=======
-    /// <summary>Null for an <c>assume</c>, and for a name imported through an interface.</summary>
->>>>>>> main
     public Expr? Value { get; } = value;
 
     public Scope Scope { get; } = scope;
@@ -97,16 +94,14 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
     /// <summary>The body holds an arrow or an <c>ALL</c>, perhaps through other aliases.</summary>
     public bool HoldsFunctions { get; init; }
 
-<<<<<<< HEAD
     /// <summary>
     /// The aliases that are mutually recursive with this one, itself among them; empty if there is no other. They
     /// find each other through <see cref="Scope"/>, and pass on exactly their own parameters.
     /// </summary>
     public IReadOnlyList<Alias> Group { get; init; } = [];
-=======
+
     /// <summary>For an alias imported through a module's interface, its meaning.</summary>
     public Archived? Archived { get; init; }
->>>>>>> main
 }
 
 /// <summary>

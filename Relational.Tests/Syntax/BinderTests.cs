@@ -131,6 +131,6 @@ public class BinderTests
         Assert.Equal<QueryUnknown>([new("X", true), new("T", false), new("U", false)], query.Unknowns);
         Assert.False(query.IsInvalid);
         Assert.Equal("bad-difference", Assert.Single(Query("T", "TOP \\ T").Diagnostics).Code);
-        Assert.Equal("unbound-type", Assert.Single(Query("List(Nat)", "TOP").Diagnostics).Code);
+        Assert.Equal("unbound-type", Assert.Single(Query("Tree(Nat)", "TOP").Diagnostics).Code);
     }
 }
