@@ -5,13 +5,13 @@ namespace Relational.Evaluation;
 /// <summary>Runs surface syntax, of which the <see cref="Evaluator"/> itself knows nothing.</summary>
 internal static class SurfaceRuns
 {
-    /// <summary>Evaluates the file's <c>let</c>s in order, then its final expression.</summary>
+    /// <summary>Evaluates the <c>let</c>s of the file and its imports in order, then its final expression.</summary>
     /// <returns>
     /// The first failure, or else the final expression's value; null if all went well and there is none.
     /// </returns>
     public static Outcome? Run(this Evaluator evaluator, BoundModule module)
     {
-        foreach (var definition in module.Definitions.Where(definition => definition.Value is not null))
+        foreach (var definition in module.RunOrder())
         {
             if (evaluator.Evaluate(definition) is var outcome and not Returned)
             {
@@ -20,6 +20,20 @@ internal static class SurfaceRuns
         }
 
         return module.Result is null ? null : evaluator.Evaluate(module.Result);
+    }
+
+    /// <summary>The first <c>let</c> of a file or its imports that runs out of steps, if one does.</summary>
+    public static (Definition Definition, OutOfSteps Outcome)? FindEndless(this Evaluator evaluator, BoundModule module)
+    {
+        foreach (var definition in module.RunOrder())
+        {
+            if (evaluator.Evaluate(definition) is OutOfSteps outcome)
+            {
+                return (definition, outcome);
+            }
+        }
+
+        return null;
     }
 
     public static Outcome Evaluate(this Evaluator evaluator, Expr expression, Scope scope, SourceText source) =>
