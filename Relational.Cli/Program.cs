@@ -16,6 +16,7 @@ internal static class Program
         ("run", terminal => new RunCommand(terminal)),
         ("sub", terminal => new SubCommand(terminal)),
         ("explain", terminal => new ExplainCommand(terminal)),
+        ("format", terminal => new FormatCommand(terminal)),
         ("repl", terminal => new ReplCommand(terminal)),
         ("lsp", terminal => new LspCommand(terminal)),
         ("corpus", terminal => new Corpus.CorpusCommand(terminal)),

@@ -4,6 +4,10 @@ namespace Relational.Cli.Inspection;
 
 internal static class SyntaxWalks
 {
+    /// <summary>The declarations of a file, and then its final expression.</summary>
+    public static IEnumerable<SyntaxNode> Items(this ModuleSyntax module) =>
+        module.Declarations.Append<SyntaxNode?>(module.Result).OfType<SyntaxNode>();
+
     /// <summary>
     /// A node and all that is inside it, parents first. It keeps its own stack, so any thread may call it.
     /// </summary>

@@ -21,28 +21,41 @@ internal static class SourceReader
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason = failure switch
-            {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-                UnauthorizedAccessException when Directory.Exists(path) => "it is a folder",
-                UnauthorizedAccessException => "permission is denied",
-                _ => failure.Message,
-            };
-            return Fail(
-                DiagnosticCodes.UnreadableFile, $"cannot read the file: {reason}", shownPath, out source, out error);
+            error = Unreadable(path, failure, shownPath);
+            source = error.Source;
+            return false;
         }
     }
 
-    /// <summary>Reads to the end of a stream, or just past the limit if it has no end.</summary>
+    /// <summary>Words a failure to open or read a file.</summary>
+    public static Diagnostic Unreadable(string path, Exception failure, string? shownPath = null)
+    {
+        var reason = failure switch
+        {
+            FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
+            UnauthorizedAccessException when Directory.Exists(path) => "it is a folder",
+            UnauthorizedAccessException => "permission is denied",
+            _ => failure.Message,
+        };
+        var source = new SourceText(shownPath ?? path, "");
+        return Diagnostic.Error(DiagnosticCodes.UnreadableFile, $"cannot read the file: {reason}", source, default);
+    }
+
     public static bool TryRead(
         Stream stream, string path, out SourceText source, [NotNullWhen(false)] out Diagnostic? error)
     {
-        var expected = stream.CanSeek ? stream.Length : 0;
-        if (expected > Limits.FileBytes)
+        if (stream.CanSeek && stream.Length > Limits.FileBytes)
         {
             return Fail(DiagnosticCodes.OverLimit, Limits.FileMessage, path, out source, out error);
         }
 
+        return TryDecode(ReadBytes(stream), path, out source, out error);
+    }
+
+    /// <summary>Reads to the end of a stream, or just past the limit if it has no end.</summary>
+    public static ArraySegment<byte> ReadBytes(Stream stream)
+    {
+        var expected = Math.Min(stream.CanSeek ? stream.Length : 0, Limits.FileBytes);
         var bytes = GC.AllocateUninitializedArray<byte>((int)Math.Max(expected + 1, 4096));
         var length = 0;
         while (length <= Limits.FileBytes && stream.Read(bytes.AsSpan(length)) is var count and > 0)
@@ -54,7 +67,7 @@ internal static class SourceReader
             }
         }
 
-        return TryDecode(bytes.AsSpan(0, length), path, out source, out error);
+        return new ArraySegment<byte>(bytes, 0, length);
     }
 
     /// <summary>
