@@ -80,10 +80,14 @@ internal sealed class ModuleParser(TokenStream tokens)
         }
 
         _declarations.Add(parsed.Value);
-        var help = next.Kind == TokenKind.Name
-            ? Spelling.DidYouMean(tokens.NameOf(next), ["let", "type", "assume", "import"])
-            : null;
-        help ??= "a declaration starts with `let`, `type`, `assume` or `import`, "
+        if (next.Kind == TokenKind.Name
+            && Spelling.Nearest(tokens.NameOf(next), ["let", "type", "assume", "import"]) is { } meant)
+        {
+            var edit = SuggestedEdit.Respell(next.Start, tokens.NameOf(next), meant);
+            return Abandon(error with { Notes = [Spelling.Offer(meant)], Edits = [edit] }, end, end);
+        }
+
+        var help = "a declaration starts with `let`, `type`, `assume` or `import`, "
             + "and a final expression needs `in` before it";
         return Abandon(next.Kind == TokenKind.Unknown ? error : error with { Notes = [help] }, end, end);
     }

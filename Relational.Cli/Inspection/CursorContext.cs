@@ -18,8 +18,7 @@ internal enum Expected
 /// <summary>What is being typed at a cursor. It reads only tokens, so the text need not parse.</summary>
 internal sealed class CursorContext
 {
-    private readonly List<string> _values = [];
-    private readonly List<string> _typeVariables = [];
+    private readonly TokenBinders _binders;
 
     /// <param name="start">Where the declaration that holds the cursor starts.</param>
     public CursorContext(string text, int start, int cursor)
@@ -33,7 +32,7 @@ internal sealed class CursorContext
         var word = at >= 0 ? tokens[at] : new Token(TokenKind.Name, cursor, cursor);
         var before = tokens.Where(token => token.End <= word.Start).ToList();
         var previous = before.Count > 0 ? before[^1] : new Token(TokenKind.End, start, start);
-        var isType = ReadBinders(before, text);
+        _binders = new TokenBinders(before, text);
         var opensTag = word.Start > 0 && text[word.Start - 1] == '<';
         var isQuoted = word.Kind is TokenKind.Quoted or TokenKind.UnclosedQuote;
 
@@ -46,7 +45,7 @@ internal sealed class CursorContext
             _ when opensTag || word.Kind == TokenKind.Tag => Expected.Tag,
             TokenKind.Let or TokenKind.Type or TokenKind.Assume or TokenKind.Import => Expected.Nothing,
             TokenKind.Dot => Expected.Label,
-            _ => isType ? Expected.Type : Expected.Value,
+            _ => _binders.EndsInType ? Expected.Type : Expected.Value,
         };
     }
 
@@ -58,7 +57,8 @@ internal sealed class CursorContext
     /// <summary>
     /// The expected kind's names that are introduced before the cursor, latest first. Some may be out of scope.
     /// </summary>
-    public IEnumerable<string> LocalNames => Enumerable.Reverse(Expected == Expected.Type ? _typeVariables : _values);
+    public IEnumerable<string> LocalNames =>
+        Enumerable.Reverse(Expected == Expected.Type ? _binders.TypeVariables : _binders.Values);
 
     private static bool IsWordAt(Token token, string text, int cursor) => token.Kind switch
     {
@@ -70,48 +70,4 @@ internal sealed class CursorContext
 
     private static bool IsInComment(ReadOnlySpan<char> trivia) =>
         trivia[(trivia.LastIndexOfAny('\r', '\n') + 1)..].Contains("//", StringComparison.Ordinal);
-
-    /// <summary>Collects the names that the tokens introduce, and returns whether they end inside a type.</summary>
-    private bool ReadBinders(List<Token> tokens, string text)
-    {
-        var (isAlias, isType) = (false, false);
-        List<string>? introducing = null;
-        for (var at = 0; at < tokens.Count; at++)
-        {
-            var next = at + 1 < tokens.Count ? tokens[at + 1].Kind : TokenKind.End;
-            switch (tokens[at].Kind)
-            {
-                case TokenKind.Type:
-                    (isAlias, isType, introducing) = (true, true, _typeVariables);
-                    break;
-                case TokenKind.Let or TokenKind.Dollar or TokenKind.In:
-                    var isLocal = tokens[at].Kind == TokenKind.Dollar || (tokens[at].Kind == TokenKind.Let && at > 0);
-                    (isAlias, isType, introducing) = (false, false, isLocal ? _values : null);
-                    break;
-                case TokenKind.All or TokenKind.Exists or TokenKind.Least or TokenKind.Greatest:
-                    introducing = _typeVariables;
-                    break;
-                case TokenKind.Colon:
-                    (isType, introducing) = (true, null);
-                    break;
-                case TokenKind.Equal when introducing != _values || !IsLabel(at - 1):
-                    (isType, introducing) = (isAlias, null);
-                    break;
-                case TokenKind.FatArrow or TokenKind.Semicolon:
-                case TokenKind.CloseBracket when isType:
-                    introducing = null;
-                    break;
-                case TokenKind.Name when !(next == TokenKind.Equal && IsLabel(at)):
-                    introducing?.Add(text[tokens[at].Start..tokens[at].End]);
-                    break;
-            }
-        }
-
-        _values.RemoveAll(name => name == "_");
-        return isType;
-
-        bool IsLabel(int name) =>
-            name > 0 && tokens[name].Kind == TokenKind.Name
-                && tokens[name - 1].Kind is TokenKind.OpenBrace or TokenKind.Comma;
-    }
 }

@@ -52,9 +52,9 @@ internal sealed class Inspector(Workspace workspace, BoundModule module, Cancell
             definition.Name.Text is "" ? "-" : definition.Name.Text, shape, type, AliasesIn(shape, type));
     }
 
-    public TypeCard? SignatureOfLocal(Definition owner, NamePattern local) =>
+    public TypeCard? SignatureOfLocal(Definition owner, Identifier local) =>
         Analyser.ShapeOfLocal(owner, local.Span) is { } shape
-            ? new TypeCard(local.Name, shape, shape, AliasesIn(shape))
+            ? new TypeCard(local.Text, shape, shape, AliasesIn(shape))
             : null;
 
     private ImmutableArray<TypeDeclaration> AliasesIn(params TypeExpr[] types) =>

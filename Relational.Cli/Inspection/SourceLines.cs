@@ -15,19 +15,19 @@ internal static class SourceLines
     public static string LineBefore(this SourceText source, int offset) =>
         source.Text[source.LineSpan(source.PositionOf(offset).Line).Start..offset];
 
+    public static bool IsCommentLine(this SourceText source, int line)
+    {
+        var span = source.LineSpan(line);
+        return source.Text.AsSpan()[span.Start..span.End].TrimStart().StartsWith("//");
+    }
+
     /// <summary>The comments that stand alone on the lines directly above an offset, from the top down.</summary>
     public static List<TextSpan> CommentAbove(this SourceText source, int offset)
     {
         List<TextSpan> lines = [];
-        for (var line = source.PositionOf(offset).Line - 1; line > 0; line--)
+        for (var line = source.PositionOf(offset).Line - 1; line > 0 && source.IsCommentLine(line); line--)
         {
-            var span = source.LineSpan(line);
-            if (!source.Text.AsSpan()[span.Start..span.End].TrimStart().StartsWith("//"))
-            {
-                break;
-            }
-
-            lines.Add(span);
+            lines.Add(source.LineSpan(line));
         }
 
         lines.Reverse();

@@ -10,6 +10,7 @@ internal enum SuggestionKind
     Local,
     Value,
     Type,
+    Predeclared,
     Tag,
     Label,
     Module,
@@ -22,7 +23,7 @@ internal sealed record Suggestion(string Text, SuggestionKind Kind);
 internal static class Suggestions
 {
     private static readonly string[] ExpressionKeywords =
-        ["let", "in", "if", "then", "else", "loop", "type", "assume", "import"];
+        ["let", "rec", "and", "with", "as", "in", "if", "then", "else", "loop", "type", "assume", "import"];
     private static readonly string[] TypeKeywords = ["ALL", "EXI", "LFP", "GFP", "TOP", "BOT", "let", "type", "assume"];
 
     private static readonly string[] NotationTags =
@@ -41,12 +42,14 @@ internal static class Suggestions
             [
                 .. As(SuggestionKind.Local, locals),
                 .. As(SuggestionKind.Value, scope.Values.Reverse().Select(value => value.Name.Text)),
+                .. As(SuggestionKind.Predeclared, Predeclared.ValueNames),
                 .. As(SuggestionKind.Keyword, ExpressionKeywords),
             ],
             Expected.Type =>
             [
                 .. As(SuggestionKind.Local, locals),
                 .. As(SuggestionKind.Type, scope.Types.Reverse().Select(alias => alias.Declaration.Name.Text)),
+                .. As(SuggestionKind.Predeclared, Predeclared.TypeNames),
                 .. As(SuggestionKind.Keyword, TypeKeywords),
             ],
             Expected.Tag => As(SuggestionKind.Tag, Tags(text, scope)),

@@ -19,9 +19,9 @@ internal static class CompletionItems
         // A tree gives the exact locals. Without one, the tokens give a few too many.
         var locals = around.Item is BrokenDeclaration
             ? cursor.LocalNames
-            : around.Locals.Where(local => local is LocalReferent == wantsValue).Select(local => local.Name);
+            : around.Names.Locals.Where(local => wantsValue ? local.IsValue : local.IsType).Select(local => local.Name);
         var range = source.ToRange(cursor.Word with { End = offset });
-        var suggestions = Suggestions.For(cursor, around.Scope, locals, source.Text);
+        var suggestions = Suggestions.For(cursor, around.Names.Outer, locals, source.Text);
         return
         [
             .. suggestions.Select((suggestion, rank) => new CompletionItem(
@@ -37,6 +37,7 @@ internal static class CompletionItems
         SuggestionKind.Local => CompletionItemKind.Variable,
         SuggestionKind.Value => CompletionItemKind.Function,
         SuggestionKind.Type => CompletionItemKind.Interface,
+        SuggestionKind.Predeclared => CompletionItemKind.Constant,
         SuggestionKind.Tag => CompletionItemKind.EnumMember,
         SuggestionKind.Label => CompletionItemKind.Field,
         SuggestionKind.Module => CompletionItemKind.Module,

@@ -39,6 +39,9 @@ internal sealed class Document : IDisposable
 
     public CancellationToken Superseded { get; }
 
+    /// <summary>Those of this file that have been found so far.</summary>
+    public ConcurrentQueue<Diagnostic> Diagnostics { get; } = [];
+
     /// <summary>Until its imports are loaded, a document may turn out to read any file from its old overlays.</summary>
     public bool MayImport(string realPath) => _filesRead.ContainsKey(realPath)
         || (!_loaded.IsValueCreated && Source.Text.Contains("import", StringComparison.Ordinal));

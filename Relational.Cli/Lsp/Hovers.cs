@@ -19,6 +19,8 @@ internal static class Hovers
 
         var description = referent switch
         {
+            { IsPredeclared: true } => DescribePredeclared(referent),
+            LocalReferent { Owner: null } => $"{referent.Name}  // a local name",
             AliasReferent { Alias: { IsInvalid: false } alias } =>
                 await document.ReadAsync(_ => SyntaxPrinter.Layout(alias.Declaration, width: Width)),
             AliasReferent => WithErrors(referent),
@@ -45,27 +47,21 @@ internal static class Hovers
             ValueReferent { Definition.IsInvalid: false } value =>
                 inspector.SignatureOf(value.Definition).Describe(Width),
             LocalReferent { Owner.IsInvalid: false } local =>
-                inspector.SignatureOfLocal(local.Owner, local.Pattern)?.Describe(Width)
+                inspector.SignatureOfLocal(local.Owner, local.Introduction)?.Describe(Width)
                     ?? $"{local.Name}  // a local name",
             _ => null,
         };
 
-    private static Stack<string> CommentAbove(Referent referent)
+    private static IEnumerable<string> CommentAbove(Referent referent) =>
+        referent.Source.CommentAbove(referent.Span.Start).Select(line => referent.Source.Text[line.Start..line.End].Trim());
+
+    private static string DescribePredeclared(Referent referent) => referent switch
     {
-        Stack<string> comment = [];
-        var source = referent.Source;
-        for (var line = source.PositionOf(referent.Span.Start).Line - 1; line > 0; line--)
-        {
-            var span = source.LineSpan(line);
-            var text = source.Text[span.Start..span.End].Trim();
-            if (!text.StartsWith("//", StringComparison.Ordinal))
-            {
-                break;
-            }
-
-            comment.Push(text);
-        }
-
-        return comment;
-    }
+        AliasReferent { Alias.Declaration.Body: DataType } => "type Data  // the values that hold no function",
+        AliasReferent(var alias) => SyntaxPrinter.Print(alias.Declaration),
+        { Name: Predeclared.Assert } => "assert : True -> @  // stuck unless its argument is true",
+        { Name: Predeclared.Unreachable } => "unreachable : BOT -> BOT  // stuck on every argument",
+        { Name: Predeclared.Fail } => "fail : TOP -> BOT  // stops the run on purpose",
+        _ => $"{referent.Name} : <{referent.Name}> @",
+    };
 }

@@ -31,9 +31,11 @@ internal static class InlayHints
 
         foreach (var node in definition.Value!.Descendants())
         {
+            // The value of a function of a `let rec` holds the others too.
             if (node is LetExpr { Annotation: null, Pattern: NamePattern local }
+                && Surroundings.Covers(definition.Value.Span, local.Span.End)
                 && Surroundings.Covers(visible, local.Span.End)
-                && inspector.SignatureOfLocal(definition, local) is { } signature)
+                && inspector.SignatureOfLocal(definition, local.Variables()[0]) is { } signature)
             {
                 yield return (local.Span, signature.Shape);
             }

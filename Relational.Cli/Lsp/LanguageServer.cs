@@ -1,20 +1,16 @@
-using System.Text.Json;
 using Relational.Modules;
-using Relational.Syntax;
-using StreamJsonRpc;
 
 namespace Relational.Cli.Lsp;
 
 /// <summary>
-/// One editing session: it routes each message to the open documents or to the feature that answers it.
+/// One editing session: its start and end, and the news that keeps the open documents up to date.
 /// </summary>
 internal sealed class LanguageServer : IDisposable
 {
     private readonly LspConnection _client;
     private readonly OpenDocuments _documents;
-    private readonly StandardSources _standardSources = new();
+    private readonly DocumentRequests _requests;
     private readonly ClientProcess _clientProcess = new();
-    private JsonElement _capabilities;
 
     private LanguageServer(LspConnection client, Workspace workspace, Pacing pacing)
     {
@@ -29,11 +25,9 @@ internal sealed class LanguageServer : IDisposable
         client.Handle("textDocument/didSave", DidSave);
         client.Handle("textDocument/didClose", DidClose);
         client.Handle("workspace/didChangeWatchedFiles", DidChangeWatchedFiles);
-        client.Handle("textDocument/hover", HoverAsync);
-        client.Handle("textDocument/inlayHint", InlayHintsAsync);
-        client.Handle("textDocument/definition", DefinitionAsync);
-        client.Handle("textDocument/documentSymbol", SymbolsAsync);
-        client.Handle("textDocument/completion", CompleteAsync);
+        client.Handle("workspace/didChangeWorkspaceFolders", DidChangeWorkspaceFolders);
+        _requests = new DocumentRequests(_documents);
+        _requests.Serve(client);
     }
 
     /// <summary>Serves until the client says <c>exit</c>, closes the input or dies.</summary>
@@ -64,24 +58,25 @@ internal sealed class LanguageServer : IDisposable
     public void Dispose()
     {
         _documents.Dispose();
-        _standardSources.Dispose();
+        _requests.Dispose();
         _clientProcess.Dispose();
     }
 
+    private static List<string> PathsOf(IEnumerable<WorkspaceFolder> folders) =>
+        [.. folders.Select(folder => folder.Uri).Where(FileUris.IsFile).Select(FileUris.ToPath)];
+
     private InitializeResult Initialize(InitializeParams request)
     {
-        _capabilities = request.Capabilities;
+        _requests.Client = new ClientCapabilities(request.Capabilities);
         _clientProcess.Watch(request.ProcessId);
-        return new InitializeResult(
-            new ServerCapabilities(
-                new TextDocumentSyncOptions(OpenClose: true, TextDocumentSyncKind.Incremental, Save: true),
-                new CompletionOptions(TriggerCharacters: [".", "<", "\""])),
-            new ServerInfo("relational", typeof(LanguageServer).Assembly.GetName().Version?.ToString(3)));
+        _requests.Roots = PathsOf(request.WorkspaceFolders ?? (request.RootUri is { } root ? [new(root)] : []));
+        var version = typeof(LanguageServer).Assembly.GetName().Version?.ToString(3);
+        return new InitializeResult(DocumentRequests.Offered, new ServerInfo("relational", version));
     }
 
     private void Initialized()
     {
-        if (ClientHas("workspace", "didChangeWatchedFiles", "dynamicRegistration"))
+        if (_requests.Client.Has("workspace", "didChangeWatchedFiles", "dynamicRegistration"))
         {
             var watchers = new WatchedFilesOptions([new FileWatcher($"**/*{ModulePaths.Extension}")]);
             _ = _client.AskAsync(
@@ -96,89 +91,28 @@ internal sealed class LanguageServer : IDisposable
         _documents.StopPublishing();
     }
 
-    private void DidOpen(DidOpenParams message) => RefreshHintsIf(_documents.Open(message.TextDocument));
+    private void DidOpen(DidOpenParams message) => RefreshIf(_documents.Open(message.TextDocument));
 
     private void DidChange(DidChangeParams message) =>
-        RefreshHintsIf(_documents.Change(message.TextDocument, message.ContentChanges));
+        RefreshIf(_documents.Change(message.TextDocument, message.ContentChanges));
 
-    private void DidClose(DocumentParams message) => RefreshHintsIf(_documents.Close(message.TextDocument.Uri));
+    private void DidClose(DocumentParams message) => RefreshIf(_documents.Close(message.TextDocument.Uri));
 
-    private void DidSave(DocumentParams message) => RefreshHintsIf(_documents.RereadChangedImports());
+    private void DidSave(DocumentParams message) => RefreshIf(_documents.RereadChangedImports());
 
     private void DidChangeWatchedFiles(DidChangeWatchedFilesParams message) =>
-        RefreshHintsIf(_documents.ChangedOnDisk(message.Changes));
+        RefreshIf(_documents.ChangedOnDisk(message.Changes));
+
+    private void DidChangeWorkspaceFolders(DidChangeWorkspaceFoldersParams message) =>
+        _requests.Roots = [.. _requests.Roots.Except(PathsOf(message.Event.Removed)), .. PathsOf(message.Event.Added)];
 
     /// <summary>A client asks again by itself only for the document that was edited.</summary>
-    private void RefreshHintsIf(bool importersChanged)
+    private void RefreshIf(bool importersChanged)
     {
-        if (importersChanged && ClientHas("workspace", "inlayHint", "refreshSupport"))
+        string[] features = importersChanged ? ["inlayHint", "semanticTokens"] : [];
+        foreach (var feature in features.Where(each => _requests.Client.Has("workspace", each, "refreshSupport")))
         {
-            _ = _client.AskAsync("workspace/inlayHint/refresh");
+            _ = _client.AskAsync($"workspace/{feature}/refresh");
         }
     }
-
-    private Task<Hover?> HoverAsync(PositionParams request, CancellationToken cancellation) => AnswerAsync(
-        request.TextDocument,
-        document => Hovers.AtAsync(document, document.Source.ToOffset(request.Position), ClientShowsMarkdown()),
-        cancellation);
-
-    private Task<InlayHint[]?> InlayHintsAsync(RangeParams request, CancellationToken cancellation) => AnswerAsync(
-        request.TextDocument,
-        document => document.InspectAsync<InlayHint[]?>(inspector => [.. InlayHints.In(inspector, request.Range)]),
-        cancellation);
-
-    private Task<Location?> DefinitionAsync(PositionParams request, CancellationToken cancellation) => AnswerAsync(
-        request.TextDocument,
-        document => document.ReadAsync(module =>
-            Referents.At(module, document.Source.ToOffset(request.Position))?.Referent is { } referent
-                ? new Location(UriOf(referent.Source), referent.Source.ToRange(referent.Span))
-                : null),
-        cancellation);
-
-    private Task<object?> SymbolsAsync(DocumentParams request, CancellationToken cancellation) => AnswerAsync(
-        request.TextDocument,
-        document => document.ReadAsync<object?>(module =>
-            ClientHas("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport")
-                ? Outline.Of(module.Syntax)
-                : Outline.Flat(module.Syntax, document.Uri)),
-        cancellation);
-
-    private Task<CompletionItem[]?> CompleteAsync(PositionParams request, CancellationToken token) => AnswerAsync(
-        request.TextDocument,
-        document => document.ReadAsync<CompletionItem[]?>(module =>
-            CompletionItems.At(module, document.Source.ToOffset(request.Position))),
-        token);
-
-    private async Task<T?> AnswerAsync<T>(
-        TextDocumentIdentifier identifier, Func<Document, Task<T?>> answer, CancellationToken cancellation)
-        where T : class
-    {
-        if (_documents.Find(identifier.Uri) is not { } document)
-        {
-            return null;
-        }
-
-        try
-        {
-            return await answer(document).WaitAsync(cancellation);
-        }
-        catch (Exception) when (document.Superseded.IsCancellationRequested && !cancellation.IsCancellationRequested)
-        {
-            // However the abandoned analysis ended, the client's part is to ask again.
-            throw new LocalRpcException("the document has changed") { ErrorCode = (int)ErrorCode.ContentModified };
-        }
-    }
-
-    private string UriOf(SourceText source) => _documents.UriOf(_standardSources.PathOf(source));
-
-    private bool ClientShowsMarkdown() =>
-        Capability("textDocument", "hover", "contentFormat") is not { ValueKind: JsonValueKind.Array } formats
-        || formats.EnumerateArray().Any(format => format.ToString() == "markdown");
-
-    private bool ClientHas(params string[] path) => Capability(path).ValueKind == JsonValueKind.True;
-
-    private JsonElement Capability(params string[] path) => path.Aggregate(
-        _capabilities,
-        (parent, name) =>
-            parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default);
 }

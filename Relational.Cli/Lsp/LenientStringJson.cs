@@ -26,6 +26,9 @@ internal sealed class LenientStringJson : JsonConverter<string>
     public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
         writer.WriteStringValue(value);
 
+    public override void WriteAsPropertyName(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+        writer.WritePropertyName(value);
+
     /// <summary>The reader has already checked the form of each escape.</summary>
     private static string Unescape(ReadOnlySpan<char> rest)
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Relational.Cli.Rendering;
 using Relational.Diagnostics;
 using Relational.Modules;
@@ -23,7 +22,7 @@ internal static class LiveDiagnostics
 
     public static async Task RunAsync(Document document, Pacing pacing, bool isEdit, Action<LspDiagnostic[]> publish)
     {
-        ConcurrentQueue<Diagnostic> found = [];
+        var found = document.Diagnostics;
         try
         {
             await Task.Delay(isEdit ? pacing.Pause : TimeSpan.Zero, document.Superseded);

@@ -31,6 +31,9 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
         }
     }
 
+    /// <summary>The files as they are now, with each open one read from its buffer.</summary>
+    public Workspace Snapshot() => Snapshot(except: null);
+
     public bool Open(TextDocumentItem item) =>
         Replace(item.Uri, item.Version, new SourceText(FileUris.ToPath(item.Uri), item.Text));
 
@@ -112,17 +115,25 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
         return importers.Count > 0;
     }
 
-    private void Start(string uri, int? version, SourceText source)
+    private Workspace Snapshot(string? except)
     {
         Dictionary<string, string> overlays = [];
-        foreach (var other in _byUri.Values.Where(open => open.Uri != uri))
+        lock (_gate)
         {
-            overlays[other.Source.Path] = other.Source.Text;
+            foreach (var other in _byUri.Values.Where(open => open.Uri != except))
+            {
+                overlays[other.Source.Path] = other.Source.Text;
+            }
         }
 
+        return workspace with { Overlays = overlays };
+    }
+
+    private void Start(string uri, int? version, SourceText source)
+    {
         var previous = _byUri.GetValueOrDefault(uri);
         previous?.Dispose();
-        var document = _byUri[uri] = new Document(uri, version, source, workspace with { Overlays = overlays });
+        var document = _byUri[uri] = new Document(uri, version, source, Snapshot(except: uri));
         _ = LiveDiagnostics.RunAsync(document, pacing, isEdit: previous is not null, found => Publish(document, found));
     }
 

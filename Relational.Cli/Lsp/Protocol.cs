@@ -13,7 +13,11 @@ internal sealed record Location(string Uri, LspRange Range);
 
 internal sealed record MarkupContent(string Kind, string Value);
 
-internal sealed record InitializeParams(JsonElement Capabilities = default, int? ProcessId = null);
+internal sealed record InitializeParams(
+    JsonElement Capabilities = default,
+    int? ProcessId = null,
+    string? RootUri = null,
+    WorkspaceFolder[]? WorkspaceFolders = null);
 
 internal sealed record InitializeResult(ServerCapabilities Capabilities, ServerInfo ServerInfo);
 
@@ -21,10 +25,18 @@ internal sealed record ServerInfo(string Name, string? Version);
 
 internal sealed record ServerCapabilities(
     TextDocumentSyncOptions TextDocumentSync,
-    CompletionOptions CompletionProvider,
+    TriggerOptions CompletionProvider,
+    TriggerOptions SignatureHelpProvider,
+    RenameOptions RenameProvider,
+    CodeActionOptions CodeActionProvider,
+    SemanticTokensOptions SemanticTokensProvider,
+    WorkspaceOptions Workspace,
     string PositionEncoding = "utf-16",
     bool HoverProvider = true,
     bool DefinitionProvider = true,
+    bool ReferencesProvider = true,
+    bool FoldingRangeProvider = true,
+    bool DocumentFormattingProvider = true,
     bool DocumentSymbolProvider = true,
     bool InlayHintProvider = true);
 
@@ -35,7 +47,7 @@ internal enum TextDocumentSyncKind
 
 internal sealed record TextDocumentSyncOptions(bool OpenClose, TextDocumentSyncKind Change, bool Save);
 
-internal sealed record CompletionOptions(string[] TriggerCharacters);
+internal sealed record TriggerOptions(string[] TriggerCharacters);
 
 internal sealed record RegistrationParams(Registration[] Registrations);
 
@@ -105,6 +117,7 @@ internal enum CompletionItemKind
     Module = 9,
     Keyword = 14,
     EnumMember = 20,
+    Constant = 21,
 }
 
 internal sealed record TextEdit(LspRange Range, string NewText);
@@ -115,6 +128,7 @@ internal enum ErrorCode
 {
     ServerNotInitialized = -32002,
     ContentModified = -32801,
+    RequestFailed = -32803,
 }
 
 /// <summary>Serialisation without reflection, for the native build. A missing or null member is an error.</summary>
@@ -142,4 +156,14 @@ internal enum ErrorCode
 [JsonSerializable(typeof(DocumentSymbol[]))]
 [JsonSerializable(typeof(SymbolInformation[]))]
 [JsonSerializable(typeof(CompletionItem[]))]
+[JsonSerializable(typeof(DidChangeWorkspaceFoldersParams))]
+[JsonSerializable(typeof(ReferenceParams))]
+[JsonSerializable(typeof(Location[]))]
+[JsonSerializable(typeof(RenameParams))]
+[JsonSerializable(typeof(WorkspaceEdit))]
+[JsonSerializable(typeof(CodeActionParams))]
+[JsonSerializable(typeof(CodeAction[]))]
+[JsonSerializable(typeof(SignatureHelp))]
+[JsonSerializable(typeof(SemanticTokens))]
+[JsonSerializable(typeof(FoldingRange[]))]
 internal sealed partial class ProtocolJson : JsonSerializerContext;
