@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Cli.Inspection;
 using Relational.Diagnostics;
+using Relational.Modules;
 using Relational.Parsing;
 using Relational.Printing;
 using Relational.Syntax;

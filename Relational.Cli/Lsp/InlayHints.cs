@@ -33,7 +33,7 @@ internal static class InlayHints
         {
             // The value of a function of a `let rec` holds the others too.
             if (node is LetExpr { Annotation: null, Pattern: NamePattern local }
-                && Surroundings.Covers(definition.Value.Span, local.Span.End)
+                && Surroundings.Covers(definition.Value!.Span, local.Span.End)
                 && Surroundings.Covers(visible, local.Span.End)
                 && inspector.SignatureOfLocal(definition, local.Variables()[0]) is { } signature)
             {

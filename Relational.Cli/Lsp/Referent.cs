@@ -12,7 +12,7 @@ internal abstract record Referent(Identifier Introduction, SourceText Source)
 
     public bool IsPredeclared => Source == Predeclared.Source;
 
-    /// <summary>It is predeclared or in the standard library. Only those sources have no full path.</summary>
+    /// <summary>It is predeclared or in the standard library. Any other file has a full path.</summary>
     public bool IsBuiltIn => IsPredeclared || Source.Path.StartsWith(StandardLibrary.Prefix, StringComparison.Ordinal);
 
     /// <summary>An expression can mention it.</summary>

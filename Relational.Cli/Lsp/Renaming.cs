@@ -1,5 +1,5 @@
 using System.Text;
-using Relational.Diagnostics;
+using Relational.Modules;
 using Relational.Parsing;
 using Relational.Syntax;
 using StreamJsonRpc;

@@ -61,17 +61,23 @@ public class NameTests
     [InlineData("type N = @ let a = 1 assume b : ALL[X] X -> Q‸", "X N")]
     [InlineData("let a = {one = 1, two = 2} let b = a.‸", "one two left right")]
     [InlineData("let a = <some> @ let b = <s‸", "<some> <zero> <succ> <nil> <cons> <true> <false>")]
+    [InlineData("let rec f = $ [x] as all if q‸ => 1 and g = $ y => y", "all x g f")]
+    [InlineData("let rec f = $ [x] as all if x > 0 => g(‸", "all x f")]
+    [InlineData("type N = @ let a = 1\nassume b : (n : N if n > ‸", "n a")]
+    [InlineData("type N = @ let a = 1\nassume b : (n : N if n > a) -> {l = ‸", "n N")]
     [InlineData("let a = 1 // a‸", "")]
     [InlineData("let a = 1 let b‸", "")]
     public void CompletionOffersWhatIsInScopeNearestFirst(string marked, string expected)
     {
         var (module, cursor) = Bind(marked);
-        var names = CompletionItems.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword);
+        var names = CompletionItems.At(module, cursor)
+            .Where(item => item.Kind is not (CompletionItemKind.Keyword or CompletionItemKind.Constant));
         Assert.Equal(expected, string.Join(' ', names.OrderBy(item => item.SortText).Select(item => item.Label)));
     }
 
     [Theory]
     [InlineData("let x'y = 1 in x'‸", "x'y", 15)]
+    [InlineData("in unr‸", "unreachable", 3)]
     [InlineData("in <su‸", "<succ>", 3)]
     [InlineData("import \"std/l‸\"", "std/list", 8)]
     public void ACompletionReplacesTheWholeWord(string marked, string label, int start)
@@ -84,11 +90,13 @@ public class NameTests
     [Fact]
     public void AnyTextHasAnswersAtEveryPlace()
     {
-        string[] words = "let type in a T = : $ => ( ) { } . < <t> \" // \n 𝔸".Split(' ');
+        string[] words = "let rec and if type in a T = : $ => ( ) { } . < <t> \" // \n 𝔸".Split(' ');
         Gen.OneOf<string>([.. words, .. words.Select(word => word + " ")]).Array[0, 14].SampleSeeded(
             parts =>
             {
                 var (module, end) = Bind(string.Concat(parts) + "‸");
+                Assert.All(Referents.In(module), each => Assert.NotNull(Referents.At(module, each.Span.Start)));
+                Assert.Equal(0, SemanticTokenList.Of(module).Data.Length % 5);
                 for (var cursor = 0; cursor <= end; cursor++)
                 {
                     Assert.True(

@@ -1,5 +1,6 @@
 using Relational.Cli.Inspection;
 using Relational.Diagnostics;
+using Relational.Modules;
 using Relational.Syntax;
 
 namespace Relational.Cli.Lsp;
