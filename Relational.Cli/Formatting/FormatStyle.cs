@@ -93,7 +93,7 @@ internal sealed partial class FormatStyle(TokenRow row)
         return functions;
     }
 
-    /// <summary>Of several paths, each starts a line. Only <c>$</c> parts them, which is easily missed in one.</summary>
+    /// <summary>Of several paths, each starts a line. Within a line, a <c>$</c> is easily missed.</summary>
     private IEnumerable<SyntaxNode> Function(FunctionExpr function)
     {
         var first = row.First(function);
@@ -203,7 +203,8 @@ internal sealed partial class FormatStyle(TokenRow row)
     }
 
     private bool IsTuple(SyntaxNode node) =>
-        node is PairExpr or PairPattern or PairType && row.KindAt(row.After(node.Children().First())) == TokenKind.Comma;
+        node is PairExpr or PairPattern or PairType
+        && row.KindAt(row.After(node.Children().First())) == TokenKind.Comma;
 
     private IEnumerable<SyntaxNode> Tuple(SyntaxNode tuple)
     {
@@ -221,9 +222,10 @@ internal sealed partial class FormatStyle(TokenRow row)
             return items;
         }
 
+        var between = new SoftBreak(first, tuple is Pattern ? 1 : 0, first, opening?.End ?? last);
         foreach (var item in items.SkipLast(1))
         {
-            row.Breaks[row.After(item) + 1] = new SoftBreak(first, tuple is Pattern ? 1 : 0, first, opening?.End ?? last);
+            row.Breaks[row.After(item) + 1] = between;
         }
 
         return items;

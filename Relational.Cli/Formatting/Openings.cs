@@ -37,13 +37,14 @@ internal sealed class Openings(TokenRow row)
         ProjectionExpr projection => OfFunctionIn(projection.Record),
         TagExpr tag => Of(tag.Body),
         TagType tag => Of(tag.Body),
-        PairExpr pair when !row.IsParenthesised(pair.Right) || pair.Right is not PairExpr =>
-            OfFunctionIn(pair.Right) ?? OfParenthesis(pair),
-        PairExpr or PairType => OfParenthesis(node),
+        PairExpr pair => OfFunctionIn(pair.Right) ?? OfParenthesis(pair),
+        PairType pair => OfParenthesis(pair),
         UpdateExpr update => At(row.After(update.Record)),
         UpdateType update => At(row.After(update.Record)),
         ListExpr or RecordExpr or ListType or RecordType or ExactRecordType or NamedPartsType => At(row.First(node)),
         NamedType { Arguments.IsEmpty: false } => At(row.First(node) + 1),
+        UnionType union when row.IsParenthesised(union) => At(row.Last(union.Members[0])),
+        FixpointType fixpoint => Of(fixpoint.Body),
         ArrowType arrow => At(row.Last(arrow.Domain)),
         _ => null,
     };

@@ -99,7 +99,8 @@ internal sealed class TokenBinders
         _introducing = introducing;
     }
 
-    private bool IsLabel(int at) => KindAt(at) == TokenKind.Name && KindAt(at - 1) is TokenKind.OpenBrace or TokenKind.Comma;
+    private bool IsLabel(int at) =>
+        KindAt(at) == TokenKind.Name && KindAt(at - 1) is TokenKind.OpenBrace or TokenKind.Comma;
 
     private TokenKind KindAt(int at) => at >= 0 && at < _tokens.Count ? _tokens[at].Kind : TokenKind.End;
 

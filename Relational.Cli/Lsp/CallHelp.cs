@@ -57,7 +57,8 @@ internal static class CallHelp
             return domain is PairType pair ? [Print(pair.Left), .. Parameters(pair.Right)] : [Print(domain)];
         }
 
-        List<string> texts = [.. parts.Select(part => (part.Name is null ? "" : $"{part.Name.Text} : ") + Print(part.Type))];
+        List<string> texts =
+            [.. parts.Select(part => (part.Name is null ? "" : $"{part.Name.Text} : ") + Print(part.Type))];
         texts[^1] += condition is null ? "" : $" if {Print(condition)}";
         return texts;
     }

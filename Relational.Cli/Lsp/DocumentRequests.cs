@@ -77,15 +77,21 @@ internal sealed class DocumentRequests(OpenDocuments documents) : IDisposable
         },
         token);
 
-    private Task<Location[]?> ReferencesAsync(ReferenceParams request, CancellationToken token) => ReadAsync<Location[]>(
+    private Task<Location[]?> ReferencesAsync(ReferenceParams request, CancellationToken token) => ReadAsync(
         request.TextDocument,
-        module => MentionAt(module, request.Position) is not var (_, target) ? null :
-        [
-            .. from found in ReferenceSearch.Find(View(token), module.Syntax.Source, target)
-               from mention in found.Mentions
-               where !mention.Introduces || request.Context?.IncludeDeclaration != false
-               select Locate(found.File.Source, mention.Span),
-        ],
+        module =>
+        {
+            if (MentionAt(module, request.Position) is not var (_, target))
+            {
+                return null;
+            }
+
+            var places = from found in ReferenceSearch.Find(View(token), module.Syntax.Source, target)
+                         from mention in found.Mentions
+                         where !mention.Introduces || request.Context?.IncludeDeclaration != false
+                         select Locate(found.File.Source, mention.Span);
+            return places.ToArray();
+        },
         token);
 
     private Task<LspRange?> PrepareRenameAsync(PositionParams request, CancellationToken token) => ReadAsync(
@@ -128,7 +134,9 @@ internal sealed class DocumentRequests(OpenDocuments documents) : IDisposable
         token);
 
     private Task<CompletionItem[]?> CompleteAsync(PositionParams request, CancellationToken token) => ReadAsync(
-        request.TextDocument, module => CompletionItems.At(module, module.Syntax.Source.ToOffset(request.Position)), token);
+        request.TextDocument,
+        module => CompletionItems.At(module, module.Syntax.Source.ToOffset(request.Position)),
+        token);
 
     private Task<SemanticTokens?> SemanticTokensAsync(DocumentParams request, CancellationToken token) =>
         ReadAsync(request.TextDocument, SemanticTokenList.Of, token);
@@ -142,7 +150,8 @@ internal sealed class DocumentRequests(OpenDocuments documents) : IDisposable
     private Task<TextEdit[]?> FormatAsync(DocumentParams request, CancellationToken token) =>
         ReadAsync(request.TextDocument, module => FormattingEdits.For(module.Syntax.Source), token);
 
-    private Task<T?> ReadAsync<T>(TextDocumentIdentifier identifier, Func<BoundModule, T?> read, CancellationToken token)
+    private Task<T?> ReadAsync<T>(
+        TextDocumentIdentifier identifier, Func<BoundModule, T?> read, CancellationToken token)
         where T : class => AnswerAsync(identifier, document => document.ReadAsync(read), token);
 
     private async Task<T?> AnswerAsync<T>(

@@ -53,7 +53,8 @@ internal static class Hovers
         };
 
     private static IEnumerable<string> CommentAbove(Referent referent) =>
-        referent.Source.CommentAbove(referent.Span.Start).Select(line => referent.Source.Text[line.Start..line.End].Trim());
+        referent.Source.CommentAbove(referent.Span.Start)
+            .Select(line => referent.Source.Text[line.Start..line.End].Trim());
 
     private static string DescribePredeclared(Referent referent) => referent switch
     {

@@ -40,7 +40,7 @@ internal sealed class TopLevel(BoundModule module)
         module.Definitions.FirstOrDefault(definition => definition.Name.Span.Start >= offset);
 }
 
-/// <summary>The names that are visible at one node. Every feature that follows names gets the rules from here.</summary>
+/// <summary>The names that are visible at one node. All features take the rules of scope from here.</summary>
 /// <param name="Outer">The top-level names.</param>
 /// <param name="Owner">The definition that the node is in.</param>
 internal sealed record NameScope(TopLevel File, Scope Outer, Definition? Owner)

@@ -39,7 +39,7 @@ internal sealed class ProjectView(Workspace workspace, IReadOnlyList<string> roo
         return new ProjectView(workspace with { Overlays = overlays.ToDictionary() }, roots, cancellation);
     }
 
-    /// <summary>The files that hold a word: those given, the open ones, those beside the given, and the roots'.</summary>
+    /// <summary>The files that hold a word: of those given, open, beside the given or under a root.</summary>
     public IEnumerable<SourceText> SourcesWith(string word, params SourceText[] given)
     {
         var known = given.Concat(workspace.Overlays.Select(open => new SourceText(open.Key, open.Value)))

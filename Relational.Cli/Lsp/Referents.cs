@@ -6,12 +6,14 @@ namespace Relational.Cli.Lsp;
 /// <summary>Says what the names in a module denote.</summary>
 internal static class Referents
 {
-    /// <summary>Every name that denotes something, in the order of the text. Text that does not parse has none.</summary>
+    /// <summary>Every name that denotes something, in order. Text that does not parse has none.</summary>
     public static List<Mention> In(BoundModule module)
     {
         var file = new TopLevel(module);
         Stack<(SyntaxNode Node, NameScope Scope)> pending = new(
-            module.Syntax.Items().Where(item => item is not ImportDeclaration).Select(item => (item, file.ScopeOf(item))));
+            from item in module.Syntax.Items()
+            where item is not ImportDeclaration
+            select (item, file.ScopeOf(item)));
         List<Mention> mentions = [];
         while (pending.TryPop(out var next))
         {

@@ -81,7 +81,9 @@ internal sealed class Renaming(ProjectView project, Referent target, string newN
         }
 
         // A file that never used the old name may still get the new one through an import.
-        var others = target is ValueReferent or AliasReferent ? project.SourcesWith(newName, origin, target.Source) : [];
+        var others = target is ValueReferent or AliasReferent
+            ? project.SourcesWith(newName, origin, target.Source)
+            : [];
         foreach (var source in others.Where(source => !edits.ContainsKey(project.IdentityOf(source))))
         {
             Compare(project.Load(source), after.Load(source));
@@ -108,7 +110,8 @@ internal sealed class Renaming(ProjectView project, Referent target, string newN
     }
 
     /// <summary>Where each mention of either name stands, and where it leads.</summary>
-    private IEnumerable<(int Offset, string Home, int Introduction)> Links(ProjectFile file, Func<string, int, int> move)
+    private IEnumerable<(int Offset, string Home, int Introduction)> Links(
+        ProjectFile file, Func<string, int, int> move)
     {
         var own = project.IdentityOf(file.Source);
         return from mention in Referents.In(file.Loaded.Bound)

@@ -9,7 +9,8 @@ internal sealed class Surroundings
     public Surroundings(BoundModule module, int offset)
     {
         // The later functions of a broken `let rec` are kept as declarations with no text.
-        Item = module.Syntax.Items().LastOrDefault(item => item.Span.Start <= offset && item.Span.End > item.Span.Start);
+        Item = module.Syntax.Items()
+            .LastOrDefault(item => item.Span.Start <= offset && item.Span.End > item.Span.Start);
         Names = new TopLevel(module).ScopeOf(Item);
         Innermost = Item;
         while (Innermost is not null && PartAt(Innermost, offset) is ({ } part, { } names))

@@ -30,7 +30,8 @@ public class CodeActionTests
         "let f = $ [], [] => $ x => x\nlet g : ‸([], [0]) -> TOP = f",
         "Add the path `$ [], <cons> _`",
         "let f = $ [], [] => ($ x => x) $ [], <cons> _ => todo\nlet g : ([], [0]) -> TOP = f")]
-    [InlineData("let ‸f = $ <a> @ => 1", "Write the shape of `f` as its annotation", "let f : <a> @ -> 1 = $ <a> @ => 1")]
+    [InlineData(
+        "let ‸f = $ <a> @ => 1", "Write the shape of `f` as its annotation", "let f : <a> @ -> 1 = $ <a> @ => 1")]
     [InlineData("let f = let ‸x = 1 in x", "Write the shape of `x` as its annotation", "let f = let x : 1 = 1 in x")]
     public async Task TheOneActionOnOfferMakesItsChange(string marked, string title, string expected)
     {
@@ -73,7 +74,8 @@ public class CodeActionTests
     public void SuggestedEditsSurviveTheCache()
     {
         var source = new SourceText("a.rel", "let a = 1");
-        SuggestedEdit[] edits = [new("Insert the lemma", new TextSpan(0, 0), "let lemma = 1\n"), new("", new(4, 5), "")];
+        SuggestedEdit[] edits =
+            [new("Insert the lemma", new TextSpan(0, 0), "let lemma = 1\n"), new("", new(4, 5), "")];
         var warning = Diagnostic.Warning(DiagnosticCodes.HiddenPath, "", source, default) with { Edits = [.. edits] };
         var report = new FileReport(source, Status.Accepted) { Diagnostics = [warning] };
         var bytes = CacheWriter.Write(new CacheEntry([], default, default, report, null, null));

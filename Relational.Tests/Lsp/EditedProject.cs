@@ -6,7 +6,8 @@ using Relational.Tests.Modules;
 namespace Relational.Tests.Lsp;
 
 /// <summary>A folder in an editor, with main.rel open and the cursor at its ‸.</summary>
-internal sealed class EditedProject(TestProject files, TestClient client, SourceText main, int cursor) : IAsyncDisposable
+internal sealed class EditedProject(TestProject files, TestClient client, SourceText main, int cursor)
+    : IAsyncDisposable
 {
     public TestClient Client => client;
 
@@ -16,8 +17,8 @@ internal sealed class EditedProject(TestProject files, TestClient client, Source
     {
         var main = marked.Replace("‸", "", StringComparison.Ordinal);
         var files = new TestProject([("main.rel", ""), .. others]);
-        var project = new EditedProject(
-            files, new TestClient(), new SourceText(files.PathOf("main.rel"), main), Math.Max(0, marked.IndexOf('‸')));
+        var source = new SourceText(files.PathOf("main.rel"), main);
+        var project = new EditedProject(files, new TestClient(), source, Math.Max(0, marked.IndexOf('‸')));
         await project.Client.ResultAsync("initialize", new { rootUri = FileUris.Of(files.Folder) });
         await project.Client.OpenAsync(project.Uri, main);
         return project;

@@ -3,7 +3,7 @@ using Relational.Cli.Lsp;
 
 namespace Relational.Tests.Lsp;
 
-/// <summary>Semantic tokens, folding, signature help, imports and formatting. In the sources, ‸ is the cursor.</summary>
+/// <summary>Semantic tokens, folding, signature help, imports and formatting. ‸ is the cursor.</summary>
 public class ReadingAidTests
 {
     private const string Pick = "let pick = $ <a> @, <b> @ => $ <c> @ => 0\n";
@@ -11,7 +11,8 @@ public class ReadingAidTests
     [Fact]
     public async Task EachWordIsColouredByWhatItDenotes()
     {
-        const string Text = "type T(A) = {l: A} // c\nlet rec 𝔽 = $ x =>\n let y = x.let in 𝔽(<t> \"//\", y, true, no)";
+        const string Text =
+            "type T(A) = {l: A} // c\nlet rec 𝔽 = $ x =>\n let y = x.let in 𝔽(<t> \"//\", y, true, no)";
         await using var project = await EditedProject.OpenAsync(Text);
         List<string> seen = [];
         var (line, column) = (0, 0);
@@ -34,7 +35,8 @@ public class ReadingAidTests
     public async Task DeclarationsPathsImportsAndCommentsFold()
     {
         await using var project = await EditedProject.OpenAsync(
-            "import \"std/nat\"\nimport \"std/list\"\n// a\n// b\nlet f =\n $ 0 => [\n  1]\n $ _ => 2\n// c\nlet g = 1");
+            "import \"std/nat\"\nimport \"std/list\"\n// a\n// b\nlet f =\n $ 0 => [\n  1]\n $ _ => 2\n"
+            + "// c\nlet g = 1");
         Assert.Equal(
             ["0-1", "2-3", "4-7", "5-6"],
             (await project.AskAsync("foldingRange")).EnumerateArray()

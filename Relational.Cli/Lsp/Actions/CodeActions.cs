@@ -50,7 +50,7 @@ internal sealed class CodeActions(Document document, ProjectView project, Cancel
             .Append(MissingPaths.For(diagnostic, module, cancellation))
             .OfType<SuggestedEdit>();
 
-    /// <summary>The shape of a local name may use a variable of the function around it, which no annotation sees.</summary>
+    /// <summary>A local name's shape may use a variable of the function's type, which no annotation sees.</summary>
     private bool AddsNoError(SuggestedEdit edit)
     {
         var source = document.Source;

@@ -8,7 +8,7 @@ using Relational.Syntax;
 
 namespace Relational.Cli.Lsp;
 
-/// <summary>Runs a counterexample again, and if no path of a function of this file matches, offers one that does.</summary>
+/// <summary>Runs a counterexample again. If it finds no path in a function of this file, offers one.</summary>
 internal static class MissingPaths
 {
     /// <summary>An unbound name, so that the file is not accepted until the path has a body.</summary>
@@ -35,9 +35,11 @@ internal static class MissingPaths
         }
 
         // A value that holds a function, or is cut short, does not parse.
-        var value = SourceParser.ParseExpression(new("", ValuePrinter.Print(stuck.Offender, plain: true, LongestValue)));
-        var pattern = Generalise(value.Value, [.. function.Paths.Select(path => path.Pattern)]);
-        return Append(source, function.Paths[^1], $"$ {SyntaxPrinter.Print(pattern)}");
+        var printed = ValuePrinter.Print(stuck.Offender, plain: true, LongestValue);
+        var value = SourceParser.ParseExpression(new SourceText("", printed)).Value;
+        var pattern = Generalise(value, [.. function.Paths.Select(path => path.Pattern)]);
+        var text = SyntaxPrinter.Print(pattern);
+        return Append(source, function.Paths[^1], $"$ {(pattern is PairPattern ? text[1..^1] : text)}");
     }
 
     private static Outcome? Run(Diagnostic diagnostic, BoundModule module, CancellationToken cancellation)
