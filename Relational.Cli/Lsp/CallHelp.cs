@@ -7,8 +7,6 @@ namespace Relational.Cli.Lsp;
 /// <summary>Shows what the function being called takes, from its shape, and marks the argument being typed.</summary>
 internal static class CallHelp
 {
-    private const int MostArrows = 20;
-
     public static SignatureHelp? At(Inspector inspector, int offset)
     {
         var module = inspector.Module;
@@ -21,7 +19,7 @@ internal static class CallHelp
 
         SignatureInformation[] found = callee is AliasReferent(var alias)
             ? [Describe(callee.Name, [.. alias.Declaration.Parameters.Select(each => each.Text)], "", call)]
-            : [.. Arrows(ShapeOf(inspector, callee), callee.Name, call.Earlier, call).Take(MostArrows)];
+            : [.. Arrows(ShapeOf(inspector, callee), callee.Name, call.Earlier, call).Take(Budgets.OfferedSignatures)];
         return found is [] or [{ Parameters: [] }] ? null : new SignatureHelp(found, 0, found[0].ActiveParameter);
     }
 

@@ -64,6 +64,7 @@ public class NeovimTests
         Assert.StartsWith("𝔸 double ", seen.Text("completions"), StringComparison.Ordinal);
         Assert.Equal(": 1", seen.Text("hints"));
         Assert.Equal("import \"lib\"\nlet 𝔸 = 1 let wrong : 2 = double(𝔸)", seen.Text("acceptedText"));
+        Assert.Equal("import \"lib\"\nlet 𝔸 = 1\nlet wrong : 2 = double(𝔸)", seen.Text("formattedText"));
         Assert.Equal(0, seen.At("exitStatus").GetInt32());
     }
 }

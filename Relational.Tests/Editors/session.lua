@@ -41,6 +41,9 @@ local function session()
   await("the diagnostic to go", function() return #vim.diagnostic.get(0) == 0 end)
   seen.acceptedText = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
 
+  vim.lsp.util.apply_text_edits(ask("formatting"), vim.api.nvim_get_current_buf(), "utf-16")
+  seen.formattedText = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
+
   vim.lsp.stop_client(client.id)
   await("the server to end", function() return client.is_stopped() and not vim.lsp.get_client_by_id(client.id) end)
   vim.fn.writefile({ vim.fn.json_encode(seen) }, "seen.json")

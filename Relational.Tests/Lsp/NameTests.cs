@@ -1,8 +1,12 @@
 using System.Text.Json;
 using CsCheck;
+using Relational.Cli.Inspection;
 using Relational.Cli.Lsp;
+using Relational.Diagnostics;
 using Relational.Parsing;
+using Relational.Printing;
 using Relational.Syntax;
+using Relational.Tests.Printing;
 
 namespace Relational.Tests.Lsp;
 
@@ -86,6 +90,33 @@ public class NameTests
         var item = Assert.Single(CompletionItems.At(module, cursor), item => item.Label == label);
         Assert.Equal(new LspRange(new Position(0, start), new Position(0, cursor)), item.TextEdit.Range);
     }
+
+    [Fact]
+    public void TheEditorAndTheBinderAgreeOnWhatIsUnbound() => SyntaxGenerators.Module().SampleSeeded(
+        generated =>
+        {
+            var (module, _) = Bind(SyntaxPrinter.Print(
+                generated with { Declarations = generated.Declarations.RemoveAll(each => each is ImportDeclaration) }));
+            var mentions = Referents.In(module);
+
+            // The binder does not look into arguments that have no business there.
+            var skipped = module.Diagnostics.Where(each => each.Code == DiagnosticCodes.AliasArity).ToList();
+            var uses = module.Syntax.Items().SelectMany(item => item.Descendants())
+                .Where(node => node is NameExpr or NamedType)
+                .Select(node => node.Span.Start);
+            var unbound = module.Diagnostics
+                .Where(each => each.Message.EndsWith("is not defined", StringComparison.Ordinal));
+            Assert.Equal(
+                Checked(unbound.Select(each => each.Span.Start)),
+                Checked(uses.Except(mentions.Select(each => each.Span.Start))));
+            Assert.All(mentions, each =>
+                Assert.Equal(each.Referent.Span, Referents.At(module, each.Span.Start)?.Referent.Span));
+
+            IEnumerable<int> Checked(IEnumerable<int> starts) => starts
+                .Where(start => !skipped.Exists(each => Surroundings.Covers(each.Span, start))).Distinct().Order();
+        },
+        count: 200,
+        print: generated => SyntaxPrinter.Print(generated));
 
     [Fact]
     public void AnyTextHasAnswersAtEveryPlace()

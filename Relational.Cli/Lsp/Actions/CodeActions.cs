@@ -11,9 +11,6 @@ internal sealed class CodeActions(Document document, ProjectView project, Cancel
     public const string QuickFix = "quickfix";
     public const string Rewrite = "refactor.rewrite";
 
-    /// <summary>A selection of the whole file should not search the project for each of a thousand errors.</summary>
-    private const int MostDiagnostics = 20;
-
     public async Task<CodeAction[]?> FindAsync(CodeActionParams request)
     {
         var source = document.Source;
@@ -39,7 +36,7 @@ internal sealed class CodeActions(Document document, ProjectView project, Cancel
     [
         .. from diagnostic in document.Diagnostics
                .Where(each => each.Span.Start <= range.End && range.Start <= each.Span.End)
-               .Take(MostDiagnostics)
+               .Take(Budgets.FixedDiagnostics)
            from edit in EditsFor(diagnostic, module)
            select ToAction(edit, QuickFix) with { Diagnostics = [LiveDiagnostics.Convert(document, diagnostic)] },
     ];

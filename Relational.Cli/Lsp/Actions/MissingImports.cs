@@ -9,8 +9,6 @@ namespace Relational.Cli.Lsp;
 /// <summary>For a name that is not defined, offers each module that declares it.</summary>
 internal static class MissingImports
 {
-    private const int MostOffered = 8;
-
     public static IEnumerable<SuggestedEdit> For(Diagnostic diagnostic, ModuleSyntax module, ProjectView project)
     {
         if (diagnostic.Code is not (DiagnosticCodes.UnboundName or DiagnosticCodes.UnboundType))
@@ -29,7 +27,7 @@ internal static class MissingImports
             .Select(source => ImportPath(module.Source, source))
             .Where(path => path.AsSpan().IndexOfAny("\"\r\n") < 0);
         var standard = StandardLibrary.Names.Where(path => Declares(StandardLibrary.Find(path)!, name, isType));
-        return nearby.Concat(standard).Take(MostOffered).Select(path => Import(module, path));
+        return nearby.Concat(standard).Take(Budgets.OfferedImports).Select(path => Import(module, path));
     }
 
     private static bool Declares(SourceText source, string name, bool isType) =>

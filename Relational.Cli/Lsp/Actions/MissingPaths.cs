@@ -14,9 +14,6 @@ internal static class MissingPaths
     /// <summary>An unbound name, so that the file is not accepted until the path has a body.</summary>
     private const string Body = "todo";
 
-    private const long Steps = 1_000_000;
-    private const int LongestValue = 2000;
-
     /// <param name="module">Bound against the real definitions of its imports.</param>
     public static SuggestedEdit? For(Diagnostic diagnostic, BoundModule module, CancellationToken cancellation)
     {
@@ -35,7 +32,7 @@ internal static class MissingPaths
         }
 
         // A value that holds a function, or is cut short, does not parse.
-        var printed = ValuePrinter.Print(stuck.Offender, plain: true, LongestValue);
+        var printed = ValuePrinter.Print(stuck.Offender, plain: true, Budgets.UnmatchedValueLength);
         var value = SourceParser.ParseExpression(new SourceText("", printed)).Value;
         var pattern = Generalise(value, [.. function.Paths.Select(path => path.Pattern)]);
         var text = SyntaxPrinter.Print(pattern);
@@ -52,7 +49,7 @@ internal static class MissingPaths
         }
 
         // The counterexample of the final expression is a copy of it, whose functions have no place in the file.
-        var evaluator = new Evaluator(Steps, cancellation);
+        var evaluator = new Evaluator(Budgets.RerunSteps, cancellation);
         if (around.Item is Expr)
         {
             return evaluator.Evaluate(module.Result!);

@@ -20,6 +20,11 @@ vim.api.nvim_create_autocmd("FileType", {
 
     -- One server for all buffers, so that a file sees the unsaved text of the files that it imports.
     local config = { name = "relational", cmd = command }
+    local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(event.buf), ":p:h")
+    while folder ~= vim.fn.fnamemodify(folder, ":h") and not vim.loop.fs_stat(folder .. "/.git") do
+      folder = vim.fn.fnamemodify(folder, ":h")
+    end
+    config.root_dir = vim.loop.fs_stat(folder .. "/.git") and folder or nil
     if vim.lsp.start then
       vim.lsp.start(config, { bufnr = event.buf, reuse_client = function(client) return client.name == config.name end })
     else -- Neovim 0.7
