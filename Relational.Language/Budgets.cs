@@ -7,6 +7,24 @@ namespace Relational;
 /// </summary>
 internal sealed partial class Budgets(double scale)
 {
+    /// <summary>Bits of an integer that arithmetic may give: about 315,000 digits.</summary>
+    public const int IntegerBits = 1 << 20;
+
+    /// <summary>Constants of a program and its types that the model tries as inputs.</summary>
+    public const int TriedConstants = 32;
+
+    /// <summary>Expressions, patterns and types that are looked through for them.</summary>
+    public const int NodesSearchedForConstants = 20_000;
+
+    /// <summary>Trials on large integers that may use all their steps before the rest are cut short.</summary>
+    public const int SlowLargeTrials = 16;
+
+    /// <summary>Steps that each of the rest then has.</summary>
+    public const int LargeTrialSteps = 1000;
+
+    /// <summary>Steps for finding values on which a condition is stuck.</summary>
+    public const int ConditionSteps = 4000;
+
     /// <summary>Steps for one question or definition of a companion calculus, unless the user gives a number.</summary>
     public const long CalculusSteps = 5_000_000;
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using System.Numerics;
 using Relational.Syntax;
 
@@ -11,12 +12,26 @@ internal abstract record CorePattern
 
     public TextSpan Span { get; init; }
 
+    /// <summary>The patterns that are directly inside it.</summary>
+    public ImmutableArray<CorePattern> Parts() => this switch
+    {
+        Bind or Wildcard or Unit or Numeral => [],
+        Tag tag => [tag.Body],
+        Pair pair => [pair.Left, pair.Right],
+        List list => list.Items,
+        Record record => [.. record.Fields.Select(field => field.Value)],
+        Or either => either.Alternatives,
+        As named => [named.Body],
+        _ => throw new UnreachableException(),
+    };
+
     public sealed record Bind(LocalVariable Variable) : CorePattern;
 
     public sealed record Wildcard : CorePattern;
 
     public sealed record Unit : CorePattern;
 
+    /// <summary>Any integer.</summary>
     public sealed record Numeral(BigInteger Value) : CorePattern;
 
     public sealed record Tag(string Name, CorePattern Body) : CorePattern;
@@ -27,4 +42,10 @@ internal abstract record CorePattern
 
     /// <summary>Matches any record that has these fields, of which there is at least one.</summary>
     public sealed record Record(ImmutableArray<Labelled<CorePattern>> Fields) : CorePattern;
+
+    /// <summary>Each alternative binds the very same variables, and the first that matches gives their values.</summary>
+    public sealed record Or(ImmutableArray<CorePattern> Alternatives) : CorePattern;
+
+    /// <summary>Matches as its body does, and names the whole.</summary>
+    public sealed record As(CorePattern Body, LocalVariable Variable) : CorePattern;
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using System.Numerics;
 using Relational.Syntax;
 
@@ -23,13 +24,22 @@ internal enum VariableSort
 /// <summary>A name that a type binds. Two are the same only if they are the same object.</summary>
 internal sealed class TypeVariable(string name, VariableSort sort)
 {
+    private LocalVariable? _local;
+
     public string Name { get; } = name;
 
     public VariableSort Sort { get; } = sort;
+
+    /// <summary>What a condition calls the value that it stands for.</summary>
+    public LocalVariable Local => LazyInitializer.EnsureInitialized(ref _local, () => new LocalVariable(Name));
 }
 
 /// <summary><c>Lower &lt;: Upper</c></summary>
 internal sealed record CoreConstraint(CoreType Lower, CoreType Upper);
+
+/// <summary>Holds if an expression evaluates to true, and not if it is stuck, stops or never ends.</summary>
+/// <param name="Variables">Those in the test, as <see cref="TypeVariable.Local"/>. Each is one value.</param>
+internal sealed record CoreCondition(ImmutableArray<TypeVariable> Variables, Expression Test, SourceText Source);
 
 /// <summary>
 /// A type of the core language. The front end answers for its being well formed: recursion is positive outside arrows,
@@ -43,6 +53,27 @@ internal abstract record CoreType
 
     /// <summary>Gives the type in its front end's notation, for messages.</summary>
     public Func<string>? Written { get; init; }
+
+    /// <summary>The types that are directly inside it. An alias's body is not.</summary>
+    public ImmutableArray<CoreType> Parts() => this switch
+    {
+        Use or Unresolved or Top or Bottom or Unit or Numeral or Range or Data => [],
+        Instance instance => instance.Arguments,
+        Tag tag => [tag.Body],
+        Pair pair => [pair.Left, pair.Right],
+        List list => list.Items,
+        Record record => [.. record.Fields.Select(field => field.Value)],
+        ExactRecord record => [.. record.Fields.Select(field => field.Value)],
+        Update update => [update.Subject, update.Field],
+        Union union => union.Members,
+        Intersection intersection => intersection.Members,
+        Difference difference => [difference.Kept, .. difference.Removed],
+        Arrow arrow => [arrow.Domain, arrow.Result],
+        RelationalArrow arrow => [arrow.Relation],
+        Quantified all => [.. all.Constraints.SelectMany(bound => new[] { bound.Lower, bound.Upper }), all.Body],
+        Fixpoint fixpoint => [fixpoint.Body],
+        _ => throw new UnreachableException(),
+    };
 
     public sealed record Use(TypeVariable Variable) : CoreType;
 
@@ -58,7 +89,14 @@ internal abstract record CoreType
 
     public sealed record Unit : CoreType;
 
+    /// <summary>Any one integer.</summary>
     public sealed record Numeral(BigInteger Value) : CoreType;
+
+    /// <summary>The integers from one bound to the other, of which there may be none. Null is no bound.</summary>
+    public sealed record Range(BigInteger? Low, BigInteger? High) : CoreType;
+
+    /// <summary>The values that hold no function.</summary>
+    public sealed record Data : CoreType;
 
     public sealed record Tag(string Name, CoreType Body) : CoreType;
 
@@ -68,6 +106,12 @@ internal abstract record CoreType
 
     /// <summary>Every record that has these fields, of which there is at least one.</summary>
     public sealed record Record(ImmutableArray<Labelled<CoreType>> Fields) : CoreType;
+
+    /// <summary>The records with exactly these fields, of which there is at least one. They are not a pair's.</summary>
+    public sealed record ExactRecord(ImmutableArray<Labelled<CoreType>> Fields) : CoreType;
+
+    /// <summary>The records of a type, with one field set or added.</summary>
+    public sealed record Update(CoreType Subject, string Label, CoreType Field) : CoreType;
 
     public sealed record Union(ImmutableArray<CoreType> Members) : CoreType;
 
@@ -87,7 +131,10 @@ internal abstract record CoreType
         bool IsUniversal,
         ImmutableArray<TypeVariable> Variables,
         ImmutableArray<CoreConstraint> Constraints,
-        CoreType Body) : CoreType;
+        CoreType Body) : CoreType
+    {
+        public ImmutableArray<CoreCondition> Conditions { get; init; } = [];
+    }
 
     /// <summary><c>LFP</c></summary>
     public sealed record Fixpoint(TypeVariable Self, CoreType Body) : CoreType;

@@ -18,7 +18,13 @@ internal readonly record struct Labelled<T>(string Label, T Value);
 
 /// <summary>One case of a function or a match. The first whose pattern matches is taken.</summary>
 /// <param name="Path">Where it stands, if it was written as a path or a branch. A <c>let</c> is neither.</param>
-internal sealed record MatchArm(CorePattern Pattern, Expression Body, TextSpan? Path = null);
+internal sealed record MatchArm(CorePattern Pattern, Expression Body, TextSpan? Path = null)
+{
+    /// <summary>It sees the pattern's variables, and must give a Boolean. If false, the next arm is tried.</summary>
+    public Expression? Guard { get; init; }
+
+    public Expression[] Parts() => Guard is null ? [Body] : [Guard, Body];
+}
 
 /// <summary>
 /// An expression of the core language, which every front end lowers to. It runs by value, from left to right. Passes
@@ -46,7 +52,8 @@ internal abstract record Expression
         }
     }
 
-    private Expression[] Parts() => this switch
+    /// <summary>The expressions that are directly inside it.</summary>
+    public Expression[] Parts() => this switch
     {
         Local or Reference or Unit or Numeral => [],
         Tag tag => [tag.Body],
@@ -54,11 +61,13 @@ internal abstract record Expression
         List list => [.. list.Items],
         Record record => [.. record.Fields.Select(field => field.Value)],
         Projection projection => [projection.Subject],
-        Function function => [.. function.Arms.Select(arm => arm.Body)],
+        Function function => [.. function.Arms.SelectMany(arm => arm.Parts())],
         Call call => [call.Callee, call.Argument],
-        Match match => [match.Subject, .. match.Arms.Select(arm => arm.Body)],
+        Match match => [match.Subject, .. match.Arms.SelectMany(arm => arm.Parts())],
         Loop loop => [loop.Body],
-        Annotated annotated => [annotated.Body],
+        Annotated annotated => [annotated.Body, .. annotated.Conditions.Select(condition => condition.Test)],
+        Operation operation => [operation.Left, operation.Right],
+        Stop stop => [stop.Reason],
         _ => throw new UnreachableException(),
     };
 
@@ -68,6 +77,7 @@ internal abstract record Expression
 
     public sealed record Unit : Expression;
 
+    /// <summary>Any integer.</summary>
     public sealed record Numeral(BigInteger Value) : Expression;
 
     public sealed record Tag(string Name, Expression Body) : Expression;
@@ -98,5 +108,14 @@ internal abstract record Expression
     public sealed record Loop(Expression Body) : Expression;
 
     /// <summary>It runs as its body does. The checker demands the type of the value, and forgets all else.</summary>
-    public sealed record Annotated(Expression Body, CoreType Type) : Expression;
+    public sealed record Annotated(Expression Body, CoreType Type) : Expression
+    {
+        /// <summary>All those inside the type. They may mention the local variables that are in scope here.</summary>
+        public ImmutableArray<CoreCondition> Conditions { get; init; } = [];
+    }
+
+    public sealed record Operation(Primitive Primitive, Expression Left, Expression Right) : Expression;
+
+    /// <summary>Evaluates its reason, and ends the run on purpose. That is not being stuck.</summary>
+    public sealed record Stop(Expression Reason) : Expression;
 }

@@ -37,6 +37,12 @@ internal abstract class TypeAlias(string displayName)
     /// <summary>It has a reported error, or mentions an alias that has.</summary>
     public bool IsInvalid { get; init; }
 
+    /// <summary>
+    /// The aliases that are mutually recursive with it, itself among them; empty if there is no other. Together they
+    /// are the least solution of their equations, which mention one another with exactly their own parameters.
+    /// </summary>
+    public IReadOnlyList<TypeAlias> Group { get; init; } = [];
+
     public abstract AliasEquation Equation { get; }
 }
 

@@ -17,6 +17,8 @@ internal static class Notation
     public const string Left = "left";
     public const string Right = "right";
 
+    public static string Truth(bool truth) => truth ? True : False;
+
     /// <summary>Text as it is written in a program. Characters that cannot be seen are escaped.</summary>
     public static string Quote(string text)
     {

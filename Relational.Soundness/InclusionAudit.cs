@@ -101,8 +101,8 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
     private static Value? ValueOf(TypeExpr type) => type switch
     {
         UnitType => UnitValue.Instance,
-        NumeralType(var number) => Values.Numeral(number),
-        TagType(var tag, var body) when ValueOf(body) is { } content => new TagValue(tag, content),
+        NumeralType(var number) => Values.Integer(number),
+        TagType(var tag, var body) when ValueOf(body) is { } content => Values.Tag(tag, content),
         PairType(var left, var right) when ValuesOf([left, right]) is [var first, var second] =>
             new PairValue(first, second),
         ListType(var items) when ValuesOf(items) is { } values => Values.List(values.AsSpan()),

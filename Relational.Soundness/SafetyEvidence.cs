@@ -32,7 +32,7 @@ internal static class SafetyEvidence
         for (var run = 0; run <= program.Probes.Length && taken.Count < paths.Count; run++)
         {
             var visitor = new Visitor();
-            if (new Evaluator(StepsPerRun).Apply(runs.Value, new PairValue(visitor, Values.Numeral(run))) is Returned)
+            if (new Evaluator(StepsPerRun).Apply(runs.Value, new PairValue(visitor, Values.Integer(run))) is Returned)
             {
                 taken.UnionWith(visitor.Visited);
             }
@@ -76,7 +76,7 @@ internal static class SafetyEvidence
 
         public override Outcome Answer(Value argument)
         {
-            Visited.Add(((TagValue)argument).Numeral!.Value);
+            Visited.Add((int)((IntegerValue)argument).Number);
             return new Returned(argument);
         }
     }

@@ -36,11 +36,13 @@ internal static class DiagnosticCodes
     public const string SafetyUnproved = "safety-unproved";
     public const string PathAlwaysStuck = "path-always-stuck";
     public const string HiddenPath = "hidden-path";
+    public const string StuckCondition = "stuck-condition";
     public const string BadLoop = "bad-loop";
     public const string InternalError = "internal-error";
 
     // Running
     public const string OutOfSteps = "out-of-steps";
+    public const string Failed = "failed";
     public const string NoDefinition = "no-definition";
 
     // The companion calculi

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Relational.Evaluation;
+using Relational.Language;
 
 namespace Relational.Diagnostics;
 
@@ -19,6 +20,21 @@ internal static class RunFailures
         {
             var message = $"`{name}` is only assumed, so it cannot be run";
             return (Status.Invalid, Diagnostic.Error(DiagnosticCodes.NoDefinition, message, place.Source, place.Span));
+        }
+
+        if (outcome is Stopped stopped)
+        {
+            var (source, span) = stopped.Place ?? whole;
+            return (Status.Rejected, Diagnostic.Error(DiagnosticCodes.Failed, stopped.Describe(plain), source, span));
+        }
+
+        if (outcome is OutOfSteps { EnormousNumber: { } operation })
+        {
+            var message = string.Create(
+                CultureInfo.InvariantCulture,
+                $"the run was stopped: this gives a number of more than {Budgets.IntegerBits:N0} bits");
+            var (source, span) = operation;
+            return (Status.Unknown, Diagnostic.Error(DiagnosticCodes.OutOfSteps, message, source, span));
         }
 
         var reason = outcome is OutOfSteps(TooLarge: true)
@@ -45,6 +61,11 @@ internal static class RunFailures
         if (stuck is { Label: { } field, Offender: FunctionValue })
         {
             yield return $"`$` always starts a function; a record is written `{{{field} = …}}`";
+        }
+
+        if (stuck is { Kind: StuckKind.NotAnInteger, Offender: TagValue { Tag: Notation.Text } })
+        {
+            yield return "texts are joined with `++`, and only integers are ordered";
         }
 
         if (stuck.Paths is { } paths)

@@ -18,6 +18,9 @@ public enum EvaluationStatus
 
     /// <summary>It needed the value of an <c>assume</c>.</summary>
     Undefined,
+
+    /// <summary>It called <c>fail</c>, which is not going wrong.</summary>
+    Failed,
 }
 
 /// <summary>The end of a run.</summary>
@@ -29,6 +32,7 @@ public sealed class EvaluationResult
     {
         _outcome = outcome;
         Value = outcome is Returned(var value) ? ValueSyntax.ExpressionOf(value) : null;
+        FailureReason = outcome is Stopped(var reason, _) ? ValueSyntax.ExpressionOf(reason) : null;
     }
 
     /// <summary>How the run ended.</summary>
@@ -37,11 +41,15 @@ public sealed class EvaluationResult
         Returned => EvaluationStatus.Returned,
         Stuck => EvaluationStatus.Stuck,
         Undefined => EvaluationStatus.Undefined,
+        Stopped => EvaluationStatus.Failed,
         _ => EvaluationStatus.OutOfSteps,
     };
 
     /// <summary>The value as syntax. Null if there is none, it holds a function, or it is very large.</summary>
     public Expr? Value { get; }
+
+    /// <summary>What <c>fail</c> was given, if it was called. It is null in the same cases as a value.</summary>
+    public Expr? FailureReason { get; }
 
     /// <summary>The value as <c>relational run</c> prints it, or what went wrong.</summary>
     public override string ToString() => _outcome switch
@@ -49,6 +57,8 @@ public sealed class EvaluationResult
         Returned(var value) => ValuePrinter.Print(value),
         Stuck stuck => stuck.Describe(),
         Undefined(var name, _) => $"{name} has no definition",
+        Stopped stopped => stopped.Describe(),
+        OutOfSteps { EnormousNumber: not null } => "a number grew too large",
         _ => "out of steps",
     };
 }

@@ -155,7 +155,7 @@ public sealed class RelationalModule
     }
 
     // Proofs take the module's definitions to have returned. If one does not, no run comes to a later failure.
-    private OutOfSteps? EndlessStart(long maxSteps, CancellationToken cancellation) =>
+    private Outcome? EndlessStart(long maxSteps, CancellationToken cancellation) =>
         new Evaluator(maxSteps, cancellation).FindEndless(_loaded.Bound)?.Outcome;
 
     private void Validate(Declaration query)

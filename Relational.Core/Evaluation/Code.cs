@@ -85,8 +85,11 @@ internal sealed class TagCode(string tag, Code body) : Code(HeightAbove(body))
 
     public Code Body { get; } = body;
 
+    // To tag a long integer may copy it, which costs steps.
     public override Value? Peek(Locals? locals) =>
-        IsImmediate && Body.Peek(locals) is { } value ? new TagValue(Tag, value) : null;
+        IsImmediate && Body.Peek(locals) is { } value and not IntegerValue { Size: > 1 }
+            ? Values.Tag(Tag, value)
+            : null;
 }
 
 internal sealed class PairCode(Code left, Code right) : Code(HeightAbove(left, right))
@@ -111,7 +114,7 @@ internal sealed class CollectionCode(ImmutableArray<Code> parts, ImmutableArray<
         : Values.List(values);
 }
 
-internal readonly record struct PathCode(Matcher Pattern, Code Body);
+internal readonly record struct PathCode(Matcher Pattern, Code? Guard, Code Body, Place? GuardPlace);
 
 internal sealed class FunctionCode(ImmutableArray<PathCode> paths, Place place) : Code(1)
 {
@@ -133,6 +136,9 @@ internal abstract class StepCode(Code operand, Place place) : Code
 internal sealed class CallCode(Code function, Code argument, Place place) : StepCode(function, place)
 {
     public Code Argument { get; } = argument;
+
+    /// <summary>A call inside the prelude is in no file, so it is left out of reports.</summary>
+    public bool IsReported { get; } = Prelude.Owning(place.Source) is null;
 }
 
 /// <summary>A <c>let</c>, an <c>if</c>, or a call of a function that is written in place.</summary>
@@ -149,3 +155,12 @@ internal sealed class ProjectionCode(Code record, string label, Place place) : S
 }
 
 internal sealed class LoopCode(Code body, Place place) : StepCode(body, place);
+
+internal sealed class OperationCode(Primitive primitive, Code left, Code right, Place place) : StepCode(left, place)
+{
+    public Primitive Primitive { get; } = primitive;
+
+    public Code Right { get; } = right;
+}
+
+internal sealed class StopCode(Code reason, Place place) : StepCode(reason, place);

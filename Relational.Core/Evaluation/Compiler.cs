@@ -12,11 +12,9 @@ namespace Relational.Evaluation;
 internal sealed class Compiler(SourceText source)
 {
     private static readonly ConditionalWeakTable<Global, Code> Compiled = [];
-    private static readonly Head Succ = Head.OfTag(Notation.Succ);
     private static readonly Head Cons = Head.OfTag(Notation.Cons);
 
     private readonly List<LocalVariable> locals = [];
-    private readonly List<Matcher> numerals = [Constant(Notation.Zero)];
 
     /// <summary>The code of a definition that has a body. It is made once, however many evaluators ask.</summary>
     public static Code CodeOf(Global definition) =>
@@ -27,7 +25,7 @@ internal sealed class Compiler(SourceText source)
         Expression.Local use => new LocalCode(locals.Count - 1 - locals.LastIndexOf(use.Variable)),
         Expression.Reference use => new GlobalCode(use.Target, At(use.Span)),
         Expression.Unit => new ConstantCode(UnitValue.Instance),
-        Expression.Numeral numeral => new ConstantCode(Values.Numeral((int)numeral.Value)),
+        Expression.Numeral numeral => new ConstantCode(Values.Integer(numeral.Value)),
         Expression.Tag tag => Fold(new TagCode(tag.Name, Compile(tag.Body))),
         Expression.Pair pair => Fold(new PairCode(Compile(pair.Left), Compile(pair.Right))),
         Expression.List list => CompileCollection(list.Items, null),
@@ -38,13 +36,17 @@ internal sealed class Compiler(SourceText source)
         Expression.Match match =>
             new MatchCode(Compile(match.Subject), CompileArms(match.Arms, match.ArmsSpan), At(match.StuckSpan)),
         Expression.Loop loop => new LoopCode(Compile(loop.Body), At(loop.Span)),
+        Expression.Operation(var primitive, var left, var right) =>
+            new OperationCode(primitive, Compile(left), Compile(right), At(expression.Span)),
+        Expression.Stop stop => new StopCode(Compile(stop.Reason), At(stop.Span)),
         Expression.Annotated annotated => Compile(annotated.Body),
         _ => throw new UnreachableException(),
     };
 
     private static Code Fold(Code code) =>
         code is TagCode { Body: ConstantCode } or PairCode { Left: ConstantCode, Right: ConstantCode }
-            ? new ConstantCode(code.Peek(null)!)
+        && code.Peek(null) is { } value
+            ? new ConstantCode(value)
             : code;
 
     private static Matcher Constant(string tag) => new(Head.OfTag(tag), [Matcher.Unit]);
@@ -68,7 +70,9 @@ internal sealed class Compiler(SourceText source)
     private PathCode CompileArm(MatchArm arm)
     {
         var outer = locals.Count;
-        var path = new PathCode(CompilePattern(arm.Pattern), Compile(arm.Body));
+        var path = arm.Guard is { } guard
+            ? new PathCode(CompilePattern(arm.Pattern), Compile(guard), Compile(arm.Body), At(guard.Span))
+            : new PathCode(CompilePattern(arm.Pattern), null, Compile(arm.Body), null);
         locals.RemoveRange(outer, locals.Count - outer);
         return path;
     }
@@ -79,7 +83,9 @@ internal sealed class Compiler(SourceText source)
         CorePattern.Bind bind => Declare(bind.Variable),
         CorePattern.Wildcard => Matcher.Wildcard,
         CorePattern.Unit => Matcher.Unit,
-        CorePattern.Numeral numeral => CompileNumeral((int)numeral.Value),
+        CorePattern.Numeral numeral => new Matcher(Head.OfNumeral(numeral.Value), []),
+        CorePattern.Or either => CompileAlternatives(either.Alternatives),
+        CorePattern.As named => CompileAs(named),
         CorePattern.Tag tag => new Matcher(Head.OfTag(tag.Name), [CompilePattern(tag.Body)]),
         CorePattern.Pair pair => new Matcher(Head.Pair, [CompilePattern(pair.Left), CompilePattern(pair.Right)]),
         CorePattern.List list => list.Items.Select(CompilePattern).Reverse().Aggregate(
@@ -95,13 +101,28 @@ internal sealed class Compiler(SourceText source)
         return Matcher.Variable;
     }
 
-    private Matcher CompileNumeral(int number)
+    private AsMatcher CompileAs(CorePattern.As named)
     {
-        while (numerals.Count <= number)
+        var body = CompilePattern(named.Body);
+        Declare(named.Variable);
+        return new AsMatcher(body);
+    }
+
+    private OrMatcher CompileAlternatives(ImmutableArray<CorePattern> alternatives)
+    {
+        var outer = locals.Count;
+        List<LocalVariable>? first = null;
+        var matchers = ImmutableArray.CreateBuilder<AlternativeMatcher>();
+        foreach (var alternative in alternatives)
         {
-            numerals.Add(new Matcher(Succ with { Numeral = numerals.Count }, [numerals[^1]]));
+            var pattern = CompilePattern(alternative);
+            var bound = locals[outer..];
+            locals.RemoveRange(outer, bound.Count);
+            first ??= bound;
+            matchers.Add(new AlternativeMatcher(pattern, [.. first.Select(variable => bound.IndexOf(variable))]));
         }
 
-        return numerals[number];
+        locals.AddRange(first!);
+        return new OrMatcher(matchers.DrainToImmutable());
     }
 }

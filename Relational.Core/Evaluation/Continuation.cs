@@ -8,11 +8,14 @@ internal enum Awaiting
     /// <summary>The first operand of its code.</summary>
     Operand,
 
-    /// <summary>The right half of a pair, or the argument of a call; the first operand is held.</summary>
+    /// <summary>The second operand of a pair, a call or a primitive; the first is held.</summary>
     SecondOperand,
 
     /// <summary>One part of a record or list; the parts so far are held.</summary>
     Part,
+
+    /// <summary>The guard of the path with the frame's index; a <see cref="GuardedMatch"/> is held.</summary>
+    Guard,
 
     /// <summary>The result of a call, whose argument is held. The frame exists only to be reported.</summary>
     Result,
@@ -20,6 +23,11 @@ internal enum Awaiting
     /// <summary>The value of the held top-level definition, to be remembered.</summary>
     Definition,
 }
+
+/// <summary>A match that waits for a guard.</summary>
+/// <param name="Bound">The locals with the names of the path's pattern.</param>
+/// <param name="Site">The call or match; null for a call from outside.</param>
+internal sealed record GuardedMatch(Value Argument, Locals? Bound, StepCode? Site);
 
 internal readonly record struct Frame(Awaiting Awaiting, Code Code, Locals? Locals, object? Held = null, int Index = 0);
 
@@ -61,9 +69,29 @@ internal sealed class Continuation
         Push(new Frame(Awaiting.Result, call, null, argument));
     }
 
+    /// <summary>The latest call above <paramref name="floor"/> that has not returned.</summary>
+    public PendingCall? InnermostCall(int floor)
+    {
+        for (var index = Depth - 1; index >= floor; index--)
+        {
+            if (frames[index] is { Awaiting: Awaiting.Result, Code: CallCode call, Held: Value argument })
+            {
+                return new PendingCall(call.Place, argument);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Adds the calls and the definition that are pending above <paramref name="floor"/>.</summary>
     public Stuck WithCalls(Stuck stuck, int floor)
     {
+        if (Prelude.Owning(stuck.Place?.Source) is not null)
+        {
+            var entry = InnermostCall(floor);
+            stuck = stuck with { Place = entry?.Place, Offender = entry?.Argument ?? stuck.Offender };
+        }
+
         var pending = Enumerable.Range(floor, Depth - floor)
             .Where(index => frames[index].Awaiting == Awaiting.Result)
             .Reverse()

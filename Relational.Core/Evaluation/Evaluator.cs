@@ -6,17 +6,18 @@ namespace Relational.Evaluation;
 
 /// <summary>
 /// The fast evaluator: an environment machine that agrees with <see cref="SmallStep"/>. A step is a call, a match, a
-/// projection or the unfolding of a loop. Top-level definitions are evaluated when first needed and then remembered.
+/// projection, a primitive or the unfolding of a loop. A top-level definition is evaluated once, when first needed.
 /// It is not thread-safe, but a <see cref="Hole"/> may use it while it waits for that hole.
 /// </summary>
-internal sealed class Evaluator(Meter meter)
+internal sealed partial class Evaluator(Meter meter)
 {
     /// <summary>Some seconds' worth of steps.</summary>
     public const long DefaultStepLimit = 50_000_000;
 
+    public const int PatternNodesPerStep = 16;
+
     // About half a gigabyte of frames.
     private const int DepthLimit = 16_000_000;
-    private const int PatternNodesPerStep = 16;
 
     private readonly Dictionary<Global, Value> definitions = [];
     private readonly Continuation stack = new();
@@ -33,11 +34,11 @@ internal sealed class Evaluator(Meter meter)
     public ICallObserver? Observer { get; init; }
 
     public Outcome Evaluate(Global definition) =>
-        Execute(new Control { Code = new GlobalCode(definition, new Place(definition.Source, definition.NameSpan)) });
+        Execute(new GlobalCode(definition, new Place(definition.Source, definition.NameSpan)));
 
     /// <summary>Evaluates an expression that has no free variable.</summary>
     public Outcome Evaluate(Expression expression, SourceText source) =>
-        Execute(new Control { Code = new Compiler(source).Compile(expression) });
+        Execute(new Compiler(source).Compile(expression));
 
     public Outcome Apply(Value function, Value argument)
     {
@@ -45,9 +46,10 @@ internal sealed class Evaluator(Meter meter)
         return Call(function, argument, null, ref control) ?? Execute(control);
     }
 
+    private Outcome Execute(Code code) => Execute(new Control { Code = code, Floor = stack.Depth });
+
     private Outcome Execute(Control control)
     {
-        control.Floor = stack.Depth;
         try
         {
             Outcome? outcome = null;
@@ -116,9 +118,9 @@ internal sealed class Evaluator(Meter meter)
             case Awaiting.Operand:
                 return UseOperand(frame, value, ref control);
             case Awaiting.SecondOperand:
-                return frame.Code is CallCode call
-                    ? Call((Value)frame.Held!, value, call, ref control)
-                    : control.Return(new PairValue((Value)frame.Held!, value));
+                return UseOperands(frame.Code, (Value)frame.Held!, value, ref control);
+            case Awaiting.Guard:
+                return UseGuard(frame, value, ref control);
             case Awaiting.Part:
                 return UsePart(frame, value, ref control);
             case Awaiting.Definition:
@@ -133,11 +135,23 @@ internal sealed class Evaluator(Meter meter)
     private Outcome? UseOperand(in Frame frame, Value value, ref Control control) => frame.Code switch
     {
         CallCode call => Await(call.Argument, new(Awaiting.SecondOperand, call, frame.Locals, value), ref control),
-        MatchCode match => Match(match.Function, frame.Locals, value, match.Place, ref control),
-        TagCode tag => control.Return(new TagValue(tag.Tag, value)),
+        MatchCode match => Match(match.Function, frame.Locals, value, match, ref control),
+        OperationCode code => Await(code.Right, new(Awaiting.SecondOperand, code, frame.Locals, value), ref control),
+        TagCode tag => (value is IntegerValue { Size: > 1 } ? Step(value.Size) : null)
+            ?? control.Return(Values.Tag(tag.Tag, value)),
         PairCode pair => Await(pair.Right, new(Awaiting.SecondOperand, pair, frame.Locals, value), ref control),
         ProjectionCode projection => Project(projection, value, ref control),
         LoopCode loop => Unfold(loop, value, ref control),
+        StopCode => new Stopped(value, stack.InnermostCall(control.Floor)?.Place),
+        _ => throw new UnreachableException(),
+    };
+
+    private Outcome? UseOperands(Code code, Value first, Value second, ref Control control) => code switch
+    {
+        CallCode call => Call(first, second, call, ref control),
+        OperationCode operation =>
+            Operations.Run(operation, first, second, meter, out var result) ?? control.Return(result),
+        PairCode => control.Return(new PairValue(first, second)),
         _ => throw new UnreachableException(),
     };
 
@@ -172,56 +186,6 @@ internal sealed class Evaluator(Meter meter)
         return Step() ?? control.Enter(Compiler.CodeOf(runnable), null);
     }
 
-    private Outcome? Call(Value function, Value argument, CallCode? call, ref Control control)
-    {
-        switch (Hole.Settle(function, Head.Function))
-        {
-            case Closure closure:
-                var outcome = Match(closure.Code, closure.Locals, argument, call?.Place, ref control);
-                if (outcome is null && call is not null)
-                {
-                    stack.PushCall(call, argument, control.Floor);
-                    Observer?.Entered(new PendingCall(call.Place, argument), stack.Depth);
-                }
-
-                return outcome;
-            case ExternalFunction external:
-                var answer = Step() ?? external.Answer(argument);
-                return answer is Returned returned
-                    ? control.Return(returned.Value)
-                    : answer ?? new Stuck(StuckKind.NoPathMatches, call?.Place, argument);
-            case null:
-                return new Blocked(function.Resolved as Hole, Head.Function);
-            default:
-                return new Stuck(StuckKind.NotAFunction, call?.Place, function);
-        }
-    }
-
-    private Outcome? Match(FunctionCode function, Locals? locals, Value argument, Place? place, ref Control control)
-    {
-        var state = default(MatchState);
-        foreach (var path in function.Paths)
-        {
-            state.Locals = locals;
-            if (path.Pattern.Matches(argument, ref state))
-            {
-                return Step(1 + (state.Work / PatternNodesPerStep)) ?? control.Enter(path.Body, state.Locals);
-            }
-
-            if (state.Blocked is not null)
-            {
-                return state.Blocked;
-            }
-
-            if (state.MissedLabel is not null)
-            {
-                LastMissedLabel = state.MissedLabel;
-            }
-        }
-
-        return new Stuck(StuckKind.NoPathMatches, place ?? function.Place, argument) { Paths = function.Place };
-    }
-
     private Outcome? Project(ProjectionCode projection, Value record, ref Control control)
     {
         if (Hole.Settle(record, projection.Head) is not { } settled)
@@ -243,7 +207,7 @@ internal sealed class Evaluator(Meter meter)
             return new Blocked(operand.Resolved as Hole, Head.Function);
         }
 
-        if (settled is not Closure { Code.Paths: [{ Pattern.Binds: true, Body: var body }] } closure)
+        if (settled is not Closure { Code.Paths: [{ Pattern.Binds: true, Guard: null, Body: var body }] } closure)
         {
             return new Stuck(StuckKind.BadLoop, loop.Place, operand);
         }

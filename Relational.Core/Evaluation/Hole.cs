@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
+using System.Numerics;
 
 namespace Relational.Evaluation;
 
@@ -9,22 +11,35 @@ internal enum HeadKind
     Pair,
     Record,
     Function,
+
+    /// <summary>One given integer.</summary>
+    Numeral,
+
+    /// <summary>Any integer. A hole is never known to lack this: to ask for it is to have the hole filled.</summary>
+    Integer,
+
+    /// <summary>A function at any depth. A hole that lacks this can be compared.</summary>
+    WithFunction,
 }
 
 /// <summary>The outermost form that a pattern, projection or call asks of a value.</summary>
 /// <param name="Labels">For a record, the fields that it must have.</param>
 internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<string> Labels = default)
 {
-    /// <summary>
-    /// If the pattern that asks is a positive numeral, its number: a hint on what to fill a hole with.
-    /// </summary>
-    public int Numeral { get; init; }
+    public BigInteger Numeral { get; private init; }
 
     public static Head Unit { get; } = new(HeadKind.Unit);
 
     public static Head Pair { get; } = new(HeadKind.Pair);
 
     public static Head Function { get; } = new(HeadKind.Function);
+
+    public static Head Integer { get; } = new(HeadKind.Integer);
+
+    public static Head WithFunction { get; } = new(HeadKind.WithFunction);
+
+    public static Head OfNumeral(BigInteger number) =>
+        new(HeadKind.Numeral, IntegerValue.TagOf(number)) { Numeral = number };
 
     public static Head OfTag(string tag) => new(HeadKind.Tag, tag);
 
@@ -34,6 +49,7 @@ internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<strin
     public static Head? Of(Value value) => value switch
     {
         UnitValue => Unit,
+        IntegerValue integer => OfNumeral(integer.Number),
         TagValue tagged => OfTag(tagged.Tag),
         PairValue => Pair,
         RecordValue record => record.Labels.IsEmpty ? null : OfRecord(record.Labels),
@@ -41,16 +57,28 @@ internal sealed record Head(HeadKind Kind, string Tag = "", ImmutableArray<strin
     };
 
     /// <summary>Whether every value with that head has this one.</summary>
-    public bool Covers(Head other) =>
-        Kind == other.Kind && Tag == other.Tag && (Kind != HeadKind.Record || Labels.All(other.Labels.Contains));
+    public bool Covers(Head other) => Kind switch
+    {
+        HeadKind.Tag => other.Kind is HeadKind.Tag or HeadKind.Numeral && Tag == other.Tag,
+        HeadKind.Record => other.Kind == Kind && Labels.All(other.Labels.Contains),
+        _ => other.Kind == Kind && Numeral == other.Numeral,
+    };
 
+    /// <summary>For a numeral, the head that the body of its outermost tag has.</summary>
+    public Head Untagged() => Of(Values.Integer(Numeral).Body)!;
+
+    /// <summary>For a value that is no hole. Of the last three kinds, it judges only values with no hole.</summary>
     public bool Fits(Value value) => Kind switch
     {
         HeadKind.Unit => value is UnitValue,
         HeadKind.Tag => value is TagValue tagged && tagged.Tag == Tag,
         HeadKind.Pair => value is PairValue,
         HeadKind.Record => Labels.All(label => value.FindField(label) is not null),
-        _ => value is FunctionValue,
+        HeadKind.Function => value is FunctionValue,
+        HeadKind.Numeral => value is IntegerValue integer && integer.Number == Numeral,
+        HeadKind.Integer => value is IntegerValue,
+        HeadKind.WithFunction => value.HoldsFunction,
+        _ => throw new UnreachableException(),
     };
 }
 

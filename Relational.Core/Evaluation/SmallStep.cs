@@ -17,6 +17,12 @@ internal enum SmallStepEnd
 
     /// <summary>It needs a name that has no body.</summary>
     Undefined,
+
+    /// <summary>It called <c>fail</c>.</summary>
+    Stopped,
+
+    /// <summary>Arithmetic gave a number that is past the limit.</summary>
+    EnormousNumber,
 }
 
 /// <summary>The last term of a definition's reduction, and why it is the last.</summary>
@@ -24,9 +30,9 @@ internal sealed record SmallStepRun(Definition Definition, Expr Term, SmallStepE
 
 /// <summary>
 /// The reference semantics: call by value, left to right, by rewriting terms (the paper's Definitions 3.2 and 8.4).
-/// A top-level name steps to the value of its definition. It shares no logic with <see cref="Evaluator"/>.
+/// A top-level name steps to the value of its definition. It shares only <see cref="Primitive"/> with the fast one.
 /// </summary>
-internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = default)
+internal sealed partial class SmallStep(long maxSteps, CancellationToken cancellation = default)
 {
     private const int LargestValue = 1_000_000;
 
@@ -123,7 +129,9 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
         return values.TryGetValue(term, out _) ? null : term switch
         {
             NameExpr name => StepName(name),
-            UnitExpr or NumeralExpr or FunctionExpr => MarkValue(term, []),
+            PredeclaredExpr { Name: Notation.True or Notation.False } truth => Truth(truth.Name == Notation.True),
+            UnitExpr or NumeralExpr or IntegerExpr or TextExpr or FunctionExpr or PredeclaredExpr =>
+                MarkValue(term, []),
             TagExpr tag => Step(tag.Body) is { } body ? tag with { Body = body } : MarkValue(term, [tag.Body]),
             PairExpr pair => Step(pair.Left) is { } left ? pair with { Left = left }
                 : Step(pair.Right) is { } right ? pair with { Right = right }
@@ -139,6 +147,10 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
                 : TakePath(let, let.Value, [new FunctionPath(let.Pattern, let.Body)]),
             IfExpr choice => StepIf(choice),
             LoopExpr loop => StepLoop(loop),
+            UnaryExpr unary => StepUnary(unary),
+            BinaryExpr binary => StepBinary(binary),
+            UpdateExpr update => StepUpdate(update),
+            LetRecExpr let => StepLetRec(let),
             _ => throw new UnreachableException(),
         };
     }
@@ -182,6 +194,7 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
         Step(call.Function) is { } function ? call with { Function = function }
         : Step(call.Argument) is { } argument ? call with { Argument = argument }
         : call.Function is FunctionExpr callee ? TakePath(call, call.Argument, callee.Paths)
+        : call.Function is PredeclaredExpr predeclared ? CallPredeclared(call, predeclared.Name)
         : Stick(call, StuckKind.NotAFunction);
 
     private Expr StepIf(IfExpr choice)
@@ -197,19 +210,37 @@ internal sealed class SmallStep(long maxSteps, CancellationToken cancellation = 
     }
 
     private Expr StepLoop(LoopExpr loop) => Step(loop.Body) is { } body ? loop with { Body = body }
-        : loop.Body is FunctionExpr { Paths: [{ Pattern: NamePattern self } path] }
+        : loop.Body is FunctionExpr { Paths: [{ Pattern: NamePattern self, Guard: null } path] }
             ? Substitute(path.Body, new() { [self.Name] = loop })
-            : Stick(loop, StuckKind.BadLoop);
+        : loop.Body is PredeclaredExpr { Name: Predeclared.Fail } ? new CallExpr(loop.Body, loop)
+        : Stick(loop, StuckKind.BadLoop);
 
     private Expr TakePath(Expr redex, Expr argument, ImmutableArray<FunctionPath> paths)
     {
-        foreach (var path in paths)
+        foreach (var (index, path) in paths.Index())
         {
             var named = new Dictionary<string, Expr>();
-            if (TermMatching.Matches(path.Pattern, argument, named))
+            if (!TermMatching.Matches(path.Pattern, argument, named))
+            {
+                continue;
+            }
+
+            if (path.Guard is null)
             {
                 return Substitute(path.Body, named);
             }
+
+            if (index == 0 && path.Pattern is WildcardPattern)
+            {
+                return StepGuard(redex, argument, paths);
+            }
+
+            // Once the pattern has matched, the guard is a closed term, and takes its steps where it stands.
+            var matched = new FunctionPath(new WildcardPattern(), Substitute(path.Body, named))
+            {
+                Guard = Substitute(path.Guard, named),
+            };
+            return new CallExpr(new FunctionExpr([matched, .. paths[(index + 1)..]]), argument);
         }
 
         return Stick(redex, StuckKind.NoPathMatches);

@@ -12,26 +12,17 @@ internal sealed class Substitution(Func<Expr, bool> isClosed, Func<NameExpr, Exp
 {
     public Expr Apply(Expr term) => Apply(term, []);
 
-    private static IEnumerable<string> NamesOf(Pattern pattern) => pattern switch
-    {
-        NamePattern name => [name.Name],
-        TagPattern tag => NamesOf(tag.Body),
-        PairPattern pair => NamesOf(pair.Left).Concat(NamesOf(pair.Right)),
-        ListPattern list => list.Items.SelectMany(NamesOf),
-        RecordPattern record => record.Fields.SelectMany(field => NamesOf(field.Value)),
-        _ => [],
-    };
-
     private Expr Apply(Expr term, ImmutableHashSet<string> bound)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         Expr Inside(Expr part) => Apply(part, bound);
-        Expr Under(Pattern pattern, Expr body) => Apply(body, bound.Union(NamesOf(pattern)));
+        Expr Under(Pattern pattern, Expr body) =>
+            Apply(body, bound.Union(pattern.Variables().Select(it => it.Text)));
 
         return isClosed(term) ? term : term switch
         {
             NameExpr name => bound.Contains(name.Name) ? name : replace(name),
-            UnitExpr or NumeralExpr => term,
+            UnitExpr or NumeralExpr or IntegerExpr or TextExpr or PredeclaredExpr => term,
             TagExpr tag => tag with { Body = Inside(tag.Body) },
             PairExpr pair => pair with { Left = Inside(pair.Left), Right = Inside(pair.Right) },
             ListExpr list => list with { Items = [.. list.Items.Select(Inside)] },
@@ -42,7 +33,11 @@ internal sealed class Substitution(Func<Expr, bool> isClosed, Func<NameExpr, Exp
             ProjectionExpr projection => projection with { Record = Inside(projection.Record) },
             FunctionExpr function => function with
             {
-                Paths = [.. function.Paths.Select(path => path with { Body = Under(path.Pattern, path.Body) })],
+                Paths = [.. function.Paths.Select(path => path with
+                {
+                    Guard = path.Guard is null ? null : Under(path.Pattern, path.Guard),
+                    Body = Under(path.Pattern, path.Body),
+                })],
             },
             CallExpr call => call with { Function = Inside(call.Function), Argument = Inside(call.Argument) },
             LetExpr let => let with { Value = Inside(let.Value), Body = Under(let.Pattern, let.Body) },
@@ -53,7 +48,22 @@ internal sealed class Substitution(Func<Expr, bool> isClosed, Func<NameExpr, Exp
                 WhenFalse = Inside(choice.WhenFalse),
             },
             LoopExpr loop => loop with { Body = Inside(loop.Body) },
+            UnaryExpr unary => unary with { Operand = Inside(unary.Operand) },
+            BinaryExpr binary => binary with { Left = Inside(binary.Left), Right = Inside(binary.Right) },
+            UpdateExpr update => update with
+            {
+                Record = Inside(update.Record),
+                Fields = [.. update.Fields.Select(field => field with { Value = Inside(field.Value) })],
+            },
+            LetRecExpr let => ApplyInside(let, bound.Union(let.Functions.Select(function => function.Name.Text))),
             _ => throw new UnreachableException(),
         };
     }
+
+    private LetRecExpr ApplyInside(LetRecExpr let, ImmutableHashSet<string> bound) => let with
+    {
+        Functions =
+            [.. let.Functions.Select(each => each with { Function = (FunctionExpr)Apply(each.Function, bound) })],
+        Body = Apply(let.Body, bound),
+    };
 }

@@ -22,12 +22,12 @@ internal static class SurfaceRuns
         return module.Result is null ? null : evaluator.Evaluate(module.Result);
     }
 
-    /// <summary>The first <c>let</c> of a file or its imports that runs out of steps, if one does.</summary>
-    public static (Definition Definition, OutOfSteps Outcome)? FindEndless(this Evaluator evaluator, BoundModule module)
+    /// <summary>The first <c>let</c> of a file or its imports that runs out of steps or calls <c>fail</c>, if any.</summary>
+    public static (Definition Definition, Outcome Outcome)? FindEndless(this Evaluator evaluator, BoundModule module)
     {
         foreach (var definition in module.RunOrder())
         {
-            if (evaluator.Evaluate(definition) is OutOfSteps outcome)
+            if (evaluator.Evaluate(definition) is (OutOfSteps or Stopped) and var outcome)
             {
                 return (definition, outcome);
             }

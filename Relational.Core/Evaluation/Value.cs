@@ -1,18 +1,22 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Relational.Language;
 
 namespace Relational.Evaluation;
 
 /// <summary>What an expression evaluates to. Values are immutable and share their parts.</summary>
-internal abstract class Value(int size)
+internal abstract class Value(int size, bool holdsFunction = false)
 {
     /// <summary>
-    /// The number of nodes of the value as a tree, at most <see cref="int.MaxValue"/>. A function counts one.
-    /// It is zero if a <see cref="Hole"/>, filled or not, is among the nodes.
+    /// The number of nodes of the value as a tree, at most <see cref="int.MaxValue"/>. A function counts one, and
+    /// an integer one for each machine word. It is zero if a <see cref="Hole"/>, filled or not, is among the nodes.
     /// </summary>
     public int Size { get; } = size;
 
     public bool IsGround => Size > 0;
+
+    /// <summary>A function is among its nodes. What fills a hole is not looked at.</summary>
+    public bool HoldsFunction { get; } = holdsFunction;
 
     /// <summary>The value itself or, for a filled hole, what fills it.</summary>
     public Value Resolved
@@ -45,22 +49,66 @@ internal sealed class UnitValue : Value
     public static UnitValue Instance { get; } = new();
 }
 
-internal sealed class TagValue(string tag, Value body) : Value(AddSizes(1, body.Size))
+/// <summary>A tag around a value. If it spells an integer with no hole, it is an <see cref="IntegerValue"/>.</summary>
+internal class TagValue : Value
 {
-    private readonly bool isNumeral = body is TagValue inner
-        ? inner.isNumeral && tag == Notation.Succ
-        : body is UnitValue && tag == Notation.Zero;
+    private readonly Value? body;
 
-    public string Tag { get; } = tag;
+    protected TagValue(string tag, int size) : base(size) => Tag = tag;
 
-    public Value Body { get; } = body;
+    private TagValue(string tag, Value body) : base(AddSizes(1, body.Size), body.HoldsFunction)
+    {
+        Tag = tag;
+        this.body = body;
+    }
 
-    /// <summary>The number that this value spells, if it spells one.</summary>
-    public int? Numeral => isNumeral ? Size - 2 : null;
+    public string Tag { get; }
+
+    public Value Body => body ?? ((IntegerValue)this).Untagged();
+
+    public static TagValue Create(string tag, Value body) => body switch
+    {
+        IntegerValue { Number.Sign: >= 0 } natural when tag == Notation.Succ => IntegerValue.Of(natural.Number + 1),
+        IntegerValue { Number.Sign: > 0 } size when tag == Notation.Negative => IntegerValue.Of(-size.Number),
+        UnitValue when tag == Notation.Zero => IntegerValue.Of(0),
+        _ => new TagValue(tag, body),
+    };
+}
+
+/// <summary>An integer, stored by its digits. Its tags are made only as far as they are looked at.</summary>
+internal sealed class IntegerValue : TagValue
+{
+    private const int SharedCount = 2048;
+
+    // Threads that race here store equal values.
+    private static readonly IntegerValue?[] Shared = new IntegerValue?[SharedCount];
+
+    private IntegerValue(BigInteger number) : base(TagOf(number), 1 + Primitive.ExtraWords(number)) => Number = number;
+
+    public BigInteger Number { get; }
+
+    public static IntegerValue Of(BigInteger number) =>
+        number.Sign >= 0 && number < SharedCount ? Shared[(int)number] ??= new(number) : new(number);
+
+    /// <summary>The outermost tag of an integer.</summary>
+    public static string TagOf(BigInteger number) => number.Sign switch
+    {
+        0 => Notation.Zero,
+        > 0 => Notation.Succ,
+        _ => Notation.Negative,
+    };
+
+    public Value Untagged() => Number.Sign switch
+    {
+        0 => UnitValue.Instance,
+        > 0 => Of(Number - 1),
+        _ => Of(-Number),
+    };
 }
 
 /// <summary>A record with exactly the fields <c>left</c> and <c>right</c>.</summary>
-internal sealed class PairValue(Value left, Value right) : Value(AddSizes(1, AddSizes(left.Size, right.Size)))
+internal sealed class PairValue(Value left, Value right)
+    : Value(AddSizes(1, AddSizes(left.Size, right.Size)), left.HoldsFunction || right.HoldsFunction)
 {
     public Value Left { get; } = left;
 
@@ -82,7 +130,7 @@ internal sealed class RecordValue : Value
     private Dictionary<string, Value>? byLabel;
 
     private RecordValue(ImmutableArray<string> labels, ImmutableArray<Value> fields)
-        : base(fields.Aggregate(1, (size, field) => AddSizes(size, field.Size)))
+        : base(fields.Aggregate(1, (size, field) => AddSizes(size, field.Size)), fields.Any(it => it.HoldsFunction))
     {
         Labels = labels;
         Fields = fields;
@@ -113,87 +161,11 @@ internal sealed class RecordValue : Value
     }
 }
 
-internal abstract class FunctionValue() : Value(1);
+internal abstract class FunctionValue() : Value(1, holdsFunction: true);
 
 internal sealed class Closure(FunctionCode code, Locals? locals) : FunctionValue
 {
     public FunctionCode Code { get; } = code;
 
     public Locals? Locals { get; } = locals;
-}
-
-/// <summary>Builds the values that numerals and lists are short for, and takes values apart.</summary>
-internal static class Values
-{
-    public static TagValue Zero { get; } = new(Notation.Zero, UnitValue.Instance);
-
-    public static TagValue Nil { get; } = new(Notation.Nil, UnitValue.Instance);
-
-    // Shared, so that a file full of large numerals costs no more than its largest.
-    private static readonly List<TagValue> Numerals = [Zero];
-
-    public static TagValue Numeral(int number)
-    {
-        lock (Numerals)
-        {
-            while (Numerals.Count <= number)
-            {
-                Numerals.Add(new TagValue(Notation.Succ, Numerals[^1]));
-            }
-
-            return Numerals[number];
-        }
-    }
-
-    /// <summary>The number that a value spells, seen through filled holes; null if it spells none.</summary>
-    public static int? NumberOf(Value value)
-    {
-        var successors = 0;
-        for (; value.Resolved is TagValue { IsGround: false, Tag: Notation.Succ } successor; successors++)
-        {
-            value = successor.Body;
-        }
-
-        return value.Resolved is TagValue { Tag: Notation.Zero, Body.Resolved: UnitValue }
-            ? successors
-            : successors + (value.Resolved as TagValue)?.Numeral;
-    }
-
-    public static Value List(ReadOnlySpan<Value> items)
-    {
-        Value list = Nil;
-        for (var index = items.Length - 1; index >= 0; index--)
-        {
-            list = new TagValue(Notation.Cons, new PairValue(items[index], list));
-        }
-
-        return list;
-    }
-
-    /// <summary>A value with the same head and other parts, given in the order of <see cref="AddPartsTo"/>.</summary>
-    public static Value WithParts(Value whole, List<Value> parts) => whole switch
-    {
-        TagValue tagged => new TagValue(tagged.Tag, parts[0]),
-        PairValue => new PairValue(parts[0], parts[1]),
-        RecordValue record => RecordValue.Create(record.Labels, [.. parts]),
-        _ => whole,
-    };
-
-    /// <summary>Adds the values that are directly inside a tag, a pair or a record.</summary>
-    public static void AddPartsTo(List<Value> parts, Value whole)
-    {
-        switch (whole)
-        {
-            case TagValue tagged:
-                parts.Add(tagged.Body);
-                break;
-            case PairValue pair:
-                parts.Add(pair.Left);
-                parts.Add(pair.Right);
-                break;
-            case RecordValue record:
-                parts.AddRange(record.Fields.AsSpan());
-                break;
-        }
-    }
 }

@@ -7,8 +7,12 @@ internal static class ValueEquality
     private const int SmallestRemembered = 64;
 
     /// <summary>Null if the values differ at most in functions or empty holes, whose equality is not decided.</summary>
-    public static bool? AreEqual(Value first, Value second)
+    public static bool? AreEqual(Value first, Value second) => AreEqual(first, second, out _);
+
+    /// <param name="work">The nodes that were visited.</param>
+    public static bool? AreEqual(Value first, Value second, out long work)
     {
+        work = 0;
         bool? equal = true;
         HashSet<(Value, Value)>? seen = null;
         var pending = new Stack<(Value, Value)>();
@@ -16,6 +20,7 @@ internal static class ValueEquality
         while (pending.TryPop(out var next))
         {
             var (left, right) = (next.Item1.Resolved, next.Item2.Resolved);
+            work += left is IntegerValue ? left.Size : 1;
             if (left == right || (left is not TagValue && IsLarge(left) && !(seen ??= []).Add((left, right))))
             {
                 continue;
@@ -39,6 +44,8 @@ internal static class ValueEquality
     {
         switch (first, second)
         {
+            case (IntegerValue left, IntegerValue right):
+                return left.Number == right.Number;
             case (TagValue left, TagValue right) when left.Tag == right.Tag:
                 pending.Push((left.Body, right.Body));
                 return true;

@@ -1,5 +1,8 @@
+using System.Globalization;
+using System.Numerics;
 using System.Text;
 using Relational.Language;
+using Relational.Syntax;
 
 namespace Relational.Evaluation;
 
@@ -23,7 +26,8 @@ internal sealed class ValuePrinter
     private readonly HashSet<Value> improperLists = [];
 
     /// <summary>
-    /// Prints with numerals and list brackets or, if <paramref name="plain"/>, with tags. A cut ends in "…".
+    /// Prints with numerals, quotes and list brackets or, if <paramref name="plain"/>, with tags; a large number keeps
+    /// its digits even then. A cut ends in "…".
     /// </summary>
     public static string Print(Value value, bool plain = false, int maxLength = DefaultLength)
     {
@@ -53,8 +57,12 @@ internal sealed class ValuePrinter
             case ListTail tail:
                 WriteItem(tail.Rest, ", ");
                 break;
-            case TagValue numeral when !plain && Values.NumberOf(numeral) is { } number:
-                text.Append(number);
+            case TagValue numeral when Values.NumberOf(numeral) is { } number
+                && (!plain || BigInteger.Abs(number) > Limits.Numeral):
+                text.Append(number.ToString(CultureInfo.InvariantCulture));
+                break;
+            case TagValue { Tag: Notation.Text } quoted when !plain && Values.TextOf(quoted) is { } spelled:
+                text.Append(Notation.Quote(spelled));
                 break;
             case TagValue list when !plain && IsList(list):
                 text.Append('[');

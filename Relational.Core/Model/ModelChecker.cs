@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Numerics;
 using Relational.Evaluation;
 using Relational.Language;
 
@@ -24,21 +26,28 @@ internal sealed class ModelChecker(
     // A trial whose witness does not stand up is rare, and so dear that a few are enough.
     private const int MostConfirmations = 8;
 
+    /// <summary>The code that a value comes from. Its constants are tried as inputs.</summary>
+    public Global? Origin { get; init; }
+
+    /// <summary>If there are any, a function is tried only on these, one call after another.</summary>
+    public ImmutableArray<Value> GivenArguments { get; init; } = [];
+
     /// <summary>Whether a value is in a type.</summary>
     public Judgement Contains(CoreType type, Value value) =>
-        Judge(forms => new Member(value, new Meaning(forms.Compile(type))));
+        Judge([type], forms => new Member(value, new Meaning(forms.Compile(type))));
 
     /// <summary>
     /// Whether each value of one type is in another. Unbound names make the answer unknown if they matter.
     /// </summary>
-    public Judgement Includes(CoreType lower, CoreType upper) =>
-        Judge(forms => new Included(new Meaning(forms.Compile(lower)), new Meaning(forms.Compile(upper))));
+    public Judgement Includes(CoreType lower, CoreType upper) => Judge(
+        [lower, upper], forms => new Included(new Meaning(forms.Compile(lower)), new Meaning(forms.Compile(upper))));
 
-    private Judgement Judge(Func<FormCompiler, LogicGoal> claim) => LargeStack.Run(() =>
+    private Judgement Judge(object[] types, Func<FormCompiler, LogicGoal> claim) => LargeStack.Run(() =>
     {
         try
         {
-            return Search(claim(new FormCompiler()));
+            var constants = new Lazy<List<BigInteger>>(() => Constants.In(Origin is null ? types : [Origin, .. types]));
+            return Search(claim(new FormCompiler()), constants);
         }
         catch (InsufficientExecutionStackException)
         {
@@ -46,11 +55,12 @@ internal sealed class ModelChecker(
         }
     });
 
-    private ModelContext NewContext(long limit) => new(new Meter(limit, cancellation)) { Seed = seed };
+    private ModelContext NewContext(long limit, Lazy<List<BigInteger>> constants) =>
+        new(new Meter(limit, cancellation)) { Seed = seed, Constants = constants, GivenArguments = GivenArguments };
 
-    private Judgement Search(LogicGoal claim)
+    private Judgement Search(LogicGoal claim, Lazy<List<BigInteger>> constants)
     {
-        var context = NewContext(long.MaxValue);
+        var context = NewContext(long.MaxValue, constants);
         var confirmations = 0;
         (Witness? Witness, List<int> Choices) found = (null, []);
         var finding = new TrialSearch(context, claim, trial =>
@@ -65,6 +75,8 @@ internal sealed class ModelChecker(
             return new Judgement(confirmations > 0 ? ModelAnswer.Unknown : finding.Answer);
         }
 
+        // The inputs may need every step that the trial which found them had.
+        context.SlowLargeTrials = 0;
         var shrinker = new Shrinker(context, claim, found.Choices, stepsPerTrial: steps / 4);
         using (context.Meter.Allow(Math.Max(FewestStepsToShrink, steps / 2)))
         {
@@ -74,5 +86,6 @@ internal sealed class ModelChecker(
         return new Judgement(ModelAnswer.No, (shrinker.Shrunk is { } shrunk ? Confirm(shrunk) : null) ?? found.Witness);
     }
 
-    private Witness? Confirm(ModelTrial trial) => new WitnessBuilder(trial, NewContext(2 * steps)).Build();
+    private Witness? Confirm(ModelTrial trial) =>
+        new WitnessBuilder(trial, NewContext(2 * steps, trial.Store.Context.Constants)).Build();
 }

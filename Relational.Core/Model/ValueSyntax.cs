@@ -37,7 +37,7 @@ internal sealed class ValueSyntax
     public static Pattern PatternOf(Value value) => value switch
     {
         UnitValue => new UnitPattern(),
-        TagValue { Numeral: { } number } => new NumeralPattern(number),
+        IntegerValue integer => new IntegerPattern(integer.Number),
         TagValue tagged => new TagPattern(tagged.Tag, PatternOf(tagged.Body)),
         PairValue pair => new PairPattern(PatternOf(pair.Left), PatternOf(pair.Right)),
         RecordValue record => new RecordPattern(FieldsOf(record, PatternOf)),
@@ -49,6 +49,8 @@ internal sealed class ValueSyntax
     {
         UnitExpr => new UnitType(),
         NumeralExpr numeral => new NumeralType(numeral.Value),
+        IntegerExpr integer => new IntegerType(integer.Value),
+        TextExpr text => new TextType(text.Value),
         TagExpr tag when TypeOf(tag.Body) is { } body => new TagType(tag.Tag, body),
         PairExpr pair when (TypeOf(pair.Left), TypeOf(pair.Right)) is ({ } left, { } right) =>
             new PairType(left, right),
@@ -100,9 +102,14 @@ internal sealed class ValueSyntax
 
     private Expr WriteTag(TagValue tagged, int depth)
     {
-        if (Values.NumberOf(tagged) is { } number and <= Limits.Numeral)
+        if (Values.NumberOf(tagged) is { } number)
         {
-            return new NumeralExpr(number);
+            return number.Sign >= 0 && number <= int.MaxValue ? new NumeralExpr((int)number) : new IntegerExpr(number);
+        }
+
+        if (Values.TextOf(tagged) is { } text)
+        {
+            return new TextExpr(text);
         }
 
         return (tagged.Tag, Write(tagged.Body, depth)) switch
@@ -130,9 +137,8 @@ internal sealed class ValueSyntax
             return new FunctionExpr([.. paths, new FunctionPath(new WildcardPattern(), otherwise)]);
         }
 
-        var covers = table.Signatures.ConvertAll(signature => signature.Form is ArrowForm arrow
-            ? DomainPatterns.Separate(signature.Part(arrow.Domain), stuck.Key)
-            : null);
+        var covers = table.Signatures.ConvertAll(signature =>
+            TableSignature.Of(signature) is { Domain: var domain } ? DomainPatterns.Separate(domain, stuck.Key) : null);
         if (!covers.Contains(null) && covers.Exists(cover => cover!.Count > 0))
         {
             var rest = covers.SelectMany(cover => cover!).Distinct().Select(it => new FunctionPath(it, otherwise));

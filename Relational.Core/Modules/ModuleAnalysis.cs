@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Inference;
 using Relational.Kernel;
+using Relational.Refutation;
 using Relational.Syntax;
 
 namespace Relational.Modules;
@@ -22,6 +23,7 @@ internal sealed class ModuleAnalysis(
     private readonly Dictionary<Definition, Diagnostic> _failures = [];
     private readonly Dictionary<Definition, TypeExpr?> _types = [];
     private readonly Dictionary<Definition, TypeExpr?> _shapes = [];
+    private ImmutableArray<Diagnostic> _stuckConditions = [];
     private IAnalyser? _analyser;
 
     /// <summary>The engine threw, so these results must not outlive the run.</summary>
@@ -41,6 +43,7 @@ internal sealed class ModuleAnalysis(
     /// </param>
     public void CheckAll(int parallelism = 1, Action? askForTypes = null)
     {
+        _stuckConditions = StuckConditions.Find(module, cancellation);
         var lanes = ProofLanes.Of(Definitions);
         var isBeside = askForTypes is not null && Definitions.Any(ProofLanes.IsClaim);
         var analyses = lanes.Select((_, lane) => lane == 0 && !isBeside ? this : Twin()).ToList();
@@ -117,7 +120,8 @@ internal sealed class ModuleAnalysis(
         {
             Diagnostics =
             [
-                .. Definitions.SelectMany(definition => _verdicts.GetValueOrDefault(definition)?.Diagnostics ?? []),
+                .. _stuckConditions,
+                .. Definitions.SelectMany(DiagnosticsOf),
                 .. _failures.Values,
             ],
             Aliases = detail == ReportDetail.Types && _analyser is not null ? _analyser.Aliases : [],
@@ -137,6 +141,10 @@ internal sealed class ModuleAnalysis(
             }
         }
     }
+
+    private IEnumerable<Diagnostic> DiagnosticsOf(Definition definition) =>
+        (_verdicts.GetValueOrDefault(definition)?.Diagnostics ?? [])
+            .Select(it => HiddenPathHints.AddTo(it, definition));
 
     private BindingReport ReportOn(Definition definition, ReportDetail detail)
     {

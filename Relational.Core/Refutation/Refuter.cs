@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Evaluation;
 using Relational.Model;
 using Relational.Printing;
@@ -40,7 +41,22 @@ internal static class Refuter
         Definition definition, CheckOptions options, Effort effort, CancellationToken cancellation = default) =>
         definition.IsInvalid || definition.Value is null || !options.SeeksCounterexamples
             ? null
-            : LargeStack.Run(() => Find(definition, StepsFor(options, effort), cancellation));
+            : LargeStack.Run(() => Find(definition, [], StepsFor(options, effort), cancellation));
+
+    /// <summary>
+    /// Like <see cref="Find(Definition, CheckOptions, Effort, CancellationToken)"/>, but with arguments that were found
+    /// elsewhere. They are not trusted: they count only if they are in the domain and the run goes wrong.
+    /// </summary>
+    /// <param name="arguments">For one call after another. An <see cref="OpenPart"/> is left to the search.</param>
+    public static Counterexample? Try(
+        Definition definition,
+        ImmutableArray<Value> arguments,
+        CheckOptions options,
+        Effort effort,
+        CancellationToken cancellation = default) =>
+        definition.IsInvalid || definition.Value is null || !options.SeeksCounterexamples
+            ? null
+            : LargeStack.Run(() => Find(definition, arguments, StepsFor(options, effort), cancellation));
 
     /// <summary>A value that is in one type and not in another; null if none is found.</summary>
     public static Witness? FindOutside(
@@ -59,7 +75,8 @@ internal static class Refuter
         return (long)Math.Clamp(steps * options.Budget, 1, MostSteps);
     }
 
-    private static Counterexample? Find(Definition definition, long steps, CancellationToken cancellation)
+    private static Counterexample? Find(
+        Definition definition, ImmutableArray<Value> arguments, long steps, CancellationToken cancellation)
     {
         var name = definition.Name.Text;
         switch (new Evaluator(steps, cancellation).Evaluate(definition))
@@ -72,7 +89,11 @@ internal static class Refuter
                     IsDefinitionStuck = true,
                 };
             case Returned returned when definition.DeclaredType is { } annotation:
-                var model = new ModelChecker(steps, cancellation: cancellation);
+                var model = new ModelChecker(steps, cancellation: cancellation)
+                {
+                    Origin = definition,
+                    GivenArguments = arguments,
+                };
                 return model.Contains(annotation, returned.Value).Witness is { } witness
                     ? Present(witness, new NameExpr(name))
                     : null;

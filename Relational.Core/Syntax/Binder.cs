@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
+using Relational.Language;
 
 namespace Relational.Syntax;
 
@@ -61,6 +62,7 @@ internal sealed class Binder
         var result = _module.Result is { } value ? Define(new Identifier("") { Span = value.Span }, null, value) : null;
         return new BoundModule(_module, _definitions.ToImmutable(), result, _scope.Current, _context.Diagnostics)
         {
+            HasConditions = _types.HasMetCondition,
             Aliases = [.. _aliases],
             Imports = [.. _imported],
         };
@@ -113,12 +115,15 @@ internal sealed class Binder
     {
         _types.Expressions.BindRecursive(let.Functions, body: null);
         ImmutableArray<RecursiveFunction> bare = [.. let.Functions.Select(each => each with { Annotation = null })];
+        var (scope, source) = (_context.Scope, _module.Source);
+        var loop = new Lazy<Expression>(() => new ExpressionLowering(scope, source).LowerRecursion(bare));
         foreach (var (name, annotation, function) in let.Functions)
         {
             var value = new LetRecExpr(bare, new NameExpr(name.Text) { Span = name.Span }) { Span = function.Span };
-            Add(new Definition(name, annotation, value, _context.Scope, _module.Source)
+            Add(new Definition(name, annotation, value, scope, source)
             {
                 IsInvalid = _context.IsInvalid,
+                Recursion = loop,
             });
         }
     }

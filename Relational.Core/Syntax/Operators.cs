@@ -1,3 +1,5 @@
+using Relational.Language;
+
 namespace Relational.Syntax;
 
 /// <summary>The operators that stand before one operand.</summary>
@@ -70,30 +72,35 @@ internal enum OperatorLevel
     Product,
 }
 
-/// <summary>How the operators are written.</summary>
+/// <summary>How the operators are written, and which of them are primitives.</summary>
 internal static class Operators
 {
     public static string Symbol(this UnaryOperator unary) => unary == UnaryOperator.Negate ? "-" : "!";
 
     public static string Symbol(this BinaryOperator binary) => binary switch
     {
-        BinaryOperator.Add => "+",
-        BinaryOperator.Subtract => "-",
-        BinaryOperator.Multiply => "*",
-        BinaryOperator.Divide => "/",
-        BinaryOperator.Remainder => "%",
-        BinaryOperator.Equal => "==",
-        BinaryOperator.NotEqual => "!=",
-        BinaryOperator.Less => "<",
-        BinaryOperator.LessOrEqual => "<=",
-        BinaryOperator.Greater => ">",
-        BinaryOperator.GreaterOrEqual => ">=",
         BinaryOperator.And => "&&",
         BinaryOperator.Or => "||",
         BinaryOperator.Join => "++",
         BinaryOperator.Cons => "::",
-        _ => throw new ArgumentOutOfRangeException(nameof(binary)),
+        _ => binary.Primitive().Symbol,
     };
+
+    public static Primitive Primitive(this BinaryOperator binary) => new(binary switch
+    {
+        BinaryOperator.Add => PrimitiveKind.Add,
+        BinaryOperator.Subtract => PrimitiveKind.Subtract,
+        BinaryOperator.Multiply => PrimitiveKind.Multiply,
+        BinaryOperator.Divide => PrimitiveKind.Divide,
+        BinaryOperator.Remainder => PrimitiveKind.Remainder,
+        BinaryOperator.Equal => PrimitiveKind.Equal,
+        BinaryOperator.NotEqual => PrimitiveKind.NotEqual,
+        BinaryOperator.Less => PrimitiveKind.Less,
+        BinaryOperator.LessOrEqual => PrimitiveKind.LessOrEqual,
+        BinaryOperator.Greater => PrimitiveKind.Greater,
+        BinaryOperator.GreaterOrEqual => PrimitiveKind.GreaterOrEqual,
+        _ => throw new ArgumentOutOfRangeException(nameof(binary)),
+    });
 
     public static OperatorLevel Level(this BinaryOperator binary) => binary switch
     {

@@ -42,11 +42,11 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public override Expression? Body => Value is null
         ? null
-        : LazyInitializer.EnsureInitialized(ref _body, () => new ExpressionLowering(Scope, Source).Lower(Value));
+        : LazyInitializer.EnsureInitialized(ref _body, Lower);
 
     public override CoreType? DeclaredType => Annotation is null
         ? null
-        : LazyInitializer.EnsureInitialized(ref _declaredType, () => new TypeLowering(Scope).Lower(Annotation));
+        : LazyInitializer.EnsureInitialized(ref _declaredType, () => NewTypeLowering().Lower(Annotation));
 
     /// <summary>For a name imported through a module's interface, all that is known of its value.</summary>
     public Archived? Archived { get; init; }
@@ -69,6 +69,18 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
             return definition?.Value is null ? null : definition;
         }
     }
+
+    /// <summary>For a function of a <c>let rec</c>, the loop that it shares with the others.</summary>
+    public Lazy<Expression>? Recursion { get; init; }
+
+    private TypeLowering NewTypeLowering() => new(Scope, Source);
+
+    private Expression Lower() => (Recursion, Value) switch
+    {
+        ({ } loop, LetRecExpr([_], _)) => loop.Value,
+        ({ } loop, _) => new Expression.Projection(loop.Value, Name.Text) { Span = Value!.Span },
+        _ => new ExpressionLowering(Scope, Source).Lower(Value!),
+    };
 }
 
 /// <summary>
@@ -86,19 +98,13 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
     public SourceText Source { get; } = source;
 
     public override AliasEquation Equation =>
-        LazyInitializer.EnsureInitialized(ref _equation, () => new TypeLowering(Scope).Lower(Declaration));
+        LazyInitializer.EnsureInitialized(ref _equation, () => new TypeLowering(Scope, Source).Lower(Declaration));
 
     /// <summary>How the body uses each parameter, so that an application is checked without expanding it.</summary>
     public ImmutableArray<ParameterUse> ParameterUses { get; init; } = [];
 
     /// <summary>The body holds an arrow or an <c>ALL</c>, perhaps through other aliases.</summary>
     public bool HoldsFunctions { get; init; }
-
-    /// <summary>
-    /// The aliases that are mutually recursive with this one, itself among them; empty if there is no other. They
-    /// find each other through <see cref="Scope"/>, and pass on exactly their own parameters.
-    /// </summary>
-    public IReadOnlyList<Alias> Group { get; init; } = [];
 
     /// <summary>For an alias imported through a module's interface, its meaning.</summary>
     public Archived? Archived { get; init; }
@@ -129,6 +135,9 @@ internal sealed record BoundModule(
 {
     /// <summary>The file's own <c>type</c>s, in order.</summary>
     public ImmutableArray<Alias> Aliases { get; init; } = [];
+
+    /// <summary>Some type in the file has a condition.</summary>
+    public bool HasConditions { get; init; }
 
     /// <summary>What each import brought in, with the number of definitions that stand before it.</summary>
     public ImmutableArray<(int Position, ImportedNames Names)> Imports { get; init; } = [];

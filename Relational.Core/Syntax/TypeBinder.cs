@@ -32,6 +32,8 @@ internal sealed partial class TypeBinder(BindingContext context)
     /// <summary>Conditions are expressions, and expressions hold annotations, so the two binders are a pair.</summary>
     public ExprBinder Expressions => field ??= new ExprBinder(context, this);
 
+    public bool HasMetCondition { get; private set; }
+
     public void Bind(TypeExpr type) => Visit(type, default);
 
     /// <summary>Binds a side of a query, in which the unknowns are in scope.</summary>
@@ -136,6 +138,7 @@ internal sealed partial class TypeBinder(BindingContext context)
     /// </summary>
     private void VisitCondition(Expr condition, Position bound)
     {
+        HasMetCondition = true;
         List<string> visible = [];
         foreach (var (name, node) in Occurrences.In(condition))
         {

@@ -159,7 +159,11 @@ internal static class TypeForms
             }
         }
 
-        return all with { Quantifier = Quantifier.Exists, Constraints = premises.ToImmutable(), Body = pair };
+        return new QuantifiedType(Quantifier.Exists, variables, premises.ToImmutable(), pair)
+        {
+            Conditions = all.Conditions,
+            Span = member.Span,
+        };
     }
 
     private static PairType? PairOfArrow(TypeExpr type, string self) =>

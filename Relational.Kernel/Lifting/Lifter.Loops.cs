@@ -10,7 +10,9 @@ internal sealed partial class Lifter
 {
     /// <summary>The variable and body of <c>loop($ x =&gt; body)</c>, or null for any other loop.</summary>
     public static (LocalVariable Self, Expression Body)? PartsOf(Expression.Loop loop) =>
-        loop.Body is Expression.Function([{ Pattern: CorePattern.Bind(var self) } arm]) ? (self, arm.Body) : null;
+        loop.Body is Expression.Function([{ Pattern: CorePattern.Bind(var self), Guard: null } arm])
+            ? (self, arm.Body)
+            : null;
 
     private static bool IsMadeOfFunctions(Expression expression) => expression switch
     {

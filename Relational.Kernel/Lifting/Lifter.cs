@@ -71,7 +71,8 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
         Expression.Local use => LiftLocal(use),
         Expression.Reference use => typeOf(use.Target),
         Expression.Unit => terms.Unit,
-        Expression.Numeral numeral => terms.Numeral((int)numeral.Value),
+        Expression.Numeral numeral => terms.Numeral(TypeLifter.Unary(numeral.Value)),
+        Expression.Operation or Expression.Stop => throw TypeLifter.Unsupported(expression),
         Expression.Tag tag => terms.Tag(tag.Name, LiftValue(tag.Body)),
         Expression.Pair pair => terms.Pair(LiftValue(pair.Left), LiftValue(pair.Right)),
         Expression.List list => terms.List(list.Items.Select(LiftValue).ToList()),
@@ -79,7 +80,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
         Expression.Projection projection => LiftProjection(projection),
         Expression.Function literal => LiftFunction(new Function(currentName), literal, []),
         Expression.Call call => LiftCall(LiftValue(call.Callee), LiftValue(call.Argument), call.Span),
-        Expression.Match(var subject, [var only]) => LiftLet(subject, only, LiftValue),
+        Expression.Match(var subject, [{ Guard: null } only]) => LiftLet(subject, only, LiftValue),
         Expression.Match match => LiftJoined(match),
         Expression.Loop loop => LiftLoop(loop),
         Expression.Annotated annotated => Annotate(LiftValue(annotated.Body), annotated.Type),
@@ -145,7 +146,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
         foreach (var arm in arms)
         {
             block = new BlockBuilder();
-            lifted.Add(new Arm(LiftPattern(arm.Pattern), LiftTail(arm.Body), arm.Path));
+            lifted.Add(new Arm(LiftPattern(Unguarded(arm)), LiftTail(arm.Body), arm.Path));
             locals = outer;
         }
 
@@ -201,12 +202,16 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
         return LiftCall(seal, value, annotation.Span);
     }
 
+    private static CorePattern Unguarded(MatchArm arm) =>
+        arm.Guard is null ? arm.Pattern : throw new NotSupportedException("The kernel cannot read a guard.");
+
     private Term LiftPattern(CorePattern pattern) => pattern switch
     {
         CorePattern.Bind bind => Declare(bind.Variable, new LocalValue(function, function.NewSlot())),
         CorePattern.Wildcard => terms.Top,
         CorePattern.Unit => terms.Unit,
-        CorePattern.Numeral numeral => terms.Numeral((int)numeral.Value),
+        CorePattern.Numeral numeral => terms.Numeral(TypeLifter.Unary(numeral.Value)),
+        CorePattern.Or or CorePattern.As => throw TypeLifter.Unsupported(pattern),
         CorePattern.Tag tag => terms.Tag(tag.Name, LiftPattern(tag.Body)),
         CorePattern.Pair pair => terms.Pair(LiftPattern(pair.Left), LiftPattern(pair.Right)),
         CorePattern.List list => terms.List(list.Items.Select(LiftPattern).ToList()),

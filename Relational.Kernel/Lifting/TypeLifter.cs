@@ -21,7 +21,9 @@ internal sealed class TypeLifter(Terms terms)
         CoreType.Top => terms.Top,
         CoreType.Bottom => terms.Bottom,
         CoreType.Unit => terms.Unit,
-        CoreType.Numeral numeral => terms.Numeral((int)numeral.Value),
+        CoreType.Numeral numeral => terms.Numeral(Unary(numeral.Value)),
+        CoreType.Range or CoreType.Data or CoreType.ExactRecord or CoreType.Update
+            or CoreType.Quantified { Conditions.IsEmpty: false } => throw Unsupported(type),
         CoreType.Tag tag => terms.Tag(tag.Name, Lift(tag.Body, variables)),
         CoreType.Pair pair => terms.Pair(Lift(pair.Left, variables), Lift(pair.Right, variables)),
         CoreType.List list => terms.List(LiftAll(list.Items, variables)),
@@ -38,8 +40,20 @@ internal sealed class TypeLifter(Terms terms)
         _ => throw new UnreachableException(),
     };
 
+    public static NotSupportedException Unsupported(object form) =>
+        new($"The kernel cannot read a {form.GetType().Name}.");
+
+    /// <summary>A number that is small enough to spell out as tags.</summary>
+    public static int Unary(System.Numerics.BigInteger number) =>
+        number.Sign >= 0 && number <= 10_000 ? (int)number : throw Unsupported(number);
+
     public TypeDefinition DefinitionOf(TypeAlias alias)
     {
+        if (alias.Group.Count > 0)
+        {
+            throw new NotSupportedException("The kernel cannot read mutually recursive aliases.");
+        }
+
         if (definitions.TryGetValue(alias, out var known))
         {
             return known;

@@ -11,16 +11,21 @@ public class SmallStepTests
 
     private static readonly Gen<string> Patterns = Gen.OneOf(
         "x", "y", "z", "x", "_", "@", "0", "1", "<succ> x", "(x, y)", "[]", "[z]", "<cons>(x, z)", "{a = y}", "{}",
-        "{left = z}");
+        "{left = z}", "-1", "\"a\"", "x :: y", "(0 | -1) as x", "(x, [y]) | ([y], x) | x :: y", "<negative> z");
 
     private static readonly Gen<string> Atoms = Gen.OneOf(
-        "x", "y", "z", "x", "z", "@", "0", "1", "[]", "<true> @", "<false> @", "pred", "length", "from(0)");
+        "x", "y", "z", "x", "z", "@", "0", "1", "[]", "<true> @", "<false> @", "pred", "length", "from(0)",
+        "-1", "7", "\"a\"", "true", "4294967296", "assert", "unreachable", "fail", "{}");
 
     private static readonly Gen<string> Shapes = Gen.OneOf(
         "<succ> A", "(A, B)", "[A, B]", "{a = A, b = B}", "{right = A, left = B}", "A.a", "A.left", "A(B)", "z(A)",
         "$ P => A", "A |> ($ P => B $ y => C)", "A |> ($ P => B)", "let P = A in B", "let x = A in B", "loop(A)",
         "if leq(x, 1) then A else B", "if A then B else C", "loop($ z => A)",
-        "loop($ y => $ 0 => A $ <succ> x => (B, y(x)))(2)", "loop($ y => {a = $ P => A, b = $ x => y.a(x)}).b(B)");
+        "loop($ y => $ 0 => A $ <succ> x => (B, y(x)))(2)", "loop($ y => {a = $ P => A, b = $ x => y.a(x)}).b(B)",
+        "A + B", "A - x", "7 / A", "A % -2", "A * A", "A < B", "x >= A", "-A", "!A", "A && B", "A || B", "A == B",
+        "[A] != [A]", "A :: B", "A ++ B", "\"b\" ++ A", "<negative> A", "{A with a = B, right = C}", "{y with b = A}",
+        "A |> ($ P if B => C $ y => y)", "A |> ($ P if x < 2 => B $ _ if false => C)",
+        "let rec z = $ 0 => A $ x if x > 0 => y(x - 1) and y = $ x => (B, z(x)) in z(2)", "let rec z = $ P => A in B");
 
     [Fact]
     public void ATraceShowsEachStep()
@@ -52,10 +57,10 @@ public class SmallStepTests
     public void TheFastEvaluatorAgrees()
     {
         HashSet<string> endings = [];
-        Expressions(depth: 3).SampleSeeded(expression => endings.Add(Compare(Load(Names + expression))), count: 1500);
+        Expressions(depth: 3).SampleSeeded(expression => endings.Add(Compare(Load(Names + expression))), count: 2500);
 
         // Otherwise the generator has stopped reaching some rule.
-        Assert.Superset(new HashSet<string>([.. Enum.GetNames<StuckKind>(), "value", "endless"]), endings);
+        Assert.Superset(new HashSet<string>([.. Enum.GetNames<StuckKind>(), "value", "failed", "endless"]), endings);
     }
 
     private static Gen<string> Expressions(int depth)
@@ -84,6 +89,9 @@ public class SmallStepTests
             case SmallStepEnd.Stuck:
                 Assert.Equal(reduction.Stuck, Assert.IsType<Stuck>(new Evaluator().Run(module)).Kind);
                 return $"{reduction.Stuck}";
+            case SmallStepEnd.Stopped:
+                Assert.IsType<Stopped>(new Evaluator().Run(module));
+                return "failed";
             default:
                 // One fast step stands for at most a few small ones.
                 Assert.IsType<OutOfSteps>(new Evaluator(Steps / 10).Run(module));

@@ -98,7 +98,7 @@ public class ModelSubtypingTests
     {
         TopType => true,
         UnitType => value is UnitValue,
-        NumeralType numeral => (value as TagValue)?.Numeral == numeral.Value,
+        NumeralType numeral => (value as IntegerValue)?.Number == numeral.Value,
         NamedType named => Holds(Library.FindType(named.Name)!.Declaration.Body, value),
         TagType tag => value is TagValue tagged && tagged.Tag == tag.Tag && Holds(tag.Body, tagged.Body),
         PairType pair => value is PairValue halves && Holds(pair.Left, halves.Left) && Holds(pair.Right, halves.Right),

@@ -1,4 +1,5 @@
 using Relational.Evaluation;
+using Relational.Language;
 
 namespace Relational.Model;
 
@@ -29,12 +30,50 @@ internal static class Approximation
         {
             ExactForm exact => exact.Value,
             TagForm tag when OnlyValueOf(type.Part(tag.Body), meter) is { } body =>
-                new TagValue(tag.Head.Tag, LogicHole.Embed(body)),
+                Values.Tag(tag.Head.Tag, LogicHole.Embed(body)),
             PairForm pair when OnlyValueOf(type.Part(pair.Left), meter) is { } left
                 && OnlyValueOf(type.Part(pair.Right), meter) is { } right =>
                 new PairValue(LogicHole.Embed(left), LogicHole.Embed(right)),
+            FieldsForm { IsExact: true } record => OnlyRecordOf(type, record, meter),
+            UpdateForm update when OnlyValueOf(type.Part(update.Subject), meter) is { } subject
+                && OnlyValueOf(type.Part(update.Field), meter) is { } field =>
+                Values.WithField(subject.Resolved, update.Label, LogicHole.Embed(field)),
             _ => null,
         };
+    }
+
+    /// <summary>True only if no value of the type holds a function.</summary>
+    public static bool IsData(Meaning type) => IsData(type, []);
+
+    // A type that is met again is being looked at already, and values are finite.
+    private static bool IsData(Meaning type, HashSet<Meaning> seen)
+    {
+        if (!seen.Add(type) || seen.Count > 2 * NodesLookedAt)
+        {
+            return seen.Count <= 2 * NodesLookedAt;
+        }
+
+        bool Part(SetForm part) => IsData(type.Part(part), seen);
+
+        return type.Form switch
+        {
+            BottomForm or RangeForm or DataForm => true,
+            ExactForm exact => exact.Value.Resolved is { IsGround: true, HoldsFunction: false },
+            TagForm tag => Part(tag.Body),
+            PairForm pair => Part(pair.Left) && Part(pair.Right),
+            FieldsForm record => record.IsExact && record.Fields.All(Part),
+            UnionForm union => union.Members.All(Part),
+            DifferenceForm difference => Part(difference.Kept),
+            _ => type.IsFolded && IsData(type.Unfold(), seen),
+        };
+    }
+
+    private static Value? OnlyRecordOf(Meaning type, FieldsForm record, Meter meter)
+    {
+        var fields = record.Fields.Select(field => OnlyValueOf(type.Part(field), meter)).ToList();
+        return fields.Contains(null)
+            ? null
+            : RecordValue.Create(record.Head.Labels, [.. fields.Select(field => LogicHole.Embed(field!))]);
     }
 
     private static bool MayContain(Meaning type, Value value, ref int nodes)
@@ -56,7 +95,15 @@ internal static class Approximation
                 return value is PairValue halves && MayContain(type.Part(pair.Left), halves.Left, ref nodes)
                     && MayContain(type.Part(pair.Right), halves.Right, ref nodes);
             case FieldsForm record:
-                return MayContainFields(type, record, value, ref nodes);
+                return (!record.IsExact || record.Fits(value)) && MayContainFields(type, record, value, ref nodes);
+            case RangeForm range:
+                return value is IntegerValue integer
+                    ? range.Range.Contains(integer.Number)
+                    : value is TagValue { IsGround: false, Tag: Notation.Succ or Notation.Zero or Notation.Negative };
+            case DataForm:
+                return !value.HoldsFunction;
+            case UpdateForm update:
+                return value.FindField(update.Label) is not null;
             case UnionForm union:
                 return HasMember(type, union.Members.AsSpan(), value, true, ref nodes);
             case IntersectionForm intersection:
@@ -116,6 +163,7 @@ internal static class Approximation
         return --nodes < 0 ? null : (first, second) switch
         {
             (Hole, _) or (_, Hole) or (FunctionValue, FunctionValue) or (RecordValue, RecordValue) => null,
+            (IntegerValue left, IntegerValue right) => left.Number == right.Number,
             (TagValue left, TagValue right) =>
                 left.Tag == right.Tag ? Compare(left.Body, right.Body, ref nodes) : false,
             (PairValue left, PairValue right) =>

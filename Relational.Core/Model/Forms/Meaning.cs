@@ -30,12 +30,18 @@ internal sealed class Binding
     public static Binding OfValue(TypeVariable variable, Value value, Binding? outer) =>
         new(variable, new Meaning(new ExactForm(value)), outer);
 
-    /// <summary>Binds a fixed point's variable to its body, read under that very binding.</summary>
-    public static Binding OfRecursion(FixpointForm fixpoint, Binding? outer)
+    /// <summary>Binds each variable of a fixed point to its body, read under those very bindings.</summary>
+    public static Meaning Unfold(FixpointForm fixpoint, Binding? outer)
     {
-        var binding = new Binding(fixpoint.Self, new Meaning(fixpoint, outer), outer);
-        binding.Type = new Meaning(fixpoint.Body, binding);
-        return binding;
+        var whole = new Meaning(fixpoint, outer);
+        var innermost = fixpoint.Selves.Aggregate(outer, (rest, self) => new Binding(self, whole, rest));
+        var binding = innermost;
+        for (var index = fixpoint.Bodies.Length - 1; index >= 0; index--, binding = binding.outer)
+        {
+            binding!.Type = new Meaning(fixpoint.Bodies[index], innermost);
+        }
+
+        return new Meaning(fixpoint.Bodies[fixpoint.Index], innermost);
     }
 
     public Binding? Find(TypeVariable variable)
@@ -174,7 +180,8 @@ internal readonly record struct Meaning
                 first.Arguments.Zip(second.Arguments, Same).All(same => same),
             _ when IsFolded => Unfold().IsSameAs(other, depth - 1),
             _ when other.IsFolded => IsSameAs(other.Unfold(), depth - 1),
-            (TopForm, TopForm) => true,
+            (TopForm, TopForm) or (DataForm, DataForm) => true,
+            (RangeForm first, RangeForm second) => first.Range == second.Range,
             (ExactForm first, ExactForm second) => ValueEquality.AreEqual(first.Value, second.Value) == true,
             (TagForm first, TagForm second) => first.Head.Tag == second.Head.Tag && Same(first.Body, second.Body),
             (PairForm first, PairForm second) => Same(first.Left, second.Left) && Same(first.Right, second.Right),
@@ -188,7 +195,7 @@ internal readonly record struct Meaning
     {
         if (Form is FixpointForm fixpoint)
         {
-            return Binding.OfRecursion(fixpoint, Bindings).Type;
+            return Binding.Unfold(fixpoint, Bindings);
         }
 
         var alias = (AliasForm)Form;

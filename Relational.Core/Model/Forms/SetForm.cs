@@ -69,13 +69,53 @@ internal sealed class PairForm(SetForm left, SetForm right) : SetForm(left, righ
     public SetForm Right { get; } = right;
 }
 
-/// <summary>An open record type with at least one field.</summary>
+/// <summary>A record type with at least one field.</summary>
 internal sealed class FieldsForm(ImmutableArray<string> labels, ImmutableArray<SetForm> fields)
     : SetForm(fields.AsSpan())
 {
     public Head Head { get; } = Head.OfRecord(labels);
 
     public ImmutableArray<SetForm> Fields { get; } = fields;
+
+    /// <summary>Its records have no other field.</summary>
+    public bool IsExact { get; init; }
+
+    /// <summary>Whether a value that is no hole has the right labels.</summary>
+    public bool Fits(Value value) =>
+        Head.Fits(value) && (!IsExact || Values.LabelsOf(value)?.Length == Fields.Length);
+}
+
+/// <summary>The records of a type, with one field set.</summary>
+internal sealed class UpdateForm(SetForm subject, string label, SetForm field) : SetForm(subject, field)
+{
+    public SetForm Subject { get; } = subject;
+
+    public string Label { get; } = label;
+
+    public SetForm Field { get; } = field;
+}
+
+internal sealed class RangeForm(IntegerRange range) : SetForm
+{
+    public IntegerRange Range { get; } = range;
+}
+
+/// <summary>The values that hold no function.</summary>
+internal sealed class DataForm : SetForm;
+
+/// <summary>
+/// Every value if a condition holds, and none if not. So a condition is the constraint that the unit is in this set.
+/// </summary>
+internal sealed class ConditionForm : SetForm
+{
+    public ConditionForm(ImmutableArray<TypeVariable> variables, Value test)
+    {
+        Free = variables;
+        Test = test;
+    }
+
+    /// <summary>A function from the list of the values of <see cref="SetForm.Free"/>.</summary>
+    public Value Test { get; }
 }
 
 internal sealed class UnionForm : SetForm
@@ -158,17 +198,24 @@ internal abstract class BindingForm(params ReadOnlySpan<SetForm> parts) : SetFor
     public Meaning? Unfolded { get; set; }
 }
 
+/// <summary>One set of the least solution of some equations, of which there is usually one.</summary>
 internal sealed class FixpointForm : BindingForm
 {
-    public FixpointForm(TypeVariable self, SetForm body) : base(body)
+    public FixpointForm(TypeVariable self, SetForm body) : this([self], [body], 0) { }
+
+    public FixpointForm(ImmutableArray<TypeVariable> selves, ImmutableArray<SetForm> bodies, int index)
+        : base(bodies.AsSpan())
     {
-        (Self, Body) = (self, body);
-        Free = Free.Remove(self);
+        (Selves, Bodies, Index) = (selves, bodies, index);
+        Free = Free.RemoveRange(selves);
+        Weight = 1 + bodies[index].Weight;
     }
 
-    public TypeVariable Self { get; }
+    public ImmutableArray<TypeVariable> Selves { get; }
 
-    public SetForm Body { get; }
+    public ImmutableArray<SetForm> Bodies { get; }
+
+    public int Index { get; }
 }
 
 /// <summary>An alias applied to arguments. Its body has no free variables but its parameters.</summary>

@@ -54,13 +54,12 @@ internal static class FunctionRules
     public static bool ReduceObeys(Store store, Obeys goal)
     {
         var (row, signature) = goal;
-        if (signature.Form is not ArrowForm arrow)
+        if (TableSignature.Of(signature) is not var (domain, result, graph) || (result is null && !row.IsExact))
         {
             // One row cannot be checked against all the instances of a polymorphic type.
             return store.Doubt();
         }
 
-        var domain = signature.Part(arrow.Domain);
         if (row.IsExact || row.Result is null)
         {
             var inside = Solver.Decide(store.Context, new Member(row.Key, domain));
@@ -77,7 +76,9 @@ internal static class FunctionRules
 
         if (row.Result is not null)
         {
-            store.Post(new Member(row.Result, signature.Part(arrow.Result)));
+            store.Post(result is { } type
+                ? new Member(row.Result, type)
+                : new Member(new PairValue(row.Key, row.Result), graph));
         }
 
         return row.Result is not null;
@@ -104,7 +105,8 @@ internal static class FunctionRules
         {
             TagForm tag => new TagForm(tag.Head.Tag, Quantify(tag.Body)),
             PairForm pair => new PairForm(Quantify(pair.Left), Quantify(pair.Right)),
-            FieldsForm record => new FieldsForm(record.Head.Labels, [.. record.Fields.Select(Quantify)]),
+            FieldsForm record =>
+                new FieldsForm(record.Head.Labels, [.. record.Fields.Select(Quantify)]) { IsExact = record.IsExact },
             IntersectionForm both => new IntersectionForm([.. both.Members.Select(Quantify)]),
             _ => null,
         };
@@ -128,6 +130,8 @@ internal static class FunctionRules
         {
             case Returned returned:
                 store.Post(new Member(returned.Value, result));
+                return true;
+            case Stopped:
                 return true;
             case Stuck { During: null }:
                 return false;

@@ -13,6 +13,10 @@ internal static class Guesses
 {
     private const string ExtraLabel = "extra";
     private const int StepsToGuess = 4;
+    private const int NearestIntegers = 32;
+
+    private static readonly Meaning Integers = new(new RangeForm(IntegerRange.All));
+    private static readonly Meaning Data = new(new DataForm());
 
     public static Cases For(LogicHole hole, Head? wanted)
     {
@@ -30,9 +34,19 @@ internal static class Guesses
             return new Cases(Records(hole, wanted), false);
         }
 
-        if (wanted is null)
+        if (wanted?.Kind != HeadKind.Numeral && hole.Range is { } range)
         {
-            return new Cases([new Equal(hole, FreshTag(hole)), new Equal(hole, UnitValue.Instance)], false);
+            return IntegersOf(hole, range);
+        }
+
+        switch (wanted?.Kind)
+        {
+            case null:
+                return new Cases([new Equal(hole, FreshTag(hole)), new Equal(hole, UnitValue.Instance)], false);
+            case HeadKind.Integer:
+                return new Cases([new Equal(hole, FreshTag(hole)), new Member(hole, Integers)], false);
+            case HeadKind.WithFunction:
+                return new Cases([new Member(hole, Data), new Equal(hole, new TableFunction(store))], false);
         }
 
         LogicGoal has = wanted.Kind == HeadKind.Record
@@ -45,7 +59,8 @@ internal static class Guesses
     public static Value Skeleton(Store store, Head head) => head.Kind switch
     {
         HeadKind.Unit => UnitValue.Instance,
-        HeadKind.Tag => new TagValue(head.Tag, NewPart(store)),
+        HeadKind.Tag => Values.Tag(head.Tag, NewPart(store)),
+        HeadKind.Numeral => Values.Integer(head.Numeral),
         HeadKind.Pair => new PairValue(NewPart(store), NewPart(store)),
         _ => new TableFunction(store),
     };
@@ -56,7 +71,15 @@ internal static class Guesses
     /// <summary>The function types that an empty hole is known to be in.</summary>
     public static IEnumerable<Meaning> SignaturesOf(LogicHole hole) => hole.LiveWatchers
         .Where(watcher => watcher.Wait == Wait.Residue && watcher.Hole == hole)
-        .Select(watcher => watcher.Goal).OfType<Member>().Select(member => member.Type);
+        .Select(watcher => watcher.Goal).OfType<Member>().Select(member => member.Type)
+        .Where(type => type.Form is ArrowForm or QuantifiedForm);
+
+    private static Cases IntegersOf(LogicHole hole, IntegerRange range)
+    {
+        var count = range.Count <= NearestIntegers ? (int)range.Count : NearestIntegers;
+        var numbers = Enumerable.Range(0, count).Select(range.Nearest).Union(hole.Owner.Context.Landmarks(range));
+        return new Cases([.. numbers.Select(number => new Equal(hole, Values.Integer(number)))], range.Count == count);
+    }
 
     private static Meaning AnyRecordWith(ImmutableArray<string> labels) =>
         new(new FieldsForm(labels, [.. labels.Select(_ => new TopForm())]));
@@ -72,7 +95,7 @@ internal static class Guesses
         }
         while (hole.IsKnownToLack(Head.OfTag(tag)));
 
-        return new TagValue(tag, UnitValue.Instance);
+        return Values.Tag(tag, UnitValue.Instance);
     }
 
     /// <summary>

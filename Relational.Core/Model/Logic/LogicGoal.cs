@@ -21,6 +21,9 @@ internal sealed record Lacks(Value Value, Head Head) : LogicGoal;
 /// <summary>The value is a record whose field with this label is <paramref name="Field"/>.</summary>
 internal sealed record HasField(Value Value, string Label, Value Field) : LogicGoal;
 
+/// <summary>The result is the record with the field set.</summary>
+internal sealed record Updated(Value Record, string Label, Value Field, Value Result) : LogicGoal;
+
 /// <summary>A made-up function has this row in its table.</summary>
 internal sealed record HasRow(TableFunction Function, TableRow Row) : LogicGoal;
 

@@ -18,6 +18,17 @@ internal sealed class LogicHole(Store owner) : Hole
     /// <summary>A goal with alternatives waits on it.</summary>
     public bool HasChoice => Watchers?.Exists(watcher => watcher is { IsLive: true, Wait: Wait.Choice }) == true;
 
+    /// <summary>The types that waiting goals say that it is in.</summary>
+    public IEnumerable<Meaning> KnownTypes => LiveWatchers
+        .Select(watcher => watcher.Goal).OfType<Member>()
+        .Where(member => member.Value.Resolved == this)
+        .Select(member => member.Type);
+
+    /// <summary>What all the ranges that it is in have in common; null if it is in none.</summary>
+    public IntegerRange? Range => KnownTypes
+        .Select(type => type.Form).OfType<RangeForm>()
+        .Aggregate((IntegerRange?)null, (common, form) => form.Range.Intersect(common ?? IntegerRange.All));
+
     /// <summary>Notes that a value is about to become part of another.</summary>
     public static Value Embed(Value value)
     {
@@ -42,7 +53,7 @@ internal sealed class LogicHole(Store owner) : Hole
             }
         }
 
-        return false;
+        return head.Kind == HeadKind.WithFunction && KnownTypes.Any(Approximation.IsData);
     }
 
     /// <summary>Whether a waiting goal already says that this hole is in this very type.</summary>

@@ -11,7 +11,7 @@ namespace Relational.Model;
 /// </summary>
 internal static class LogicRules
 {
-    private const int MembersPerStep = 2;
+    public const int MembersPerStep = 2;
 
     public static bool Reduce(Store store, LogicGoal goal) => goal switch
     {
@@ -20,13 +20,14 @@ internal static class LogicRules
         Equal equal => Unifier.Unify(store, equal.First, equal.Second),
         NonMember outside => ReduceNonMember(store, outside),
         Lacks lacks => ReduceLacks(store, lacks),
-        HasField field => ReduceHasField(store, field),
+        HasField field => RecordRules.ReduceHasField(store, field),
+        Updated updated => RecordRules.ReduceUpdated(store, updated),
         HasRow row => FunctionRules.AddRow(store, row),
         Obeys obeys => FunctionRules.ReduceObeys(store, obeys),
         _ => throw new UnreachableException(),
     };
 
-    private static bool ReduceMember(Store store, Value value, Meaning type, Ancestor? ancestor)
+    public static bool ReduceMember(Store store, Value value, Meaning type, Ancestor? ancestor)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         type = type.SkipNames(store.Context.Meter);
@@ -46,7 +47,11 @@ internal static class LogicRules
             PairForm pair => ReducePair(store, value, type, pair, ancestor),
             VariableForm => ReduceRecursion(store, value, type.Unfold(), ancestor),
             UnionForm union => ReduceUnion(store, value, type, union, ancestor),
-            FieldsForm record => ReduceFields(store, value, type, record, ancestor),
+            FieldsForm record => RecordRules.ReduceFields(store, value, type, record, ancestor),
+            UpdateForm update => RecordRules.ReduceUpdate(store, new Member(value, type, ancestor), update),
+            RangeForm range => ValueRules.ReduceRange(store, value, range.Range),
+            DataForm => ValueRules.ReduceData(store, value, type),
+            ConditionForm condition => ValueRules.ReduceCondition(store, new Member(value, type), condition),
             IntersectionForm intersection => ReduceIntersection(store, value, type, intersection, ancestor),
             DifferenceForm difference => ReduceDifference(store, value, type, difference, ancestor),
             QuantifiedForm { IsUniversal: false } exists => ReduceExistential(store, value, type, exists, ancestor),
@@ -128,7 +133,7 @@ internal static class LogicRules
         {
             if (!Approximation.MayContain(type.Part(member), value))
             {
-                NoteMissedLabel(store, member, value);
+                RecordRules.NoteMissedLabel(store, member, value);
             }
             else if (first is null)
             {
@@ -145,58 +150,6 @@ internal static class LogicRules
             ? first is not null && ReduceMember(store, value, type.Part(first), ancestor)
             : store.Suspend(
                 new Suspension(new Member(value, type, ancestor), Wait.Choice) { Alternatives = alternatives });
-    }
-
-    private static void NoteMissedLabel(Store store, SetForm form, Value value)
-    {
-        if (form is FieldsForm record && value is RecordValue)
-        {
-            store.Context.MissedLabel = record.Head.Labels.FirstOrDefault(label => value.FindField(label) is null);
-        }
-    }
-
-    private static bool ReduceFields(Store store, Value value, Meaning type, FieldsForm record, Ancestor? ancestor)
-    {
-        if (!store.Owns(value))
-        {
-            if (Inspect(store, value, record.Head) is not { } settled)
-            {
-                return true;
-            }
-
-            value = settled;
-            NoteMissedLabel(store, record, value);
-        }
-
-        for (var index = 0; index < record.Fields.Length; index++)
-        {
-            var label = record.Head.Labels[index];
-            var field = store.Owns(value) ? LogicHole.Embed(store.NewHole()) : value.FindField(label);
-            if (field is null || !ReduceHasField(store, new HasField(value, label, field))
-                || !ReduceMember(store, field, type.Part(record.Fields[index]), ancestor))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    // A record type does not say which other fields there are, so the hole stays empty and collects its fields.
-    private static bool ReduceHasField(Store store, HasField goal)
-    {
-        var value = goal.Value.Resolved;
-        if (!store.Owns(value))
-        {
-            return Inspect(store, value, Head.OfRecord([goal.Label])) is not { } settled
-                || (settled.FindField(goal.Label) is { } field && Unifier.Unify(store, field, goal.Field));
-        }
-
-        var hole = (LogicHole)value;
-        store.Context.Meter.Charge((hole.Watchers?.Count ?? 0) / MembersPerStep);
-        return Guesses.FieldsOf(hole).FirstOrDefault(known => known.Label == goal.Label) is { } same
-            ? Unifier.Unify(store, same.Field, goal.Field)
-            : store.Suspend(new Suspension(goal, Wait.Residue) { Hole = hole });
     }
 
     private static bool ReduceIntersection(
@@ -272,7 +225,13 @@ internal static class LogicRules
         var value = goal.Value.Resolved;
         if (!store.Owns(value))
         {
-            return Inspect(store, value, goal.Head) is not { } settled || !goal.Head.Fits(settled);
+            var settled = Inspect(store, value, goal.Head);
+            if (goal.Head.Kind == HeadKind.Numeral && settled is TagValue { IsGround: false } tagged)
+            {
+                return tagged.Tag != goal.Head.Tag || ReduceLacks(store, new Lacks(tagged.Body, goal.Head.Untagged()));
+            }
+
+            return settled is null || !goal.Head.Fits(settled);
         }
 
         // The hole stays empty, but a goal that asked about this head now has its answer.

@@ -254,6 +254,9 @@ internal sealed class Store(ModelContext context)
                 included.Lower.AddBoundValuesTo(values);
                 included.Upper.AddBoundValuesTo(values);
                 break;
+            case Updated updated:
+                values.Add(updated.Result);
+                break;
             case Obeys { Row.Result: { } result }:
                 values.Add(result);
                 break;

@@ -31,6 +31,7 @@ internal sealed record TableRow(Value Key, Value? Result)
 
     public static bool Matches(Value key, Value argument) => key switch
     {
+        IntegerValue integer => argument is IntegerValue other && other.Number == integer.Number,
         TagValue tagged => argument is TagValue other && other.Tag == tagged.Tag && Matches(tagged.Body, other.Body),
         PairValue pair =>
             argument is PairValue other && Matches(pair.Left, other.Left) && Matches(pair.Right, other.Right),
@@ -41,7 +42,7 @@ internal sealed record TableRow(Value Key, Value? Result)
 
     private static bool IsExactPattern(Value key) => key switch
     {
-        TagValue tagged => tagged.Numeral is not null || IsExactPattern(tagged.Body),
+        TagValue tagged => tagged is IntegerValue || IsExactPattern(tagged.Body),
         PairValue pair => IsExactPattern(pair.Left) && IsExactPattern(pair.Right),
         _ => key is UnitValue,
     };
@@ -127,8 +128,8 @@ internal sealed class TableFunction(Store owner) : MadeUpFunction
         return added ? Find(key) : null;
 
         // Asked here, where it can still fill the holes of a domain, and again by the rule that checks the row.
-        bool Excludes(Meaning signature) => signature.Form is ArrowForm arrow
-            && Solver.Decide(Owner.Context, new Member(key, signature.Part(arrow.Domain))).Answer == ModelAnswer.No
-            && (sticks.Row.IsExact || DomainPatterns.Separate(signature.Part(arrow.Domain), key) is not null);
+        bool Excludes(Meaning signature) => TableSignature.Of(signature) is { Domain: var domain }
+            && Solver.Decide(Owner.Context, new Member(key, domain)).Answer == ModelAnswer.No
+            && (sticks.Row.IsExact || DomainPatterns.Separate(domain, key) is not null);
     }
 }

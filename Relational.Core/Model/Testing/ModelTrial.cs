@@ -41,6 +41,7 @@ internal sealed class ModelTrial
 
     private readonly Instantiation instantiation;
     private readonly Narrower narrower;
+    private int calls;
 
     public ModelTrial(ModelContext context, Chooser chooser)
     {
@@ -65,6 +66,8 @@ internal sealed class ModelTrial
 
     /// <summary>The trial and those with the other choices leave out no input.</summary>
     public bool IsExhaustive => narrower.IsExhaustive;
+
+    public bool HasLargeInteger => narrower.Integers.HasChosenLarge;
 
     /// <summary>A hole of an enclosing search that the trial needed and could not have.</summary>
     public Blocked? Blocked { get; private set; }
@@ -143,6 +146,7 @@ internal sealed class ModelTrial
                     ?? Project(ref value, type, [Notation.Left, Notation.Right], [pair.Left, pair.Right]);
             case FieldsForm record:
                 return Demand(record.Head, ref value)
+                    ?? (record.Fits(value) ? (TrialEnd?)null : TrialEnd.Refuted)
                     ?? Project(ref value, type, record.Head.Labels.AsSpan(), record.Fields.AsSpan());
             default:
                 return Conclude(Solver.Decide(Context, new Member(value, Expected)));
@@ -168,10 +172,19 @@ internal sealed class ModelTrial
     private TrialEnd? Call(ref Value value, Meaning type, ArrowForm arrow)
     {
         var call = new CallMove(Expected, NewInput(type.Part(arrow.Domain)));
+        if (Context.GivenArguments.ElementAtOrDefault(calls++) is { } given)
+        {
+            narrower.IsExhaustive = false;
+            narrower.Require(new Equal(call.Argument, OpenPart.WithHoles(given, Store)));
+        }
+
         switch (Context.Evaluator.Apply(value, call.Argument))
         {
             case Returned returned:
                 return Take(call, returned.Value, type.Part(arrow.Result), out value);
+
+            case Stopped:
+                return TrialEnd.Held;
 
             // If a top-level definition is stuck, the fault is that definition's.
             case Stuck { During: null }:

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Relational.Evaluation;
 
 namespace Relational.Model;
@@ -11,7 +12,9 @@ internal sealed class Narrower(Store store, Chooser chooser)
     private const int LongestChainOfBlocks = 32;
     private const int SmallestJump = 12;
 
-    private int lastNumeral;
+    private BigInteger lastNumeral;
+
+    public IntegerChooser Integers { get; } = new(store.Context, chooser);
 
     public Chooser Chooser { get; } = chooser;
 
@@ -44,7 +47,7 @@ internal sealed class Narrower(Store store, Chooser chooser)
                 return hole;
             }
 
-            if (!JumpsToNumeral(hole, head?.Numeral ?? 0))
+            if (!hole.HasChoice || !JumpsToNumeral(hole, head?.Numeral ?? 0))
             {
                 Refine(hole, head, LongestChainOfBlocks);
             }
@@ -90,16 +93,16 @@ internal sealed class Narrower(Store store, Chooser chooser)
     /// <summary>
     /// Offers a large numeral whole, once for each pattern, since to count up to it takes quadratic time.
     /// </summary>
-    private bool JumpsToNumeral(LogicHole hole, int numeral)
+    private bool JumpsToNumeral(LogicHole hole, BigInteger numeral)
     {
-        var isSamePattern = lastNumeral - numeral is 0 or 1;
+        var isSamePattern = lastNumeral == numeral || lastNumeral == numeral + 1;
         lastNumeral = numeral;
         if (numeral < SmallestJump || isSamePattern || Chooser.Choose(2) == 0)
         {
             return false;
         }
 
-        Require(new Equal(hole, Values.Numeral(numeral)));
+        Require(new Equal(hole, Values.Integer(numeral)));
         return true;
     }
 
@@ -155,10 +158,31 @@ internal sealed class Narrower(Store store, Chooser chooser)
         return oldest;
     }
 
+    private void GuessInteger(LogicHole hole, IntegerRange range)
+    {
+        var isFree = hole.LiveWatchers.All(watcher => watcher.Goal is Member { Type.Form: RangeForm });
+        IsExhaustive &= IntegerChooser.Covers(range);
+        if (Integers.Choose(range, number => isFree || IsViable(new Equal(hole, Values.Integer(number)))) is { } chosen)
+        {
+            Require(new Equal(hole, Values.Integer(chosen)));
+        }
+        else
+        {
+            Propagation = Propagation.Failed;
+        }
+    }
+
     private void Guess(LogicHole hole, Head? head)
     {
+        // A run that asks for one numeral learns only whether it has that. Any other look settles the whole integer.
+        if (head?.Kind != HeadKind.Numeral && hole.Range is { } range)
+        {
+            GuessInteger(hole, range);
+            return;
+        }
+
         if (Guesses.SignaturesOf(hole).ToList() is [var signature] && Synthesiser.Suits(signature)
-            && (signature.Form is not ArrowForm || Chooser.Choose(2) == 1))
+            && (TableSignature.Of(signature) is null || Chooser.Choose(2) == 1))
         {
             IsExhaustive = false;
             Require(new Equal(hole, new Synthesiser(store.Context, Chooser).Write(signature)));

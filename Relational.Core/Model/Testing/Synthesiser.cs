@@ -18,7 +18,7 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
 
     /// <summary>Whether the type is polymorphic or takes a function.</summary>
     public static bool Suits(Meaning signature) =>
-        signature.Form is not ArrowForm arrow || signature.Part(arrow.Domain).HasBehaviour;
+        TableSignature.Of(signature) is not { Domain.HasBehaviour: false };
 
     public Value Write(Meaning signature)
     {
@@ -52,7 +52,9 @@ internal sealed class Synthesiser(ModelContext context, Chooser chooser)
 
         return goal.Form switch
         {
-            TopForm => new UnitExpr(),
+            TopForm or DataForm => new UnitExpr(),
+            RangeForm { Range: { IsEmpty: false } range } =>
+                ValueSyntax.ExpressionOf(Values.Integer(range.Nearest(chooser.Choose(range.Count < 3 ? 1 : 3)))),
             ExactForm { Value.IsGround: true } exact => ValueSyntax.ExpressionOf(exact.Value),
             TagForm tag => Inside(tag.Body) is { } body ? new TagExpr(tag.Head.Tag, body) : null,
             PairForm pair => Inside(pair.Left) is { } left && Inside(pair.Right) is { } right

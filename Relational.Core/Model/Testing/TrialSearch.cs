@@ -110,6 +110,9 @@ internal sealed class TrialSearch(ModelContext context, LogicGoal claim, Func<Mo
             conclusion = new Finding(ModelAnswer.Unknown, trial.Blocked);
         }
 
-        return Meter.Steps - start <= steps;
+        // More steps would not do for a trial that counts up to a large integer.
+        var isSlow = Meter.Steps - start > steps;
+        context.SlowLargeTrials += isSlow && trial.HasLargeInteger ? 1 : 0;
+        return !isSlow || trial.HasLargeInteger;
     }
 }

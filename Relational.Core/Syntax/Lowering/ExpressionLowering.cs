@@ -5,9 +5,13 @@ using Relational.Language;
 namespace Relational.Syntax;
 
 /// <summary>Turns surface expressions and patterns into the core language. It recurses as deep as they nest.</summary>
-internal sealed class ExpressionLowering(Scope scope, SourceText source)
+internal sealed partial class ExpressionLowering(Scope scope, SourceText source)
 {
-    private readonly LocalNames<LocalVariable> _locals = new();
+    /// <summary>Inside several functions of a <c>let rec</c>, their names are fields of the loop's variable.</summary>
+    private readonly LocalNames<(LocalVariable Variable, string? Field)?> _locals = new();
+
+    /// <summary>The variables of the pattern being lowered. The alternatives of an or-pattern share them.</summary>
+    private readonly Dictionary<string, LocalVariable> _patternVariables = [];
 
     public Expression Lower(Expr expression)
     {
@@ -17,6 +21,8 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
             NameExpr name => LowerName(name),
             UnitExpr => new Expression.Unit { Span = span },
             NumeralExpr numeral => new Expression.Numeral(numeral.Value) { Span = span },
+            IntegerExpr integer => new Expression.Numeral(integer.Value) { Span = span },
+            TextExpr text => LowerText(text),
             TagExpr tag => new Expression.Tag(tag.Tag, Lower(tag.Body)) { Span = span },
             PairExpr pair => new Expression.Pair(Lower(pair.Left), Lower(pair.Right)) { Span = span },
             ListExpr list => new Expression.List([.. list.Items.Select(Lower)]) { Span = span },
@@ -28,8 +34,27 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
             LetExpr let => LowerLet(let),
             IfExpr choice => LowerIf(choice),
             LoopExpr loop => new Expression.Loop(Lower(loop.Body)) { Span = span },
+            UnaryExpr unary => LowerUnary(unary),
+            BinaryExpr binary => LowerBinary(binary),
+            UpdateExpr update => LowerUpdate(update),
+            LetRecExpr let => LowerLetRec(let),
+            PredeclaredExpr predeclared => LowerPredeclared(predeclared.Name, span),
             _ => throw new UnreachableException(),
         };
+    }
+
+    /// <summary>Lowers the test of a condition, which sees some variables of its type before any other name.</summary>
+    public Expression LowerCondition(Expr test, IEnumerable<TypeVariable> variables)
+    {
+        var mark = _locals.Count;
+        foreach (var variable in variables)
+        {
+            _locals.Add(variable.Name, (variable.Local, null), mark);
+        }
+
+        var lowered = Lower(test);
+        _locals.Truncate(mark);
+        return lowered;
     }
 
     private static ImmutableArray<Labelled<TCore>> LowerFields<T, TCore>(
@@ -38,14 +63,17 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
 
     private Expression LowerName(NameExpr use)
     {
-        if (_locals.Find(use.Name) is { } variable)
+        if (_locals.Find(use.Name) is var (variable, field))
         {
-            return new Expression.Local(variable) { Span = use.Span };
+            var local = new Expression.Local(variable) { Span = use.Span };
+            return field is null ? local : new Expression.Projection(local, field) { Span = use.Span };
         }
 
         var target = scope.FindValue(use.Name)
             ?? new Definition(new Identifier(use.Name), null, null, scope, source) { IsInvalid = true };
-        return new Expression.Reference(target) { Span = use.Span };
+        return target.Value is PredeclaredExpr
+            ? LowerPredeclared(use.Name, use.Span)
+            : new Expression.Reference(target) { Span = use.Span };
     }
 
     private Expression.Match LowerCallInPlace(CallExpr call, FunctionExpr function) =>
@@ -58,13 +86,8 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
 
     private Expression.Match LowerLet(LetExpr let)
     {
-        var value = Lower(let.Value);
-        if (let.Annotation is { } annotation)
-        {
-            value = new Expression.Annotated(value, new TypeLowering(scope).Lower(annotation)) { Span = value.Span };
-        }
-
-        return new Expression.Match(value, [LowerArm(let.Pattern, let.Body, null)])
+        var value = Annotate(Lower(let.Value), let.Annotation);
+        return new Expression.Match(value, [LowerArm(let.Pattern, null, let.Body, null)])
         {
             Span = let.Span,
             StuckSpan = let.Value.Span,
@@ -72,28 +95,42 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
         };
     }
 
-    private Expression.Match LowerIf(IfExpr choice)
+    private Expression Annotate(Expression value, TypeExpr? annotation)
     {
-        MatchArm Branch(string tag, Expr body) =>
-            new(new CorePattern.Tag(tag, new CorePattern.Unit()), Lower(body), body.Span);
-
-        ImmutableArray<MatchArm> arms =
-            [Branch(Notation.True, choice.WhenTrue), Branch(Notation.False, choice.WhenFalse)];
-        return new Expression.Match(Lower(choice.Condition), arms)
+        if (annotation is null)
         {
-            Span = choice.Span,
-            StuckSpan = choice.Condition.Span,
-            ArmsSpan = choice.Span,
-        };
+            return value;
+        }
+
+        var types = new TypeLowering(scope, source, this);
+        var type = types.Lower(annotation);
+        return new Expression.Annotated(value, type) { Span = value.Span, Conditions = [.. types.Conditions] };
     }
 
-    private ImmutableArray<MatchArm> LowerPaths(FunctionExpr function) =>
-        ImmutableArray.CreateRange(function.Paths, path => LowerArm(path.Pattern, path.Body, path.Span));
+    private Expression.Match LowerIf(IfExpr choice) =>
+        Choose(choice, choice.Condition, Branch(true, choice.WhenTrue), Branch(false, choice.WhenFalse));
 
-    private MatchArm LowerArm(Pattern pattern, Expr body, TextSpan? path)
+    private MatchArm Branch(bool truth, Expr body) => new(TruthPattern(truth), Lower(body), body.Span);
+
+    private Expression.Match Choose(Expr whole, Expr condition, MatchArm whenTrue, MatchArm whenFalse) =>
+        new(Lower(condition), [whenTrue, whenFalse])
+        {
+            Span = whole.Span,
+            StuckSpan = condition.Span,
+            ArmsSpan = whole.Span,
+        };
+
+    private ImmutableArray<MatchArm> LowerPaths(FunctionExpr function) =>
+        ImmutableArray.CreateRange(function.Paths, path => LowerArm(path.Pattern, path.Guard, path.Body, path.Span));
+
+    private MatchArm LowerArm(Pattern pattern, Expr? guard, Expr body, TextSpan? path)
     {
         var mark = _locals.Count;
-        var arm = new MatchArm(LowerPattern(pattern), Lower(body), path);
+        _patternVariables.Clear();
+        var arm = new MatchArm(LowerPattern(pattern), Lower(body), path)
+        {
+            Guard = guard is null ? null : Lower(guard),
+        };
         _locals.Truncate(mark);
         return arm;
     }
@@ -103,10 +140,16 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
         var span = pattern.Span;
         return pattern switch
         {
-            NamePattern name => new CorePattern.Bind(Declare(name)) { Span = span },
+            NamePattern name => new CorePattern.Bind(Declare(name.Name, span)) { Span = span },
             WildcardPattern or RecordPattern { Fields.IsEmpty: true } => new CorePattern.Wildcard { Span = span },
             UnitPattern => new CorePattern.Unit { Span = span },
             NumeralPattern numeral => new CorePattern.Numeral(numeral.Value) { Span = span },
+            IntegerPattern integer => new CorePattern.Numeral(integer.Value) { Span = span },
+            TextPattern text => LowerText(text),
+            ConsPattern cons => LowerCons(cons),
+            OrPattern either => new CorePattern.Or([.. either.Alternatives.Select(LowerPattern)]) { Span = span },
+            AsPattern(var body, var name) =>
+                new CorePattern.As(LowerPattern(body), Declare(name.Text, name.Span)) { Span = span },
             TagPattern tag => new CorePattern.Tag(tag.Tag, LowerPattern(tag.Body)) { Span = span },
             PairPattern pair => new CorePattern.Pair(LowerPattern(pair.Left), LowerPattern(pair.Right)) { Span = span },
             ListPattern list => new CorePattern.List([.. list.Items.Select(LowerPattern)]) { Span = span },
@@ -115,10 +158,14 @@ internal sealed class ExpressionLowering(Scope scope, SourceText source)
         };
     }
 
-    private LocalVariable Declare(NamePattern name)
+    private LocalVariable Declare(string name, TextSpan span)
     {
-        var variable = new LocalVariable(name.Name, name.Span);
-        _locals.Add(name.Name, variable, _locals.Count);
+        if (!_patternVariables.TryGetValue(name, out var variable))
+        {
+            _patternVariables[name] = variable = new LocalVariable(name, span);
+            _locals.Add(name, (variable, null), _locals.Count);
+        }
+
         return variable;
     }
 }
