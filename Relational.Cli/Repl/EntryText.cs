@@ -27,7 +27,9 @@ internal static class EntryText
     /// </summary>
     public static bool Continues(string first, string line) =>
         !string.IsNullOrWhiteSpace(first) && !string.IsNullOrWhiteSpace(line)
-        && (Indentation(line) > Indentation(first) || line.TrimStart()[0] is '|' or '&' or ')' or ']' or '}');
+        && (Indentation(line) > Indentation(first) || line.TrimStart()[0] is '|' or '&' or ')' or ']' or '}'
+            || (first.TrimStart().StartsWith("let rec ", StringComparison.Ordinal)
+                && line.TrimStart().StartsWith("and ", StringComparison.Ordinal)));
 
     public static bool IsCommand(string line) => line.TrimStart().StartsWith(':');
 

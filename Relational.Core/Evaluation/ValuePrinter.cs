@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using Relational.Language;
-using Relational.Syntax;
 
 namespace Relational.Evaluation;
 
@@ -10,12 +9,14 @@ namespace Relational.Evaluation;
 /// Writes values as text. It keeps its own stack and stops at a length, because a value may be millions deep or, by
 /// sharing its parts, exponentially large.
 /// </summary>
-internal sealed class ValuePrinter
+internal sealed class ValuePrinter(int maxLength)
 {
     /// <summary>Enough of a value for a sentence.</summary>
     public const int MessageLength = 160;
 
     public const int DefaultLength = 32 * 1024 * 1024;
+
+    private const int SuccessorLength = 7;
 
     private readonly StringBuilder text = new();
 
@@ -26,12 +27,12 @@ internal sealed class ValuePrinter
     private readonly HashSet<Value> improperLists = [];
 
     /// <summary>
-    /// Prints with numerals, quotes and list brackets or, if <paramref name="plain"/>, with tags; a large number keeps
-    /// its digits even then. A cut ends in "…".
+    /// Prints with numerals, quotes and list brackets or, if <paramref name="plain"/>, with tags; a number whose tags
+    /// would not fit keeps its digits. A cut ends in "…".
     /// </summary>
     public static string Print(Value value, bool plain = false, int maxLength = DefaultLength)
     {
-        var printer = new ValuePrinter();
+        var printer = new ValuePrinter(maxLength);
         printer.pending.Push(value);
         while (printer.text.Length <= maxLength && printer.pending.TryPop(out var next))
         {
@@ -58,7 +59,7 @@ internal sealed class ValuePrinter
                 WriteItem(tail.Rest, ", ");
                 break;
             case TagValue numeral when Values.NumberOf(numeral) is { } number
-                && (!plain || BigInteger.Abs(number) > Limits.Numeral):
+                && (!plain || !FitsAsTags(number)):
                 text.Append(number.ToString(CultureInfo.InvariantCulture));
                 break;
             case TagValue { Tag: Notation.Text } quoted when !plain && Values.TextOf(quoted) is { } spelled:
@@ -67,6 +68,9 @@ internal sealed class ValuePrinter
             case TagValue list when !plain && IsList(list):
                 text.Append('[');
                 WriteItem(list, "");
+                break;
+            case IntegerValue { Number.Sign: > 0 } natural:
+                text.Insert(text.Length, $"<{Notation.Succ}> ", (int)natural.Number).Append($"<{Notation.Zero}> @");
                 break;
             case TagValue tagged:
                 text.Append('<').Append(tagged.Tag).Append(tagged.Body.Resolved is PairValue ? ">" : "> ");
@@ -88,6 +92,9 @@ internal sealed class ValuePrinter
                 break;
         }
     }
+
+    private bool FitsAsTags(BigInteger number) =>
+        BigInteger.Abs(number) * SuccessorLength <= maxLength - text.Length;
 
     private bool IsList(TagValue list)
     {

@@ -145,6 +145,13 @@ internal sealed class ValueSyntax
             return new FunctionExpr([.. paths, .. rest]);
         }
 
+        if (stuck.IsExact && table.Signatures.TrueForAll(
+            signature => TableSignature.Of(signature) is { Domain: var domain } && Approximation.IsData(domain)))
+        {
+            var differs = new BinaryExpr(BinaryOperator.NotEqual, new NameExpr("x"), Write(stuck.Key, depth));
+            return new FunctionExpr([.. paths, new FunctionPath(new NamePattern("x"), otherwise) { Guard = differs }]);
+        }
+
         FunctionPath sticks = new(PatternOf(stuck.Key), new CallExpr(new UnitExpr(), new UnitExpr()));
         return new FunctionExpr([.. paths, sticks, new FunctionPath(new WildcardPattern(), otherwise)]);
     }

@@ -49,6 +49,9 @@ internal static class Programs
 
     public static BoundModule Load(string text) => Load(text, Library);
 
+    /// <summary>Without the library, so that <c>Nat</c>, <c>List</c> and <c>Bool</c> are the predeclared ones.</summary>
+    public static BoundModule LoadAlone(string text) => Load(text, null);
+
     public static TypeExpr Type(string text) => SourceParser.ParseType(new SourceText("type", text)).Value!;
 
     public static Outcome? Run(string text, long steps = Evaluator.DefaultStepLimit) =>

@@ -11,7 +11,8 @@ public class SmallStepTests
 
     private static readonly Gen<string> Patterns = Gen.OneOf(
         "x", "y", "z", "x", "_", "@", "0", "1", "<succ> x", "(x, y)", "[]", "[z]", "<cons>(x, z)", "{a = y}", "{}",
-        "{left = z}", "-1", "\"a\"", "x :: y", "(0 | -1) as x", "(x, [y]) | ([y], x) | x :: y", "<negative> z");
+        "{left = z}", "-1", "\"a\"", "(x :: y)", "(0 | -1 as x)", "((x, [y]) | ([y], x) | x :: y)",
+        "<negative> z");
 
     private static readonly Gen<string> Atoms = Gen.OneOf(
         "x", "y", "z", "x", "z", "@", "0", "1", "[]", "<true> @", "<false> @", "pred", "length", "from(0)",

@@ -64,8 +64,23 @@ internal static class Approximation
             FieldsForm record => record.IsExact && record.Fields.All(Part),
             UnionForm union => union.Members.All(Part),
             DifferenceForm difference => Part(difference.Kept),
+            QuantifiedForm { IsUniversal: false } exists => IsData(Widen(type, exists), seen),
             _ => type.IsFolded && IsData(type.Unfold(), seen),
         };
+    }
+
+    /// <summary>The body of an <c>EXI</c>, with an upper bound in the place of each variable.</summary>
+    private static Meaning Widen(Meaning type, QuantifiedForm exists)
+    {
+        var bindings = type.Bindings;
+        foreach (var variable in exists.Variables)
+        {
+            var upper = exists.Bounds.FirstOrDefault(bound => bound.Lower is VariableForm use
+                && use.Variable == variable && !bound.Upper.Free.Any(exists.Variables.Contains)).Upper;
+            bindings = new Binding(variable, type.Part(upper ?? new TopForm()), bindings);
+        }
+
+        return new Meaning(exists.Body, bindings);
     }
 
     private static Value? OnlyRecordOf(Meaning type, FieldsForm record, Meter meter)

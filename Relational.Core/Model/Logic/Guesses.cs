@@ -76,9 +76,9 @@ internal static class Guesses
 
     private static Cases IntegersOf(LogicHole hole, IntegerRange range)
     {
-        var count = range.Count <= NearestIntegers ? (int)range.Count : NearestIntegers;
-        var numbers = Enumerable.Range(0, count).Select(range.Nearest).Union(hole.Owner.Context.Landmarks(range));
-        return new Cases([.. numbers.Select(number => new Equal(hole, Values.Integer(number)))], range.Count == count);
+        var numbers = IntegerChooser.Between(range, 0, NearestIntegers).Union(hole.Owner.Context.Landmarks(range));
+        var areAll = range.Count <= NearestIntegers;
+        return new Cases([.. numbers.Select(number => new Equal(hole, Values.Integer(number)))], areAll);
     }
 
     private static Meaning AnyRecordWith(ImmutableArray<string> labels) =>

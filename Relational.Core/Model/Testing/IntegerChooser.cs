@@ -73,7 +73,8 @@ internal sealed class IntegerChooser(ModelContext context, Chooser chooser)
 
     private static int AtMost(int limit, IntegerRange range) => range.Count < limit ? (int)range.Count : limit;
 
-    private static IEnumerable<BigInteger> Between(IntegerRange range, int start, int end) =>
+    /// <summary>The members of a range from one place to another in the order of simplicity.</summary>
+    public static IEnumerable<BigInteger> Between(IntegerRange range, int start, int end) =>
         Enumerable.Range(start, AtMost(end, range) - start).Select(index => Nearest(range, index));
 
     private IEnumerable<BigInteger> Candidates(IntegerRange range, Kind kind) => kind switch
