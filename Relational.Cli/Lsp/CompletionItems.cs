@@ -37,7 +37,6 @@ internal static class CompletionItems
         SuggestionKind.Local => CompletionItemKind.Variable,
         SuggestionKind.Value => CompletionItemKind.Function,
         SuggestionKind.Type => CompletionItemKind.Interface,
-        SuggestionKind.Predeclared => CompletionItemKind.Constant,
         SuggestionKind.Tag => CompletionItemKind.EnumMember,
         SuggestionKind.Label => CompletionItemKind.Field,
         SuggestionKind.Module => CompletionItemKind.Module,

@@ -117,7 +117,6 @@ internal enum CompletionItemKind
     Module = 9,
     Keyword = 14,
     EnumMember = 20,
-    Constant = 21,
 }
 
 internal sealed record TextEdit(LspRange Range, string NewText);

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Numerics;
 using System.Text;
 using Relational.Language;
 
@@ -7,12 +9,14 @@ namespace Relational.Evaluation;
 /// Writes values as text. It keeps its own stack and stops at a length, because a value may be millions deep or, by
 /// sharing its parts, exponentially large.
 /// </summary>
-internal sealed class ValuePrinter
+internal sealed class ValuePrinter(int maxLength)
 {
     /// <summary>Enough of a value for a sentence.</summary>
     public const int MessageLength = 160;
 
     public const int DefaultLength = 32 * 1024 * 1024;
+
+    private const int SuccessorLength = 7;
 
     private readonly StringBuilder text = new();
 
@@ -23,11 +27,12 @@ internal sealed class ValuePrinter
     private readonly HashSet<Value> improperLists = [];
 
     /// <summary>
-    /// Prints with numerals and list brackets or, if <paramref name="plain"/>, with tags. A cut ends in "…".
+    /// Prints with numerals, quotes and list brackets or, if <paramref name="plain"/>, with tags; a number whose tags
+    /// would not fit keeps its digits. A cut ends in "…".
     /// </summary>
     public static string Print(Value value, bool plain = false, int maxLength = DefaultLength)
     {
-        var printer = new ValuePrinter();
+        var printer = new ValuePrinter(maxLength);
         printer.pending.Push(value);
         while (printer.text.Length <= maxLength && printer.pending.TryPop(out var next))
         {
@@ -53,12 +58,19 @@ internal sealed class ValuePrinter
             case ListTail tail:
                 WriteItem(tail.Rest, ", ");
                 break;
-            case TagValue numeral when !plain && Values.NumberOf(numeral) is { } number:
-                text.Append(number);
+            case TagValue numeral when Values.NumberOf(numeral) is { } number
+                && (!plain || !FitsAsTags(number)):
+                text.Append(number.ToString(CultureInfo.InvariantCulture));
+                break;
+            case TagValue { Tag: Notation.Text } quoted when !plain && Values.TextOf(quoted) is { } spelled:
+                text.Append(Notation.Quote(spelled));
                 break;
             case TagValue list when !plain && IsList(list):
                 text.Append('[');
                 WriteItem(list, "");
+                break;
+            case IntegerValue { Number.Sign: > 0 } natural:
+                text.Insert(text.Length, $"<{Notation.Succ}> ", (int)natural.Number).Append($"<{Notation.Zero}> @");
                 break;
             case TagValue tagged:
                 text.Append('<').Append(tagged.Tag).Append(tagged.Body.Resolved is PairValue ? ">" : "> ");
@@ -80,6 +92,9 @@ internal sealed class ValuePrinter
                 break;
         }
     }
+
+    private bool FitsAsTags(BigInteger number) =>
+        BigInteger.Abs(number) * SuccessorLength <= maxLength - text.Length;
 
     private bool IsList(TagValue list)
     {

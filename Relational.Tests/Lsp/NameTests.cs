@@ -74,8 +74,8 @@ public class NameTests
     public void CompletionOffersWhatIsInScopeNearestFirst(string marked, string expected)
     {
         var (module, cursor) = Bind(marked);
-        var names = CompletionItems.At(module, cursor)
-            .Where(item => item.Kind is not (CompletionItemKind.Keyword or CompletionItemKind.Constant));
+        var names = CompletionItems.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword)
+            .Where(item => !Predeclared.ValueNames.Concat(Predeclared.TypeNames).Contains(item.Label));
         Assert.Equal(expected, string.Join(' ', names.OrderBy(item => item.SortText).Select(item => item.Label)));
     }
 
