@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Syntax;
 
 namespace Relational.Cli.Formatting;
@@ -6,7 +7,7 @@ namespace Relational.Cli.Formatting;
 internal sealed partial class FormatStyle
 {
     /// <summary>A union that does not fit becomes a column, with a bar before each member.</summary>
-    private IEnumerable<SyntaxNode> Alias(TypeDeclaration alias)
+    private ImmutableArray<TypeExpr> Alias(TypeDeclaration alias)
     {
         var first = row.First(alias);
         row.IsTight[row.First(alias.Name) + 1] = !alias.Parameters.IsEmpty;
@@ -37,7 +38,7 @@ internal sealed partial class FormatStyle
         return parts;
     }
 
-    private IEnumerable<SyntaxNode> Applied(NamedType named)
+    private ImmutableArray<TypeExpr> Applied(NamedType named)
     {
         if (!named.Arguments.IsEmpty)
         {

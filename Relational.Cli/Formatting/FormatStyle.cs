@@ -83,7 +83,7 @@ internal sealed partial class FormatStyle(TokenRow row)
         return node.Children();
     }
 
-    private IEnumerable<SyntaxNode> Recursive(SyntaxNode let, ImmutableArray<RecursiveFunction> functions)
+    private ImmutableArray<RecursiveFunction> Recursive(SyntaxNode let, ImmutableArray<RecursiveFunction> functions)
     {
         foreach (var function in functions.Skip(1))
         {
@@ -94,7 +94,7 @@ internal sealed partial class FormatStyle(TokenRow row)
     }
 
     /// <summary>Of several paths, each starts a line. Within a line, a <c>$</c> is easily missed.</summary>
-    private IEnumerable<SyntaxNode> Function(FunctionExpr function)
+    private ImmutableArray<FunctionPath> Function(FunctionExpr function)
     {
         var first = row.First(function);
         if (function.Paths.Length > 1 && first > 0)
@@ -125,7 +125,14 @@ internal sealed partial class FormatStyle(TokenRow row)
         {
             row.Breaks[row.Before(node.Children().Last()) + 1] =
                 lets.Count > 1 ? new HardBreak(first, 0) : new SoftBreak(first, 0, first, row.Last(whole));
-            _ = node is LetExpr let ? WithBody(let, let.Value) : Recursive(node, ((LetRecExpr)node).Functions);
+            if (node is LetExpr let)
+            {
+                _place.Body(row.First(let), let.Value);
+            }
+            else
+            {
+                Recursive(node, ((LetRecExpr)node).Functions);
+            }
         }
 
         return [.. lets.SelectMany(let => let.Children().SkipLast(1)), lets[^1].Children().Last()];

@@ -29,6 +29,7 @@ internal sealed class Openings(TokenRow row)
 
     private Opening? Find(SyntaxNode node) => node switch
     {
+        FunctionExpr { Paths: [{ Body: FunctionExpr { Paths.Length: 1 } curried }] } => Of(curried),
         FunctionExpr { Paths: [var only] } => new(row.Before(only.Body), OpensFunction: true),
         FunctionExpr => new(row.First(node) - 1, OpensFunction: true),
         CallExpr call when IsPipe(call) => OfFunctionIn(call.Function),

@@ -71,7 +71,7 @@ internal sealed class ProjectView(Workspace workspace, IReadOnlyList<string> roo
         return open is not null || File.Exists(target) ? new SourceText(open ?? target!, "") : null;
     }
 
-    private IEnumerable<string> FilesIn(string? folder, bool goesDown)
+    private List<string> FilesIn(string? folder, bool goesDown)
     {
         if (!Path.IsPathRooted(folder) || !Directory.Exists(folder))
         {
@@ -80,7 +80,7 @@ internal sealed class ProjectView(Workspace workspace, IReadOnlyList<string> roo
 
         // By default this skips what is hidden or cannot be read. A pipe has no length, and reading it might not end.
         var options = new EnumerationOptions { RecurseSubdirectories = goesDown };
-        return new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), options)
+        var files = new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), options)
         {
             ShouldIncludePredicate = (ref entry) =>
                 entry.FileName.EndsWith(ModulePaths.Extension) && !entry.IsDirectory && entry.Length > 0,
@@ -90,5 +90,6 @@ internal sealed class ProjectView(Workspace workspace, IReadOnlyList<string> roo
                 return entry.FileName is not "node_modules" && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint);
             },
         };
+        return [.. files];
     }
 }

@@ -36,7 +36,8 @@ internal static class Referents
         // The name of a part stands in that part, but the whole tuple introduces it.
         if (around.Innermost is TypePart { Name: { } name })
         {
-            mentions = Resolved(name.Span, around.Names.FindType(name.Text), introduces: true);
+            var part = around.Names.Locals.FirstOrDefault(local => local.Span == name.Span);
+            mentions = Resolved(name.Span, part, introduces: true);
         }
 
         return mentions.FirstOrDefault(mention => Surroundings.Covers(mention.Span, offset))

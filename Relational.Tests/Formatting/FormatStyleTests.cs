@@ -49,6 +49,10 @@ public class FormatStyleTests
                 b
         """)]
     [InlineData("""
+        let add : Nat -> Nat -> Nat =
+            $ first => $ second => first
+        """)]
+    [InlineData("""
         type Expression =
             | <literal> Nat
             | <plus>(Expression, Expression)

@@ -73,7 +73,7 @@ public class UnusualClientTests
 
     [Fact]
     public void AnOldVersionOfAFileDoesNotStandForIt() => Assert.Distinct(
-        new[] { "file:///p/a.rel", "git:/p/a.rel?ref=1", "git:/p/a.rel?ref=2" }.Select(FileUris.ToPath));
+        "file:///p/a.rel git:/p/a.rel?ref=1 git:/p/a.rel?ref=2".Split(' ').Select(FileUris.ToPath));
 
     [Theory]
     [InlineData("""{"jsonrpc":"2.0","id":999,"result":null}""")]
