@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Cli.Inspection;
 using Relational.Syntax;
 
 namespace Relational.Cli.Lsp;
@@ -105,8 +106,14 @@ internal sealed record NameScope(TopLevel File, Scope Outer, Definition? Owner)
     private NameScope With(IEnumerable<Referent> introduced) =>
         this with { Locals = introduced.Aggregate(Locals, (locals, each) => locals.Push(each)) };
 
-    private NameScope WithPattern(SyntaxNode binder, Pattern pattern) =>
-        With(pattern.Variables().Select(name => new LocalReferent(name, Source, binder, Owner)));
+    /// <summary>In half-written code, a name may be in only some alternatives of a pattern.</summary>
+    private NameScope WithPattern(SyntaxNode binder, Pattern pattern) => With(
+        pattern.Descendants()
+            .Select(node => node is NamePattern name ? name.Variables()[0] : (node as AsPattern)?.Name)
+            .OfType<Identifier>()
+            .OrderBy(name => name.Span.Start)
+            .DistinctBy(name => name.Text)
+            .Select(name => new LocalReferent(name, Source, binder, Owner)));
 
     private IEnumerable<Referent> TypeVariables(IEnumerable<Identifier> names) =>
         names.Select(name => new TypeVariableReferent(name, Source));
