@@ -7,7 +7,7 @@ namespace Relational.Parsing;
 /// <summary>
 /// What the grammar needs beyond Sprache's own combinators: spans, limits, and choice and repetition by the next token.
 /// Sprache's <c>XOr</c> and <c>XChainOperator</c> build a failure for each alternative that does not fit, and its
-/// <c>XMany</c> reads a faulty item twice, which is exponential in the nesting. docs/performance.md has the figures.
+/// <c>XMany</c> reads a faulty item twice, which is exponential in the nesting.
 /// </summary>
 internal static class Combinators
 {
@@ -30,15 +30,24 @@ internal static class Combinators
 
     /// <summary>Gives the node that a rule has built the span of the tokens that the rule has read.</summary>
     public static Parser<T> Located<T>(this Parser<T> rule)
-        where T : SyntaxNode => rule.Inspect(static (node, start, end) => node.Locate(start.SpanTo(end)));
+        where T : SyntaxNode => input =>
+    {
+        var result = rule(input);
+        if (Success.EndOf(result) is { } end)
+        {
+            result.Value.Locate(((TokenInput)input).SpanTo(end));
+        }
+
+        return result;
+    };
 
     /// <summary>Shows each value that is read to an action, with the positions before and after it.</summary>
     public static Parser<T> Inspect<T>(this Parser<T> parser, Action<T, TokenInput, TokenInput> action) => input =>
     {
         var result = parser(input);
-        if (result.WasSuccessful)
+        if (Success.EndOf(result) is { } end)
         {
-            action(result.Value, (TokenInput)input, (TokenInput)result.Remainder);
+            action(result.Value, (TokenInput)input, end);
         }
 
         return result;
@@ -50,20 +59,21 @@ internal static class Combinators
 
     public static Parser<ImmutableArray<T>> While<T>(Func<TokenInput, bool> continues, Parser<T> item) => input =>
     {
-        var items = ImmutableArray.CreateBuilder<T>(0);
-        while (continues((TokenInput)input))
+        var at = (TokenInput)input;
+        ImmutableArray<T>.Builder? items = null;
+        while (continues(at))
         {
-            var next = item(input);
-            if (!next.WasSuccessful)
+            var next = item(at);
+            if (Success.EndOf(next) is not { } end)
             {
                 return QuerySyntax.Fail<T, ImmutableArray<T>>(next);
             }
 
-            items.Add(next.Value);
-            input = next.Remainder;
+            (items ??= ImmutableArray.CreateBuilder<T>(2)).Add(next.Value);
+            at = end;
         }
 
-        return Result.Success(items.DrainToImmutable(), input);
+        return Success.Of(items?.DrainToImmutable() ?? [], at);
     };
 
     /// <summary>
@@ -79,23 +89,17 @@ internal static class Combinators
         where T : SyntaxNode => input =>
     {
         var result = operand(input);
-        for (var length = 0; (repeats || length == 0) && result.WasSuccessful; length++)
+        for (var length = 0; (repeats || length == 0) && Success.EndOf(result) is { } at && continues(at); length++)
         {
-            var at = (TokenInput)result.Remainder;
-            if (!continues(at))
-            {
-                break;
-            }
-
             var next = length < Limits.Nesting ? suffix(at) : Failures.TooDeep<TSuffix>(at);
-            if (!next.WasSuccessful)
+            if (Success.EndOf(next) is not { } end)
             {
                 return QuerySyntax.Fail<TSuffix, T>(next);
             }
 
             var node = combine(result.Value, next.Value);
-            node.Locate(((TokenInput)input).SpanTo(next.Remainder));
-            result = Result.Success(node, next.Remainder);
+            node.Locate(((TokenInput)input).SpanTo(end));
+            result = Success.Of(node, end);
         }
 
         return result;
@@ -120,16 +124,18 @@ internal static class Combinators
     /// <summary><c>open rule close</c>. Parentheses leave no node in the tree, so they are counted here.</summary>
     public static Parser<T> Enclosed<T>(TokenKind open, Parser<T> rule, TokenKind close)
     {
-        var contained =
-            from value in Terminals.After(open, rule)
-            from end in Terminals.Token(close)
-            select value;
+        var (opened, closing) = (Terminals.After(open, rule), Terminals.Token(close));
         return input =>
         {
             var stream = ((TokenInput)input).Stream;
-            var result = ++stream.OpenBrackets <= Limits.Nesting ? contained(input) : Failures.TooDeep<T>(input);
+            var result = ++stream.OpenBrackets <= Limits.Nesting ? opened(input) : Failures.TooDeep<T>(input);
             stream.OpenBrackets--;
-            return result;
+            if (Success.EndOf(result) is not { } end)
+            {
+                return result;
+            }
+
+            return end.Kind == close ? Success.Of(result.Value, end.Next()) : QuerySyntax.Fail<Token, T>(closing(end));
         };
     }
 

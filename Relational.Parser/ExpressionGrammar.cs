@@ -51,37 +51,12 @@ internal static class ExpressionGrammar
             (TokenKind.Dollar, Function(body)),
             (TokenKind.Let, When(StartsLetRec, LetRec(body), Let(body)).Located()),
             (TokenKind.If, If(body).Located())));
-        var product = Infix(OperatorLevel.Product, unary);
-        sum = Infix(OperatorLevel.Sum, product);
-        var cons = sum.ChainRight(
-            TokenKind.DoubleColon, (head, tail) => new BinaryExpr(BinaryOperator.Cons, head, tail));
-        var compare = Infix(OperatorLevel.Compare, cons);
-        var and = Infix(OperatorLevel.And, compare);
-        var or = Infix(OperatorLevel.Or, and);
+        sum = OperatorGrammar.From(OperatorLevel.Sum, unary);
+        var or = OperatorGrammar.From(OperatorLevel.Or, unary);
         return or.Suffixed(
             at => at.Kind == TokenKind.Pipe,
             After(TokenKind.Pipe, or),
             (argument, function) => new CallExpr(function, argument));
-    }
-
-    /// <summary><c>operand (operator operand)*</c>, for the operators of one level. Comparisons do not repeat.</summary>
-    private static Parser<Expr> Infix(OperatorLevel level, Parser<Expr> operand)
-    {
-        var isOperator = new bool[KindCount];
-        for (var kind = 0; kind < KindCount; kind++)
-        {
-            isOperator[kind] = OperatorOf((TokenKind)kind)?.Level() == level;
-        }
-
-        var end = When(
-            at => level == OperatorLevel.Compare && isOperator[(int)at.Kind],
-            input => Failures.Refused<bool>(
-                input, "comparisons do not chain", "write `a < b && b < c`, or put one comparison in parentheses"),
-            Parse.Return(true));
-        return operand.Suffixed(
-            at => isOperator[(int)at.Kind],
-            from symbol in AnyToken from right in operand from isEnd in end select new { symbol, right },
-            (left, rest) => new BinaryExpr(OperatorOf(rest.symbol.Kind)!.Value, left, rest.right));
     }
 
     /// <summary><c>('$' pattern ('if' expr)? '=&gt;' expr)+</c></summary>
@@ -185,24 +160,5 @@ internal static class ExpressionGrammar
         NumeralExpr { Value: > 0 } numeral when numeral.Span.Start == minus.End => new IntegerExpr(-numeral.Value),
         IntegerExpr { Value.Sign: > 0 } large when large.Span.Start == minus.End => new IntegerExpr(-large.Value),
         _ => new UnaryExpr(UnaryOperator.Negate, operand),
-    };
-
-    private static BinaryOperator? OperatorOf(TokenKind kind) => kind switch
-    {
-        TokenKind.Plus => BinaryOperator.Add,
-        TokenKind.Minus => BinaryOperator.Subtract,
-        TokenKind.Star => BinaryOperator.Multiply,
-        TokenKind.Slash => BinaryOperator.Divide,
-        TokenKind.Percent => BinaryOperator.Remainder,
-        TokenKind.DoubleEqual => BinaryOperator.Equal,
-        TokenKind.NotEqual => BinaryOperator.NotEqual,
-        TokenKind.Less => BinaryOperator.Less,
-        TokenKind.LessOrEqual => BinaryOperator.LessOrEqual,
-        TokenKind.Greater => BinaryOperator.Greater,
-        TokenKind.GreaterOrEqual => BinaryOperator.GreaterOrEqual,
-        TokenKind.DoubleAmpersand => BinaryOperator.And,
-        TokenKind.DoubleBar => BinaryOperator.Or,
-        TokenKind.DoublePlus => BinaryOperator.Join,
-        _ => null,
     };
 }

@@ -49,7 +49,7 @@ internal static class Terminals
         }
 
         var value = digits.IsEmpty ? default : BigInteger.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
-        return Result.Success(value, at.Next());
+        return Success.Of(value, at.Next());
     };
 
     /// <summary><c>integer ::= '-'? numeral</c></summary>
@@ -61,7 +61,7 @@ internal static class Terminals
     {
         var at = (TokenInput)input;
         return TextLiteral.Read(at.Stream.Source.Text, at.Token, out _) is { } text
-            ? Result.Success(text, at.Next())
+            ? Success.Of(text, at.Next())
             : Expected<string>(at, SyntaxErrors.SoundText);
     };
 
@@ -78,6 +78,9 @@ internal static class Terminals
     public static Parser<Token> Keyword(string word) =>
         When(at => at.IsWord(word), AnyToken, Fail<Token>($"`{word}`"));
 
+    /// <summary>Reads no token.</summary>
+    public static Parser<T> Nothing<T>(T value) => input => Success.Of(value, (TokenInput)input);
+
     public static Parser<T> Fail<T>(string expected) => input => Expected<T>(input, expected);
 
     /// <summary>Reads one token of a kind that fits, and builds a value from its text.</summary>
@@ -86,7 +89,7 @@ internal static class Terminals
         {
             var at = (TokenInput)input;
             return fits(at.Kind)
-                ? Result.Success(build(at.Stream.NameOf(at.Token), at.Token.Span), at.Next())
+                ? Success.Of(build(at.Stream.NameOf(at.Token), at.Token.Span), at.Next())
                 : Expected<T>(at, expected);
         };
 
@@ -151,11 +154,11 @@ internal static class Terminals
 
     /// <summary><c>('(' item,+ ')')?</c></summary>
     public static Parser<ImmutableArray<T>> OptionalArguments<T>(Parser<T> item) =>
-        Predict(Parse.Return(ImmutableArray<T>.Empty), (TokenKind.OpenParen, InParentheses(Several(item))));
+        Predict(Nothing(ImmutableArray<T>.Empty), (TokenKind.OpenParen, InParentheses(Several(item))));
 
     /// <summary><c>(keyword rule)?</c></summary>
     public static Parser<T?> OptionalAfter<T>(TokenKind keyword, Parser<T> rule)
-        where T : class => Predict(Parse.Return<T?>(null), (keyword, After(keyword, rule)));
+        where T : class => Predict(Nothing<T?>(null), (keyword, After(keyword, rule)));
 
     /// <summary><c>item,*</c> before a closing token, with or without a trailing comma.</summary>
     private static Parser<ImmutableArray<T>> ListUntil<T>(TokenKind close, Parser<T> item)
@@ -163,7 +166,7 @@ internal static class Terminals
         var separator = Predict(
             input => Expected<Token>(input, "`,`", Vocabulary.Relational.Describe(close)),
             (TokenKind.Comma, AnyToken),
-            (close, Parse.Return(default(Token))));
+            (close, Nothing(default(Token))));
         return While(at => at.Kind != close, from value in item from comma in separator select value);
     }
 

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Numerics;
 using Relational.Syntax;
 using Sprache;
@@ -143,18 +142,7 @@ internal static class TypeGrammar
             from parts in Several(part.Located())
             from condition in optionalCondition
             select new NamedPartsType(parts, condition));
-        return named.Located().Select(
-            type => type.Condition is null && type.Parts.All(each => each.Name is null) ? Tuple(type.Parts) : type);
-    }
-
-    private static TypeExpr Tuple(ImmutableArray<TypePart> parts)
-    {
-        var tuple = parts[^1].Type;
-        for (var at = parts.Length - 2; at >= 0; at--)
-        {
-            tuple = new PairType(parts[at].Type, tuple) { Span = new(parts[at].Span.Start, parts[^1].Span.End) };
-        }
-
-        return tuple;
+        var tuple = InParentheses(AnyType.ChainRight(TokenKind.Comma, (left, right) => new PairType(left, right)));
+        return When(at => at.Stream.HoldsNamedParts(at.Position), named.Located(), tuple);
     }
 }

@@ -12,6 +12,8 @@ internal sealed class TokenStream(SourceText source, Vocabulary vocabulary)
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _names =
         new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private HashSet<int>? _namedParts;
+
     public SourceText Source { get; } = source;
 
     public Vocabulary Vocabulary { get; } = vocabulary;
@@ -47,6 +49,32 @@ internal sealed class TokenStream(SourceText source, Vocabulary vocabulary)
         return name;
     }
 
+    /// <summary>Whether a <c>:</c> or an <c>if</c> stands directly inside the bracket that opens at an index.</summary>
+    public bool HoldsNamedParts(int open) => (_namedParts ??= FindNamedParts()).Contains(open);
+
     public void Warn(string code, string message, TextSpan span, string note) =>
         Diagnostics.Add(Diagnostic.Warning(code, message, Source, span) with { Notes = [note] });
+
+    private HashSet<int> FindNamedParts()
+    {
+        HashSet<int> found = [];
+        Stack<int> open = [];
+        for (var at = 0; at < _tokens.Count; at++)
+        {
+            switch (_tokens[at].Kind)
+            {
+                case TokenKind.OpenParen or TokenKind.OpenBracket or TokenKind.OpenBrace:
+                    open.Push(at);
+                    break;
+                case TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.CloseBrace:
+                    open.TryPop(out _);
+                    break;
+                case TokenKind.Colon or TokenKind.If when open.TryPeek(out var innermost):
+                    found.Add(innermost);
+                    break;
+            }
+        }
+
+        return found;
+    }
 }

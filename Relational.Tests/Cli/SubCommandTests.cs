@@ -23,7 +23,7 @@ public class SubCommandTests
     [Theory]
     [InlineData("(0,", "TOP", "LOWER:1:4")]
     [InlineData("0", "TOP \\ (@ -> @)", "UPPER:1:8")]
-    [InlineData("0", "List(Nat)", "UPPER:1:1")]
+    [InlineData("0", "Tree(Nat)", "UPPER:1:1")]
     public void AnInvalidQueryIsPlacedInItsSide(string lower, string upper, string place)
     {
         var run = Sub(lower, upper);

@@ -90,7 +90,8 @@ public class RelationalModuleTests
         Assert.Equal("unbound-name", CodeOf(() => Numbers.Evaluate(Expression("oops"))));
         Assert.Equal("unbound-type", CodeOf(() => Numbers.ModelCheck(Expression("0"), Type("Oops"))));
         Assert.Equal("alias-arity", CodeOf(() => Numbers.Solve(Type("Nat(0)"), Type("Nat"))));
-        Assert.Equal("over-limit", CodeOf(() => Numbers.Decide(new NumeralType(int.MaxValue), Type("Nat"))));
+        var tooLong = new IntegerType(System.Numerics.BigInteger.Pow(10, 10_000));
+        Assert.Equal("over-limit", CodeOf(() => Numbers.Decide(tooLong, Type("Nat"))));
         Assert.Equal("syntax", CodeOf(() => SourceLoader.FromText("let a = )").Evaluate(Expression("a"))));
 
         static string CodeOf(Func<object> ask) =>
