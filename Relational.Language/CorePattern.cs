@@ -43,7 +43,7 @@ internal abstract record CorePattern
     /// <summary>Matches any record that has these fields, of which there is at least one.</summary>
     public sealed record Record(ImmutableArray<Labelled<CorePattern>> Fields) : CorePattern;
 
-    /// <summary>Each alternative binds the very same variables, and the first that matches gives their values.</summary>
+    /// <summary>Each alternative binds the same variables, and the first that matches gives their values.</summary>
     public sealed record Or(ImmutableArray<CorePattern> Alternatives) : CorePattern;
 
     /// <summary>Matches as its body does, and names the whole.</summary>

@@ -20,7 +20,8 @@ internal static class SyntaxHelp
     private static string? ForStrayCharacter(TokenKind kind, string found, Token previous) => (kind, found) switch
     {
         (TokenKind.Less or TokenKind.Greater, _) => "a tag is a name in angle brackets with no spaces, as in `<succ>`",
-        (TokenKind.Unknown, "#") or (TokenKind.Slash, _) => "a comment starts with `//` and runs to the end of its line",
+        (TokenKind.Unknown, "#") or (TokenKind.Slash, _) =>
+            "a comment starts with `//` and runs to the end of its line",
         (TokenKind.Unknown, "→") => "an arrow is written `->`",
         (TokenKind.Unknown, "⇒") => FunctionForm,
         (TokenKind.Unknown, "“" or "”") => "text and paths take straight quotes, as in `\"hello\"`",

@@ -48,7 +48,7 @@ internal static class Terminals
             return OverLimit<BigInteger>(at, Limits.DigitsMessage);
         }
 
-        var value = digits.IsEmpty ? default : BigInteger.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
+        var value = digits.IsEmpty ? 0 : BigInteger.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
         return Success.Of(value, at.Next());
     };
 
@@ -123,7 +123,7 @@ internal static class Terminals
         select new Field<T>(label, content));
 
     /// <summary><c>record 'with' (label separator value),+</c>, where it is plain that no field comes first.</summary>
-    /// <param name="fields">The rule for the fields, whose error is the likelier one for text such as <c>{a}</c>.</param>
+    /// <param name="fields">The rule for the fields, whose error is the likelier for text such as <c>{a}</c>.</param>
     public static Parser<T> Update<T>(
         Parser<T> record, Parser<ImmutableArray<Field<T>>> fields, Func<T, ImmutableArray<Field<T>>, T> build)
         where T : SyntaxNode

@@ -22,7 +22,7 @@ internal static class SurfaceRuns
         return module.Result is null ? null : evaluator.Evaluate(module.Result);
     }
 
-    /// <summary>The first <c>let</c> of a file or its imports that runs out of steps or calls <c>fail</c>, if any.</summary>
+    /// <summary>The first <c>let</c> of a file or its imports that runs out of steps or calls <c>fail</c>.</summary>
     public static (Definition Definition, Outcome Outcome)? FindEndless(this Evaluator evaluator, BoundModule module)
     {
         foreach (var definition in module.RunOrder())

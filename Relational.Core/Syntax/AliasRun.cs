@@ -42,7 +42,7 @@ internal sealed class AliasRun
         return run._mentioned.Where((mentioned, at) => mentioned.Exists(other => other > at)).Any() ? run : null;
     }
 
-    /// <summary>The positions of the mutually recursive declarations, each group after those that it mentions.</summary>
+    /// <summary>The positions of mutually recursive declarations, each group after those that it mentions.</summary>
     public IEnumerable<int[]> Groups()
     {
         var positions = Enumerable.Range(0, _declarations.Count);

@@ -170,7 +170,8 @@ internal sealed class Binder
     private TypeDeclaration? AliasAt(int position) => _module.Declarations.ElementAtOrDefault(position) switch
     {
         TypeDeclaration alias => alias,
-        BrokenDeclaration({ } name, DeclaresType: true) broken => new(name, [], new BottomType()) { Span = broken.Span },
+        BrokenDeclaration({ } name, DeclaresType: true) broken =>
+            new(name, [], new BottomType()) { Span = broken.Span },
         _ => null,
     };
 

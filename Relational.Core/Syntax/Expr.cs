@@ -15,7 +15,7 @@ public sealed record UnitExpr : Expr;
 /// <summary>A numeral, short for nested tags.</summary>
 public sealed record NumeralExpr(int Value) : Expr;
 
-/// <summary>An integer of any size. The parser gives a <see cref="NumeralExpr"/> for one that fits in that.</summary>
+/// <summary>An integer of any size. The parser gives a <see cref="NumeralExpr"/> for one that fits there.</summary>
 public sealed record IntegerExpr(BigInteger Value) : Expr;
 
 /// <summary>Text, short for <c>&lt;text&gt;</c> around the list of its Unicode scalar values.</summary>

@@ -30,7 +30,7 @@ public sealed record ListPattern(ImmutableArray<Pattern> Items) : Pattern;
 /// <summary>Matches any record that has these fields; with none, any value.</summary>
 public sealed record RecordPattern(ImmutableArray<Field<Pattern>> Fields) : Pattern;
 
-/// <summary>An integer of any size. The parser gives a <see cref="NumeralPattern"/> for one that fits in that.</summary>
+/// <summary>An integer of any size. The parser gives a <see cref="NumeralPattern"/> for one that fits there.</summary>
 public sealed record IntegerPattern(BigInteger Value) : Pattern;
 
 /// <summary>Matches exactly this text.</summary>

@@ -12,10 +12,10 @@ internal sealed partial class TypeBinder
     public Alias[] Bind(TypeDeclaration[] group, Scope[] scopes, Func<string, int, int?> memberOf)
     {
         var functionsBefore = _functionsSeen;
-        var members = Array.ConvertAll(group, declaration => new Variable(declaration.Name.Text, Role.Recursion, default)
+        var members = Array.ConvertAll(group, alias => new Variable(alias.Name.Text, Role.Recursion, default)
         {
             IsAlias = true,
-            Parameters = [.. declaration.Parameters.Select(name => new Variable(name.Text, Role.Parameter, default))],
+            Parameters = [.. alias.Parameters.Select(name => new Variable(name.Text, Role.Parameter, default))],
         });
         for (var at = 0; at < group.Length; at++)
         {

@@ -180,7 +180,7 @@ internal sealed partial class TypeBinder(BindingContext context)
         CheckSubtraction(self, functionsBefore, _variables.Values.Where(outer => outer.LastUse > start));
     }
 
-    /// <summary>To subtract a recursion variable is to subtract its whole body, which is known only at the end.</summary>
+    /// <summary>To subtract a recursion variable is to subtract its whole body, known only at the end.</summary>
     /// <param name="used">The outer variables that the body uses.</param>
     private void CheckSubtraction(Variable self, int functionsBefore, IEnumerable<Variable> used)
     {

@@ -78,7 +78,7 @@ public sealed record QuantifiedType(
 /// <summary><c>LFP[variable] body</c>, or <c>GFP[variable] body</c> when <paramref name="IsGreatest"/>.</summary>
 public sealed record FixpointType(Identifier Variable, TypeExpr Body, bool IsGreatest = false) : TypeExpr;
 
-/// <summary>An integer of any size. The parser gives a <see cref="NumeralType"/> for one that fits in that.</summary>
+/// <summary>An integer of any size. The parser gives a <see cref="NumeralType"/> for one that fits there.</summary>
 public sealed record IntegerType(BigInteger Value) : TypeExpr;
 
 /// <summary>The type of exactly this text.</summary>

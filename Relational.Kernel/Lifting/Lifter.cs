@@ -83,7 +83,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     {
         switch (expression)
         {
-            case Expression.Match(var subject, [{ Path: null } only]):
+            case Expression.Match(var subject, [{ Path: null, Guard: null } only]):
                 return LiftLet(subject, only, LiftTail);
             case Expression.Match match:
                 return LiftArms(LiftValue(match.Subject), match.Arms, match.StuckSpan);

@@ -49,7 +49,7 @@ internal static class Programs
 
     public static BoundModule Load(string text) => Load(text, Library);
 
-    /// <summary>Without the library, so that <c>Nat</c>, <c>List</c> and <c>Bool</c> are the predeclared ones.</summary>
+    /// <summary>Without the library, so that <c>Nat</c>, <c>List</c> and <c>Bool</c> are predeclared.</summary>
     public static BoundModule LoadAlone(string text) => Load(text, null);
 
     public static TypeExpr Type(string text) => SourceParser.ParseType(new SourceText("type", text)).Value!;
