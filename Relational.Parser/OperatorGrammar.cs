@@ -64,6 +64,7 @@ internal static class OperatorGrammar
         TokenKind.DoubleAmpersand => BinaryOperator.And,
         TokenKind.DoubleBar => BinaryOperator.Or,
         TokenKind.DoublePlus => BinaryOperator.Join,
+        TokenKind.DoubleColon => BinaryOperator.Cons,
         _ => null,
     };
 
