@@ -44,6 +44,8 @@ internal sealed record FakeEngine : IAnalyser
 
     public Explanation Explain(Definition definition) => new([], [], []);
 
+    public IEnumerable<Archived> ExportLemmas() => [];
+
     public Archived Export(Alias alias, Archived? twin = null) => Real!.Value.Export(alias, twin);
 
     public Archived Export(Definition definition, Archived? twin = null) => Real!.Value.Export(definition, twin);
