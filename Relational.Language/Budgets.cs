@@ -5,7 +5,7 @@ namespace Relational;
 /// one. The static members are fixed, and are filed by topic; the others follow the user's factor. A size at which the
 /// engine changes its method is a <see cref="Threshold"/>.
 /// </summary>
-internal sealed partial class Budgets(double scale)
+internal sealed partial class Budgets(double scale, double claimShare = 1)
 {
     /// <summary>Bits of an integer that arithmetic may give: about 315,000 digits.</summary>
     public const int IntegerBits = 1 << 20;
@@ -29,7 +29,7 @@ internal sealed partial class Budgets(double scale)
     public const long CalculusSteps = 5_000_000;
 
     /// <summary>One annotation, or the safety of one definition.</summary>
-    public long Claim { get; } = Scaled(5_000_000, scale);
+    public long Claim { get; } = Scaled(5_000_000, scale * claimShare);
 
     /// <summary>The part of that for one obligation before any exploration.</summary>
     public long Direct { get; } = Scaled(250_000, scale);

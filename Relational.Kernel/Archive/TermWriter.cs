@@ -15,16 +15,16 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     private readonly Dictionary<Archived, int> uses = [];
     private readonly Queue<Symbol> bodiless = [];
     private readonly List<int> numbers = [];
-    private readonly List<string> labels = [];
+    private readonly List<string?> labels = [];
     private readonly List<string?> names = [];
     private int count;
 
     /// <summary>The symbols that had no home, with their positions.</summary>
     public List<(Symbol Symbol, int Position)> Owned { get; } = [];
 
-    public Archived Write(Term root)
+    public Archived Write(Term root, Node kind = Node.Root)
     {
-        Emit(Node.Root, Add(root));
+        Emit(kind, Add(root));
         while (bodiless.TryDequeue(out var symbol))
         {
             AddBody(symbol);
@@ -36,7 +36,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
 
     private static int Flag(bool isSet) => isSet ? 1 : 0;
 
-    private static byte[] Pack(IReadOnlyList<string?> texts, List<int> rest)
+    private static byte[] Pack(List<string?> texts, List<int> rest)
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
@@ -94,7 +94,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     {
         var type = Add(opaque.Type);
         names.Add(opaque.Name);
-        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation));
+        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation), Flag(opaque.IsMadeUp));
     }
 
     private int AddDefinition(TypeDefinition definition)

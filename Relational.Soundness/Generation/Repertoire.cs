@@ -16,12 +16,14 @@ internal sealed class Repertoire(ImmutableList<Phrase> phrases)
     /// <summary>The phrase itself, and all that calls and projections can take out of it.</summary>
     private static IEnumerable<Phrase> Uses(Phrase phrase)
     {
-        IEnumerable<Phrase> Select(Sort sort, string suffix) => Uses(new Phrase(sort, phrase.Format + suffix, phrase.Holes));
+        IEnumerable<Phrase> Select(Sort sort, string suffix) =>
+            Uses(new Phrase(sort, phrase.Format + suffix, phrase.Holes));
 
         return phrase.Result switch
         {
             FunctionSort(var domain, var result) =>
-                [phrase, .. Uses(new Phrase(result, $"{phrase.Format}({{{phrase.Holes.Length}}})", phrase.Holes.Add(domain)))],
+                [phrase, .. Uses(new Phrase(
+                    result, $"{phrase.Format}({{{phrase.Holes.Length}}})", phrase.Holes.Add(domain)))],
             PairSort(var left, var right) => [phrase, .. Select(left, ".left"), .. Select(right, ".right")],
             RecordSort(var a, var b) => [phrase, .. Select(a, ".a"), .. Select(b, ".b")],
             StreamSort(var element) =>
