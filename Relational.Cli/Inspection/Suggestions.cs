@@ -41,12 +41,14 @@ internal static class Suggestions
             [
                 .. As(SuggestionKind.Local, locals),
                 .. As(SuggestionKind.Value, scope.Values.Reverse().Select(value => value.Name.Text)),
+                .. As(SuggestionKind.Value, Predeclared.ValueNames),
                 .. As(SuggestionKind.Keyword, ExpressionKeywords),
             ],
             Expected.Type =>
             [
                 .. As(SuggestionKind.Local, locals),
                 .. As(SuggestionKind.Type, scope.Types.Reverse().Select(alias => alias.Declaration.Name.Text)),
+                .. As(SuggestionKind.Type, Predeclared.TypeNames),
                 .. As(SuggestionKind.Keyword, TypeKeywords),
             ],
             Expected.Tag => As(SuggestionKind.Tag, Tags(text, scope)),
