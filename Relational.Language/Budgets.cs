@@ -29,6 +29,33 @@ internal sealed class Budgets(double scale)
     /// </summary>
     public const int InlinedValueSize = 32;
 
+    /// <summary>Steps for one question to the integer solver, unless the caller says otherwise.</summary>
+    public const int ArithmeticSteps = 50_000;
+
+    /// <summary>Splits on a fractional unknown, on one branch, before the solver looks for thin directions.</summary>
+    public const int PlainIntegerSplits = 2;
+
+    /// <summary>Splits for the sake of products on one branch, in the first pass. Each pass doubles them.</summary>
+    public const int FirstProductSplits = 3;
+
+    /// <summary>The same, in the last pass.</summary>
+    public const int MostProductSplits = 192;
+
+    /// <summary>Values of a remainder that are tried one by one, when its dividend is a factor.</summary>
+    public const int RemainderCases = 4;
+
+    /// <summary>Rounds of lemmas about products between two splits.</summary>
+    public const int ProductLemmaRounds = 3;
+
+    /// <summary>Lemmas that one such round adds.</summary>
+    public const int ProductLemmasInARound = 12;
+
+    /// <summary>The size of a polynomial past which no more equations are substituted into it.</summary>
+    public const int RewrittenPolynomial = 200;
+
+    /// <summary>The longest period in a set of integers.</summary>
+    public const int IntegerSetPeriod = 4096;
+
     /// <summary>Size-change graphs in one closure.</summary>
     public const int SizeGraphs = 4000;
 

@@ -1,3 +1,5 @@
+using Relational.Kernel;
+
 namespace Relational.Calculi.Logic;
 
 /// <summary>
@@ -6,18 +8,19 @@ namespace Relational.Calculi.Logic;
 /// </summary>
 internal sealed class Lineariser(StepBudget budget)
 {
-    private readonly Dictionary<Formula, Linear> values = [];
-    private readonly Dictionary<(Formula, bool), Constraint> constraints = [];
-    private readonly List<(Formula? Function, bool[] Signature, Linear[] Arguments, Linear Result)> calls = [];
+    private readonly Dictionary<Formula, Polynomial> values = [];
+    private readonly Dictionary<(Formula, bool), Disjunction> constraints = [];
+    private readonly List<(Formula? Function, bool[] Signature, Polynomial[] Arguments, Polynomial Result)> calls =
+        [];
     private int unknowns;
 
     /// <summary>
     /// What must hold, beside the constraints returned, for the unknowns to mean what they stand for.
     /// </summary>
-    public List<Constraint> Definitions { get; } = [];
+    public List<Disjunction> Definitions { get; } = [];
 
     /// <summary>The constraint that a formula has the given truth value.</summary>
-    public Constraint Assert(Formula formula, bool truth)
+    public Disjunction Assert(Formula formula, bool truth)
     {
         budget.Spend();
         if (!constraints.TryGetValue((formula, truth), out var constraint))
@@ -28,27 +31,46 @@ internal sealed class Lineariser(StepBudget budget)
         return constraint;
     }
 
-    private static Junction Both(params Constraint[] members) => new(needsAll: true, members);
+    private static Disjunction NotNegative(Polynomial value, bool truth) => Holds(Comparison.AtLeast(value, 0), truth);
 
-    private static Junction Either(params Constraint[] members) => new(needsAll: false, members);
+    private static Disjunction Zero(Polynomial value, bool truth = true) => Holds(Comparison.Equal(value, 0), truth);
 
-    // Over the integers, the denial of e >= 0 is -e - 1 >= 0.
-    private static Comparison NotNegative(Linear value, bool truth = true) =>
-        new(truth ? value : (-1 * value) - 1, isEquation: false);
+    private static Disjunction Holds(Comparison comparison, bool truth) =>
+        truth ? Disjunction.Of(comparison) : Disjunction.Not(comparison);
 
-    private static Constraint Zero(Linear value, bool truth = true) => truth
-        ? new Comparison(value, isEquation: true)
-        : Either(NotNegative(value - 1), NotNegative(value, truth: false));
+    private Disjunction Join(bool needsAll, params Disjunction[] members) => needsAll ? Both(members) : Either(members);
 
-    private Constraint Translate(Formula formula, bool truth)
+    private Disjunction Both(params Disjunction[] members) => Disjunction.Of([.. members.SelectMany(AsOneCase)]);
+
+    private Disjunction Either(params Disjunction[] members)
+    {
+        budget.Spend(members.Sum(member => member.Cases.Length));
+        return new Disjunction([.. members.SelectMany(member => member.Cases)]);
+    }
+
+    /// <summary>A choice inside a conjunction is named by an unknown that is positive only if it holds.</summary>
+    private IEnumerable<Comparison> AsOneCase(Disjunction disjunction)
+    {
+        if (disjunction.Cases is [var only])
+        {
+            budget.Spend(only.Length);
+            return only;
+        }
+
+        var name = Comparison.AtLeast(Polynomial.Unknown(unknowns++), 1);
+        Definitions.Add(Either(Disjunction.Not(name), disjunction));
+        return [name];
+    }
+
+    private Disjunction Translate(Formula formula, bool truth)
     {
         var sides = formula.Operands;
         return formula.Operator switch
         {
-            Operator.True or Operator.And => new Junction(truth, [.. sides.Select(side => Assert(side, truth))]),
-            Operator.False or Operator.Or => new Junction(!truth, [.. sides.Select(side => Assert(side, truth))]),
+            Operator.True or Operator.And => Join(truth, [.. sides.Select(side => Assert(side, truth))]),
+            Operator.False or Operator.Or => Join(!truth, [.. sides.Select(side => Assert(side, truth))]),
             Operator.Not => Assert(sides[0], !truth),
-            Operator.Implies => new Junction(!truth, Assert(sides[0], !truth), Assert(sides[1], truth)),
+            Operator.Implies => Join(!truth, Assert(sides[0], !truth), Assert(sides[1], truth)),
             Operator.Equal => Equate(sides[0], sides[1], truth),
             Operator.NotEqual => Equate(sides[0], sides[1], !truth),
             Operator.AtLeast => NotNegative(ValueOf(sides[0]) - ValueOf(sides[1]), truth),
@@ -59,11 +81,11 @@ internal sealed class Lineariser(StepBudget budget)
         };
     }
 
-    private Constraint Equate(Formula left, Formula right, bool truth) => left.Sort == Sort.Bool
+    private Disjunction Equate(Formula left, Formula right, bool truth) => left.Sort == Sort.Bool
         ? Either(Both(Assert(left, true), Assert(right, truth)), Both(Assert(left, false), Assert(right, !truth)))
         : Zero(ValueOf(left) - ValueOf(right), truth);
 
-    private Linear ValueOf(Formula formula)
+    private Polynomial ValueOf(Formula formula)
     {
         if (values.TryGetValue(formula, out var value))
         {
@@ -71,41 +93,41 @@ internal sealed class Lineariser(StepBudget budget)
         }
 
         var sides = formula.Operands;
-        value = formula.Constant is { } constant ? new Linear(constant) : formula.Operator switch
+        value = formula.Constant is { } constant ? constant : formula.Operator switch
         {
-            Operator.Negate => -1 * ValueOf(sides[0]),
+            Operator.Negate => -ValueOf(sides[0]),
             Operator.Add => ValueOf(sides[0]) + ValueOf(sides[1]),
             Operator.Subtract => ValueOf(sides[0]) - ValueOf(sides[1]),
             Operator.Multiply when sides[0].Constant is { } factor => factor * ValueOf(sides[1]),
             Operator.Multiply when sides[1].Constant is { } factor => factor * ValueOf(sides[0]),
             Operator.Multiply => NameCall(null, Sort.Int, sides),
             Operator.Call => NameCall(sides[0], formula.Sort, sides[1..]),
-            _ => Linear.Unknown(unknowns++),
+            _ => Polynomial.Unknown(unknowns++),
         };
-        budget.Spend(1 + value.Terms.Length);
+        budget.Spend(1 + value.Summands.Length);
         return values[formula] = value;
     }
 
     /// <summary>A Boolean argument is passed as 0 or 1, so that arguments of equal truth are equal.</summary>
-    private Linear ArgumentOf(Formula argument)
+    private Polynomial ArgumentOf(Formula argument)
     {
         if (argument.Sort != Sort.Bool)
         {
             return ValueOf(argument);
         }
 
-        var bit = Linear.Unknown(unknowns++);
+        var bit = Polynomial.Unknown(unknowns++);
         Definitions.Add(Either(Both(Assert(argument, false), Zero(bit)), Both(Assert(argument, true), Zero(bit - 1))));
         return bit;
     }
 
     /// <param name="function">Null for the product of two unknowns.</param>
-    private Linear NameCall(Formula? function, Sort sort, Formula[] operands)
+    private Polynomial NameCall(Formula? function, Sort sort, Formula[] operands)
     {
         // A polymorphic function is a different one on Booleans than on integers.
         bool[] signature = [sort == Sort.Bool, .. operands.Select(operand => operand.Sort == Sort.Bool)];
         var arguments = Array.ConvertAll(operands, ArgumentOf);
-        var result = Linear.Unknown(unknowns++);
+        var result = Polynomial.Unknown(unknowns++);
         foreach (var other in calls)
         {
             budget.Spend();

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CsCheck;
 using Relational.Calculi;
 using Relational.Calculi.Logic;
@@ -17,50 +16,7 @@ public class ArithmeticSolverTests
         Operator.Equal, Operator.NotEqual, Operator.Less, Operator.AtMost, Operator.Greater, Operator.AtLeast);
 
     /// <summary>Rows with steep coefficients, where the rationals and the integers part ways.</summary>
-    private static readonly Gen<Linear> Row = Gen.Int[-9, 9].Array[3].Select(
-        Gen.Int[-25, 25],
-        (coefficients, constant) =>
-            coefficients.Index().Aggregate(new Linear(constant), (sum, c) => sum + (c.Item * Linear.Unknown(c.Index))));
-
-    [Fact]
-    public void TheOmegaTestAgreesWithEnumerationInABox()
-    {
-        const int Side = 4;
-        var range = Enumerable.Range(-Side, (2 * Side) + 1).Select(value => (BigInteger)value).ToArray();
-        List<Dictionary<int, BigInteger>> points =
-            [.. from x in range
-                from y in range
-                from z in range
-                select new Dictionary<int, BigInteger> { [0] = x, [1] = y, [2] = z }];
-        var axes = Enumerable.Range(0, 3).Select(Linear.Unknown).ToList();
-        Linear[] box = [.. axes.Select(axis => axis + Side), .. axes.Select(axis => (-1 * axis) + Side)];
-        var solvable = 0;
-        Row.Array[0, 1].Select(Row.Array[2, 6]).SampleSeeded(
-            system =>
-            {
-                var (zeros, bounds) = system;
-                var model = new OmegaTest(Budget()).Solve(zeros, [.. bounds, .. box]);
-                Assert.True(model is null ? !points.Exists(Solves) : Solves(model));
-                solvable += model is null ? 0 : 1;
-
-                bool Solves(Dictionary<int, BigInteger> point) =>
-                    zeros.All(zero => zero.ValueIn(point).IsZero)
-                    && bounds.Concat(box).All(bound => bound.ValueIn(point) >= 0);
-            },
-            Samples / 2);
-        Assert.InRange(solvable, Samples / 10, Samples * 4 / 10);
-    }
-
-    /// <summary>Pugh's example: it has rational solutions, an empty dark shadow and no integer solution.</summary>
-    [Fact]
-    public void AThinRegionHoldsNoInteger()
-    {
-        var (x, y) = (Linear.Unknown(0), Linear.Unknown(1));
-        var (first, second) = ((11 * x) + (13 * y), (7 * x) - (9 * y));
-        Assert.Null(new OmegaTest(Budget()).Solve([], [first - 27, (-1 * first) + 45, second + 10, (-1 * second) + 4]));
-        Assert.NotNull(
-            new OmegaTest(Budget()).Solve([], [first - 24, (-1 * first) + 45, second + 10, (-1 * second) + 4]));
-    }
+    private static readonly Gen<Formula> Row = Gen.Int[-9, 9].Array[3].Select(Gen.Int[-25, 25], ToFormula);
 
     [Z3Fact]
     public void TheBuiltInProcedureAgreesWithZ3()
@@ -68,7 +24,7 @@ public class ArithmeticSolverTests
         using var z3 = Z3Solver.Start();
         var valid = 0;
         var mixed = Proposition(2).Array[1, 4].Select(Proposition(1));
-        var steep = Comparison(Row.Select(ToFormula), Gen.Const(Formula.Number(0)))
+        var steep = Comparison(Row, Gen.Const(Formula.Number(0)))
             .Array[2, 5].Select(rows => (rows[1..], rows[0]));
         Gen.OneOf(mixed, mixed, steep).SampleSeeded(
             implication =>
@@ -98,12 +54,10 @@ public class ArithmeticSolverTests
 
     private static StepBudget Budget() => new(StepBudget.DefaultLimit);
 
-    private static Formula ToFormula(Linear row) => row.Terms.Aggregate(
-        Formula.Number(row.Constant),
-        (sum, term) => Formula.Of(
-            Operator.Add,
-            sum,
-            Formula.Of(Operator.Multiply, Formula.Number(term.Coefficient), Integers[term.Unknown])));
+    private static Formula ToFormula(int[] coefficients, int constant) => coefficients.Zip(Integers).Aggregate(
+        Formula.Number(constant),
+        (sum, term) =>
+            Formula.Of(Operator.Add, sum, Formula.Of(Operator.Multiply, Formula.Number(term.First), term.Second)));
 
     private static Gen<Formula> Comparison(Gen<Formula> left, Gen<Formula> right) =>
         Gen.Select(Relation, left, right, (op, first, second) => Formula.Of(op, first, second));
