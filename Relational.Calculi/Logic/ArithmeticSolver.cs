@@ -6,21 +6,15 @@ namespace Relational.Calculi.Logic;
 /// <summary>The built-in decision procedure: the engine's integer solver looks for a counterexample.</summary>
 internal sealed class ArithmeticSolver : ISolver
 {
-    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, StepBudget budget)
+    public bool Implies(IReadOnlyList<Formula> hypotheses, Formula goal, Meter budget)
     {
         var lineariser = new Lineariser(budget);
         Disjunction[] stated =
             [.. hypotheses.Select(fact => lineariser.Assert(fact, true)), lineariser.Assert(goal, false)];
-        var meter = new Meter(CancellationToken.None);
-        var allowance = budget.Limit - budget.Spent;
-        var answer = meter.Within(
-            allowance,
-            () => IntegerSolver.Solve([.. lineariser.Definitions, .. stated], meter, allowance),
-            new IntegerAnswer.Unknown());
-        budget.Spend(meter.Steps);
+        var answer = IntegerSolver.Solve([.. lineariser.Definitions, .. stated], budget, allowance: long.MaxValue);
         if (answer is IntegerAnswer.Unknown)
         {
-            throw new OutOfStepsException();
+            throw new OutOfBudgetException();
         }
 
         return answer is IntegerAnswer.Unsatisfiable;

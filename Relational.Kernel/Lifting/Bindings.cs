@@ -39,6 +39,11 @@ internal sealed class Bindings(
             return terms.Opaque(definition.DisplayName, terms.Top);
         }
 
+        if (definition is IImportable { Archived: { } archived })
+        {
+            return terms.Archive.Read(archived);
+        }
+
         if (AnnotationOf(definition) is not { } annotation)
         {
             return Simplified(definition);

@@ -45,6 +45,11 @@ internal sealed class TypeLifter(Terms terms)
             return known;
         }
 
+        if (alias is IImportable { Archived: { } archived })
+        {
+            return definitions[alias] = terms.Archive.ReadAlias(archived);
+        }
+
         var (self, parameters, body) = alias.Equation;
         var variables = Declare([.. parameters, self], []);
 

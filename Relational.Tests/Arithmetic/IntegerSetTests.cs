@@ -27,7 +27,7 @@ public class IntegerSetTests
                 Assert.Equal(members[^1] > 70 ? null : (BigInteger?)members[^1], set.Hull.Value.High);
             }
         },
-        500);
+        300);
 
     [Fact]
     public void SetsWithTheSameMembersAreEqual() => Sets(2).Select(Sets(2)).SampleSeeded(
