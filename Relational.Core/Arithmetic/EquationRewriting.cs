@@ -31,7 +31,7 @@ internal sealed class EquationRewriting(Simplex simplex, Meter meter)
             definitions = definitions.ConvertAll(next => Rewrite(next, simplest.Equation, head));
         }
 
-        return definitions.Count(next => simplex.Assert(next.Equation)) > 0;
+        return simplex.AssertAll(definitions.ConvertAll(next => next.Equation));
     }
 
     /// <summary>Null if the divisor does not divide it.</summary>

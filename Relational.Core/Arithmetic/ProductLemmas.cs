@@ -29,7 +29,7 @@ internal sealed class ProductLemmas(Simplex simplex, Meter meter)
         var broken = ranges.Concat(squares).Concat(Products(factors, newMonomials))
             .Where(lemma => ValueOf(lemma.Polynomial).Sign < 0)
             .Take(Budgets.ProductLemmasInARound).ToList();
-        return broken.Count(simplex.Assert) > 0;
+        return simplex.AssertAll(broken);
     }
 
     /// <summary>

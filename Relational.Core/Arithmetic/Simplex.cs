@@ -60,6 +60,9 @@ internal sealed class Simplex(Meter meter)
         return (isEquation && Tighten(quantity, sign, new Quantity.Limit(value, source, -1))) || isNew;
     }
 
+    /// <summary>Whether any of them was new.</summary>
+    public bool AssertAll(List<Justified> lemmas) => lemmas.Aggregate(false, (isNew, next) => Assert(next) || isNew);
+
     /// <summary>The least and greatest value that the limits of its own quantity allow a polynomial.</summary>
     public (BigInteger? Low, BigInteger? High) RangeOf(Polynomial polynomial)
     {
