@@ -17,6 +17,7 @@ internal static class DiagnosticCodes
     public const string UnboundType = "unbound-type";
     public const string DuplicateLabel = "duplicate-label";
     public const string DuplicateVariable = "duplicate-variable";
+    public const string UnevenAlternatives = "uneven-alternatives";
     public const string AliasArity = "alias-arity";
     public const string IrregularRecursion = "irregular-recursion";
     public const string NegativeRecursion = "negative-recursion";
@@ -35,11 +36,13 @@ internal static class DiagnosticCodes
     public const string SafetyUnproved = "safety-unproved";
     public const string PathAlwaysStuck = "path-always-stuck";
     public const string HiddenPath = "hidden-path";
+    public const string StuckCondition = "stuck-condition";
     public const string BadLoop = "bad-loop";
     public const string InternalError = "internal-error";
 
     // Running
     public const string OutOfSteps = "out-of-steps";
+    public const string Failed = "failed";
     public const string NoDefinition = "no-definition";
 
     // The companion calculi

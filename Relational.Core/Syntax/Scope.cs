@@ -14,10 +14,10 @@ internal abstract class Scope
 
     public abstract Alias? FindType(string name);
 
-    /// <summary>The visible values, oldest first.</summary>
+    /// <summary>The visible values that are not predeclared, oldest first.</summary>
     public abstract IEnumerable<Definition> Values { get; }
 
-    /// <summary>The visible aliases, oldest first.</summary>
+    /// <summary>The visible aliases that are not predeclared, oldest first.</summary>
     public abstract IEnumerable<Alias> Types { get; }
 }
 
@@ -32,18 +32,21 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
 
     public TypeExpr? Annotation { get; } = annotation;
 
-    /// <summary>Null for an <c>assume</c>, and for a name imported through an interface.</summary>
+    /// <summary>
+    /// Null for an <c>assume</c>, and for a name imported through an interface. For a function of a <c>let rec</c>, a
+    /// local one that gives that function.
+    /// </summary>
     public Expr? Value { get; } = value;
 
     public Scope Scope { get; } = scope;
 
     public override Expression? Body => Value is null
         ? null
-        : LazyInitializer.EnsureInitialized(ref _body, () => new ExpressionLowering(Scope, Source).Lower(Value));
+        : LazyInitializer.EnsureInitialized(ref _body, Lower);
 
     public override CoreType? DeclaredType => Annotation is null
         ? null
-        : LazyInitializer.EnsureInitialized(ref _declaredType, () => new TypeLowering(Scope).Lower(Annotation));
+        : LazyInitializer.EnsureInitialized(ref _declaredType, () => NewTypeLowering().Lower(Annotation));
 
     /// <summary>For a name imported through a module's interface, all that is known of its value.</summary>
     public Archived? Archived { get; init; }
@@ -66,6 +69,18 @@ internal sealed class Definition(Identifier name, TypeExpr? annotation, Expr? va
             return definition?.Value is null ? null : definition;
         }
     }
+
+    /// <summary>For a function of a <c>let rec</c>, the loop that it shares with the others.</summary>
+    public Lazy<Expression>? Recursion { get; init; }
+
+    private TypeLowering NewTypeLowering() => new(Scope, Source);
+
+    private Expression Lower() => (Recursion, Value) switch
+    {
+        ({ } loop, LetRecExpr([_], _)) => loop.Value,
+        ({ } loop, _) => new Expression.Projection(loop.Value, Name.Text) { Span = Value!.Span },
+        _ => new ExpressionLowering(Scope, Source).Lower(Value!),
+    };
 }
 
 /// <summary>
@@ -83,7 +98,7 @@ internal sealed class Alias(TypeDeclaration declaration, Scope scope, SourceText
     public SourceText Source { get; } = source;
 
     public override AliasEquation Equation =>
-        LazyInitializer.EnsureInitialized(ref _equation, () => new TypeLowering(Scope).Lower(Declaration));
+        LazyInitializer.EnsureInitialized(ref _equation, () => new TypeLowering(Scope, Source).Lower(Declaration));
 
     /// <summary>How the body uses each parameter, so that an application is checked without expanding it.</summary>
     public ImmutableArray<ParameterUse> ParameterUses { get; init; } = [];
@@ -120,6 +135,9 @@ internal sealed record BoundModule(
 {
     /// <summary>The file's own <c>type</c>s, in order.</summary>
     public ImmutableArray<Alias> Aliases { get; init; } = [];
+
+    /// <summary>Some type in the file has a condition.</summary>
+    public bool HasConditions { get; init; }
 
     /// <summary>What each import brought in, with the number of definitions that stand before it.</summary>
     public ImmutableArray<(int Position, ImportedNames Names)> Imports { get; init; } = [];
