@@ -29,4 +29,16 @@ internal sealed partial class Budgets
 
     /// <summary>The longest period in a set of integers.</summary>
     public const int IntegerSetPeriod = 4096;
+
+    /// <summary>The largest number that types and automata spell out as tags. Larger ones are reasoned about whole.</summary>
+    public static int SpelledNumber => Threshold(16);
+
+    /// <summary>The most that a numeral adds to the size of a term.</summary>
+    public const int NumeralSize = 256;
+
+    /// <summary>The sizes of two polynomials, multiplied, past which their product is left as it is.</summary>
+    public static int ExpandedProduct => Threshold(2000);
+
+    /// <summary>Steps for one question about the integers of a goal.</summary>
+    public const int GoalArithmeticSteps = 6000;
 }

@@ -11,6 +11,9 @@ internal enum PrimitiveKind
     Remainder,
     Equal,
     NotEqual,
+
+    /// <summary>Equality that is never stuck. Functions are the same if they have one text and the same captures.</summary>
+    Same,
     Less,
     LessOrEqual,
     Greater,
@@ -32,8 +35,8 @@ internal readonly record struct Primitive(PrimitiveKind Kind, string Label = "")
     /// <summary>It gives a Boolean. Unless it is an equality, it takes only integers.</summary>
     public bool IsComparison => !IsArithmetic && Kind != PrimitiveKind.SetField;
 
-    /// <summary>It compares any two values by their structure, and is stuck if either holds a function.</summary>
-    public bool IsEquality => Kind is PrimitiveKind.Equal or PrimitiveKind.NotEqual;
+    /// <summary>It compares any two values by their structure.</summary>
+    public bool IsEquality => Kind is PrimitiveKind.Equal or PrimitiveKind.NotEqual or PrimitiveKind.Same;
 
     public string Symbol => Kind switch
     {
@@ -44,6 +47,7 @@ internal readonly record struct Primitive(PrimitiveKind Kind, string Label = "")
         PrimitiveKind.Remainder => "%",
         PrimitiveKind.Equal => "==",
         PrimitiveKind.NotEqual => "!=",
+        PrimitiveKind.Same => "===",
         PrimitiveKind.Less => "<",
         PrimitiveKind.LessOrEqual => "<=",
         PrimitiveKind.Greater => ">",
@@ -71,7 +75,7 @@ internal readonly record struct Primitive(PrimitiveKind Kind, string Label = "")
 
     public bool Compare(BigInteger left, BigInteger right) => Kind switch
     {
-        PrimitiveKind.Equal => left == right,
+        PrimitiveKind.Equal or PrimitiveKind.Same => left == right,
         PrimitiveKind.NotEqual => left != right,
         PrimitiveKind.Less => left < right,
         PrimitiveKind.LessOrEqual => left <= right,

@@ -1,6 +1,9 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
+using System.Globalization;
+using System.Numerics;
 using MessagePack;
+using Relational.Language;
 
 namespace Relational.Kernel;
 
@@ -15,6 +18,9 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
     private Term? root;
 
     public Term Root => root ?? Start();
+
+    /// <summary>Known once <see cref="Root"/> has been read.</summary>
+    public bool IsTheorem { get; private set; }
 
     private static (string?[] Texts, ReadOnlyMemory<byte> Unread) ReadTexts(ReadOnlyMemory<byte> bytes)
     {
@@ -75,6 +81,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         }
 
         unread = unread[(int)reader.Consumed..];
+        IsTheorem |= node == Node.Theorem;
         nodes.Add(Make(node, parts));
     }
 
@@ -85,6 +92,10 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
             Node.Block => MakeBlock(parts),
             Node.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
             Node.Constant => Archived.Constants[parts[0]],
+            Node.Numeral => terms.Numeral(NumberAt(parts[0])!.Value),
+            Node.Range => terms.Range(NumberAt(parts[0]), NumberAt(parts[1])).Head,
+            Node.Operator => terms.Operator(new Primitive((PrimitiveKind)parts[0], labels[parts[1]]!)).Head,
+            Node.Predeclared => terms.Predeclared(Prelude.Members[parts[0]]).Head,
             Node.Tag => terms.TagLabel(labels[parts[0]]!),
             Node.Field => terms.FieldLabel(labels[parts[0]]!),
             Node.Record => terms.RecordHead([.. parts[1..].Select(label => (Label)nodes[label])], parts[0] == 1),
@@ -92,12 +103,12 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
             Node.Variable => terms.Variable((Kind)parts[0], parts[1]).Head,
             Node.Temporary => terms.Temporary((Kind)parts[0]).Head,
             Node.Binder => MakeBinder(parts),
-            Node.Opaque => Own(new OpaqueSymbol(NextName(), TermAt(parts[0])) { IsAnnotation = parts[1] == 1 }),
+            Node.Opaque => Own(MakeOpaque(parts)),
             Node.Definition => Own(MakeDefinition(parts)),
             Node.DefinitionBody => ((TypeDefinition)nodes[parts[0]]).Body = TermAt(parts[1]),
             Node.Function => Own(MakeFunction(parts)),
             Node.FunctionBody => Complete((Function)nodes[parts[0]], parts),
-            Node.Root => root = TermAt(parts[0]),
+            Node.Root or Node.Theorem => root = TermAt(parts[0]),
             _ => throw new UnreachableException($"an archive has no node of kind {node}"),
         };
 
@@ -108,6 +119,9 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         var whole = terms.Make(Symbol.Pair, [TermAt(parts[^1]), .. sides.Select(TermAt)]);
         return terms.Binder((Kind)parts[0], parts[1], variables, whole, isRelationalArrow: parts[2] == 1);
     }
+
+    private OpaqueSymbol MakeOpaque(int[] parts) =>
+        new(NextName(), TermAt(parts[0])) { IsAnnotation = parts[1] == 1, IsMadeUp = parts[2] == 1 };
 
     private TypeDefinition MakeDefinition(int[] parts) =>
         new(parts[0], (Contents)parts[1], isRecursive: parts[2] == 1)
@@ -122,6 +136,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
             Declared = parts[0] < 0 ? null : TermAt(parts[0]),
             IsNamed = parts[1] == 1,
             IsThunk = parts[2] == 1,
+            IsCondition = parts[2] == 2,
             IsLoop = parts[3] == 1,
             SlotNames = NextNames(parts[4]),
             CaptureSlots = [.. parts[5..]],
@@ -148,6 +163,9 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         homes.Add(symbol, new Home(entry, nodes.Count));
         return symbol;
     }
+
+    private BigInteger? NumberAt(int label) =>
+        labels[label] is { Length: > 0 } digits ? BigInteger.Parse(digits, CultureInfo.InvariantCulture) : null;
 
     private Term TermAt(int position) => (Term)nodes[position];
 

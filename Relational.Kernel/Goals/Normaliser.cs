@@ -1,3 +1,5 @@
+using Relational.Language;
+
 namespace Relational.Kernel;
 
 /// <summary>What is known of a call.</summary>
@@ -136,6 +138,12 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
         {
             return ReduceKnown(call);
         }
+
+        if (call.Operator is { } primitive)
+        {
+            return Remember(call, new Calculation(context, congruence).Reduce(call, primitive));
+        }
+
 
         return call[0].IsConstructed
             ? new Reduction(null, IsSafe: false, UsesFacts: false, IsStuck: true)
@@ -310,6 +318,12 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
             return Opening.Opened;
         }
 
+        if (form.Kind == Kind.Field && value.Operator?.Kind == PrimitiveKind.SetField)
+        {
+            // The field is not the one that was set, so it is for the record before to have it.
+            return ((IMatchDomain<Term>)this).Open(value[1][0], form, out opened);
+        }
+
         if (!value.IsConstructed || Congruence.IsOpenRecord(value))
         {
             usesFacts = true;
@@ -317,7 +331,7 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
             return congruence.Excludes(value, form) ? Opening.Fails : Opening.Settled;
         }
 
-        if (value.Head != form.Head)
+        if (value.Head != form.Head || (value != form && value.Number is not null && form.Number is not null))
         {
             return Opening.Fails;
         }

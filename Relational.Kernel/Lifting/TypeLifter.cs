@@ -2,8 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using Relational.Language;
 using Variables = System.Collections.Immutable.ImmutableDictionary<
-
-    Relational.Language.TypeVariable, Relational.Kernel.Term>;
+    Relational.Language.LocalVariable, Relational.Kernel.Term>;
 
 namespace Relational.Kernel;
 
@@ -12,19 +11,32 @@ internal sealed class TypeLifter(Terms terms)
 {
     private readonly Dictionary<TypeAlias, TypeDefinition> definitions = [];
 
+    // The aliases that are being defined together, which mention one another with exactly their own parameters.
+    private readonly Dictionary<TypeAlias, Term> underWay = [];
+
+    /// <summary>The type of a top-level name, which is all that crosses a definition.</summary>
+    public Func<Global, Term> ValueOf { get; set; } = _ => throw new InvalidOperationException("no value is in scope");
+
+    /// <summary>The loops of functions that capture nothing, each lifted once.</summary>
+    public Dictionary<Expression.Loop, Term> ClosedLoops { get; } = new(ReferenceEqualityComparer.Instance);
+
     public Term Lift(CoreType type) => Lift(type, []);
 
     /// <param name="variables">The terms for the type's free variables.</param>
     public Term Lift(CoreType type, Variables variables) => type switch
     {
-        CoreType.Use use => variables[use.Variable],
+        CoreType.Use use => variables[use.Variable.Local],
+        CoreType.Instance named when underWay.TryGetValue(named.Alias, out var self) => self,
         CoreType.Instance named => terms.Make(DefinitionOf(named.Alias), LiftAll(named.Arguments, variables)),
         CoreType.Top => terms.Top,
         CoreType.Bottom => terms.Bottom,
         CoreType.Unit => terms.Unit,
-        CoreType.Numeral numeral => terms.Numeral(Unary(numeral.Value)),
-        CoreType.Range or CoreType.Data or CoreType.ExactRecord or CoreType.Update
-            or CoreType.Quantified { Conditions.IsEmpty: false } => throw Unsupported(type),
+        CoreType.Numeral numeral => terms.Numeral(numeral.Value),
+        CoreType.Range range => terms.Range(range.Low, range.High),
+        CoreType.Data => terms.Data,
+        CoreType.ExactRecord record =>
+            terms.Record(record.Fields.Select(field => (terms.FieldLabel(field.Label), Lift(field.Value, variables)))),
+        CoreType.Update(var subject, var label, var field) => Update(Lift(subject, variables), label, Lift(field, variables)),
         CoreType.Tag tag => terms.Tag(tag.Name, Lift(tag.Body, variables)),
         CoreType.Pair pair => terms.Pair(Lift(pair.Left, variables), Lift(pair.Right, variables)),
         CoreType.List list => terms.List(LiftAll(list.Items, variables)),
@@ -41,20 +53,8 @@ internal sealed class TypeLifter(Terms terms)
         _ => throw new UnreachableException(),
     };
 
-    public static NotSupportedException Unsupported(object form) =>
-        new($"The kernel cannot read a {form.GetType().Name}.");
-
-    /// <summary>A number that is small enough to spell out as tags.</summary>
-    public static int Unary(System.Numerics.BigInteger number) =>
-        number.Sign >= 0 && number <= 10_000 ? (int)number : throw Unsupported(number);
-
     public TypeDefinition DefinitionOf(TypeAlias alias)
     {
-        if (alias.Group.Count > 0)
-        {
-            throw new NotSupportedException("The kernel cannot read mutually recursive aliases.");
-        }
-
         if (definitions.TryGetValue(alias, out var known))
         {
             return known;
@@ -65,19 +65,18 @@ internal sealed class TypeLifter(Terms terms)
             return definitions[alias] = terms.Archive.ReadAlias(archived);
         }
 
-        var (self, parameters, body) = alias.Equation;
-        var variables = Declare([.. parameters, self], []);
-
-        // In "type A = LFP[R] T", R is just another name for A.
-        if (body is CoreType.Fixpoint fixpoint)
+        var group = alias.Group.Count > 0 ? alias.Group : [alias];
+        Term[] parameters = [.. alias.Equation.Parameters.Select(_ => terms.Temporary(Kind.TypeVariable))];
+        var selves = group.Select(member => underWay[member] = terms.Temporary(Kind.TypeVariable)).ToList();
+        var bodies = group.Select(member => LiftBody(member, parameters)).ToList();
+        var names = group.Select(member => new AliasName(member.DisplayName, [.. member.Equation.Parameters.Select(each => each.Name)]));
+        foreach (var (member, definition) in group.Zip(terms.Define(parameters, selves, bodies, [.. names])))
         {
-            variables = variables.SetItem(fixpoint.Self, variables[self]);
-            body = fixpoint.Body;
+            underWay.Remove(member);
+            definitions[member] = definition;
         }
 
-        var name = new AliasName(alias.DisplayName, [.. parameters.Select(parameter => parameter.Name)]);
-        return definitions[alias] = terms.Define(
-            [.. parameters.Select(parameter => variables[parameter])], variables[self], Lift(body, variables), name);
+        return definitions[alias];
     }
 
     // X ranges over the domain of the relation, which an extra variable Z and its constraint say in so many words.
@@ -103,25 +102,58 @@ internal sealed class TypeLifter(Terms terms)
             : 2;
     }
 
+    private Term LiftBody(TypeAlias alias, Term[] arguments)
+    {
+        var (self, parameters, body) = alias.Equation;
+        var variables = parameters.Zip(arguments).ToImmutableDictionary(each => each.First.Local, each => each.Second)
+            .SetItem(self.Local, underWay[alias]);
+
+        // In "type A = LFP[R] T", R is just another name for A.
+        return body is CoreType.Fixpoint fixpoint
+            ? Lift(fixpoint.Body, variables.SetItem(fixpoint.Self.Local, underWay[alias]))
+            : Lift(body, variables);
+    }
+
+    private Bound LiftCondition(Expression test, Variables variables)
+    {
+        var mentioned = test.LocalsUsed().Distinct().Where(variables.ContainsKey).ToList();
+        var function = new Lifter(terms, this, "condition").LiftCondition(mentioned, test);
+        return Goal.Return(terms, terms.Call(function, terms.Tuple(mentioned.Select(each => variables[each]))), terms.True);
+    }
+
+    private Term Update(Term subject, string label, Term field)
+    {
+        var meter = new Meter(CancellationToken.None);
+        var primitives = new Context(terms, meter).Primitives;
+        if (meter.Within(Budgets.DerivationSteps, () => primitives.IsListed(subject), false))
+        {
+            return primitives.Updated(subject, terms.FieldLabel(label), field);
+        }
+
+        var update = terms.Operator(new Primitive(PrimitiveKind.SetField, label));
+        return terms.Intersection(terms.Make(Symbol.Image, update, terms.Pair(subject, field)), terms.Field(label, field));
+    }
+
     private Term[] LiftAll(ImmutableArray<CoreType> types, Variables variables) =>
         [.. types.Select(type => Lift(type, variables))];
 
     private Variables Declare(ImmutableArray<TypeVariable> declared, Variables outer) =>
         outer.SetItems(declared.Select(variable => KeyValuePair.Create(
-            variable, terms.Temporary(variable.Sort == VariableSort.Value ? Kind.Closed : Kind.TypeVariable))));
+            variable.Local, terms.Temporary(variable.Sort == VariableSort.Value ? Kind.Closed : Kind.TypeVariable))));
 
     private Term LiftFixpoint(CoreType.Fixpoint fixpoint, Variables outer)
     {
         var variables = Declare([fixpoint.Self], outer);
-        return terms.LeastFixedPoint(variables[fixpoint.Self], Lift(fixpoint.Body, variables));
+        return terms.LeastFixedPoint(variables[fixpoint.Self.Local], Lift(fixpoint.Body, variables));
     }
 
     private Term LiftQuantified(CoreType.Quantified type, Variables outer)
     {
         var variables = Declare(type.Variables, outer);
-        var own = type.Variables.Select(variable => (Variable: variables[variable], variable.Name)).ToList();
+        var own = type.Variables.Select(variable => (Variable: variables[variable.Local], variable.Name)).ToList();
         var constraints = type.Constraints
             .Select(constraint => new Bound(Lift(constraint.Lower, variables), Lift(constraint.Upper, variables)))
+            .Concat(type.Conditions.Select(condition => LiftCondition(condition.Test, variables)))
             .ToList();
         var body = Lift(type.Body, variables);
         if (!type.IsUniversal)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Language;
 
 namespace Relational.Kernel;
 
@@ -84,6 +85,8 @@ internal sealed class Judge(
                 InclusionRules.Columns(whole, type).Contains(claim) ? [new Bound(whole, type)] : null,
             Reason.Contradiction(var value) when Exists(value, lower) => [new Bound(value, terms.Bottom)],
             Reason.Runs runs when lower.Kind == Kind.Pair => ByTypeOfCall(claim, runs),
+            Reason.Computed when lower.IsValue => ByComputing(lower, upper),
+            Reason.Arithmetic arithmetic when lower.IsValue => ByArithmetic(claim, arithmetic),
             Reason.Always(var evidence) when typings.Holds(new Typing.Within(lower, upper), evidence) => [],
             Reason.Proved(var certificate) when IsProved(claim, certificate) => [],
             _ => null,
@@ -100,6 +103,51 @@ internal sealed class Judge(
         var call = terms.Call(value[0], value[1]);
         return (type.Kind == Kind.Safe || type[0].Kind == Kind.Top)
             && (sequent.Returned.Contains(call) || sequent.Normaliser.Reduce(call).IsSafe);
+    }
+
+    private Bound[]? ByComputing(Term value, Term type)
+    {
+        if (value.Operator is { IsEquality: true } test)
+        {
+            var (left, right) = (value[1][0], value[1][1]);
+            var saysEqual = type == terms.Boolean(test.Kind != PrimitiveKind.NotEqual);
+            return saysEqual || type == terms.True || type == terms.False ? [new Bound(left, saysEqual ? right : terms.Not(right))] : null;
+        }
+
+        if (value.Kind != Kind.Pair || type.Kind is not (Kind.Safe or Kind.Returns))
+        {
+            return null;
+        }
+
+        var call = terms.Call(value[0], value[1]);
+        if (type.Kind == Kind.Safe || type[0].Kind == Kind.Top)
+        {
+            return call.Operator is null ? null : [new Bound(call[1], call[0].DeclaredType![0])];
+        }
+
+        var result = sequent.Normaliser.Normalise(call);
+        return result is null ? null : [Goal.Return(terms, call, terms.Top), new Bound(result, type[0])];
+    }
+
+    // Arithmetic takes every value to exist, while a premise about a call that does not return would hold anyway.
+    private IEnumerable<Bound>? ByArithmetic(Bound claim, Reason.Arithmetic arithmetic)
+    {
+        bool IsAboutValues(Bound bound) => Exists(bound.Lower, claim.Lower) && sequent.IsGiven(bound.Upper, this, claim.Lower.Contains);
+        if (!arithmetic.Facts.Append(claim).All(IsAboutValues))
+        {
+            return null;
+        }
+
+        var problem = new IntegerProblem(sequent.Context);
+        foreach (var fact in arithmetic.Facts)
+        {
+            problem.Assume(fact);
+        }
+
+        problem.Deny(claim);
+        return ArithmeticChecker.Refutes(problem.Parts, arithmetic.Proof, sequent.Context.Meter)
+            ? arithmetic.Facts.Concat(problem.Integers.Select(value => new Bound(value, terms.Integers)))
+            : null;
     }
 
     private Bound[]? IntroduceExistential(Bound claim, ImmutableArray<Term> values) =>

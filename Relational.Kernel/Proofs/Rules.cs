@@ -38,7 +38,7 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
             Step.Choose choice => [Choose(choice)],
             Step.Split split => Split(split, made: []),
             Step.Unfold unfold => Unfold(unfold.Fact),
-            Step.Enter enter => sequent.SafetyClaim is { } call ? Enter(call, enter.Cases) : null,
+            Step.Enter enter => sequent.RunClaim is { } call ? Enter(call, enter.Cases) : null,
             Step.Apply application => ApplyDeclaredType(application),
             Step.Complete completion => Complete(completion.Completion, completion.Results),
             Step.Recurse recursion => earlier.Count == 0 ? Recurse(recursion.FixpointInduction) : null,
@@ -83,6 +83,9 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
                 return [Falsehood.Assuming(claim with { Upper = claim.Upper[0] })];
             case Kind.Arrow when claim.Upper.Head == Symbol.Arrow && claim.Upper != terms.Functions:
                 return IntroduceArrow(claim.Lower, claim.Upper, supply);
+            case Kind.Returns when claim.Lower.Kind == Kind.Pair && claim.Upper[0].Kind != Kind.Top:
+                var call = terms.Call(claim.Lower[0], claim.Lower[1]);
+                return [goal.Claiming(Goal.Return(terms, call, terms.Top)).Aside(), goal.Claiming(new Bound(call, claim.Upper[0])).Aside()];
             default:
                 return null;
         }
@@ -143,15 +146,20 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
     {
         if (call.Callee is null)
         {
-            return [Falsehood];
+            return [call.Operator is null ? Falsehood : goal.Claiming(new Bound(call[1], call[0].DeclaredType![0])).Aside()];
         }
 
         var unfolding = sequent.Normaliser.Unfold(call);
         var made = unfolding.Calls.ConvertAll(each => each.Call);
-        var goals = made.ConvertAll(inner => goal.Claiming(Goal.Safety(terms, inner)).OneCallDeeper());
+        
+        // A call that is stuck is so after finitely many calls, but one that never returns is no nearer to its end.
+        var goals = made.ConvertAll(inner => sequent.SafetyClaim is null
+            ? goal.Claiming(Goal.Return(terms, inner, terms.Top)).Aside()
+            : goal.Claiming(Goal.Safety(terms, inner)).OneCallDeeper());
         if (unfolding.Blocker is null)
         {
-            return unfolding.Failure is null ? goals : [.. goals, Falsehood];
+            var isLost = unfolding.Failure is not null || (sequent.SafetyClaim is null && unfolding.Result is null);
+            return isLost ? [.. goals, Falsehood] : goals;
         }
 
         return cases is not null && Split(cases, sequent.Traced(made)) is { } split ? [.. goals, .. split] : null;

@@ -127,7 +127,7 @@ internal static class SizeChange
     // A record weighs one for each field and one for being closed, so an open one weighs its fields plus its rest.
     private static int Weigh(Term value, Action<Term> meetUnknown)
     {
-        if (!value.IsConstructed || value.Kind == Kind.Closure)
+        if (!value.IsConstructed || value.Kind == Kind.Closure || value.IsLargeNumber)
         {
             meetUnknown(value);
             return 0;

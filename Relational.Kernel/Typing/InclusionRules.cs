@@ -17,7 +17,7 @@ internal sealed class InclusionRules(Context context)
 
     /// <summary>Each part of a value, with what stands in its place in a type of the same outer forms.</summary>
     public static IEnumerable<Bound> Columns(Term value, Term type) =>
-        value.Kind is Kind.Tag or Kind.Pair && value.Head == type.Head
+        value.Kind is Kind.Tag or Kind.Pair && value.Head == type.Head && !value.IsLargeNumber
             ? Bound.Between(value, type).SelectMany(part => Columns(part.Lower, part.Upper))
             : [new Bound(value, type)];
 
