@@ -41,4 +41,7 @@ internal sealed partial class Budgets
 
     /// <summary>Steps for one question about the integers of a goal.</summary>
     public const int GoalArithmeticSteps = 6000;
+
+    /// <summary>Members of a range that are tried for an open variable.</summary>
+    public const int GuessedNumbers = 12;
 }

@@ -21,6 +21,12 @@ internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, Automa
             return pattern.Arguments.Aggregate(automaton, Select);
         }
 
+        if (pattern.IsLargeNumber)
+        {
+            return types.Meet(automaton, types.AutomatonOf(pattern));
+        }
+
+
         automaton = types.Expose(automaton);
         if (automaton.IsAny)
         {
@@ -75,6 +81,12 @@ internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, Automa
         {
             return pattern.Arguments.SelectMany(field => Reject(automaton, field));
         }
+
+        if (pattern.IsLargeNumber)
+        {
+            return types.AutomatonOf(terms.Difference(types.TypeOf(automaton), pattern)) is { IsEmpty: false } left ? [left] : [];
+        }
+
 
         automaton = types.Expose(automaton);
         if (automaton.IsAny)

@@ -22,6 +22,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         }
 
         meter.Spend();
+        if (IsLeftWhole(type))
+        {
+            return automata[type] = store.Of(store.AtomOf(type));
+        }
+
         automaton = type.Has(Contents.Exists) || IsForm(type) ? Factor(type) : Determinise(type);
         if (approximations.Count == 0 || !type.Has(Contents.Exists))
         {
@@ -30,6 +35,13 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
 
         return automaton;
     }
+
+    /// <summary>An operator, or integers that are too large to spell out as tags.</summary>
+    public static bool IsLeftWhole(Term type) => type.Head switch
+    {
+        RangeDefinition range => new[] { range.Low, range.High }.Any(end => end > Budgets.SpelledNumber || -end > Budgets.SpelledNumber),
+        _ => type.IsLargeNumber || type.Head is PrimitiveSymbol,
+    };
 
     /// <summary>The automaton that a type was made from by <see cref="TypeOf(Automaton)"/>, if it was.</summary>
     public Automaton? Behind(Term type) => named.GetValueOrDefault(type);
@@ -87,7 +99,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     /// <summary>Each unknown part of a value that is in an automaton, with what stands in its place there.</summary>
     public IEnumerable<(Term Part, Automaton Automaton)> ColumnsOf(Term value, Automaton automaton)
     {
-        if (!value.IsConstructed || Congruence.IsOpenRecord(value))
+        if (!value.IsConstructed || Congruence.IsOpenRecord(value) || value.IsLargeNumber)
         {
             return [(value, automaton)];
         }
@@ -98,7 +110,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     /// <summary>The same as one type, which has the value's outer forms.</summary>
     public Term FactoredType(Term value, Automaton automaton)
     {
-        if (!value.IsValue || !value.IsConstructed || Congruence.IsOpenRecord(value))
+        if (!value.IsValue || !value.IsConstructed || Congruence.IsOpenRecord(value) || value.IsLargeNumber)
         {
             return value.IsValue ? TypeOf(automaton) : terms.Top;
         }
@@ -163,7 +175,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         [
             .. found
                 .Atoms.Where(atom =>
-                    atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable or Kind.Closure or Kind.Image
+                    atom.Kind is Kind.Arrow or Kind.All or Kind.TypeVariable or Kind.Closure or Kind.Image or Kind.Data
                     && !atom.Has(Contents.Closed | Contents.Open)
                 )
                 .OrderBy(atom => atom.Id),
@@ -190,6 +202,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
 
     private Automaton ExposeAnew(Term atoms)
     {
+        if (IsLeftWhole(atoms))
+        {
+            return atoms.Kind == Kind.Tag ? store.Of(atoms.Head, AutomatonOf(atoms[0])) : AutomatonOf(terms.Unfold(atoms));
+        }
+
         var members = atoms.Kind == Kind.Intersection ? atoms.Arguments : [atoms];
         var automaton = store.Any;
         foreach (var member in members.Where(member => member.Kind != Kind.TypeVariable))
@@ -233,6 +250,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     // An open record may hide a pair, so a pair is looked into only where there is none.
     private Automaton? FormsBeside(Term value, Automaton automaton) =>
         value.Kind is Kind.Unit or Kind.Tag or Kind.Pair
+        && !value.IsLargeNumber
         && Expose(automaton) is { IsAny: false } exposed
         && (value.Kind != Kind.Pair || !Array.Exists(exposed.Alternatives, each => each.Head is RecordSymbol { IsOpen: true }))
             ? exposed
@@ -251,7 +269,7 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             state =>
                 regular
                     .Cases(state)
-                    .Select(AlternativeOf)
+                    .SelectMany(AlternativesOf)
                     .GroupBy(alternative => alternative.Head)
                     .Select(same =>
                         (
@@ -266,14 +284,29 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         );
 
     private bool HoldsStrangers(Term type) =>
-        type.IsRegular
+        type.IsRegular && !type.Has(Contents.Data)
             ? !regular.AreDisjoint(regular.Stranger, type)
-            : regular.Cases(type).Any(found => found.Head is null && AtomsOf(found).Count == 0);
+            : regular.Cases(type).Any(found => found is { Head: null, IsInteger: false } && AtomsOf(found).Count == 0);
 
     private Term UnionInOrder(IEnumerable<Term> members) =>
         terms.Union(members) is var union && union.Kind == Kind.Union
             ? terms.Union(union.Arguments.OrderBy(member => member.Id))
             : union;
+
+    private IEnumerable<(Symbol Head, Term[] Parts)> AlternativesOf(RegularCase found)
+    {
+        if (!found.IsInteger)
+        {
+            return [AlternativeOf(found)];
+        }
+
+        var atoms = AtomsOf(found).FindAll(atom => atom.Kind != Kind.Data);
+        return regular.IntegersOf(found).Pieces
+            .Select(piece => terms.Intersection([.. atoms, terms.Range(piece.Low, piece.High)]))
+            .SelectMany(range => atoms.Count > 0 || IsLeftWhole(range)
+                ? [(store.AtomOf(range), [])]
+                : Rules.MembersOf(terms, range).Select(form => (form.Head, form.Arguments)));
+    }
 
     private (Symbol Head, Term[] Parts) AlternativeOf(RegularCase found)
     {
@@ -304,6 +337,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         var parts = found.RequiredParts.ToList();
         Term[] partTypes = [.. parts.Select(part => part.Type)];
         var isOpen = found.Head == RegularCase.AnyRecord;
+        if (atoms is [{ Kind: Kind.Data }] && !isOpen)
+        {
+            return (found.Head, Array.ConvertAll(partTypes, part => regular.Meet(part, terms.Data)));
+        }
+
         if (atoms.Count == 0)
         {
             return (

@@ -10,7 +10,7 @@ internal sealed partial class InductionSearch
     private bool UseDeclaredTypes(World world, Branch branch, out Solved? solved)
     {
         var instantiations = new Instantiations(world);
-        foreach (var call in world.Returned.Where(call => call.Callee is null && !branch.Applied.Contains(call)))
+        foreach (var call in world.Returned.Where(call => call is { Callee: null, Operator: null } && !branch.Applied.Contains(call)))
         {
             var routes = instantiations.For(call, isResultWanted: true).ToList();
             if (routes.TrueForAll(way => IsLeftToAutomata(world, call, way.Route, routes.Count)))

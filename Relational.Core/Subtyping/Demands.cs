@@ -37,7 +37,7 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
                 .Select(member => Obstacle(terms, value, member))
                 .FirstOrDefault(found => found is not null),
             Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field when value.IsNeutral => new Blocker(value, type),
-            Kind.Tag or Kind.Pair when value.Head == type.Head => value.Arguments
+            Kind.Tag or Kind.Pair when value.Head == type.Head && value.Number is null => value.Arguments
                 .Zip(type.Arguments, (part, form) => Obstacle(terms, part, form))
                 .FirstOrDefault(found => found is not null),
             _ => null,
@@ -110,8 +110,13 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
             return choice.Contains(variable) ? Keep(value, type) : chosen.TryAdd(variable, choice);
         }
 
+        if (Computations.OfEquality(terms, new Bound(value, type)) is { } premises)
+        {
+            return By(new Reason.Computed(), premises);
+        }
+
         // Forms are compared one level at a time, which keeps long values linear.
-        if (value.Head == type.Head && type.IsConstructed && (type.IsValue || type.Kind != Kind.Closure))
+        if (value.Head == type.Head && value.Number is null && type.IsConstructed && (type.IsValue || type.Kind != Kind.Closure))
         {
             return By(new Reason.Parts(), Bound.Between(value, type));
         }
@@ -131,12 +136,14 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
                 // Rule 4.3.8: the variables are open, and the constraints are claimed.
                 var opened = terms.Open(type, supply.Open);
                 return By(new Reason.Witnesses(opened.Variables), [new Bound(value, opened.Body), .. opened.Constraints]);
+            case Kind.Tag when value.Head == type.Head:
+                return By(new Reason.Parts(), Bound.Between(value, type));
             case Kind.Tag or Kind.Pair or Kind.Record when value.Kind == Kind.Open:
                 chosen.Add(value, terms.Map(type, _ => supply.Variable(Kind.Open)));
                 return Demand(value, type, ceiling);
             case Kind.Field when congruence.FieldOf(value, type.Head) is { } field:
                 return By(new Reason.Parts(), new Bound(field, type[0]));
-            case Kind.Named:
+            case Kind.Named when type.Head is not RangeDefinition:
                 return IntroduceName(value, type, ceiling);
             case Kind.Union:
                 return IntroduceUnion(value, type, ceiling);

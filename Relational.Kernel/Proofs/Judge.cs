@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Relational.Language;
 
 namespace Relational.Kernel;
 
@@ -28,6 +27,7 @@ internal sealed class Judge(
     // Induction on how soon a claim fails needs a simpler claim to fail no later, so no rule may step over a call.
     private static bool KeepsDepth(Bound claim, Reason? reason) =>
         reason is Reason.Evident or Reason.Decided or Reason.Via or Reason.Unfold or Reason.Witnesses
+        || (reason is Reason.Computed && claim.Lower.Operator is not null)
         || (reason is Reason.Parts && (claim.IsEquation || claim.Lower.Kind is not (Kind.Call or Kind.Closure)));
 
     private bool Follow(IEnumerable<Bound> claims, ImmutableArray<Bound> granted, Derived derived)
@@ -85,7 +85,7 @@ internal sealed class Judge(
                 InclusionRules.Columns(whole, type).Contains(claim) ? [new Bound(whole, type)] : null,
             Reason.Contradiction(var value) when Exists(value, lower) => [new Bound(value, terms.Bottom)],
             Reason.Runs runs when lower.Kind == Kind.Pair => ByTypeOfCall(claim, runs),
-            Reason.Computed when lower.IsValue => ByComputing(lower, upper),
+            Reason.Computed when lower.IsValue => Computations.PremisesOf(terms, sequent.Normaliser, claim),
             Reason.Arithmetic arithmetic when lower.IsValue => ByArithmetic(claim, arithmetic),
             Reason.Always(var evidence) when typings.Holds(new Typing.Within(lower, upper), evidence) => [],
             Reason.Proved(var certificate) when IsProved(claim, certificate) => [],
@@ -103,30 +103,6 @@ internal sealed class Judge(
         var call = terms.Call(value[0], value[1]);
         return (type.Kind == Kind.Safe || type[0].Kind == Kind.Top)
             && (sequent.Returned.Contains(call) || sequent.Normaliser.Reduce(call).IsSafe);
-    }
-
-    private Bound[]? ByComputing(Term value, Term type)
-    {
-        if (value.Operator is { IsEquality: true } test)
-        {
-            var (left, right) = (value[1][0], value[1][1]);
-            var saysEqual = type == terms.Boolean(test.Kind != PrimitiveKind.NotEqual);
-            return saysEqual || type == terms.True || type == terms.False ? [new Bound(left, saysEqual ? right : terms.Not(right))] : null;
-        }
-
-        if (value.Kind != Kind.Pair || type.Kind is not (Kind.Safe or Kind.Returns))
-        {
-            return null;
-        }
-
-        var call = terms.Call(value[0], value[1]);
-        if (type.Kind == Kind.Safe || type[0].Kind == Kind.Top)
-        {
-            return call.Operator is null ? null : [new Bound(call[1], call[0].DeclaredType![0])];
-        }
-
-        var result = sequent.Normaliser.Normalise(call);
-        return result is null ? null : [Goal.Return(terms, call, terms.Top), new Bound(result, type[0])];
     }
 
     // Arithmetic takes every value to exist, while a premise about a call that does not return would hold anyway.

@@ -105,7 +105,7 @@ internal sealed class RangeDefinition(Terms terms, BigInteger? low, BigInteger? 
 
     public BigInteger? High { get; } = high;
 
-    public override Term Body => field ??= terms.Union(
+    public Term Spelled() => terms.Union(
         Low > 0 || High < 0 ? terms.Bottom : terms.Numeral(0),
         Below(terms.Succ, Low > 0 ? Low - 1 : 0, High - 1),
         Below(terms.Negative, High < 0 ? -High : 1, -Low));

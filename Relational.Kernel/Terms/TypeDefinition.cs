@@ -27,9 +27,9 @@ internal class TypeDefinition(int arity, Contents contents, bool isRecursive)
     }
 
     /// <summary>Set right after construction, since it may mention this symbol.</summary>
-    public virtual Term Body
+    public Term Body
     {
-        get;
+        get => field ??= (this as RangeDefinition)?.Spelled()!;
         set => field = field is null ? value : throw new InvalidOperationException("a type has only one body");
     } = null!;
 

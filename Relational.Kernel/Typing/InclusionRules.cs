@@ -142,14 +142,14 @@ internal sealed class InclusionRules(Context context)
     // Rule 4.3.2, as Park's induction: a least fixed point is within any type that is closed under its clauses.
     private IEnumerable<Dependency>? Induction(Term named, Term upper, ImmutableDictionary<Term, Term> bounds)
     {
-        if (!bounds.ContainsKey(named) || !bounds.Keys.All(other => TypeDefinition.AreDefinedTogether(named, other)))
+        if (!bounds.TryGetValue(named, out var own) || !bounds.Keys.All(other => TypeDefinition.AreDefinedTogether(named, other)))
         {
             return null;
         }
 
         return bounds
             .Select(each => Dependency.On(Bounded(terms.Unfold(each.Key), bounds), each.Value, Link.Aside))
-            .Append(Level(bounds[named], upper));
+            .Append(Level(own, upper));
     }
 
     // Outside of arrows a fixed point mentions itself only positively.
