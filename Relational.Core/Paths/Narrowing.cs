@@ -210,7 +210,7 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
     private bool Call(CallStep call, Frame caller)
     {
         var argument = cells.Fill(call.Argument, caller.Slots).Current;
-        if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true } annotation)
+        if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true, Type.Kind: Kind.Arrow } annotation)
         {
             caller.Slots[call.Result] = excused.Contains(annotation) ? cells.Unknown() : argument;
             state.IsLoose |= excused.Contains(annotation);

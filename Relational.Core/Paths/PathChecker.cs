@@ -1,5 +1,6 @@
 using Relational.Diagnostics;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Subtyping;
 using Relational.Syntax;
 
@@ -29,6 +30,11 @@ internal sealed class PathChecker
         earlier = new EarlierArms(cells);
         narrowing = new Narrowing(engine, cells, earlier, excused);
         summaries = new RegionSummaries(engine);
+
+        // A path that calls it is meant to be outside the domain.
+        var unreachable = (Function)engine.Terms.Predeclared(Prelude.Unreachable).Head;
+        excused.Add(unreachable.Body.Arms[0]);
+        faulty.Add(unreachable);
     }
 
     /// <summary>What a definition does when it is evaluated is not looked at, only the functions in its text.</summary>
@@ -92,7 +98,8 @@ internal sealed class PathChecker
         var block = region.Block;
         foreach (var call in block.Calls)
         {
-            if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true } annotation && !call.Argument.Has(Contents.Slot)
+            if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true, Type.Kind: Kind.Arrow } annotation
+                && !call.Argument.Has(Contents.Slot)
                 && holds(call.Argument, annotation.Type[0]) is not true and var answer)
             {
                 found.Add(wording.LocalAnnotation(call, isRefuted: answer == false));

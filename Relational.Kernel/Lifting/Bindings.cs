@@ -11,6 +11,7 @@ internal sealed class Bindings
     private readonly long allowance;
     private readonly Func<string, Term, Term> readAssumed;
     private readonly Dictionary<Global, Term> values = [];
+    private readonly Dictionary<Global, Term> annotations = [];
     private readonly Dictionary<Global, Lifted> liftings = [];
 
     /// <param name="allowance">The steps for working out the value of one definition.</param>
@@ -32,7 +33,16 @@ internal sealed class Bindings
     /// <summary>The exact type of a valid <c>let</c>, whatever its annotation.</summary>
     public Term Simplified(Global definition) => Simplify(Lift(definition).Value);
 
-    public Term? AnnotationOf(Global definition) => definition.DeclaredType is { } type ? types.Lift(type) : null;
+    /// <summary>It is lifted once, since each lifting makes new functions of its conditions.</summary>
+    public Term? AnnotationOf(Global definition)
+    {
+        if (!annotations.TryGetValue(definition, out var annotation) && definition.DeclaredType is { } type)
+        {
+            annotations[definition] = annotation = types.Lift(type);
+        }
+
+        return annotation;
+    }
 
     /// <summary>The body of a valid <c>let</c>, lifted.</summary>
     public Lifted Lift(Global definition) =>

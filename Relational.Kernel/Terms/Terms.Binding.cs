@@ -202,6 +202,9 @@ internal sealed partial class Terms
         return definitions;
     }
 
+    public TypeDefinition Define(IReadOnlyList<Term> parameters, Term self, Term body, AliasName? alias = null) =>
+        Define(parameters, [self], [body], alias is null ? null : [alias])[0];
+
     /// <summary><c>LFP[self] body</c></summary>
     public Term LeastFixedPoint(Term self, Term body) => body.Contains(self) ? LeastFixedPoints([self], [body])[0] : body;
 

@@ -51,7 +51,7 @@ internal sealed partial class Terms
     /// </summary>
     public Term Make(Symbol head, params ReadOnlySpan<Term> arguments)
     {
-        if (head.Kind == Kind.Tag && NumeralOf(head, arguments[0]) is { } numeral)
+        if (head.Kind == Kind.Tag && arguments is [var part] && NumeralOf(head, part) is { } numeral)
         {
             return numeral;
         }
