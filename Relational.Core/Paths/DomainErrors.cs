@@ -45,7 +45,7 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
             yield return demand.Declared switch
             {
                 null => $"{value} is called, but it is not a function",
-                { Head: OpaqueSymbol { IsAnnotation: true } local } =>
+                { Head: OpaqueSymbol { IsAnnotation: true, Type.Kind: Kind.Arrow } local } =>
                     $"{value} does not meet the annotation {TermText.Of(local.Type[0])} on {local.Name}",
                 { Head: OpaqueSymbol opaque } =>
                     $"{opaque.Name} is declared as {TermText.Of(opaque.Type)}, which does not take {value}",

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Subtyping;
 
 namespace Relational.Paths;
@@ -229,6 +230,15 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             Observe(caller, null, callee, null, callee.Head is not null && callee.Head != Cell.SomeFunction);
             state.Work = new UnknownCall(callee, argument, call, caller, state.Work);
             return cells.Expose(callee, Cell.SomeFunction, 0) is not null;
+        }
+
+        // A path that ends in one of these is meant not to return.
+        if (function.Predeclared == Prelude.Unreachable || function.Predeclared == Prelude.Fail)
+        {
+            failures?.Skip(state.Region, null);
+            state.IsLoose = true;
+            caller.Slots[call.Result] = cells.Unknown();
+            return true;
         }
 
         if (caller.Depth >= Budgets.PathCallDepth

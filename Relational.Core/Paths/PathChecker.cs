@@ -1,6 +1,5 @@
 using Relational.Diagnostics;
 using Relational.Kernel;
-using Relational.Language;
 using Relational.Subtyping;
 using Relational.Syntax;
 
@@ -30,11 +29,6 @@ internal sealed class PathChecker
         earlier = new EarlierArms(cells);
         narrowing = new Narrowing(engine, cells, earlier, excused);
         summaries = new RegionSummaries(engine);
-
-        // A path that calls it is meant to be outside the domain.
-        var unreachable = (Function)engine.Terms.Predeclared(Prelude.Unreachable).Head;
-        excused.Add(unreachable.Body.Arms[0]);
-        faulty.Add(unreachable);
     }
 
     /// <summary>What a definition does when it is evaluated is not looked at, only the functions in its text.</summary>

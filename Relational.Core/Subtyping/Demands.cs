@@ -110,6 +110,11 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
             return choice.Contains(variable) ? Keep(value, type) : chosen.TryAdd(variable, choice);
         }
 
+        if (value.Operator is not null && type.Kind == Kind.Named && terms.Expand(type).IsValue)
+        {
+            return By(new Reason.Unfold(), new Bound(value, terms.UnfoldGuarded(type)));
+        }
+
         if (Computations.OfEquality(terms, new Bound(value, type)) is { } premises)
         {
             return By(new Reason.Computed(), premises);
