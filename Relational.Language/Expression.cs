@@ -52,6 +52,9 @@ internal abstract record Expression
         }
     }
 
+    /// <summary>The local variables that are used anywhere in it, with repeats.</summary>
+    public IEnumerable<LocalVariable> LocalsUsed() => Descendants().OfType<Local>().Select(use => use.Variable);
+
     /// <summary>The expressions that are directly inside it.</summary>
     public Expression[] Parts() => this switch
     {

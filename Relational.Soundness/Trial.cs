@@ -62,8 +62,8 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private static readonly (TrialKind Kind, int Share)[] Mix =
     [
         (TrialKind.Typed, 16), (TrialKind.Partial, 16), (TrialKind.Claims, 13), (TrialKind.TypedMutant, 9),
-        (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 8), (TrialKind.Inclusion, 9),
-        (TrialKind.Project, 5), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 4), (TrialKind.RecursiveTypes, 8),
+        (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 9), (TrialKind.Inclusion, 9),
+        (TrialKind.Project, 4), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 4), (TrialKind.RecursiveTypes, 8),
     ];
 
     private static readonly TrialKind[] Wheel = [.. Mix.SelectMany(kind => Enumerable.Repeat(kind.Kind, kind.Share))];
@@ -117,9 +117,9 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private static IModuleWriter Modules(Dice dice, IModuleParser parser, IReadOnlyList<string> bases) =>
         dice.Below(20) switch
         {
-            < 3 => new ScatteredProgram(dice, parser, dice.Pick(bases)),
-            3 => new ScatteredProgram(dice, parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
-            4 => new ScatteredProgram(dice, parser, ProgramGenerator.Partial(dice).Text),
+            < 2 => new ScatteredProgram(dice, parser, dice.Pick(bases)),
+            2 => new ScatteredProgram(dice, parser, ProgramGenerator.Typed(dice, annotations: 40).Text),
+            3 => new ScatteredProgram(dice, parser, ProgramGenerator.Partial(dice).Text),
             _ => new SharingModules(dice),
         };
 

@@ -25,6 +25,11 @@ internal sealed class ValueAutomata(AutomatonAnalysis analysis, Sequent sequent)
             return automaton;
         }
 
+        if (AutomatonTypes.IsLeftWhole(value))
+        {
+            return analysis.AutomatonOf(value);
+        }
+
         automaton = HasOwnAutomaton(value)
             ? analysis.Combine(value, Array.ConvertAll(value.Arguments, Of))
             : analysis.Store.Any;

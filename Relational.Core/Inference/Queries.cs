@@ -35,7 +35,7 @@ internal sealed class Queries(
             );
         var lowering = new TypeLowering(scope);
         var free = unknowns.ToImmutableDictionary(
-            entry => lowering.Declare(entry.Key, entry.Value.IsValue ? VariableSort.Value : VariableSort.Type),
+            entry => lowering.Declare(entry.Key, entry.Value.IsValue ? VariableSort.Value : VariableSort.Type).Local,
             entry => entry.Value
         );
         var query = new Bound(types.Lift(lowering.Lower(lower), free), types.Lift(lowering.Lower(upper), free));

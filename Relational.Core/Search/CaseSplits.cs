@@ -37,6 +37,11 @@ internal sealed class CaseSplits(World world)
     /// <summary>It has finitely many forms, or nothing could be learned of it by induction.</summary>
     public bool IsCondition(Blocker blocker)
     {
+        if (world.IsTestOfNumber(blocker))
+        {
+            return true;
+        }
+
         // A relation may pin a variable to one form after another for ever.
         if (
             blocker.Value.Kind != Kind.Call
@@ -125,7 +130,7 @@ internal sealed class CaseSplits(World world)
             var demanded = world
                 .Goal.Claims.Where(claim => claim.Lower.IsValue)
                 .Select(claim =>
-                    claim.Upper.Kind == Kind.Safe
+                    claim.Upper.Kind is Kind.Safe or Kind.Returns
                         ? Follow(terms.Call(claim.Lower[0], claim.Lower[1]), isInClaim: true)
                         : Follow(null, Obstacle(claim), isInClaim: true)
                 );
@@ -161,8 +166,7 @@ internal sealed class CaseSplits(World world)
     {
         // An equation with a form on one side, or a plain type, is better served by splitting what its call waits for.
         var type = Unfolded(terms.Expand(claim.Upper));
-        return claim.Lower.Kind == Kind.Call && claim.Lower.Callee is not null && !claim.Upper.Has(Contents.Exists)
-                ? null
+        return (claim.Lower.Callee is not null || claim.Lower.Operator is not null) && !claim.Upper.Has(Contents.Exists) ? null
             : claim.Upper.IsValue && claim.Upper.IsNeutral ? null
             : Demands.Obstacle(terms, claim.Lower, type);
     }
@@ -178,8 +182,9 @@ internal sealed class CaseSplits(World world)
     // Where a loop runs on a condition and not on a shrinking value, each split brings up the next: that is induction.
     private bool IsEndless(Chain chain) =>
         chain.Blockers.FindLastIndex(IsCondition) is >= 0 and var index
-        && chain.Blockers[index].Value.Kind == Kind.Call
-        && world.AutomatonOf(chain.Blockers[index].Value).Alternatives.Length > 1
+        && (world.IsTestOfNumber(chain.Blockers[index])
+            || (chain.Blockers[index].Value.Kind == Kind.Call
+                && (chain.Blockers[index].Value.Operator is not null || world.AutomatonOf(chain.Blockers[index].Value).Alternatives.Length > 1)))
         && chain
             .Blockers.Take(index)
             .Select(blocker => blocker.Value)

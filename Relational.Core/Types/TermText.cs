@@ -35,16 +35,7 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         intersection.Arguments.Where(member => member.Kind == Kind.Field).DistinctBy(field => field.Head).Count()
         == intersection.Arguments.Length;
 
-    private static int? NumeralOf(Term term)
-    {
-        var value = 0;
-        for (; IsTag(term, Notation.Succ); term = term[0])
-        {
-            value++;
-        }
-
-        return IsTag(term, Notation.Zero) && term[0].Kind == Kind.Unit ? value : null;
-    }
+    private static bool IsCharacter(Term term) => term.Number is { Sign: >= 0 } code && code < int.MaxValue && Rune.IsValid((int)code);
 
     private static List<Term>? ItemsOf(Term term)
     {
@@ -67,7 +58,9 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         var needed = term.Kind switch
         {
             Kind.Arrow or Kind.Exists or Kind.All => Loose,
-            Kind.Named when term.Head is TypeDefinition { Alias: null } && !unfolding.Contains(term.Head) => Loose,
+            Kind.Call when term.Operator is { Kind: not PrimitiveKind.SetField } operation =>
+                operation.IsComparison ? Loose : operation.Kind <= PrimitiveKind.Subtract ? InUnion : InIntersection,
+            Kind.Named when term.Head is TypeDefinition { Alias: null } and not RangeDefinition && !unfolding.Contains(term.Head) => Loose,
             Kind.Union => InUnion,
             Kind.Intersection when IsRecord(term) => Tight,
             Kind.Intersection or Kind.Not => InIntersection,
@@ -110,6 +103,9 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                 text.Append(function.IsNamed ? function.Name : function.Name + "'");
                 WriteArguments(term, slots);
                 break;
+            case RangeDefinition range:
+                text.Append(range is { Low: null, High: null } ? "Int" : $"{range.Low}..{range.High}");
+                break;
             case TypeDefinition definition:
                 WriteNamed(definition, term, slots);
                 break;
@@ -134,6 +130,14 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                 }
 
                 WriteList("(", [.. items, term], ", ", ")", slots, Loose);
+                break;
+            case Kind.Call when term.Operator is { Kind: PrimitiveKind.SetField } update:
+                WriteList("{", term[1].Arguments, $" with {update.Label} = ", "}", slots, Tight);
+                break;
+            case Kind.Call when term.Operator is { } operation:
+                var isProduct = operation.IsArithmetic && operation.Kind > PrimitiveKind.Subtract;
+                WriteList("", [term[1][0]], "", $" {operation.Symbol} ", slots, isProduct ? InIntersection : InUnion);
+                Write(term[1][1], slots, isProduct ? Tight : operation.IsArithmetic ? InIntersection : InUnion);
                 break;
             case Kind.Call:
                 Write(term[0], slots, Tight);
@@ -179,6 +183,7 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                         Kind.Unit => "@",
                         Kind.Top => "TOP",
                         Kind.Safe => "SAFE",
+                        Kind.Data => "Data",
                         Kind.Bottom => "BOT",
                         _ => throw new UnreachableException($"A term of kind {term.Kind} has no text."),
                     }
@@ -189,9 +194,13 @@ internal sealed class TermText(Func<Term, string?> nameOf)
 
     private void WriteTag(Label tag, Term term, string[]? slots)
     {
-        if (NumeralOf(term) is { } value)
+        if (term.Number is { } value)
         {
             text.Append(value);
+        }
+        else if (tag.Text == Notation.Text && ItemsOf(term[0]) is { } codes && codes.TrueForAll(IsCharacter))
+        {
+            text.Append(Notation.Quote(string.Concat(codes.Select(code => new Rune((int)code.Number!.Value)))));
         }
         else if (ItemsOf(term) is { } items)
         {

@@ -27,6 +27,8 @@ internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> 
         Symbol.Safe,
         Symbol.Returns,
         Symbol.Image,
+        Symbol.Data,
+        Symbol.Image,
         Symbol.TotalArrow,
     ];
 
@@ -58,6 +60,10 @@ internal enum Node
     Block,
     Foreign,
     Constant,
+    Numeral,
+    Range,
+    Operator,
+    Predeclared,
     Tag,
     Field,
     Record,

@@ -1,3 +1,5 @@
+using Relational.Language;
+
 namespace Relational.Kernel;
 
 internal enum Truth
@@ -53,10 +55,21 @@ internal sealed class Congruence(Context context)
         }
     }
 
-    public Term? FieldOf(Term value, Symbol label) =>
-        terms.FieldIndex(value.Head, label) is >= 0 and var index
-            ? value[index]
-            : Fields.GetValueOrDefault(value)?.GetValueOrDefault(label);
+    public Term? FieldOf(Term value, Symbol label)
+    {
+        if (terms.FieldIndex(value.Head, label) is >= 0 and var index)
+        {
+            return value[index];
+        }
+
+        var field = Fields.GetValueOrDefault(value)?.GetValueOrDefault(label);
+        if (field is not null || value.Operator is not { Kind: PrimitiveKind.SetField } update)
+        {
+            return field;
+        }
+
+        return terms.FieldLabel(update.Label) == label ? value[1][1] : FieldOf(value[1][0], label);
+    }
 
     /// <summary>
     /// Whether a value is in a type, judging by its constructors and by the plain types of its unknown parts.
@@ -71,15 +84,25 @@ internal sealed class Congruence(Context context)
 
         if (
             IsPlain(type)
-            && Types.TryGetValue(value, out var known)
+            && TypeOf(value) is { } known
             && TestPlain(known, type) is not Truth.Maybe and var settled
         )
         {
             return settled;
         }
 
+        if (value.Number is { } number && (type.Number is not null || type.Head is RangeDefinition || (value.IsLargeNumber && type.IsRegular)))
+        {
+            var isIn = type.Head is RangeDefinition range
+                ? !(number < range.Low || number > range.High)
+                : type.Number is null && context.Regular.Integers.AtMost(type).Contains(number);
+            return isIn ? Truth.Yes : Truth.No;
+        }
+
         return type.Kind switch
         {
+            Kind.Data when value.IsRegular || value.Kind == Kind.Closure => value.IsRegular ? Truth.Yes : Truth.No,
+            Kind.Data when value.IsConstructed => value.Arguments.Min(part => Test(part, type)),
             Kind.Union => Fold(type.Arguments, value, Truth.Yes),
             Kind.Intersection => Fold(type.Arguments, value, Truth.No),
             Kind.Not => Truth.Yes - (int)Test(value, type[0]),
@@ -104,9 +127,15 @@ internal sealed class Congruence(Context context)
     /// </summary>
     public bool Excludes(Term value, Term pattern) =>
         (IsRecord(value) && (pattern.Kind is Kind.Unit or Kind.Tag || (pattern.Kind == Kind.Pair && !MayBePair(value))))
-        || (Types.TryGetValue(value, out var known) && context.Regular.AreDisjoint(known, terms.PatternType(pattern)));
+        || (TypeOf(value) is { } known && context.Regular.AreDisjoint(known, terms.PatternType(pattern)));
 
     private static Truth Least(Truth first, Truth second) => first < second ? first : second;
+
+    private Term? TypeOf(Term value)
+    {
+        var known = Types.GetValueOrDefault(value);
+        return value.Operator is null ? known : terms.Intersection(value[0].DeclaredType![1], known ?? terms.Top);
+    }
 
     private bool IsRecord(Term value) => IsOpenRecord(value) || Fields.ContainsKey(value);
 

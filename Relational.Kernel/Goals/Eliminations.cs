@@ -1,3 +1,5 @@
+using Relational.Language;
+
 namespace Relational.Kernel;
 
 /// <summary>
@@ -33,6 +35,8 @@ internal sealed class Eliminations(Context context, Congruence congruence, Norma
             Kind.Not => Unranked([new Bound(value, PushNegation(value, type[0]))]),
             Kind.All => Unranked([new Bound(value, Distribute(value, type))]),
             Kind.Safe => Unranked(EliminateSafety(value)),
+            Kind.Returns when value.Kind == Kind.Pair => [new Fact(terms.Call(value[0], value[1]), type[0])],
+            Kind.Data when value.IsConstructed => [.. value.Arguments.Select(part => new Fact(part, type))],
             _ => [],
         };
     }
@@ -63,6 +67,11 @@ internal sealed class Eliminations(Context context, Congruence congruence, Norma
             return null;
         }
 
+        if (first.Operator is { IsComparison: true } test && (second == terms.True || second == terms.False))
+        {
+            return EliminateTest(test, first[1][0], first[1][1], second == terms.True);
+        }
+
         if (first.Head is RecordSymbol { IsOpen: true } open)
         {
             return open.Labels.Zip(first.Arguments, (label, field) => new Bound(second, terms.Make(label, field)));
@@ -71,6 +80,25 @@ internal sealed class Eliminations(Context context, Congruence congruence, Norma
         // Nothing follows from two functions being equal, since two texts may be one function.
         var isData = first is { IsConstructed: true, Kind: not Kind.Closure };
         return isData && first.Head == second.Head ? Bound.Between(first, second) : [];
+    }
+
+    private Bound[] EliminateTest(Primitive test, Term left, Term right, bool truth)
+    {
+        if (!test.IsEquality)
+        {
+            return [new Bound(left, terms.Integers), new Bound(right, terms.Integers)];
+        }
+
+        // A function that is supposed to be total must not turn out to be one that is not; see Totality.
+        bool IsData(Term side) => congruence.Test(side, terms.Data) == Truth.Yes;
+        if (test.Kind == PrimitiveKind.Same && !IsData(left) && !IsData(right))
+        {
+            return [];
+        }
+
+        return truth != (test.Kind == PrimitiveKind.NotEqual)
+            ? [new Bound(left, right)]
+            : [new Bound(left, terms.Not(right)), new Bound(right, terms.Not(left))];
     }
 
     // Rule 4.3.5: the variables are closed, and the constraints are assumed.
@@ -125,7 +153,7 @@ internal sealed class Eliminations(Context context, Congruence congruence, Norma
             Kind.Union => terms.Intersection(type.Arguments.Select(terms.Not)),
             Kind.Intersection => terms.Union(type.Arguments.Select(terms.Not)),
             Kind.Named when Congruence.IsPlain(type) => terms.Not(terms.UnfoldGuarded(type)),
-            Kind.Tag when value.Head == type.Head => terms.Map(type, terms.Not),
+            Kind.Tag when value.Head == type.Head => terms.Make(type.Head, terms.Not(type[0])),
             Kind.Field when congruence.FieldOf(value, type.Head) is not null => terms.Map(type, terms.Not),
             Kind.Pair or Kind.Record when value.Head == type.Head && !Congruence.IsOpenRecord(type) =>
                 terms.Union(type.Arguments.Select((_, index) => OutsideAt(type, index))),

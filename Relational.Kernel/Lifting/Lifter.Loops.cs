@@ -34,6 +34,12 @@ internal sealed partial class Lifter
             return terms.Opaque(currentName, terms.Bottom);
         }
 
+        // The functions of one "let rec" are several definitions that share a loop.
+        if (types.ClosedLoops.TryGetValue(loop, out var shared))
+        {
+            return shared;
+        }
+
         // The functions of a loop mention one another, so their captures must be settled before any body is lifted.
         var captures = locals.IsEmpty ? [] : CapturesOf(loop);
         var outer = locals;
@@ -41,16 +47,17 @@ internal sealed partial class Lifter
             ? LiftRecursiveFunctions(self, body, captures)
             : LiftRecursiveExpression(self, body, captures);
         locals = outer;
+        if (locals.IsEmpty && badLoops.Count == 0 && IsMadeOfFunctions(body))
+        {
+            types.ClosedLoops[loop] = value;
+        }
+
         return value;
     }
 
     private Term[] CapturesOf(Expression.Loop loop) =>
     [
-        .. loop.Descendants()
-            .OfType<Expression.Local>()
-            .Select(use => use.Variable)
-            .Distinct()
-            .Where(locals.ContainsKey)
+        .. FreeIn([loop])
             .SelectMany(free => function.Import(locals[free].Value, locals[free].Owner).Subterms(Contents.Slot))
             .Where(part => part.Kind == Kind.Slot)
             .Distinct(),

@@ -27,6 +27,7 @@ internal sealed class Judge(
     // Induction on how soon a claim fails needs a simpler claim to fail no later, so no rule may step over a call.
     private static bool KeepsDepth(Bound claim, Reason? reason) =>
         reason is Reason.Evident or Reason.Decided or Reason.Via or Reason.Unfold or Reason.Witnesses
+        || (reason is Reason.Computed && claim.Lower.Operator is not null)
         || (reason is Reason.Parts && (claim.IsEquation || claim.Lower.Kind is not (Kind.Call or Kind.Closure)));
 
     private bool Follow(IEnumerable<Bound> claims, ImmutableArray<Bound> granted, Derived derived)
@@ -84,6 +85,8 @@ internal sealed class Judge(
                 InclusionRules.Columns(whole, type).Contains(claim) ? [new Bound(whole, type)] : null,
             Reason.Contradiction(var value) when Exists(value, lower) => [new Bound(value, terms.Bottom)],
             Reason.Runs runs when lower.Kind == Kind.Pair => ByTypeOfCall(claim, runs),
+            Reason.Computed when lower.IsValue => Computations.PremisesOf(terms, sequent.Normaliser, claim),
+            Reason.Arithmetic arithmetic when lower.IsValue => ByArithmetic(claim, arithmetic),
             Reason.Always(var evidence) when typings.Holds(new Typing.Within(lower, upper), evidence) => [],
             Reason.Proved(var certificate) when IsProved(claim, certificate) => [],
             _ => null,
@@ -100,6 +103,27 @@ internal sealed class Judge(
         var call = terms.Call(value[0], value[1]);
         return (type.Kind == Kind.Safe || type[0].Kind == Kind.Top)
             && (sequent.Returned.Contains(call) || sequent.Normaliser.Reduce(call).IsSafe);
+    }
+
+    // Arithmetic takes every value to exist, while a premise about a call that does not return would hold anyway.
+    private IEnumerable<Bound>? ByArithmetic(Bound claim, Reason.Arithmetic arithmetic)
+    {
+        bool IsAboutValues(Bound bound) => Exists(bound.Lower, claim.Lower) && sequent.IsGiven(bound.Upper, this, claim.Lower.Contains);
+        if (!arithmetic.Facts.Append(claim).All(IsAboutValues))
+        {
+            return null;
+        }
+
+        var problem = new IntegerProblem(sequent.Context);
+        foreach (var fact in arithmetic.Facts)
+        {
+            problem.Assume(fact);
+        }
+
+        problem.Deny(claim);
+        return ArithmeticChecker.Refutes(problem.Parts, arithmetic.Proof, sequent.Context.Meter)
+            ? arithmetic.Facts.Concat(problem.Integers.Select(value => new Bound(value, terms.Integers)))
+            : null;
     }
 
     private Bound[]? IntroduceExistential(Bound claim, ImmutableArray<Term> values) =>

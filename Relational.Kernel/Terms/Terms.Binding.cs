@@ -7,19 +7,18 @@ namespace Relational.Kernel;
 internal sealed partial class Terms
 {
     private const Contents Bindable = Contents.Slot | Contents.Variable;
-    private const int LargeTemplate = 128;
-
     private readonly Dictionary<(Kind, int, string, Term), Quantification> binders = [];
     private readonly Dictionary<Term, Term> unfoldings = [];
     private readonly Dictionary<Term, Term> guardedUnfoldings = [];
     private readonly Dictionary<Term, Term> patternTypes = [];
 
-    /// <summary>The same head over changed arguments.</summary>
+    /// <summary>The same head over changed arguments. A large number is left whole.</summary>
     public Term Map(Term term, Func<Term, Term> change)
     {
         switch (term.Arguments)
         {
             case []:
+            case [_] when term.IsLargeNumber:
                 return term;
             case [var only]:
                 return change(only) is var changed && changed == only ? term : Build(term.Head, [changed]);
@@ -39,7 +38,7 @@ internal sealed partial class Terms
             return template;
         }
 
-        return template.Size > LargeTemplate ? FillShared(template, frame, []) : FillTree(template, frame);
+        return template.Size > Budgets.UnsharedTemplate ? FillShared(template, frame, []) : FillTree(template, frame);
     }
 
     /// <summary>
@@ -47,7 +46,7 @@ internal sealed partial class Terms
     /// </summary>
     public Term Replace(Term term, IReadOnlyDictionary<Term, Term> replacements, Contents within = Contents.Variable)
     {
-        var done = term.Size > 32 ? new Dictionary<Term, Term>() : null;
+        var done = term.Size > Budgets.UnsharedReplacement ? new Dictionary<Term, Term>() : null;
         Func<Term, Term> visit = null!;
         visit = part =>
         {
@@ -175,38 +174,24 @@ internal sealed partial class Terms
         return binder;
     }
 
-    /// <summary>Names <paramref name="body"/>, in which <paramref name="self"/> stands for the whole.</summary>
-    public TypeDefinition Define(IReadOnlyList<Term> parameters, Term self, Term body, AliasName? alias = null)
-    {
-        var definition = new TypeDefinition(parameters.Count, body.Contents & ~Bindable, body.Contains(self))
-        {
-            Alias = alias,
-        };
-        var replacements = SlotsFor(parameters);
-        replacements[self] = Make(definition, [.. parameters.Select(parameter => replacements[parameter])]);
-        definition.Body = Replace(body, replacements);
-        return definition;
-    }
-
-    /// <summary><c>LFP[self] body</c></summary>
-    public Term LeastFixedPoint(Term self, Term body)
-    {
-        var parameters = FreeVariables(body).Where(variable => variable != self).ToArray();
-        return body.Contains(self) ? Make(Define(parameters, self, body), parameters) : body;
-    }
-
-    /// <summary>The least solution of some equations, in whose bodies the variables stand only positively.</summary>
-    public Term[] LeastFixedPoints(IReadOnlyList<Term> selves, IReadOnlyList<Term> bodies)
+    /// <summary>Names the least solution of some equations, in whose bodies each variable stands for its whole.</summary>
+    public TypeDefinition[] Define(
+        IReadOnlyList<Term> parameters,
+        IReadOnlyList<Term> selves,
+        IReadOnlyList<Term> bodies,
+        IReadOnlyList<AliasName>? aliases = null)
     {
         var whole = Make(Symbol.Pair, [.. bodies]);
-        Term[] parameters = [.. FreeVariables(whole).Except(selves)];
         var replacements = SlotsFor(parameters);
-        Term[] slots = [.. parameters.Select(parameter => replacements[parameter])];
         var definitions = new TypeDefinition[selves.Count];
         foreach (var (index, self) in selves.Index())
         {
-            definitions[index] = new(slots.Length, whole.Contents & ~Bindable, true) { Group = definitions[0] };
-            replacements[self] = Make(definitions[index], slots);
+            definitions[index] = new(parameters.Count, whole.Contents & ~Bindable, selves.Any(whole.Contains))
+            {
+                Alias = aliases?[index],
+                Group = definitions[0],
+            };
+            replacements[self] = Make(definitions[index], [.. parameters.Select(parameter => replacements[parameter])]);
         }
 
         foreach (var (definition, body) in definitions.Zip(bodies))
@@ -214,7 +199,20 @@ internal sealed partial class Terms
             definition.Body = Replace(body, replacements);
         }
 
-        return Array.ConvertAll(definitions, definition => Make(definition, parameters));
+        return definitions;
+    }
+
+    public TypeDefinition Define(IReadOnlyList<Term> parameters, Term self, Term body, AliasName? alias = null) =>
+        Define(parameters, [self], [body], alias is null ? null : [alias])[0];
+
+    /// <summary><c>LFP[self] body</c></summary>
+    public Term LeastFixedPoint(Term self, Term body) => body.Contains(self) ? LeastFixedPoints([self], [body])[0] : body;
+
+    /// <summary>The least solution of some equations, in whose bodies the variables stand only positively.</summary>
+    public Term[] LeastFixedPoints(IReadOnlyList<Term> selves, IReadOnlyList<Term> bodies)
+    {
+        Term[] parameters = [.. FreeVariables(Make(Symbol.Pair, [.. bodies])).Except(selves)];
+        return Array.ConvertAll(Define(parameters, selves, bodies), definition => Make(definition, parameters));
     }
 
     /// <summary>The values that a pattern matches.</summary>
@@ -230,7 +228,7 @@ internal sealed partial class Terms
 
     // A large template may share its parts, and be exponentially larger as a tree.
     private Term FillShared(Term template, Term[] frame, Dictionary<Term, Term> done) =>
-        template.Size <= LargeTemplate || !template.Has(Contents.Slot) ? Fill(template, frame)
+        template.Size <= Budgets.UnsharedTemplate || !template.Has(Contents.Slot) ? Fill(template, frame)
         : done.TryGetValue(template, out var filled) ? filled
         : done[template] = Map(template, part => FillShared(part, frame, done));
 
@@ -257,14 +255,15 @@ internal sealed partial class Terms
 
     private Term Guard(Term type, ImmutableHashSet<Term> above)
     {
-        var mayRecur = above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains));
+        bool IsAbove(Term part) => above.Any(outer => TypeDefinition.AreDefinedTogether(outer, part));
+        bool MayRecur() => above.IsEmpty || type.Subterms(Contents.Set).Exists(IsAbove);
+
         return type.Kind switch
         {
             Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
             Kind.Named when above.Contains(type) => Bottom,
-            Kind.Named when mayRecur || above.Any(outer => TypeDefinition.AreDefinedTogether(outer, type)) =>
-                Guard(Unfold(type), above.Add(type)),
-            Kind.Exists or Kind.All when mayRecur => GuardBody(type, above),
+            Kind.Named when MayRecur() => Guard(Unfold(type), above.Add(type)),
+            Kind.Exists or Kind.All when MayRecur() => GuardBody(type, above),
             _ => type,
         };
     }

@@ -12,13 +12,13 @@ internal sealed partial class Terms
     private readonly Dictionary<(string, bool), RecordSymbol> records = [];
     private readonly Dictionary<(Kind, int), Term> numbered = [];
     private readonly List<Term> slots = [];
-    private readonly List<Term> numerals = [];
     private Term?[] table = new Term?[1024];
     private int count;
     private int temporaries;
 
     public Terms()
     {
+        (Zero, Succ, Negative) = (TagLabel(Notation.Zero), TagLabel(Notation.Succ), TagLabel(Notation.Negative));
         Unit = Make(Symbol.Unit);
         Top = Make(Symbol.Top);
         Bottom = Make(Symbol.Bottom);
@@ -51,6 +51,11 @@ internal sealed partial class Terms
     /// </summary>
     public Term Make(Symbol head, params ReadOnlySpan<Term> arguments)
     {
+        if (head.Kind == Kind.Tag && arguments is [var part] && NumeralOf(head, part) is { } numeral)
+        {
+            return numeral;
+        }
+
         var mask = table.Length - 1;
         var place = Hash(head, arguments) & mask;
         for (; table[place] is { } known; place = (place + 1) & mask)
@@ -103,16 +108,6 @@ internal sealed partial class Terms
 
     public Term Field(string label, Term type) => Make(FieldLabel(label), type);
 
-    public Term Numeral(int value)
-    {
-        while (numerals.Count <= value)
-        {
-            numerals.Add(numerals.Count == 0 ? Tag(Notation.Zero, Unit) : Tag(Notation.Succ, numerals[^1]));
-        }
-
-        return numerals[value];
-    }
-
     public Term List(IEnumerable<Term> items) =>
         items.Reverse().Aggregate(Tag(Notation.Nil, Unit), (rest, item) => Tag(Notation.Cons, Pair(item, rest)));
 
@@ -140,6 +135,10 @@ internal sealed partial class Terms
         var key = (string.Join(' ', sorted.Select(label => label.Text)), isOpen);
         return records.TryGetValue(key, out var symbol) ? symbol : records[key] = new RecordSymbol(sorted, isOpen);
     }
+
+    /// <summary>The labels of a pair or a record, in the order of its arguments.</summary>
+    public ImmutableArray<Label> LabelsOf(Symbol head) =>
+        head.Kind == Kind.Pair ? [Left, Right] : (head as RecordSymbol)?.Labels ?? [];
 
     /// <summary>Which argument of a pair or record holds a field, or -1.</summary>
     public int FieldIndex(Symbol head, Symbol label) =>

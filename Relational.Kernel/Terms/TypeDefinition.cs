@@ -8,7 +8,7 @@ namespace Relational.Kernel;
 /// An alias or a least fixed point. Its body has one slot for each argument and, when it is recursive, mentions the
 /// definition itself with those same slots.
 /// </summary>
-internal sealed class TypeDefinition(int arity, Contents contents, bool isRecursive)
+internal class TypeDefinition(int arity, Contents contents, bool isRecursive)
     : Symbol(Kind.Named, contents | Contents.Set | (isRecursive ? Contents.Recursion : Contents.None))
 {
     public int Arity { get; } = arity;
@@ -29,7 +29,7 @@ internal sealed class TypeDefinition(int arity, Contents contents, bool isRecurs
     /// <summary>Set right after construction, since it may mention this symbol.</summary>
     public Term Body
     {
-        get;
+        get => field ??= (this as RangeDefinition)?.Spelled()!;
         set => field = field is null ? value : throw new InvalidOperationException("a type has only one body");
     } = null!;
 

@@ -60,6 +60,15 @@ internal abstract record Reason
     /// <summary>The claim is that a call is safe or returns, and calls of these types do.</summary>
     public sealed record Runs(Term Callee, Term Argument, ITypingEvidence Evidence) : Reason;
 
+    /// <summary>
+    /// The claim is that an operator returns, on operands in its domain; that equal values are found equal; or that a
+    /// call returns a value of a type, which its normal form is in.
+    /// </summary>
+    public sealed record Computed : Reason;
+
+    /// <summary>These hold, and no integers meet them and the denial of the claim.</summary>
+    public sealed record Arithmetic(ImmutableArray<Bound> Facts, ArithmeticProof Proof) : Reason;
+
     /// <summary>It holds whatever the facts are.</summary>
     public sealed record Always(ITypingEvidence Evidence) : Reason;
 
@@ -78,6 +87,9 @@ internal abstract record CallReason
 
     /// <summary>The result is an <c>ALL</c>, and the calls have its body for variables that occur nowhere else.</summary>
     public sealed record Generalise(ImmutableArray<Term> Variables) : CallReason;
+
+    /// <summary>The callee is an operator, and its operands are in these types.</summary>
+    public sealed record Operands(Term Left, Term Right) : CallReason;
 
     /// <summary>No callee is a function, so nothing is returned.</summary>
     public sealed record NoFunction : CallReason;
