@@ -175,6 +175,7 @@ internal sealed partial class InductionSearch(
         return claims is not [var claim] || claim.Has(Contents.Open) ? null
             : !claim.Lower.IsValue
             || claim.Upper.Kind is Kind.All or Kind.Not
+                || claim.Upper is { Kind: Kind.Returns, Arguments: [{ Kind: not Kind.Top }] }
             || (claim.Upper.Kind == Kind.Arrow && claim.Upper != world.Terms.Functions)
                 ? new Step.Introduce()
             : claim.Upper.Kind == Kind.Named
@@ -267,7 +268,7 @@ internal sealed partial class InductionSearch(
     /// </summary>
     public static bool MustEnter(World world, Term call) =>
         call.Callee is null
-            ? call[0].IsConstructed
+            ? call[0].IsConstructed || call.Operator is not null
             : world.Normaliser.BlockerOf(call) is not { } blocker
                 || !blocker
                     .Value.Subterms(Contents.Call)

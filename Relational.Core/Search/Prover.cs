@@ -197,7 +197,7 @@ internal sealed partial class Prover
             return null;
         }
 
-        return world.Goal.Claims[0].Upper.Kind == Kind.Safe
+        return world.SafetyClaim is not null
                 ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
             && new CaseSplits(world).IsCondition(blocker)

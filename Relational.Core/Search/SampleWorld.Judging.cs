@@ -64,6 +64,8 @@ internal sealed partial class SampleWorld
                 return JudgeNegation(lower, upper[0]);
             case Kind.Safe:
                 return TestCall(terms.Call(lower[0], lower[1]), terms.Top);
+            case Kind.Returns:
+                return JudgeReturn(terms.Call(lower[0], lower[1]), upper[0]);
             case Kind.Arrow:
                 return Invent(upper[0]) is { } argument ? TestCall(terms.Call(lower, argument), upper[1]) : Truth.Yes;
             case Kind.Closure or Kind.Image when !IsExact && !upper.IsValue:
@@ -85,6 +87,7 @@ internal sealed partial class SampleWorld
         return upper.Kind switch
         {
             Kind.Not => JudgeNegation(lower, upper[0]),
+            Kind.Returns => JudgeReturn(terms.Call(lower[0], lower[1]), upper[0]),
             Kind.Safe => Evaluate(terms.Call(lower[0], lower[1])) is null ? Truth.Maybe : Truth.Yes,
             Kind.Arrow or Kind.All when Functions.Declares(lower, upper) => Truth.Yes,
             Kind.Arrow when upper[0].IsOwnType && SurelyGives(terms.Call(lower, upper[0]), upper[1]) => Truth.Yes,
@@ -121,6 +124,16 @@ internal sealed partial class SampleWorld
             ? Truth.No
             : Truth.Maybe;
 
+    private Truth JudgeReturn(Term call, Term resultType)
+    {
+        if (Evaluate(call) is { } result)
+        {
+            return Congruence.Test(result, resultType);
+        }
+
+        return IsStuck(call) ? Truth.No : Truth.Maybe;
+    }
+
     private Truth TestCall(Term call, Term resultType)
     {
         if (Evaluate(call) is { } result)
@@ -143,6 +156,6 @@ internal sealed partial class SampleWorld
         claim.Lower.IsValue
         && claim.Lower.IsRegular
         && !claim.Upper.Has(Contents.Open)
-        && claim.Upper.Kind != Kind.Safe
+        && claim.Upper.Kind is not (Kind.Safe or Kind.Returns)
         && Congruence.Test(claim.Lower, Widened(claim.Upper)) == Truth.No;
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Relational.Automata;
 using Relational.Kernel;
 using Relational.Subtyping;
@@ -36,6 +37,16 @@ internal sealed class ValueSampler(Engine engine)
         var (head, automata) = options[random.Next(options.Length)];
         if (head is Atom atom)
         {
+            if (IntegerParts.Literally(atom.Type) is { } integers)
+            {
+                return terms.Numeral(SampleNumber(integers, size, random));
+            }
+
+            if (atom.Type.Kind == Kind.Data)
+            {
+                return terms.Numeral(random.Next(LargestElement));
+            }
+
             return atom.Arguments == 0 ? makeAtom(atom.Type) : null;
         }
 
@@ -65,6 +76,14 @@ internal sealed class ValueSampler(Engine engine)
                 .. random.Next(3) > 0 ? [] : new[] { (terms.FieldLabel("?"), terms.Numeral(random.Next(2))) },
             ])
             : terms.Make(head, parts);
+    }
+
+    // Mistakes are made near zero and near the ends of a range.
+    private static BigInteger SampleNumber(IntegerSet range, int size, Random random)
+    {
+        var (nearest, (low, high)) = (range.NearestZero()!.Value, range.Hull!.Value);
+        var number = (new[] { nearest, nearest, low, high }[random.Next(4)] ?? nearest) + random.Next(-Math.Abs(size), Math.Abs(size) + 1);
+        return range.Contains(number) ? number : nearest;
     }
 
     private int HeightOf(Alternative alternative) => 1 + alternative.Parts.Select(HeightOf).DefaultIfEmpty().Max();

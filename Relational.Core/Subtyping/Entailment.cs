@@ -13,7 +13,8 @@ internal sealed class Entailment(World world, int firstNumber = 0)
     public static bool Settles(World world, bool maySuppose = true) =>
         new Entailment(world) { MaySuppose = maySuppose }.Proves(world.Goal.Claims)
         || world.Automata.FindImpossible() is not null
-        || FindDenied(world) is not null;
+        || FindDenied(world) is not null
+        || world.Integers.AreAbsurd;
 
     /// <summary>A claim that the facts deny and yet give.</summary>
     public static Bound? FindDenied(World world) =>
@@ -44,7 +45,7 @@ internal sealed class Entailment(World world, int firstNumber = 0)
         }
 
         // The allowance is for the search; what the automata spend is remembered, and would not be spent twice.
-        return Uncounted(() => HoldsByAutomata(claim)) ? true : null;
+        return Uncounted(() => HoldsByAutomata(claim) || world.Integers.Proves(claim)) ? true : null;
     }
 
     protected override IEnumerable<Bound[]> Shortcuts(Term value, Term type)
@@ -65,6 +66,9 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             }
         }
     }
+
+    protected override Bound[]? Computed(Bound claim) =>
+        claim.Has(Contents.Open) ? null : Computations.PremisesOf(Terms, world.Normaliser, claim);
 
     protected override Truth Judge(Term lower, Term upper)
     {

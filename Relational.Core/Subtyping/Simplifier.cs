@@ -171,6 +171,10 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
         return type.Kind switch
         {
             Kind.Top => true,
+            _ when value.Number is not null && type.IsRegular => Survives(fact),
+            Kind.Named when type.Head is RangeDefinition && !isKnown => Keep(fact),
+            Kind.Data when value.IsConstructed => value.IsRegular || (Survives(fact) && Eliminate(fact, ceiling)),
+            Kind.Returns when value.Kind == Kind.Pair => Eliminate(fact, ceiling),
             Kind.Intersection or Kind.Exists or Kind.Tag or Kind.Pair or Kind.Record => Eliminate(fact, ceiling),
             Kind.Field => EliminateField(fact, ceiling),
             Kind.Named => EliminateName(fact, isKnown, ceiling),
@@ -335,7 +339,24 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
             return (!Congruence.IsOpenRecord(equation.Lower) || Keep(equation)) && Eliminate(equation, ceiling: 0);
         }
 
-        return Orient(ShouldRewrite(first, second) ? equation : Flip(equation));
+        equation = ShouldRewrite(first, second) ? equation : Flip(equation);
+        return equation.Lower.Operator is { IsComparison: true } ? EliminateTest(equation) : Orient(equation);
+    }
+
+    // An equality that holds gives way to its equation. Any other test stays, and may tell the type of an operand.
+    private bool EliminateTest(Fact test)
+    {
+        var parts = Deduce(new Deduction.Eliminate(test));
+        if (parts is null or [_])
+        {
+            return parts is not null && Assume(parts[0], ceiling: 0);
+        }
+
+        bool IsTelling(Fact part) => Congruence.IsPlain(part.Upper)
+            && (part.Lower.Kind == Kind.Closed || part.Upper.Kind == Kind.Not)
+            && Congruence.Test(part.Lower, part.Upper) != Truth.Yes;
+
+        return Orient(test) && parts.Where(IsTelling).All(part => Assume(part, ceiling: 0));
     }
 
     private Fact Flip(Fact equation) => Deduce(new Deduction.Flip(equation))![0];

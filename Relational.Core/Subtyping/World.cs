@@ -23,7 +23,9 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
 
     public IReadOnlyList<Term> Returned => Sequent.Returned;
 
-    public Term? SafetyClaim => Sequent.SafetyClaim;
+    public Term? SafetyClaim => Sequent.RunClaim;
+
+    public WorldIntegers Integers => field ??= new WorldIntegers(this);
 
     public ValueAutomata Automata => automata ??= new ValueAutomata(Engine.Automata, Sequent);
 
@@ -85,7 +87,7 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
     public Step.Split SplitOn(Term value, IEnumerable<Term> forms)
     {
         var (types, automaton) = (Engine.Automata.Types, AutomatonOf(value));
-        var split = new Step.Split(value, [.. forms], false, value.Kind == Kind.Call ? types.TypeOf(automaton) : Terms.Top);
+        var split = new Step.Split(value, [.. forms], false, value is { Kind: Kind.Call, Operator: null } ? types.TypeOf(automaton) : Terms.Top);
         var isExhaustive = Engine.Regular.IsSubtype(types.TypeOf(types.Expose(automaton)), Terms.Union(split.Forms));
         return split with { IsExhaustive = isExhaustive };
     }
@@ -93,6 +95,11 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
     /// <summary>Cases on a blocking value: all the forms that it may have, or else the one that is asked for.</summary>
     public Step.Split SplitFor(Blocker blocker)
     {
+        if (IsTestOfNumber(blocker))
+        {
+            return SplitOn(blocker.Value, [blocker.Pattern]);
+        }
+
         var automaton = Engine.Automata.Types.Expose(AutomatonOf(blocker.Value));
         var isListed = !automaton.IsAny
             && blocker.Pattern.Kind != Kind.Field
@@ -101,6 +108,13 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
             blocker.Value,
             isListed ? automaton.Alternatives.Select(FormOf) : [Terms.Map(blocker.Pattern, _ => Terms.Top)]);
     }
+
+    /// <summary>A match asks for one number, and taking the value apart tag by tag would not be an induction.</summary>
+    public bool IsTestOfNumber(Blocker blocker) =>
+        blocker.Pattern.Number is not null
+        && (blocker.Pattern.IsLargeNumber
+            || blocker.Value.Operator is not null
+            || Array.Exists(AutomatonOf(blocker.Value).Alternatives, way => way.Head == Terms.Negative || way.Head is Atom));
 
     /// <summary>The step into the body of the call whose safety is claimed.</summary>
     public Step.Enter Enter() => new(Normaliser.BlockerOf(SafetyClaim!) is { } blocker ? SplitFor(blocker) : null);

@@ -23,6 +23,11 @@ internal sealed record RegularCase(
 
     public static readonly RegularCase Anything = new(null, [], [], []);
 
+    /// <summary>If the value is an integer, it is one of these; null if nothing limits it.</summary>
+    public IntegerSet? Integers { get; init; }
+
+    public bool IsInteger { get; init; }
+
     /// <summary>The parts that the value must have, in the order of their labels.</summary>
     public IEnumerable<(Label Label, Term Type)> RequiredParts =>
         Parts

@@ -24,6 +24,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     /// <summary>A value whose tag no type mentions.</summary>
     public Term Stranger => terms.Tag(Unmentioned, terms.Unit);
 
+    public IntegerParts Integers { get; } = new(terms, meter);
+
     public bool IsEmpty(Term type) => Witness(type) is null;
 
     public bool IsSubtype(Term lower, Term upper) => lower == upper || IsEmpty(terms.Difference(lower, upper));
@@ -36,14 +38,14 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     /// <summary>Every value of the type is a function.</summary>
     public bool IsFunction(Term type)
     {
-        if (type.Has(Contents.Arrow | Contents.Closure) && functionTypes.TryAdd(type, false))
+        if (type.Has(Contents.Arrow | Contents.Closure | Contents.Primitive) && functionTypes.TryAdd(type, false))
         {
             functionTypes[type] = type.Kind switch
             {
                 Kind.Named => IsFunction(terms.UnfoldGuarded(type)),
                 Kind.Intersection => Array.Exists(type.Arguments, IsFunction),
                 Kind.All => type.Head is Quantification { Constraints: [] } && IsFunction(terms.Outline(type)),
-                _ => type.Kind is Kind.Arrow or Kind.Closure,
+                _ => type.Kind is Kind.Arrow or Kind.Closure || type.Head is PrimitiveSymbol,
             };
         }
 
@@ -137,18 +139,43 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             : both;
     }
 
+    /// <summary>Holds the integers of a case.</summary>
+    public IntegerSet IntegersOf(RegularCase found)
+    {
+        var set = found.Avoided.Aggregate(found.Integers ?? IntegerSet.All, (left, form) => left.Except(Integers.AtLeast(form)));
+        return found.Head switch
+        {
+            null => set,
+            Label { Kind: Kind.Tag } tag => set.Intersect(Integers.AtMost(terms.Make(tag, found.Parts[tag].Type))),
+            _ => IntegerSet.Empty,
+        };
+    }
+
     private static bool IsForm(Term type) =>
         type.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field || type.Head is RecordSymbol { IsOpen: false };
 
     private Term? ValueOf(RegularCase found)
     {
-        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(part.Type)!)).ToList();
-        if (parts.Exists(part => part.Value is null) || found.Atoms.Any(atom => IsCovered(atom, found)))
+        var (isData, holdsFunction) = (found.Atoms.Contains(terms.Data), found.Atoms.Contains(terms.Not(terms.Data)));
+        var isPlain = found.Atoms.Count == (isData ? 1 : 0);
+        if (found.Integers is not null && !holdsFunction && IntegersOf(found).NearestZero() is { } number)
+        {
+            return isPlain ? terms.Numeral(number) : terms.Top;
+        }
+
+        if (found.IsInteger || (isData && found.Head == Symbol.Arrow) || found.Atoms.Any(atom => IsCovered(atom, found)))
         {
             return null;
         }
 
-        if (!found.Atoms.IsEmpty)
+        var further = terms.Intersection(isData ? terms.Data : terms.Top, found.Integers is null ? terms.Top : NoInteger(found.Head));
+        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(Meet(part.Type, further))!)).ToList();
+        if (parts.Exists(part => part.Value is null) || (holdsFunction && !MayHoldFunction(found)))
+        {
+            return null;
+        }
+
+        if (!isPlain)
         {
             return terms.Top;
         }
@@ -166,6 +193,21 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         // One more field keeps it from being a pair, or an exact record, that it must not be.
         return terms.Record(found.Avoided.IsEmpty ? parts : [.. parts, (terms.FieldLabel(Unmentioned), terms.Unit)]);
     }
+
+    // The parts that do not make an integer under this head.
+    private Term NoInteger(Symbol? head)
+    {
+        if (head == terms.Succ || head == terms.Negative)
+        {
+            return terms.Not(terms.Range(head == terms.Succ ? 0 : 1, null));
+        }
+
+        return head == terms.Zero ? terms.Not(terms.Unit) : terms.Top;
+    }
+
+    private bool MayHoldFunction(RegularCase found) =>
+        found.Head?.Kind is null or Kind.Arrow or Kind.Field
+        || found.RequiredParts.Any(part => !IsEmpty(Meet(part.Type, terms.Not(terms.Data))));
 
     // A closure or a result comes from some parts, and is in any type of the same head that holds those. The converse
     // fails, since different parts may give one value, so these are atoms and not forms.
@@ -245,6 +287,12 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
                     break;
                 case Kind.Bottom:
                     return null;
+                case var _ when type.Head is RangeDefinition || type.IsLargeNumber:
+                    var (before, listed) = (state.Integers ?? IntegerSet.All, Integers.AtMost(type));
+                    state = state with { Integers = isNegated ? before.Except(listed) : before.Intersect(listed) };
+                    state = isNegated ? state : state with { IsInteger = true };
+                    state = state.IsInteger && IntegersOf(state).IsEmpty ? null : state;
+                    break;
                 case Kind.Named:
                     var body = terms.UnfoldGuarded(type);
                     pending = pending.Push(isNegated ? terms.Not(body) : body);
@@ -376,8 +424,6 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         form.Head switch
         {
             Label label => [(label, form[0])],
-            RecordSymbol record => record.Labels.Zip(form.Arguments),
-            { Kind: Kind.Pair } => [(terms.Left, form[0]), (terms.Right, form[1])],
-            _ => [],
+            _ => terms.LabelsOf(form.Head).Zip(form.Arguments),
         };
 }

@@ -10,7 +10,9 @@ internal sealed partial class Lifter
 {
     /// <summary>The variable and body of <c>loop($ x =&gt; body)</c>, or null for any other loop.</summary>
     public static (LocalVariable Self, Expression Body)? PartsOf(Expression.Loop loop) =>
-        loop.Body is Expression.Function([{ Pattern: CorePattern.Bind(var self) } arm]) ? (self, arm.Body) : null;
+        loop.Body is Expression.Function([{ Pattern: CorePattern.Bind(var self), Guard: null } arm])
+            ? (self, arm.Body)
+            : null;
 
     private static bool IsMadeOfFunctions(Expression expression) => expression switch
     {
@@ -32,6 +34,12 @@ internal sealed partial class Lifter
             return terms.Opaque(currentName, terms.Bottom);
         }
 
+        // The functions of one "let rec" are several definitions that share a loop.
+        if (types.ClosedLoops.TryGetValue(loop, out var shared))
+        {
+            return shared;
+        }
+
         // The functions of a loop mention one another, so their captures must be settled before any body is lifted.
         var captures = locals.IsEmpty ? [] : CapturesOf(loop);
         var outer = locals;
@@ -39,16 +47,17 @@ internal sealed partial class Lifter
             ? LiftRecursiveFunctions(self, body, captures)
             : LiftRecursiveExpression(self, body, captures);
         locals = outer;
+        if (locals.IsEmpty && badLoops.Count == 0 && IsMadeOfFunctions(body))
+        {
+            types.ClosedLoops[loop] = value;
+        }
+
         return value;
     }
 
     private Term[] CapturesOf(Expression.Loop loop) =>
     [
-        .. loop.Descendants()
-            .OfType<Expression.Local>()
-            .Select(use => use.Variable)
-            .Distinct()
-            .Where(locals.ContainsKey)
+        .. FreeIn([loop])
             .SelectMany(free => function.Import(locals[free].Value, locals[free].Owner).Subterms(Contents.Slot))
             .Where(part => part.Kind == Kind.Slot)
             .Distinct(),

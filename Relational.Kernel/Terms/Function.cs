@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Kernel;
@@ -16,6 +17,12 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
 
     /// <summary>It is the whole value of the binding called <see cref="Name"/>, apart from its captures.</summary>
     public bool IsNamed { get; set; }
+
+    /// <summary>The member of the prelude that it is, if it is one.</summary>
+    public Global? Predeclared { get; set; }
+
+    /// <summary>It is a condition of a type, and takes the tuple of the variables that it mentions.</summary>
+    public bool IsCondition { get; init; }
 
     /// <summary>It takes no real argument, and stands for evaluating a definition or the body of a loop.</summary>
     public bool IsThunk { get; init; }

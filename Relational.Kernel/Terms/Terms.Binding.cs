@@ -12,12 +12,13 @@ internal sealed partial class Terms
     private readonly Dictionary<Term, Term> guardedUnfoldings = [];
     private readonly Dictionary<Term, Term> patternTypes = [];
 
-    /// <summary>The same head over changed arguments.</summary>
+    /// <summary>The same head over changed arguments. A large number is left whole.</summary>
     public Term Map(Term term, Func<Term, Term> change)
     {
         switch (term.Arguments)
         {
             case []:
+            case [_] when term.IsLargeNumber:
                 return term;
             case [var only]:
                 return change(only) is var changed && changed == only ? term : Build(term.Head, [changed]);
@@ -173,38 +174,24 @@ internal sealed partial class Terms
         return binder;
     }
 
-    /// <summary>Names <paramref name="body"/>, in which <paramref name="self"/> stands for the whole.</summary>
-    public TypeDefinition Define(IReadOnlyList<Term> parameters, Term self, Term body, AliasName? alias = null)
-    {
-        var definition = new TypeDefinition(parameters.Count, body.Contents & ~Bindable, body.Contains(self))
-        {
-            Alias = alias,
-        };
-        var replacements = SlotsFor(parameters);
-        replacements[self] = Make(definition, [.. parameters.Select(parameter => replacements[parameter])]);
-        definition.Body = Replace(body, replacements);
-        return definition;
-    }
-
-    /// <summary><c>LFP[self] body</c></summary>
-    public Term LeastFixedPoint(Term self, Term body)
-    {
-        var parameters = FreeVariables(body).Where(variable => variable != self).ToArray();
-        return body.Contains(self) ? Make(Define(parameters, self, body), parameters) : body;
-    }
-
-    /// <summary>The least solution of some equations, in whose bodies the variables stand only positively.</summary>
-    public Term[] LeastFixedPoints(IReadOnlyList<Term> selves, IReadOnlyList<Term> bodies)
+    /// <summary>Names the least solution of some equations, in whose bodies each variable stands for its whole.</summary>
+    public TypeDefinition[] Define(
+        IReadOnlyList<Term> parameters,
+        IReadOnlyList<Term> selves,
+        IReadOnlyList<Term> bodies,
+        IReadOnlyList<AliasName>? aliases = null)
     {
         var whole = Make(Symbol.Pair, [.. bodies]);
-        Term[] parameters = [.. FreeVariables(whole).Except(selves)];
         var replacements = SlotsFor(parameters);
-        Term[] slots = [.. parameters.Select(parameter => replacements[parameter])];
         var definitions = new TypeDefinition[selves.Count];
         foreach (var (index, self) in selves.Index())
         {
-            definitions[index] = new(slots.Length, whole.Contents & ~Bindable, true) { Group = definitions[0] };
-            replacements[self] = Make(definitions[index], slots);
+            definitions[index] = new(parameters.Count, whole.Contents & ~Bindable, selves.Any(whole.Contains))
+            {
+                Alias = aliases?[index],
+                Group = definitions[0],
+            };
+            replacements[self] = Make(definitions[index], [.. parameters.Select(parameter => replacements[parameter])]);
         }
 
         foreach (var (definition, body) in definitions.Zip(bodies))
@@ -212,7 +199,20 @@ internal sealed partial class Terms
             definition.Body = Replace(body, replacements);
         }
 
-        return Array.ConvertAll(definitions, definition => Make(definition, parameters));
+        return definitions;
+    }
+
+    public TypeDefinition Define(IReadOnlyList<Term> parameters, Term self, Term body, AliasName? alias = null) =>
+        Define(parameters, [self], [body], alias is null ? null : [alias])[0];
+
+    /// <summary><c>LFP[self] body</c></summary>
+    public Term LeastFixedPoint(Term self, Term body) => body.Contains(self) ? LeastFixedPoints([self], [body])[0] : body;
+
+    /// <summary>The least solution of some equations, in whose bodies the variables stand only positively.</summary>
+    public Term[] LeastFixedPoints(IReadOnlyList<Term> selves, IReadOnlyList<Term> bodies)
+    {
+        Term[] parameters = [.. FreeVariables(Make(Symbol.Pair, [.. bodies])).Except(selves)];
+        return Array.ConvertAll(Define(parameters, selves, bodies), definition => Make(definition, parameters));
     }
 
     /// <summary>The values that a pattern matches.</summary>
@@ -255,14 +255,15 @@ internal sealed partial class Terms
 
     private Term Guard(Term type, ImmutableHashSet<Term> above)
     {
-        var mayRecur = above.IsEmpty || type.Arguments.Any(argument => above.Any(argument.Contains));
+        bool IsAbove(Term part) => above.Any(outer => TypeDefinition.AreDefinedTogether(outer, part));
+        bool MayRecur() => above.IsEmpty || type.Subterms(Contents.Set).Exists(IsAbove);
+
         return type.Kind switch
         {
             Kind.Union or Kind.Intersection or Kind.Not => Map(type, member => Guard(member, above)),
             Kind.Named when above.Contains(type) => Bottom,
-            Kind.Named when mayRecur || above.Any(outer => TypeDefinition.AreDefinedTogether(outer, type)) =>
-                Guard(Unfold(type), above.Add(type)),
-            Kind.Exists or Kind.All when mayRecur => GuardBody(type, above),
+            Kind.Named when MayRecur() => Guard(Unfold(type), above.Add(type)),
+            Kind.Exists or Kind.All when MayRecur() => GuardBody(type, above),
             _ => type,
         };
     }

@@ -23,7 +23,13 @@ internal sealed class CallRules(Context context)
             CallReason.Generalise(var variables) => Generalise(calls, variables),
             CallReason.NoFunction when calls.Promise == Promise.None =>
                 [Dependency.On(calls.Callee, terms.Not(terms.Functions), Link.Apart)],
-            CallReason.Declared declared => ByDeclaredType(calls, declared),
+            CallReason.Operands(var left, var right) when calls.Callee.Head is PrimitiveSymbol symbol
+            && (calls.Promise == Promise.None || context.Primitives.Returns(symbol, left, right)) =>
+            [
+                Aside(calls.Argument, terms.Pair(left, right)),
+                Aside(context.Primitives.ResultOf(symbol, left, right), calls.Result),
+            ],
+        CallReason.Declared declared => ByDeclaredType(calls, declared),
             CallReason.Body body when calls.Callee.Head is Function function => ByBody(calls, function, body),
             _ => null,
         };

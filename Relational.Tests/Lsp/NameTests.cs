@@ -1,8 +1,12 @@
 using System.Text.Json;
 using CsCheck;
+using Relational.Cli.Inspection;
 using Relational.Cli.Lsp;
+using Relational.Diagnostics;
 using Relational.Parsing;
+using Relational.Printing;
 using Relational.Syntax;
+using Relational.Tests.Printing;
 
 namespace Relational.Tests.Lsp;
 
@@ -61,17 +65,23 @@ public class NameTests
     [InlineData("type N = @ let a = 1 assume b : ALL[X] X -> Q‸", "X N")]
     [InlineData("let a = {one = 1, two = 2} let b = a.‸", "one two left right")]
     [InlineData("let a = <some> @ let b = <s‸", "<some> <zero> <succ> <nil> <cons> <true> <false>")]
+    [InlineData("let rec f = $ [x] as all if q‸ => 1 and g = $ y => y", "all x g f")]
+    [InlineData("let rec f = $ [x] as all if x > 0 => g(‸", "all x f")]
+    [InlineData("type N = @ let a = 1\nassume b : (n : N if n > ‸", "n a")]
+    [InlineData("type N = @ let a = 1\nassume b : (n : N if n > a) -> {l = ‸", "n N")]
     [InlineData("let a = 1 // a‸", "")]
     [InlineData("let a = 1 let b‸", "")]
     public void CompletionOffersWhatIsInScopeNearestFirst(string marked, string expected)
     {
         var (module, cursor) = Bind(marked);
-        var names = CompletionItems.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword);
+        var names = CompletionItems.At(module, cursor).Where(item => item.Kind != CompletionItemKind.Keyword)
+            .Where(item => !Predeclared.ValueNames.Concat(Predeclared.TypeNames).Contains(item.Label));
         Assert.Equal(expected, string.Join(' ', names.OrderBy(item => item.SortText).Select(item => item.Label)));
     }
 
     [Theory]
     [InlineData("let x'y = 1 in x'‸", "x'y", 15)]
+    [InlineData("in unr‸", "unreachable", 3)]
     [InlineData("in <su‸", "<succ>", 3)]
     [InlineData("import \"std/l‸\"", "std/list", 8)]
     public void ACompletionReplacesTheWholeWord(string marked, string label, int start)
@@ -82,13 +92,42 @@ public class NameTests
     }
 
     [Fact]
+    public void TheEditorAndTheBinderAgreeOnWhatIsUnbound() => SyntaxGenerators.Module().SampleSeeded(
+        generated =>
+        {
+            var (module, _) = Bind(SyntaxPrinter.Print(
+                generated with { Declarations = generated.Declarations.RemoveAll(each => each is ImportDeclaration) }));
+            var mentions = Referents.In(module);
+
+            // The binder does not look into arguments that have no business there.
+            var skipped = module.Diagnostics.Where(each => each.Code == DiagnosticCodes.AliasArity).ToList();
+            var uses = module.Syntax.Items().SelectMany(item => item.Descendants())
+                .Where(node => node is NameExpr or NamedType)
+                .Select(node => node.Span.Start);
+            var unbound = module.Diagnostics
+                .Where(each => each.Message.EndsWith("is not defined", StringComparison.Ordinal));
+            Assert.Equal(
+                Checked(unbound.Select(each => each.Span.Start)),
+                Checked(uses.Except(mentions.Select(each => each.Span.Start))));
+            Assert.All(mentions, each =>
+                Assert.Equal(each.Referent.Span, Referents.At(module, each.Span.Start)?.Referent.Span));
+
+            IEnumerable<int> Checked(IEnumerable<int> starts) => starts
+                .Where(start => !skipped.Exists(each => Surroundings.Covers(each.Span, start))).Distinct().Order();
+        },
+        count: 200,
+        print: generated => SyntaxPrinter.Print(generated));
+
+    [Fact]
     public void AnyTextHasAnswersAtEveryPlace()
     {
-        string[] words = "let type in a T = : $ => ( ) { } . < <t> \" // \n 𝔸".Split(' ');
+        string[] words = "let rec and if type in a T = : $ => ( ) { } . < <t> \" // \n 𝔸".Split(' ');
         Gen.OneOf<string>([.. words, .. words.Select(word => word + " ")]).Array[0, 14].SampleSeeded(
             parts =>
             {
                 var (module, end) = Bind(string.Concat(parts) + "‸");
+                Assert.All(Referents.In(module), each => Assert.NotNull(Referents.At(module, each.Span.Start)));
+                Assert.Equal(0, SemanticTokenList.Of(module).Data.Length % 5);
                 for (var cursor = 0; cursor <= end; cursor++)
                 {
                     Assert.True(
