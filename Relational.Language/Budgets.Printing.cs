@@ -21,10 +21,16 @@ internal sealed partial class Budgets
     public static int ReadSize => Threshold(200_000);
 
     /// <summary>Worlds of a nameless function that is printed as part of its caller.</summary>
-    public static int InlinedWorlds => Threshold(8);
+    public static int InlinedWorlds => Threshold(12);
 
     /// <summary>Calls and matches on the longest way through such a function.</summary>
     public static int InlinedSteps => Threshold(32);
+
+    /// <summary>Nodes of an operation that is printed in the place of its result.</summary>
+    public static int InlinedOperationSize => Threshold(64);
+
+    /// <summary>Steps for seeing that a type with no name is a set of integers.</summary>
+    public const int IntegerNamingSteps = 20_000;
 
     /// <summary>Earlier patterns that a printed world subtracts one by one, before they get a name together.</summary>
     public static int SpelledOutDifferences => Threshold(6);

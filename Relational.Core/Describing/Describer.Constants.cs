@@ -1,5 +1,6 @@
 using Relational.Describing.Worlds;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Reading;
 
 namespace Relational.Describing;
@@ -17,7 +18,8 @@ internal sealed partial class Describer
     private readonly Dictionary<Term, Term> summaries = [];
 
     private static bool IsConstant(Term value) =>
-        value.Kind is Kind.Opaque or Kind.Call || value is { Kind: Kind.Record, Arguments: [] };
+        value is { Kind: Kind.Opaque, Head: not PrimitiveSymbol } or { Kind: Kind.Record, Arguments: [] }
+        || (value.Kind == Kind.Call && value.Operator?.Kind != PrimitiveKind.SetField);
 
     private static string NameOf(Term constant) => constant.Head switch
     {
@@ -76,7 +78,7 @@ internal sealed partial class Describer
     private bool IsSummarised(Term value) => value.Kind == Kind.Call && CallsIn(value) > Budgets.NamedConstants;
 
     private Term BoundOf(Term constant) =>
-        constant.Head is OpaqueSymbol opaque ? opaque.Type
+        constant.Head is OpaqueSymbol opaque ? writable(opaque.Type)
         : constant.Kind == Kind.Record ? terms.Top
         : summaries.TryGetValue(constant, out var summary) ? summary
         : summaries[constant] = hints.Alias(NameOf(constant), [], Describe(constant));

@@ -1,7 +1,6 @@
 using Relational.Describing.Worlds;
-using Relational.Evaluation;
 using Relational.Kernel;
-using Relational.Syntax;
+using Relational.Language;
 using Relational.Types;
 
 namespace Relational.Describing;
@@ -18,7 +17,8 @@ internal sealed partial class Describer
     {
         if (!loops.TryGetValue(function, out var loop))
         {
-            loop = !function.IsAssumed && recursion.IsRecursive(function) ? DescribeLoop(function) : null;
+            var isCode = !function.IsAssumed && function.Predeclared != Prelude.Fail;
+            loop = isCode && recursion.IsRecursive(function) ? DescribeLoop(function) : null;
             loops[function] = loop;
         }
 
@@ -115,7 +115,7 @@ internal sealed partial class Describer
 
         void Visit(Term value)
         {
-            if (!seen.Add(value))
+            if (value.IsOwnType || !seen.Add(value))
             {
                 return;
             }
@@ -142,14 +142,17 @@ internal sealed partial class Describer
         var callsAreKnown = all.SelectMany(world => world.Steps)
             .All(step => step.Callee is not { Kind: Kind.TypeVariable } callee || parameters.Contains(callee));
         if (!callsAreKnown || !firstOrder.Holds(head) || !recursion.Terminates(head)
-            || all.Exists(world => world.Result.Has(Contents.Call)))
+            || all.Exists(world => world.Result.Has(Contents.Call) || world.Result == terms.Bottom))
         {
             return;
         }
 
         // A parameter may be a whole set. Where it reaches a result, the relation has answers that no run gives, and
         // nothing may depend on those.
-        var returnsCaptures = all.Exists(world => Terms.FreeVariables(world.Result).Any(parameters.Contains));
+        var returnsCaptures = all
+            .SelectMany(world => world.Steps.Where(step => step.IsUpdate).Select(step => step.Value).Append(world.Result))
+            .SelectMany(Terms.FreeVariables)
+            .Any(parameters.Contains);
         if (!returnsCaptures || (loop.Heads.Count == 1 && all.TrueForAll(world => OnlyReturnsResultsOf(head, world))))
         {
             (loop.IsRelation, loop.ReturnsCaptures) = (true, returnsCaptures);

@@ -10,10 +10,11 @@ namespace Relational.Describing;
 /// true for one reason: whatever its variables stand for, every term in it holds the value that the term stands for at
 /// run time. Its variables are all of the sort that stands for types; the printed text makes some of them values.
 /// </summary>
-internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph recursion, NameHints hints)
+/// <param name="writable">Widens a declared type to one that can be written at the end of the module.</param>
+internal sealed partial class Describer(
+    Terms terms, TypeLifter types, CallGraph recursion, NameHints hints, Func<Term, Term> writable)
 {
     private readonly FirstOrder firstOrder = new(recursion);
-    private readonly Inlining inlining = new();
     private readonly Dictionary<Term, Term> descriptions = [];
     private readonly Dictionary<Function, FunctionWorlds> worlds = [];
     private readonly Dictionary<Function, Template> templates = [];
@@ -49,9 +50,10 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
         var known = (value.Has(Contents.Closure) ? place : byName).Types;
         return known.TryGetValue(value, out var type) ? type : known[value] = value.Head switch
         {
-            RecordSymbol record => terms.Intersection(
+            RecordSymbol { IsOpen: true } record => terms.Intersection(
                 record.Labels.Select((label, index) => terms.Make(label, TypeOf(value[index], place)))),
             Function function => TypeOfClosure(function, value, place),
+            { Kind: Kind.Call } => terms.Make(Symbol.Image, value[0], TypeOf(value[1], place)),
             _ => terms.Map(value, part => TypeOf(part, place)),
         };
     }
@@ -75,7 +77,7 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
         // With the real captures in place, the matches on them can be worked out.
         if (isHere && place.IsOutermost && closure.Arguments.Length > 0 && !function.IsAssumed && loop is null)
         {
-            return Arrows(WorldFinder.Find(terms, hints, inlining, function, closure.Arguments));
+            return Arrows(WorldFinder.Find(terms, hints, function, closure.Arguments));
         }
 
         var template = TemplateOf(function);
@@ -85,7 +87,7 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
 
     private FunctionWorlds WorldsOf(Function function) => worlds.TryGetValue(function, out var known)
         ? known
-        : worlds[function] = WorldFinder.Find(terms, hints, inlining, function, NewCaptures(function));
+        : worlds[function] = WorldFinder.Find(terms, hints, function, NewCaptures(function));
 
     private Term[] NewCaptures(Function function) =>
         [.. function.CaptureSlots.Select(_ => terms.Temporary(Kind.TypeVariable))];
@@ -156,7 +158,7 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
         var own = result.Has(Contents.Exists)
             ? world.Variables.Select(each => (each.Variable, BesideRelationalArrow(each.Name)))
             : world.Variables;
-        var clause = new ClauseParts(terms, [.. inputVariables ?? [], .. own]);
+        var clause = new ClauseParts(terms, [.. inputVariables ?? [], .. own]) { Passing = world.PassingResults() };
         foreach (var step in world.Steps)
         {
             AddStep(clause, step, place);
@@ -169,10 +171,14 @@ internal sealed partial class Describer(Terms terms, TypeLifter types, CallGraph
 
     private void AddStep(ClauseParts clause, WorldStep step, Place place)
     {
-        var value = TypeOf(step.Value, place);
-        if (step.Callee is null)
+        var value = clause.Inlined(TypeOf(step.Value, place));
+        if (step.Callee is null || step.IsRecordTest)
         {
-            clause.Add(new Bound(value, step.Pattern));
+            clause.Add(new Bound(step.Callee is null ? value : terms.Call(step.Callee, value), step.Pattern));
+        }
+        else if (step.Operator is { } primitive)
+        {
+            clause.AddOperation(primitive, value, step.Pattern);
         }
         else if (step.Callee.Head is Function function && !HasTooManyConstants(function)
             && CallOfLoop(function, step.Callee.Arguments, value, place) is var (callee, isRelation, input))

@@ -1,6 +1,4 @@
 using Relational.Kernel;
-using Relational.Language;
-using Relational.Syntax;
 
 namespace Relational.Describing;
 
@@ -12,14 +10,10 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
 {
     private readonly Dictionary<Term, int> lengths = [];
     private readonly Dictionary<Symbol, int> binderLengths = [];
-    private readonly Dictionary<Term, int?> numerals = [];
     private readonly Dictionary<Term, int> holders = [];
     private readonly HashSet<Term> roots = [];
     private readonly HashSet<Term> visited = [];
     private readonly HashSet<Symbol> visitedHeads = [];
-
-    public static bool IsTag(Term term, string name) =>
-        term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
 
     /// <summary>Counts the parts of a type that is about to be written.</summary>
     public void Add(Term type)
@@ -32,22 +26,9 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
         holders.GetValueOrDefault(term) + (roots.Contains(term) ? 1 : 0) > 1
         && term.Kind is not (Kind.Not or Kind.Field) && LengthOf(term) >= Budgets.SharedTermSize;
 
-    /// <summary>The numeral that a term can be written as, within the limit on numerals.</summary>
-    public int? NumeralOf(Term term)
-    {
-        if (term.Contents != Contents.None || !IsTag(term, Notation.Succ))
-        {
-            return IsTag(term, Notation.Zero) && term[0].Kind == Kind.Unit ? 0 : null;
-        }
-
-        return numerals.TryGetValue(term, out var known)
-            ? known
-            : numerals[term] = NumeralOf(term[0]) is < Limits.Numeral and var less ? less + 1 : null;
-    }
-
     private void Visit(Term term)
     {
-        if (!visited.Add(term) || NumeralOf(term) is not null)
+        if (!visited.Add(term) || term.Number is not null)
         {
             return;
         }
@@ -55,6 +36,7 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
         IEnumerable<Term> inner = term.Head switch
         {
             Quantification binder when visitedHeads.Add(binder) => binder.Parts(),
+            RangeDefinition => [],
             TypeDefinition definition when !isDeclared(definition) && visitedHeads.Add(definition) => [definition.Body],
             _ => [],
         };
@@ -69,7 +51,7 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
     {
         if (!lengths.TryGetValue(term, out var length))
         {
-            length = NumeralOf(term) is null ? 1 + LengthOf(term.Head) + term.Arguments.Sum(LengthOf) : 1;
+            length = term.Number is null ? 1 + LengthOf(term.Head) + term.Arguments.Sum(LengthOf) : 1;
             lengths[term] = length = Math.Min(length, Budgets.SharedTermSize);
         }
 

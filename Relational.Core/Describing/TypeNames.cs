@@ -35,19 +35,19 @@ internal sealed class TypeNames(BoundModule module)
         return chosen;
 
         bool IsFree(string candidate) =>
-            !IsType(candidate) && !hidden.Contains(candidate) && module.Scope.FindValue(candidate) is null
-            && !free.ContainsValue(candidate) && !inUse.ContainsKey(candidate);
+            !IsTaken(candidate) && !hidden.Contains(candidate) && !inUse.ContainsKey(candidate);
     }
 
-    public string Declare(Term variable, string wish)
+    /// <param name="keepsCase">It is a named part, which may well be written in lower case.</param>
+    public string Declare(Term variable, string wish, bool keepsCase = false)
     {
-        var name = Capitalised(wish, "X");
+        var name = keepsCase ? wish : Capitalised(wish, "X");
         var next = Current.Counts.GetValueOrDefault(name);
         var before = next;
         var chosen = Numbering.First(
             name,
             char.IsAsciiDigit(name[^1]) ? "'" : "",
-            candidate => !IsType(candidate) && !free.ContainsValue(candidate) && Current.Taken.Add(candidate),
+            candidate => !IsTaken(candidate) && Current.Taken.Add(candidate),
             ref next);
         Current.Counts[name] = next;
         Current.Order.Push((variable, name, before));
@@ -76,7 +76,7 @@ internal sealed class TypeNames(BoundModule module)
             : free[variable] = Numbering.First(
                 variable.IsValue ? "V" : "T",
                 "",
-                candidate => !IsType(candidate) && !inUse.ContainsKey(candidate) && !free.ContainsValue(candidate));
+                candidate => !IsTaken(candidate) && !inUse.ContainsKey(candidate));
 
     /// <summary>
     /// Starts a type in which these variables are free, dropping whatever an interrupted one left behind.
@@ -106,8 +106,10 @@ internal sealed class TypeNames(BoundModule module)
             ? char.ToUpperInvariant(first) + rest
             : otherwise;
 
-    private bool IsType(string name) =>
-        Keywords.Contains(name) || madeUp.Contains(name) || module.Scope.FindType(name) is not null;
+    // A condition sees values as well as variables, so a variable hides no value either.
+    private bool IsTaken(string name) =>
+        Keywords.Contains(name) || madeUp.Contains(name) || free.ContainsValue(name)
+        || module.Scope.FindType(name) is not null || module.Scope.FindValue(name) is not null;
 
     private sealed class Variables
     {

@@ -11,7 +11,8 @@ internal sealed partial class TypePrinter
     private readonly Dictionary<TypeDefinition, string> declared = [];
     private readonly Dictionary<TypeDefinition, string> suggestions = [];
     private readonly Dictionary<Term, Term> parts = [];
-    private readonly HashSet<Symbol> unfinished = [];
+    private readonly Dictionary<TypeDefinition, int[]> testedParameters = [];
+    private readonly List<TypeDefinition> unfinished = [];
     private readonly TypeIdentity identity = new();
     private Dictionary<int, string>? namesByIdentity;
 
@@ -29,15 +30,42 @@ internal sealed partial class TypePrinter
         && scope.FindType(written.Name) is { IsInvalid: false } alias
         && types.DefinitionOf(alias) == definition;
 
-    // A union that is spelled out, such as that of the two truth values, may have a name in the file.
-    private NamedType? NameOfEqualAlias(Term type) =>
-        type is { Kind: Kind.Union, IsRegular: true } && unfinished.Count == 0
-        && NamesByIdentity.TryGetValue(identity.Of(type), out var name)
-            ? new NamedType(name)
-            : null;
+    // A union that is spelled out, such as that of the two truth values, may have a name.
+    private NamedType? NameOfEqualAlias(Term type)
+    {
+        if (type is not { Kind: Kind.Union, IsRegular: true })
+        {
+            return null;
+        }
 
-    private NamedType WriteNamed(Term type, int depth) =>
-        new(NameOf((TypeDefinition)type.Head), WriteAll(type.Arguments, depth));
+        if (unfinished.Count == 0 && NamesByIdentity.TryGetValue(identity.Of(type), out var name))
+        {
+            return new NamedType(name);
+        }
+
+        var isBool = type.Arguments.Length == 2 && type.Arguments.Contains(terms.True)
+            && type.Arguments.Contains(terms.False);
+        return isBool ? IfPredeclared("Bool") : null;
+    }
+
+    private TypeExpr WriteNamed(Term type, int depth)
+    {
+        var definition = (TypeDefinition)type.Head;
+        var name = NameOf(definition);
+        foreach (var argument in testedParameters.GetValueOrDefault(definition, []).Select(index => type[index]))
+        {
+            // A condition would speak of every value of a wider argument. So this says nothing of the function.
+            if (!argument.IsOneValue())
+            {
+                var isRelation = definition.Body.Kind is Kind.Union or Kind.Exists;
+                return Write(isRelation ? terms.Bottom : terms.Functions, depth);
+            }
+
+            tested.UnionWith(Terms.FreeVariables(argument));
+        }
+
+        return new NamedType(name, WriteAll(type.Arguments, depth));
+    }
 
     private string NameOf(TypeDefinition definition)
     {
@@ -57,20 +85,23 @@ internal sealed partial class TypePrinter
             return Declare(definition, hint);
         }
 
-        var key = IdentityOf(definition);
-        if (definition.IsRecursive && !definition.Contents.HasFlag(Contents.Arrow)
-            && NamesByIdentity.TryGetValue(key, out name))
+        if (EqualAlias(definition) is { } equal)
         {
-            return declared[definition] = name;
+            return declared[definition] = equal;
         }
 
         name = Declare(definition, definition.Alias is { } hidden
             ? new NameHint(hidden.Name, hidden.Parameters)
             : new NameHint(
                 suggestions.GetValueOrDefault(definition, "Rec"), [.. Enumerable.Repeat("T", definition.Arity)]));
-        NamesByIdentity.TryAdd(key, name);
+        NamesByIdentity.TryAdd(IdentityOf(definition), name);
         return name;
     }
+
+    private string? EqualAlias(TypeDefinition definition) =>
+        definition.IsRecursive && !definition.Contents.HasFlag(Contents.Arrow)
+            ? NamesByIdentity.GetValueOrDefault(IdentityOf(definition))
+            : null;
 
     private string Declare(TypeDefinition definition, NameHint hint)
     {
@@ -82,19 +113,19 @@ internal sealed partial class TypePrinter
             .ToList();
         var body = WriteInFull(terms.Fill(definition.Body, variables), 0);
         names.LeaveDeclaration();
-        unfinished.Remove(definition);
+        unfinished.RemoveAt(unfinished.Count - 1);
+        testedParameters[definition] = [.. Enumerable.Range(0, variables.Length).Where(at => tested.Contains(variables[at]))];
         declarations.Add(new TypeDeclaration(Identifier(name), [.. parameters], body));
         return name;
     }
 
     // A part that is long and shared, or lies too deep, gets an alias, unless it mentions one that is not declared yet.
-    private NamedType? WriteAsPart(Term type, int depth)
+    private TypeExpr? WriteAsPart(Term type, int depth)
     {
         if (!parts.TryGetValue(type, out var named))
         {
-            var isTooDeep = depth > Budgets.PrintedDepth && type.Arguments.Length > 0
-                && shared.NumeralOf(type) is null;
-            if (!(isTooDeep || shared.IsShared(type)) || (unfinished.Count > 0 && MentionsUnfinished(type, [])))
+            var isTooDeep = depth > Budgets.PrintedDepth && type.Number is null && type.Arguments.Length > 0;
+            if (!(isTooDeep || shared.IsShared(type)) || (unfinished.Count > 0 && MentionsGroup(type, IsUnfinished, [])))
             {
                 return null;
             }
@@ -107,9 +138,11 @@ internal sealed partial class TypePrinter
         return unfinished.Contains(named.Head) ? null : WriteNamed(named, depth);
     }
 
-    private bool MentionsUnfinished(Term type, HashSet<Term> seen) =>
+    private bool IsUnfinished(TypeDefinition group) => unfinished.Exists(open => open.Group == group);
+
+    private static bool MentionsGroup(Term type, Func<TypeDefinition, bool> isWanted, HashSet<Term> seen) =>
         type.Has(Contents.Recursion) && seen.Add(type)
-        && (unfinished.Contains(type.Head)
+        && ((type.Head is TypeDefinition definition && isWanted(definition.Group))
             || type.Arguments.Concat((type.Head as Quantification)?.Parts() ?? [])
-                .Any(part => MentionsUnfinished(part, seen)));
+                .Any(part => MentionsGroup(part, isWanted, seen)));
 }

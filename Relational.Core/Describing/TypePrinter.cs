@@ -21,12 +21,14 @@ internal sealed partial class TypePrinter
     private readonly Describer describer;
     private readonly TypeNames names;
     private readonly SharedTerms shared;
+    private readonly ValueNames values;
 
     public TypePrinter(Terms terms, TypeLifter types, CallGraph recursion, BoundModule module)
     {
         (this.terms, this.types, scope) = (terms, types, module.Scope);
         hints = new NameHints(terms);
-        describer = new Describer(terms, types, recursion, hints);
+        values = new ValueNames(terms, types, scope, IsVisible);
+        describer = new Describer(terms, types, recursion, hints, values.Writable);
         names = new TypeNames(module);
         shared = new SharedTerms(IsVisible);
     }
@@ -39,7 +41,7 @@ internal sealed partial class TypePrinter
     public TypeExpr Print(Term term, IReadOnlyDictionary<Term, string>? unknowns = null)
     {
         names.Start(unknowns);
-        var type = term.IsValue ? describer.Describe(term) : term;
+        var type = term.IsValue ? describer.Describe(term) : values.Writable(term);
         shared.Add(type);
         return NameOfEqualAlias(type) ?? WriteInFull(type, 0);
     }
@@ -62,17 +64,22 @@ internal sealed partial class TypePrinter
         Kind.Unit => new UnitType(),
         Kind.Top => new TopType(),
         Kind.Bottom => new BottomType(),
+        Kind.Data => WriteData(),
         Kind.Tag => WriteTag(type, depth),
         Kind.Pair => new PairType(Write(type[0], depth + 1), Write(type[1], depth + 1)),
         Kind.Arrow => new ArrowType(Write(type[0], depth + 1), Write(type[1], depth + 1)),
         Kind.Union => new UnionType(WriteAll(type.Arguments, depth)),
+        Kind.Image or Kind.Intersection when type.AsUpdate() is var (label, record, field) =>
+            WriteUpdate(label, record, field, depth),
         Kind.Intersection => WriteIntersection(type.Arguments, depth),
         Kind.Field or Kind.Not => WriteIntersection([type], depth),
-        Kind.Named => WriteNamed(type, depth),
+        Kind.Named => WritePredeclared(type, depth) ?? WriteNamed(type, depth),
         Kind.All or Kind.Exists => WriteBinder(type, depth),
         Kind.Closed or Kind.Open or Kind.TypeVariable => new NamedType(names.Of(type)),
+        Kind.Record when type.Head is RecordSymbol { IsOpen: false, Labels: [_, ..] labels } =>
+            new ExactRecordType([.. labels.Zip(type.Arguments, (label, field) => WriteField(label.Text, field, depth))]),
         Kind.Record or Kind.Closure or Kind.Call or Kind.Opaque => WriteValue(type, depth),
-        _ => throw new UnreachableException("a slot outside of its binder"),
+        _ => throw new UnreachableException($"A term of kind {type.Kind} is not printed."),
     };
 
     private TypeExpr WriteValue(Term value, int depth)
@@ -84,22 +91,37 @@ internal sealed partial class TypePrinter
 
     private TypeExpr WriteTag(Term type, int depth)
     {
-        if (shared.NumeralOf(type) is { } value)
+        if (type.Number is { } value)
         {
-            return new NumeralType(value);
+            return value >= 0 && value <= Limits.Numeral ? new NumeralType((int)value) : new IntegerType(value);
         }
 
         var (items, rest) = (new List<Term>(), type);
-        while (SharedTerms.IsTag(rest, Notation.Cons) && rest[0].Kind == Kind.Pair
+        while (rest.IsTag(Notation.Cons) && rest[0].Kind == Kind.Pair
             && (rest == type || !shared.IsShared(rest)))
         {
             items.Add(rest[0][0]);
             rest = rest[0][1];
         }
 
-        return SharedTerms.IsTag(rest, Notation.Nil) && rest[0].Kind == Kind.Unit
-            ? new ListType(WriteAll(items, depth))
-            : new TagType(((Label)type.Head).Text, Write(type[0], depth + 1));
+        if (rest.IsTag(Notation.Nil) && rest[0].Kind == Kind.Unit)
+        {
+            return new ListType(WriteAll(items, depth));
+        }
+
+        var tagged = new TagType(((Label)type.Head).Text, Write(type[0], depth + 1));
+        return IsText(tagged) ? new NamedType("Text") : tagged;
+    }
+
+    private Field<TypeExpr> WriteField(string label, Term type, int depth) =>
+        new(Identifier(label), Write(type, depth + 3));
+
+    private UpdateType WriteUpdate(string label, Term record, Term field, int depth)
+    {
+        var (subject, last) = (Write(record, depth + 1), WriteField(label, field, depth));
+        return subject is UpdateType earlier && earlier.Fields.All(other => other.Label.Text != label)
+            ? earlier with { Fields = earlier.Fields.Add(last) }
+            : new UpdateType(subject, [last]);
     }
 
     // The fields gather into one record, and the negations into one difference.
@@ -110,55 +132,12 @@ internal sealed partial class TypePrinter
         var kept = WriteAll(others, depth + 1);
         if (fields.Count > 0)
         {
-            kept = kept.Add(new RecordType(
-                [.. fields.Select(
-                    field => new Field<TypeExpr>(Identifier(((Label)field.Head).Text), Write(field[0], depth + 3)))]));
+            kept = kept.Add(
+                new RecordType([.. fields.Select(field => WriteField(((Label)field.Head).Text, field[0], depth))]));
         }
 
         var whole = kept switch { [] => new TopType(), [var only] => only, _ => new IntersectionType(kept) };
         var removed = WriteAll(members.Where(member => member.Kind == Kind.Not).Select(member => member[0]), depth);
         return removed.IsEmpty ? whole : new DifferenceType(whole, removed);
-    }
-
-    private QuantifiedType WriteBinder(Term type, int depth)
-    {
-        if (terms.RelationOf(type) is { } relation)
-        {
-            return TypeForms.RelationalArrow(Write(relation, depth + 3));
-        }
-
-        var (binder, opened, mark) = ((Quantification)type.Head, terms.Open(type), names.Mark);
-        ImmutableArray<Identifier> variables =
-            [.. opened.Variables.Zip(
-                binder.Variables, (variable, own) => Identifier(names.Declare(variable, own.Name)))];
-
-        // An alias on the left of a constraint would hide the data around its variables, which makes them values.
-        ImmutableArray<Constraint> constraints =
-        [
-            .. opened.Constraints.Select(bound => new Constraint(
-                bound.Lower.IsConstructed && bound.Lower.Has(Contents.Variable)
-                    ? WriteInFull(bound.Lower, depth + 1)
-                    : Write(bound.Lower, depth + 1),
-                Write(bound.Upper, depth + 1))),
-        ];
-        var quantifier = type.Kind == Kind.All ? Quantifier.All : Quantifier.Exists;
-        var written = new QuantifiedType(quantifier, variables, constraints, Write(opened.Body, depth + 1));
-        names.Forget(mark);
-        return type.Kind == Kind.All ? KeepMeaning(written, binder) : written;
-    }
-
-    // The text decides which variables of an ALL are values, and whether it is the relational arrow. Where it would
-    // decide wrongly, a constraint that always holds puts it right.
-    private static QuantifiedType KeepMeaning(QuantifiedType written, Quantification binder)
-    {
-        var values = written.Variables.Where((_, index) => binder.Variables[index].IsValue)
-            .Select(name => name.Text).ToList();
-        var lost = values.Count == 0 ? values : values.Except(TypeForms.ValueVariables(written));
-        var constraints = written.Constraints.AddRange(
-            lost.Select(name => new Constraint(new PairType(new NamedType(name), new UnitType()), new TopType())));
-        written = written with { Constraints = constraints };
-        return TypeForms.RelationOfArrow(written) is null
-            ? written
-            : written with { Constraints = [new Constraint(new NamedType(written.Variables[0].Text), new TopType())] };
     }
 }

@@ -1,4 +1,5 @@
 using Relational.Kernel;
+using Relational.Types;
 
 namespace Relational.Reading;
 
@@ -92,13 +93,17 @@ internal sealed class AliasUses
             {
                 TypeDefinition definition => Shows(definition.Body, argument),
                 Quantification { IsRelationalArrow: true } arrow => Shows(arrow.Constraints[0].Upper, argument),
-                Quantification binder => Shows(binder.Body, argument),
+                Quantification binder => Shows(binder.Body, argument)
+                    || binder.Constraints.Any(bound => StandsIn(bound) && Shows(bound.Upper, argument)),
                 _ => true,
             };
         }
 
         return shows;
     }
+
+    // A variable below a parameter passes it on to a condition.
+    private static bool StandsIn(Bound bound) => bound.Lower.Kind == Kind.Slot && bound.Upper.IsOneValue();
 
     private bool Shows(Term type, int slot) =>
         type.Kind == Kind.Slot

@@ -1,13 +1,19 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
+using Relational.Types;
 
 namespace Relational.Reading;
 
 /// <summary>One arrow of a function type, or one case of a relation, with its variables still free.</summary>
 /// <param name="Input">A pattern; see <see cref="PatternReader"/>.</param>
+/// <param name="Operations">Its conditions; see <see cref="ConditionReader"/>.</param>
 /// <param name="Names">The variables' names in the text.</param>
 internal sealed record Clause(
-    Term Input, ImmutableArray<Premise> Premises, Term Result, ImmutableDictionary<Term, string> Names);
+    Term Input,
+    ImmutableArray<Premise> Premises,
+    ImmutableArray<Test> Operations,
+    Term Result,
+    ImmutableDictionary<Term, string> Names);
 
 /// <summary>
 /// A constraint, read as an instruction: <paramref name="Callee"/> is called on the value and the result matches the

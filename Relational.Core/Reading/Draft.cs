@@ -44,9 +44,9 @@ internal sealed class Draft
         return terms.Slot(slotNames.Count - 1);
     }
 
-    public void Suggest(Term value, string name)
+    public void Suggest(Term value, string? name)
     {
-        if (value.Kind == Kind.Slot)
+        if (value.Kind == Kind.Slot && name is not null)
         {
             slotNames[value.Index] ??= char.ToLowerInvariant(name[0]) + name[1..];
         }

@@ -1,5 +1,8 @@
+using System.Collections.Immutable;
 using Relational.Automata;
 using Relational.Kernel;
+using Relational.Language;
+using Relational.Types;
 
 namespace Relational.Reading;
 
@@ -61,7 +64,9 @@ internal sealed partial class ExactTypeReader : IValueReader
         AliasUses.LeavesRoomForReading(type, terms)
         && new ExactTypeReader(terms, types, recursion).Read("value", type).Has(Contents.Closure | Contents.Call);
 
-    Term IValueReader.ReadResult(Term type, Draft draft) => Bounded(ValueOf(type, draft, isResult: true));
+    Term IValueReader.ReadResult(Term type, Draft draft) => type == terms.Bottom
+        ? draft.Call(terms.Predeclared(Prelude.Fail), terms.Unit)
+        : Bounded(ValueOf(type, draft, isResult: true));
 
     Term IValueReader.ReadArgument(Term type, Draft draft) => Bounded(ValueOf(type, draft, isResult: false));
 
@@ -106,18 +111,31 @@ internal sealed partial class ExactTypeReader : IValueReader
             return type;
         }
 
-        var results = new Dictionary<Term, Term>();
-        foreach (var (callee, argument, result) in opened.Constraints.Select(clauses.PremiseOf))
+        var names = opened.Variables.ToImmutableDictionary(variable => variable, _ => currentName);
+        var clause = clauses.ClauseOf(terms.Top, opened.Constraints, opened.Body, names, allowance);
+        var (results, operations) = (new Dictionary<Term, Term>(), new Queue<Test>(clause.Operations));
+        foreach (var (callee, argument, result) in clause.Premises)
         {
-            InexactTypeException.ThrowUnless(
-                callee is not null && opened.Variables.Contains(result) && !results.ContainsKey(result));
-            results[result] = CallOf(callee.Value with { Type = Filled(callee.Value.Type) }, Filled(argument), null);
-
-            // Any other call would have been worked out before it was printed, and may well be stuck.
-            InexactTypeException.ThrowUnless(results[result].Has(Contents.Opaque));
+            Calculate();
+            InexactTypeException.ThrowUnless(callee is not null);
+            Name(result, CallOf(callee.Value with { Type = Filled(callee.Value.Type) }, Filled(argument), null));
         }
 
-        return Filled(opened.Body);
+        Calculate();
+        InexactTypeException.ThrowUnless(operations.Count == 0);
+        return Filled(clause.Result);
+
+        void Calculate()
+        {
+            while (operations.TryPeek(out var next) && Terms.FreeVariables(next.Value).All(results.ContainsKey))
+            {
+                Name(operations.Dequeue().Pattern, Filled(next.Value));
+            }
+        }
+
+        // A call on nothing opaque would have been worked out before it was printed, and may well be stuck.
+        void Name(Term variable, Term call) => InexactTypeException.ThrowUnless(
+            variable.Kind is Kind.Closed or Kind.TypeVariable && call.Has(Contents.Opaque) && results.TryAdd(variable, call));
 
         Term Filled(Term part)
         {
@@ -161,9 +179,16 @@ internal sealed partial class ExactTypeReader : IValueReader
     private Term ExactValueOf(Term type, Draft? draft, bool isResult)
     {
         allowance.Spend();
-        if (type.Kind is Kind.Tag or Kind.Pair)
+        if (type.Kind is Kind.Tag or Kind.Pair or Kind.Record)
         {
             return terms.Map(type, part => ValueOf(part, draft, isResult));
+        }
+
+        if (type.AsUpdate() is var (label, record, field))
+        {
+            var update = terms.Operator(new Primitive(PrimitiveKind.SetField, label));
+            var operands = terms.Pair(ExactPart(record), ValueOf(field, draft, isResult));
+            return draft?.Call(update, operands) ?? terms.Call(update, operands);
         }
 
         if (type.Head is TypeDefinition { IsRecursive: false } && !HasOwnClauses(type))
@@ -175,6 +200,9 @@ internal sealed partial class ExactTypeReader : IValueReader
         return Array.TrueForAll(members, member => member.Kind == Kind.Field)
             ? RecordOf(members, draft, isResult)
             : FunctionValueOf(type, draft, isResult);
+
+        // An opaque subject would be taken to be a record.
+        Term ExactPart(Term part) => part.IsValue ? part : ExactValueOf(part, draft, isResult);
     }
 
     private Term ValueOfAlias(Term type, Draft? draft, bool isResult)

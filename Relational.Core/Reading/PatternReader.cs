@@ -33,9 +33,6 @@ internal sealed class PatternReader(Terms terms)
         return patterns[type] = pattern;
     }
 
-    public bool IsOneValue(Term pattern) => pattern.IsValue || pattern.Kind == Kind.TypeVariable
-        || (pattern.IsConstructed && Array.TrueForAll(pattern.Arguments, IsOneValue));
-
     /// <summary>The most that one arm can test of a pattern.</summary>
     public Term SkeletonOf(Term pattern)
     {

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Types;
 
@@ -9,12 +8,14 @@ namespace Relational.Reading;
 /// <param name="Bound">The values of the variables that its patterns have bound so far.</param>
 /// <param name="Tests">What must match.</param>
 /// <param name="Exclusions">What must not.</param>
+/// <param name="Operations">Those that have not been carried out.</param>
 /// <param name="Done">How many of its premises have been carried out.</param>
 internal sealed record Row(
     Clause Clause,
     ImmutableDictionary<Term, Term> Bound,
     ImmutableArray<Test> Tests,
     ImmutableArray<Test> Exclusions,
+    ImmutableArray<Test> Operations,
     int Done)
 {
     public bool IsWaiting => !Tests.IsEmpty || !Exclusions.IsEmpty;
@@ -122,7 +123,9 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
             }
         }
 
-        return isExcluded ? null : new Row(row.Clause, bound, [.. terms.MergeFields(open)], [.. exclusions], done);
+        return isExcluded
+            ? null
+            : new Row(row.Clause, bound, [.. terms.MergeFields(open)], [.. exclusions], row.Operations, done);
 
         bool Exclude(Test exclusion)
         {
@@ -146,7 +149,7 @@ internal sealed class Rows(Terms terms, PatternReader patterns, Draft draft, All
             // A variable that is bound twice asks for two values to be equal, which no pattern can.
             InexactTypeException.ThrowUnless(!bound.ContainsKey(leaf.Pattern));
             bound = bound.Add(leaf.Pattern, leaf.Value);
-            draft.Suggest(leaf.Value, row.Clause.Names[leaf.Pattern]);
+            draft.Suggest(leaf.Value, row.Clause.Names.GetValueOrDefault(leaf.Pattern));
         }
     }
 

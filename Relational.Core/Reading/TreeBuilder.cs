@@ -16,7 +16,7 @@ internal interface IValueReader
 }
 
 /// <summary>
-/// Rebuilds a tree of ordered arms from flat clauses. It makes every test that it can before it makes a call, and a
+/// Rebuilds a tree of ordered arms from flat clauses. It makes every test and operation that it can before a call, and a
 /// call only when all the clauses that are left ask for it. So it never runs for ever where the real function may be
 /// stuck, and it comes to a result only when exactly one clause applies.
 /// </summary>
@@ -25,8 +25,13 @@ internal sealed class TreeBuilder(
 {
     private readonly Rows state = new(terms, patterns, draft, allowance);
 
-    public Block Build(IEnumerable<Clause> clauses) =>
-        Build([.. clauses.Select(clause => new Row(clause, [], [new Test(draft.Parameter, clause.Input)], [], 0))]);
+    private SharedOperations Operations => field ??= new SharedOperations(terms, state, draft, allowance);
+
+    public Block Build(IEnumerable<Clause> clauses) => Build(
+    [
+        .. clauses.Select(
+            clause => new Row(clause, [], [new Test(draft.Parameter, clause.Input)], [], clause.Operations, 0)),
+    ]);
 
     private Block Build(List<Row> rows)
     {
@@ -41,11 +46,15 @@ internal sealed class TreeBuilder(
 
                 rows = Demand(new Test(slot, common)) ? rows : [];
             }
+            else if (Operations.MakeOne(rows) is { } later)
+            {
+                rows = later;
+            }
             else if (rows.Exists(row => row.IsWaiting))
             {
                 return TryInOrder(rows);
             }
-            else if (rows is [{ Next: null } only])
+            else if (rows is [{ Next: null, Operations: [] } only])
             {
                 return draft.Block.Return(values.ReadResult(Filled(only, only.Clause.Result), draft));
             }
@@ -125,7 +134,8 @@ internal sealed class TreeBuilder(
                 .Select(patterns.SkeletonOf)
                 .ToList();
             allowance.Spend();
-            if (skeletons.Count < rows.Count)
+            // Large numbers share their heads all the way down, so they are tried one after another.
+            if (skeletons.Count < rows.Count || skeletons.Exists(skeleton => skeleton.IsLargeNumber))
             {
                 continue;
             }

@@ -59,78 +59,66 @@ internal sealed class Refinements(Terms terms, Func<Term> newUnknown, Func<Term,
 
     /// <summary>Learns that the value matches. False if it cannot.</summary>
     /// <param name="meet">Is told of each variable and difference in the pattern, with the value in its place.</param>
-    public bool Assume(Test test, Action<Test>? meet = null) => Match(test.Value, test.Pattern, null, meet);
+    public bool Assume(Test test, Action<Test>? meet = null) =>
+        new Comparison(this, null, meet).Match(test.Value, test.Pattern);
 
     /// <summary>
     /// Adds to <paramref name="open"/> the tests on unknowns that are left of a test. False if it must fail.
     /// </summary>
     public bool Narrow(Test test, List<Test> open, Action<Test>? meet = null) =>
-        Match(test.Value, test.Pattern, open, meet);
+        new Comparison(this, open, meet).Match(test.Value, test.Pattern);
 
     private static bool IsGround(Term term) => term.Contents == Contents.None;
 
-    private bool Match(Term value, Term pattern, List<Test>? open, Action<Test>? meet)
+    private Opening OpenField(Term value, Term pattern, List<Test>? open, out Term field)
     {
-        switch (pattern.Kind)
+        field = FieldOf(value, pattern.Head)!;
+        if (field is not null)
         {
-            case Kind.Top:
-                return true;
-            case Kind.Intersection:
-                return Array.TrueForAll(pattern.Arguments, member => Match(value, member, open, meet));
-            case Kind.Field:
-                return MatchField(value, pattern, open, meet);
-            case Kind.Unit or Kind.Tag or Kind.Pair:
-                return MatchForm(value, pattern, open, meet);
-            default:
-                meet?.Invoke(new Test(value, pattern));
-                return true;
-        }
-    }
-
-    private bool MatchField(Term value, Term pattern, List<Test>? open, Action<Test>? meet)
-    {
-        if (FieldOf(value, pattern.Head) is not { } field)
-        {
-            if (FormOf(value).IsConstructed)
-            {
-                return value.Head is RecordSymbol { IsOpen: true }
-                    && MatchField(value.Arguments[^1], pattern, open, meet);
-            }
-
-            if (open is not null)
-            {
-                open.Add(new Test(value, pattern));
-                return true;
-            }
-
-            fields[(value, pattern.Head)] = field = newUnknown();
-            (labels.TryGetValue(value, out var known) ? known : labels[value] = []).Add(pattern.Head);
-            trail.Push((value, pattern.Head));
+            return Opening.Opened;
         }
 
-        return Match(field, pattern[0], open, meet);
+        if (FormOf(value).IsConstructed)
+        {
+            return value.Head is RecordSymbol { IsOpen: true }
+                ? OpenField(value.Arguments[^1], pattern, open, out field)
+                : Opening.Fails;
+        }
+
+        field = value;
+        if (open is not null)
+        {
+            open.Add(new Test(value, pattern));
+            return Opening.Settled;
+        }
+
+        fields[(value, pattern.Head)] = field = newUnknown();
+        (labels.TryGetValue(value, out var known) ? known : labels[value] = []).Add(pattern.Head);
+        trail.Push((value, pattern.Head));
+        return Opening.Opened;
     }
 
-    private bool MatchForm(Term value, Term pattern, List<Test>? open, Action<Test>? meet)
+    private Opening OpenForm(Term value, Term pattern, List<Test>? open, out Term form)
     {
-        var form = FormOf(value);
+        form = FormOf(value);
         if (form.Head is RecordSymbol { IsOpen: true } record)
         {
             return pattern.Kind == Kind.Pair && AllowsLabels(pattern, record.Labels)
-                && MatchForm(form.Arguments[^1], pattern, open, meet);
+                ? OpenForm(form.Arguments[^1], pattern, open, out form)
+                : Opening.Fails;
         }
 
         if (!form.IsConstructed)
         {
             if (!AllowsLabels(pattern, LabelsOf(value)))
             {
-                return false;
+                return Opening.Fails;
             }
 
             if (open is not null)
             {
                 open.Add(new Test(value, pattern));
-                return true;
+                return Opening.Settled;
             }
 
             form = Refine(value, pattern);
@@ -138,12 +126,10 @@ internal sealed class Refinements(Terms terms, Func<Term> newUnknown, Func<Term,
 
         if (IsGround(form) && IsGround(pattern))
         {
-            return form == pattern;
+            return form == pattern ? Opening.Settled : Opening.Fails;
         }
 
-        return form.Head == pattern.Head
-            && (form.Arguments.Length < 1 || Match(form[0], pattern[0], open, meet))
-            && (form.Arguments.Length < 2 || Match(form[1], pattern[1], open, meet));
+        return form.Head == pattern.Head ? Opening.Opened : Opening.Fails;
     }
 
     private bool AllowsLabels(Term pattern, IEnumerable<Symbol> known) =>
@@ -156,5 +142,17 @@ internal sealed class Refinements(Terms terms, Func<Term> newUnknown, Func<Term,
             : terms.Pair(FieldOf(unknown, terms.Left) ?? newUnknown(), FieldOf(unknown, terms.Right) ?? newUnknown());
         trail.Push((unknown, null));
         return forms[unknown] = form;
+    }
+
+    /// <param name="open">Takes the tests on unknowns. Without it, the unknowns are refined to pass them.</param>
+    private sealed class Comparison(Refinements known, List<Test>? open, Action<Test>? meet) : IMatchDomain<Term>
+    {
+        public Opening Open(Term value, Term form, out Term opened) => form.Kind == Kind.Field
+            ? known.OpenField(value, form, open, out opened)
+            : known.OpenForm(value, form, open, out opened);
+
+        public Term PartOf(Term opened, Term form, int index) => form.Kind == Kind.Field ? opened : opened[index];
+
+        public void Bind(Term value, Term leaf) => meet?.Invoke(new Test(value, leaf));
     }
 }

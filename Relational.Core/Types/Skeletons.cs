@@ -22,7 +22,7 @@ internal static class Skeletons
                 others[field.Head].Take(1).Select(other => terms.Make(field.Head, terms.Common(field[0], other[0])))));
         }
 
-        return first.Head == second.Head
+        return first.Head == second.Head && !first.IsLargeNumber && !second.IsLargeNumber
             ? terms.Make(first.Head, [.. first.Arguments.Zip(second.Arguments, terms.Common)])
             : terms.Top;
     }

@@ -28,9 +28,6 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         return writer.text.Length > LongestText ? writer.text.ToString(0, LongestText) + "…" : writer.text.ToString();
     }
 
-    private static bool IsTag(Term term, string name) =>
-        term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
-
     private static bool IsRecord(Term intersection) =>
         intersection.Arguments.Where(member => member.Kind == Kind.Field).DistinctBy(field => field.Head).Count()
         == intersection.Arguments.Length;
@@ -40,12 +37,12 @@ internal sealed class TermText(Func<Term, string?> nameOf)
     private static List<Term>? ItemsOf(Term term)
     {
         var items = new List<Term>();
-        for (; IsTag(term, Notation.Cons) && term[0].Kind == Kind.Pair; term = term[0][1])
+        for (; term.IsTag(Notation.Cons) && term[0].Kind == Kind.Pair; term = term[0][1])
         {
             items.Add(term[0][0]);
         }
 
-        return IsTag(term, Notation.Nil) && term[0].Kind == Kind.Unit ? items : null;
+        return term.IsTag(Notation.Nil) && term[0].Kind == Kind.Unit ? items : null;
     }
 
     private void Write(Term term, string[]? slots, int tightness)

@@ -23,6 +23,11 @@ internal sealed class TypeIdentity
             return number;
         }
 
+        if (type.Number is { } value)
+        {
+            return context.Terms[type] = Number($"number {value}", []);
+        }
+
         var head = Of(type.Head, context);
         var arguments = Array.ConvertAll(type.Arguments, argument => Of(argument, context));
         if (type.Kind is Kind.Union or Kind.Intersection)
@@ -44,7 +49,9 @@ internal sealed class TypeIdentity
         return known.TryGetValue(head, out var number) ? number : known[head] = head switch
         {
             TypeDefinition { IsRecursive: false } alias => Of(alias.Body, outermost),
-            TypeDefinition fixedPoint => Number("recursive", [Of(fixedPoint.Body, new Context(fixedPoint))]),
+            RangeDefinition range => Number($"range {range.Low}..{range.High}", []),
+            TypeDefinition fixedPoint => OfFixedPoint(fixedPoint),
+            Function { IsCondition: true } condition => Number("condition", [.. condition.Blocks().Select(OfBlock)]),
             Quantification binder => Number(
                 $"{binder.Kind} {binder.Arity} {binder.IsRelationalArrow} "
                     + string.Concat(binder.Variables.Select(variable => variable.IsValue ? 'v' : 't')),
@@ -52,6 +59,21 @@ internal sealed class TypeIdentity
             _ => Number("symbol", [numbers.Count]),
         };
     }
+
+    // One that is met again by way of another fixed point is equal only to itself.
+    private int OfFixedPoint(TypeDefinition definition)
+    {
+        symbols[definition] = Number("symbol", [numbers.Count]);
+        return Number("recursive", [Of(definition.Body, new Context(definition))]);
+    }
+
+    private int OfBlock(Block block) => Number(
+        $"block {block.Calls.Length} {block.Arms.Length}",
+        [
+            .. block.Calls.SelectMany(call => new[] { call.Result, Of(call.Callee), Of(call.Argument) }),
+            Of(block.Value),
+            .. block.Arms.Select(arm => Of(arm.Pattern)),
+        ]);
 
     private int Number(string form, int[] parts)
     {

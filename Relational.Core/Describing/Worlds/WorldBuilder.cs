@@ -1,5 +1,5 @@
 using Relational.Kernel;
-using Relational.Syntax;
+using Relational.Language;
 using Relational.Types;
 
 namespace Relational.Describing.Worlds;
@@ -35,7 +35,7 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
             .. known.Refined.Concat(removed.Keys).Where(unknown => !own.Contains(unknown)).Distinct()
                 .Select(unknown => new WorldStep(null, unknown, PatternOf(unknown))),
             .. steps.Select(
-                step => step.Pattern.Kind == Kind.Not ? step : step with { Pattern = PatternOf(step.Pattern) }),
+                step => step.Pattern.Kind is Kind.Not or Kind.Top ? step : step with { Pattern = PatternOf(step.Pattern) }),
         ];
         all.RemoveAll(step => step is { Callee: null, Pattern.Kind: Kind.Top });
         return new FunctionWorld([.. Named(inputs)], input, [.. all], result);
@@ -70,8 +70,32 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
             return true;
         }
 
+        if (callee.AsOperator() is { Kind: PrimitiveKind.SetField })
+        {
+            return AddRecordTest(steps[^1]);
+        }
+
         called.Add(callee);
         return known.FormOf(callee) is { IsConstructed: false } or { Kind: Kind.Closure };
+    }
+
+    // No type holds just the records, so unless a field shows that the value is one, a condition has to.
+    private bool AddRecordTest(WorldStep update)
+    {
+        var record = update.Value[0];
+        var form = known.FormOf(record);
+        if (form.IsConstructed)
+        {
+            return form.Kind is Kind.Pair or Kind.Record;
+        }
+
+        if (known.LabelsOf(record).Count == 0 && !steps.Exists(step => step.IsUpdate && step.Pattern == record))
+        {
+            var trial = terms.Pair(Use(record), terms.Unit);
+            steps.Insert(steps.Count - 1, new WorldStep(update.Callee, trial, terms.Top) { IsRecordTest = true });
+        }
+
+        return true;
     }
 
     // A difference goes on the one unknown that is left to decide it. Failing that it goes on the whole subject.

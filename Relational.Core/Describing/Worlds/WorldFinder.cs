@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Types;
 
 namespace Relational.Describing.Worlds;
@@ -38,6 +39,8 @@ internal sealed class WorldFinder
     private readonly HashSet<Term> variables = [];
     private readonly HashSet<Function> texts = [];
     private readonly List<FunctionWorld> worlds = [];
+    private int blocks;
+    private int longestWay;
 
     private WorldFinder(Terms terms, NameHints hints, bool inlines)
     {
@@ -46,12 +49,24 @@ internal sealed class WorldFinder
         parameter = NewVariable();
     }
 
-    public static FunctionWorlds Find(
-        Terms terms, NameHints hints, Inlining inlining, Function function, Term[] captures)
+    // The local choices of a function, such as an `if` inside an argument, read better as more worlds than as calls.
+    // But that multiplies the worlds, so it is done only while they stay few.
+    private bool HasInlinedTooMuch => texts.Count > 1
+        && (worlds.Count > Budgets.InlinedWorlds || longestWay > Budgets.InlinedSteps
+            || blocks > (Budgets.InlinedWorlds + 1) * (Budgets.InlinedSteps + 1));
+
+    public static FunctionWorlds Find(Terms terms, NameHints hints, Function function, Term[] captures)
     {
-        var finder = new WorldFinder(terms, hints, inlining.Suits(function));
-        finder.Enter(function, captures, finder.parameter, Way.Start, finder.Finish);
+        var finder = Walked(inlines: true);
+        finder = finder.HasInlinedTooMuch ? Walked(inlines: false) : finder;
         return new FunctionWorlds(captures, finder.worlds, finder.texts);
+
+        WorldFinder Walked(bool inlines)
+        {
+            var walker = new WorldFinder(terms, hints, inlines);
+            walker.Enter(function, captures, walker.parameter, Way.Start, walker.Finish);
+            return walker;
+        }
     }
 
     private Term NewVariable()
@@ -63,6 +78,7 @@ internal sealed class WorldFinder
 
     private void Finish(Term result, Way way)
     {
+        longestWay = Math.Max(longestWay, way.Length);
         if (new WorldBuilder(terms, known, variables, way).Build(parameter, result) is { } world)
         {
             worlds.Add(world);
@@ -77,18 +93,39 @@ internal sealed class WorldFinder
 
     private void Walk(Activation active, Block block, int firstCall, Way way)
     {
+        (blocks, longestWay) = (blocks + 1, Math.Max(longestWay, way.Length));
+        if (HasInlinedTooMuch)
+        {
+            return;
+        }
+
         for (var index = firstCall; index < block.Calls.Length; index++)
         {
             var (call, next) = (block.Calls[index], index + 1);
             var (callee, argument) = (terms.Fill(call.Callee, active.Frame), terms.Fill(call.Argument, active.Frame));
-            if (inlines && Inlining.LocalCallee(active.Function, call) is { } local)
+            var predeclared = (callee.Head as Function)?.Predeclared;
+            if (predeclared == Prelude.Fail)
+            {
+                Finish(terms.Bottom, way);
+                return;
+            }
+
+            if (inlines && call.Callee.Head is Function { IsLoop: false, IsNamed: false } local
+                && local.Outer == active.Function)
             {
                 Enter(local, callee.Arguments, argument, way, (result, after) =>
                     Walk(active, block, next, Bind(active, call.Result, result, after)));
                 return;
             }
 
-            var result = Call(callee, argument, ref way);
+            var result = predeclared == Prelude.Assert
+                ? Assert(argument)
+                : WorkedOut(callee, argument) ?? Call(callee, argument, ref way);
+            if (result == terms.Bottom || predeclared == Prelude.Unreachable)
+            {
+                return;
+            }
+
             way = Bind(active, call.Result, result, way);
         }
 
@@ -105,6 +142,40 @@ internal sealed class WorldFinder
         {
             WalkArms(active, block, way with { Length = way.Length + 1 });
         }
+    }
+
+    // What is learnt here is undone with the arm that the call stands in.
+    private Term Assert(Term claim) => known.Assume(new Test(claim, terms.True)) ? terms.Unit : terms.Bottom;
+
+    // The result of an operator whose operands are known well enough: BOT if it is stuck, and null if they are not.
+    private Term? WorkedOut(Term callee, Term operands)
+    {
+        if (callee.AsOperator() is not { } primitive)
+        {
+            return null;
+        }
+
+        var (left, right) = (known.FormOf(operands[0]), known.FormOf(operands[1]));
+        if (primitive.Kind == PrimitiveKind.SetField)
+        {
+            var label = terms.FieldLabel(primitive.Label);
+            var others = terms.LabelsOf(left.Head).Zip(left.Arguments).Where(field => field.First != label);
+            var isListed = left.Kind == Kind.Pair || left.Head is RecordSymbol { IsOpen: false };
+            return isListed ? terms.Record(others.Append((label, operands[1]))) : null;
+        }
+
+        if ((left.Number, right.Number) is not ({ } first, { } second)
+            || Primitive.ExtraWords(first) + Primitive.ExtraWords(second) > 0)
+        {
+            return null;
+        }
+
+        if (primitive.IsComparison)
+        {
+            return terms.Boolean(primitive.Compare(first, second));
+        }
+
+        return primitive.Calculate(first, second) is { } number ? terms.Numeral(number) : terms.Bottom;
     }
 
     // Functions are pure, so a call that was made before needs no second constraint.
@@ -174,8 +245,7 @@ internal sealed class WorldFinder
         {
             filled.UnionWith(inner.Calls.Select(call => terms.Slot(call.Result)));
             filled.UnionWith(inner.Arms.SelectMany(arm => arm.Pattern.Subterms(Contents.Slot)));
-            var values = inner.Calls.SelectMany(call => new[] { call.Callee, call.Argument });
-            foreach (var value in values.Append(inner.Value))
+            foreach (var value in inner.Values())
             {
                 value.CollectSubterms(Contents.Slot, seen, used);
             }
