@@ -6,6 +6,9 @@ internal sealed partial class Budgets
     /// <summary>Steps for one question to the automata analysis.</summary>
     public const int AutomataSteps = 600_000;
 
+    /// <summary>Steps for a first answer, before inputs and results are rounded up to the declared datatypes.</summary>
+    public const int ExactAutomataSteps = 100_000;
+
     /// <summary>Further steps for each of a function's first inputs, so that a large program has room.</summary>
     public const int AutomataStepsForAFunction = 200;
 

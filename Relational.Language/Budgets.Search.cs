@@ -30,6 +30,45 @@ internal sealed partial class Budgets
     /// <summary>Rewrites on the way to the least form of a term.</summary>
     public const int OrderedRewrites = 60;
 
+    /// <summary>Steps on one branch of the directed search.</summary>
+    public const int DirectedSteps = 96;
+
+    /// <summary>Case splits on such a branch that are no induction, and may not be needed.</summary>
+    public const int DirectedSplits = 2;
+
+    /// <summary>Rounds of citing on such a branch.</summary>
+    public const int DirectedUses = 8;
+
+    /// <summary>Case splits on such a branch for the sake of functions that are not recursive.</summary>
+    public const int Unwrappings = 10;
+
+    /// <summary>Claims that are proved apart, each for the sake of the last.</summary>
+    public const int NestedCuts = 2;
+
+    /// <summary>Premises of one citation that are proved apart.</summary>
+    public const int Premises = 4;
+
+    /// <summary>Loops whose recursion is followed, one after another, for one conjecture.</summary>
+    public const int Inductions = 3;
+
+    /// <summary>Steps for an attempt at a goal with no induction and no new lemma.</summary>
+    public const int LocalSteps = 20_000;
+
+    /// <summary>Steps for guessing a simpler term for a call.</summary>
+    public const int GuessSteps = 40_000;
+
+    /// <summary>Functions and types of the module that a conjecture may bring in.</summary>
+    public const int Vocabulary = 48;
+
+    /// <summary>Properties seen in examples, from which the conditions of a conjecture are chosen.</summary>
+    public const int Properties = 32;
+
+    /// <summary>Times that those conditions are chosen again for new counterexamples.</summary>
+    public const int MendingRounds = 10;
+
+    /// <summary>Places in a constructor that are tried as its item, when a predicate is defined.</summary>
+    public const int Columns = 3;
+
     /// <summary>Symbols in the terms that exploration compares.</summary>
     public const int ExploredSize = 8;
 

@@ -49,21 +49,13 @@ internal sealed class AutomatonAnalysis
     public Summary Call(Automaton callee, Automaton argument) =>
         calls.TryGetValue((callee, argument), out var summary)
             ? summary
-            : calls[(callee, argument)] = meter.Within(
-                Budgets.AutomataSteps,
-                () => Interpreter.Call(callee, argument),
-                Interpreter.Anything
-            );
+            : calls[(callee, argument)] = Answer(() => Interpreter.Call(callee, argument), Interpreter.Anything);
 
     /// <summary>It is proved that every value of the automaton is in the type.</summary>
     public bool IsIn(Automaton automaton, Term type) =>
         memberships.TryGetValue((automaton, type), out var holds)
             ? holds
-            : memberships[(automaton, type)] = meter.Within(
-                Budgets.AutomataSteps,
-                () => Interpreter.Checker.IsIn(automaton, type),
-                false
-            );
+            : memberships[(automaton, type)] = Answer(() => Interpreter.Checker.IsIn(automaton, type), false);
 
     /// <summary>The automaton of a value or a type that may hold opaque values and calls, given that those return.</summary>
     public Automaton AutomatonOfTemplate(Term term)
@@ -88,4 +80,24 @@ internal sealed class AutomatonAnalysis
             { Kind: Kind.Call } => Call(parts[0], parts[1]).Result,
             _ => Interpreter.Construct(value.Head, parts),
         };
+
+    // Exact automata of mutually recursive data can grow for a long time, and then the declared datatypes stand in.
+    private T Answer<T>(Func<T> question, T otherwise)
+        where T : struct
+    {
+        if (meter.Within<T?>(Budgets.ExactAutomataSteps, () => question(), null) is { } exact)
+        {
+            return exact;
+        }
+
+        Interpreter.IsRounding = true;
+        try
+        {
+            return meter.Within(Budgets.AutomataSteps, question, otherwise);
+        }
+        finally
+        {
+            Interpreter.IsRounding = false;
+        }
+    }
 }

@@ -141,6 +141,11 @@ internal sealed class AutomatonChecker(
         }
 
         assumed = assumed.Push(new Assumption(functions, arrow, IsCalled: true));
+        foreach (var side in arrow.Arguments.Where(IsFirstOrder))
+        {
+            interpreter.Datatypes.Declare(types.AutomatonOf(side));
+        }
+
         return !functions.IsAny
             && CasesOf(arrow[0])
                 .All(domain =>

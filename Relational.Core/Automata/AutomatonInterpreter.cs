@@ -52,6 +52,9 @@ internal sealed class AutomatonInterpreter
     /// <summary>How often a summary has been read while it could still change.</summary>
     public long EarlyReads { get; private set; }
 
+    /// <summary>The inputs and results of loops are taken for whole datatypes, as an ML checker takes them.</summary>
+    public bool IsRounding { get; set; }
+
     /// <summary>Nothing is known.</summary>
     public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);
 
@@ -179,10 +182,11 @@ internal sealed class AutomatonInterpreter
 
         // Exact inputs can double in size with each layer of functions, so a function is given only a few deep ones.
         input = Datatypes.Coarsen(input, count <= Budgets.DetailedInputs ? Budgets.DetailedDepth : Budgets.CoarseDepth);
+        input = IsRounding && recursion.IsRecursive(function) ? Datatypes.RoundUp(input) : input;
         var earlier = new List<Automaton>();
         for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {
-            if (caller.Function == function)
+            if (caller.Function == function && (recursion.IsRecursive(function) || PassesSameFunctions(caller.Input, input)))
             {
                 earlier.Add(caller.Input);
             }
@@ -212,6 +216,16 @@ internal sealed class AutomatonInterpreter
         return widened.IsAny
             ? store.Of(Symbol.Pair, store.Of(function, [.. function.CaptureSlots.Select(_ => store.Any)]), store.Any)
             : Restrict(widened, function);
+    }
+
+    // A function such as bind is called within itself without any recursion, each time with another continuation.
+    private static bool PassesSameFunctions(Automaton earlier, Automaton input)
+    {
+        static IEnumerable<Symbol> Passed(Automaton automaton) => automaton.Alternatives.SelectMany(each =>
+            each.Head.Kind == Kind.Pair && automaton.Cycle.Length == 0 ? each.Parts.SelectMany(Passed)
+            : each.Head is Function ? [each.Head] : []);
+
+        return Passed(earlier).ToHashSet().SetEquals(Passed(input));
     }
 
     // Widening may tie the closure back to a place that holds other things too.
@@ -261,6 +275,11 @@ internal sealed class AutomatonInterpreter
             var run = Run(context.Function.Body, frame, new BlockRun(store.Any, [], []));
             current = caller;
             var old = context.Summary;
+            if (IsRounding && recursion.IsRecursive(context.Function))
+            {
+                run = run with { Result = Datatypes.RoundUp(lattice.Join(old.Result, run.Result)) };
+            }
+
             context.Summary = Join(
                 old,
                 run with

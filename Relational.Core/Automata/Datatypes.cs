@@ -8,6 +8,32 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
 {
     private readonly Dictionary<Automaton, int> depths = [];
     private readonly Dictionary<(Automaton, int, int), Automaton> coarsened = [];
+    private readonly HashSet<Automaton> declared = [];
+
+    /// <summary>Notes the datatypes within a type that the program has written.</summary>
+    public void Declare(Automaton automaton) => declared.UnionWith(automaton.Reachable()
+        .Where(part => part.Alternatives.Length > 1 && Array.TrueForAll(part.Alternatives, each => each.Head.Kind == Kind.Tag)));
+
+    /// <summary>Each part becomes the least declared datatype that holds it, where there is a least.</summary>
+    public Automaton RoundUp(Automaton automaton)
+    {
+        var done = new Dictionary<Automaton, Automaton>();
+        Automaton Round(Automaton part)
+        {
+            if (part.Alternatives.Length == 0 || declared.Contains(part) || !done.TryAdd(part, part))
+            {
+                return done.GetValueOrDefault(part, part);
+            }
+
+            // A constant such as the empty list belongs to many datatypes, declared or not.
+            var isConstant = part.Alternatives is [{ Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] }];
+            var above = isConstant ? [] : declared.Where(type => SharesTag(part, type) && lattice.IsWithin(part, type)).ToList();
+            return done[part] = above.Find(least => above.TrueForAll(other => lattice.IsWithin(least, other)))
+                ?? (part.Cycle.Length > 0 ? part : store.Of(part.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Round) })));
+        }
+
+        return Round(automaton);
+    }
 
     /// <summary>The parts of a tuple, less those that have only one value.</summary>
     public static IEnumerable<Automaton> ComponentsOf(Automaton automaton) =>

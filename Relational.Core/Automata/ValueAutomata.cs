@@ -88,7 +88,12 @@ internal sealed class ValueAutomata(AutomatonAnalysis analysis, Sequent sequent)
             var factored = analysis.Types.FactoredType(fact.Lower, analysis.AutomatonOf(fact.Upper));
             var skeleton = InclusionRules.Skeleton(terms, fact.Lower);
             reasons.TryAdd(fact with { Upper = skeleton }, new Reason.Evident());
-            reasons.TryAdd(fact with { Upper = factored }, new Reason.Via(fact.Upper, skeleton));
+            if (factored != skeleton)
+            {
+                // It must not rest on the parts, whose types are about to rest on it.
+                reasons[fact with { Upper = factored }] = new Reason.Via(fact.Upper, skeleton);
+            }
+
             var isWhole = fact.Lower == value;
             Note(isWhole ? fact.Upper : analysis.Types.TypeOf(column), isWhole ? null : new Reason.Inside(fact.Lower, factored));
         }

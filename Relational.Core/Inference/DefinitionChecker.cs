@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Paths;
 using Relational.Refutation;
 using Relational.Search;
@@ -94,6 +95,7 @@ internal sealed class DefinitionChecker
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
+        prover.Vocabulary.Visible = ValuesSeenBy(definition);
         var diagnostics = paths.Check(lifted, wording.Domains);
         if (FindFault(definition, lifted, wording, attempts) is { } fault)
         {
@@ -114,6 +116,13 @@ internal sealed class DefinitionChecker
 
         return diagnostics;
     }
+
+    // Working out any other value may take long.
+    private IEnumerable<Term> ValuesSeenBy(Definition definition) => definition.Scope.Values
+        .Reverse()
+        .Where(other => !other.IsInvalid)
+        .Where(other => other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop)
+        .Select(bindings.ValueOf);
 
     private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Attempt> attempts)
     {
@@ -147,7 +156,7 @@ internal sealed class DefinitionChecker
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private FixpointInduction? AssumingItself(Goal goal) =>
         goal.Claims is [{ Lower: { Head: Function { IsLoop: true } loop, Arguments: [] }, Upper: var annotation }]
-            ? FixpointInduction.Of(terms, goal.Claims, [(loop, annotation)], engine.CallGraph.Members(loop))
+            ? FixpointInduction.Of(terms, goal.Claims, [(loop, annotation.Kind == Kind.Named ? terms.UnfoldGuarded(annotation) : annotation)], engine.CallGraph.Members(loop))
             : null;
 
     /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>

@@ -29,6 +29,9 @@ internal sealed record Branch(int Splits, int Layers)
     /// <summary>A hypothesis has been used on the way here, so the goal is worth a proof of its own.</summary>
     public bool HasUsedHypothesis { get; init; }
 
+    /// <summary>Null unless the search is the directed one.</summary>
+    public Course? Course { get; init; }
+
     public Branch AfterForcedStep => this with { Forced = Forced - 1, Stage = Stage.Fresh };
 }
 

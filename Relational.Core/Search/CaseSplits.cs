@@ -10,6 +10,43 @@ internal sealed class CaseSplits(World world)
     private readonly Terms terms = world.Terms;
     private List<Chain>? knownChains;
 
+    /// <summary>A value with many forms is asked only for the one that is wanted, and stays whole otherwise.</summary>
+    public bool IsNarrow { get; init; }
+
+    public Step.Split SplitFor(Blocker blocker)
+    {
+        var split = world.SplitFor(blocker);
+        var wanted = split.Forms.Where(form => form.Head == blocker.Pattern.Head).ToList();
+        return IsNarrow && split.Forms.Length > 2 && wanted.Count == 1 ? world.SplitOn(blocker.Value, wanted) : split;
+    }
+
+    /// <summary>
+    /// The splits that let something go on which has already been given the first form of its input, such as a test of
+    /// a list's second item. Any other split would start an induction.
+    /// </summary>
+    public IEnumerable<Step> Shallow()
+    {
+        bool HasStarted(Chain chain) => chain.FirstCall is not { } call
+            || !world.Engine.IsLoop(call)
+            || IsSure(chain.Blockers[0])
+            || Calls.ArgumentsOf(call).Any(part => part.Kind == Kind.Tag && part.Contains(chain.Blockers[0].Value));
+
+        bool IsSure(Blocker blocker) => blocker.Value.Kind == Kind.Call && world.AutomatonOf(blocker.Value).Alternatives.Length == 1;
+
+        var chains = Chains().FindAll(HasStarted);
+        var variables = chains.Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
+        var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null);
+        var others = Optional(null).Select(option => option.Step)
+            .Where(step => step is Step.Split { Value.Kind: Kind.Call } split ? world.Terms.IsBoolean(world.AutomatonOf(split.Value))
+                : step is Step.Unfold unfold && world.Goal.Facts[unfold.Fact].Lower.IsConstructed);
+        return calls.Where(IsSure).Take(1)
+            .Concat(variables.Take(Budgets.SplitChoices))
+            .Concat(calls.Take(1))
+            .DistinctBy(blocker => blocker.Value)
+            .Select(SplitFor)
+            .Concat(others);
+    }
+
     /// <summary>
     /// A split that is needed in any proof, and that is not induction: on a union of facts, or on a condition.
     /// </summary>
@@ -20,7 +57,7 @@ internal sealed class CaseSplits(World world)
             if (
                 fact.Lower.IsValue
                 && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
-                && (fact.Lower.IsConstructed || !Congruence.IsPlain(fact.Upper))
+                && (fact.Lower.IsConstructed || world.Congruence.Fields.ContainsKey(fact.Lower) || !Congruence.IsPlain(fact.Upper))
             )
             {
                 return new Step.Unfold(index);
@@ -88,7 +125,7 @@ internal sealed class CaseSplits(World world)
             .OrderBy(entry => entry.Cost)
             .ThenByDescending(entry => entry.Votes)
             .Select(entry => new Option(
-                world.SplitFor(entry.Chain.Blockers[^1]),
+                SplitFor(entry.Chain.Blockers[^1]),
                 entry.Cost,
                 entry.Chain.LastCall
             ))
@@ -104,7 +141,7 @@ internal sealed class CaseSplits(World world)
             .Select(chain => chain.Blockers[0])
             .Where(blocker => blocker.Value.Callee is not null)
             .DistinctBy(blocker => blocker.Value)
-            .Select(blocker => new Option(world.SplitFor(blocker), 2, null))
+            .Select(blocker => new Option(SplitFor(blocker), 2, null))
             .Take(1);
         var conditions = chains
             .Where(IsEndless)
@@ -188,7 +225,7 @@ internal sealed class CaseSplits(World world)
 
     // The innermost goes first, as it may settle those that wait for it.
     private Step.Split? ConditionIn(List<Blocker> chain) =>
-        chain.FindLastIndex(IsCondition) is >= 0 and var index ? world.SplitFor(chain[index]) : null;
+        chain.FindLastIndex(IsCondition) is >= 0 and var index ? SplitFor(chain[index]) : null;
 
     // A list that is known not to be empty is still a list: what is below it has its tags.
     private static bool IsLike(Automata.Automaton part, Automata.Automaton whole) =>

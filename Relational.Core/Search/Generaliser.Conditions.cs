@@ -9,7 +9,7 @@ namespace Relational.Search;
 internal sealed partial class Generaliser
 {
     private const int ConditionSize = 5;
-    private const int Examples = 10;
+    private const int MostValuations = 10;
     private const int ConditionsTried = 3;
 
     private readonly Dictionary<Term, Bound?> conditions = [];
@@ -119,7 +119,7 @@ internal sealed partial class Generaliser
         var variables = draft.Goal.Subterms(Kind.Closed, Contents.Closed);
         var real = Valuations(world.Goal, Truth.Yes, variables.ConvertAll(each => terms.Replace(each, draft.Origins)));
         var spurious = Valuations(draft.Goal, Truth.No, variables);
-        if (real.Count < Examples / 2 || spurious.Count == 0)
+        if (real.Count < MostValuations / 2 || spurious.Count == 0)
         {
             return [];
         }
@@ -157,7 +157,7 @@ internal sealed partial class Generaliser
             .. from world in tester
                 .Worlds(goal, 4 * Budgets.TestSteps)
                 .Where(world => world.Truth == wanted)
-                .Take(Examples)
+                .Take(MostValuations)
             let found = values.ConvertAll(value => world.SampleWorld.Evaluate(terms.Replace(value, world.SampleWorld.Model)))
             where !found.Contains(null)
             select (world.SampleWorld, found.OfType<Term>().ToArray()),

@@ -16,6 +16,11 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
     /// <summary>Whether to look for side conditions too, which costs about as much as a small exploration.</summary>
     public bool SeeksConditions { get; set; }
 
+    /// <summary>If set, conjectures are tested on these, which can meet more conditions than the tester's worlds.</summary>
+    public ExampleFinder? Examples { get; init; }
+
+    public Vocabulary? Vocabulary { get; init; }
+
     /// <summary>
     /// Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.
     /// </summary>
@@ -91,13 +96,16 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
     // A variable that only its own type mentions adds nothing.
     private static Goal Tidy(Goal goal)
     {
-        var used = Goal.SubtermsOf(
-            goal.Claims.Concat(
-                goal.Facts.Where(fact => IsOptional(fact) || fact.Upper.Has(Contents.Closed)).Select(fact => fact.Bound)
-            ),
-            Kind.Closed,
-            Contents.Closed
-        );
+        var telling = goal.Facts.Where(fact =>
+            IsOptional(fact) || (fact.Upper.Has(Contents.Closed) && fact.Upper.Kind != Kind.Field));
+        var used = Goal.SubtermsOf(goal.Claims.Concat(telling.Select(fact => fact.Bound)), Kind.Closed, Contents.Closed);
+
+        // The fields of a record matter only if the record does.
+        for (var index = 0; index < used.Count; index++)
+        {
+            var fields = goal.Facts.Where(fact => fact.Lower == used[index] && fact.Upper.Kind == Kind.Field);
+            used.AddRange(fields.SelectMany(fact => Terms.FreeVariables(fact.Upper)).Except(used).ToList());
+        }
         return goal with
         {
             Facts = goal.Facts.RemoveAll(fact => fact.Lower.Kind == Kind.Closed && !used.Contains(fact.Lower)),
@@ -109,7 +117,7 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
         var conjecture = Conjecture.Of(engine, goal);
         return results.TryGetValue(conjecture.Key, out var known)
             ? known
-            : results[conjecture.Key] = tester.Test(conjecture.Statement);
+            : results[conjecture.Key] = Examples?.Test(conjecture.Statement) ?? tester.Test(conjecture.Statement);
     }
 
     private Draft Widen(World world, Draft draft, bool isBold)
@@ -141,6 +149,11 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
 
     private Draft DropFacts(Draft draft, Func<Fact, bool>? isCandidate = null)
     {
+        if (Examples is not null)
+        {
+            return isCandidate is null ? KeepNeededFacts(draft) : draft;
+        }
+
         foreach (
             var fact in draft.Goal.Facts.Where(isCandidate ?? IsOptional).OrderByDescending(fact => fact.Lower.Size)
         )

@@ -25,6 +25,11 @@ internal sealed record Hypothesis(Goal Goal, Lemma? Lemma, int Height)
     /// </summary>
     public List<(Bound Pattern, List<Term> Variables)>? Triggers { get; set; }
 
+    /// <summary>For an earlier goal of the directed search, the call whose recursion its induction follows.</summary>
+    public Term? Guide { get; init; }
+
+    public InstancePatterns? Patterns { get; set; }
+
     /// <summary>
     /// The result has fewer calls, or as many with a constructor brought out where a match can see it.
     /// </summary>
@@ -136,7 +141,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
     }
 
     // Most instances shrink one variable or change nothing, and only the rest need all the measures.
-    private bool Descends(Hypothesis hypothesis, Citation citation, bool keepsClaim)
+    public bool Descends(Hypothesis hypothesis, Citation citation, bool keepsClaim)
     {
         var pairs = hypothesis.Variables.ConvertAll(variable =>
             (Now: world.Recall(variable), Next: citation.Instance[variable])
@@ -255,7 +260,7 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 
     // A recursive call may have been worked out already, and so be missing from the goal, but it is still the place to
     // look.
-    private IReadOnlyList<Term> CallsFor(Hypothesis hypothesis) =>
+    public IReadOnlyList<Term> CallsFor(Hypothesis hypothesis) =>
         hypothesis.Lemma is not null ? world.Returned
         : callsMade.TryGetValue(hypothesis, out var calls) ? calls
         : callsMade[hypothesis] = [.. world.Returned.Union(Progress.CallsMade(hypothesis.Goal, world.Sequent))];
@@ -325,10 +330,13 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 
         determined.ForEach(variable => instance[variable] = terms.Variable(Kind.Open, first++));
         var solver = new Entailment(world, first);
-        foreach (
-            var fact in hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains)).OrderBy(IsPlainType)
-        )
+        var pending = hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains)).OrderBy(IsPlainType).ToList();
+        while (pending.Count > 0)
         {
+            // A fact about a value that is known goes before those that would have to guess it.
+            var next = pending.FindIndex(each => !solver.Resolve(terms.Replace(each.Lower, instance)).Has(Contents.Open));
+            var fact = pending[Math.Max(next, 0)];
+            pending.Remove(fact);
             var premise = fact.Bound.Map(side => solver.Resolve(terms.Replace(side, instance)));
             if (
                 world.Normaliser.Normalise(premise.Lower) is not { } lower

@@ -9,6 +9,12 @@ internal sealed partial class InductionSearch
     /// <summary>True if the search went on by such a call, with this attempt.</summary>
     private bool UseDeclaredTypes(World world, Branch branch, out Solved? solved)
     {
+        if (WiderTypeOfCallee(world) is { } wider)
+        {
+            solved = Take(world, new Step.Cut(wider), branch.AfterForcedStep);
+            return true;
+        }
+
         var instantiations = new Instantiations(world);
         foreach (var call in world.Returned.Where(call => call.Callee is null && !branch.Applied.Contains(call)))
         {
@@ -59,6 +65,15 @@ internal sealed partial class InductionSearch
         return solved is not null;
     }
 
+    // A fact may say of a whole type that it is within an arrow, and so of each function that is called and has the type.
+    private static Bound? WiderTypeOfCallee(World world) => (
+        from inclusion in world.Goal.Facts
+        where !inclusion.Lower.IsValue && inclusion.Upper.Kind == Kind.Arrow && inclusion.Lower.Has(Contents.Arrow)
+        from call in world.SafetyClaim is { } claimed ? world.Returned.Append(claimed) : world.Returned
+        where call[0].IsNeutral && !world.TypesOf(call[0]).Contains(inclusion.Upper)
+        where world.Hold([new Bound(call[0], inclusion.Lower)])
+        select (Bound?)new Bound(call[0], inclusion.Upper)).FirstOrDefault();
+
     // One plain arrow says no more than the automata know. A polymorphic function waits for its last argument.
     private bool IsLeftToAutomata(World world, Term call, Route route, int routes) =>
         route.Variables.IsEmpty
@@ -70,7 +85,18 @@ internal sealed partial class InductionSearch
             : engine.Automata.Types.IsFunction(route.Result);
 
     // With several arrows, each applies in the cases where the argument is in its domain.
-    private static Step.Split? SplitOnDomains(World world, Term call, List<Route> routes) =>
+    private static Step? SplitOnDomains(World world, Term call, List<Route> routes) =>
+        SplitOnRegularDomains(world, call, routes) ?? (Step?)SplitOnMembers(world, call);
+
+    // A type variable is no form to split on, but the argument's own type may list the cases.
+    private static Step.Unfold? SplitOnMembers(World world, Term call) => (
+        from fact in world.Goal.Facts.Index()
+        where world.TypesOf(call[0]).SelectMany(type => Route.Through(world.Terms, type, 1)).Skip(1).Any()
+        where fact.Item.Upper.Kind == Kind.Union && fact.Item.Upper.Has(Contents.TypeVariable)
+        where Calls.Components(call[1]).Contains(fact.Item.Lower)
+        select new Step.Unfold(fact.Index)).FirstOrDefault();
+
+    private static Step.Split? SplitOnRegularDomains(World world, Term call, List<Route> routes) =>
         (
             from route in routes
             where routes.Count > 1

@@ -12,6 +12,7 @@ internal sealed partial class InductionSearch(
     Budgets budget,
     LemmaLibrary library,
     Generaliser generaliser,
+    Generaliser strengthener,
     TermOrder order
 )
 {
@@ -37,6 +38,8 @@ internal sealed partial class InductionSearch(
 
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
+    private readonly ExampleFinder examples = strengthener.Examples!;
+    private readonly Summaries summaries = new(engine, strengthener.Examples!, strengthener.Vocabulary!);
 
     public TermOrder Order { get; } = order;
 
@@ -55,28 +58,28 @@ internal sealed partial class InductionSearch(
         long allowance,
         int mostSplits = 3,
         bool isAlwaysReusable = false
-    )
+    ) =>
+        Remembering(conjecture, new SearchDepth(layers, IsDirected: false), allowance, isAlwaysReusable,
+            () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance));
+
+    private Lemma? Remembering(Conjecture conjecture, SearchDepth depth, long allowance, bool isAlwaysReusable, Func<Solved?> solve)
     {
         if (library.Find(conjecture) is { } known)
         {
             return known;
         }
 
-        if (library.HasFailed(conjecture, layers) || !underWay.Add(conjecture.Key))
+        if (library.HasFailed(conjecture, depth) || !underWay.Add(conjecture.Key))
         {
             return null;
         }
 
         try
         {
-            var solved = engine.Meter.Within(
-                allowance,
-                () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance),
-                null
-            );
+            var solved = engine.Meter.Within(allowance, solve, null);
             if (solved is null)
             {
-                library.NoteFailure(conjecture, layers);
+                library.NoteFailure(conjecture, depth);
                 return null;
             }
 
@@ -160,7 +163,12 @@ internal sealed partial class InductionSearch(
             return Take(world, structural, branch.AfterForcedStep, isCitable: structural is not Step.Separate);
         }
 
-        return UseDeclaredTypes(world, branch, out var solved) ? solved : Reason(world, branch, hypotheses);
+        if (UseDeclaredTypes(world, branch, out var solved))
+        {
+            return solved;
+        }
+
+        return branch.Course is null ? Reason(world, branch, hypotheses) : Direct(world, branch, hypotheses);
     }
 
     /// <summary>A step that loses nothing and needs no choice.</summary>
@@ -354,7 +362,7 @@ internal sealed partial class InductionSearch(
                 {
                     Above = branch.Above.Add(world.Goal),
                     Hypotheses = isCitable
-                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height))
+                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height) { Guide = branch.Course is null ? null : branch.Focus })
                         : branch.Hypotheses,
                 };
         var children = new Solved[goals.Count];

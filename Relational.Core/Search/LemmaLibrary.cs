@@ -3,12 +3,15 @@ using Relational.Subtyping;
 
 namespace Relational.Search;
 
+/// <summary>Which search made an attempt, and with how many layers of lemmas.</summary>
+internal readonly record struct SearchDepth(int Layers, bool IsDirected);
+
 /// <summary>The lemmas proved so far in a module or its imports, and the conjectures that could not be.</summary>
 internal sealed class LemmaLibrary(Engine engine)
 {
     private readonly Dictionary<Term, Lemma> byKey = [];
     private readonly Dictionary<Symbol, List<Hypothesis>> bySubject = [];
-    private readonly Dictionary<Term, (int Layers, int Era)> failures = [];
+    private readonly Dictionary<(Term, bool), (int Layers, int Era)> failures = [];
     private readonly List<Lemma> reusable = [];
 
     /// <summary>How many lemmas have been found here.</summary>
@@ -70,10 +73,13 @@ internal sealed class LemmaLibrary(Engine engine)
         return [.. found.Distinct<Hypothesis>(ReferenceEqualityComparer.Instance)];
     }
 
-    public bool HasFailed(Conjecture conjecture, int layers) =>
-        failures.TryGetValue(conjecture.Key, out var failure) && failure.Layers >= layers && failure.Era == Era;
+    public bool HasFailed(Conjecture conjecture, SearchDepth depth) =>
+        failures.TryGetValue((conjecture.Key, depth.IsDirected), out var failure)
+        && failure.Layers >= depth.Layers
+        && failure.Era == Era;
 
-    public void NoteFailure(Conjecture conjecture, int layers) => failures[conjecture.Key] = (layers, Era);
+    public void NoteFailure(Conjecture conjecture, SearchDepth depth) =>
+        failures[(conjecture.Key, depth.IsDirected)] = (depth.Layers, Era);
 
     private static IEnumerable<Symbol> SubjectsOf(Goal goal) =>
         goal.Subterms(Kind.Call, Contents.Call)

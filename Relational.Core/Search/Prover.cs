@@ -23,6 +23,7 @@ internal sealed partial class Prover
 {
     private const int DeepestLayers = 3;
     private const int DeepestSplits = 8;
+    private static readonly int[] DirectedLayers = [4, 7];
 
     private readonly Engine engine;
     private readonly bool testsFirst;
@@ -42,13 +43,21 @@ internal sealed partial class Prover
         certifier = new Certifier(engine);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
         generaliser = new Generaliser(engine, Tester, auxiliaries);
-        search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, auxiliaries));
+        Vocabulary = new Vocabulary(engine);
+        var strengthener = new Generaliser(engine, Tester, auxiliaries)
+        {
+            Examples = new ExampleFinder(engine, Tester),
+            Vocabulary = Vocabulary,
+        };
+        search = new InductionSearch(engine, budget, library, generaliser, strengthener, new TermOrder(engine, auxiliaries));
         explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
     }
 
     public Budgets Budget { get; }
 
     public Tester Tester { get; }
+
+    public Vocabulary Vocabulary { get; }
 
     public LemmaLibrary Lemmas => library;
 
@@ -78,7 +87,10 @@ internal sealed partial class Prover
 
             // As a lemma it keeps the numbers of its variables, which would be others below the first step.
             var cited = new Citation(new FoundLemma(obligation, proof), 0, []);
-            children.Add(new Proof(obligation, new Step.Repeat(cited), []));
+            var isKeptWhole = World.Of(engine, obligation)?.Goal.Claims.SequenceEqual(obligation.Claims) != false;
+            children.Add(isKeptWhole
+                ? new Proof(obligation, new Step.Repeat(cited), [])
+                : new Proof(obligation, new Step.Use([cited]), [new Proof(obligation, new Step.Derive(), [])]));
         }
 
         return Replayed(goal, new Proof(goal, new Step.Recurse(induction), [.. children]));
@@ -199,7 +211,7 @@ internal sealed partial class Prover
         return world.Goal.Claims[0].Upper.Kind == Kind.Safe
                 ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
-            && new CaseSplits(world).IsCondition(blocker)
+            && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value)) && new CaseSplits(world).IsCondition(blocker)
                 ? world.SplitFor(blocker)
             : null;
     }
@@ -208,13 +220,8 @@ internal sealed partial class Prover
     {
         if (!explores)
         {
-            return search.Prove(
-                conjecture,
-                DeepestLayers,
-                Math.Min(Budget.Direct, allowance / 2),
-                DeepestSplits,
-                isAlwaysReusable: true
-            );
+            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits, isAlwaysReusable: true)
+                ?? Pursue(conjecture, allowance * 2 / 5);
         }
 
         Lemma? Retry(long steps)
@@ -240,6 +247,16 @@ internal sealed partial class Prover
                 null
             )
             ?? Retry(allowance);
+    }
+
+    // Lemmas that were proved with few layers are kept, so the next round starts where this one stopped.
+    private Lemma? Pursue(Conjecture conjecture, long allowance)
+    {
+        var deadline = engine.Meter.Steps + allowance;
+        return DirectedLayers
+            .TakeWhile(_ => engine.Meter.Steps < deadline)
+            .Select(layers => search.Pursue(conjecture, layers, deadline - engine.Meter.Steps, isAlwaysReusable: true))
+            .FirstOrDefault(lemma => lemma is not null);
     }
 
     private Attempt.Refuted? Refute(List<Obligation> obligations, long steps, long allowance)

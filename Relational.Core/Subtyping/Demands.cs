@@ -157,7 +157,7 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
         var body = terms.UnfoldGuarded(named);
         if (!((TypeDefinition)named.Head).IsRecursive)
         {
-            return Congruence.IsPlain(named) && !value.IsConstructed
+            return Congruence.IsPlain(named) && !value.IsConstructed && !terms.Expand(body).IsValue
                 ? Keep(value, named)
                 : DemandAll(value, named, new Reason.Unfold(), [new Bound(value, body)], ceiling);
         }

@@ -44,7 +44,7 @@ internal sealed class Entailment(World world, int firstNumber = 0)
         }
 
         // The allowance is for the search; what the automata spend is remembered, and would not be spent twice.
-        return Uncounted(() => HoldsByAutomata(claim)) ? true : null;
+        return Uncounted(() => HoldsByAutomata(claim) || new PlainTypes(world).IsWithin(claim.Lower, claim.Upper)) ? true : null;
     }
 
     protected override IEnumerable<Bound[]> Shortcuts(Term value, Term type)

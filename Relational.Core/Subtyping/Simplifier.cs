@@ -235,13 +235,17 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
             --fuel > 0
             && part.Kind switch
             {
-                Kind.Tag or Kind.Pair or Kind.Record => Array.TrueForAll(part.Arguments, Fits),
+                _ when IsForm(part) => Array.TrueForAll(part.Arguments, Fits),
                 Kind.Named => Fits(terms.UnfoldGuarded(part)),
                 _ => true,
             };
 
-        return type.Kind is Kind.Tag or Kind.Pair or Kind.Record && Fits(type);
+        return IsForm(type) && Fits(type);
     }
+
+    private static bool IsForm(Term type) =>
+        type.Kind is Kind.Tag or Kind.Pair or Kind.Record or Kind.Field
+        || (type.Kind == Kind.Intersection && Array.Exists(type.Arguments, member => member.Kind == Kind.Field));
 
     private bool EliminateUnion(Fact fact, int ceiling)
     {

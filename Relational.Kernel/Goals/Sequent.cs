@@ -103,6 +103,13 @@ internal sealed class Sequent
 
         return Normaliser.NormaliseArguments(call) is { } normal
             && !normal.Has(Contents.Open)
-            && (Returned.Contains(normal) || judge.Hold([Goal.Return(Terms, normal, Terms.Top)]));
+            && (Returned.Contains(normal) || MakesOnlyReturnedCalls(normal)
+                || judge.Hold([Goal.Return(Terms, normal, Terms.Top)]));
     }
+
+    // Its body runs to a result, and each call on the way returns.
+    private bool MakesOnlyReturnedCalls(Term call) =>
+        call.Callee is not null
+        && Normaliser.Unfold(call) is { Result: not null, Calls: var made }
+        && made.TrueForAll(each => Returned.Contains(each.Call) || Normaliser.Reduce(each.Call).IsSafe);
 }

@@ -1,0 +1,146 @@
+using Relational.Automata;
+using Relational.Kernel;
+using Relational.Subtyping;
+
+namespace Relational.Search;
+
+/// <summary>A goal about some loops at any point of their run, where it was about them at the start.</summary>
+/// <param name="Origins">What each new variable is at the start.</param>
+/// <param name="Examples">Points that the runs of some examples come to.</param>
+/// <param name="Subjects">The parts of the state, and the goal's other variables.</param>
+internal sealed record OpenedLoops(
+    Goal Goal,
+    Dictionary<Term, Term> Origins,
+    List<Example> Examples,
+    List<(Term, Automaton)> Subjects);
+
+/// <summary>Runs the loops of a goal on its examples, to see which arguments change and which states are reached.</summary>
+internal sealed class LoopStates(World world, List<Example> examples)
+{
+    private readonly Terms terms = world.Terms;
+    private readonly Engine engine = world.Engine;
+    private readonly Dictionary<Term, Term> origins = [];
+    private readonly List<(Term Term, Automaton Automaton)> subjects = [];
+    private readonly List<Bound> types = [];
+
+    /// <summary>Null if every changing argument is a variable already, or the claim is not true all along the runs.</summary>
+    public OpenedLoops? Open(Goal goal)
+    {
+        var loops = engine.LoopsIn(goal.Bounds).Union(world.Traced(goal.Claims).Where(engine.IsLoop)).ToList();
+        var opened = new Dictionary<Term, Term>();
+        foreach (var call in loops.Where(call => !loops.Exists(inner => inner != call && call.Contains(inner))))
+        {
+            if (goal.Bounds.Any(bound => engine.AsCall(bound).Contains(call)))
+            {
+                opened[call] = Open(goal, call);
+            }
+        }
+
+        if (origins.Count == 0)
+        {
+            return null;
+        }
+
+        Bound Replace(Bound bound) =>
+            engine.AsCall(bound) is var run && run != bound && opened.TryGetValue(run.Lower, out var call)
+                ? bound with { Lower = terms.Pair(call[0], call[1]) }
+                : bound.Map(side => terms.Replace(side, opened, Contents.Call));
+        var general = goal.Claiming(goal.Claims.Select(Replace)) with
+        {
+            Facts = [.. goal.Facts.Select(fact => new Fact(Replace(fact.Bound))), .. types.Select(type => new Fact(type))],
+            NextNumber = goal.NextNumber + origins.Count,
+        };
+        var states = examples.SelectMany(example => StatesOf(example, opened)).ToList();
+        states = [.. states.Select(state => ExampleFinder.Redefined(state, general)).OfType<Example>()];
+        var others = goal.Subterms(Kind.Closed, Contents.Closed)
+            .Where(variable => general.Bounds.Any(bound => bound.Lower.Kind != Kind.Closed && bound.Contains(variable)))
+            .Select(variable => (variable, world.AutomatonOf(variable)));
+        return states.Count == 0 || states.Exists(state => ExampleFinder.Refutes(state, general))
+            ? null
+            : new OpenedLoops(general, origins, states, [.. subjects, .. others]);
+    }
+
+    private Term Open(Goal goal, Term call)
+    {
+        var runs = examples.Select(example => RunOf(example, call)).Where(run => run.Count > 0).ToList();
+        var reached = engine.Automata.Interpreter.Reached(world.AutomatonOf(call[0]), world.AutomatonOf(call[1]))
+            .FindAll(use => use.Function == call.Callee);
+        var input = world.RootBlockerOf(call)?.Value;
+
+        Term OpenPart(Term part, List<List<Term>> values, Automaton automaton)
+        {
+            // Short runs may not come to the step that changes a constant, but the automata see it.
+            var isFixed = values.TrueForAll(run => run.TrueForAll(value => value == run[0]))
+                && (part.Has(Contents.Closed) && part.Kind is not (Kind.Pair or Kind.Record) || engine.Automata.Lattice.IsWithin(automaton, world.AutomatonOf(part)));
+            if (isFixed || part == input || (part.Kind == Kind.Closed && !IsSpokenOfElsewhere(goal, call, part)))
+            {
+                return part;
+            }
+
+            if (part.Kind is Kind.Pair or Kind.Record or Kind.Closure && automaton.PartsUnder(part.Head) is { } parts
+                && automaton.Alternatives.Length == 1)
+            {
+                var whole = terms.Make(part.Head, [.. part.Arguments.Select((inner, index) =>
+                    OpenPart(inner, values.ConvertAll(run => run.ConvertAll(value => value[index])), parts[index]))]);
+                subjects.InsertRange(0, whole != part && part.Kind != Kind.Closure ? [(whole, automaton)] : []);
+                return whole;
+            }
+
+            var variable = terms.Variable(Kind.Closed, goal.NextNumber + origins.Count);
+            var sort = engine.Automata.Datatypes.Uniform(automaton);
+            origins[variable] = part;
+            subjects.Add((variable, sort));
+            types.AddRange(sort.IsAny ? [] : [new Bound(variable, engine.Automata.Types.TypeOf(sort))]);
+            return variable;
+        }
+
+        var lattice = engine.Automata.Lattice;
+        var callees = lattice.Join(reached.Select(use => engine.Automata.Store.Of(use.Function, use.Captures)));
+        return reached.Count == 0
+            ? call
+            : terms.Call(
+                OpenPart(call[0], runs.ConvertAll(run => run.ConvertAll(each => each[0])), callees),
+                OpenPart(call[1], runs.ConvertAll(run => run.ConvertAll(each => each[1])), lattice.Join(reached.Select(use => use.Argument))));
+    }
+
+    // The claim compares the end of the run with the value that the variable had at the start.
+    private bool IsSpokenOfElsewhere(Goal goal, Term call, Term variable)
+    {
+        var blanks = engine.LoopsIn(goal.Claims)
+            .Where(other => other == call || world.RootBlockerOf(other)?.Value == world.RootBlockerOf(call)?.Value)
+            .ToDictionary(other => other, _ => terms.Unit);
+        return Calls.ArgumentsOf(call).Count(argument => argument.Contains(variable)) > 1
+            || goal.Claims.Any(claim => engine.AsCall(claim).Map(side => terms.Replace(side, blanks, Contents.Call)).Contains(variable));
+    }
+
+    // The call itself, and the calls of the same function that it comes to.
+    private static List<Term> RunOf(Example example, Term call)
+    {
+        if (example.Sample.Normaliser.NormaliseArguments(example.Filled(call)) is not { } first)
+        {
+            return [];
+        }
+
+        var made = new List<Term> { first };
+        for (var index = 0; index < made.Count && made.Count < Budgets.LoopStates; index++)
+        {
+            var inner = example.Sample.Normaliser.Unfold(made[index]).Calls.Select(each => each.Call);
+            made.AddRange(inner.Where(each => each.Callee == call.Callee).Except(made).ToList());
+        }
+
+        return made;
+    }
+
+    // Loops that run over one input are at the same point where the same is left of it.
+    private static IEnumerable<Example> StatesOf(Example example, Dictionary<Term, Term> opened)
+    {
+        List<Dictionary<Term, Term>> states = [[]];
+        foreach (var (call, general) in opened.Where(each => each.Key != each.Value))
+        {
+            var run = RunOf(example, call);
+            states = [.. states.SelectMany(state => run.Select(point => Matching.Extend(state, general, point))).OfType<Dictionary<Term, Term>>()];
+        }
+
+        return states.Select(state => example with { Values = new(state.UnionBy(example.Values, entry => entry.Key)) });
+    }
+}
