@@ -75,4 +75,13 @@ internal sealed partial class Budgets
 
     /// <summary>Unfoldings on one branch of that.</summary>
     public static int RefutationDepth => Threshold(24);
+
+    /// <summary>Plain patterns that one with alternatives is spread into.</summary>
+    public const int PatternWays = 64;
+
+    /// <summary>Arms that are copied to follow a guard.</summary>
+    public const int CopiedArms = 2;
+
+    /// <summary>Nodes in the arms that are copied.</summary>
+    public const int CopiedNodes = 24;
 }

@@ -49,7 +49,7 @@ internal sealed class CallGraph(Terms terms)
 
     /// <summary>The callee can be read off the function's text, as with <c>self(n)</c> and <c>self(n)(m)</c>.</summary>
     public bool IsDirect(Function caller, CallStep call) =>
-        call.Callee.Kind == Kind.Closure || (IsRecursive(caller) && TerminationOf(caller).Calls.Holds(caller, call));
+        call.Callee.Kind == Kind.Closure || call.Callee.Head is PrimitiveSymbol || (IsRecursive(caller) && TerminationOf(caller).Calls.Holds(caller, call));
 
     private Termination TerminationOf(Function function)
     {

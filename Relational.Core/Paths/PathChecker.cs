@@ -92,7 +92,8 @@ internal sealed class PathChecker
         var block = region.Block;
         foreach (var call in block.Calls)
         {
-            if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true } annotation && !call.Argument.Has(Contents.Slot)
+            if (call.Callee.Head is OpaqueSymbol { IsAnnotation: true, Type.Kind: Kind.Arrow } annotation
+                && !call.Argument.Has(Contents.Slot)
                 && holds(call.Argument, annotation.Type[0]) is not true and var answer)
             {
                 found.Add(wording.LocalAnnotation(call, isRefuted: answer == false));

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Relational.Kernel;
 
 namespace Relational.Subtyping;
@@ -67,6 +68,9 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
 
     /// <summary>Settles a claim at once, if that can be done; its value is then not taken apart.</summary>
     protected virtual bool? Settle(ref Term value, ref Term type) => null;
+
+    /// <summary>What a claim about an operator or a condition comes to; see <see cref="Reason.Computed"/>.</summary>
+    protected virtual Bound[]? Computed(Bound claim) => null;
 
     /// <summary>Decides a claim whose type is not taken apart here, such as an arrow.</summary>
     protected virtual Truth Judge(Term lower, Term upper) => Truth.Maybe;
@@ -143,7 +147,7 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
         claim.Has(Contents.Open)
         && claim.Upper.Kind switch
         {
-            Kind.Not or Kind.Arrow or Kind.All or Kind.Safe => claim.Map(Resolve).Has(Contents.Open),
+            Kind.Not or Kind.Arrow or Kind.All or Kind.Safe or Kind.Returns => claim.Map(Resolve).Has(Contents.Open),
             Kind.Named or Kind.Union or Kind.Field or Kind.TypeVariable => IsBlank(Resolve(claim.Lower)),
             _ => !claim.Lower.IsValue,
         };
@@ -196,8 +200,18 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
             return !choice.Contains(variable) && Chosen(variable, choice) && Then();
         }
 
+        if (Computed(new Bound(value, type)) is { } premises)
+        {
+            return By(new Reason.Computed(), premises);
+        }
+
         switch (type.Kind)
         {
+            case var _ when value.Number is not null && type.IsRegular:
+                return Passes(Congruence.Test(value, type)) && Then();
+            case Kind.Named when value.Kind == Kind.Open && type.Head is RangeDefinition range:
+                return ChooseNumber(value, range, () => Then());
+            case Kind.Image when value.Kind == Kind.Call:
             case var _ when value.Head == type.Head && (type.IsConstructed || type.Kind == Kind.Call):
                 return By(new Reason.Parts(), Bound.Between(value, type));
             case Kind.Tag or Kind.Pair or Kind.Record when value.Kind == Kind.Open:
@@ -221,6 +235,25 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
                 return Passes(Congruence.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type))
                     && Then();
         }
+    }
+
+    // A few of the numbers nearest to zero are tried.
+    private bool ChooseNumber(Term variable, RangeDefinition range, Func<bool> then)
+    {
+        var (left, mark) = (IntegerSet.Range(range.Low, range.High), trail.Count);
+        for (var tried = 0; tried < Budgets.GuessedNumbers && left.NearestZero() is { } number; tried++)
+        {
+            if (Chosen(variable, Terms.Numeral(number)) && then())
+            {
+                return true;
+            }
+
+            Undo(mark);
+            left = left.Except(IntegerSet.Range(number, number));
+        }
+
+        WasCut |= !left.IsEmpty;
+        return false;
     }
 
     // The record has the fields that are asked of it so far. Wider ones would do too, so not all solutions are listed.
@@ -268,7 +301,9 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
 
     // The constructors that an unfolding could consume.
     private static int Weight(Term value) =>
-        !value.Has(Contents.Open | Contents.Closed) ? value.Size
+        value.Number is { } number ? (int)BigInteger.Min(BigInteger.Abs(number) + 2, Budgets.DerivedSize)
+        : value.IsRegular && value.Size > Budgets.NumeralSize && value.Kind == Kind.Pair ? value.Arguments.Sum(Weight)
+        : !value.Has(Contents.Open | Contents.Closed) ? value.Size
         : !value.IsConstructed ? 0
         : (value.Kind == Kind.Pair ? 0 : 1) + value.Arguments.Sum(Weight);
 

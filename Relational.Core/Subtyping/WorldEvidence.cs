@@ -58,6 +58,11 @@ internal sealed class WorldEvidence(World world, Certifier certifier, TypingEvid
             known.Zip(types).ToList().ForEach(each => reasons[new Bound(value, each.Second)] = new Reason.Via(each.First));
             reasons[new Bound(value, terms.Bottom)] = own == terms.Bottom ? null : new Reason.Via([own, .. types]);
         }
+        else if (world.Integers.AreAbsurd)
+        {
+            value = terms.Unit;
+            reasons[world.Integers.Falsehood] = world.Integers.ReasonFor(world.Integers.Falsehood);
+        }
         else if (Entailment.FindDenied(world) is { } denied && Derive([denied]) is { } derived)
         {
             (value, rest) = (denied.Lower, derived.ReasonFor);
@@ -97,6 +102,11 @@ internal sealed class WorldEvidence(World world, Certifier certifier, TypingEvid
         if (world.Congruence.Test(value, type) == Truth.Yes)
         {
             return new Reason.Evident();
+        }
+
+        if (world.Integers.ReasonFor(claim) is { } arithmetic)
+        {
+            return arithmetic;
         }
 
         if (type.Kind == Kind.Not && !world.Engine.Automata.IsIn(world.AutomatonOf(value), type))

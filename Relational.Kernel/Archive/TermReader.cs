@@ -1,6 +1,9 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
+using System.Globalization;
+using System.Numerics;
 using MessagePack;
+using Relational.Language;
 
 namespace Relational.Kernel;
 
@@ -89,6 +92,10 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
             Node.Block => MakeBlock(parts),
             Node.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
             Node.Constant => Archived.Constants[parts[0]],
+            Node.Numeral => terms.Numeral(NumberAt(parts[0])!.Value),
+            Node.Range => terms.Range(NumberAt(parts[0]), NumberAt(parts[1])).Head,
+            Node.Operator => terms.Operator(new Primitive((PrimitiveKind)parts[0], labels[parts[1]]!)).Head,
+            Node.Predeclared => terms.Predeclared(Prelude.Members[parts[0]]).Head,
             Node.Tag => terms.TagLabel(labels[parts[0]]!),
             Node.Field => terms.FieldLabel(labels[parts[0]]!),
             Node.Record => terms.RecordHead([.. parts[1..].Select(label => (Label)nodes[label])], parts[0] == 1),
@@ -129,6 +136,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
             Declared = parts[0] < 0 ? null : TermAt(parts[0]),
             IsNamed = parts[1] == 1,
             IsThunk = parts[2] == 1,
+            IsCondition = parts[2] == 2,
             IsLoop = parts[3] == 1,
             SlotNames = NextNames(parts[4]),
             CaptureSlots = [.. parts[5..]],
@@ -155,6 +163,9 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         homes.Add(symbol, new Home(entry, nodes.Count));
         return symbol;
     }
+
+    private BigInteger? NumberAt(int label) =>
+        labels[label] is { Length: > 0 } digits ? BigInteger.Parse(digits, CultureInfo.InvariantCulture) : null;
 
     private Term TermAt(int position) => (Term)nodes[position];
 

@@ -27,8 +27,7 @@ internal sealed record Lifted(
 /// Proof typing (Definition 4.2): lifts an expression to its exact type. It never fails, because every demand stays in
 /// the type as a constraint; whether the constraints can be met is for the prover to say.
 /// </summary>
-/// <param name="typeOf">The type of a top-level name. This is all that crosses a definition.</param>
-internal sealed partial class Lifter(Terms terms, TypeLifter types, string name, Func<Global, Term> typeOf)
+internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
 {
     private readonly List<Function> functions = [];
     private readonly List<LocalName> localNames = [];
@@ -46,9 +45,22 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
         return new Lifted(NameFunction(value), thunk, functions, localNames, badLoops);
     }
 
+    /// <summary>A condition, as a function of the tuple of its variables.</summary>
+    public Term LiftCondition(IReadOnlyList<LocalVariable> variables, Expression test) =>
+        Build(new Function(currentName) { IsCondition = true }, [], () =>
+        {
+            var slots = variables.Select(each => Declare(each, new LocalValue(function, variables.Count == 1 ? function.Parameter : function.NewSlot())));
+            if (terms.Tuple(slots.ToList()) is { Kind: Kind.Pair } tuple)
+            {
+                block.Demand(function.Parameter, tuple, test.Span);
+            }
+
+            return LiftTail(test);
+        });
+
     private Term NameFunction(Term value)
     {
-        if (value.Head is Function named && named.Name == currentName && functions.Contains(named))
+        if (value.Head is Function named && named.Name == currentName )
         {
             named.IsNamed = true;
         }
@@ -60,9 +72,13 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     private Term LiftValue(Expression expression) => expression switch
     {
         Expression.Local use => LiftLocal(use),
-        Expression.Reference use => typeOf(use.Target),
+        Expression.Reference use =>
+            Prelude.Members.Contains(use.Target) ? terms.Predeclared(use.Target) : types.ValueOf(use.Target),
         Expression.Unit => terms.Unit,
-        Expression.Numeral numeral => terms.Numeral((int)numeral.Value),
+        Expression.Numeral numeral => terms.Numeral(numeral.Value),
+        Expression.Operation(var primitive, var left, var right) =>
+            LiftCall(terms.Operator(primitive), terms.Pair(LiftValue(left), LiftValue(right)), expression.Span),
+        Expression.Stop stop => LiftCall(terms.Predeclared(Prelude.Fail), LiftValue(stop.Reason), stop.Span),
         Expression.Tag tag => terms.Tag(tag.Name, LiftValue(tag.Body)),
         Expression.Pair pair => terms.Pair(LiftValue(pair.Left), LiftValue(pair.Right)),
         Expression.List list => terms.List(list.Items.Select(LiftValue).ToList()),
@@ -70,10 +86,10 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
         Expression.Projection projection => LiftProjection(projection),
         Expression.Function literal => LiftFunction(new Function(currentName), literal, []),
         Expression.Call call => LiftCall(LiftValue(call.Callee), LiftValue(call.Argument), call.Span),
-        Expression.Match(var subject, [var only]) => LiftLet(subject, only, LiftValue),
+        Expression.Match(var subject, [var only]) when PlainMatches.IsPlain(only) => LiftLet(subject, only, LiftValue),
         Expression.Match match => LiftJoined(match),
         Expression.Loop loop => LiftLoop(loop),
-        Expression.Annotated annotated => Annotate(LiftValue(annotated.Body), annotated.Type),
+        Expression.Annotated annotated => Annotate(LiftValue(annotated.Body), annotated),
         _ => throw new UnreachableException(),
     };
 
@@ -82,7 +98,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     {
         switch (expression)
         {
-            case Expression.Match(var subject, [{ Path: null } only]):
+            case Expression.Match(var subject, [{ Path: null } only]) when PlainMatches.IsPlain(only):
                 return LiftLet(subject, only, LiftTail);
             case Expression.Match match:
                 return LiftArms(LiftValue(match.Subject), match.Arms, match.StuckSpan);
@@ -132,6 +148,15 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     private Block LiftArms(Term value, ImmutableArray<MatchArm> arms, TextSpan span)
     {
         var (before, outer) = (block, locals);
+        if (!arms.All(PlainMatches.IsPlain))
+        {
+            var subject = new LocalVariable("subject");
+            locals = locals.SetItem(subject, new LocalValue(function, value));
+            var plain = LiftTail(PlainMatches.Simplify(new Expression.Local(subject), arms, span));
+            locals = outer;
+            return plain;
+        }
+
         var lifted = ImmutableArray.CreateBuilder<Arm>(arms.Length);
         foreach (var arm in arms)
         {
@@ -177,34 +202,61 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name,
     {
         var outerName = currentName;
         currentName = boundName;
-        var value = expression is Expression.Annotated(var body, var type)
-            ? Annotate(NameFunction(LiftValue(body)), type)
+        var value = expression is Expression.Annotated annotated
+            ? Annotate(NameFunction(LiftValue(annotated.Body)), annotated)
             : NameFunction(LiftValue(expression));
         currentName = outerName;
         return value;
     }
 
     // Rule 4.2.10: passing the value through an unknown function of type T -> T both demands T and hides the rest.
-    private Term Annotate(Term value, CoreType annotation)
+    // The local values that the conditions of T mention are passed along with it.
+    private Term Annotate(Term value, Expression.Annotated annotated)
     {
-        var type = types.Lift(annotation);
-        var seal = terms.Make(new OpaqueSymbol(currentName, terms.Arrow(type, type)) { IsAnnotation = true });
-        return LiftCall(seal, value, annotation.Span);
+        var mentioned = FreeIn(annotated.Conditions.Select(condition => condition.Test));
+        var variables = mentioned.ConvertAll(local => (Variable: terms.Temporary(Kind.Closed), local.Name));
+        var type = types.Lift(annotated.Type, mentioned.Zip(variables).ToImmutableDictionary(each => each.First, each => each.Second.Variable));
+        var arrow = terms.Arrow(terms.Tuple([.. variables.Select(each => each.Variable), type]), type);
+        var seal = new OpaqueSymbol(currentName, terms.Quantify(Kind.All, variables, [], arrow)) { IsAnnotation = true };
+        Term Passed(LocalValue local) =>
+            local.IsThunk ? terms.Opaque(currentName, terms.Top) : function.Import(local.Value, local.Owner);
+
+        return LiftCall(terms.Make(seal), terms.Tuple([.. mentioned.Select(local => Passed(locals[local])), value]), annotated.Type.Span);
     }
 
-    private Term LiftPattern(CorePattern pattern) => pattern switch
+    private List<LocalVariable> FreeIn(IEnumerable<Expression> expressions) =>
+        [.. expressions.SelectMany(each => each.LocalsUsed()).Distinct().Where(locals.ContainsKey)];
+
+    // What a name is given to with "as" is put together again from its parts, so then every part needs a slot.
+    private Term LiftPattern(CorePattern pattern, bool isNamed = false)
     {
-        CorePattern.Bind bind => Declare(bind.Variable, new LocalValue(function, function.NewSlot())),
-        CorePattern.Wildcard => terms.Top,
-        CorePattern.Unit => terms.Unit,
-        CorePattern.Numeral numeral => terms.Numeral((int)numeral.Value),
-        CorePattern.Tag tag => terms.Tag(tag.Name, LiftPattern(tag.Body)),
-        CorePattern.Pair pair => terms.Pair(LiftPattern(pair.Left), LiftPattern(pair.Right)),
-        CorePattern.List list => terms.List(list.Items.Select(LiftPattern).ToList()),
-        CorePattern.Record record =>
-            terms.Intersection(record.Fields.Select(field => terms.Field(field.Label, LiftPattern(field.Value)))),
-        _ => throw new UnreachableException(),
-    };
+        Term Lift(CorePattern part) => LiftPattern(part, isNamed);
+        switch (pattern)
+        {
+            case CorePattern.As(var body, var variable):
+                var whole = LiftPattern(body, isNamed: true);
+                Declare(variable, new LocalValue(function, ValueMatching(whole)));
+                return whole;
+            case CorePattern.Record record:
+                var fields = record.Fields.Select(field => terms.Field(field.Label, LiftPattern(field.Value)));
+                return terms.Intersection([.. fields, isNamed ? function.NewSlot() : terms.Top]);
+            default:
+                return pattern switch
+                {
+                    CorePattern.Bind bind => Declare(bind.Variable, new LocalValue(function, function.NewSlot())),
+                    CorePattern.Wildcard => isNamed ? function.NewSlot() : terms.Top,
+                    CorePattern.Unit => terms.Unit,
+                    CorePattern.Numeral numeral => terms.Numeral(numeral.Value),
+                    CorePattern.Tag tag => terms.Tag(tag.Name, Lift(tag.Body)),
+                    CorePattern.Pair pair => terms.Pair(Lift(pair.Left), Lift(pair.Right)),
+                    CorePattern.List list => terms.List(list.Items.Select(Lift).ToList()),
+                    _ => throw new UnreachableException(),
+                };
+        }
+    }
+
+    private Term ValueMatching(Term pattern) =>
+        pattern.Kind == Kind.Intersection ? pattern.Arguments[^1] : terms.Map(pattern, ValueMatching);
 
     private Term Build(Function lifted, IReadOnlyList<Term> captures, Func<Block> liftBody)
     {

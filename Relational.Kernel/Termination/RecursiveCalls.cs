@@ -54,6 +54,11 @@ internal sealed class RecursiveCalls : IMatchDomain<Term>
     Opening IMatchDomain<Term>.Open(Term value, Term form, out Term opened)
     {
         opened = value = Current(value);
+        if (form.IsLargeNumber)
+        {
+            return Opening.Settled;
+        }
+
         if (form.Kind == Kind.Field)
         {
             opened = FieldOf(value, (Label)form.Head);

@@ -60,6 +60,9 @@ internal enum Kind
 
     /// <summary>What the functions of one type return on the values of another.</summary>
     Image,
+
+    /// <summary>The values that hold no function.</summary>
+    Data,
 }
 
 /// <summary>What occurs anywhere in a term, the bodies of its definitions and binders included.</summary>
@@ -82,11 +85,13 @@ internal enum Contents
     All = 1024,
     Recursion = 2048,
     Negation = 4096,
+    Primitive = 8192,
+    Data = 16384,
 
     Variable = Closed | Open | TypeVariable,
 
     /// <summary>What keeps a type from being a plain tree automaton.</summary>
-    Irregular = Variable | Opaque | Call | Closure | Arrow | Exists | All,
+    Irregular = Variable | Opaque | Call | Closure | Arrow | Exists | All | Primitive,
 }
 
 /// <summary>The head of a term. Symbols are compared by reference.</summary>
@@ -97,6 +102,7 @@ internal class Symbol(Kind kind, Contents contents)
     public static readonly Symbol Call = new(Kind.Call, Contents.Call);
     public static readonly Symbol Top = new(Kind.Top, Contents.Set);
     public static readonly Symbol Bottom = new(Kind.Bottom, Contents.Set);
+    public static readonly Symbol Data = new(Kind.Data, Contents.Set | Contents.Data);
     public static readonly Symbol Union = new(Kind.Union, Contents.Set);
     public static readonly Symbol Intersection = new(Kind.Intersection, Contents.Set);
     public static readonly Symbol Not = new(Kind.Not, Contents.Set | Contents.Negation);
@@ -147,7 +153,7 @@ internal sealed class Numbered(Kind kind, int index)
 }
 
 /// <summary>One fixed value of which only the type is known: an <c>assume</c>, or what an annotation hides.</summary>
-internal sealed class OpaqueSymbol(string name, Term type) : Symbol(Kind.Opaque, Contents.Opaque)
+internal class OpaqueSymbol(string name, Term type, Contents contents = Contents.Opaque) : Symbol(Kind.Opaque, contents)
 {
     public string Name { get; } = name;
 

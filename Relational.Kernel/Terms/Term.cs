@@ -1,19 +1,24 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Relational.Language;
+
 namespace Relational.Kernel;
 
 /// <summary>
 /// A type or a value; a value is also the type that holds it alone. Terms are hash-consed by <see cref="Terms"/>, and
 /// binders live in symbols with numbered slots, so equality up to renaming is reference equality.
 /// </summary>
-internal sealed class Term
+internal class Term
 {
     private const int LargestSize = 1 << 28;
+    private Term[]? arguments;
 
     public Term(int id, Symbol head, Term[] arguments)
     {
         Id = id;
         Head = head;
         Kind = head.Kind;
-        Arguments = arguments;
+        this.arguments = arguments;
         Contents = head.Contents;
         Size = 1;
         IsOwnType = Contents == Contents.None && Kind != Kind.Record;
@@ -25,6 +30,11 @@ internal sealed class Term
         }
     }
 
+    private Term(int id, Symbol tag, int size)
+    {
+        (Id, Head, Kind, Size, IsOwnType) = (id, tag, Kind.Tag, size, true);
+    }
+
     /// <summary>The order of creation, which is the same in every run.</summary>
     public int Id { get; }
 
@@ -33,11 +43,21 @@ internal sealed class Term
     public Kind Kind { get; }
 
     /// <summary>Never written to.</summary>
-    public Term[] Arguments { get; }
+    public Term[] Arguments => arguments ??= [((Numeral)this).Part()];
+
+    /// <summary>The integer that it is, if it is one.</summary>
+    public BigInteger? Number => (this as Numeral)?.Value;
+
+    /// <summary>It is an integer that is too large to walk through tag by tag.</summary>
+    public bool IsLargeNumber => this is Numeral numeral && BigInteger.Abs(numeral.Value) > Budgets.SpelledNumber;
+
+    /// <summary>The operator of a call of one, whose argument is always a pair.</summary>
+    public Primitive? Operator =>
+        Kind == Kind.Call && this[0].Head is PrimitiveSymbol symbol && this[1].Kind == Kind.Pair ? symbol.Primitive : null;
 
     public Contents Contents { get; }
 
-    /// <summary>The number of nodes as a tree, which stops growing at a large bound.</summary>
+    /// <summary>The number of nodes as a tree, which stops growing at a large bound, and for one numeral sooner.</summary>
     public int Size { get; }
 
     /// <summary>It is made of unit, tags and pairs alone, so it is written the same as a value and as a type.</summary>
@@ -107,8 +127,8 @@ internal sealed class Term
 
     private bool Contains(Term part, HashSet<Term>? seen)
     {
-        // A term is younger than all of its parts.
-        if (Id <= part.Id || (Contents & part.Contents) != part.Contents || seen?.Add(this) == false)
+        // A term is younger than all of its parts, unless it is a numeral, which is not looked into.
+        if (Id <= part.Id || this is Numeral || (Contents & part.Contents) != part.Contents || seen?.Add(this) == false)
         {
             return this == part;
         }
@@ -122,6 +142,19 @@ internal sealed class Term
         }
 
         return false;
+    }
+
+    /// <summary>A tag whose body is made only when it is looked into.</summary>
+    internal sealed class Numeral(int id, Symbol tag, BigInteger value, Terms terms)
+        : Term(id, tag, 2 + (int)BigInteger.Min(BigInteger.Abs(value), Budgets.NumeralSize))
+    {
+        public BigInteger Value { get; } = value;
+
+        public Term Part()
+        {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            return Value.IsZero ? terms.Unit : terms.Numeral(Value.Sign > 0 ? Value - 1 : -Value);
+        }
     }
 }
 

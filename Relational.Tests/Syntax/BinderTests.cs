@@ -71,9 +71,9 @@ public class BinderTests
     [InlineData("let length = @ let a = «lenght»", "did you mean `length`?")]
     [InlineData("let f = $ count => «Count»", "did you mean `count`?")]
     [InlineData("type Nat = @ let a : «nat» = @", "did you mean `Nat`?")]
-    [InlineData("let f = $ x => «f»(x)", "`loop($ self => …)`")]
+    [InlineData("let f = $ x => «f»(x)", "`let rec`")]
     [InlineData("let a = «b»\nlet b = @", "defined on line 2")]
-    [InlineData("let a = «true»", "`<true> @`")]
+    [InlineData("let a = «nil»", "`<nil> @`")]
     [InlineData("assume id : «A» -> @", "`ALL[A] A -> A`")]
     public void AnUnboundNameGetsAHint(string marked, string hint)
     {
@@ -131,6 +131,6 @@ public class BinderTests
         Assert.Equal<QueryUnknown>([new("X", true), new("T", false), new("U", false)], query.Unknowns);
         Assert.False(query.IsInvalid);
         Assert.Equal("bad-difference", Assert.Single(Query("T", "TOP \\ T").Diagnostics).Code);
-        Assert.Equal("unbound-type", Assert.Single(Query("List(Nat)", "TOP").Diagnostics).Code);
+        Assert.Equal("unbound-type", Assert.Single(Query("Tree(Nat)", "TOP").Diagnostics).Code);
     }
 }
