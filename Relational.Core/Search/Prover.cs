@@ -1,4 +1,5 @@
 using Relational.Evaluation;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Subtyping;
 
@@ -32,6 +33,7 @@ internal sealed partial class Prover
     private readonly Explorer explorer;
     private readonly AuxiliaryFunctions auxiliaries;
     private readonly Generaliser generaliser;
+    private readonly InvariantSearch invariants;
 
     /// <param name="testsFirst">A goal that fails a test is not searched for a proof.</param>
     public Prover(Engine engine, Budgets budget, bool testsFirst)
@@ -40,6 +42,7 @@ internal sealed partial class Prover
         library = new LemmaLibrary(engine);
         Tester = new Tester(engine);
         certifier = new Certifier(engine);
+        invariants = new InvariantSearch(engine, certifier);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
         generaliser = new Generaliser(engine, Tester, auxiliaries);
         search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, auxiliaries));
@@ -132,7 +135,7 @@ internal sealed partial class Prover
                 var left = deadline - engine.Meter.Steps;
                 obligation.Lemma = engine.Meter.Within(
                     left,
-                    () => Establish(obligation.Conjecture, explores, left),
+                    () => explores ? Establish(obligation.Conjecture, explores, left) : EstablishDirectly(obligation.Conjecture, left),
                     null
                 );
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
@@ -203,6 +206,19 @@ internal sealed partial class Prover
             && new CaseSplits(world).IsCondition(blocker)
                 ? world.SplitFor(blocker)
             : null;
+    }
+
+    // Numbers that are written as tags have invariants too, but there induction usually does better.
+    private Lemma? EstablishDirectly(Conjecture conjecture, long allowance)
+    {
+        Lemma? ByInvariants(long steps) =>
+            engine.Meter.Within(Math.Min(steps, allowance / 2), () => invariants.Prove(conjecture.Statement), null) is { } proof
+                ? library.Add(conjecture, proof, isReusable: true)
+                : null;
+
+        return library.Find(conjecture) ?? (invariants.IsAboutIntegers(conjecture.Statement)
+            ? ByInvariants(Budget.Invariants) ?? Establish(conjecture, explores: false, allowance)
+            : Establish(conjecture, explores: false, allowance) ?? ByInvariants(Budget.Direct));
     }
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)

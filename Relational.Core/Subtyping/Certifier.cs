@@ -14,6 +14,10 @@ internal sealed class Certifier(Engine engine)
     /// <param name="proof">Null if simplifying settles the goal.</param>
     public Theorem? Check(Goal goal, Proof? proof) => Theorem.Of(checker, goal, CertificateFor(goal, proof, []));
 
+    /// <summary>Gives lemmas that cite one another their theorems; false if the kernel refuses them.</summary>
+    public bool Check(IEnumerable<KeyValuePair<Lemma, Proof>> group) =>
+        Theorem.Settle(checker, [.. group.Select(each => (each.Key, CertificateFor(each.Key.Statement, each.Value, [each.Key.Statement])))]);
+
     public Certificate CertificateFor(Goal goal, Proof? proof, List<Goal> above)
     {
         if (proof?.Step is Step.Recurse)

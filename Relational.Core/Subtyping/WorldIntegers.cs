@@ -43,10 +43,12 @@ internal sealed class WorldIntegers(World world)
         || world.Engine.Automata.IsIn(world.AutomatonOf(value), terms.Integers);
 
     /// <summary>The facts, the types of the atoms, and the denial of a claim, in the order that the kernel takes.</summary>
-    public (List<Bound> Facts, IntegerProblem Problem) Pose(Bound claim)
+    /// <param name="further">Integers that are to be spoken of too.</param>
+    public (List<Bound> Facts, IntegerProblem Problem) Pose(Bound claim, params IEnumerable<Term> further)
     {
-        var atoms = ProblemOf(Facts, claim).Polynomials.Atoms.Values;
-        List<Bound> all = [.. Facts, .. atoms.Select(RangeOf).OfType<Bound>()];
+        List<Bound> given = [.. Facts, .. further.Select(value => new Bound(value, terms.Integers))];
+        var atoms = ProblemOf(given, claim).Polynomials.Atoms.Values;
+        List<Bound> all = [.. given, .. atoms.Select(RangeOf).OfType<Bound>()];
         return (all, ProblemOf(all, claim));
     }
 
@@ -74,7 +76,7 @@ internal sealed class WorldIntegers(World world)
         return isTelling ? new Bound(atom, type) : null;
     }
 
-    private bool IsAboutIntegers(Bound claim)
+    public bool IsAboutIntegers(Bound claim)
     {
         var (value, type) = claim;
         if (value.Operator is { IsComparison: true } test)

@@ -20,14 +20,23 @@ internal sealed class Checker
 
     public bool Accepts(Goal goal, Certificate certificate)
     {
-        var sites = new List<Site>();
-        var hasNoPast = goal.Solved.IsEmpty
-            && goal.RankParents.IsEmpty
-            && goal.Facts.All(fact => fact is { Rank: 0, Above: 0 });
-        return hasNoPast
-            && Replay(goal, certificate, [], sites)
-            && (sites.Count == 0 || Progress.Holds(sites, isWhole: true));
+        var found = new Findings([], []);
+        return HasNoPast(goal)
+            && Replay(goal, certificate, [], found)
+            && (found.Sites.Count == 0 || Progress.Holds(found.Sites, isWhole: true));
     }
+
+    /// <summary>Lemmas that may cite one another, as a goal may cite an earlier one.</summary>
+    public bool Accepts(IReadOnlyList<(Lemma Lemma, Certificate Certificate)> group)
+    {
+        var found = new Findings([.. group.Select(member => member.Lemma)], []);
+        return group.All(member => HasNoPast(member.Lemma.Statement)
+                && Replay(member.Lemma.Statement, member.Certificate, [member.Lemma.Statement], found))
+            && Progress.Holds(found.Sites, isWhole: true, found.Group);
+    }
+
+    private static bool HasNoPast(Goal goal) =>
+        goal.Solved.IsEmpty && goal.RankParents.IsEmpty && goal.Facts.All(fact => fact is { Rank: 0, Above: 0 });
 
     // New variables are numbered from NextNumber, so a goal must not have used those numbers.
     private static bool IsWellNumbered(Goal goal) =>
@@ -38,7 +47,7 @@ internal sealed class Checker
             .SelectMany(bound => Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper)))
             .All(variable => variable.Index < goal.NextNumber);
 
-    private bool Replay(Goal goal, Certificate certificate, ImmutableList<Goal> above, List<Site> sites)
+    private bool Replay(Goal goal, Certificate certificate, ImmutableList<Goal> above, Findings found)
     {
         context.Meter.Spend();
         if (!IsWellNumbered(goal))
@@ -64,23 +73,28 @@ internal sealed class Checker
             return false;
         }
 
-        return simplified.Claims.IsEmpty || TakeStep(before.WithClaimsOf(simplified), certificate, above, sites);
+        return simplified.Claims.IsEmpty || TakeStep(before.WithClaimsOf(simplified), certificate, above, found);
     }
 
-    private bool TakeStep(Sequent sequent, Certificate certificate, ImmutableList<Goal> above, List<Site> sites)
+    private bool TakeStep(Sequent sequent, Certificate certificate, ImmutableList<Goal> above, Findings found)
     {
-        if (certificate.Step is not { } step
-            || !Citing.CitationsOf(step).All(cited => cited.Lemma?.IsProved ?? cited.Height < above.Count))
+        bool MayBeCited(Citation cited) =>
+            cited.Lemma is { } lemma ? lemma.IsProved || found.Group.Contains(lemma) : cited.Height < above.Count;
+
+        if (certificate.Step is not { } step || !Citing.CitationsOf(step).All(MayBeCited))
         {
             return false;
         }
 
         var debts = new List<Term>();
-        sites.Add(new Site(sequent, above, step, debts));
+        found.Sites.Add(new Site(sequent, above, step, debts));
         var judge = new Judge(this, typings, sequent, certificate.SideConditions);
         var below = above.Add(sequent.Goal);
         return new Rules(sequent, judge).Apply(step, above, debts) is { } goals
             && goals.Count == certificate.Children.Length
-            && goals.Zip(certificate.Children).All(child => Replay(child.First, child.Second, below, sites));
+            && goals.Zip(certificate.Children).All(child => Replay(child.First, child.Second, below, found));
     }
+
+    /// <param name="Group">The lemmas that are being proved together.</param>
+    private sealed record Findings(List<Lemma> Group, List<Site> Sites);
 }

@@ -17,15 +17,21 @@ internal static class Progress
     /// <summary>Checks every cycle that lies within a part of a proof.</summary>
     /// <param name="sites">The goals of that part, each before those below it; the first is its root.</param>
     /// <param name="isWhole">Nothing lies above it, so its root must answer for all debts.</param>
-    public static bool Holds(IReadOnlyList<Site> sites, bool isWhole)
+    /// <param name="together">Lemmas that are proved together. Each stands at the top of its own goals.</param>
+    public static bool Holds(IReadOnlyList<Site> sites, bool isWhole, IReadOnlyList<Lemma>? together = null)
     {
+        together ??= [];
         var backEdges = (
             from site in sites
             from citation in Citing.CitationsOf(site.Step)
-            where citation.Lemma is null && citation.Height >= sites[0].Above.Count
-            select (Site: site, citation.Instance, Target: site.Above[citation.Height])).ToList();
+            where citation.Lemma is { } lemma ? together.Contains(lemma) : isWhole || citation.Height >= sites[0].Above.Count
+            let target = citation.Lemma?.Statement ?? site.Above[citation.Height]
+            select (Site: site, citation.Instance, Target: target)).ToList();
         var cited = new Dictionary<Goal, Measures>(ReferenceEqualityComparer.Instance);
-        backEdges.ForEach(edge => cited.TryAdd(edge.Target, new Measures(edge.Target, cited.Count)));
+        foreach (var goal in backEdges.Select(edge => edge.Target).Concat(together.Select(lemma => lemma.Statement)))
+        {
+            cited.TryAdd(goal, new Measures(goal, cited.Count));
+        }
 
         // A path that comes back to a cited goal knows only what that says, so each stretch starts at the nearest one.
         Goal? StartFor(Site site) =>

@@ -11,6 +11,19 @@ internal sealed partial class Theorem
     public static Theorem? Of(Checker checker, Goal goal, Certificate certificate) =>
         checker.Accepts(goal, certificate) ? new Theorem(goal) : null;
 
+    /// <summary>Gives each lemma its theorem, if the certificates prove them all together.</summary>
+    public static bool Settle(Checker checker, (Lemma Lemma, Certificate Certificate)[] given)
+    {
+        var group = given.ToList();
+        var isProved = checker.Accepts(group);
+        foreach (var (lemma, _) in isProved ? group : [])
+        {
+            lemma.Theorem = new Theorem(lemma.Statement);
+        }
+
+        return isProved;
+    }
+
     /// <summary>It says just this, with no condition.</summary>
     public bool States(Bound claim) => Statement.Facts.IsEmpty && Statement.Claims.SequenceEqual([claim]);
 }

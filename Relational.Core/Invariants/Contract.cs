@@ -1,0 +1,60 @@
+using Relational.Kernel;
+
+namespace Relational.Invariants;
+
+/// <summary>A value with variables for its leaves, their sorts, and what is to be found out about them.</summary>
+internal sealed record Described(Term Form, List<Bound> Sorts, Predicate Predicate)
+{
+    public List<Bound> Facts => [.. Sorts, .. Predicate.Conditions];
+
+    public List<(Term Variable, string Name)> Variables => Sorts.ConvertAll(sort => (sort.Lower, "x"));
+}
+
+/// <summary>A parameter that holds ever larger closures, of which only a dependent arrow can be said.</summary>
+internal sealed record FunctionParameter(Term Variable, FunctionSort Sort, Described Input, List<Described> Outputs)
+{
+    public Bound FactIn(Terms terms)
+    {
+        var outputs = Outputs.Select(each => terms.Quantify(Kind.Exists, each.Variables, each.Facts, each.Form));
+        var arrow = terms.Arrow(Input.Form, terms.Union(outputs));
+        return new Bound(Variable, terms.Quantify(Kind.All, Input.Variables, Input.Facts, arrow));
+    }
+}
+
+/// <summary>
+/// What is to be proved of the calls of a loop that have one form: given a precondition they are safe, and each form
+/// of their result meets a postcondition. The closures in the call stay, so what they captured can be spoken of.
+/// </summary>
+internal sealed class Contract(Terms terms, Described call, List<FunctionParameter> functions, int nextNumber)
+{
+    private readonly Dictionary<Term, Lemma> lemmas = [];
+
+    public Described Call { get; } = call;
+
+    public List<FunctionParameter> Functions { get; } = functions;
+
+    /// <summary>Null until a result is asked about.</summary>
+    public List<Described>? Results { get; set; }
+
+    /// <summary>No variable of it has this number or a higher one.</summary>
+    public int NextNumber { get; set; } = nextNumber;
+
+    /// <summary>The lemma that such calls are safe or, given a form of the result, meet its postcondition.</summary>
+    public Lemma LemmaFor(Described? result)
+    {
+        var key = result?.Form ?? terms.Safe;
+        if (!lemmas.TryGetValue(key, out var lemma))
+        {
+            var given = new Goal([], []) { NextNumber = NextNumber }
+                .Assuming([.. Call.Facts, .. Functions.Select(function => function.FactIn(terms))]);
+            lemmas[key] = lemma = new Lemma(result is null
+                ? given.Claiming(Goal.Safety(terms, Call.Form))
+                : given.Assuming([.. result.Sorts, new Bound(Call.Form, result.Form)]).Claiming(result.Predicate.Conditions));
+        }
+
+        return lemma;
+    }
+
+    /// <summary>Call this once the predicates are defined.</summary>
+    public void ForgetLemmas() => lemmas.Clear();
+}
