@@ -25,7 +25,7 @@ internal sealed class PrimitiveCalls(Terms terms, AutomatonTypes types, RegularT
             ? (types.TypeOf(left), types.TypeOf(right))
             : (terms.Top, terms.Top);
 
-    // Large bounds are given up, so that arithmetic makes only a few automata and a loop soon comes round.
+    // Of a wide range only the sign is kept, so that arithmetic makes only a few automata and a loop soon comes round.
     private Term Rounded(Term type)
     {
         if (IntegerParts.Literally(type)?.Hull is not var (low, high))
@@ -33,9 +33,11 @@ internal sealed class PrimitiveCalls(Terms terms, AutomatonTypes types, RegularT
             return type;
         }
 
-        var limit = Budgets.SpelledNumber;
-        return terms.Range(
-            low < -limit ? null : low > limit ? 1 : low,
-            high > limit ? null : high < -limit ? -1 : high);
+        if (low >= -Budgets.SpelledNumber && high <= Budgets.SpelledNumber)
+        {
+            return type;
+        }
+
+        return terms.Range(low >= 0 ? low.Value.Sign : null, high <= 0 ? high.Value.Sign : null);
     }
 }

@@ -10,8 +10,11 @@ namespace Relational.Invariants;
 /// </summary>
 internal sealed class InvariantSearch(Engine engine, Certifier certifier)
 {
-    private static readonly Richness[] Stages =
-        [Richness.Plain, Richness.Guarded, Richness.Wide, Richness.Quadratic, Richness.Wide | Richness.Guarded];
+    private static readonly (int? Modulus, Richness[] Stages)[] Rounds =
+    [
+        (null, [Richness.Plain, Richness.Guarded, Richness.Wide, Richness.Quadratic, Richness.Wide | Richness.Guarded]),
+        (2, [Richness.Plain]),
+    ];
 
     private readonly Terms terms = engine.Terms;
     private readonly MadeFunctions made = new(engine.Terms);
@@ -22,12 +25,26 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
 
     public Proof? Prove(Goal goal)
     {
-        var sorting = new Sorting(engine, made, keepsNaturals: !IsAboutIntegers(goal));
-        var contracts = new Contracts(engine, sorting);
-        if (Collect(goal, contracts, sorting) is not { } clauses || Solve(clauses) is not { } solution)
+        foreach (var (modulus, stages) in Rounds)
         {
-            return null;
+            var sorting = new Sorting(engine, made, keepsNaturals: !IsAboutIntegers(goal), modulus);
+            var contracts = new Contracts(engine, sorting);
+            if (Collect(goal, contracts, sorting) is not { } clauses)
+            {
+                return null;
+            }
+
+            if (Solve(clauses, stages) is { } solution)
+            {
+                return ProveBy(solution, goal, contracts, sorting);
+            }
         }
+
+        return null;
+    }
+
+    private Proof? ProveBy(Dictionary<Predicate, List<Invariant>> solution, Goal goal, Contracts contracts, Sorting sorting)
+    {
 
         foreach (var predicate in sorting.Predicates.Values)
         {
@@ -60,9 +77,9 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
         }
     }
 
-    private Dictionary<Predicate, List<Invariant>>? Solve(List<HornClause> clauses)
+    private Dictionary<Predicate, List<Invariant>>? Solve(List<HornClause> clauses, Richness[] stages)
     {
-        foreach (var richness in Stages)
+        foreach (var richness in stages)
         {
             var solver = new HornSolver(clauses, richness, engine.Meter);
             if (engine.Meter.Within(engine.Meter.Remaining / 2, solver.Solve, null) is { } solution)

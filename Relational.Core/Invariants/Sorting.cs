@@ -10,7 +10,8 @@ internal sealed record FunctionSort(Automaton Input, Automaton Output);
 
 /// <summary>Makes the variables and predicates of contracts from what the automata know.</summary>
 /// <param name="keepsNaturals">The program counts with tags, so that a natural number must be known to be one.</param>
-internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNaturals)
+/// <param name="modulus">Predicates may also speak of remainders by this.</param>
+internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNaturals, int? modulus)
 {
     private readonly Terms terms = engine.Terms;
     private readonly AutomatonAnalysis automata = engine.Automata;
@@ -44,6 +45,11 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
                 parameters.Add(variable);
                 features.Add(IsInteger(automaton) ? variable : terms.Call(made.Length, variable));
             }
+        }
+
+        if (modulus is { } divisor)
+        {
+            features.AddRange(features.ConvertAll(each => terms.Operation(PrimitiveKind.Remainder, each, terms.Numeral(divisor))));
         }
 
         var predicate = new Predicate(terms, parameters, features);

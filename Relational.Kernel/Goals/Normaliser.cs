@@ -260,6 +260,12 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
                 {
                     return null;
                 }
+
+                // Going on would forget that the check was passed, if its result is not used.
+                if (reduction.Value!.Callee is { IsCheck: true } && (blocker = BlockerOf(reduction.Value)) is not null)
+                {
+                    return null;
+                }
             }
 
             var value = Instantiate(block.Value, frame);

@@ -12,6 +12,8 @@ namespace Relational.Kernel;
 /// <param name="decode">For an imported function, sets its body and outer function when first needed.</param>
 internal sealed class Function(string name, Action? decode = null) : Symbol(Kind.Closure, Contents.Closure)
 {
+    private bool? isCheck;
+
     /// <summary>The nearest name in the source, for messages only.</summary>
     public string Name { get; } = name;
 
@@ -66,6 +68,10 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
         }
         set => field = field is null ? value : throw new InvalidOperationException("a function has only one body");
     } = null!;
+
+    /// <summary>It is no loop, and one of its own paths stops on purpose.</summary>
+    public bool IsCheck => isCheck ??= !IsLoop && Outer?.IsLoop != true
+        && Blocks().Any(block => block.Calls.Any(call => (call.Callee.Head as Function)?.Predeclared == Prelude.Fail));
 
     /// <summary>A new function with the same names, captures and slots.</summary>
     public Function WithoutBody(int moreSlots = 0) =>
