@@ -140,7 +140,7 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private TrialResult RunProgram(Auditor auditor, LoadedModule loaded)
     {
         var audit = ProgramAudit.Run(auditor, loaded, definition => definition.Value!.Span.End >= NewFrom);
-        
+
         // Low thresholds lose proofs, so those trials say nothing of how much is accepted.
         var isSafe = Program is not null && auditor.Thresholds is null && Kind switch
         {

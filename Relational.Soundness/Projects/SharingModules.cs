@@ -150,7 +150,8 @@ internal sealed class SharingModules : IModuleWriter
         };
 
         // A second name for a value is a second way to reach it.
-        if (scope.FindAll(entry => entry.Role == role) is [_, ..] earlier && !isFirst && role != Role.Bits && _dice.Percent(60))
+        var earlier = scope.FindAll(entry => entry.Role == role);
+        if (earlier.Count > 0 && !isFirst && role != Role.Bits && _dice.Percent(60))
         {
             return $"let {name} = {_dice.Pick(earlier).Name}\n";
         }
