@@ -45,7 +45,10 @@ internal sealed class Entailment(World world, int firstNumber = 0)
         }
 
         // The allowance is for the search; what the automata spend is remembered, and would not be spent twice.
-        return Uncounted(() => HoldsByAutomata(claim) || world.Integers.Proves(claim)) ? true : null;
+        bool Holds() => HoldsByAutomata(claim)
+            || world.Integers.Proves(claim)
+            || new PlainTypes(world).IsWithin(claim.Lower, claim.Upper);
+        return Uncounted(Holds) ? true : null;
     }
 
     protected override IEnumerable<Bound[]> Shortcuts(Term value, Term type)
