@@ -29,6 +29,9 @@ internal sealed partial class Budgets
     /// <summary>Nodes of an operation that is printed in the place of its result.</summary>
     public static int InlinedOperationSize => Threshold(64);
 
+    /// <summary>Steps of an operation on constants that is worked out while a function is only looked at.</summary>
+    public const int FoldedOperationSteps = 16;
+
     /// <summary>Steps for seeing that a type with no name is a set of integers.</summary>
     public const int IntegerNamingSteps = 20_000;
 

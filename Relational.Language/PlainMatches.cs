@@ -37,7 +37,7 @@ internal static class PlainMatches
 
         // A copy may be unreachable, or stuck, where its path is not.
         MatchArm Unplaced(MatchArm next) => copied.Contains(next, ReferenceEqualityComparer.Instance) ? next with { Path = null } : next;
-        var body = arm.Guard is null ? arm.Body : Guarded(arm.Guard, arm.Body, afterwards.IsEmpty ? null : Match(afterwards.Select(Unplaced)));
+        var body = arm.Guard is null ? arm.Body : Guarded(arm.Guard, arm.Body, ways.Count == 1 ? arm.Path : null, afterwards.IsEmpty ? null : Match(afterwards.Select(Unplaced)));
         Expression Spread(Expression shared) =>
             With([.. ways.Select(way => new MatchArm(way, shared, ways.Count == 1 ? arm.Path : null)), .. otherwise.Select(Unplaced)]);
 
@@ -57,12 +57,13 @@ internal static class PlainMatches
     private static Expression.Match Let(LocalVariable name, Expression value, Expression body) =>
         new(value, [new MatchArm(new CorePattern.Bind(name), body)]);
 
-    private static Expression.Match Guarded(Expression guard, Expression taken, Expression? passed)
+    private static Expression.Match Guarded(Expression guard, Expression taken, TextSpan? path, Expression? passed)
     {
         MatchArm If(bool truth, Expression body) =>
             new(new CorePattern.Tag(Notation.Truth(truth), new CorePattern.Unit()) { Span = guard.Span }, body);
 
-        ImmutableArray<MatchArm> arms = passed is null ? [If(true, taken)] : [If(true, taken), If(false, passed)];
+        var own = If(true, taken) with { Path = path };
+        ImmutableArray<MatchArm> arms = passed is null ? [own] : [own, If(false, passed)];
         return new Expression.Match(guard, arms) { Span = guard.Span, StuckSpan = guard.Span };
     }
 

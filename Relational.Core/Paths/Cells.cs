@@ -1,9 +1,11 @@
+using System.Diagnostics;
+using System.Numerics;
 using Relational.Kernel;
 
 namespace Relational.Paths;
 
 /// <summary>Makes cells and chooses for them, on a trail from which choices can be taken back.</summary>
-internal sealed class Cells(Terms terms)
+internal sealed class Cells(Terms terms) : IMatchDomain<Cell>
 {
     private const int ShownDepth = 12;
 
@@ -13,6 +15,7 @@ internal sealed class Cells(Terms terms)
     // Each search reuses the cells of the last, which would otherwise be a fifth of all that a check allocates.
     private readonly List<Cell> pool = [];
     private int inUse;
+    private Cell[]? filled;
 
     /// <summary>The claims of cells that have been chosen since the list was last cleared.</summary>
     public List<(Cell Cell, Claim Claims)> Woken { get; } = [];
@@ -94,28 +97,59 @@ internal sealed class Cells(Terms terms)
     /// <summary>Chooses whatever is needed for the value to match, and fills the pattern's slots.</summary>
     public bool Match(Term pattern, Cell value, Cell[]? slots)
     {
-        switch (pattern.Kind)
-        {
-            case Kind.Slot:
-                slots?[pattern.Index] = value;
-                return true;
-            case Kind.Top:
-                return true;
-            case Kind.Field:
-                return Project(value, pattern.Head) is { } field && Match(pattern[0], field, slots);
-            default:
-                var parts = pattern.Kind == Kind.Intersection
-                    ? null
-                    : Expose(value, pattern.Head, pattern.Arguments.Length);
-                var matches = parts is not null || pattern.Kind == Kind.Intersection;
-                for (var index = 0; matches && index < pattern.Arguments.Length; index++)
-                {
-                    matches = Match(pattern[index], parts?[index] ?? value, slots);
-                }
-
-                return matches;
-        }
+        filled = slots;
+        return Patterns.Match(this, value, pattern);
     }
+
+    Opening IMatchDomain<Cell>.Open(Cell value, Term form, out Cell opened)
+    {
+        opened = value = value.Current;
+        if (form.Number is not null && value.Head is null)
+        {
+            Choose(value, New(form.Head, constant: form));
+            return Opening.Settled;
+        }
+
+        if (form.Number is not null && value.Constant?.Number is not null)
+        {
+            return value.Constant == form ? Opening.Settled : Opening.Fails;
+        }
+
+        var found = form.Kind == Kind.Field ? Project(value, form.Head)
+            : Expose(value, form.Head, form.Arguments.Length) is null ? null
+            : value.Current;
+        opened = found ?? value;
+        return found is null ? Opening.Fails : Opening.Opened;
+    }
+
+    Cell IMatchDomain<Cell>.PartOf(Cell opened, Term form, int index) =>
+        form.Kind == Kind.Field ? opened : PartsOf(opened)[index];
+
+    void IMatchDomain<Cell>.Bind(Cell value, Term leaf) => filled?[leaf.Index] = value;
+
+    /// <summary>A record with one field set, or null if the value cannot be a record.</summary>
+    public Cell? Updated(Cell value, Label label, Cell field)
+    {
+        value = value.Current;
+        value = value.Head is null ? Choose(value, New(Cell.SomeRecord, fields: [])) : value;
+        if (value.Fields is { } known)
+        {
+            return New(Cell.SomeRecord, fields: new(known) { [label] = field });
+        }
+
+        if (value.Head!.Kind is not (Kind.Pair or Kind.Record))
+        {
+            return null;
+        }
+
+        var labels = terms.LabelsOf(value.Head).Union([label]).OrderBy(each => each.Text, StringComparer.Ordinal);
+        var head = terms.RecordHead([.. labels], isOpen: false);
+        return New(head, [.. terms.LabelsOf(head).Select(each => each == label ? field : KnownField(value, each)!)]);
+    }
+
+    /// <summary>The value, if all of it is chosen, it is not too deep, and it holds no function.</summary>
+    public Term? DataOf(Cell value) =>
+        value.Current.Head is not null && Describe(value) is { IsValue: true, IsRegular: true } data ? data : null;
 
     /// <summary>The parts of the value once it has this head, or null if it cannot have it.</summary>
     public Cell[]? Expose(Cell value, Symbol head, int arity)
@@ -134,7 +168,7 @@ internal sealed class Cells(Terms terms)
         var parts = arity == 0 ? [] : new Cell[arity];
         for (var index = 0; index < arity; index++)
         {
-            parts[index] = value.Fields?.GetValueOrDefault(index == 0 ? terms.Left : terms.Right) ?? Unknown();
+            parts[index] = value.Fields?.GetValueOrDefault(terms.LabelsOf(head)[index]) ?? Unknown();
         }
 
         Choose(value, New(head, parts));
@@ -171,6 +205,8 @@ internal sealed class Cells(Terms terms)
                 return true;
             case Kind.Bottom:
                 return false;
+            case Kind.Tag or Kind.Named when value.Constant?.Number is { } number && Holds(type, number) is { } holds:
+                return holds;
             case Kind.Field:
                 return KnownField(value, type.Head) is { } field ? IsIn(field, type[0])
                     : value.Head is null || value.Fields is not null ? null
@@ -185,8 +221,12 @@ internal sealed class Cells(Terms terms)
                 }
 
                 return all;
-            default:
+            case Kind.Record or Kind.Closure or Kind.Call or Kind.Closed or Kind.Open or Kind.Opaque or Kind.Union
+                or Kind.Not or Kind.Arrow or Kind.TypeVariable or Kind.Named or Kind.Exists or Kind.All or Kind.Safe
+                or Kind.Returns or Kind.Image or Kind.Data:
                 return null;
+            default:
+                throw new UnreachableException($"{type.Kind} is no type.");
         }
     }
 
@@ -201,6 +241,10 @@ internal sealed class Cells(Terms terms)
                 ? terms.Intersection(fields.Select(field => terms.Make(field.Key, Describe(field.Value, depth / 2))))
             : terms.Make(value.Head, [.. PartsOf(value).Select(part => Describe(part, depth - 1))]));
     }
+
+    private static bool? Holds(Term type, BigInteger number) => type.Head is RangeDefinition range
+        ? !(number < range.Low || number > range.High)
+        : type.Number is { } own ? own == number : null;
 
     private Cell New(Symbol? head, Cell[]? parts = null, Term? constant = null, Dictionary<Symbol, Cell>? fields = null)
     {
@@ -217,8 +261,8 @@ internal sealed class Cells(Terms terms)
 
     private bool MayHave(Cell value, Symbol head) =>
         value.Head is null
-        || (head == Symbol.Pair
-            && value.Fields?.Keys.All(label => label == terms.Left || label == terms.Right) == true);
+        || (head.Kind is Kind.Pair or Kind.Record
+            && value.Fields?.Keys.All(label => terms.FieldIndex(head, label) >= 0) == true);
 
     private Cell Choose(Cell unknown, Cell choice)
     {

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Syntax;
 using Relational.Types;
 
@@ -45,6 +46,8 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
             yield return demand.Declared switch
             {
                 null => $"{value} is called, but it is not a function",
+                { Head: PrimitiveSymbol symbol } when demand.Value.Kind == Kind.Pair =>
+                    Misuse(symbol.Primitive, demand.Value[0], demand.Value[1]),
                 { Head: OpaqueSymbol { IsAnnotation: true, Type.Kind: Kind.Arrow } local } =>
                     $"{value} does not meet the annotation {TermText.Of(local.Type[0])} on {local.Name}",
                 { Head: OpaqueSymbol opaque } =>
@@ -119,7 +122,7 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
     };
 
     private static IEnumerable<Label> LabelsOf(Term term) =>
-        (term.Head switch { Label label => [label], RecordSymbol record => record.Labels, _ => [] })
+        term.Number is not null ? [] : (term.Head switch { Label label => [label], RecordSymbol record => record.Labels, _ => [] })
         .Concat(term.Kind == Kind.Closure || term.Size > Budgets.WordedSize ? [] : term.Arguments.SelectMany(LabelsOf));
 
     private static string? Misspelling(Term value, List<Term> patterns)
@@ -133,6 +136,22 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
             select label.Kind == Kind.Tag
                 ? $"did you mean `<{nearest}>` for `<{label.Text}>`?"
                 : $"did you mean the same field by `{label.Text}` and `{nearest}`?").FirstOrDefault();
+    }
+
+    private string Misuse(Primitive primitive, Term left, Term right)
+    {
+        if (primitive.Kind == PrimitiveKind.SetField)
+        {
+            return $"{Show(left)} is not a record, so its field {primitive.Label} cannot be set";
+        }
+
+        if (primitive.Kind is PrimitiveKind.Divide or PrimitiveKind.Remainder && right == terms.Numeral(0))
+        {
+            return $"`{primitive.Symbol}` divides by zero";
+        }
+
+        var demand = primitive.IsEquality ? "cannot compare functions" : "needs two integers";
+        return $"`{primitive.Symbol}` {demand}, but is given {Show(left)} and {Show(right)}";
     }
 
     // A part that may be anything reads best as a wildcard.

@@ -36,10 +36,15 @@ internal sealed class EarlierArms(Cells cells)
     {
         if (pattern.Kind is Kind.Field or Kind.Intersection)
         {
-            foreach (var field in pattern.Kind == Kind.Field ? [pattern] : pattern.Arguments)
+            foreach (var field in pattern.Operands(Kind.Intersection).Where(member => member.Kind == Kind.Field))
             {
                 node = Insert(node.After(field.Head, arm), field[0], arm);
             }
+        }
+
+        if (pattern.IsLargeNumber)
+        {
+            return (node.Numbers ??= []).TryGetValue(pattern, out var next) ? next : node.Numbers[pattern] = new(arm);
         }
 
         return pattern.IsConstructed
@@ -70,6 +75,8 @@ internal sealed class EarlierArms(Cells cells)
 
         var value = pending.Value.Current;
         return Covers(node.Edges.GetValueOrDefault(Symbol.Top), pending.Rest, count)
+            || (node.Numbers is { } numbers && cells.DataOf(value) is { } number
+                && Covers(numbers.GetValueOrDefault(number), pending.Rest, count))
             || (value.Head is { } head && node.Edges.TryGetValue(head, out var inside)
                 && Covers(inside, Push(cells.PartsOf(value), pending.Rest), count))
             || (value.Head?.Kind is Kind.Record or Kind.Pair && LabelsToTry(node, value).Any(label =>
@@ -92,6 +99,9 @@ internal sealed class EarlierArms(Cells cells)
         public int FirstArm { get; } = firstArm;
 
         public Dictionary<Symbol, Node> Edges { get; } = [];
+
+        /// <summary>The edges for numbers that are too large to spell.</summary>
+        public Dictionary<Term, Node>? Numbers { get; set; }
 
         public Node After(Symbol head, int arm) =>
             Edges.TryGetValue(head, out var next) ? next : Edges[head] = new Node(arm);

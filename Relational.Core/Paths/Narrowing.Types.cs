@@ -1,4 +1,4 @@
-using Relational.Evaluation;
+using System.Diagnostics;
 using Relational.Kernel;
 
 namespace Relational.Paths;
@@ -51,7 +51,18 @@ internal sealed partial class Narrowing
 
         switch (type.Kind)
         {
+            case Kind.Tag when type.Number is not null:
+                return cells.Match(type, value, null);
+            case Kind.Named when type.Head is RangeDefinition && cells.IsIn(value, type) is { } isInRange:
+                return isInRange;
+            case Kind.Data when value.Head is not null:
+                state.IsLoose |= value.Fields is not null;
+                return value.Head.Kind != Kind.Closure && (value.Constant is { IsRegular: true }
+                    || (value.Fields?.Values.ToArray() ?? cells.PartsOf(value)).All(part => Post(part, type, work.IsDemand)));
+            case Kind.Data when isChoosing && work.IsForced:
+                return Post(value, terms.Numeral(0), work.IsDemand, isForced: true);
             case Kind.Unit or Kind.Tag or Kind.Pair:
+            case Kind.Record when type.Head is RecordSymbol { IsOpen: false }:
                 return cells.Expose(value, type.Head, type.Arguments.Length) is { } parts
                     && parts.Index().All(part => Post(part.Item, type[part.Index], work.IsDemand));
             case Kind.Field:
@@ -74,8 +85,12 @@ internal sealed partial class Narrowing
             case Kind.Exists:
                 state.IsLoose = true;
                 return Post(value, BodyOf(type), work.IsDemand, work.IsForced);
-            default:
+            case Kind.Record or Kind.Closure or Kind.Call or Kind.Closed or Kind.Open or Kind.Opaque or Kind.Not
+                or Kind.Arrow or Kind.TypeVariable or Kind.Named or Kind.All or Kind.Safe or Kind.Returns or Kind.Image
+                or Kind.Data:
                 return state.IsLoose = true;
+            default:
+                throw new UnreachableException($"{type.Kind} is no type.");
         }
     }
 

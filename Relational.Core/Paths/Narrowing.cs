@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Subtyping;
@@ -17,6 +18,7 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
     private State state;
     private int fuel;
     private int cutRuns;
+    private bool isChoosing;
     private FailureLog? failures;
 
     /// <summary>
@@ -31,10 +33,11 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
     /// Tries every run of <paramref name="function"/> that is worth it, and records them in the regions.
     /// </summary>
     /// <param name="observer">Told why runs do not return.</param>
-    public void Search(Function function, Region root, FailureLog? observer = null)
+    /// <param name="wantsRealRun">Only a run that surely happens counts, so the search need not cover all runs.</param>
+    public void Search(Function function, Region root, FailureLog? observer = null, bool wantsRealRun = false)
     {
         cells.Reset();
-        (failures, cutRuns) = (observer, 0);
+        (failures, cutRuns, isChoosing) = (observer, 0, wantsRealRun);
         var frame = new Frame(function, new Cell[function.SlotNames.Length], null, 0);
         frame.Slots[0] = cells.Unknown();
         foreach (var slot in function.CaptureSlots)
@@ -60,7 +63,9 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             Membership membership => Require(membership),
             UnknownCall call => CallUnknown(call),
             UnknownResult result => ReturnUnknown(result),
-            _ => Arrive(),
+            Operation operation => Operate(operation),
+            Arrival => Arrive(),
+            _ => throw new UnreachableException(),
         };
         if (goesOn && cells.Woken.Count > 0)
         {
@@ -219,6 +224,11 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             return Post(caller.Slots[call.Result], annotation.Type[0], isDemand: true);
         }
 
+        if (call.Callee.Head is PrimitiveSymbol)
+        {
+            return Demand(new Operation(call, argument, caller, state.Work));
+        }
+
         var callee = cells.Fill(call.Callee, caller.Slots).Current;
         if (caller.Caller is null)
         {
@@ -232,10 +242,14 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             return cells.Expose(callee, Cell.SomeFunction, 0) is not null;
         }
 
-        // A path that ends in one of these is meant not to return.
+        // A run that comes to one of these is meant not to return, and what follows is never run.
         if (function.Predeclared == Prelude.Unreachable || function.Predeclared == Prelude.Fail)
         {
-            failures?.Skip(state.Region, null);
+            if (OnReturn is null)
+            {
+                return !isChoosing && Finish();
+            }
+
             state.IsLoose = true;
             caller.Slots[call.Result] = cells.Unknown();
             return true;

@@ -168,7 +168,7 @@ internal sealed class PathChecker
         var (start, first, last) = routes.FromOutside(function, arm.Body);
         last.IsDestination = true;
         last.Want();
-        narrowing.Search(start, first);
+        narrowing.Search(start, first, wantsRealRun: true);
         return last.Passage == Passage.Found;
     }
 

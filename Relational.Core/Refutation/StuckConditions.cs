@@ -87,6 +87,14 @@ internal sealed class StuckConditions(CancellationToken cancellation)
 
     private void Test(CoreCondition condition, ImmutableStack<CoreType.Quantified> binders)
     {
+        // A variable with no bound is one that the conditions alone are meant to settle, as in a printed type.
+        var bounded = binders.SelectMany(binder => binder.Constraints)
+            .Select(constraint => (constraint.Lower as CoreType.Use)?.Variable);
+        if (condition.Variables.Except(bounded).Any())
+        {
+            return;
+        }
+
         var arguments = new CoreType.List([.. condition.Variables.Select(variable => new CoreType.Use(variable))]);
         var claim = binders.Aggregate(
             (CoreType)new CoreType.Arrow(arguments, Boolean),

@@ -34,6 +34,35 @@ internal static class ExactForms
 
     public static Primitive? AsOperator(this Term callee) => (callee.Head as PrimitiveSymbol)?.Primitive;
 
+    /// <summary>
+    /// What an operator other than an update gives on two constants: <c>BOT</c> if it is stuck, and null if the numbers
+    /// are too long to work with.
+    /// </summary>
+    public static Term? Calculated(this Terms terms, Primitive primitive, Term left, Term right)
+    {
+        if (primitive.IsEquality)
+        {
+            return terms.Boolean(left == right != (primitive.Kind == PrimitiveKind.NotEqual));
+        }
+
+        if ((left.Number, right.Number) is not ({ } first, { } second))
+        {
+            return terms.Bottom;
+        }
+
+        if (primitive.IsComparison)
+        {
+            return terms.Boolean(primitive.Compare(first, second));
+        }
+
+        if (primitive.Cost(first, second) > Budgets.FoldedOperationSteps)
+        {
+            return null;
+        }
+
+        return primitive.Calculate(first, second) is { } number ? terms.Numeral(number) : terms.Bottom;
+    }
+
     /// <summary>The comparison that is stuck on the same values, and gives the other answer on the rest.</summary>
     public static Primitive Opposite(this Primitive comparison) => new(comparison.Kind switch
     {

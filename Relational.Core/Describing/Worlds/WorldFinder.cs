@@ -164,18 +164,8 @@ internal sealed class WorldFinder
             return isListed ? terms.Record(others.Append((label, operands[1]))) : null;
         }
 
-        if ((left.Number, right.Number) is not ({ } first, { } second)
-            || Primitive.ExtraWords(first) + Primitive.ExtraWords(second) > 0)
-        {
-            return null;
-        }
-
-        if (primitive.IsComparison)
-        {
-            return terms.Boolean(primitive.Compare(first, second));
-        }
-
-        return primitive.Calculate(first, second) is { } number ? terms.Numeral(number) : terms.Bottom;
+        var areConstants = left.Contents == Contents.None && right.Contents == Contents.None;
+        return areConstants ? terms.Calculated(primitive, left, right) : null;
     }
 
     // Functions are pure, so a call that was made before needs no second constraint.
