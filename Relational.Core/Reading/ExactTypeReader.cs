@@ -39,7 +39,7 @@ internal sealed partial class ExactTypeReader : IValueReader
     public Term Read(string name, Term type)
     {
         (allowance, currentName, opaqueParts) = (new Allowance(), name, 0);
-        if (terms.Expand(type) == terms.Functions)
+        if (terms.SaysNothingOfResults(type))
         {
             return terms.Opaque(name, type);
         }

@@ -25,6 +25,10 @@ internal static class ExactForms
         return terms.Quantify(Kind.All, [(x, "X"), (y, "Y")], [call], terms.Arrow(x, y));
     }
 
+    /// <summary>It is the type of all functions, or one arrow that never returns. Reading it would gain nothing.</summary>
+    public static bool SaysNothingOfResults(this Terms terms, Term type) =>
+        terms.Expand(type) is { Kind: Kind.Arrow } arrow && (arrow == terms.Functions || arrow[1] == terms.Bottom);
+
     public static bool IsTag(this Term term, string name) =>
         term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
 

@@ -61,6 +61,16 @@ public class PathCheckerTests
     [InlineData("loop($ self => $ 0 => pred(0) $ <succ> n => self(0))", "pred(0)")]
     [InlineData("$ n => not(next(n))", "not(next(n))")]
     [InlineData("$ g => not(<some> g(0))", "not(<some> g(0))")]
+    [InlineData("$ x => x + <a> @", "x + <a> @")]
+    [InlineData("$ n => n / 0", "n / 0")]
+    [InlineData("$ n => n % (2 - 2)", "n % (2 - 2)")]
+    [InlineData("$ x => [x] == [pred]", "[x] == [pred]")]
+    [InlineData("$ x => {<a> x with b = 1}", "{<a> x with b = 1}")]
+    [InlineData("$ x => {{a = x} with b = 1}.c", "{{a = x} with b = 1}.c")]
+    [InlineData("$ n => not(n + 1)", "not(n + 1)")]
+    [InlineData("$ n if n > 1000000000000 => n.a $ _ => 0", "n.a")]
+    [InlineData("$ a, b => if a < 0 && b == a then a / 0 else 0", "a / 0")]
+    [InlineData("$ 1000000000000 as n => not(n)", "not(n)")]
     public void APathThatIsAlwaysStuckIsReportedOnceAtItsCause(string function, string place) =>
         Assert.Equal([$"Error path-always-stuck {place}"], Faults($"let f = {function}\nlet g = $ x => f(x)"));
 
@@ -73,6 +83,12 @@ public class PathCheckerTests
     [InlineData("$ x => not(fail(x))")]
     [InlineData("$ x => pred(pred(pred(pred(pred(pred(pred(double(x))))))))")]
     [InlineData("$ x => not(first(x))")]
+    [InlineData("$ r => {r with a = 1}.b")]
+    [InlineData("$ x => {(x, 1) with c = 2}.c + {{left = x} with right = 1}.left")]
+    [InlineData("$ x => let _ = unreachable(x) in pred(0)")]
+    [InlineData("$ n if n > 0 => 1 $ n if n < 0 => 2 $ 0 | <a> _ => 3 $ _ => unreachable(@)")]
+    [InlineData("$ 1000000000000 => 0 $ 1000000000001 => 1 $ <succ> n => pred(n - 999999999999)")]
+    [InlineData("$ {a = x} as r, y => r.b + x == y")]
     public void APathThatSomeInputGetsThroughOrRunsForEverOnIsNoError(string function) =>
         Assert.Empty(Faults($"let f = {function}"));
 
@@ -86,6 +102,9 @@ public class PathCheckerTests
     [InlineData("$ n => double(n) |> ($ 1 => pred(0) $ _ => 1)")]
     [InlineData("$ n => never(n) |> ($ _ => pred(0))")]
     [InlineData("$ n => if same(<true> @) then 0 else pred(0)")]
+    [InlineData("$ n => if n < n then pred(0) else 0")]
+    [InlineData("$ n => if 2 * n == 1 then pred(0) else 0")]
+    [InlineData("$ n if n > 0 => 1 $ n if n <= 0 => 2 $ _ => pred(0)")]
     public void APathThatNoInputReachesIsNoError(string function) =>
         Assert.DoesNotContain(
             Faults($"let f = {function}"), fault => fault.StartsWith("Error", StringComparison.Ordinal));
@@ -104,6 +123,9 @@ public class PathCheckerTests
     [InlineData("$ a, b => 0 $ {left = a, right = b} => 1", null)]
     [InlineData("$ <true> @ => 0 $ <false> @ => 1 $ _ => 2", null)]
     [InlineData("$ 0, _ => 0 $ _, 0 => 1 $ _, _ => 2", null)]
+    [InlineData("$ 1000000000000 => 0 $ 1000000000001 => 1 $ 1000000000000 => 2", "$ 1000000000000 => 2")]
+    [InlineData("$ {a = _} as r => r $ {a = 1} => 1", "$ {a = 1} => 1")]
+    [InlineData("$ x if x > 0 => 0 $ 1 => 1", null)]
     public void AHiddenPathIsAWarningAmongFewArmsOrMany(string paths, string? hidden)
     {
         string[] expected = hidden is null ? [] : [$"Warning hidden-path {hidden}"];
@@ -124,6 +146,10 @@ public class PathCheckerTests
     [InlineData(
         "$ n => (n, n) |> ($ 0, _ => 0 $ <succ> _, _ => 1 $ _ => double(n))",
         "no value from here gets past the match in double at line 8, column 29, which takes 0 | <succ> _")]
+    [InlineData("$ n => n / 0", "`/` divides by zero")]
+    [InlineData("$ n => n + <a> @", "`+` needs two integers, but is given _ and <a> @")]
+    [InlineData("$ n => n == pred", "`==` cannot compare functions, but is given _ and pred")]
+    [InlineData("$ n => {0 with a = n}", "0 is not a record, so its field a cannot be set")]
     public void TheNotesSayWhatWasPassedAndWhatWasWanted(string function, string note) =>
         Assert.Contains(note, Assert.Single(Check($"let f = {function}")).Notes);
 

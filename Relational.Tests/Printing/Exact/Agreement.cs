@@ -38,7 +38,7 @@ internal sealed class Agreement
     public IEnumerable<string> Lost =>
         from each in values
         where each.Original.Has(Contents.Closure) && !each.Original.Has(Contents.Call)
-        where each.Read.Head is OpaqueSymbol opaque && terms.Expand(opaque.Type) != terms.Functions
+        where each.Read.Head is OpaqueSymbol opaque && !terms.SaysNothingOfResults(opaque.Type)
         select each.Name;
 
     /// <summary>Throws, naming the binding, on the first disagreement.</summary>
@@ -64,6 +64,11 @@ internal sealed class Agreement
             foreach (var function in heads.OfType<Function>().Where(seen.Add))
             {
                 found.AddRange(function.Blocks().SelectMany(block => block.Arms).Select(arm => arm.Pattern));
+                if (function.Blocks().SelectMany(block => block.Calls).Any(call => call.Callee.AsOperator() is not null))
+                {
+                    found.AddRange(Enumerable.Range(-2, 14).Select(number => terms.Numeral(number)));
+                }
+
                 foreach (var block in function.Blocks())
                 {
                     pending.Enqueue(terms.Tuple(
@@ -85,7 +90,10 @@ internal sealed class Agreement
 
             // Tests are made earlier when they are read back, and a step limit falls in other places.
             (Ending.OutOfSteps, _) or (Ending.Returned, Ending.OutOfSteps) => true,
-            (Ending.Stuck, Ending.Stuck) => true,
+            (Ending.Stuck, Ending.Stuck) or (Ending.Failed, Ending.Failed) => true,
+
+            // What is demanded after a call that fails is demanded before it when it is read back.
+            (Ending.Failed, Ending.Stuck or Ending.OutOfSteps) => true,
             _ => read.Kind == Kind.Opaque,
         };
         Assert.True(fits, $"{name}: {original} ends as {real}, but as {assumed} when it is read back");
@@ -118,7 +126,7 @@ internal sealed class Agreement
         var count = real.Head is RecordSymbol record ? record.Labels.Length : real.Arguments.Length;
         var isAlike = real.Head == assumed.Head || (real.Head, assumed.Head) is (RecordSymbol one, RecordSymbol other)
             && one.Labels.SequenceEqual(other.Labels);
-        Assert.True(isAlike, $"{name}: {real} is read back as {assumed}");
+        Assert.True(isAlike && real.Number == assumed.Number, $"{name}: {real} is read back as {assumed}");
         for (var index = 0; index < count; index++)
         {
             CompareValues(name, real[index], assumed[index], index < 2 ? calls : Math.Min(calls, 1), seen);
@@ -137,8 +145,14 @@ internal sealed class Agreement
                 : Input(dice.Pick(patterns.FindAll(each => each.IsValue && !each.Has(Contents.Slot))), 0);
         }
 
-        var members =
-            pattern.Kind switch { Kind.Field => [pattern], Kind.Intersection => pattern.Arguments, _ => null };
+        if (pattern.Number is not null)
+        {
+            return (pattern, pattern);
+        }
+
+        var members = pattern.Kind is Kind.Field or Kind.Intersection
+            ? Array.FindAll(pattern.Operands(Kind.Intersection), member => member.Kind == Kind.Field)
+            : null;
         var parts = Array.ConvertAll(
             members?.Select(field => field[0]).ToArray() ?? pattern.Arguments, part => Input(part, depth));
         return (Build([.. parts.Select(part => part.Original)]), Build([.. parts.Select(part => part.Read)]));

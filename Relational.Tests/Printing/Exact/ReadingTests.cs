@@ -13,6 +13,8 @@ public class ReadingTests
         type Copies(T) = (0, []) | (EXI[N L ; (N, L) <: Copies(T)] (<succ> N, <cons>(T, L)))
         type Length = ([], 0) | (EXI[L N ; (L, N) <: Length] (<cons>(TOP, L), <succ> N))
         type Leq = (EXI[Y] (0, Y)) | (EXI[X Y ; (X, Y) <: Leq] (<succ> X, <succ> Y))
+        type Above(K) = ALL[X ; if X > K] X -> X
+        type Masked(R) = (EXI[X ; if X == R] (X, 0)) | (EXI[X ; if X != R] (X, 1))
         type Either = (0, 0) | (0, 1)
         type Climb = (3, 0) | (EXI[N M ; (<succ> N, M) <: Climb] (N \ 3, M))
         type Boxes = (0, {a: 0}) | (EXI[N L ; (N, L) <: Boxes] (<succ> N, L))
@@ -30,6 +32,10 @@ public class ReadingTests
     [InlineData("GFP[R] (0 -> []) & (ALL[N L ; R <: N -> L] <succ> N -> <cons>(@, L))", "f(1)", "[@]")]
     [InlineData("(Nat, Id)", "f.right(1)", "1")]
     [InlineData("Make", "f(1).a", "1")]
+    [InlineData("ALL[X Y ; if Y == 2 * X + 1] X -> Y", "f(1000000000000)", "2000000000001")]
+    [InlineData("(ALL[X ; if 0 < X && X < 9] X -> 0) & (ALL[X ; if 0 >= X] X -> 1)", "f(5), f(-5)", "(0, 1)")]
+    [InlineData("ALL[R ; R <: {a: TOP}] R -> {R with a: 1}", "f({a = 0, b = 2})", "{a = 1, b = 2}")]
+    [InlineData("ALL[K ; (K, @) <: TOP] K -> Above(K)", "f(1)(2)", "2")]
     public void AWrittenTypeThatFixesEveryResultIsAFunction(string type, string use, string value) =>
         With($"assume f : {type} let r = {use}", module => Assert.Equal(value, module["r"].ToString()));
 
@@ -38,6 +44,16 @@ public class ReadingTests
     [InlineData("TOP -> TOP")]
     [InlineData("TOP -> BOT")]
     [InlineData("BOT -> TOP")]
+    [InlineData("ALL[X ; if loop($ self => $ n => self(n))(X)] X -> 0")]
+    [InlineData("ALL[X Y ; if Y == X] X -> Y")]
+    [InlineData("ALL[X Y ; if Y == {X with a = 0}] X -> Y")]
+    [InlineData("ALL[X Y ; if Y > X] X -> Y")]
+    [InlineData("ALL[X Y ; if Y == Y + X] X -> Y")]
+    [InlineData("ALL[X ; if X + 1] X -> X")]
+    [InlineData("(ALL[X ; if X > 0] X -> 0) & (ALL[X ; if X > 1] X -> 1)")]
+    [InlineData("ALL[X] X -> EXI[Y ; (X, Y) <: (0, BOT) | (1, 1)] Y")]
+    [InlineData("ALL[X] X -> EXI[Y ; (X, Y) <: Masked({a: 0})] Y")]
+    [InlineData("ALL[X] X -> EXI[Y ; (X, Y) <: Masked(0..5)] Y")]
     [InlineData("ALL[A] (A, A) -> A")]
     [InlineData("ALL[A] A -> A -> A")]
     [InlineData("ALL[A B] (A -> B) -> A -> B")]
@@ -119,6 +135,9 @@ public class ReadingTests
     [Theory]
     [InlineData("$ x => let _ = pred(x) in spin(x)")]
     [InlineData("$ x => let <succ> _ = x in spin(x)")]
+    [InlineData("$ x => 1 / x + spin(x)")]
+    [InlineData("$ x => let r = {x with a = 0} in (spin(x), r)")]
+    [InlineData("$ x => if x < 1 then (1 % x, fail(x)) else spin(x)")]
     [InlineData("$ x => let <succ> _ = id(x) in spin(x)")]
     [InlineData("$ x => (id(x), x) |> ($ 0, 0 => pred(0) $ _ => spin(x))")]
     public void ARunThatIsStuckDoesNotComeBackEndless(string function) => LargeStack.Run(() =>

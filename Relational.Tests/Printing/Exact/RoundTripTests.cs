@@ -12,15 +12,17 @@ public class RoundTripTests
 {
     private const int Programs = 80;
 
-    [Fact]
-    public void AwkwardFunctionsLoseNothingEvenWhenPrintedAgain() => LargeStack.Run(() =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AwkwardFunctionsLoseNothingEvenWhenPrintedAgain(bool isEveryday) => LargeStack.Run(() =>
     {
-        var module = new PrintedModule(Samples.Awkward);
+        var module = new PrintedModule(isEveryday ? Samples.Everyday : Samples.Awkward);
 
         Assert.All([Compare(module, 60), Compare(module.Sealed(), 20)], agreement =>
         {
             Assert.Empty(agreement.Lost);
-            Assert.InRange(agreement.Returns, 300, int.MaxValue);
+            Assert.InRange(agreement.Returns, isEveryday ? 100 : 300, int.MaxValue);
         });
     });
 
@@ -48,11 +50,14 @@ public class RoundTripTests
         Assert.InRange(agreements.Sum(agreement => agreement.Returns), 10 * Programs, int.MaxValue);
     });
 
-    [Fact]
-    public void TangledMatchesAgree() => LargeStack.Run(() =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TangledMatchesAgree(bool isEveryday) => LargeStack.Run(() =>
     {
         var agreements = Enumerable.Range(0, Programs)
-            .Select(trial => Compare(new PrintedModule(new MatchGenerator(new Dice(1, trial)).Program()), 20))
+            .Select(trial => new MatchGenerator(new Dice(1, trial), isEveryday).Program())
+            .Select(program => Compare(new PrintedModule(program), 20))
             .ToList();
 
         Assert.Empty(agreements.SelectMany(agreement => agreement.Lost));
@@ -62,7 +67,8 @@ public class RoundTripTests
     [Fact]
     public void TheModelFindsEachValueInItsPrintedType() => LargeStack.Run(() =>
     {
-        var answers = Enumerable.Range(0, 10).Select(Generated).Prepend(new PrintedModule(Samples.Awkward))
+        var answers = Enumerable.Range(0, 10).Select(Generated)
+            .Concat([new PrintedModule(Samples.Awkward), new PrintedModule(Samples.Everyday)])
             .SelectMany(Judge)
             .ToList();
 
@@ -83,6 +89,7 @@ public class RoundTripTests
         Assert.Empty(read.Complaints);
         var agreement = new Agreement(module, read, new Dice(2, 0));
         agreement.Check(trials);
+        if (agreement.Lost.Any()) File.AppendAllText("/tmp/pr/lost.txt", string.Join(",", agreement.Lost) + "\n" + module.Text + "\n" + read.Text + "\n\n"); //DEBUG
         return agreement;
     }
 

@@ -17,6 +17,34 @@ internal static class Samples
 
         """;
 
+    public const string Everyday = """
+        let abs = $ n => if n < 0 then -n else n
+        let clamp = $ low, _, n if n < low => low $ _, high, n if n > high => high $ _, _, n => n
+        let rec length = $ [] => 0 $ _ :: xs => 1 + length(xs)
+        let rec take = $ n, x :: xs if n > 0 => x :: take(n - 1, xs) $ _ => []
+        let rec gcd = $ a, 0 => a $ a, b => gcd(b, a % b)
+        let rec even = $ 0 => true $ n if n > 0 => odd(n - 1) and odd = $ 0 => false $ n if n > 0 => even(n - 1)
+        let rec dedupe = $ x :: (y :: _ as rest) => (if x == y then dedupe(rest) else x :: dedupe(rest))
+            $ [] | [_] as short => short
+        let table = $ 1000000000000 => "a" $ 1000000000001 => "b" $ -5 => "c" $ <succ> k => k
+        let verb = $ "get" | "put" as v => v ++ "!" $ _ => unreachable(@)
+        let upTo = $ k => loop($ self => $ i => if i < k then i :: self(i + 1) else [])
+        let useUpTo = $ j => upTo(j + 1)(0), upTo(3)
+        let next = $ k => loop($ self => $ [] => [] $ x :: xs => (k == x + 1) :: self(xs))
+        let inside = $ k => loop($ self => $ [] => 0 $ x :: xs if k == x + 1 => x $ _ :: xs => self(xs))
+        let five = inside(5), inside(abs)
+        let set = $ r => {r with a = 1, b = 2}
+        let bump = $ {seen = n} as r => {r with seen = n + 1}.seen, {r with other = abs}
+        let same = $ r, s => {r with a = 0} == s
+        let check = $ x => let _ = assert(x > 0) in if x > 9 then fail("big") else x
+        let rec careful = $ [] => fail("empty") $ [x] => x $ _ :: xs => careful(xs)
+        let parity = $ x => x % 2 |> ($ 0 => <even> @ $ _ => <odd> @)
+        let less = $ x, y => (x < y, x >= y)
+        let early = $ f, a, b => let q = a / b in f(a) + q
+        let days = $ 2 => 28 $ m if m == 4 || m == 6 || m == 9 || m == 11 => 30 $ m if 1 <= m && m <= 12 => 31
+        let constants = 1000000000000000000000000, -3, "hé", {a = 1, b = abs}, assert
+        """;
+
     public const string Awkward = Library + """
         let rose = loop($ self => $ <node>(x, kids) => <node>(<succ> x, map(self)(kids)))
         let clamp = loop($ self => $ [] => [] $ <cons>(x, xs) => <cons>((if leq(x, 3) then x else 3), self(xs)))

@@ -1,4 +1,6 @@
 using Relational.Kernel;
+using Relational.Language;
+using Relational.Types;
 
 namespace Relational.Tests.Printing.Exact;
 
@@ -7,6 +9,7 @@ internal enum Ending
     Returned,
     Stuck,
     OutOfSteps,
+    Failed,
 
     /// <summary>It looked into a value that is not known.</summary>
     Blocked,
@@ -68,6 +71,16 @@ internal sealed class TreeRunner(Terms terms)
             return Stop(Ending.OutOfSteps);
         }
 
+        if (callee.AsOperator() is { } primitive)
+        {
+            return Operate(primitive, argument[0], argument[1]);
+        }
+
+        if ((callee.Head as Function)?.Predeclared == Prelude.Fail)
+        {
+            return Stop(Ending.Failed);
+        }
+
         if (callee.Head is not Function function)
         {
             return callee.IsConstructed ? Stop(Ending.Stuck) : argument;
@@ -101,6 +114,27 @@ internal sealed class TreeRunner(Terms terms)
         }
     }
 
+    private Term? Operate(Primitive primitive, Term left, Term right)
+    {
+        if (primitive.Kind == PrimitiveKind.SetField)
+        {
+            var label = terms.FieldLabel(primitive.Label);
+            var others = terms.LabelsOf(left.Head).Zip(left.Arguments).Where(field => field.First != label);
+            return !left.IsConstructed || left.Head is RecordSymbol { IsOpen: true } ? Stop(Ending.Blocked)
+                : left.Kind is Kind.Pair or Kind.Record ? terms.Record(others.Append((label, right)))
+                : Stop(Ending.Stuck);
+        }
+
+        var both = terms.Pair(left, right);
+        if (both.Has(Contents.Opaque | Contents.Closure))
+        {
+            return Stop(both.Has(Contents.Opaque) ? Ending.Blocked : Ending.Stuck);
+        }
+
+        var result = terms.Calculated(primitive, left, right);
+        return result is null ? Stop(Ending.OutOfSteps) : result == terms.Bottom ? Stop(Ending.Stuck) : result;
+    }
+
     private bool? Matches(Term value, Term pattern, Term[] frame)
     {
         switch (pattern.Kind)
@@ -111,13 +145,15 @@ internal sealed class TreeRunner(Terms terms)
             case Kind.Top:
                 return true;
             case Kind.Intersection:
-                Assert.All(pattern.Arguments, member => Assert.Equal(Kind.Field, member.Kind));
+                Assert.All(pattern.Arguments, member => Assert.True(member.Kind is Kind.Field or Kind.Slot));
                 return pattern.Arguments.Aggregate((bool?)true, (all, field) => all & Matches(value, field, frame));
             case Kind.Field when terms.FieldIndex(value.Head, pattern.Head) is >= 0 and var index:
                 return Matches(value[index], pattern[0], frame);
             case var _ when !value.IsConstructed:
             case Kind.Field or Kind.Pair when value.Head is RecordSymbol { IsOpen: true }:
                 return null;
+            case Kind.Tag when value.Number is not null && pattern.Number is not null:
+                return value == pattern;
             default:
                 return value.Head != pattern.Head ? false
                     : value.Arguments.Zip(pattern.Arguments)
