@@ -62,12 +62,12 @@ public class PrintedTypeTests
         """
         let spin = loop($ self => $ x => self(x))
         let from = loop($ self => $ n => $ @ => (n, self(<succ> n)))
-        let box = loop($ self => $ 0 => {a = 0} $ <succ> n => self(n))
+        let box = loop($ self => $ 0 => {a = $ x => x} $ <succ> n => self(n))
         """,
         """
         type Spin = ALL[X Y ; Spin <: X -> Y] X -> Y
         type From = ALL[N] N -> ALL[Y ; From <: <succ> N -> Y] @ -> (N, Y)
-        type Box = (0 -> {a: 0}) & (ALL[N Y ; Box <: N -> Y] <succ> N -> Y)
+        type Box = (0 -> {a = ALL[X] X -> X}) & (ALL[N Y ; Box <: N -> Y] <succ> N -> Y)
         spin : Spin
         from : From
         box : Box
@@ -91,7 +91,7 @@ public class PrintedTypeTests
         """
         type M = (<a> 0, @) | (EXI[N Y ; (<b> N, Y) <: M] (<a> <succ> N, Y))
             | (EXI[N Y ; (<a> N, Y) <: M] (<b> N, Y))
-        m : {a: ALL[X Y ; (<a> X, Y) <: M] X -> Y, b: ALL[X Y ; (<b> X, Y) <: M] X -> Y}
+        m : {a = ALL[X Y ; (<a> X, Y) <: M] X -> Y, b = ALL[X Y ; (<b> X, Y) <: M] X -> Y}
         """);
 
     [Fact]

@@ -1,5 +1,6 @@
 using Relational.Kernel;
 using Relational.Syntax;
+using Relational.Types;
 
 namespace Relational.Tests.Printing.Exact;
 
@@ -37,7 +38,7 @@ public class ReadingTests
     [InlineData("ALL[R ; R <: {a: TOP}] R -> {R with a: 1}", "f({a = 0, b = 2})", "{a = 1, b = 2}")]
     [InlineData("ALL[K ; (K, @) <: TOP] K -> Above(K)", "f(1)(2)", "2")]
     public void AWrittenTypeThatFixesEveryResultIsAFunction(string type, string use, string value) =>
-        With($"assume f : {type} let r = {use}", module => Assert.Equal(value, module["r"].ToString()));
+        With($"assume f : {type} let r = {use}", module => Assert.Equal(value, TermText.Of(module["r"])));
 
     [Theory]
     [InlineData("Nat -> Nat")]

@@ -89,7 +89,6 @@ public class RoundTripTests
         Assert.Empty(read.Complaints);
         var agreement = new Agreement(module, read, new Dice(2, 0));
         agreement.Check(trials);
-        if (agreement.Lost.Any()) File.AppendAllText("/tmp/pr/lost.txt", string.Join(",", agreement.Lost) + "\n" + module.Text + "\n" + read.Text + "\n\n"); //DEBUG
         return agreement;
     }
 
