@@ -54,8 +54,19 @@ internal sealed partial class Prover
 
     public long Worlds => search.Worlds;
 
-    /// <summary>The proof, if the goal needs no search: simplifying or the automata settle it.</summary>
-    public Attempt.Proved? ProveAtOnce(Goal goal) => SettlesAtOnce(goal) is { } proof ? Replayed(goal, proof) : null;
+    /// <summary>The proof, if the goal needs no search: one pass, simplifying or the automata settle it.</summary>
+    public Attempt.Proved? ProveAtOnce(Goal goal)
+    {
+        if (certifier.CheckDirectly(goal) is { } theorem)
+        {
+            return new Attempt.Proved(theorem, new Proof(goal, new Step.Derive(), []));
+        }
+
+        return SettlesAtOnce(goal) is { } proof ? Replayed(goal, proof) : null;
+    }
+
+    /// <inheritdoc cref="Certifier.OfferSignature"/>
+    public void OfferSignature(Term function, Term type) => certifier.OfferSignature(function, type);
 
     /// <summary>The proof of a goal by fixed-point induction, if its obligations need no search.</summary>
     public Attempt.Proved? ProveAtOnce(Goal goal, FixpointInduction induction) =>

@@ -1,4 +1,5 @@
 using Relational.Automata;
+using Relational.Direct;
 using Relational.Kernel;
 using Relational.Syntax;
 
@@ -9,6 +10,30 @@ internal sealed class Certifier(Engine engine)
 {
     private readonly Checker checker = new(engine.Terms, engine.Meter);
     private readonly TypingEvidence typings = new(engine.Automata);
+    private readonly Dictionary<Term, Term> signatures = [];
+
+    private DirectEvidence Direct => field ??= new DirectEvidence(engine.Context, signatures);
+
+    /// <summary>Lets later proofs use a proved type of a function in place of its body. The kernel checks each use.</summary>
+    public void OfferSignature(Term function, Term type) => signatures[function] = type;
+
+    /// <summary>The theorem that a function has a type, if one pass over its body shows that.</summary>
+    public Theorem? CheckDirectly(Goal goal)
+    {
+        if (goal is not { Facts: [], Claims: [var claim] } || !DirectEvidence.Suits(claim))
+        {
+            return null;
+        }
+
+        Direct.Start(claim.Lower);
+        var reason = new Reason.Always(Direct);
+        var certificate = new Certificate([])
+        {
+            Simplified = goal with { Claims = [] },
+            Sufficiency = WorldEvidence.None with { ReasonFor = _ => reason },
+        };
+        return engine.Meter.Within(Budgets.DirectSteps, () => Theorem.Of(checker, goal, certificate), null);
+    }
 
     /// <summary>Null if the kernel refuses the proof, or that of a lemma which it cites.</summary>
     /// <param name="proof">Null if simplifying settles the goal.</param>

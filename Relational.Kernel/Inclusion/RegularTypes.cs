@@ -26,9 +26,12 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     public IntegerParts Integers { get; } = new(terms, meter);
 
+    public StructuralInclusion Structure { get; } = new(terms, meter);
+
     public bool IsEmpty(Term type) => Witness(type) is null;
 
-    public bool IsSubtype(Term lower, Term upper) => lower == upper || IsEmpty(terms.Difference(lower, upper));
+    public bool IsSubtype(Term lower, Term upper) =>
+        Structure.Shows(lower, upper) || IsEmpty(terms.Difference(lower, upper));
 
     public bool AreDisjoint(Term first, Term second) => IsEmpty(terms.Intersection(first, second));
 
@@ -134,9 +137,14 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     public Term Meet(Term first, Term second)
     {
         var both = terms.Intersection(first, second);
-        return both.Kind == Kind.Intersection
-            ? terms.Make(both.Head, [.. both.Arguments.OrderBy(member => member.Id)])
-            : both;
+        if (both.Kind != Kind.Intersection)
+        {
+            return both;
+        }
+
+        Term[] members = [.. both.Arguments];
+        members.AsSpan().Sort((one, other) => one.Id.CompareTo(other.Id));
+        return terms.Make(both.Head, members);
     }
 
     /// <summary>Holds the integers of a case.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Relational.Kernel;
 
 /// <summary>What comes of comparing a value with the outermost form of a pattern.</summary>
@@ -56,8 +58,30 @@ internal static class Patterns
     }
 
     /// <summary>The slots that a pattern fills, from left to right.</summary>
-    public static List<Term> SlotsOf(Term pattern) =>
-        pattern.Subterms(Contents.Slot).FindAll(part => part.Kind == Kind.Slot);
+    public static List<Term> SlotsOf(Term pattern)
+    {
+        if (pattern.Size > Budgets.UnsharedTemplate)
+        {
+            return pattern.Subterms(Contents.Slot).FindAll(part => part.Kind == Kind.Slot);
+        }
+
+        List<Term> slots = [];
+        AddSlots(pattern, slots);
+        return slots;
+    }
+
+    private static void AddSlots(Term pattern, List<Term> slots)
+    {
+        if (pattern.Kind == Kind.Slot && !pattern.IsAmong(CollectionsMarshal.AsSpan(slots)))
+        {
+            slots.Add(pattern);
+        }
+
+        foreach (var part in pattern.Has(Contents.Slot) ? pattern.Arguments : [])
+        {
+            AddSlots(part, slots);
+        }
+    }
 
     private static bool MatchForm<T>(IMatchDomain<T> domain, T value, Term form)
     {

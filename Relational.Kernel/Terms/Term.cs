@@ -121,6 +121,19 @@ internal class Term
 
     public bool Contains(Term part) => Contains(part, Size > Budgets.UnsharedValue ? [] : null);
 
+    public bool IsAmong(ReadOnlySpan<Term> others)
+    {
+        foreach (var other in others)
+        {
+            if (other == this)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public override int GetHashCode() => Id;
 
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);

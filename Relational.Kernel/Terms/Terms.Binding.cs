@@ -78,11 +78,20 @@ internal sealed partial class Terms
             : unfoldings[named] = Fill(((TypeDefinition)named.Head).Body, named.Arguments);
 
     /// <summary>
-    /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form or arrow above it, it adds
-    /// nothing to its least solution and is <c>BOT</c>. So repeated unfolding always comes to one of those.
+    /// Like <see cref="Unfold"/>, but where the fixed point recurs with no form or arrow above it, it adds nothing to
+    /// its least solution and is <c>BOT</c>. So repeated unfolding always comes to one of those.
     /// </summary>
-    public Term UnfoldGuarded(Term named) =>
-        guardedUnfoldings.TryGetValue(named, out var body) ? body : guardedUnfoldings[named] = Guard(named, []);
+    public Term UnfoldGuarded(Term named)
+    {
+        if (!guardedUnfoldings.TryGetValue(named, out var body))
+        {
+            body = Unfold(named);
+            var isGuarded = Array.TrueForAll(body.Operands(Kind.Union), member => member.IsConstructed);
+            guardedUnfoldings[named] = body = isGuarded ? body : Guard(named, []);
+        }
+
+        return body;
+    }
 
     /// <summary>Unfolds outermost aliases, stopping at a recursive one.</summary>
     public Term Expand(Term type)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Relational.Language;
 using Relational.Syntax;
 
@@ -12,6 +13,7 @@ internal sealed partial class Terms
     private readonly Dictionary<(string, bool), RecordSymbol> records = [];
     private readonly Dictionary<(Kind, int), Term> numbered = [];
     private readonly List<Term> slots = [];
+    private readonly List<Term> connected = [];
     private Term?[] table = new Term?[1024];
     private int count;
     private int temporaries;
@@ -81,8 +83,8 @@ internal sealed partial class Terms
     public Term Build(Symbol head, ReadOnlySpan<Term> arguments) =>
         head.Kind switch
         {
-            Kind.Union => Union(arguments.ToArray()),
-            Kind.Intersection => Intersection(arguments.ToArray()),
+            Kind.Union => Union(arguments),
+            Kind.Intersection => Intersection(arguments),
             Kind.Not => Not(arguments[0]),
             _ => Make(head, arguments),
         };
@@ -175,9 +177,13 @@ internal sealed partial class Terms
     /// <summary>A value that the program declares to have a type. The kernel believes it, so no search makes one.</summary>
     public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
 
-    public Term Union(params IEnumerable<Term> members) => Connect(Symbol.Union, Bottom, Top, members);
+    public Term Union(params ReadOnlySpan<Term> members) => Connect(Symbol.Union, Bottom, Top, members);
 
-    public Term Intersection(params IEnumerable<Term> members) => Connect(Symbol.Intersection, Top, Bottom, members);
+    public Term Union(IEnumerable<Term> members) => Union(members.ToArray());
+
+    public Term Intersection(params ReadOnlySpan<Term> members) => Connect(Symbol.Intersection, Top, Bottom, members);
+
+    public Term Intersection(IEnumerable<Term> members) => Intersection(members.ToArray());
 
     public Term Not(Term type) =>
         type.Kind switch
@@ -223,17 +229,34 @@ internal sealed partial class Terms
     private Label LabelOf(Kind kind, string text) =>
         labels.TryGetValue((kind, text), out var label) ? label : labels[(kind, text)] = new Label(kind, text);
 
-    private Term Connect(Symbol connective, Term neutral, Term absorbing, IEnumerable<Term> members)
+    private Term Connect(Symbol connective, Term neutral, Term absorbing, ReadOnlySpan<Term> members)
     {
-        var kept = members
-            .SelectMany(member => member.Head == connective ? member.Arguments : [member])
-            .Where(member => member != neutral)
-            .Distinct()
-            .ToArray();
-        return kept.Contains(absorbing) ? absorbing
-            : kept.Length == 0 ? neutral
-            : kept.Length == 1 ? kept[0]
-            : Make(connective, kept);
+        const int FewMembers = 16;
+        connected.Clear();
+        HashSet<Term>? seen = null;
+        foreach (ref readonly var member in members)
+        {
+            foreach (var operand in member.Head == connective ? member.Arguments : new ReadOnlySpan<Term>(in member))
+            {
+                if (operand == absorbing)
+                {
+                    return absorbing;
+                }
+
+                seen ??= connected.Count < FewMembers ? null : [.. connected];
+                if (operand != neutral && (seen?.Add(operand) ?? !operand.IsAmong(CollectionsMarshal.AsSpan(connected))))
+                {
+                    connected.Add(operand);
+                }
+            }
+        }
+
+        return connected.Count switch
+        {
+            0 => neutral,
+            1 => connected[0],
+            _ => Make(connective, CollectionsMarshal.AsSpan(connected)),
+        };
     }
 
     private void Grow()

@@ -19,13 +19,20 @@ internal sealed class BodyTyping(
             ? premises
             : null;
 
-    private void Need(Term lower, Term upper) => premises.Add(Dependency.On(lower, upper, Link.Run));
+    private void Need(Term lower, Term upper)
+    {
+        if (lower != upper)
+        {
+            premises.Add(Dependency.On(lower, upper, Link.Run));
+        }
+    }
 
     private bool Visit(Block block, BlockTyping typing, Term[] frame)
     {
         context.Meter.Spend(2 + block.Calls.Length);
-        foreach (var (step, result) in block.Calls.Zip(typing.Results))
+        for (var index = 0; index < Math.Min(block.Calls.Length, typing.Results.Length); index++)
         {
+            var (step, result) = (block.Calls[index], typing.Results[index]);
             var (callee, argument) = (terms.Fill(step.Callee, frame), terms.Fill(step.Argument, frame));
             var mayRecur = calls.Promise != Promise.Total || group?.Holds(function, step) == true;
             var call = new Typing.Call(callee, argument, result, calls.Promise);
@@ -77,9 +84,9 @@ internal sealed class BodyTyping(
                 Need(taken, frame[block.Value.Index] = typing.Subject);
             }
 
-            foreach (var (slot, type) in slots.Zip(typing.Variables))
+            for (var index = 0; index < slots.Count; index++)
             {
-                frame[slot.Index] = type;
+                frame[slots[index].Index] = typing.Variables[index];
             }
 
             Need(taken, terms.Fill(arm.Pattern, frame));

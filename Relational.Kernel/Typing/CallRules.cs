@@ -29,7 +29,9 @@ internal sealed class CallRules(Context context)
                 Aside(calls.Argument, terms.Pair(left, right)),
                 Aside(context.Primitives.ResultOf(symbol, left, right), calls.Result),
             ],
-        CallReason.Declared declared => ByDeclaredType(calls, declared),
+        CallReason.Declared(1, 0, []) when calls.Callee.Kind == Kind.Arrow && calls.Promise != Promise.Total =>
+                [Aside(calls.Argument, calls.Callee[0]), Aside(calls.Callee[1], calls.Result)],
+            CallReason.Declared declared => ByDeclaredType(calls, declared),
             CallReason.Body body when calls.Callee.Head is Function function => ByBody(calls, function, body),
             _ => null,
         };
@@ -47,15 +49,24 @@ internal sealed class CallRules(Context context)
         return type.Kind is Kind.Tag or Kind.Pair ? type.Arguments.Sum(part => Occurrences(part, variable)) : 2;
     }
 
-    private Dependency[] ByCases(Typing.Call calls, CallReason.Cases cases) =>
-    [
-        Aside(calls.Callee, terms.Union(cases.Callees)),
-        Aside(calls.Argument, terms.Union(cases.Arguments)),
-        Aside(cases.Result, calls.Result),
-        .. from callee in cases.Callees
-           from argument in cases.Arguments
-           select new Dependency(new Typing.Call(callee, argument, cases.Result, calls.Promise), Link.Level),
-    ];
+    private List<Dependency> ByCases(Typing.Call calls, CallReason.Cases cases)
+    {
+        List<Dependency> premises =
+        [
+            Aside(calls.Callee, terms.Union(cases.Callees.AsSpan())),
+            Aside(calls.Argument, terms.Union(cases.Arguments.AsSpan())),
+            Aside(cases.Result, calls.Result),
+        ];
+        foreach (var callee in cases.Callees)
+        {
+            foreach (var argument in cases.Arguments)
+            {
+                premises.Add(new Dependency(new Typing.Call(callee, argument, cases.Result, calls.Promise), Link.Level));
+            }
+        }
+
+        return premises;
+    }
 
     private Dependency[] ByMeet(Typing.Call calls, ImmutableArray<Term> results) =>
     [

@@ -12,8 +12,8 @@ internal sealed class InclusionRules(Context context)
         || lower.Kind == Kind.Bottom
         || upper.Kind == Kind.Top
         || lower.DeclaredType == upper
-        || (upper.Kind == Kind.Union && !lower.Operands(Kind.Union).Except(upper.Arguments).Any())
-        || (lower.Kind == Kind.Intersection && !upper.Operands(Kind.Intersection).Except(lower.Arguments).Any());
+        || (upper.Kind == Kind.Union && HasOperandsOf(upper, lower))
+        || (lower.Kind == Kind.Intersection && HasOperandsOf(lower, upper));
 
     /// <summary>Each part of a value, with what stands in its place in a type of the same outer forms.</summary>
     public static IEnumerable<Bound> Columns(Term value, Term type) =>
@@ -67,6 +67,9 @@ internal sealed class InclusionRules(Context context)
             Reason.Induction(var bounds) => Induction(lower, upper, bounds),
             _ => null,
         };
+
+    private static bool HasOperandsOf(Term whole, Term part) =>
+        part.Head == whole.Head ? !part.Arguments.Except(whole.Arguments).Any() : part.IsAmong(whole.Arguments);
 
     private static Dependency Level(Term lower, Term upper) => Dependency.On(lower, upper, Link.Level);
 

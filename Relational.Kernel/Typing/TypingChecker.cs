@@ -1,6 +1,6 @@
 using QuikGraph;
 using QuikGraph.Algorithms;
-using Edge = QuikGraph.STaggedEdge<Relational.Kernel.Typing, Relational.Kernel.Link>;
+using Edge = QuikGraph.STaggedEdge<int, Relational.Kernel.Link>;
 
 namespace Relational.Kernel;
 
@@ -21,50 +21,98 @@ internal sealed class TypingChecker(Context context)
             return true;
         }
 
-        var (seen, pending, edges) = (new HashSet<Typing> { root }, new Stack<Typing>([root]), new List<Edge>());
-        while (pending.TryPop(out var typing))
+        // Only a typing with premises can lie on a cycle, so the others get no number.
+        var (numbers, pending, edges) = (new Dictionary<Typing, int>(), new Stack<Unproved>(), new List<Edge>());
+        var isShared = false;
+        if (!Reach(root, null, Link.Level))
         {
-            context.Meter.Spend(4);
-            if (PremisesOf(typing, evidence) is not { } premises)
-            {
-                return false;
-            }
+            return false;
+        }
 
-            foreach (var (premise, link) in premises.Where(premise => !IsSettled(premise.Typing)))
+        while (pending.TryPop(out var unproved))
+        {
+            foreach (var (premise, link) in unproved.Premises)
             {
-                edges.Add(new Edge(typing, premise, link));
-                if (seen.Add(premise))
+                if (!IsSettled(premise) && !Reach(premise, unproved.Number, link))
                 {
-                    pending.Push(premise);
+                    return false;
                 }
             }
         }
 
-        var isTree = edges.Count == seen.Count - 1;
-        if (!isTree && !HasOnlySoundCycles(edges))
+        if (isShared && !HasOnlySoundCycles(edges, numbers.Count))
         {
             return false;
         }
 
-        established.UnionWith(seen);
+        established.UnionWith(numbers.Keys);
         return true;
+
+        bool Reach(Typing typing, int? from, Link link)
+        {
+            if (numbers.TryGetValue(typing, out var number))
+            {
+                isShared = true;
+            }
+            else
+            {
+                context.Meter.Spend(4);
+                var premises = PremisesOf(typing, evidence);
+                if (premises is null or Dependency[] { Length: 0 })
+                {
+                    return premises is not null;
+                }
+
+                numbers[typing] = number = numbers.Count;
+                pending.Push(new Unproved(number, premises));
+            }
+
+            if (from is { } source)
+            {
+                edges.Add(new Edge(source, number, link));
+            }
+
+            return true;
+        }
     }
 
-    private static bool HasOnlySoundCycles(List<Edge> edges) =>
-        !HasCycleThrough(Link.Apart, edges)
-        && !HasCycleThrough(Link.Aside, edges.FindAll(edge => edge.Tag != Link.Run))
-        && !HasCycleThrough(Link.Level, edges.FindAll(edge => edge.Tag == Link.Level));
+    private static bool HasOnlySoundCycles(List<Edge> edges, int typings) =>
+        !HasCycleThrough(Link.Apart, edges, typings)
+        && !HasCycleThrough(Link.Aside, edges.FindAll(edge => edge.Tag != Link.Run), typings)
+        && !HasCycleThrough(Link.Level, edges.FindAll(edge => edge.Tag == Link.Level), typings);
 
-    private static bool HasCycleThrough(Link link, List<Edge> edges)
+    private static bool HasCycleThrough(Link link, List<Edge> edges, int typings)
     {
-        if (!edges.Exists(edge => edge.Tag == link))
+        if (!edges.Exists(edge => edge.Tag == link) || !MayHaveCycle(edges, typings))
         {
             return false;
         }
 
-        var components = new Dictionary<Typing, int>();
-        edges.ToAdjacencyGraph<Typing, Edge>().StronglyConnectedComponents(components);
+        var components = new Dictionary<int, int>();
+        edges.ToAdjacencyGraph<int, Edge>().StronglyConnectedComponents(components);
         return edges.Exists(edge => edge.Tag == link && components[edge.Source] == components[edge.Target]);
+    }
+
+    // If each edge can be made to lead upward, there is none. Edges come roughly in order, so a few rounds show that.
+    private static bool MayHaveCycle(List<Edge> edges, int typings)
+    {
+        const int Rounds = 4;
+        var heights = new int[typings];
+        var hasRisen = true;
+        for (var round = 0; hasRisen && round < Rounds; round++)
+        {
+            hasRisen = false;
+            foreach (var edge in edges)
+            {
+                if (heights[edge.Target] <= heights[edge.Source])
+                {
+                    heights[edge.Target] = heights[edge.Source] + 1;
+                    hasRisen = true;
+                }
+            }
+        }
+
+        return hasRisen;
     }
 
     private bool IsSettled(Typing typing) =>
@@ -85,4 +133,6 @@ internal sealed class TypingChecker(Context context)
         var (lower, upper) = (Typing.Within)typing;
         return inclusions.PremisesOf(lower, upper, evidence.ReasonFor(new Bound(lower, upper)));
     }
+
+    private readonly record struct Unproved(int Number, IEnumerable<Dependency> Premises);
 }

@@ -72,7 +72,7 @@ public class AutomatonLaws
     public void UnrollingARecursiveTypeKeepsItsAutomaton() => Types.SampleSeeded(
         item => Assert.Same(AutomatonOf($"List({item})"), AutomatonOf($"[] | <cons>({item}, List({item}))")), Samples);
 
-    private static Gen<string> TypesOfDepth(int depth)
+    internal static Gen<string> TypesOfDepth(int depth)
     {
         var leaves = Gen.OneOf("@", "0", "1", "[]", "Nat", "Nat", "TOP", "BOT");
         if (depth == 0)
