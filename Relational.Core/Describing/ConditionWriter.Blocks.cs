@@ -42,8 +42,11 @@ internal sealed partial class ConditionWriter
         return written;
     }
 
-    private FunctionExpr WriteArms(Activation active, Block block) =>
-        new([.. block.Arms.Select(arm => new FunctionPath(WritePattern(active, arm.Pattern), WriteWay(active, arm.Body)))]);
+    private FunctionExpr WriteArms(Activation active, Block block) => new(
+    [
+        .. block.Arms.Select(
+            arm => new FunctionPath(WritePattern(active, arm.Pattern), WriteWay(active, arm.Body)))
+    ]);
 
     private Expr WriteWay(Activation active, Block start)
     {

@@ -150,7 +150,8 @@ internal sealed partial class Describer
         // A parameter may be a whole set. Where it reaches a result, the relation has answers that no run gives, and
         // nothing may depend on those.
         var returnsCaptures = all
-            .SelectMany(world => world.Steps.Where(step => step.IsUpdate).Select(step => step.Value).Append(world.Result))
+            .SelectMany(world =>
+                world.Steps.Where(step => step.IsUpdate).Select(step => step.Value).Append(world.Result))
             .SelectMany(Terms.FreeVariables)
             .Any(parameters.Contains);
         if (!returnsCaptures || (loop.Heads.Count == 1 && all.TrueForAll(world => OnlyReturnsResultsOf(head, world))))

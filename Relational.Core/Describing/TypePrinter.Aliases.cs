@@ -114,7 +114,8 @@ internal sealed partial class TypePrinter
         var body = WriteInFull(terms.Fill(definition.Body, variables), 0);
         names.LeaveDeclaration();
         unfinished.RemoveAt(unfinished.Count - 1);
-        testedParameters[definition] = [.. Enumerable.Range(0, variables.Length).Where(at => tested.Contains(variables[at]))];
+        testedParameters[definition] =
+            [.. Enumerable.Range(0, variables.Length).Where(at => tested.Contains(variables[at]))];
         declarations.Add(new TypeDeclaration(Identifier(name), [.. parameters], body));
         return name;
     }
@@ -125,7 +126,8 @@ internal sealed partial class TypePrinter
         if (!parts.TryGetValue(type, out var named))
         {
             var isTooDeep = depth > Budgets.PrintedDepth && type.Number is null && type.Arguments.Length > 0;
-            if (!(isTooDeep || shared.IsShared(type)) || (unfinished.Count > 0 && MentionsGroup(type, IsUnfinished, [])))
+            if (!(isTooDeep || shared.IsShared(type))
+                || (unfinished.Count > 0 && MentionsGroup(type, IsUnfinished, [])))
             {
                 return null;
             }

@@ -54,7 +54,7 @@ internal sealed partial class TypePrinter
             return null;
         }
 
-        if (isRegular && definition.Arity == 0 && AsRanges(named) is { } ranges)
+        if (isRegular && definition.Arity == 0 && MayBeIntegers(definition.Body) && AsRanges(named) is { } ranges)
         {
             return WriteInFull(ranges, depth);
         }
@@ -72,6 +72,10 @@ internal sealed partial class TypePrinter
         name ??= unfinished.Count == 0 ? NamesByIdentity.GetValueOrDefault(identity.Of(range)) : null;
         return name is null ? new RangeType(low, high) : new NamedType(name);
     }
+
+    private bool MayBeIntegers(Term body) => body.Operands(Kind.Union).All(member =>
+        member.Kind == Kind.Named || member.Head == terms.Zero || member.Head == terms.Succ
+        || member.Head == terms.Negative);
 
     // Automata spell integers out as tags. Null if the type holds anything else, or has gaps without end.
     private Term? AsRanges(Term type)

@@ -77,7 +77,8 @@ internal sealed partial class TypePrinter
         Kind.All or Kind.Exists => WriteBinder(type, depth),
         Kind.Closed or Kind.Open or Kind.TypeVariable => new NamedType(names.Of(type)),
         Kind.Record when type.Head is RecordSymbol { IsOpen: false, Labels: [_, ..] labels } =>
-            new ExactRecordType([.. labels.Zip(type.Arguments, (label, field) => WriteField(label.Text, field, depth))]),
+            new ExactRecordType(
+                [.. labels.Zip(type.Arguments, (label, field) => WriteField(label.Text, field, depth))]),
         Kind.Record or Kind.Closure or Kind.Call or Kind.Opaque => WriteValue(type, depth),
         _ => throw new UnreachableException($"A term of kind {type.Kind} is not printed."),
     };

@@ -122,8 +122,10 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
     };
 
     private static IEnumerable<Label> LabelsOf(Term term) =>
-        term.Number is not null ? [] : (term.Head switch { Label label => [label], RecordSymbol record => record.Labels, _ => [] })
-        .Concat(term.Kind == Kind.Closure || term.Size > Budgets.WordedSize ? [] : term.Arguments.SelectMany(LabelsOf));
+        (term.Head switch { Label label => [label], RecordSymbol record => record.Labels, _ => [] })
+        .Concat(term.Kind == Kind.Closure || term.IsLargeNumber || term.Size > Budgets.WordedSize
+            ? []
+            : term.Arguments.SelectMany(LabelsOf));
 
     private static string? Misspelling(Term value, List<Term> patterns)
     {

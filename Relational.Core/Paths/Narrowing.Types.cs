@@ -58,7 +58,8 @@ internal sealed partial class Narrowing
             case Kind.Data when value.Head is not null:
                 state.IsLoose |= value.Fields is not null;
                 return value.Head.Kind != Kind.Closure && (value.Constant is { IsRegular: true }
-                    || (value.Fields?.Values.ToArray() ?? cells.PartsOf(value)).All(part => Post(part, type, work.IsDemand)));
+                    || (value.Fields?.Values.ToArray() ?? cells.PartsOf(value))
+                        .All(part => Post(part, type, work.IsDemand)));
             case Kind.Data when isChoosing && work.IsForced:
                 return Post(value, terms.Numeral(0), work.IsDemand, isForced: true);
             case Kind.Unit or Kind.Tag or Kind.Pair:

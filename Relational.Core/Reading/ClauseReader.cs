@@ -72,7 +72,8 @@ internal sealed class ClauseReader(Terms terms, PatternReader patterns)
         foreach (var constraint in others)
         {
             var value = terms.Expand(constraint.Upper);
-            if (MayStandIn(constraint) && Terms.FreeVariables(value).All(bound.Contains) && free.Remove(constraint.Lower))
+            if (MayStandIn(constraint) && Terms.FreeVariables(value).All(bound.Contains)
+                && free.Remove(constraint.Lower))
             {
                 standIns[constraint.Lower] = value;
             }

@@ -9,9 +9,11 @@ namespace Relational.Reading;
 /// for its result. Any other call makes the type inexact: a condition that never ends does not hold, whereas a function
 /// that made the same call would be safe.
 /// </summary>
-/// <param name="free">The clause's variables that no pattern binds. The first <c>Y == a + b</c> on one names a result.</param>
+/// <param name="free">The variables that no pattern binds. The first <c>Y == a + b</c> on one names a result.</param>
 internal sealed class ConditionReader(Terms terms, HashSet<Term> free, Allowance allowance)
 {
+    private readonly HashSet<Term> results = [];
+
     public List<Test> Operations { get; } = [];
 
     public void Read(Bound condition)
@@ -20,49 +22,69 @@ internal sealed class ConditionReader(Terms terms, HashSet<Term> free, Allowance
         ReadBlock(start, frame);
     }
 
+    // The block must give true. Besides operators it may hold `a && b`, as its match or as calls of nameless functions.
     private void ReadBlock(Block block, Term[] frame)
     {
-        var first = Operations.Count;
-        foreach (var call in block.Calls)
+        InexactTypeException.ThrowUnless(
+            block.Returns
+            || (block.Arms is [var yes, { Body: { Returns: true } no }] && yes.Pattern == terms.True
+                && no.Value == terms.False));
+        var (operators, demanded) = (block.Calls.Length, block.Value);
+        while (operators > 0
+            && block.Calls[operators - 1] is { Callee.Head: Function { IsNamed: false, IsLoop: false } } last
+            && demanded == terms.Slot(last.Result))
+        {
+            (operators, demanded) = (operators - 1, last.Argument);
+        }
+
+        foreach (var (index, call) in block.Calls.Index())
         {
             allowance.Spend();
-            InexactTypeException.ThrowUnless(call.Callee.AsOperator() is { Kind: not PrimitiveKind.Same });
-            var operation = terms.Call(call.Callee, terms.Fill(call.Argument, frame));
-            InexactTypeException.ThrowUnless(operation[1].IsOneValue());
-            Operations.Add(new Test(operation, frame[call.Result] = terms.Temporary(Kind.Closed)));
+            var (callee, argument) = (terms.Fill(call.Callee, frame), terms.Fill(call.Argument, frame));
+            frame[call.Result] = index < operators ? ReadOperation(callee, argument) : ReadAnd(callee, argument);
         }
 
-        var value = terms.Fill(block.Value, frame);
-        if (block.Returns)
+        Demand(terms.Fill(block.Value, frame));
+        if (!block.Returns)
         {
-            Demand(value, first);
-            return;
+            ReadBlock(block.Arms[0].Body, frame);
         }
-
-        // The other form that is read is `a && b`.
-        InexactTypeException.ThrowUnless(
-            block.Arms is [var yes, { Body: { Returns: true } no }] && yes.Pattern == terms.True && no.Value == terms.False);
-        Demand(value, first);
-        ReadBlock(block.Arms[0].Body, frame);
     }
 
-    // The value is true, and the operations of its block start at `first`.
-    private void Demand(Term value, int first)
+    private Term ReadOperation(Term callee, Term operands)
+    {
+        InexactTypeException.ThrowUnless(
+            callee.AsOperator() is { Kind: not PrimitiveKind.Same } && operands.IsOneValue());
+        var result = terms.Temporary(Kind.Closed);
+        Operations.Add(new Test(terms.Call(callee, operands), result));
+        results.Add(result);
+        return result;
+    }
+
+    // Its result is demanded, or is what the next such function demands of its argument.
+    private Term ReadAnd(Term closure, Term left)
+    {
+        var function = (Function)closure.Head;
+        InexactTypeException.ThrowUnless(
+            function.Body is { Calls: [], Returns: false } body && body.Value == terms.Slot(0));
+        ReadBlock(function.Body, function.NewFrame(closure.Arguments, left));
+        return terms.True;
+    }
+
+    private void Demand(Term value)
     {
         if (value == terms.True)
         {
             return;
         }
 
-        InexactTypeException.ThrowUnless(
-            Operations.Count > first && Operations[^1].Pattern == value && Operations[^1].Value.Operator!.Value.IsComparison);
+        InexactTypeException.ThrowUnless(LastOperatorGiving(value) is { IsComparison: true });
         var test = Operations[^1].Value;
         Operations.RemoveAt(Operations.Count - 1);
 
         // The result of an operator other than an update holds no function, so it is equal to itself and no other.
-        if (test.Operator is { Kind: PrimitiveKind.Equal } && Operations.Count > first
-            && Operations[^1].Pattern == test[1][1] && Operations[^1].Value.Operator is not { Kind: PrimitiveKind.SetField }
-            && free.Remove(test[1][0]))
+        if (test.Operator is { Kind: PrimitiveKind.Equal }
+            && LastOperatorGiving(test[1][1]) is { Kind: not PrimitiveKind.SetField } && free.Remove(test[1][0]))
         {
             Operations[^1] = Operations[^1] with { Pattern = test[1][0] };
         }
@@ -71,4 +93,7 @@ internal sealed class ConditionReader(Terms terms, HashSet<Term> free, Allowance
             Operations.Add(new Test(test, terms.True));
         }
     }
+
+    private Primitive? LastOperatorGiving(Term value) =>
+        results.Contains(value) && Operations is [.., var last] && last.Pattern == value ? last.Value.Operator : null;
 }

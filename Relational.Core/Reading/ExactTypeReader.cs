@@ -135,7 +135,8 @@ internal sealed partial class ExactTypeReader : IValueReader
 
         // A call on nothing opaque would have been worked out before it was printed, and may well be stuck.
         void Name(Term variable, Term call) => InexactTypeException.ThrowUnless(
-            variable.Kind is Kind.Closed or Kind.TypeVariable && call.Has(Contents.Opaque) && results.TryAdd(variable, call));
+            variable.Kind is Kind.Closed or Kind.TypeVariable && call.Has(Contents.Opaque)
+            && results.TryAdd(variable, call));
 
         Term Filled(Term part)
         {

@@ -23,7 +23,8 @@ internal sealed class SharedOperations(Terms terms, Rows state, Draft draft, All
             Term[] calls = wanted.Pattern == terms.True ? [wanted.Value, Opposite(wanted.Value)] : [wanted.Value];
             foreach (var call in calls)
             {
-                if (rows.TrueForAll(row => row.Operations.Any(operation => PatternFor(call, row, operation) is not null)))
+                if (rows.TrueForAll(
+                    row => row.Operations.Any(operation => PatternFor(call, row, operation) is not null)))
                 {
                     var result = draft.Call(call[0], call[1]);
                     return rows.ConvertAll(row => After(row, call, result));

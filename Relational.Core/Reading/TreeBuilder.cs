@@ -16,9 +16,9 @@ internal interface IValueReader
 }
 
 /// <summary>
-/// Rebuilds a tree of ordered arms from flat clauses. It makes every test and operation that it can before a call, and a
-/// call only when all the clauses that are left ask for it. So it never runs for ever where the real function may be
-/// stuck, and it comes to a result only when exactly one clause applies.
+/// Rebuilds a tree of ordered arms from flat clauses. It makes every test and operation that it can before a call,
+/// and a call only when all the clauses that are left ask for it. So it never runs for ever where the real function may
+/// be stuck, and it comes to a result only when exactly one clause applies.
 /// </summary>
 internal sealed class TreeBuilder(
     Terms terms, PatternReader patterns, IValueReader values, Draft draft, Allowance allowance)

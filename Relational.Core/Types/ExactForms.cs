@@ -25,7 +25,7 @@ internal static class ExactForms
         return terms.Quantify(Kind.All, [(x, "X"), (y, "Y")], [call], terms.Arrow(x, y));
     }
 
-    /// <summary>It is the type of all functions, or one arrow that never returns. Reading it would gain nothing.</summary>
+    /// <summary>It is the type of all functions, or one arrow to <c>BOT</c>. Reading it gains nothing.</summary>
     public static bool SaysNothingOfResults(this Terms terms, Term type) =>
         terms.Expand(type) is { Kind: Kind.Arrow } arrow && (arrow == terms.Functions || arrow[1] == terms.Bottom);
 

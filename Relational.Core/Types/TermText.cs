@@ -32,7 +32,8 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         intersection.Arguments.Where(member => member.Kind == Kind.Field).DistinctBy(field => field.Head).Count()
         == intersection.Arguments.Length;
 
-    private static bool IsCharacter(Term term) => term.Number is { Sign: >= 0 } code && code < int.MaxValue && Rune.IsValid((int)code);
+    private static bool IsCharacter(Term term) =>
+        term.Number is { Sign: >= 0 } code && code < int.MaxValue && Rune.IsValid((int)code);
 
     private static List<Term>? ItemsOf(Term term)
     {
@@ -55,9 +56,11 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         var needed = term.Kind switch
         {
             Kind.Arrow or Kind.Exists or Kind.All => Loose,
+            Kind.Call when term.Head is Connective && term.Arguments.Length > 1 => Loose,
             Kind.Call when term.Operator is { Kind: not PrimitiveKind.SetField } operation =>
                 operation.IsComparison ? Loose : operation.Kind <= PrimitiveKind.Subtract ? InUnion : InIntersection,
-            Kind.Named when term.Head is TypeDefinition { Alias: null } and not RangeDefinition && !unfolding.Contains(term.Head) => Loose,
+            Kind.Named when term.Head is TypeDefinition { Alias: null } and not RangeDefinition
+                && !unfolding.Contains(term.Head) => Loose,
             Kind.Union => InUnion,
             Kind.Intersection when IsRecord(term) => Tight,
             Kind.Intersection or Kind.Not => InIntersection,
@@ -83,6 +86,9 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                                 : "v"
                             ) + Math.Abs(number.Index)
                 );
+                break;
+            case Connective connective:
+                WriteConnective(connective, term, slots);
                 break;
             case OpaqueSymbol opaque:
                 text.Append(opaque.Name);
@@ -247,10 +253,29 @@ internal sealed class TermText(Func<Term, string?> nameOf)
             .AppendJoin(' ', binder.IsRelationalArrow ? names[..1] : names);
         foreach (var bound in binder.IsRelationalArrow ? [] : binder.Constraints)
         {
-            WriteList(" ; ", [bound.Lower, bound.Upper], " <: ", "", inner, Loose);
+            if (bound.ConditionOf() is null)
+            {
+                WriteList(" ; ", [bound.Lower, bound.Upper], " <: ", "", inner, Loose);
+            }
+            else
+            {
+                var test = ConditionOutline.Of(bound);
+                WriteList(" ; if ", test is null ? [] : [test], "", test is null ? "…" : "", inner, Loose);
+            }
         }
 
         WriteList("] ", [binder.Body], "", "", inner, Loose);
+    }
+
+    private void WriteConnective(Connective connective, Term term, string[]? slots)
+    {
+        var joinsTests = connective == Connective.And || connective == Connective.Or;
+        foreach (var (index, part) in term.Arguments.Index())
+        {
+            var isBare = joinsTests && (part.Head == connective || part.Head is not Connective);
+            Write(part, slots, isBare ? Loose : Tight);
+            text.Append(index == 0 ? connective.Text : "");
+        }
     }
 
     private void WriteArguments(Term term, string[]? slots)

@@ -35,7 +35,8 @@ internal sealed record FunctionWorld(
         [
             .. from step in Steps
                where step.Operator is not null && step.Pattern.Kind == Kind.TypeVariable
-               where uses.GetValueOrDefault(step.Pattern) == 1 && inConditions.ContainsKey(step.Pattern) != step.IsUpdate
+               where uses.GetValueOrDefault(step.Pattern) == 1
+                   && inConditions.ContainsKey(step.Pattern) != step.IsUpdate
                select step.Pattern,
         ];
     }
@@ -59,7 +60,8 @@ internal readonly record struct WorldStep(Term? Callee, Term Value, Term Pattern
 /// <summary>All the worlds of a closure, in the order of its paths.</summary>
 /// <param name="Captures">The values that stand for the closure's arguments.</param>
 /// <param name="Texts">The function itself, and the local ones whose paths were merged into its own.</param>
-internal sealed record FunctionWorlds(Term[] Captures, IReadOnlyList<FunctionWorld> Worlds, IReadOnlySet<Function> Texts)
+internal sealed record FunctionWorlds(
+    Term[] Captures, IReadOnlyList<FunctionWorld> Worlds, IReadOnlySet<Function> Texts)
 {
     /// <summary>How often each function would be written out: once, or (as 2) more often.</summary>
     public Dictionary<Function, int> Uses() => Occurrences.OfFunctions(Worlds.SelectMany(world => world.Values));

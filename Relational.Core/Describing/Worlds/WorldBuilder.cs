@@ -35,7 +35,9 @@ internal sealed class WorldBuilder(Terms terms, Refinements known, HashSet<Term>
             .. known.Refined.Concat(removed.Keys).Where(unknown => !own.Contains(unknown)).Distinct()
                 .Select(unknown => new WorldStep(null, unknown, PatternOf(unknown))),
             .. steps.Select(
-                step => step.Pattern.Kind is Kind.Not or Kind.Top ? step : step with { Pattern = PatternOf(step.Pattern) }),
+                step => step.Pattern.Kind is Kind.Not or Kind.Top
+                    ? step
+                    : step with { Pattern = PatternOf(step.Pattern) }),
         ];
         all.RemoveAll(step => step is { Callee: null, Pattern.Kind: Kind.Top });
         return new FunctionWorld([.. Named(inputs)], input, [.. all], result);

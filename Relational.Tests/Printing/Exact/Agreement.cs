@@ -64,7 +64,8 @@ internal sealed class Agreement
             foreach (var function in heads.OfType<Function>().Where(seen.Add))
             {
                 found.AddRange(function.Blocks().SelectMany(block => block.Arms).Select(arm => arm.Pattern));
-                if (function.Blocks().SelectMany(block => block.Calls).Any(call => call.Callee.AsOperator() is not null))
+                if (function.Blocks().SelectMany(block => block.Calls)
+                    .Any(call => call.Callee.AsOperator() is not null))
                 {
                     found.AddRange(Enumerable.Range(-2, 14).Select(number => terms.Numeral(number)));
                 }

@@ -1,3 +1,5 @@
+using Relational.Types;
+
 namespace Relational.Tests.Printing.Exact;
 
 /// <summary>Each case is a source, and the type that is printed for its <c>f</c>.</summary>
@@ -5,7 +7,8 @@ public class EverydayPrintingTests
 {
     [Theory]
     [InlineData(
-        "let f = $ n => if n < 0 then -n else n", "(ALL[N Y ; if N < 0 ; if Y == -N] N -> Y) & (ALL[N ; if N >= 0] N -> N)")]
+        "let f = $ n => if n < 0 then -n else n",
+        "(ALL[N Y ; if N < 0 ; if Y == -N] N -> Y) & (ALL[N ; if N >= 0] N -> N)")]
     [InlineData("let f = $ a, b => (a + b) / 2", "ALL[A B Z ; if Z == (A + B) / 2] (A, B) -> Z")]
     [InlineData("let f = $ a if 0 == a % 2 => a", "ALL[A ; if A % 2 == 0] A -> A")]
     [InlineData("let f = $ x => let _ = assert(x > 0) in fail(x)", "ALL[X ; if X > 0] X -> BOT")]
@@ -39,6 +42,16 @@ public class EverydayPrintingTests
     [Fact]
     public void HiddenAliasesMayBeMutuallyRecursive() =>
         Prints("type A = <a> B | @ type B = <b> A assume f : A type A = @ type B = @", "A'");
+
+    [Theory]
+    [InlineData("0 <= i && (i < 2 * i || i.a) && i != 3")]
+    [InlineData("p(i) == i")]
+    public void AMessageShowsAConditionAsItWasWritten(string condition) => LargeStack.Run(() =>
+    {
+        var module = new PrintedModule($"let p = $ x => x assume f : (i : Int if {condition})");
+
+        Assert.Equal($"EXI[i ; i <: Int ; if {condition}] i", TermText.Of(module["f"].DeclaredType!));
+    });
 
     private static void Prints(string source, string type) => LargeStack.Run(() =>
     {

@@ -34,7 +34,7 @@ public class ReadingTests
     [InlineData("(Nat, Id)", "f.right(1)", "1")]
     [InlineData("Make", "f(1).a", "1")]
     [InlineData("ALL[X Y ; if Y == 2 * X + 1] X -> Y", "f(1000000000000)", "2000000000001")]
-    [InlineData("(ALL[X ; if 0 < X && X < 9] X -> 0) & (ALL[X ; if 0 >= X] X -> 1)", "f(5), f(-5)", "(0, 1)")]
+    [InlineData("(ALL[X ; if 0 < X && X != 3 && X != 4 && X < 9] X -> 0) & (ALL[X ; if 0 >= X] X -> 1)", "f(5), f(-5)", "(0, 1)")]
     [InlineData("ALL[R ; R <: {a: TOP}] R -> {R with a: 1}", "f({a = 0, b = 2})", "{a = 1, b = 2}")]
     [InlineData("ALL[K ; (K, @) <: TOP] K -> Above(K)", "f(1)(2)", "2")]
     public void AWrittenTypeThatFixesEveryResultIsAFunction(string type, string use, string value) =>
@@ -51,6 +51,8 @@ public class ReadingTests
     [InlineData("ALL[X Y ; if Y > X] X -> Y")]
     [InlineData("ALL[X Y ; if Y == Y + X] X -> Y")]
     [InlineData("ALL[X ; if X + 1] X -> X")]
+    [InlineData("ALL[X Y ; if X > 0 ; if Y == true] X -> Y")]
+    [InlineData("ALL[X ; if (X > 0 || X < 0) && X < 9] X -> X")]
     [InlineData("(ALL[X ; if X > 0] X -> 0) & (ALL[X ; if X > 1] X -> 1)")]
     [InlineData("ALL[X] X -> EXI[Y ; (X, Y) <: (0, BOT) | (1, 1)] Y")]
     [InlineData("ALL[X] X -> EXI[Y ; (X, Y) <: Masked({a: 0})] Y")]
