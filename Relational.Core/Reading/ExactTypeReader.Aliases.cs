@@ -47,11 +47,18 @@ internal sealed partial class ExactTypeReader
 
         var all = clauses.Read(new Callable(terms.Unfold(Applied(definition, 1)), isRelation), allowance);
         var name = definition.Alias is { } alias ? Lowered(alias.Name).TrimEnd('\'') : currentName;
+        var isGroup = all.TrueForAll(clause => clause.Input.Kind == Kind.Tag)
+            && AliasUses.TagsCalled(own, terms) is { Count: > 1 };
         var function = new SharedFunction(
-            new Function(name) { Declared = DeclaredType(own, isRelation), IsNamed = true }, definition);
+            new Function(name)
+            {
+                Declared = DeclaredType(own, isRelation),
+                IsNamed = true,
+                IsLoop = definition.IsRecursive && !isGroup,
+            },
+            definition);
         shared[(definition, isRelation)] = function;
-        if (all.TrueForAll(clause => clause.Input.Kind == Kind.Tag)
-            && AliasUses.TagsCalled(own, terms) is { Count: > 1 })
+        if (isGroup)
         {
             BuildMembers(function, own, isRelation, all);
         }
@@ -83,7 +90,7 @@ internal sealed partial class ExactTypeReader
         {
             var declared =
                 OverSlots(own, type => terms.Forwarder(type, isRelation, argument => terms.Make(tag, argument)));
-            whole.Members[tag] = new Function(tag.Text) { Declared = declared, IsNamed = true };
+            whole.Members[tag] = new Function(tag.Text) { Declared = declared, IsNamed = true, IsLoop = true };
         }
 
         var draft = new Draft(terms, whole.Function, own.Arguments.Length, allowance);

@@ -142,7 +142,7 @@ internal sealed partial class ExactTypeReader
         CollectValues(callable.Type, [], mentioned);
         allowance.Spend(Math.Min(callable.Type.Size, Budgets.ReadSize));
         var declared = DeclaredType(Abstracted(0), callable.IsRelation);
-        var function = new Function(outer?.Function.Name ?? currentName) { Declared = declared };
+        var function = new Function(outer?.Function.Name ?? currentName) { Declared = declared, Outer = outer?.Function };
         var before = allowance.Inventions;
         Build(function, mentioned.Count + more.Length, clauses.Read(callable with { Type = Abstracted(1) }, allowance));
         InexactTypeException.ThrowUnless(!callable.IsRelation || allowance.Inventions == before);

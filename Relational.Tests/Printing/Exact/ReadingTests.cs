@@ -34,7 +34,8 @@ public class ReadingTests
     [InlineData("(Nat, Id)", "f.right(1)", "1")]
     [InlineData("Make", "f(1).a", "1")]
     [InlineData("ALL[X Y ; if Y == 2 * X + 1] X -> Y", "f(1000000000000)", "2000000000001")]
-    [InlineData("(ALL[X ; if 0 < X && X != 3 && X != 4 && X < 9] X -> 0) & (ALL[X ; if 0 >= X] X -> 1)", "f(5), f(-5)", "(0, 1)")]
+    [InlineData(
+        "(ALL[X ; if 0 < X && X != 3 && X != 4 && X < 9] X -> 0) & (ALL[X ; if 0 >= X] X -> 1)", "f(5), f(-5)", "(0, 1)")]
     [InlineData("ALL[R ; R <: {a: TOP}] R -> {R with a: 1}", "f({a = 0, b = 2})", "{a = 1, b = 2}")]
     [InlineData("ALL[K ; (K, @) <: TOP] K -> Above(K)", "f(1)(2)", "2")]
     public void AWrittenTypeThatFixesEveryResultIsAFunction(string type, string use, string value) =>
@@ -113,6 +114,15 @@ public class ReadingTests
         var read = new PrintedModule(Samples.Library + user).Sealed();
 
         Assert.Contains((Function)read[callee].Head, read.CallGraph.Mentions((Function)read["user"].Head));
+    });
+
+    [Fact]
+    public void ALoopComesBackAsALoop() => LargeStack.Run(() =>
+    {
+        var read = new PrintedModule("let rec f = $ n => if n > 0 then f(n - 1) else n let g = $ n => f(n)").Sealed();
+
+        Assert.True(((Function)read["f"].Head).IsLoop);
+        Assert.False(((Function)read["g"].Head).IsLoop);
     });
 
     [Fact]
