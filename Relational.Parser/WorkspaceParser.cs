@@ -13,4 +13,7 @@ internal sealed class WorkspaceParser : IModuleParser
         var (syntax, diagnostics) = SourceParser.ParseModule(source);
         return new ParsedModule(syntax, diagnostics);
     }
+
+    public TextSpan[] Tokenize(SourceText source) =>
+        [.. Lexer.Tokenize(source.Text, Vocabulary.Relational).Select(token => token.Span)];
 }

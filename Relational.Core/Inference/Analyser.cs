@@ -33,6 +33,7 @@ internal sealed class Analyser : IAnalyser
         bindings = new Bindings(engine.Terms, types, engine.Meter, new Budgets(options.Budget).Claim, reader.Read);
         prover = new Prover(engine, new Budgets(options.Budget, options.ClaimShare), options.SeeksCounterexamples);
         checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
+        prover.Lemmas.Imported.Offer(module.OuterLemmas);
         printer = new(() => new TypePrinter(engine.Terms, types, engine.CallGraph, module));
         queries = new(() => new Queries(engine, types, prover, printer.Value, module.Scope, options, cancellation));
         summariser = new(() => NewSummariser(module.Scope, options));
@@ -44,6 +45,36 @@ internal sealed class Analyser : IAnalyser
     {
         OfferLemmasBefore(definition);
         return checker.Check(definition);
+    }
+
+    public Verdict CheckQuickly(Definition definition)
+    {
+        OfferLemmasBefore(definition);
+        return checker.CheckQuickly(definition);
+    }
+
+    public void PassOver(Definition definition, Verdict verdict, IEnumerable<Archived> lemmas)
+    {
+        OfferLemmasBefore(definition);
+        checker.PassOver(definition, verdict);
+        prover.Lemmas.Imported.Offer(lemmas);
+    }
+
+    public Verdict Search(Definition definition, Verdict unfinished, SearchSetting setting)
+    {
+        engine.Terms.Archive.EntryOf = setting.EntryOf;
+        OfferLemmasBefore(definition);
+        prover.Lemmas.Imported.Offer(setting.Lemmas);
+        return checker.Search(definition, unfinished, setting.Neighbours);
+    }
+
+    public Harvest TakeHarvest()
+    {
+        var taken = prover.TakeLemmas();
+        ImmutableArray<Archived> lemmas = [.. taken.Select(lemma => lemma.Entry)];
+        prover.Lemmas.Imported.Offer(lemmas);
+        var theorems = checker.LastTheorems.Concat(taken.Select(lemma => lemma.Theorem));
+        return new Harvest(lemmas, GroundEntries.Of(engine.Terms, theorems));
     }
 
     public TypeExpr TypeOf(Definition definition) => printer.Value.Print(bindings.ValueOf(definition));
@@ -69,14 +100,9 @@ internal sealed class Analyser : IAnalyser
             checker.AttemptsOf(definition)
         );
 
-    public Archived Export(Alias alias, Archived? twin = null) =>
-        engine.Terms.Archive.Write(types.DefinitionOf(alias), twin);
+    public Archived Export(Alias alias) => engine.Terms.Archive.Write(types.DefinitionOf(alias));
 
-    public Archived Export(Definition definition, Archived? twin = null) =>
-        engine.Terms.Archive.Write(bindings.ValueOf(definition), twin);
-
-    public IEnumerable<Archived> ExportLemmas() =>
-        prover.Lemmas.Theorems.Select(theorem => theorem.Archive(engine.Terms)).OfType<Archived>();
+    public Archived Export(Definition definition) => engine.Terms.Archive.Write(bindings.ValueOf(definition));
 
     // A lemma may rest on its module's definitions having returned, which they have not before the import.
     private void OfferLemmasBefore(Definition? definition)

@@ -12,7 +12,7 @@ namespace Relational.Inference;
 /// <summary>
 /// Decides the verdict on each definition: evaluating it is safe, its paths can succeed, and its annotation holds.
 /// </summary>
-internal sealed class DefinitionChecker
+internal sealed partial class DefinitionChecker
 {
     private readonly Engine engine;
     private readonly Terms terms;
@@ -61,41 +61,52 @@ internal sealed class DefinitionChecker
 
         if (!verdicts.TryGetValue(definition, out var result))
         {
-            var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
-            ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, attempts)];
-            var status = diagnostics.Select(StatusOf).Append(IsAccepted(definition, attempts) ? Status.Accepted : Status.Unknown).Max();
-            var verdict = new Verdict(
-                status,
-                diagnostics,
-                prover.Worlds - worlds + attempts.Count,
-                engine.Meter.Steps - steps
-            );
-            verdicts[definition] = result = (verdict, [.. attempts]);
-
-            // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.
-            bindings.ValueOf(definition);
+            verdicts[definition] = result = Judge(definition, null);
+            Meet(definition);
         }
 
         return result;
     }
 
-    private bool IsAccepted(Definition definition, List<Attempt> attempts)
+    // Later definitions then find this one's type ready, and a long chain of them needs no deep recursion.
+    private void Meet(Definition definition) => bindings.ValueOf(definition);
+
+    /// <param name="unfinished">What the quick stage found, if it ran in another engine.</param>
+    private (Verdict Verdict, ImmutableArray<Attempt> Attempts) Judge(Definition definition, Verdict? unfinished)
     {
-        var theorems = attempts.OfType<Attempt.Proved>().Select(proved => proved.Theorem).ToList();
-        return Acceptance.Of(terms, bindings.Lift(definition), bindings.AnnotationOf(definition), theorems) is not null;
+        labour = Labour.None;
+        LastTheorems.Clear();
+        var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
+        var wording = new VerdictWording(engine, definition, new DomainErrors(terms, definition.Source, domainOf));
+        ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, wording, attempts, unfinished)];
+        LastTheorems.AddRange(attempts.OfType<Attempt.Proved>().Select(proved => proved.Theorem));
+        var best = labour != Labour.Unfinished && IsAccepted(definition) ? Status.Accepted : Status.Unknown;
+        var verdict = new Verdict(
+            diagnostics.Select(StatusOf).Append(best).Max(),
+            diagnostics,
+            prover.Worlds - worlds + attempts.Count,
+            engine.Meter.Steps - steps)
+        {
+            Labour = labour,
+            Places = [.. wording.Domains.Places],
+        };
+        return (verdict, [.. attempts]);
     }
 
-    private List<Diagnostic> Diagnose(Definition definition, List<Attempt> attempts)
+    private bool IsAccepted(Definition definition) =>
+        Acceptance.Of(terms, bindings.Lift(definition), bindings.AnnotationOf(definition), LastTheorems) is not null;
+
+    private List<Diagnostic> Diagnose(
+        Definition definition, VerdictWording wording, List<Attempt> attempts, Verdict? unfinished)
     {
         var lifted = bindings.Lift(definition);
-        var wording = new VerdictWording(engine, definition, new DomainErrors(terms, definition.Source, domainOf));
         if (lifted.BadLoops.Count > 0)
         {
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
-        var diagnostics = paths.Check(lifted, wording.Domains);
-        if (FindFault(definition, lifted, wording, attempts) is { } fault)
+        var diagnostics = PathFaults(lifted, wording.Domains, unfinished);
+        if (labour != Labour.Unfinished && FindFault(definition, lifted, wording, attempts) is { } fault)
         {
             // An annotation that fails on a path that is always stuck is one fault, best shown by its counterexample.
             diagnostics.RemoveAll(other =>
@@ -121,6 +132,11 @@ internal sealed class DefinitionChecker
         {
             var (attempt, counterexample) = Settle(definition, safety, found => found.IsDefinitionStuck);
             attempts.AddRange(attempt is null ? [] : [attempt]);
+            if (labour == Labour.Unfinished)
+            {
+                return null;
+            }
+
             if (attempt is not Attempt.Proved)
             {
                 return wording.Unsafe(attempt, counterexample, FailureOf(lifted.Value, attempt));
@@ -134,7 +150,7 @@ internal sealed class DefinitionChecker
 
         var (result, witness) = Settle(definition, Acceptance.MembershipOf(lifted, annotation)!, _ => true);
         attempts.AddRange(result is null ? [] : [result]);
-        return result is Attempt.Proved
+        return result is Attempt.Proved || labour == Labour.Unfinished
             ? null
             : wording.Unmet(
                 annotation,
@@ -159,13 +175,21 @@ internal sealed class DefinitionChecker
     {
         Counterexample? Refute(Effort effort) =>
             Refuter.Find(definition, options, effort, cancellation) is { } found && isRelevant(found) ? found : null;
+
+        Note(Labour.AtOnce);
         if (prover.ProveAtOnce(goal) is { } atOnce)
         {
             return (atOnce, null);
         }
 
         var induction = AssumingItself(goal);
-        if (((induction is null ? null : prover.ProveAtOnce(goal, induction)) ?? prover.ProveBriefly(goal)) is { } brief)
+        if (induction is not null && prover.ProveAtOnce(goal, induction) is { } byItself)
+        {
+            return (byItself, null);
+        }
+
+        Note(Labour.Searched);
+        if (prover.ProveBriefly(goal) is { } brief)
         {
             return (brief, null);
         }
@@ -175,22 +199,16 @@ internal sealed class DefinitionChecker
             return (null, quick);
         }
 
+        if (stage == Stage.Quick)
+        {
+            return RefuteOrPutOff(goal) is { } refuted ? (refuted, Refute(Effort.Thorough)) : (null, null);
+        }
+
         var attempt =
             induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
         return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
-    }
-
-    private bool? Decide(Term value, Term type)
-    {
-        var goal = new Goal([], [new Bound(value, type)]);
-        return (prover.ProveAtOnce(goal) ?? prover.Prove(goal, prover.Budget.Claim)) switch
-        {
-            Attempt.Proved => true,
-            Attempt.Refuted => false,
-            _ => null,
-        };
     }
 
     // Follows a stuck call down to the demand that fails.

@@ -16,6 +16,21 @@ internal interface IAnalyser
     /// </summary>
     Verdict Check(Definition definition);
 
+    /// <summary>Like <see cref="Check"/>, but it leaves the verdict unfinished if that needs a long search.</summary>
+    Verdict CheckQuickly(Definition definition);
+
+    /// <summary>Takes the place of <see cref="CheckQuickly"/> for a definition whose verdict is known.</summary>
+    void PassOver(Definition definition, Verdict verdict, IEnumerable<Archived> lemmas);
+
+    /// <summary>Finishes a verdict. Call it first on a new analyser, so that only its arguments decide it.</summary>
+    Verdict Search(Definition definition, Verdict unfinished, SearchSetting setting);
+
+    /// <summary>
+    /// Ends the work on the definition that was checked last; every declaration above it must have an entry. Of the
+    /// lemmas that were found, only those that are returned go on serving, as they would in any other analyser.
+    /// </summary>
+    Harvest TakeHarvest();
+
     /// <summary>The type that later code sees. It needs no proof, so it is quick.</summary>
     TypeExpr TypeOf(Definition definition);
 
@@ -38,13 +53,9 @@ internal interface IAnalyser
 
     Explanation Explain(Definition definition);
 
-    /// <summary>An alias as importers see it. Export the aliases in file order, and then the values.</summary>
-    /// <param name="twin">What another analyser of this module exported for it, to be used if it says the same.</param>
-    Archived Export(Alias alias, Archived? twin = null);
+    /// <summary>An alias as importers see it. Export the aliases and the values in file order.</summary>
+    Archived Export(Alias alias);
 
     /// <summary>A value as importers see it: exact, or opaque if it has an annotation.</summary>
-    Archived Export(Definition definition, Archived? twin = null);
-
-    /// <summary>The lemmas that its checks proved about nothing but imported and exported values.</summary>
-    IEnumerable<Archived> ExportLemmas();
+    Archived Export(Definition definition);
 }

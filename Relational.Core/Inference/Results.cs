@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Kernel;
 using Relational.Syntax;
 
 namespace Relational.Inference;
@@ -7,7 +8,43 @@ namespace Relational.Inference;
 /// <summary>The verdict on one definition.</summary>
 /// <param name="Worlds">The goals that the search opened.</param>
 /// <param name="Steps">The budget that it spent.</param>
-internal sealed record Verdict(Status Status, ImmutableArray<Diagnostic> Diagnostics, long Worlds, long Steps);
+internal sealed record Verdict(Status Status, ImmutableArray<Diagnostic> Diagnostics, long Worlds, long Steps)
+{
+    public Labour Labour { get; init; }
+
+    /// <summary>The offsets that its diagnostics name in words, as a line and a column.</summary>
+    public ImmutableArray<int> Places { get; init; } = [];
+}
+
+/// <summary>What it took to reach a verdict.</summary>
+internal enum Labour
+{
+    /// <summary>The definition posed no goal.</summary>
+    None,
+
+    /// <summary>Its goals were settled from what it mentions.</summary>
+    AtOnce,
+
+    /// <summary>A search ran, which may have used other declarations, and may have used or found lemmas.</summary>
+    Searched,
+
+    /// <summary>There is no verdict yet, for a long search is needed. The diagnostics are those of its paths.</summary>
+    Unfinished,
+}
+
+/// <summary>All that the long search for one definition is given besides that definition and the imports.</summary>
+/// <param name="EntryOf">The entries of the declarations above it.</param>
+/// <param name="Lemmas">What earlier claims have proved.</param>
+/// <param name="Neighbours">Definitions above it that a conjecture may speak of, in file order.</param>
+internal sealed record SearchSetting(
+    Func<IImportable, Archived?> EntryOf, ImmutableArray<Archived> Lemmas, ImmutableArray<Definition> Neighbours);
+
+/// <summary>What the searches for one definition leave behind.</summary>
+/// <param name="Grounds">The entries of the declarations and lemmas that its proofs, and those of its lemmas, use.</param>
+internal sealed record Harvest(ImmutableArray<Archived> Lemmas, ImmutableArray<Archived> Grounds)
+{
+    public static Harvest Empty { get; } = new([], []);
+}
 
 internal enum Inclusion
 {

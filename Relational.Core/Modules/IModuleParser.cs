@@ -14,4 +14,7 @@ internal sealed record ParsedModule(ModuleSyntax Syntax, ImmutableArray<Diagnost
 internal interface IModuleParser
 {
     ParsedModule Parse(SourceText source);
+
+    /// <summary>The tokens, in order. Texts with the same tokens mean the same.</summary>
+    TextSpan[] Tokenize(SourceText source);
 }

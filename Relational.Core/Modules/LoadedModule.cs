@@ -13,6 +13,9 @@ internal sealed record LoadedModule(BoundModule Bound, Status Status, ImmutableA
 {
     public SourceText Source => Bound.Syntax.Source;
 
+    /// <summary>Where its verdicts are kept between runs; null for nowhere.</summary>
+    public VerdictStore? Verdicts { get; init; }
+
     /// <summary>Binds a module whose imports all have their reports.</summary>
     public static LoadedModule Of(SourceModule module, Func<SourceModule, ImportedNames?> namesOf)
     {

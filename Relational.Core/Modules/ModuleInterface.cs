@@ -17,6 +17,10 @@ internal enum EntryRole
 /// <param name="Name">With its place in the file, so that an editor can go there; empty for a lemma.</param>
 internal sealed record InterfaceEntry(EntryRole Role, Identifier Name, Archived Archived);
 
+/// <summary>A checked module as later runs of a session import it.</summary>
+/// <param name="Report">Without the verdicts on its own imports.</param>
+internal sealed record ImportedModule(ModuleInterface Interface, StoredInterface Stored, FileReport Report);
+
 /// <summary>
 /// All that crosses an import: an entry for each declaration and each lemma. The importers of a run share it, so a
 /// symbol has one identity by whichever imports it is reached.

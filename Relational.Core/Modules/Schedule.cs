@@ -12,12 +12,12 @@ internal sealed class Schedule<T> : IDisposable
     private readonly object _gate = new();
     private readonly Dictionary<T, Job> _jobs = [];
     private readonly PriorityQueue<Job, int> _ready = new();
-    private readonly Action<T, CancellationToken> _work;
+    private readonly Func<T, CancellationToken, Action?> _begin;
     private readonly CancellationTokenSource _stop;
     private readonly CancellationTokenRegistration _wakeOnStop;
     private readonly Thread[] _workers;
     private ExceptionDispatchInfo? _failure;
-    private int _unstarted;
+    private int _unfinished;
 
     /// <param name="items">Distinct, and each after those it needs.</param>
     public Schedule(
@@ -26,13 +26,24 @@ internal sealed class Schedule<T> : IDisposable
         Action<T, CancellationToken> work,
         int parallelism,
         CancellationToken cancellation)
+        : this(items, needs, AtOnce(work), parallelism, cancellation)
+    {
+    }
+
+    /// <param name="begin">Does an item's work, or gives the slow rest of it, to wait for all that can begin.</param>
+    public Schedule(
+        IReadOnlyList<T> items,
+        Func<T, IEnumerable<T>> needs,
+        Func<T, CancellationToken, Action?> begin,
+        int parallelism,
+        CancellationToken cancellation)
     {
         foreach (var item in items)
         {
             Add(item, needs(item));
         }
 
-        (_work, _unstarted) = (work, items.Count);
+        (_begin, _unfinished) = (begin, items.Count);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         _wakeOnStop = _stop.Token.Register(() => Announce(() => { }));
 
@@ -75,6 +86,12 @@ internal sealed class Schedule<T> : IDisposable
         _stop.Dispose();
     }
 
+    private static Func<T, CancellationToken, Action?> AtOnce(Action<T, CancellationToken> work) => (item, stop) =>
+    {
+        work(item, stop);
+        return null;
+    };
+
     private void Add(T item, IEnumerable<T> needs)
     {
         var job = new Job(item, _jobs.Count);
@@ -102,8 +119,9 @@ internal sealed class Schedule<T> : IDisposable
         {
             while (Take() is { } job)
             {
-                _work(job.Item, _stop.Token);
-                Announce(() => Finish(job));
+                job.Rest?.Invoke();
+                job.Rest = job.Rest is null ? _begin(job.Item, _stop.Token) : null;
+                Announce(() => Advance(job));
             }
         }
         catch (Exception failure)
@@ -116,11 +134,10 @@ internal sealed class Schedule<T> : IDisposable
     {
         lock (_gate)
         {
-            while (_unstarted > 0 && _failure is null && !_stop.IsCancellationRequested)
+            while (_unfinished > 0 && _failure is null && !_stop.IsCancellationRequested)
             {
                 if (_ready.TryDequeue(out var job, out _))
                 {
-                    _unstarted--;
                     return job;
                 }
 
@@ -131,8 +148,15 @@ internal sealed class Schedule<T> : IDisposable
         }
     }
 
-    private void Finish(Job job)
+    private void Advance(Job job)
     {
+        if (job.Rest is not null)
+        {
+            _ready.Enqueue(job, _jobs.Count + job.Rank);
+            return;
+        }
+
+        _unfinished--;
         job.IsDone = true;
         foreach (var dependent in job.Dependents)
         {
@@ -159,6 +183,8 @@ internal sealed class Schedule<T> : IDisposable
         public List<Job> Dependents { get; } = [];
 
         public int Awaited { get; set; }
+
+        public Action? Rest { get; set; }
 
         public bool IsDone { get; set; }
     }

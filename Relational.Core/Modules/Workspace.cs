@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Collections.ObjectModel;
 using Relational.Diagnostics;
@@ -22,6 +23,18 @@ internal sealed record Workspace(IModuleParser Parser)
 
     /// <summary>Where checked modules are kept between calls; null for nowhere.</summary>
     public ICacheStore? Cache { get; init; }
+
+    /// <summary>Where the verdicts on single definitions are kept, if that is not <see cref="Cache"/>.</summary>
+    public ICacheStore? VerdictCache { get; init; }
+
+    /// <summary>
+    /// With a cache: the modules that calls have imported, by the hash of all their text. Later calls get the very same
+    /// symbols for them. Null for each call to have its own.
+    /// </summary>
+    public ConcurrentDictionary<Fingerprint, ImportedModule>? Imported { get; init; }
+
+    /// <summary>Gives what is to follow the check of a module.</summary>
+    public Func<SourceModule, ICheckObserver?>? Observe { get; init; }
 
     /// <summary>Texts to use in place of the files at these paths, such as an editor's unsaved buffers.</summary>
     public IReadOnlyDictionary<string, string> Overlays { get; init; } = ReadOnlyDictionary<string, string>.Empty;
@@ -71,7 +84,8 @@ internal sealed record Workspace(IModuleParser Parser)
             }
         }
 
-        return WithImportedErrors(graph, LoadedModule.Of(graph.Order[^1], ModuleInterface.NamesOf));
+        var loaded = WithImportedErrors(graph, LoadedModule.Of(graph.Order[^1], ModuleInterface.NamesOf));
+        return loaded with { Verdicts = cache?.VerdictsOf(graph.Order[^1]) };
     });
 
     /// <summary>
@@ -101,10 +115,18 @@ internal sealed record Workspace(IModuleParser Parser)
     public IAnalyser CreateAnalyser(BoundModule module, CancellationToken cancellation = default) =>
         Engine(module, Options, cancellation);
 
+    /// <summary>The analysis of a module from <see cref="Load"/>, which has not started yet.</summary>
+    public ModuleAnalysis Analyse(LoadedModule loaded, ICheckObserver? observer, CancellationToken cancellation) =>
+        new(loaded.Bound, () => CreateAnalyser(loaded.Bound, cancellation), Status.Invalid, cancellation)
+        {
+            Store = loaded.Verdicts,
+            Observer = observer,
+        };
+
     private static LoadedModule WithImportedErrors(ModuleGraph graph, LoadedModule loaded) =>
         loaded with { Diagnostics = [.. ModuleGraph.ImportedErrors(graph.Inputs[0], []), .. loaded.Diagnostics] };
 
-    private ModuleCache? OpenCache() => Cache is null ? null : new ModuleCache(Cache, Parser, Options);
+    private ModuleCache? OpenCache() => Cache is null ? null : new ModuleCache(Cache, VerdictCache ?? Cache, Parser, Options);
 
     private ModuleGraph LoadGraph(
         IReadOnlyList<ModuleInput> inputs, ModuleCache? cache, CancellationToken cancellation) =>
@@ -113,9 +135,9 @@ internal sealed record Workspace(IModuleParser Parser)
     private Schedule<SourceModule> StartChecking(
         ImmutableArray<SourceModule> modules, ModuleCache? cache, ReportDetail detail, CancellationToken cancellation)
     {
-        return new(modules, module => module.Dependencies, CheckOne, Parallelism, cancellation);
+        return new(modules, module => module.Dependencies, Begin, Parallelism, cancellation);
 
-        void CheckOne(SourceModule module, CancellationToken stop) =>
-            new ModuleChecker(this, module, cache, module.IsInput ? detail : ReportDetail.Verdicts).Check(stop);
+        Action? Begin(SourceModule module, CancellationToken stop) =>
+            new ModuleChecker(this, module, cache, module.IsInput ? detail : ReportDetail.Verdicts, stop).Begin();
     }
 }

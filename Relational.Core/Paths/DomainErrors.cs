@@ -15,6 +15,11 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
 {
     private const int ShownPatterns = 6;
 
+    /// <summary>The offsets that its notes have named by line and column.</summary>
+    public List<int> Places { get; } = [];
+
+    public static string Word(LinePosition place) => $"line {place.Line}, column {place.Column}";
+
     /// <summary>The notes for a call that is stuck, or that cannot be shown to be safe.</summary>
     /// <param name="demand">Where it goes wrong, if that is known.</param>
     public ImmutableArray<string> Notes(Term callee, Term argument, FailedDemand? demand = null)
@@ -144,7 +149,7 @@ internal sealed class DomainErrors(Terms terms, SourceText source, Func<Term, Te
 
     private string PlaceOf(TextSpan span)
     {
-        var (line, column) = source.PositionOf(span.Start);
-        return $"line {line}, column {column}";
+        Places.Add(span.Start);
+        return Word(source.PositionOf(span.Start));
     }
 }

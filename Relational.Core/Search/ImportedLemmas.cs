@@ -2,12 +2,15 @@ using Relational.Kernel;
 
 namespace Relational.Search;
 
-/// <summary>The lemmas of imported modules. Each is decoded when a goal first shares a subject with it.</summary>
+/// <summary>
+/// The lemmas of imported modules and of earlier claims. Each is decoded when a goal first shares a subject with it.
+/// </summary>
 internal sealed class ImportedLemmas(Terms terms)
 {
     private readonly HashSet<Archived> offered = [];
     private readonly HashSet<Archived> taken = [];
     private readonly Dictionary<Archived, Queue<Archived>> byUse = [];
+    private readonly Queue<Archived> all = [];
 
     public bool IsEmpty => offered.Count == taken.Count;
 
@@ -15,6 +18,7 @@ internal sealed class ImportedLemmas(Terms terms)
     {
         foreach (var lemma in lemmas.Where(offered.Add))
         {
+            all.Enqueue(lemma);
             foreach (var used in lemma.Uses)
             {
                 byUse.TryAdd(used, []);
@@ -26,7 +30,7 @@ internal sealed class ImportedLemmas(Terms terms)
     /// <summary>Hands over, once each, the lemmas that mention the declaration of this function or relation.</summary>
     public void Take(Symbol subject, Action<Lemma> keep)
     {
-        if (!terms.Archive.Homes.TryGetValue(subject, out var home) || !byUse.TryGetValue(home.Entry, out var waiting))
+        if (WaitingFor(subject) is not { } waiting)
         {
             return;
         }
@@ -41,5 +45,16 @@ internal sealed class ImportedLemmas(Terms terms)
                 taken.Add(entry);
             }
         }
+    }
+
+    private Queue<Archived>? WaitingFor(Symbol subject)
+    {
+        // No entry owns a function of the prelude, so any lemma may be about it.
+        if (subject is Function { Predeclared: not null })
+        {
+            return all;
+        }
+
+        return terms.Archive.Homes.TryGetValue(subject, out var home) ? byUse.GetValueOrDefault(home.Entry) : null;
     }
 }

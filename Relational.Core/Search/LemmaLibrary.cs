@@ -10,14 +10,12 @@ internal sealed class LemmaLibrary(Engine engine)
     private readonly Dictionary<Symbol, List<Hypothesis>> bySubject = [];
     private readonly Dictionary<Term, (int Layers, int Era)> failures = [];
     private readonly List<Lemma> reusable = [];
+    private readonly List<Term> foundKeys = [];
 
     /// <summary>How many lemmas have been found here.</summary>
     public int Count { get; private set; }
 
     public ImportedLemmas Imported { get; } = new(engine.Terms);
-
-    /// <summary>The lemmas found here that the kernel has checked, since some claim rests on them.</summary>
-    public IEnumerable<Theorem> Theorems => reusable.Where(lemma => lemma.IsProved).Select(lemma => lemma.Theorem!);
 
     /// <summary>Advancing it gives every failed conjecture another chance.</summary>
     public int Era { get; set; }
@@ -39,6 +37,7 @@ internal sealed class LemmaLibrary(Engine engine)
     {
         Count += byKey.ContainsKey(conjecture.Key) ? 0 : 1;
         var lemma = byKey[conjecture.Key] = new FoundLemma(conjecture.Statement, proof);
+        foundKeys.Add(conjecture.Key);
         if (isReusable)
         {
             reusable.Add(lemma);
@@ -46,6 +45,22 @@ internal sealed class LemmaLibrary(Engine engine)
         }
 
         return lemma;
+    }
+
+    /// <summary>Leaves only the imported lemmas, and gives those of the others that were reusable.</summary>
+    public List<Lemma> Forget()
+    {
+        List<Lemma> forgotten = [.. reusable];
+        foreach (var subject in reusable.SelectMany(lemma => SubjectsOf(lemma.Statement)).Distinct())
+        {
+            bySubject.GetValueOrDefault(subject)?.RemoveAll(hypothesis => hypothesis.Lemma is FoundLemma);
+        }
+
+        foundKeys.ForEach(key => byKey.Remove(key));
+        foundKeys.Clear();
+        reusable.Clear();
+        failures.Clear();
+        return forgotten;
     }
 
     /// <summary>

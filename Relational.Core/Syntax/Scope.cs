@@ -133,6 +133,8 @@ internal sealed record BoundModule(
     Scope Scope,
     ImmutableArray<Diagnostic> Diagnostics)
 {
+    public ImmutableArray<Definition> DefinitionsAndResult => Result is null ? Definitions : Definitions.Add(Result);
+
     /// <summary>The file's own <c>type</c>s, in order.</summary>
     public ImmutableArray<Alias> Aliases { get; init; } = [];
 
@@ -141,6 +143,9 @@ internal sealed record BoundModule(
 
     /// <summary>What each import brought in, with the number of definitions that stand before it.</summary>
     public ImmutableArray<(int Position, ImportedNames Names)> Imports { get; init; } = [];
+
+    /// <summary>What was proved of the names that were visible before the first declaration.</summary>
+    public ImmutableArray<Archived> OuterLemmas { get; init; } = [];
 
     /// <summary>
     /// The <c>let</c>s that a run evaluates before the final expression, in order. Those of an imported module stand

@@ -4,10 +4,14 @@ namespace Relational.Kernel;
 internal sealed class TermArchive(Terms terms)
 {
     private readonly Dictionary<Symbol, Home> homes = [];
+    private readonly Dictionary<Home, Symbol> written = [];
     private readonly Dictionary<Archived, TermReader> readers = [];
 
     /// <summary>The symbols that have been read or written so far.</summary>
     public IReadOnlyDictionary<Symbol, Home> Homes => homes;
+
+    /// <summary>The entry to read for a value or an alias in place of lifting it; null if there is none.</summary>
+    public Func<IImportable, Archived?> EntryOf { get; set; } = declaration => declaration.Archived;
 
     /// <summary>Decodes an entry, once. The bodies of its functions are decoded when they are first needed.</summary>
     public Term Read(Archived entry) => ReaderOf(entry).Root;
@@ -16,30 +20,26 @@ internal sealed class TermArchive(Terms terms)
     public TypeDefinition ReadAlias(Archived entry) => (TypeDefinition)Read(entry).Head;
 
     /// <summary>Writes an alias, as the type that applies it to its own slots.</summary>
-    public Archived Write(TypeDefinition alias, Archived? twin = null) =>
-        Write(terms.Make(alias, [.. Enumerable.Range(0, alias.Arity).Select(terms.Slot)]), twin);
+    public Archived Write(TypeDefinition alias) =>
+        Write(terms.Make(alias, [.. Enumerable.Range(0, alias.Arity).Select(terms.Slot)]));
 
     /// <summary>Writes the value or the type that a declaration names. Call it in the order of the file.</summary>
-    /// <param name="twin">
-    /// What another <see cref="Terms"/> wrote for the same declaration. If it says the same, it is the result, so that
-    /// both give their symbols the same homes.
-    /// </param>
-    public Archived Write(Term term, Archived? twin = null)
+    public Archived Write(Term term)
     {
         var writer = new TermWriter(homes);
         var entry = writer.Write(term);
-        if (twin is not null && twin.Nodes.Span.SequenceEqual(entry.Nodes.Span) && twin.Uses.SequenceEqual(entry.Uses))
-        {
-            entry = twin;
-        }
-
         foreach (var (symbol, position) in writer.Owned)
         {
             homes.Add(symbol, new Home(entry, position));
+            written.Add(new Home(entry, position), symbol);
         }
 
         return entry;
     }
+
+    /// <summary>A symbol that was written here is found again, and is not decoded as a second one.</summary>
+    public Symbol SymbolAt(Home home) =>
+        written.GetValueOrDefault(home) ?? (Symbol)ReaderOf(home.Entry).NodeAt(home.Position);
 
     public TermReader ReaderOf(Archived entry) =>
         readers.TryGetValue(entry, out var reader) ? reader : readers[entry] = new TermReader(terms, entry, homes);

@@ -59,7 +59,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         }
     }
 
-    private object NodeAt(int position)
+    public object NodeAt(int position)
     {
         _ = Root;
         if (position >= nodes.Count)
@@ -90,7 +90,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         {
             Node.Term => terms.Make((Symbol)nodes[parts[0]], Array.ConvertAll(parts[1..], TermAt)),
             Node.Block => MakeBlock(parts),
-            Node.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
+            Node.Foreign => terms.Archive.SymbolAt(new Home(entry.Uses[parts[0]], parts[1])),
             Node.Constant => Archived.Constants[parts[0]],
             Node.Numeral => terms.Numeral(NumberAt(parts[0])!.Value),
             Node.Range => terms.Range(NumberAt(parts[0]), NumberAt(parts[1])).Head,

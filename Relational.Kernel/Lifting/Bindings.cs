@@ -62,7 +62,7 @@ internal sealed class Bindings
             return terms.Opaque(definition.DisplayName, terms.Top);
         }
 
-        if (definition is IImportable { Archived: { } archived })
+        if (definition is IImportable importable && terms.Archive.EntryOf(importable) is { } archived)
         {
             return terms.Archive.Read(archived);
         }

@@ -60,7 +60,7 @@ internal sealed class TypeLifter(Terms terms)
             return known;
         }
 
-        if (alias is IImportable { Archived: { } archived })
+        if (alias is IImportable importable && terms.Archive.EntryOf(importable) is { } archived)
         {
             return definitions[alias] = terms.Archive.ReadAlias(archived);
         }

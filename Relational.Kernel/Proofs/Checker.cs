@@ -18,6 +18,25 @@ internal sealed class Checker
         typings = new TypingChecker(context);
     }
 
+    /// <summary>Those of the proof that is being checked.</summary>
+    public Grounds Grounds { get; private set; } = new();
+
+    /// <summary>Null if the certificate does not prove the goal.</summary>
+    public Grounds? GroundsOf(Goal goal, Certificate certificate)
+    {
+        // Evidence is worked out on demand, which may have a lemma checked in the middle of another proof.
+        var outer = Grounds;
+        Grounds = new Grounds();
+        try
+        {
+            return Accepts(goal, certificate) ? Grounds : null;
+        }
+        finally
+        {
+            Grounds = outer;
+        }
+    }
+
     public bool Accepts(Goal goal, Certificate certificate)
     {
         var sites = new List<Site>();
@@ -44,6 +63,11 @@ internal sealed class Checker
         if (!IsWellNumbered(goal))
         {
             return false;
+        }
+
+        foreach (var bound in goal.Bounds.Concat(certificate.Simplified?.Bounds ?? []))
+        {
+            Grounds.Mention(bound);
         }
 
         var simplification = new Simplification(context, goal);
@@ -75,6 +99,7 @@ internal sealed class Checker
             return false;
         }
 
+        Grounds.Cited.UnionWith(Citing.CitationsOf(step).Select(cited => cited.Lemma?.Theorem).OfType<Theorem>());
         var debts = new List<Term>();
         sites.Add(new Site(sequent, above, step, debts));
         var judge = new Judge(this, typings, sequent, certificate.SideConditions);

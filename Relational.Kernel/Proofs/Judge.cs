@@ -54,6 +54,7 @@ internal sealed class Judge(
 
             if (answers.TryAdd(claim, false))
             {
+                checker.Grounds.Mention(claim);
                 var reason = derived.ReasonFor(claim);
                 answers[claim] = (granted.IsEmpty || KeepsDepth(claim, reason))
                     && PremisesOf(claim, reason)?.All(Holds) == true;

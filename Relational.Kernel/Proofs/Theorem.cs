@@ -3,13 +3,16 @@ namespace Relational.Kernel;
 /// <summary>A goal that the checker has accepted. There is no other way to say that something is proved.</summary>
 internal sealed partial class Theorem
 {
-    private Theorem(Goal statement) => Statement = statement;
+    private Theorem(Goal statement, Grounds grounds) => (Statement, Grounds) = (statement, grounds);
 
     public Goal Statement { get; }
 
+    /// <summary>Empty if it was restored from an entry.</summary>
+    public Grounds Grounds { get; }
+
     /// <summary>Null if the certificate does not prove the goal.</summary>
     public static Theorem? Of(Checker checker, Goal goal, Certificate certificate) =>
-        checker.Accepts(goal, certificate) ? new Theorem(goal) : null;
+        checker.GroundsOf(goal, certificate) is { } grounds ? new Theorem(goal, grounds) : null;
 
     /// <summary>It says just this, with no condition.</summary>
     public bool States(Bound claim) => Statement.Facts.IsEmpty && Statement.Claims.SequenceEqual([claim]);

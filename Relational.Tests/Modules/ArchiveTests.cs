@@ -45,19 +45,20 @@ public class ArchiveTests
 
         foreach (var name in names)
         {
-            var twin = forward.Terms.Archive.Write(forward.Value(name));
-            Assert.Same(twin, backward.Terms.Archive.Write(lifted[name], twin));
+            var first = forward.Terms.Archive.Write(forward.Value(name));
+            Assert.Equal(first.Nodes.ToArray(), backward.Terms.Archive.Write(lifted[name]).Nodes.ToArray());
         }
     });
 
     [Fact]
-    public void ATwinThatSaysSomethingElseIsNotAdopted()
+    public void AnEntryThatIsReadWhereItsUsesWereWrittenGetsTheirSymbols() => LargeStack.Run(() =>
     {
-        var (first, second) = (new Terms(), new Terms());
-        var twin = first.Archive.Write(first.Numeral(1));
+        var bench = new Workbench(EveryForm);
+        var value = bench.Value("local");
+        bench.Terms.Archive.Write(value);
 
-        Assert.NotSame(twin, second.Archive.Write(second.Numeral(2), twin));
-    }
+        Assert.Same(value, bench.Terms.Archive.Read(bench.Terms.Archive.Write(value)));
+    });
 
     [Fact]
     public void EveryFixedSymbolCanBeArchived() =>

@@ -239,5 +239,7 @@ public sealed class CacheTests : IDisposable
     private sealed class ParserOfAnotherBuild : IModuleParser
     {
         public ParsedModule Parse(SourceText source) => WorkspaceParser.Instance.Parse(source);
+
+        public TextSpan[] Tokenize(SourceText source) => WorkspaceParser.Instance.Tokenize(source);
     }
 }

@@ -63,7 +63,7 @@ internal sealed class TestProject : IDisposable
     /// <summary>The files that reached the engine since the last call, sorted.</summary>
     public List<string> TakeAnalysed()
     {
-        List<string> names = [.. _analysed.Order(StringComparer.Ordinal)];
+        List<string> names = [.. _analysed.Distinct().Order(StringComparer.Ordinal)];
         _analysed.Clear();
         return names;
     }
@@ -99,6 +99,16 @@ internal sealed class TestProject : IDisposable
 
         public Verdict Check(Definition definition) => engine.Check(Asked(nameof(Check), definition));
 
+        public Verdict CheckQuickly(Definition definition) => engine.CheckQuickly(Asked(nameof(Check), definition));
+
+        public void PassOver(Definition definition, Verdict verdict, IEnumerable<Archived> lemmas) =>
+            engine.PassOver(definition, verdict, lemmas);
+
+        public Verdict Search(Definition definition, Verdict unfinished, SearchSetting setting) =>
+            engine.Search(Asked(nameof(Search), definition), unfinished, setting);
+
+        public Harvest TakeHarvest() => engine.TakeHarvest();
+
         public TypeExpr TypeOf(Definition definition) => engine.TypeOf(Asked(nameof(TypeOf), definition));
 
         public TypeExpr ShapeOf(Definition definition) => engine.ShapeOf(Asked(nameof(ShapeOf), definition));
@@ -111,12 +121,9 @@ internal sealed class TestProject : IDisposable
 
         public Explanation Explain(Definition definition) => engine.Explain(definition);
 
-        public Archived Export(Alias alias, Archived? twin = null) => engine.Export(alias, twin);
+        public Archived Export(Alias alias) => engine.Export(alias);
 
-        public Archived Export(Definition definition, Archived? twin = null) =>
-            engine.Export(Asked(nameof(Export), definition), twin);
-
-        public IEnumerable<Archived> ExportLemmas() => engine.ExportLemmas();
+        public Archived Export(Definition definition) => engine.Export(Asked(nameof(Export), definition));
 
         private Definition Asked(string method, Definition definition)
         {

@@ -44,9 +44,17 @@ internal sealed record FakeEngine : IAnalyser
 
     public Explanation Explain(Definition definition) => new([], [], []);
 
-    public IEnumerable<Archived> ExportLemmas() => [];
+    public Verdict CheckQuickly(Definition definition) => Check(definition);
 
-    public Archived Export(Alias alias, Archived? twin = null) => Real!.Value.Export(alias, twin);
+    public void PassOver(Definition definition, Verdict verdict, IEnumerable<Archived> lemmas)
+    {
+    }
 
-    public Archived Export(Definition definition, Archived? twin = null) => Real!.Value.Export(definition, twin);
+    public Verdict Search(Definition definition, Verdict unfinished, SearchSetting setting) => Check(definition);
+
+    public Harvest TakeHarvest() => Harvest.Empty;
+
+    public Archived Export(Alias alias) => Real!.Value.Export(alias);
+
+    public Archived Export(Definition definition) => Real!.Value.Export(definition);
 }

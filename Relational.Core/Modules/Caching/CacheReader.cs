@@ -6,7 +6,7 @@ using Relational.Syntax;
 namespace Relational.Modules;
 
 /// <summary>Reads what this build's <see cref="CacheWriter"/> wrote; the checksum has vouched for that.</summary>
-internal static class CacheReader
+internal static partial class CacheReader
 {
     private delegate T ReadItem<out T>(ref MessagePackReader reader);
 

@@ -7,7 +7,7 @@ using Relational.Syntax;
 namespace Relational.Modules;
 
 /// <summary>Writes an entry as a sequence of MessagePack values. <see cref="CacheReader"/> mirrors it.</summary>
-internal static class CacheWriter
+internal static partial class CacheWriter
 {
     private delegate void WriteItem<in T>(ref MessagePackWriter writer, T item);
 
@@ -16,8 +16,8 @@ internal static class CacheWriter
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
         WriteArray(ref writer, entry.Imports, WriteImport);
-        writer.Write(entry.Interfaces.ToBytes());
-        writer.Write(entry.Bodies.ToBytes());
+        WriteFingerprint(ref writer, entry.Interfaces);
+        WriteFingerprint(ref writer, entry.Bodies);
         writer.Write((int)entry.Report.Status);
         WriteArray(ref writer, entry.Report.Entries, WriteBinding);
         WriteArray(ref writer, entry.Report.Diagnostics, WriteDiagnostic);
@@ -69,8 +69,8 @@ internal static class CacheWriter
             return;
         }
 
-        writer.Write(stored.Hash.ToBytes());
-        writer.Write(stored.LemmasHash.ToBytes());
+        WriteFingerprint(ref writer, stored.Hash);
+        WriteFingerprint(ref writer, stored.LemmasHash);
         WriteArray(ref writer, stored.Entries, WriteEntry);
     }
 
@@ -79,10 +79,10 @@ internal static class CacheWriter
         writer.Write((int)entry.Role);
         writer.Write(entry.Name.Text);
         WriteSpan(ref writer, entry.Name.Span);
-        writer.Write(entry.Key.ToBytes());
+        WriteFingerprint(ref writer, entry.Key);
         writer.Write(entry.Nodes.Span);
         writer.Write(entry.Names.Span);
-        WriteArray(ref writer, entry.Uses, static (ref writer, key) => writer.Write(key.ToBytes()));
+        WriteArray(ref writer, entry.Uses, WriteFingerprint);
     }
 
     private static void WriteSpan(ref MessagePackWriter writer, TextSpan span)

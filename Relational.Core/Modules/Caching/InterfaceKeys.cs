@@ -28,6 +28,8 @@ internal sealed class InterfaceKeys
     private readonly ConcurrentDictionary<Archived, Fingerprint> _keys = [];
     private readonly ConcurrentDictionary<Fingerprint, Archived> _imported = [];
 
+    public Fingerprint KeyOf(Archived entry) => _keys[entry];
+
     /// <summary>Gives keys to the entries of a module that has just been analysed.</summary>
     public StoredInterface Store(SourceModule module, BoundModule bound, ImmutableArray<InterfaceEntry> entries)
     {
@@ -69,6 +71,15 @@ internal sealed class InterfaceKeys
         }
 
         return [.. entries];
+    }
+
+    /// <summary>Takes in the entries that an earlier run had for an imported module.</summary>
+    public void Adopt(SourceModule module, StoredInterface stored, ImmutableArray<InterfaceEntry> entries)
+    {
+        foreach (var (kept, entry) in stored.Entries.Zip(entries))
+        {
+            Add(module, kept.Key, entry.Archived);
+        }
     }
 
     // Where an alias may be written depends on its text, which can say more than its term does.

@@ -1,34 +1,54 @@
 using System.Buffers;
+using System.Collections.Immutable;
 using MessagePack;
+using Relational.Kernel;
 using Relational.Syntax;
 
 namespace Relational.Modules;
 
 /// <summary>
-/// Checked modules, found by their path and text, the options and the build of the tool. A stored value is the
-/// MessagePack array [format, version, checksum, entry]. The checksum covers the key too, so only the very bytes that
-/// this build wrote for this key are ever decoded; anything else is a miss.
+/// Checked modules, found by their path and text, and the verdicts of files, found by their path; both for one set of
+/// options and one build of the tool. A stored value is the MessagePack array [format, version, checksum, contents].
+/// The checksum covers the key too, so only the very bytes that this build wrote for this key are ever decoded;
+/// anything else is a miss.
 /// </summary>
-internal sealed class ModuleCache(ICacheStore store, IModuleParser parser, CheckOptions options)
+internal sealed class ModuleCache(ICacheStore modules, ICacheStore verdicts, IModuleParser parser, CheckOptions options)
 {
     private const string Format = "relational-module";
-    private const int Version = 2;
+    private const int Version = 3;
     private const int Parts = 4;
 
     // The compiler derives an assembly's id from its code, so two builds of one version do not share entries.
     private readonly Fingerprint _checker = Fingerprint.Of(
-        $"{typeof(ModuleCache).Module.ModuleVersionId} {parser.GetType().Module.ModuleVersionId} {options}");
+        $"{BuildOf(typeof(Budgets))} {BuildOf(typeof(Theorem))} {BuildOf(typeof(ModuleCache))} "
+        + $"{BuildOf(parser.GetType())} {options} {options.SeeksCounterexamples} {options.ClaimShare}");
 
     public InterfaceKeys Keys { get; } = new();
 
-    public CacheEntry? Find(Fingerprint content, SourceText source)
+    public CacheEntry? Find(Fingerprint content, SourceText source) =>
+        Read(modules, KeyOf(content)) is { } bytes ? CacheReader.Read(bytes, source) : null;
+
+    public void Store(Fingerprint content, CacheEntry entry) => Write(modules, KeyOf(content), CacheWriter.Write(entry).Span);
+
+    /// <summary>Null for a module that is not cached, or that imports one which is not.</summary>
+    public VerdictStore? VerdictsOf(SourceModule module) =>
+        module.Content is not null && module.Dependencies.All(each => each.Interface is null || each.StoredInterface is not null)
+            ? new VerdictStore(this, module, parser)
+            : null;
+
+    public ImmutableArray<KeptVerdict> FindVerdicts(string identity, SourceText source) =>
+        Read(verdicts, KeyOfVerdicts(identity)) is { } bytes ? CacheReader.ReadVerdicts(bytes, source) : [];
+
+    public void StoreVerdicts(string identity, ImmutableArray<KeptVerdict> kept) =>
+        Write(verdicts, KeyOfVerdicts(identity), CacheWriter.Write(kept).Span);
+
+    private static Guid BuildOf(Type type) => type.Module.ModuleVersionId;
+
+    private static ReadOnlyMemory<byte>? Read(ICacheStore store, Fingerprint key)
     {
-        var key = KeyOf(content);
         try
         {
-            return store.Read(key) is { } bytes && Open(key, bytes) is { } entry
-                ? CacheReader.Read(entry, source)
-                : null;
+            return store.Read(key) is { } bytes ? Open(key, bytes) : null;
         }
         catch (Exception damage) when (damage is
             MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException)
@@ -37,10 +57,8 @@ internal sealed class ModuleCache(ICacheStore store, IModuleParser parser, Check
         }
     }
 
-    public void Store(Fingerprint content, CacheEntry entry)
+    private static void Write(ICacheStore store, Fingerprint key, ReadOnlySpan<byte> payload)
     {
-        var key = KeyOf(content);
-        var payload = CacheWriter.Write(entry).Span;
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
         writer.WriteArrayHeader(Parts);
@@ -72,4 +90,6 @@ internal sealed class ModuleCache(ICacheStore store, IModuleParser parser, Check
         Fingerprint.Of([key, Fingerprint.OfBytes(payload)]).ToBytes();
 
     private Fingerprint KeyOf(Fingerprint content) => Fingerprint.Of([_checker, content]);
+
+    private Fingerprint KeyOfVerdicts(string identity) => KeyOf(Fingerprint.Of($"verdicts {identity}"));
 }
