@@ -18,22 +18,29 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
     /// <summary>Whether a person is typing the input.</summary>
     public bool IsInteractive { get; init; }
 
+    /// <summary>How often a long run shows what it has; null for it to show only its reports.</summary>
+    public TimeSpan? Pace { get; init; }
+
     public static Terminal OfProcess() => new(
         Writer(OpenOutput()), Writer(Console.OpenStandardError()), Console.OpenStandardInput)
     {
         OutHasColour = AllowsColour(Console.IsOutputRedirected, Environment.GetEnvironmentVariable),
         ErrorHasColour = AllowsColour(Console.IsErrorRedirected, Environment.GetEnvironmentVariable),
         IsInteractive = !Console.IsInputRedirected,
+        Pace = TimeSpan.FromMilliseconds(200),
     };
 
     public static bool AllowsColour(bool isRedirected, Func<string, string?> environment) =>
         !isRedirected && string.IsNullOrEmpty(environment("NO_COLOR")) && environment("TERM") != "dumb";
 
     /// <summary>Shows diagnostics, after whatever has been written to <see cref="Out"/>.</summary>
-    public void Report(params IEnumerable<Diagnostic> diagnostics)
+    public void Report(params IEnumerable<Diagnostic> diagnostics) => Report(diagnostics, DiagnosticRenderer.MostShown);
+
+    /// <param name="room">How many may be shown. The others are only counted.</param>
+    public void Report(IEnumerable<Diagnostic> diagnostics, int room)
     {
         Out.Flush();
-        new DiagnosticRenderer(Error, ErrorHasColour).WriteAll(diagnostics);
+        new DiagnosticRenderer(Error, ErrorHasColour).WriteAll(diagnostics, room);
         Error.Flush();
     }
 

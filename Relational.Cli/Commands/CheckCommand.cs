@@ -82,22 +82,24 @@ internal sealed class CheckCommand : Command
         }
 
         var plain = parsed.GetValue(_options.Plain);
+        using var live =
+            new LiveOutput(_terminal, showsFindings: format is null or "text" && _detail == ReportDetail.Verdicts);
         IReportWriter writer = format switch
         {
             "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
             "sarif" => new SarifReportWriter(_terminal.Out),
             _ when _detail == ReportDetail.Types =>
                 new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1),
-            _ => new SummaryReportWriter(_terminal),
+            _ => new SummaryReportWriter(_terminal, live),
         };
         var status = Status.Accepted;
-        foreach (var report in workspace.Check(inputs, _detail, cancellation))
+        foreach (var report in (workspace with { Observe = live.Observe }).Check(inputs, _detail, cancellation))
         {
-            writer.Write(report);
+            live.Interrupt(() => writer.Write(report));
             status = Statuses.Worst(status, report.Status);
         }
 
-        writer.Finish();
+        live.Interrupt(writer.Finish);
         return ExitStatus.Of(status);
     }
 }

@@ -21,8 +21,7 @@ internal sealed class LspCommand : Command
     {
         _terminal = terminal;
 
-        // Some clients always name the transport, and a script may pass --no-cache to every command.
-        _options.NoCache.Hidden = true;
+        // Some clients always name the transport.
         Options.Add(new Option<bool>("--stdio") { Hidden = true });
         Options.Add(_options.NoCache);
         Options.Add(_options.Budget);
@@ -39,8 +38,14 @@ internal sealed class LspCommand : Command
             _terminal.Error.Flush();
         }
 
-        // Each keystroke makes a version of a file, and few are worth a place on disk.
-        var workspace = _options.WorkspaceOf(parsed) with { Cache = new MemoryCacheStore() };
+        // Each keystroke makes a version of a file, so whole modules stay in memory. A file's verdicts have one place
+        // on disk whatever its text, and there `check` finds them too.
+        var (workspace, memory) = (_options.WorkspaceOf(parsed), new MemoryCacheStore());
+        workspace = workspace with
+        {
+            Cache = memory,
+            VerdictCache = workspace.Cache is { } disk ? new FallbackCacheStore(disk, memory) : memory,
+        };
         var session = LanguageServer.ServeAsync(
             _terminal.OpenInput(),
             Console.OpenStandardOutput(),

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Relational.Cli.Inspection;
-using Relational.Diagnostics;
 using Relational.Modules;
 using Relational.Syntax;
 
@@ -21,13 +20,17 @@ internal sealed class Document : IDisposable
     private readonly Lazy<Inspector> _inspector;
     private readonly Worker _typeQueries;
 
-    public Document(string uri, int? version, SourceText source, Workspace workspace)
+    /// <param name="findings">Empty, or with what stands from the version before.</param>
+    /// <param name="imports">Those of the version before, which go on.</param>
+    public Document(
+        string uri, int? version, SourceText source, Workspace workspace, Findings findings, ImportChecks imports)
     {
+        (Findings, Imports) = (findings, imports);
         (Uri, Version, Source, Superseded) = (uri, version, source, _superseded.Token);
         _workspace = workspace with { BeforeReading = path => _filesRead.TryAdd(path, StampOf(path)) };
         _unchecked = new(() => _workspace.LoadUnchecked(ModuleInput.FromText(source), Superseded));
-        _loaded = new(() => _workspace.Load(ModuleInput.FromText(source), Superseded));
-        _inspector = new(CreateInspector);
+        _loaded = new(Load);
+        _inspector = new(() => new Inspector(_workspace, _loaded.Value.Bound, Superseded));
         _typeQueries = new Worker(Superseded);
     }
 
@@ -39,8 +42,9 @@ internal sealed class Document : IDisposable
 
     public CancellationToken Superseded { get; }
 
-    /// <summary>Those of this file that have been found so far.</summary>
-    public ConcurrentQueue<Diagnostic> Diagnostics { get; } = [];
+    public Findings Findings { get; }
+
+    public ImportChecks Imports { get; }
 
     /// <summary>Until its imports are loaded, a document may turn out to read any file from its old overlays.</summary>
     public bool MayImport(string realPath) => _filesRead.ContainsKey(realPath)
@@ -58,17 +62,13 @@ internal sealed class Document : IDisposable
     public Task<T> InspectAsync<T>(Func<Inspector, T> inspect) =>
         _typeQueries.RunAsync(() => inspect(_inspector.Value));
 
-    /// <summary>
-    /// Finds the diagnostics that <c>relational check</c> would, and reports each as soon as it is known.
-    /// </summary>
-    public void Prove(Action<IEnumerable<Diagnostic>> report)
+    /// <summary>Finds the diagnostics that <c>relational check</c> would, and adds each as soon as it is known.</summary>
+    public void Prove()
     {
-        report(_loaded.Value.Diagnostics);
-        var inspector = CreateInspector();
-        foreach (var definition in inspector.Bodies)
-        {
-            report(inspector.Check(definition).Diagnostics);
-        }
+        Findings.Begin(_loaded.Value);
+        var analysis = _workspace.Analyse(_loaded.Value, Findings, Superseded);
+        analysis.CheckAll(_workspace.Parallelism);
+        Findings.End(analysis.Report(ReportDetail.Verdicts).Diagnostics);
     }
 
     /// <summary>
@@ -81,5 +81,19 @@ internal sealed class Document : IDisposable
             ? (file.LastWriteTimeUtc, file.Length)
             : default;
 
-    private Inspector CreateInspector() => new(_workspace, _loaded.Value.Bound, Superseded);
+    private LoadedModule Load()
+    {
+        if (Source.Text.Contains("import", StringComparison.Ordinal))
+        {
+            var checks = Imports.Require(_unchecked.Value.Bound.Syntax, _workspace, Superseded);
+            Findings.AwaitImports(_unchecked.Value);
+            checks.Wait(Superseded);
+        }
+        else
+        {
+            Imports.Require(new ModuleSyntax(Source, [], null), _workspace, Superseded);
+        }
+
+        return _workspace.Load(ModuleInput.FromText(Source), Superseded);
+    }
 }

@@ -15,8 +15,8 @@ internal sealed class LanguageServer : IDisposable
     private LanguageServer(LspConnection client, Workspace workspace, Pacing pacing)
     {
         _client = client;
-        _documents =
-            new OpenDocuments(workspace, pacing, found => client.TellAsync("textDocument/publishDiagnostics", found));
+        _documents = new OpenDocuments(
+            workspace, pacing, found => client.TellAsync("textDocument/publishDiagnostics", found), ProgressOf);
         client.Handle("initialize", Initialize);
         client.Handle("initialized", Initialized);
         client.Handle("shutdown", Shutdown);
@@ -64,6 +64,9 @@ internal sealed class LanguageServer : IDisposable
 
     private static List<string> PathsOf(IEnumerable<WorkspaceFolder> folders) =>
         [.. folders.Select(folder => folder.Uri).Where(FileUris.IsFile).Select(FileUris.ToPath)];
+
+    private WorkProgress? ProgressOf(string title) =>
+        _requests.Client.Has("window", "workDoneProgress") ? new WorkProgress(_client, title) : null;
 
     private InitializeResult Initialize(InitializeParams request)
     {

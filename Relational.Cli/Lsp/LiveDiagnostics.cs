@@ -7,11 +7,11 @@ namespace Relational.Cli.Lsp;
 /// <summary>When diagnostics are worked out and shown. Neither time changes what they are.</summary>
 /// <param name="Pause">How long after an edit its analysis starts, so that fast typing starts none.</param>
 /// <param name="Interim">
-/// How often a slow analysis shows what it has. A quick one shows only its end, without flicker.
+/// How often a slow analysis shows what it has. A quick one shows only its end.
 /// </param>
 internal sealed record Pacing(TimeSpan Pause, TimeSpan Interim)
 {
-    public static Pacing Default { get; } = new(TimeSpan.FromMilliseconds(80), TimeSpan.FromMilliseconds(500));
+    public static Pacing Default { get; } = new(TimeSpan.FromMilliseconds(80), TimeSpan.FromMilliseconds(100));
 }
 
 /// <summary>Publishes the diagnostics of one version of a document as its proofs end.</summary>
@@ -20,22 +20,34 @@ internal static class LiveDiagnostics
     /// <summary>Editors slow down long before anyone could read this many.</summary>
     private const int MostShown = 1000;
 
-    public static async Task RunAsync(Document document, Pacing pacing, bool isEdit, Action<LspDiagnostic[]> publish)
+    /// <summary>Progress is shown from this interim on, so that it does not flash with every keystroke.</summary>
+    private const int FirstWithProgress = 3;
+
+    /// <param name="progress">Null if the editor cannot show any.</param>
+    public static async Task RunAsync(
+        Document document, Pacing pacing, bool isEdit, Action<LspDiagnostic[]> publish, WorkProgress? progress)
     {
-        var found = document.Diagnostics;
+        var findings = document.Findings;
         try
         {
             await Task.Delay(isEdit ? pacing.Pause : TimeSpan.Zero, document.Superseded);
-            var proofs = Worker.RunAloneAsync(() => document.Prove(Collect), document.Superseded);
+            var proofs = Worker.RunAloneAsync(document.Prove, document.Superseded);
 
             // After an edit even an empty list is news, since it clears the marks on the old text.
-            var shown = isEdit ? -1 : 0;
-            while (await Task.WhenAny(proofs, Task.Delay(pacing.Interim)) != proofs)
+            List<Diagnostic>? shown = isEdit ? null : [];
+            for (var interim = 1; await Task.WhenAny(proofs, Task.Delay(pacing.Interim)) != proofs; interim++)
             {
-                if (found.Count != shown)
+                var now = findings.Shown;
+                if (shown is null || !now.SequenceEqual(shown))
                 {
-                    shown = found.Count;
-                    publish(Convert(document, found));
+                    shown = now;
+                    publish(Convert(document, now));
+                }
+
+                if (interim >= FirstWithProgress)
+                {
+                    var (activity, percentage) = findings.Progress;
+                    progress?.Report(activity, percentage);
                 }
             }
 
@@ -43,23 +55,18 @@ internal static class LiveDiagnostics
         }
         catch (Exception failure) when (InternalError.IsUnexpected(failure, document.Superseded))
         {
-            found.Enqueue(InternalError.At(document.Source, default, "checking this file", failure));
+            findings.End([InternalError.At(document.Source, default, "checking this file", failure)]);
         }
         catch (OperationCanceledException)
         {
             return;
         }
-
-        publish(Convert(document, found));
-
-        // The errors of an imported file are summed up by one at its import.
-        void Collect(IEnumerable<Diagnostic> diagnostics)
+        finally
         {
-            foreach (var diagnostic in diagnostics.Where(each => each.Source == document.Source))
-            {
-                found.Enqueue(diagnostic);
-            }
+            progress?.End();
         }
+
+        publish(Convert(document, findings.Current));
     }
 
     public static LspDiagnostic Convert(Document document, Diagnostic diagnostic)

@@ -7,11 +7,16 @@ namespace Relational.Cli.Lsp;
 /// The editor's buffers. An edit replaces its document and those that import it, which cancels their analyses. The
 /// methods that change something return whether any other document was affected.
 /// </summary>
-internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<PublishDiagnosticsParams, Task> publish)
-    : IDisposable
+/// <param name="progressOf">Gives a piece of work with this title; null if the editor cannot show any.</param>
+internal sealed class OpenDocuments(
+    Workspace workspace,
+    Pacing pacing,
+    Func<PublishDiagnosticsParams, Task> publish,
+    Func<string, WorkProgress?> progressOf) : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<string, Document> _byUri = [];
+    private readonly ICacheStore _cache = workspace.Cache ?? new MemoryCacheStore();
     private bool _isPublishing = true;
 
     public Document? Find(string uri)
@@ -34,12 +39,28 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
     /// <summary>The files as they are now, with each open one read from its buffer.</summary>
     public Workspace Snapshot() => Snapshot(except: null);
 
-    public bool Open(TextDocumentItem item) =>
-        Replace(item.Uri, item.Version, new SourceText(FileUris.ToPath(item.Uri), item.Text));
+    public bool Open(TextDocumentItem item)
+    {
+        var source = new SourceText(FileUris.ToPath(item.Uri), item.Text);
+        return Replace(item.Uri, item.Version, source, new Findings(source));
+    }
 
-    public bool Change(TextDocumentIdentifier identifier, IEnumerable<ContentChange> changes) =>
-        Find(identifier.Uri) is { } old
-        && Replace(identifier.Uri, identifier.Version, changes.Aggregate(old.Source, Positions.Apply));
+    public bool Change(TextDocumentIdentifier identifier, IEnumerable<ContentChange> changes)
+    {
+        if (Find(identifier.Uri) is not { } old)
+        {
+            return false;
+        }
+
+        var (source, findings) = (old.Source, old.Findings.After(old.Source));
+        foreach (var change in changes)
+        {
+            source = source.Apply(change);
+            findings = findings.After(source);
+        }
+
+        return Replace(identifier.Uri, identifier.Version, source, findings);
+    }
 
     public bool Close(string uri)
     {
@@ -51,6 +72,7 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
             }
 
             closed.Dispose();
+            closed.Imports.Dispose();
             _ = publish(new PublishDiagnosticsParams(uri, []));
             return RestartImporters([closed.Source.Path], except: null);
         }
@@ -92,17 +114,18 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
             foreach (var document in _byUri.Values)
             {
                 document.Dispose();
+                document.Imports.Dispose();
             }
 
             _byUri.Clear();
         }
     }
 
-    private bool Replace(string uri, int? version, SourceText source)
+    private bool Replace(string uri, int? version, SourceText source, Findings findings)
     {
         lock (_gate)
         {
-            Start(uri, version, source);
+            Start(uri, version, source, findings);
             return RestartImporters([source.Path], except: uri);
         }
     }
@@ -111,7 +134,13 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
     {
         var realPaths = paths.Select(new ModulePaths().RealPath).ToList();
         var importers = _byUri.Values.Where(open => open.Uri != except && realPaths.Any(open.MayImport)).ToList();
-        importers.ForEach(importer => Start(importer.Uri, importer.Version, importer.Source));
+        foreach (var importer in importers)
+        {
+            importer.Dispose();
+            importer.Imports.Outdate(realPaths);
+            Start(importer.Uri, importer.Version, importer.Source, importer.Findings.After(importer.Source));
+        }
+
         return importers.Count > 0;
     }
 
@@ -126,15 +155,21 @@ internal sealed class OpenDocuments(Workspace workspace, Pacing pacing, Func<Pub
             }
         }
 
-        return workspace with { Overlays = overlays };
+        return workspace with { Overlays = overlays, Cache = _cache };
     }
 
-    private void Start(string uri, int? version, SourceText source)
+    private void Start(string uri, int? version, SourceText source, Findings findings)
     {
         var previous = _byUri.GetValueOrDefault(uri);
         previous?.Dispose();
-        var document = _byUri[uri] = new Document(uri, version, source, Snapshot(except: uri));
-        _ = LiveDiagnostics.RunAsync(document, pacing, isEdit: previous is not null, found => Publish(document, found));
+        var imports = previous?.Imports ?? new ImportChecks();
+        var document = _byUri[uri] = new Document(uri, version, source, Snapshot(except: uri), findings, imports);
+        _ = LiveDiagnostics.RunAsync(
+            document,
+            pacing,
+            isEdit: previous is not null,
+            found => Publish(document, found),
+            progressOf(Path.GetFileName(source.Path)));
     }
 
     /// <summary>Under the lock, so that the diagnostics of an old text cannot follow those of a newer one.</summary>

@@ -150,6 +150,8 @@ internal enum ErrorCode
 [JsonSerializable(typeof(PositionParams))]
 [JsonSerializable(typeof(RangeParams))]
 [JsonSerializable(typeof(PublishDiagnosticsParams))]
+[JsonSerializable(typeof(ProgressTokenParams))]
+[JsonSerializable(typeof(ProgressParams))]
 [JsonSerializable(typeof(Hover))]
 [JsonSerializable(typeof(InlayHint[]))]
 [JsonSerializable(typeof(DocumentSymbol[]))]

@@ -15,19 +15,19 @@ internal sealed class DiagnosticRenderer(TextWriter writer, bool hasColour)
     private const int Lead = 50;
 
     /// <summary>Writes diagnostics in order. If there are too many, errors get the room before warnings do.</summary>
-    public void WriteAll(IEnumerable<Diagnostic> diagnostics)
+    public void WriteAll(IEnumerable<Diagnostic> diagnostics, int room = MostShown)
     {
         var all = diagnostics.ToList();
-        var roomForWarnings = MostShown - all.Count(diagnostic => diagnostic.Severity == Severity.Error);
+        var roomForWarnings = room - all.Count(diagnostic => diagnostic.Severity == Severity.Error);
         var shown = all.Where(diagnostic => diagnostic.Severity == Severity.Error || roomForWarnings-- > 0);
-        foreach (var diagnostic in shown.Take(MostShown))
+        foreach (var diagnostic in shown.Take(room))
         {
             Write(diagnostic);
         }
 
-        if (all.Count > MostShown)
+        if (all.Count > room)
         {
-            writer.WriteLine($"… and {all.Count - MostShown} more; --json lists them all");
+            writer.WriteLine($"… and {all.Count - room} more; --json lists them all");
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed class SarifReportWriter(TextWriter output) : IReportWriter
 }
 
 /// <summary>The diagnostics, then a line such as <c>rejected: 2 files, 7 bindings (1 rejected), 1 error</c>.</summary>
-internal sealed class SummaryReportWriter(Terminal terminal) : IReportWriter
+internal sealed class SummaryReportWriter(Terminal terminal, LiveOutput live) : IReportWriter
 {
     private readonly List<Status> _files = [];
     private readonly List<Status> _bindings = [];
@@ -70,7 +70,7 @@ internal sealed class SummaryReportWriter(Terminal terminal) : IReportWriter
 
     public void Write(FileReport report)
     {
-        terminal.Report(report.Diagnostics);
+        live.ShowRest(report.Diagnostics);
         _files.Add(report.Status);
         _bindings.AddRange(report.Bindings.Select(binding => binding.Status));
         _diagnostics.AddRange(report.Diagnostics.Select(diagnostic => diagnostic.Severity));

@@ -20,6 +20,13 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
 
     private readonly SessionScope _scope = new();
 
+    /// <summary>It remembers what it has imported, so that a file is one module by whichever entries it is reached.</summary>
+    private readonly Workspace _workspace = workspace with
+    {
+        Cache = workspace.Cache ?? new MemoryCacheStore(),
+        Imported = new(),
+    };
+
     /// <summary>The module that last defined each name, accepted or not.</summary>
     private readonly Dictionary<string, BoundModule> _origins = [];
 
@@ -31,14 +38,14 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         var source = new SourceText(EntryPath, text);
         var (syntax, diagnostics) = SourceParser.ParseModule(source);
         var status = Status.Accepted;
-        var bound = Binder.Bind(syntax, Import, Scope);
+        var bound = _scope.Bind(syntax, Import);
         diagnostics = diagnostics.AddRange(bound.Diagnostics);
         var isIllFormed = diagnostics.Errors().Any() && status == Status.Accepted;
         Admit(new LoadedModule(bound, isIllFormed ? Status.Invalid : status, diagnostics), cancellation);
 
         ImportedNames? Import(ImportDeclaration import)
         {
-            var loaded = workspace.Load(ModuleInput.FromSyntax(new ModuleSyntax(source, [import], null)), cancellation);
+            var loaded = _workspace.Load(ModuleInput.FromSyntax(new ModuleSyntax(source, [import], null)), cancellation);
             (status, diagnostics) = (Statuses.Worst(status, loaded.Status), diagnostics.AddRange(loaded.Diagnostics));
             return loaded.Status == Status.Accepted ? loaded.Bound.Imports[0].Names : null;
         }
@@ -48,20 +55,20 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
     /// The file is read on its own, as <c>check</c> would read it, and its names then join the session's.
     /// </summary>
     public void Load(string path, CancellationToken cancellation) =>
-        Admit(workspace.Load(ModuleInput.FromFile(path), cancellation), cancellation);
+        Admit(_workspace.Load(ModuleInput.FromFile(path), cancellation), cancellation);
 
     public void ShowType(string text, CancellationToken cancellation)
     {
         var source = new SourceText(EntryPath, text);
         var (expression, diagnostics) = SourceParser.ParseExpression(source);
-        var bound = Binder.Bind(new ModuleSyntax(source, [], expression), outer: Scope);
+        var bound = _scope.Bind(new ModuleSyntax(source, [], expression));
         terminal.Report(diagnostics.AddRange(bound.Diagnostics));
         if (bound.Result is not { IsInvalid: false })
         {
             return;
         }
 
-        var inspector = new Inspector(workspace, bound, cancellation);
+        var inspector = new Inspector(_workspace, bound, cancellation);
         var verdict = inspector.Check(bound.Result);
         terminal.Report(verdict.Diagnostics);
         if (verdict.Status == Status.Accepted)
@@ -85,8 +92,8 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
         var report = new InclusionReport(query.Diagnostics);
         if (!query.IsInvalid)
         {
-            var empty = Binder.Bind(new ModuleSyntax(lowerSource, [], null), outer: Scope);
-            var analyser = workspace.CreateAnalyser(empty, cancellation);
+            var empty = _scope.Bind(new ModuleSyntax(lowerSource, [], null));
+            var analyser = _workspace.CreateAnalyser(empty, cancellation);
             var answer = analyser.Decide(lower.Value, upper.Value, MostSolutions);
             report = report with { Answer = answer, Aliases = analyser.Aliases, Unknowns = query.Unknowns };
         }
@@ -105,7 +112,7 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
             return;
         }
 
-        var inspector = new Inspector(workspace, module, cancellation);
+        var inspector = new Inspector(_workspace, module, cancellation);
         var account = Account.Of(inspector, inspector.Bodies.Last(each => each.Name.Text == name), cancellation);
         new TextAccount(terminal.Out, terminal.OutHasColour).Write(account);
     }
@@ -120,9 +127,8 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
             return;
         }
 
-        var analysis = new ModuleAnalysis(
-            module, () => workspace.CreateAnalyser(module, cancellation), Status.Invalid, cancellation);
-        analysis.CheckAll();
+        var analysis = _workspace.Analyse(loaded, observer: null, cancellation);
+        analysis.CheckAll(_workspace.Parallelism);
         var isAccepted = analysis.Report(ReportDetail.Verdicts).Status == Status.Accepted;
         if (isAccepted && !DefinitionsEnd(module, cancellation))
         {

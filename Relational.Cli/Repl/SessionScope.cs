@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Cli.Inspection;
+using Relational.Kernel;
 using Relational.Modules;
 using Relational.Syntax;
 
@@ -12,14 +13,21 @@ namespace Relational.Cli.Repl;
 internal sealed class SessionScope
 {
     private readonly ScopeBuilder _names = new();
+    private ImmutableArray<Archived> _lemmas = [];
 
     public Scope Current => _names.Current;
+
+    /// <summary>Binds an entry, which may use the session's names and all that has been proved of them.</summary>
+    public BoundModule Bind(ModuleSyntax syntax, Func<ImportDeclaration, ImportedNames?>? imports = null) =>
+        Binder.Bind(syntax, imports, Current) with { OuterLemmas = _lemmas };
 
     /// <summary>Adds all that is visible at the end of an accepted module.</summary>
     public void Add(BoundModule module, ImmutableArray<InterfaceEntry> entries, FileReport report)
     {
         var known = Current;
-        var own = new ModuleInterface(entries, report.Source, () => module, []).Names;
+        var lemmas = _lemmas.Concat(module.Imports.SelectMany(import => import.Names.Lemmas));
+        var own = new ModuleInterface(entries, report.Source, () => module, lemmas).Names;
+        _lemmas = own.Lemmas;
         var importedTypes = module.Scope.Types.Except(known.Types).Except(module.Aliases);
         foreach (var alias in importedTypes.Concat(own.Types).ToList())
         {

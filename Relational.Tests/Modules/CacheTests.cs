@@ -16,7 +16,11 @@ public sealed class CacheTests : IDisposable
         ("lib.rel", "import \"base.rel\"\nlet two : Nat = <succ> one\nlet twice = double"),
         ("main.rel", "import \"lib.rel\"\nlet four : 4 = twice(2)\nlet warned = $ _ => two $ 0 => 0\nin four"));
 
-    public CacheTests() => _project.Workspace = _project.Workspace with { Cache = new DiskCacheStore(CacheFolder) };
+    public CacheTests() => _project.Workspace = _project.Workspace with
+    {
+        Cache = new DiskCacheStore(CacheFolder),
+        VerdictCache = new MemoryCacheStore(),
+    };
 
     private string CacheFolder => _project.PathOf("cache");
 

@@ -61,10 +61,10 @@ public sealed class ImportedLemmaTests : IDisposable
     }
 
     [Fact]
-    public void ALemmaOfALaterLaneCrossesToo()
+    public void ALemmaAboutTheModulesOwnFunctionCrossesToo()
     {
         const string Own = "let pow = loop($ self => $ _, 0 => 1 $ n, <succ> m => mul(n, self(n, m)))\n";
-        _project.Write("laws.rel", Standard + "let inFirstLane : 0 = 0\n" + Own + Laws);
+        _project.Write("laws.rel", Standard + "let unrelated : 0 = 0\n" + Own + Laws);
         _project.Write("main.rel", Standard + "import \"laws\"\n" + Claim);
 
         Assert.Equal(Status.Accepted, StatusOfMain);

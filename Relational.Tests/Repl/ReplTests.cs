@@ -88,6 +88,47 @@ public class ReplTests
         Assert.Equal("a : 1\na : 2\n", Drive(project, $":load {project.PathOf("a.rel")}\n:r", _ => { }));
     }
 
+    [Theory]
+    [InlineData("let a : Nat = 1", true)]
+    [InlineData("let a : Nat = 2", false)]
+    public void AFileThatTwoEntriesImportIsOneModuleUnlessItHasChanged(string later, bool isSame)
+    {
+        using var project = new TestProject(("a.rel", "let a : Nat = 1"), ("b.rel", "import \"a\"\nlet b = a"));
+        project.OnQuestion = (_, name) => project.Write(name == "change" ? "a.rel" : "other.rel", later);
+        var input = $"import \"{project.PathOf("a")}\"\nlet change = 0\nimport \"{project.PathOf("b")}\"\n"
+            + "let same : EXI[V] (V, V) = a, b";
+
+        Assert.Equal(isSame, Drive(project, input, _ => { }).Contains("\nsame : ", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void WhatOneEntryProvesServesTheNext()
+    {
+        using var project = new TestProject();
+        project.Workspace = project.Workspace with { Options = new CheckOptions { Budget = 0.02 } };
+        bool IsProvedAfter(string entries) =>
+            Drive(project, $"{KeptVerdictTests.Standard}\n{entries}\n{KeptVerdictTests.NeedsLaws}", _ => { })
+                .Contains("\nclaim :", StringComparison.Ordinal);
+
+        Assert.Equal((false, true), (IsProvedAfter("0"), IsProvedAfter(KeptVerdictTests.Laws)));
+    }
+
+    [Fact]
+    public void LoadingAFileAgainProvesOnlyWhatHasChanged()
+    {
+        using var project = new TestProject(("a.rel", "let a : 1 = 1"));
+        List<string> checks = [];
+        project.OnQuestion = (question, name) =>
+        {
+            checks.AddRange(question == "Check" ? [name] : []);
+            project.Write("a.rel", "let a : 1 = 1\nlet b : 1 = a");
+        };
+
+        Drive(project, $":load {project.PathOf("a.rel")}\n:r", _ => { });
+
+        Assert.Equal(["a", "b"], checks);
+    }
+
     [Fact]
     public void AnInterruptStopsTheEntryAndNotTheSession()
     {

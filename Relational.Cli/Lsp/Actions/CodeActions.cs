@@ -34,7 +34,7 @@ internal sealed class CodeActions(Document document, ProjectView project, Cancel
 
     private List<CodeAction> Fixes(BoundModule module, TextSpan range) =>
     [
-        .. from diagnostic in document.Diagnostics
+        .. from diagnostic in document.Findings.Current
                .Where(each => each.Span.Start <= range.End && range.Start <= each.Span.End)
                .Take(Budgets.FixedDiagnostics)
            from edit in EditsFor(diagnostic, module)
