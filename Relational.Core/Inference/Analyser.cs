@@ -65,7 +65,7 @@ internal sealed class Analyser : IAnalyser
         engine.Terms.Archive.EntryOf = setting.EntryOf;
         OfferLemmasBefore(definition);
         prover.Lemmas.Imported.Offer(setting.Lemmas);
-        return checker.Search(definition, unfinished, setting.Neighbours);
+        return checker.Search(definition, unfinished);
     }
 
     public Harvest TakeHarvest()

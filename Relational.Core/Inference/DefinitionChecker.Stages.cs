@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
 using Relational.Paths;
@@ -56,13 +55,8 @@ internal sealed partial class DefinitionChecker
         Meet(definition);
     }
 
-    public Verdict Search(Definition definition, Verdict unfinished, ImmutableArray<Definition> neighbours)
+    public Verdict Search(Definition definition, Verdict unfinished)
     {
-        foreach (var neighbour in neighbours)
-        {
-            Meet(neighbour);
-        }
-
         var verdict = Judge(definition, unfinished).Verdict;
         return verdict with
         {

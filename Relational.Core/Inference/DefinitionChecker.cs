@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Paths;
 using Relational.Refutation;
 using Relational.Search;
@@ -43,6 +44,13 @@ internal sealed partial class DefinitionChecker
 
     /// <summary>How each goal of a definition ended.</summary>
     public ImmutableArray<Attempt> AttemptsOf(Definition definition) => Checked(definition).Attempts;
+
+    /// <summary>The values that a search may speak of. Working out any other value may take long.</summary>
+    public static IEnumerable<Definition> SeenBy(Definition definition) => definition.Scope.Values
+        .Reverse()
+        .Where(other => !other.IsInvalid)
+        .Where(other => other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop)
+        .Take(Budgets.Vocabulary);
 
     private static Status StatusOf(Diagnostic diagnostic) =>
         diagnostic switch
@@ -105,6 +113,7 @@ internal sealed partial class DefinitionChecker
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
+        prover.Vocabulary.Visible = SeenBy(definition).Select(bindings.ValueOf);
         var diagnostics = PathFaults(lifted, wording.Domains, unfinished);
         if (labour != Labour.Unfinished && FindFault(definition, lifted, wording, attempts) is { } fault)
         {
@@ -163,7 +172,7 @@ internal sealed partial class DefinitionChecker
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private FixpointInduction? AssumingItself(Goal goal) =>
         goal.Claims is [{ Lower: { Head: Function { IsLoop: true } loop, Arguments: [] }, Upper: var annotation }]
-            ? FixpointInduction.Of(terms, goal.Claims, [(loop, annotation)], engine.CallGraph.Members(loop))
+            ? FixpointInduction.Of(terms, goal.Claims, [(loop, annotation.Kind == Kind.Named ? terms.UnfoldGuarded(annotation) : annotation)], engine.CallGraph.Members(loop))
             : null;
 
     /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>

@@ -32,12 +32,10 @@ internal enum Labour
     Unfinished,
 }
 
-/// <summary>All that the long search for one definition is given besides that definition and the imports.</summary>
+/// <summary>What the long search for one definition is given, besides its module's text and imports.</summary>
 /// <param name="EntryOf">The entries of the declarations above it.</param>
 /// <param name="Lemmas">What earlier claims have proved.</param>
-/// <param name="Neighbours">Definitions above it that a conjecture may speak of, in file order.</param>
-internal sealed record SearchSetting(
-    Func<IImportable, Archived?> EntryOf, ImmutableArray<Archived> Lemmas, ImmutableArray<Definition> Neighbours);
+internal sealed record SearchSetting(Func<IImportable, Archived?> EntryOf, ImmutableArray<Archived> Lemmas);
 
 /// <summary>What the searches for one definition leave behind.</summary>
 /// <param name="Grounds">The entries of the declarations and lemmas that its proofs, and those of its lemmas, use.</param>

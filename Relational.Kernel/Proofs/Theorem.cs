@@ -12,7 +12,24 @@ internal sealed partial class Theorem
 
     /// <summary>Null if the certificate does not prove the goal.</summary>
     public static Theorem? Of(Checker checker, Goal goal, Certificate certificate) =>
-        checker.GroundsOf(goal, certificate) is { } grounds ? new Theorem(goal, grounds) : null;
+        checker.GroundsOf(() => checker.Accepts(goal, certificate)) is { } grounds ? new Theorem(goal, grounds) : null;
+
+    /// <summary>Gives each lemma its theorem, if the certificates prove them all together.</summary>
+    public static bool Settle(Checker checker, (Lemma Lemma, Certificate Certificate)[] given)
+    {
+        var group = given.ToList();
+        if (checker.GroundsOf(() => checker.Accepts(group)) is not { } grounds)
+        {
+            return false;
+        }
+
+        foreach (var (lemma, _) in group)
+        {
+            lemma.Theorem = new Theorem(lemma.Statement, grounds);
+        }
+
+        return true;
+    }
 
     /// <summary>It says just this, with no condition.</summary>
     public bool States(Bound claim) => Statement.Facts.IsEmpty && Statement.Claims.SequenceEqual([claim]);

@@ -5,11 +5,6 @@ using Relational.Syntax;
 
 namespace Relational.Modules;
 
-/// <summary>The definitions above one that its long search may draw on, by their positions in the file.</summary>
-/// <param name="Group">Those whose lemmas may serve it.</param>
-/// <param name="Neighbours">Those that its conjectures may speak of.</param>
-internal sealed record Precedents(ImmutableArray<int> Group, ImmutableArray<int> Neighbours);
-
 /// <summary>
 /// Groups the definitions that pose goals. Those that use a common function, however indirectly, belong together,
 /// since one may be a lemma for the next. What stands below a definition has no bearing on its group.
@@ -18,34 +13,22 @@ internal sealed record Precedents(ImmutableArray<int> Group, ImmutableArray<int>
 internal sealed class ClaimGroups(ImmutableArray<Definition> definitions, Func<int, bool> posesGoal)
 {
     private readonly Dictionary<object, Group?> _groups = [];
-    private readonly List<int> _functions = [];
     private int _next;
 
-    /// <summary>Ask in file order.</summary>
-    public Precedents Before(int position)
+    /// <summary>The positions of the definitions above one that are in its group, in order. Ask in file order.</summary>
+    public ImmutableArray<int> Before(int position)
     {
         for (; _next < position; _next++)
         {
-            if (definitions[_next] is { IsInvalid: true })
-            {
-                continue;
-            }
-
             if (posesGoal(_next))
             {
                 GroupOf(definitions[_next])!.Members.Add(_next);
-            }
-
-            if (definitions[_next].Annotation is null)
-            {
-                _functions.Add(_next);
             }
         }
 
         var group = GroupOf(definitions[position])!.Members;
         group.Sort();
-        var neighbours = group.TakeLast(Budgets.Neighbours).Union(_functions.TakeLast(Budgets.Neighbours)).Order();
-        return new Precedents([.. group], [.. neighbours]);
+        return [.. group];
     }
 
     private static Group Join(Group first, Group second)

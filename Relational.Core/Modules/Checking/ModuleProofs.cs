@@ -23,7 +23,7 @@ internal sealed class ModuleProofs
     private readonly ICheckObserver? _observer;
     private readonly ClaimGroups _groups;
     private readonly Settlement?[] _settled;
-    private readonly SortedDictionary<int, (Verdict Verdict, Precedents Precedents)> _unfinished = [];
+    private readonly SortedDictionary<int, (Verdict Verdict, ImmutableArray<int> Group)> _unfinished = [];
 
     /// <param name="store">Where verdicts are kept between runs; null for nowhere.</param>
     public ModuleProofs(BoundModule module, GuardedAnalyser analyser, VerdictStore? store, ICheckObserver? observer)
@@ -76,7 +76,7 @@ internal sealed class ModuleProofs
         List<int> positions = [.. _unfinished.Keys];
         using var schedule = new Schedule<int>(
             positions,
-            position => _unfinished[position].Precedents.Group.Where(_unfinished.ContainsKey),
+            position => _unfinished[position].Group.Where(_unfinished.ContainsKey),
             (position, _) => Search(position),
             parallelism,
             cancellation);
@@ -118,8 +118,8 @@ internal sealed class ModuleProofs
 
     private void Search(int position)
     {
-        var (definition, (unfinished, precedents)) = (_definitions[position], _unfinished[position]);
-        var setting = SettingOf(position, precedents);
+        var (definition, (unfinished, group)) = (_definitions[position], _unfinished[position]);
+        var setting = SettingOf(position, group);
         if (_keeper?.Recall(position, () => setting) is { } kept)
         {
             Settle(position, kept);
@@ -170,14 +170,12 @@ internal sealed class ModuleProofs
     // Null while a claim of its group is still to be searched, which may yet bring a lemma.
     private SearchSetting? SettingIfKnown(int position)
     {
-        var precedents = _groups.Before(position);
-        return precedents.Group.Any(_unfinished.ContainsKey) ? null : SettingOf(position, precedents);
+        var group = _groups.Before(position);
+        return group.Any(_unfinished.ContainsKey) ? null : SettingOf(position, group);
     }
 
-    private SearchSetting SettingOf(int position, Precedents precedents) => new(
-        declaration => Entries.Find(declaration, position),
-        [.. LemmasOf(precedents.Group)],
-        [.. precedents.Neighbours.Select(neighbour => _definitions[neighbour])]);
+    private SearchSetting SettingOf(int position, ImmutableArray<int> group) =>
+        new(declaration => Entries.Find(declaration, position), [.. LemmasOf(group)]);
 
     private IEnumerable<Archived> LemmasOf(IEnumerable<int> positions) =>
         positions.SelectMany(position => _settled[position]?.Harvest.Lemmas ?? []);

@@ -140,7 +140,7 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
             Entries.Reach(position);
             parts.AddRange(Entries.ImportedLemmasAbove(position));
             parts.AddRange(KeysOf(given.Lemmas));
-            parts.AddRange(given.Neighbours.Select(Declarations.MeaningOf));
+            parts.AddRange(DefinitionChecker.SeenBy(definition).Select(Declarations.MeaningOf));
         }
 
         return Fingerprint.Of([.. parts]);
