@@ -6,10 +6,9 @@ namespace Relational.Tests.Modules;
 
 public sealed class EarlyFindingTests : IDisposable
 {
-    /// <summary>No short search settles it.</summary>
-    public const string Slow =
-        "let rec steps = $ 0 => 0 $ n => if n % 2 == 0 then steps(n / 2) else steps(3 * n + 1) + n\n"
-        + "let slow : Nat -> 0 = $ n => if n < 1000000007 then 0 else steps(n)\n";
+    /// <summary>A case of Fermat's last theorem, which no search here settles.</summary>
+    public const string Slow = "let cube = $ n => n * n * n\n"
+        + "let slow : (Nat, Nat, Nat) -> True = $ x, y, z => cube(x + 1) + cube(y + 1) != cube(z)\n";
 
     private const string Wrong = "let wrong : 1 = 2\n";
 
@@ -31,7 +30,7 @@ public sealed class EarlyFindingTests : IDisposable
 
         var reports = _project.CheckAll(ReportDetail.Verdicts, "a.rel", "b.rel");
 
-        Assert.Equal(["Check steps", "Check slow", "Check wrong", "Check wrong", "Search slow"], asked);
+        Assert.Equal(["Check cube", "Check slow", "Check wrong", "Check wrong", "Search slow"], asked);
         Assert.Equal(["a.rel:2", "a.rel:3"], _project.Places(reports[0].Diagnostics).Select(each => each.Split(' ')[0]));
     }
 

@@ -81,7 +81,7 @@ public sealed class KeptVerdictTests : IDisposable
     [InlineData("type A = <a> B | 0\ntype B = 1 | A", "type A = <a> B | 0\ntype B = 2 | A", "let claim : A = <a> 1")]
     [InlineData("assume a : 0", "assume a : 1", "let claim : 0 = a")]
     [InlineData("let a : (0) = 0", "let a : (0) | 1 = 0", "let claim : 0 = a")]
-    [InlineData("let ok = $ _ => true", "let ok = $ _ => false", "type T = (x: 0 ; if ok(x))\nlet claim : T = 0")]
+    [InlineData("let ok = $ _ => true", "let ok = $ _ => false", "type T = EXI[X ; if ok(X)] X\nlet claim : T = 0")]
     [InlineData("type T = 0", "type T = 1", "let claim = let x : T = 0 in x")]
     [InlineData("", "let true = 0", "let claim : True = true")]
     [InlineData("", "type Nat = 0", "let claim : Nat = 1")]
@@ -157,7 +157,7 @@ public sealed class KeptVerdictTests : IDisposable
 
         var theorem = new Certifier(bench.Engine).Check(goal, new Proof(goal, new Step.Derive(), []));
 
-        Assert.Equal([entry], GroundEntries.Of(bench.Terms, [theorem!]));
+        Assert.Same(entry, Assert.Single(GroundEntries.Of(bench.Terms, [theorem!])));
     });
 
     [Fact]

@@ -18,6 +18,7 @@ internal sealed class DeclarationKeys
     private readonly Dictionary<IImportable, (TextSpan Span, string Identity)> _own = [];
     private readonly Dictionary<object, Fingerprint> _meanings = [];
     private readonly Dictionary<object, Fingerprint> _runs = [];
+    private Fingerprint? _ofAliases;
 
     public DeclarationKeys(BoundModule module, TokenText text, InterfaceKeys imported)
     {
@@ -51,6 +52,10 @@ internal sealed class DeclarationKeys
             _own[result] = (new TextSpan(start, result.Source.Text.Length), "result");
         }
     }
+
+    /// <summary>Covers all the valid aliases of the file.</summary>
+    public Fingerprint OfAliases =>
+        _ofAliases ??= Fingerprint.Of([.. _module.Aliases.Where(alias => !alias.IsInvalid).Select(MeaningOf)]);
 
     /// <summary>Where a declaration of this file is written.</summary>
     public TextSpan SpanOf(IImportable declaration) => _own[declaration].Span;

@@ -122,6 +122,12 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
 
         // A counterexample comes from running bodies, which no proof looks into.
         List<Fingerprint> parts = [Declarations.RunOf(definition), store.ImportedBodies];
+        if (!verdict.Diagnostics.All(each => IsOpen(each) || each.Code == DiagnosticCodes.HiddenPath))
+        {
+            // The note on what a function is safe on calls types by the names that the file has for them.
+            parts.Add(Declarations.OfAliases);
+        }
+
         if (hasStuckPath)
         {
             // Its notes say where the path starts only if that is on another line.
