@@ -24,6 +24,9 @@ internal sealed partial class Budgets
     /// <summary>Integers of a predicate past which it relates no three of them, and no products.</summary>
     public const int RichFeatures = 7;
 
+    /// <summary>Integer measures that are tried for one contract.</summary>
+    public const int RankCandidates = 14;
+
     /// <summary>Steps for one question about a clause.</summary>
     public const int ClauseSteps = 4000;
 

@@ -28,7 +28,7 @@ internal sealed class CheckCommand : Command
         (_terminal, _detail) = (terminal, detail);
         _format.AcceptOnlyFromAmong("text", "json", "sarif");
         Arguments.Add(_paths);
-        this.AddOptions(_options.Json, _format, _options.Plain, _options.Budget, _options.NoCache);
+        this.AddOptions(_options.Json, _format, _options.Plain, _options.Budget, _options.Total, _options.NoCache);
         Options.Add(_watch);
         SetAction(Run);
     }

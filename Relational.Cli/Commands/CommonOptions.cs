@@ -21,6 +21,11 @@ internal sealed class CommonOptions
         Description = "Neither read nor write the cache on disk.",
     };
 
+    public Option<bool> Total { get; } = new("--total")
+    {
+        Description = "Also prove that each annotated binding returns on all of its domain.",
+    };
+
     public Option<double?> Budget { get; } =
         Positive<double>("--budget", "FACTOR", "Scale the steps that a search may take. [default: 1]");
 
@@ -49,7 +54,7 @@ internal sealed class CommonOptions
     /// <summary>The pipeline that <see cref="Budget"/> and <see cref="NoCache"/> ask for.</summary>
     public Workspace WorkspaceOf(ParseResult parsed) => new(WorkspaceParser.Instance)
     {
-        Options = new CheckOptions { Budget = parsed.GetValue(Budget) ?? 1 },
+        Options = new CheckOptions { Budget = parsed.GetValue(Budget) ?? 1, Total = parsed.GetValue(Total) },
         Cache = parsed.GetValue(NoCache) ? null : DiskCacheStore.ForUser(),
     };
 }

@@ -26,6 +26,7 @@ internal sealed class LspCommand : Command
         Options.Add(new Option<bool>("--stdio") { Hidden = true });
         Options.Add(_options.NoCache);
         Options.Add(_options.Budget);
+        Options.Add(_options.Total);
         Options.Add(_clientProcess);
         SetAction(Run);
     }

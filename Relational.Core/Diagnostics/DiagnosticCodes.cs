@@ -34,6 +34,8 @@ internal static class DiagnosticCodes
     public const string AnnotationUnproved = "annotation-unproved";
     public const string Stuck = "stuck";
     public const string SafetyUnproved = "safety-unproved";
+
+    public const string TerminationUnproved = "termination-unproved";
     public const string PathAlwaysStuck = "path-always-stuck";
     public const string HiddenPath = "hidden-path";
     public const string StuckCondition = "stuck-condition";

@@ -32,7 +32,10 @@ internal sealed class Analyser : IAnalyser
         var reader = new ExactTypeReader(engine.Terms, types, engine.CallGraph);
         bindings = new Bindings(engine.Terms, types, engine.Meter, new Budgets(options.Budget).Claim, reader.Read);
         prover = new Prover(engine, new Budgets(options.Budget, options.ClaimShare), options.SeeksCounterexamples);
-        checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation);
+        checker = new DefinitionChecker(engine, bindings, prover, options, DomainOf, cancellation)
+        {
+            Totality = options.Total ? new TotalityChecker(engine, prover, reader.Read) : null,
+        };
         printer = new(() => new TypePrinter(engine.Terms, types, engine.CallGraph, module));
         queries = new(() => new Queries(engine, types, prover, printer.Value, module.Scope, options, cancellation));
         summariser = new(() => NewSummariser(module.Scope, options));

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Paths;
@@ -40,6 +41,9 @@ internal sealed class DefinitionChecker
         paths = new PathChecker(engine, Decide);
     }
 
+    /// <summary>Null unless proofs of termination are asked for.</summary>
+    public TotalityChecker? Totality { get; init; }
+
     public Verdict Check(Definition definition) => Checked(definition).Verdict;
 
     /// <summary>How each goal of a definition ended.</summary>
@@ -50,6 +54,7 @@ internal sealed class DefinitionChecker
         {
             { Severity: Severity.Warning } => Status.Accepted,
             { Code: DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved } => Status.Unknown,
+            { Code: DiagnosticCodes.TerminationUnproved } => Status.Unknown,
             _ => Status.Rejected,
         };
 
@@ -112,6 +117,10 @@ internal sealed class DefinitionChecker
             {
                 diagnostics.Insert(0, fault);
             }
+        }
+        else if (Totality?.Check(definition) is { } endless)
+        {
+            diagnostics.Add(endless);
         }
 
         return diagnostics;
@@ -179,7 +188,10 @@ internal sealed class DefinitionChecker
             return (brief, null);
         }
 
-        if (Refute(Effort.Quick) is { } quick)
+        Counterexample? Solve(long allowance) => !options.SeeksCounterexamples ? null : new Unrolling(engine).Find(goal, [], allowance, values =>
+            Refuter.Try(definition, [.. values.Select(SolvedInputs.ValueOf)], options, Effort.Quick, cancellation) is { } found && isRelevant(found) ? found : null);
+
+        if ((Refute(Effort.Quick) ?? (prover.IsAboutIntegers(goal) ? Solve(prover.Budget.Brief * 2) : null)) is { } quick)
         {
             return (null, quick);
         }
@@ -188,7 +200,7 @@ internal sealed class DefinitionChecker
             induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
+        return (attempt, attempt is Attempt.Proved ? null : Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough));
     }
 
     private bool? Decide(Term value, Term type)

@@ -80,7 +80,7 @@ internal sealed class Candidates
             .Where(constant => constant > 1);
 
     // The comparisons of the clauses that can be said in the predicate's own features, those of its own paths first.
-    private static List<Comparison> TestsOf(Predicate predicate, List<HornClause> clauses)
+    public static List<Comparison> TestsOf(Predicate predicate, List<HornClause> clauses)
     {
         var tests = new List<Comparison>();
         foreach (var clause in clauses.OrderBy(clause => clause.Head?.Predicate != predicate))

@@ -36,25 +36,44 @@ internal sealed class Contract(Terms terms, Described call, List<FunctionParamet
     /// <summary>Null until a result is asked about.</summary>
     public List<Described>? Results { get; set; }
 
+    /// <summary>A type of the results, where the automata cannot show one by themselves.</summary>
+    public Term? GuessedType { get; set; }
+
     /// <summary>No variable of it has this number or a higher one.</summary>
     public int NextNumber { get; set; } = nextNumber;
 
-    /// <summary>The lemma that such calls are safe or, given a form of the result, meet its postcondition.</summary>
-    public Lemma LemmaFor(Described? result)
+    /// <summary>For the lemma that calls return: integer measures, each with a variable for a bound on it.</summary>
+    public List<(Term Rank, Term Bound)> Ranks { get; } = [];
+
+    /// <summary>What that lemma supposes of the bounds.</summary>
+    public List<Bound> RankFacts { get; } = [];
+
+    /// <summary>The lemma that such calls are safe, or that they return: whichever the type says.</summary>
+    public Lemma LemmaFor(Term promise) =>
+        Remember(promise, given => given
+            .Assuming(promise == terms.Safe ? [] : RankFacts)
+            .Claiming(Goal.Safety(terms, Call.Form) with { Upper = promise }));
+
+    /// <summary>The lemma that their results of one form meet its postcondition.</summary>
+    public Lemma LemmaFor(Described result) =>
+        Remember(result.Form, given => given
+            .Assuming([.. result.Sorts, new Bound(Call.Form, result.Form)])
+            .Claiming(result.Predicate.Conditions));
+
+    /// <summary>The lemma that their results are in the <see cref="GuessedType"/>.</summary>
+    public Lemma TypeLemma() => Remember(terms.Top, given => given.Claiming(new Bound(Call.Form, GuessedType!)));
+
+    /// <summary>Call this once the predicates are defined.</summary>
+    public void ForgetLemmas() => lemmas.Clear();
+
+    private Lemma Remember(Term key, Func<Goal, Goal> state)
     {
-        var key = result?.Form ?? terms.Safe;
         if (!lemmas.TryGetValue(key, out var lemma))
         {
-            var given = new Goal([], []) { NextNumber = NextNumber }
-                .Assuming([.. Call.Facts, .. Functions.Select(function => function.FactIn(terms))]);
-            lemmas[key] = lemma = new Lemma(result is null
-                ? given.Claiming(Goal.Safety(terms, Call.Form))
-                : given.Assuming([.. result.Sorts, new Bound(Call.Form, result.Form)]).Claiming(result.Predicate.Conditions));
+            var given = new Goal([], []) { NextNumber = NextNumber };
+            lemmas[key] = lemma = new Lemma(state(given.Assuming([.. Call.Facts, .. Functions.Select(each => each.FactIn(terms))])));
         }
 
         return lemma;
     }
-
-    /// <summary>Call this once the predicates are defined.</summary>
-    public void ForgetLemmas() => lemmas.Clear();
 }

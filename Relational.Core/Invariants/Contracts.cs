@@ -62,10 +62,16 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         if (contract.Results is null)
         {
             // Only the sorts count, since the lemmas are about every call that has them.
-            var probe = contract.LemmaFor(null).Statement.Claiming(new Bound(contract.Call.Form, terms.Bottom));
+            var probe = contract.LemmaFor(terms.Safe).Statement.Claiming(new Bound(contract.Call.Form, terms.Bottom));
             var automaton = new World(engine, new Sequent(engine.Context, probe)).AutomatonOf(contract.Call.Form);
+            if (automaton.IsAny && contract.Functions.Count > 0)
+            {
+                contract.GuessedType = sorting.SortOf(ResultByFunctions(contract));
+                automaton = engine.Automata.AutomatonOf(contract.GuessedType);
+            }
+
             contract.Results = sorting.DescribeForms(
-                automaton.IsAny ? ResultByFunctions(contract) : automaton,
+                automaton,
                 contract.Call.Sorts,
                 () => terms.Variable(Kind.Closed, contract.NextNumber++),
                 Budgets.ResultForms);
@@ -123,7 +129,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         public Outline(Contracts owner, World world, Term call, Contract? within)
         {
             (this.owner, this.world, this.call, this.within) = (owner, world, call, within);
-            Form = Spine(call, "");
+            Form = Spine(call, "", []);
         }
 
         public Term Form { get; }
@@ -134,12 +140,14 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
 
         public List<(Term Variable, FunctionSort Sort)> Functions { get; } = [];
 
-        private Term Spine(Term part, string place) => part.Kind == Kind.Call
-            ? world.Terms.Call(Spine(part[0], place + "f"), Visit(part[1], place + "x", []))
-            : Parts(part, place, []);
-
-        private Term Parts(Term value, string place, ImmutableDictionary<Symbol, (string, Term)> above) =>
-            world.Terms.Make(value.Head, [.. value.Arguments.Select((part, index) => Visit(part, $"{place}{index}.", above))]);
+        private Term Spine(Term value, string place, ImmutableDictionary<Symbol, (string, Term)> above)
+        {
+            var parts = value.Arguments.Select((part, index) =>
+                value.Kind == Kind.Call && index == 0 && part.Kind is Kind.Call or Kind.Closure
+                    ? Spine(part, $"{place}{index}.", above)
+                    : Visit(part, $"{place}{index}.", above));
+            return world.Terms.Make(value.Head, [.. parts]);
+        }
 
         private Term Visit(Term value, string place, ImmutableDictionary<Symbol, (string Place, Term Closure)> above)
         {
@@ -166,7 +174,8 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             var isTuple = value.Kind is Kind.Unit or Kind.Pair || value.Head is RecordSymbol { IsOpen: false };
             if (isFunction || (isTuple && place.Length < 2 * Budgets.ContractDepth))
             {
-                return Parts(value, place, isFunction && value.Kind != Kind.Call ? above.SetItem(head, (place, value)) : above);
+                above = isFunction ? above.SetItem(head, (place, value)) : above;
+                return Spine(value, place, above);
             }
 
             return Leaf(value);

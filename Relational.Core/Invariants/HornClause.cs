@@ -10,7 +10,8 @@ internal sealed record Application(Predicate Predicate, List<Polynomial> Values)
 internal sealed record HornClause(List<Disjunction> Constraints, List<Application> Body, Application? Head)
 {
     /// <summary>What the predicates must meet for arithmetic to settle a goal.</summary>
-    public static HornClause Of(World world, Dictionary<Term, Predicate> predicates)
+    /// <param name="watched">Integers to stand as the head, in place of the goal's claim.</param>
+    public static HornClause Of(World world, Dictionary<Term, Predicate> predicates, List<Term>? watched = null)
     {
         (Predicate Predicate, List<Term> Features)? Read(Bound bound)
         {
@@ -24,6 +25,11 @@ internal sealed record HornClause(List<Disjunction> Constraints, List<Applicatio
 
         var claim = world.Goal.Claims[0];
         var (head, body) = (Read(claim), world.Goal.Facts.Select(fact => Read(fact.Bound)).ToList());
+        if (watched is not null)
+        {
+            head = (new Predicate(world.Terms, [], watched), watched.ConvertAll(each => world.Normaliser.Normalise(each) ?? each));
+        }
+
         var isArithmetic = head is null && claim.Lower.IsValue && !claim.Has(Contents.Open) && world.Integers.IsAboutIntegers(claim);
         var features = body.Append(head).SelectMany(each => each?.Features ?? []);
         var problem = world.Integers.Pose(isArithmetic ? claim : world.Integers.Falsehood, features).Problem;

@@ -8,10 +8,13 @@ namespace Relational.Invariants;
 /// Solves Horn clauses over the integers by guessing and checking (as Houdini does). Each predicate starts as false,
 /// and is weakened by every point that a clause is found to lead to, until all the clauses hold.
 /// </summary>
-internal sealed class HornSolver(List<HornClause> clauses, Richness richness, Meter meter)
+internal sealed class HornSolver(List<HornClause> clauses, List<Transition> transitions, Richness richness, Meter meter)
 {
     private readonly Dictionary<Predicate, Approximation> approximations = [];
     private readonly Dictionary<Predicate, List<Invariant>> needed = [];
+
+    /// <summary>The measures by which the transitions end, once it has solved; null if no integer shows that.</summary>
+    public Dictionary<Contract, List<Polynomial>>? Measures { get; private set; }
 
     /// <summary>The invariants that the clauses without a head need; null if those cannot be met.</summary>
     public Dictionary<Predicate, List<Invariant>>? Solve()
@@ -37,12 +40,16 @@ internal sealed class HornSolver(List<HornClause> clauses, Richness richness, Me
             pending.AddRange(relevant.FindAll(other => other.Head is not null && Uses(other) && !pending.Contains(other)));
         }
 
-        return queries.TrueForAll(query => Support(query, null)) ? needed : null;
+        var ranks = new Ranks(transitions, (clause, invariant) => new Question(this, clause).Refute(invariant) is IntegerAnswer.Unsatisfiable);
+        Measures = ranks.Choose();
+        var isSupported = queries.TrueForAll(query => Support(query, null))
+            && (Measures is null || ranks.Obligations(Measures).All(each => Support(each.Clause, each.Invariant)));
+        return isSupported ? needed : null;
     }
 
     private List<HornClause> Relevant()
     {
-        var relevant = clauses.FindAll(clause => clause.Head is null);
+        List<HornClause> relevant = [.. clauses.Where(clause => clause.Head is null), .. transitions.Select(each => each.Clause)];
         var seen = new HashSet<Predicate>();
         for (var index = 0; index < relevant.Count; index++)
         {

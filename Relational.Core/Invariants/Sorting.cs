@@ -30,7 +30,7 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
             return keepsNaturals && automata.IsIn(automaton, terms.Range(0, null)) ? terms.Range(0, null) : terms.Integers;
         }
 
-        return terms.WithoutTotality(automata.Types.TypeOf(automata.Datatypes.Uniform(automaton)));
+        return automata.Types.TypeOf(automata.Datatypes.Uniform(automaton));
     }
 
     /// <param name="around">The sorts of the variables that are in scope besides the form's own.</param>

@@ -19,12 +19,19 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
     /// <summary>The proof of each lemma that was cited.</summary>
     public Dictionary<Lemma, Proof> Lemmas { get; } = [];
 
+    /// <summary>The calls that must return for another to.</summary>
+    public List<Transition> Transitions { get; } = [];
+
     public Proof? Prove(Goal goal)
     {
         var proof = Solve(goal, new Place(null, [], Budgets.WalkDepth));
         while (proof is not null && pending.TryDequeue(out var next))
         {
-            var place = new Place(next.Contract, [], Budgets.WalkDepth) { Root = next.Contract.Call.Form.FirstCall };
+            var place = new Place(next.Contract, [], Budgets.WalkDepth) 
+            {
+                Root = next.Contract.Call.Form.FirstCall,
+                IsCounting = IsPromise(next.Lemma) && next.Lemma.Statement.Claims[0].Upper.Kind == Kind.Returns,
+            };
             if (Solve(next.Lemma.Statement, place) is not { } own)
             {
                 return null;
@@ -35,6 +42,9 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
 
         return proof;
     }
+
+    private static bool IsPromise(Lemma lemma) =>
+        lemma.Statement.Claims is [{ Upper: { Kind: Kind.Safe } or { Kind: Kind.Returns, Arguments: [{ Kind: Kind.Top }] } }];
 
     private static Proof Settled(Goal goal) => new(goal, new Step.Derive(), []);
 
@@ -124,10 +134,7 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
     {
         if (world.SafetyClaim is { } claimed && IsOpaque(claimed))
         {
-            return PathSteps.OnTestAmong(world, claimed) is { } test ? Take(world, test, place)
-                : contracts.For(world, claimed, place.Within) is var (contract, instance) && world.Sequent.SafetyClaim is not null
-                    ? Cite(world, contract, null, instance, place)
-                    : null;
+            return UsePromise(world, claimed, place);
         }
 
         var step = (world.SafetyClaim is { } call ? PathSteps.IntoClaim(world, call, IsOpaque) : null)
@@ -144,6 +151,37 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
         return leaveOpen(world) ? Settled(world.Goal) : null;
     }
 
+    private Proof? UsePromise(World world, Term call, Place place)
+    {
+        if (PathSteps.OnTestAmong(world, call) is { } test)
+        {
+            return Take(world, test, place);
+        }
+
+        if (contracts.For(world, call, place.Within) is not var (contract, instance))
+        {
+            return null;
+        }
+
+        var promise = world.Goal.Claims[0].Upper;
+        if (promise.Kind == Kind.Returns)
+        {
+            if (Countdown.Choose(world, place.IsCounting ? place.Within : null, contract, ref instance) is { } split)
+            {
+                return Take(world, split, place);
+            }
+
+            if (place.IsCounting && !contracts.AreClosed)
+            {
+                var features = place.Within!.Call.Predicate.Features.Select(world.Recall)
+                    .Concat(contract.Call.Predicate.Features.Select(feature => terms.Replace(feature, instance)));
+                Transitions.Add(new Transition(place.Within, contract, HornClause.Of(world, sorting.Predicates, [.. features])));
+            }
+        }
+
+        return Cite(world, contract, contract.LemmaFor(promise), instance, place);
+    }
+
     private Proof? UseResult(World world, Term call, Place place, Place followed)
     {
         if (PathSteps.OnTestAmong(world, call) is { } test)
@@ -157,13 +195,18 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
         }
 
         var (results, value) = (contracts.ResultsOf(contract), world.Normaliser.Normalise(call) ?? call);
+        if (contract.GuessedType is { } type && !world.Hold([new Bound(value, type)]))
+        {
+            return Cite(world, contract, contract.TypeLemma(), instance, place);
+        }
+
         foreach (var result in results)
         {
             if (Matching.Extend(null, result.Form, value) is { } parts)
             {
                 return result.Predicate.Conditions.Count == 0
                     ? FollowCalls(world, followed)
-                    : Cite(world, contract, result, instance.SetItems(parts), followed);
+                    : Cite(world, contract, contract.LemmaFor(result), instance.SetItems(parts), followed);
             }
         }
 
@@ -175,9 +218,8 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
     }
 
     // A premise that arithmetic does not give at once is proved first, by a walk of its own.
-    private Proof? Cite(World world, Contract contract, Described? result, ImmutableDictionary<Term, Term> instance, Place place, int proved = 0)
+    private Proof? Cite(World world, Contract contract, Lemma lemma, ImmutableDictionary<Term, Term> instance, Place place, int proved = 0)
     {
-        var lemma = contract.LemmaFor(result);
         if (cited.Add(lemma))
         {
             pending.Enqueue((lemma, contract));
@@ -195,13 +237,13 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
                     return null;
                 }
 
-                var then = World.Of(engine, rest) is { } next ? Cite(next, contract, result, instance, place, index + 1) : Settled(rest);
+                var then = World.Of(engine, rest) is { } next ? Cite(next, contract, lemma, instance, place, index + 1) : Settled(rest);
                 return then is null ? null : new Proof(world.Goal, cut, [first, then]);
             }
         }
 
         var citation = new Citation(lemma, 0, instance);
-        return Take(world, result is null ? new Step.Repeat(citation) : new Step.Use([citation]), place);
+        return Take(world, IsPromise(lemma) ? new Step.Repeat(citation) : new Step.Use([citation]), place);
     }
 
     /// <param name="samePlace">For a goal that is still about the same call as this one.</param>
@@ -232,6 +274,9 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
     {
         /// <summary>The call that the lemma is about, until it has been unfolded.</summary>
         public Term? Root { get; init; }
+
+        /// <summary>The lemma is that a call returns, so it has bounds on its measures.</summary>
+        public bool IsCounting { get; init; }
 
         /// <summary>The calls whose results have been split into their forms.</summary>
         public ImmutableHashSet<Term> Split { get; init; } = [];

@@ -78,26 +78,8 @@ internal sealed partial class Prover
         ProveBy(goal, induction, obligation =>
             SettlesAtOnce(obligation) ?? (Prove(obligation, allowance) as Attempt.Proved)?.Proof);
 
-    private Attempt.Proved? ProveBy(Goal goal, FixpointInduction induction, Func<Goal, Proof?> prove)
-    {
-        var children = new List<Proof?>();
-        foreach (var obligation in induction.Obligations.Select(claim => new Goal([], [claim])))
-        {
-            if (prove(obligation) is not { } proof)
-            {
-                return null;
-            }
-
-            // As a lemma it keeps the numbers of its variables, which would be others below the first step.
-            var cited = new Citation(new FoundLemma(obligation, proof), 0, []);
-            var isKeptWhole = World.Of(engine, obligation)?.Goal.Claims.SequenceEqual(obligation.Claims) != false;
-            children.Add(isKeptWhole
-                ? new Proof(obligation, new Step.Repeat(cited), [])
-                : new Proof(obligation, new Step.Use([cited]), [new Proof(obligation, new Step.Derive(), [])]));
-        }
-
-        return Replayed(goal, new Proof(goal, new Step.Recurse(induction), [.. children]));
-    }
+    private Attempt.Proved? ProveBy(Goal goal, FixpointInduction induction, Func<Goal, Proof?> prove) =>
+        Proof.By(goal, induction, prove) is { } proof ? Replayed(goal, proof) : null;
 
     private Proof? SettlesAtOnce(Goal goal)
     {
@@ -122,6 +104,12 @@ internal sealed partial class Prover
                 : null;
         return engine.Meter.Within(Budget.Brief, PlanAndProve, null) is { } found ? Replayed(goal, found()) : null;
     }
+
+    /// <summary>The proof by contracts for the goal's loops, with nothing else tried.</summary>
+    public Attempt.Proved? ProveByInvariants(Goal goal) =>
+        engine.Meter.Within(Budget.Invariants, () => invariants.Prove(goal), null) is { } proof ? Replayed(goal, proof) : null;
+
+    public bool IsAboutIntegers(Goal goal) => invariants.IsAboutIntegers(goal);
 
     public Attempt Prove(Goal goal, long allowance)
     {
@@ -150,6 +138,11 @@ internal sealed partial class Prover
                     () => explores ? Establish(obligation.Conjecture, explores, left) : EstablishDirectly(obligation.Conjecture, left),
                     null
                 );
+                if (obligation.Lemma is null && !explores && invariants.WantsWholeGoal && ProveByInvariants(goal) is { } whole)
+                {
+                    return whole;
+                }
+
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
                 if (explores && obligation.Lemma is null)
                 {

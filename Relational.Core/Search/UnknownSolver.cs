@@ -1,4 +1,5 @@
 using Relational.Inference;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Subtyping;
 
@@ -24,6 +25,11 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
         {
             var (solution, isSettled) = SolveTypes(query, typeUnknowns);
             return (solution is null ? [] : [solution], isSettled);
+        }
+
+        if (query.Lower.IsValue && typeUnknowns.Count == 0 && query.Has(Contents.Closure) && BySolving(query, values, wanted) is { } solved)
+        {
+            return solved;
         }
 
         var anyType = typeUnknowns.ToDictionary(unknown => unknown, _ => terms.Top);
@@ -52,6 +58,31 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
         }
 
         return (solutions, isComplete && (solutions.Count > 0 || typeUnknowns.Count == 0));
+    }
+
+    // Conditions are solved by arithmetic: each solution is ruled out in turn, until it is proved that none is left.
+    private (List<Dictionary<Term, Term>>, bool)? BySolving(Bound query, List<Term> values, int wanted)
+    {
+        var closed = values.ConvertAll(value => terms.Variable(Kind.Closed, value.Index));
+        var rest = new Goal([], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = values.Max(value => value.Index) + 1 }
+            .Assuming(query.Map(side => terms.Replace(side, values.Zip(closed).ToDictionary())));
+        var found = new List<Dictionary<Term, Term>>();
+        Dictionary<Term, Term>? Confirm(List<Term> guess)
+        {
+            var solution = values.Zip(guess).ToDictionary();
+            var isNew = guess.TrueForAll(value => value.IsRegular) && !found.Exists(other => other.Values.SequenceEqual(guess));
+            return isNew && decide(query.Map(side => terms.Replace(side, solution))) == Inclusion.Holds ? solution : null;
+        }
+
+        while (found.Count <= wanted && new Unrolling(engine).Find(rest, [.. closed], prover.Budget.Unrolling, Confirm) is { } next)
+        {
+            found.Add(next);
+            rest = rest.Assuming(new Bound(terms.Tuple(closed), terms.Not(terms.Tuple(next.Values))));
+        }
+
+        var isComplete = found.Count <= wanted && prover.Prove(rest, prover.Budget.Claim / 8) is Attempt.Proved;
+        var ordered = found.OrderBy(each => each.Values.Sum(value => value.Size)).ThenBy(each => each[values[0]].Size);
+        return isComplete || found.Count > wanted ? ([.. ordered], isComplete) : null;
     }
 
     private bool HasNoSolution(Bound query, List<Term> values)

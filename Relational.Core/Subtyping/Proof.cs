@@ -9,7 +9,27 @@ namespace Relational.Subtyping;
 /// </summary>
 /// <param name="Goal">The goal in simplest form, kept for readers.</param>
 /// <param name="Children">Null for a goal that simplifying settles.</param>
-internal sealed record Proof(Goal Goal, Step Step, ImmutableArray<Proof?> Children);
+internal sealed record Proof(Goal Goal, Step Step, ImmutableArray<Proof?> Children)
+{
+    /// <summary>By fixed-point induction; null if one of its obligations is not proved.</summary>
+    public static Proof? By(Goal goal, FixpointInduction induction, Func<Goal, Proof?> prove)
+    {
+        var children = new List<Proof?>();
+        foreach (var obligation in induction.Obligations.Select(claim => new Goal([], [claim])))
+        {
+            if (prove(obligation) is not { } proof)
+            {
+                return null;
+            }
+
+            // As a lemma it keeps the numbers of its variables, which would be others below the first step.
+            var cited = new Citation(new FoundLemma(obligation, proof), 0, []);
+            children.Add(new Proof(obligation, new Step.Repeat(cited), []));
+        }
+
+        return new Proof(goal, new Step.Recurse(induction), [.. children]);
+    }
+}
 
 /// <summary>A lemma of this analysis. The kernel is shown its proof when a claim first rests on it.</summary>
 internal sealed class FoundLemma(Goal statement, Proof proof) : Lemma(statement)

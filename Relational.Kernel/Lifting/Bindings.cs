@@ -26,6 +26,9 @@ internal sealed class Bindings
         types.ValueOf = ValueOf;
     }
 
+    /// <summary>A definition with a body stands for its exact value, even if it has an annotation.</summary>
+    public bool SeesThroughAnnotations { get; init; }
+
     /// <summary>The definition as one value: exact, or opaque if it has an annotation (Rule 4.2.10).</summary>
     public Term ValueOf(Global definition) =>
         values.TryGetValue(definition, out var value) ? value : values[definition] = NewValue(definition);
@@ -67,7 +70,7 @@ internal sealed class Bindings
             return terms.Archive.Read(archived);
         }
 
-        if (AnnotationOf(definition) is not { } annotation)
+        if (AnnotationOf(definition) is not { } annotation || (SeesThroughAnnotations && definition.Body is not null))
         {
             return Simplified(definition);
         }

@@ -81,7 +81,7 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
             case Kind.Not:
                 // Rule 4.3.3, made sound: the two sides must be disjoint, which is more than one not being below.
                 return [Falsehood.Assuming(claim with { Upper = claim.Upper[0] })];
-            case Kind.Arrow when claim.Upper.Head == Symbol.Arrow && claim.Upper != terms.Functions:
+            case Kind.Arrow when claim.Upper != terms.Functions:
                 return IntroduceArrow(claim.Lower, claim.Upper, supply);
             case Kind.Returns when claim.Lower.Kind == Kind.Pair && claim.Upper[0].Kind != Kind.Top:
                 var call = terms.Call(claim.Lower[0], claim.Lower[1]);
@@ -103,7 +103,9 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
         return
         [
             given.Claiming(new Bound(call, arrow[1])).OneCallDeeper(),
-            given.Claiming(Goal.Safety(terms, call)),
+            arrow.Head == Symbol.TotalArrow
+                ? given.Claiming(Goal.Return(terms, call, terms.Top)).Aside()
+                : given.Claiming(Goal.Safety(terms, call)),
             goal.Claiming(isCalled ? [] : [new Bound(function, terms.Functions)]),
         ];
     }
