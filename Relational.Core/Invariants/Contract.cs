@@ -13,11 +13,11 @@ internal sealed record Described(Term Form, List<Bound> Sorts, Predicate Predica
 /// <summary>A parameter that holds ever larger closures, of which only a dependent arrow can be said.</summary>
 internal sealed record FunctionParameter(Term Variable, FunctionSort Sort, Described Input, List<Described> Outputs)
 {
-    public Bound FactIn(Terms terms)
+    public Bound[] FactsIn(Terms terms)
     {
         var outputs = Outputs.Select(each => terms.Quantify(Kind.Exists, each.Variables, each.Facts, each.Form));
         var arrow = terms.Arrow(Input.Form, terms.Union(outputs));
-        return new Bound(Variable, terms.Quantify(Kind.All, Input.Variables, Input.Facts, arrow));
+        return [new(Variable, terms.Functions), new(Variable, terms.Quantify(Kind.All, Input.Variables, Input.Facts, arrow))];
     }
 }
 
@@ -71,7 +71,7 @@ internal sealed class Contract(Terms terms, Described call, List<FunctionParamet
         if (!lemmas.TryGetValue(key, out var lemma))
         {
             var given = new Goal([], []) { NextNumber = NextNumber };
-            lemmas[key] = lemma = new Lemma(state(given.Assuming([.. Call.Facts, .. Functions.Select(each => each.FactIn(terms))])));
+            lemmas[key] = lemma = new Lemma(state(given.Assuming([.. Call.Facts, .. Functions.SelectMany(each => each.FactsIn(terms))])));
         }
 
         return lemma;

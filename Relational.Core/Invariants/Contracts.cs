@@ -66,7 +66,8 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             var automaton = new World(engine, new Sequent(engine.Context, probe)).AutomatonOf(contract.Call.Form);
             if (automaton.IsAny && contract.Functions.Count > 0)
             {
-                contract.GuessedType = sorting.SortOf(ResultByFunctions(contract));
+                var guess = ResultByFunctions(contract);
+                contract.GuessedType = sorting.IsFunction(guess) ? terms.Functions : sorting.SortOf(guess);
                 automaton = engine.Automata.AutomatonOf(contract.GuessedType);
             }
 
@@ -107,13 +108,14 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         return new Contract(terms, sorting.Describe(outline.Form, outline.Sorts, []), functions, next);
     }
 
-    private void NoteGrowth(World world, Term call, string place, Term closure)
+    private void NoteGrowth(World world, Term call, string place, Term closure, Contract? within)
     {
         var functions = world.AutomatonOf(closure);
         var reached = engine.Automata.Interpreter.Reached(world.AutomatonOf(call[0]), world.AutomatonOf(call[1]));
         var input = engine.Automata.Lattice.Join(reached.Where(each => each.Function == closure.Head).Select(each => each.Argument));
         input = input.IsEmpty ? engine.Automata.AutomatonOf(terms.Integers) : engine.Automata.AutomatonOf(sorting.SortOf(input));
-        growing[(call.FirstCall.Callee!, place)] = new FunctionSort(input, engine.Automata.Call(functions, input).Result);
+        var output = engine.Automata.Call(functions, input).Result;
+        growing[(call.FirstCall.Callee!, place)] = new FunctionSort(input, output.IsAny ? within?.Functions.FirstOrDefault()?.Sort.Output ?? output : output);
         MustRestart = true;
     }
 
@@ -165,7 +167,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             {
                 if (!owner.AreClosed && !owner.MustRestart)
                 {
-                    owner.NoteGrowth(world, call, outer.Place, outer.Closure);
+                    owner.NoteGrowth(world, call, outer.Place, outer.Closure, within);
                 }
 
                 return value;

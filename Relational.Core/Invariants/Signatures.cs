@@ -40,7 +40,7 @@ internal static class Signatures
         return terms.Quantify(
             Kind.All,
             [.. contract.Call.Variables.Concat(contract.Functions.Select(each => (each.Variable, "f"))).Distinct()],
-            [.. contract.Call.Facts, .. contract.Functions.Select(each => each.FactIn(terms))],
+            [.. contract.Call.Facts, .. contract.Functions.SelectMany(each => each.FactsIn(terms))],
             call[0].Arguments.Length == 0 ? arrow : terms.Arrow(terms.Tuple(call[0].Arguments), arrow));
     }
 }
