@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Paths;
@@ -40,6 +41,9 @@ internal sealed partial class DefinitionChecker
         paths = new PathChecker(engine, Decide);
     }
 
+    /// <summary>Null unless proofs of termination are asked for.</summary>
+    public TotalityChecker? Totality { get; init; }
+
     public Verdict Check(Definition definition) => Checked(definition).Verdict;
 
     /// <summary>How each goal of a definition ended.</summary>
@@ -52,11 +56,12 @@ internal sealed partial class DefinitionChecker
         .Where(other => other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop)
         .Take(Budgets.Vocabulary);
 
-    private static Status StatusOf(Diagnostic diagnostic) =>
+    public static Status StatusOf(Diagnostic diagnostic) =>
         diagnostic switch
         {
             { Severity: Severity.Warning } => Status.Accepted,
             { Code: DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved } => Status.Unknown,
+            { Code: DiagnosticCodes.TerminationUnproved } => Status.Unknown,
             _ => Status.Rejected,
         };
 
@@ -131,6 +136,11 @@ internal sealed partial class DefinitionChecker
                 diagnostics.Insert(0, fault);
             }
         }
+        else if (Totality is not null && definition.Annotation is not null && labour != Labour.Unfinished)
+        {
+            Note(Labour.Searched);
+            diagnostics.AddRange(Totality.Check(definition, LastTheorems) is { } endless ? [endless] : []);
+        }
 
         return diagnostics;
     }
@@ -203,7 +213,10 @@ internal sealed partial class DefinitionChecker
             return (brief, null);
         }
 
-        if (Refute(Effort.Quick) is { } quick)
+        Counterexample? Solve(long allowance) => !options.SeeksCounterexamples ? null : new Unrolling(engine).Find(goal, [], allowance, values =>
+            Refuter.Try(definition, [.. values.Select(SolvedInputs.ValueOf)], options, Effort.Quick, cancellation) is { } found && isRelevant(found) ? found : null);
+
+        if ((Refute(Effort.Quick) ?? (prover.IsAboutIntegers(goal) ? Solve(prover.Budget.Brief * 2) : null)) is { } quick)
         {
             return (null, quick);
         }
@@ -217,7 +230,7 @@ internal sealed partial class DefinitionChecker
             induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
+        return (attempt, attempt is Attempt.Proved ? null : Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough));
     }
 
     // Follows a stuck call down to the demand that fails.

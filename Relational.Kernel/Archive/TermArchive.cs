@@ -10,9 +10,6 @@ internal sealed class TermArchive(Terms terms)
     /// <summary>The symbols that have been read or written so far.</summary>
     public IReadOnlyDictionary<Symbol, Home> Homes => homes;
 
-    /// <summary>The entry to read for a value or an alias in place of lifting it; null if there is none.</summary>
-    public Func<IImportable, Archived?> EntryOf { get; set; } = declaration => declaration.Archived;
-
     /// <summary>Decodes an entry, once. The bodies of its functions are decoded when they are first needed.</summary>
     public Term Read(Archived entry) => ReaderOf(entry).Root;
 

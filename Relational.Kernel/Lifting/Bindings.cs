@@ -26,6 +26,9 @@ internal sealed class Bindings
         types.ValueOf = ValueOf;
     }
 
+    /// <summary>A definition with a body stands for its exact value, even if it has an annotation.</summary>
+    public bool SeesThroughAnnotations { get; init; }
+
     /// <summary>The definition as one value: exact, or opaque if it has an annotation (Rule 4.2.10).</summary>
     public Term ValueOf(Global definition) =>
         values.TryGetValue(definition, out var value) ? value : values[definition] = NewValue(definition);
@@ -62,12 +65,12 @@ internal sealed class Bindings
             return terms.Opaque(definition.DisplayName, terms.Top);
         }
 
-        if (definition is IImportable importable && terms.Archive.EntryOf(importable) is { } archived)
+        if (definition is IImportable importable && types.EntryOf(importable) is { } archived)
         {
             return terms.Archive.Read(archived);
         }
 
-        if (AnnotationOf(definition) is not { } annotation)
+        if (AnnotationOf(definition) is not { } annotation || (SeesThroughAnnotations && definition.Body is not null))
         {
             return Simplified(definition);
         }

@@ -107,6 +107,18 @@ public sealed class KeptVerdictTests : IDisposable
     }
 
     [Fact]
+    public void AProofOfTerminationDoesNotOutliveTheCodeBehindAnAnnotation()
+    {
+        const string User = "let user : Nat -> Nat = $ n => f(n)";
+        _file.Project.Workspace = _file.Project.Workspace with { Options = new() { Budget = 0.02, Total = true } };
+        Assert.Equal(Status.Accepted, _file.Check("let f : Nat -> Nat = $ n => n", User).Status);
+
+        var report = _file.Check("let f : Nat -> Nat = loop($ self => $ n => self(n))", User);
+
+        Assert.Equal(Status.Unknown, report.Bindings[1].Status);
+    }
+
+    [Fact]
     public void ACounterexampleIsSoughtAgainWhenABodyThatItRanChanges()
     {
         const string Claim = "let f : 0 | 1 -> 0 = pick";

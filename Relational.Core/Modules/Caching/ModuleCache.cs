@@ -23,6 +23,8 @@ internal sealed class ModuleCache(ICacheStore modules, ICacheStore verdicts, IMo
         $"{BuildOf(typeof(Budgets))} {BuildOf(typeof(Theorem))} {BuildOf(typeof(ModuleCache))} "
         + $"{BuildOf(parser.GetType())} {options} {options.SeeksCounterexamples} {options.ClaimShare}");
 
+    public CheckOptions Options { get; } = options;
+
     public InterfaceKeys Keys { get; } = new();
 
     public CacheEntry? Find(Fingerprint content, SourceText source) =>

@@ -107,8 +107,7 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
         }
     }
 
-    private static bool IsOpen(Diagnostic diagnostic) =>
-        diagnostic.Code is DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved;
+    private static bool IsOpen(Diagnostic diagnostic) => DefinitionChecker.StatusOf(diagnostic) == Status.Unknown;
 
     // What a verdict depends on beyond its goals and its grounds; null if that is not known yet.
     private Fingerprint? CircumstancesOf(int position, Verdict verdict, Func<SearchSetting?> setting)
@@ -117,10 +116,11 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
         var hasStuckPath = verdict.Diagnostics.Any(each => each.Code == DiagnosticCodes.PathAlwaysStuck);
         if (verdict.Status == Status.Accepted && !hasStuckPath)
         {
-            return default(Fingerprint);
+            // Only a proof of termination reads the code behind an annotation.
+            return store.Options.Total ? Declarations.RunOf(definition) : default;
         }
 
-        // A counterexample comes from running bodies, which no proof looks into.
+        // A counterexample comes from running that code, and that of the imports.
         List<Fingerprint> parts = [Declarations.RunOf(definition), store.ImportedBodies];
         if (!verdict.Diagnostics.All(each => IsOpen(each) || each.Code == DiagnosticCodes.HiddenPath))
         {

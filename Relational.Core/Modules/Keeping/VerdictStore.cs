@@ -11,6 +11,8 @@ namespace Relational.Modules;
 /// <param name="module">Its imports have been checked.</param>
 internal sealed class VerdictStore(ModuleCache cache, SourceModule module, IModuleParser parser)
 {
+    public CheckOptions Options => cache.Options;
+
     public InterfaceKeys ImportedKeys => cache.Keys;
 
     /// <summary>The hash of the text of all that it imports, which a counterexample may run through.</summary>
