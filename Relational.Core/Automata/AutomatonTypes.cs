@@ -22,6 +22,13 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         }
 
         meter.Spend();
+        if (IsUpdate(type))
+        {
+            var image = type.Operands(Kind.Intersection).First(IsUpdate);
+            var updated = new PrimitiveTypes(terms, regular).ResultOf((PrimitiveSymbol)image[0].Head, image[1][0], image[1][1]);
+            return automata[type] = AutomatonOf(updated);
+        }
+
         if (IsLeftWhole(type))
         {
             return automata[type] = store.Of(store.AtomOf(type));
@@ -35,6 +42,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
 
         return automaton;
     }
+
+    /// <summary>It is <c>{R with a: A}</c> for an <c>R</c> that has become known.</summary>
+    public static bool IsUpdate(Term type) =>
+        type.Has(Contents.Primitive) && Array.Exists(type.Operands(Kind.Intersection), each =>
+            each.Kind == Kind.Image && each[0].Head is PrimitiveSymbol && each[1].Kind == Kind.Pair && !each[1][0].Has(Contents.Variable));
 
     /// <summary>An operator, or integers that are too large to spell out as tags.</summary>
     public static bool IsLeftWhole(Term type) => type.Head switch

@@ -5,6 +5,8 @@ namespace Relational.Automata;
 /// <summary>Runs the operators on automata, by interval arithmetic.</summary>
 internal sealed class PrimitiveCalls(Terms terms, AutomatonTypes types, RegularTypes regular)
 {
+    // Bytes and characters.
+    private static readonly int?[] Ceilings = [byte.MaxValue, 0x10FFFF];
     private readonly PrimitiveTypes primitives = new(terms, regular);
     private readonly Dictionary<(Symbol, Automaton), Summary> summaries = [];
 
@@ -25,7 +27,7 @@ internal sealed class PrimitiveCalls(Terms terms, AutomatonTypes types, RegularT
             ? (types.TypeOf(left), types.TypeOf(right))
             : (terms.Top, terms.Top);
 
-    // Of a wide range only the sign is kept, so that arithmetic makes only a few automata and a loop soon comes round.
+    // Of a wide range little more than the sign is kept, so that arithmetic makes only a few automata and a loop soon comes round.
     private Term Rounded(Term type)
     {
         if (IntegerParts.Literally(type)?.Hull is not var (low, high))
@@ -38,6 +40,7 @@ internal sealed class PrimitiveCalls(Terms terms, AutomatonTypes types, RegularT
             return type;
         }
 
-        return terms.Range(low >= 0 ? low.Value.Sign : null, high <= 0 ? high.Value.Sign : null);
+        var ceiling = low >= 0 ? Array.Find(Ceilings, each => high <= each) : null;
+        return terms.Range(low >= 0 ? low.Value.Sign : null, high <= 0 ? high.Value.Sign : ceiling);
     }
 }
