@@ -28,6 +28,7 @@ internal sealed class Judge(
     private static bool KeepsDepth(Bound claim, Reason? reason) =>
         reason is Reason.Evident or Reason.Decided or Reason.Via or Reason.Unfold or Reason.Witnesses
         || (reason is Reason.Computed && claim.Lower.Operator is not null)
+        || (reason is Reason.Parts && claim.Upper.Kind == Kind.Field)
         || (reason is Reason.Parts && (claim.IsEquation || claim.Lower.Kind is not (Kind.Call or Kind.Closure)));
 
     private bool Follow(IEnumerable<Bound> claims, ImmutableArray<Bound> granted, Derived derived)
