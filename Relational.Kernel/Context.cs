@@ -12,6 +12,8 @@ internal sealed class Context(Terms terms, Meter meter)
 
     public RegularTypes Regular { get; } = new(terms, meter);
 
+    public Admission Admission { get; } = new(terms);
+
     public PrimitiveTypes Primitives => field ??= new PrimitiveTypes(Terms, Regular);
 
     /// <summary>The calls that were worked out without using any fact.</summary>

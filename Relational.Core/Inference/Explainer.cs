@@ -140,7 +140,7 @@ internal sealed class Explainer(Engine engine)
         {
             if (!function.CaptureSlots.Contains(slot))
             {
-                frame[slot] = terms.Make(new OpaqueSymbol(function.SlotNames[slot] ?? "the argument", terms.Top) { IsMadeUp = true });
+                frame[slot] = terms.MadeUp(function.SlotNames[slot] ?? "the argument", terms.Top);
             }
         }
 

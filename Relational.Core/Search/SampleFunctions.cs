@@ -18,7 +18,7 @@ internal sealed class SampleFunctions(SampleWorld sample)
 
     public bool IsMadeUp(Term value) => value.Head is OpaqueSymbol opaque && CanMakeUp(opaque.Type);
 
-    public static Term MakeUp(Terms terms, Term type) => terms.Make(new OpaqueSymbol("f", type) { IsMadeUp = true });
+    public static Term MakeUp(Terms terms, Term type) => terms.MadeUp("f", type);
 
     /// <summary>In an exact world, the type must ask for nothing that answering by its arrows would not give.</summary>
     public bool CanMakeUp(Term type) =>

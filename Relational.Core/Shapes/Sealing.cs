@@ -93,7 +93,7 @@ internal sealed class Sealing(Terms terms, CallGraph recursion, Func<Term, Term>
 
         if (term.Head is Function used)
         {
-            return opaques.GetValueOrDefault(term) ?? (opaques[term] = terms.Opaque(used.Name, shapeOf(term)));
+            return opaques.GetValueOrDefault(term) ?? (opaques[term] = terms.MadeUp(used.Name, shapeOf(term)));
         }
 
         return term.Has(Contents.Closure) && (hasSlots || term.Size <= Budgets.ShapeLeastStates)

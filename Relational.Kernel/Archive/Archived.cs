@@ -28,7 +28,6 @@ internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> 
         Symbol.Returns,
         Symbol.Image,
         Symbol.Data,
-        Symbol.Image,
         Symbol.TotalArrow,
     ];
 

@@ -134,6 +134,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         new(NextName(), decode: Finish)
         {
             Declared = parts[0] < 0 ? null : TermAt(parts[0]),
+            IsOfProgram = true,
             IsNamed = parts[1] == 1,
             IsThunk = parts[2] == 1,
             IsCondition = parts[2] == 2,

@@ -68,6 +68,25 @@ internal sealed record Goal(ImmutableArray<Fact> Facts, ImmutableArray<Bound> Cl
     /// <summary>The distinct subterms of one kind, those of the claims first, and each after its own.</summary>
     public List<Term> Subterms(Kind kind, Contents holding) => SubtermsOf(Bounds, kind, holding);
 
+    /// <summary>
+    /// The term has a meaning here: its calls are of values, and its variables are neither solved, nor still to be
+    /// handed out, nor the placeholders of a binder.
+    /// </summary>
+    public bool MayMention(Context context, Term term)
+    {
+        bool IsFit(Term part) => part.Kind switch
+        {
+            Kind.Call => part.IsValue,
+            Kind.Closed => part.Index >= 0 && part.Index < NextNumber && !Solved.ContainsKey(part),
+            Kind.Open or Kind.TypeVariable => part.Index < NextNumber,
+            _ => true,
+        };
+
+        return !term.Has(Contents.Slot)
+            && context.Admission.Admits(term)
+            && term.Subterms(Contents.Variable | Contents.Call).TrueForAll(IsFit);
+    }
+
     public Goal Assuming(params IEnumerable<Bound> bounds) =>
         this with { Facts = [.. Facts, .. bounds.Select(bound => new Fact(bound))] };
 

@@ -71,6 +71,8 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
 
         if (term.Arguments.Length == 0)
         {
+            // Equations between variables may go round in a circle.
+            context.Meter.Spend(0);
             usesFacts |= congruence.Values.TryGetValue(term, out var value) || term.Kind == Kind.Opaque;
             return value is null ? term
                 : term.Kind == Kind.Closed ? Normalise(value)

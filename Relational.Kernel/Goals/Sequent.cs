@@ -46,14 +46,18 @@ internal sealed class Sequent
     public IReadOnlyList<Term> Returned => returned ??= Traced(Goal.Subterms(Kind.Call, Contents.Call));
 
     /// <summary>The call whose safety is the goal's only claim.</summary>
-    public Term? SafetyClaim =>
-        Goal.Claims is [{ Upper.Kind: Kind.Safe, Lower: { Kind: Kind.Pair } pair }] ? Terms.Call(pair[0], pair[1]) : null;
+    public Term? SafetyClaim => Goal.Claims is [{ Upper.Kind: Kind.Safe }] ? RunClaim : null;
 
-    /// <summary>The same, or the call of which the only claim is that it returns.</summary>
+    /// <summary>
+    /// The same, or the call of which the only claim is that it returns. It holds no open variable, since the rules
+    /// for it leave several goals, which could each choose differently.
+    /// </summary>
     public Term? RunClaim =>
-        Goal.Claims is [{ Upper: { Kind: Kind.Returns, Arguments: [{ Kind: Kind.Top }] }, Lower: { Kind: Kind.Pair } pair }]
+        Goal.Claims is [({ Kind: Kind.Pair, IsValue: true } pair, var type)]
+        && !pair.Has(Contents.Open)
+        && (type.Kind == Kind.Safe || (type.Kind == Kind.Returns && type[0].Kind == Kind.Top))
             ? Terms.Call(pair[0], pair[1])
-            : SafetyClaim;
+            : null;
 
     /// <summary>The same facts with the claims of another goal, whose open variables may be new.</summary>
     public Sequent WithClaimsOf(Goal other) =>
@@ -86,9 +90,7 @@ internal sealed class Sequent
     }
 
     /// <summary>Each variable of the term has a value here, and no later rule can take it for a new one.</summary>
-    public bool IsInScope(Term term) =>
-        !term.Has(Contents.Slot)
-        && Terms.FreeVariables(term).All(each => each.Index < Goal.NextNumber && !Goal.Solved.ContainsKey(each));
+    public bool IsInScope(Term term) => Goal.MayMention(Context, term);
 
     /// <summary>
     /// A rule may bring the term into the goal. A goal takes it for granted that its calls return, so they must.

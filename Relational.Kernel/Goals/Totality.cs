@@ -24,8 +24,36 @@ internal static class Totality
             && !MayHold(arrow, function)
             && goal.Facts.All(fact => fact == typed || IsBlindTo(function, fact.Bound))
             && goal.Claims.All(CannotBeGained)
-            && context.Regular.IsInhabited(arrow[1]);
+            && context.Regular.IsInhabited(arrow[1])
+            && (function.Kind == Kind.Closed || !IsSpecified(context, function));
     }
+
+    // The declared type of another value may say where this one runs for ever, and is believed in every goal.
+    private static bool IsSpecified(Context context, Term function)
+    {
+        var (seen, pending) = (new HashSet<object>(), new Stack<Term>(context.Terms.Specifications));
+        while (pending.TryPop(out var next))
+        {
+            if (next.Has(Contents.Closure | Contents.Opaque) && seen.Add(next))
+            {
+                context.Meter.Spend();
+                foreach (var part in seen.Add(next.Head) ? next.Arguments.Concat(PartsOf(next.Head)) : next.Arguments)
+                {
+                    pending.Push(part);
+                }
+            }
+        }
+
+        return seen.Contains(function);
+    }
+
+    private static IEnumerable<Term> PartsOf(Symbol head) => head switch
+    {
+        Function function => function.Templates(),
+        TypeDefinition definition => [definition.Body],
+        Quantification binder => binder.Parts(),
+        _ => [],
+    };
 
     // A declared value may also lie in the body of a function.
     private static bool MayHold(Term term, Term function) =>

@@ -19,6 +19,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     // Values are finite, so a type that is met again inside itself counts as empty there. These answers lean on such
     // an assumption, and are withdrawn if it fails.
     private readonly Stack<Term> provisional = [];
+    private readonly HashSet<Term> assumedEmpty = [];
+    private int leanings;
     private int depth;
 
     /// <summary>A value whose tag no type mentions.</summary>
@@ -60,6 +62,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     {
         if (witnesses.TryGetValue(type, out var witness))
         {
+            leanings += witness is null && assumedEmpty.Contains(type) ? 1 : 0;
             return witness;
         }
 
@@ -70,6 +73,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
         var mark = provisional.Count;
         provisional.Push(type);
+        assumedEmpty.Add(type);
         witnesses[type] = null;
         depth++;
         var isEmpty = false;
@@ -82,12 +86,13 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             depth--;
             while (!isEmpty && provisional.Count > mark)
             {
+                assumedEmpty.Remove(provisional.Peek());
                 witnesses.Remove(provisional.Pop());
             }
 
-            if (depth == 0)
+            while (depth == 0 && provisional.TryPop(out var settled))
             {
-                provisional.Clear();
+                assumedEmpty.Remove(settled);
             }
         }
 
@@ -160,7 +165,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         var isPlain = found.Atoms.Count == (isData ? 1 : 0);
         if (found.Integers is not null && !holdsFunction && IntegersOf(found).NearestZero() is { } number)
         {
-            return isPlain ? terms.Numeral(number) : terms.Top;
+            var isExact = found.Avoided.Concat(found.Parts.Values.Select(part => part.Type)).All(type => type.IsRegular);
+            return isPlain && isExact ? terms.Numeral(number) : terms.Top;
         }
 
         if (found.IsInteger || (isData && found.Head == Symbol.Arrow) || found.Atoms.Any(atom => IsCovered(atom, found)))
@@ -242,9 +248,11 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         }
 
         var rest = choices.Dequeue(out var choice);
-        if (choice.Length == 2 && Array.Exists(choice, option => Settles(narrowed, option)))
+        var before = leanings;
+        if (choice.Length == 2 && Array.Find(choice, option => Settles(narrowed, option)) is { } settled)
         {
-            return Search(narrowed, [], rest, accept);
+            // A value that is found is never withdrawn, so it must meet the option even if an assumption fails.
+            return Search(narrowed, depth > 0 && leanings != before ? [settled] : [], rest, accept);
         }
 
         foreach (var (index, option) in choice.Index())

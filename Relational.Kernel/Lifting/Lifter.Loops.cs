@@ -29,9 +29,12 @@ internal sealed partial class Lifter
     {
         if (PartsOf(loop) is not var (self, body))
         {
-            // The file is rejected for this, and a value of no type causes no further errors.
+            // A definition is rejected for this, and a value of no type causes no further errors. A condition is not,
+            // so there it is some unknown function of what it captures.
             badLoops.Add(loop.Span);
-            return terms.Opaque(currentName, terms.Bottom);
+            return isInCondition
+                ? LiftCall(terms.Opaque(currentName, terms.Top), terms.Tuple(CapturesOf(loop)), loop.Span)
+                : terms.Opaque(currentName, terms.Bottom);
         }
 
         // The functions of one "let rec" are several definitions that share a loop.

@@ -36,6 +36,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
     private FunctionBuilder function = null!;
     private BlockBuilder block = null!;
     private string currentName = name;
+    private bool isInCondition;
 
     public Lifted Lift(Expression expression)
     {
@@ -46,17 +47,25 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
     }
 
     /// <summary>A condition, as a function of the tuple of its variables.</summary>
-    public Term LiftCondition(IReadOnlyList<LocalVariable> variables, Expression test) =>
-        Build(new Function(currentName) { IsCondition = true }, [], () =>
+    public Term LiftCondition(IReadOnlyList<LocalVariable> variables, Expression test)
+    {
+        isInCondition = true;
+        return Build(new Function(currentName) { IsCondition = true }, [], () =>
         {
-            var slots = variables.Select(each => Declare(each, new LocalValue(function, variables.Count == 1 ? function.Parameter : function.NewSlot())));
-            if (terms.Tuple(slots.ToList()) is { Kind: Kind.Pair } tuple)
+            var slots = variables.Select(_ => variables.Count == 1 ? function.Parameter : function.NewSlot()).ToList();
+            foreach (var (variable, slot) in variables.Zip(slots))
             {
-                block.Demand(function.Parameter, tuple, test.Span);
+                Declare(variable, new LocalValue(function, slot));
+            }
+
+            if (slots.Count > 1)
+            {
+                block.Demand(function.Parameter, terms.Tuple(slots), test.Span);
             }
 
             return LiftTail(test);
         });
+    }
 
     private Term NameFunction(Term value)
     {

@@ -29,14 +29,11 @@ internal sealed class Checker
             && (sites.Count == 0 || Progress.Holds(sites, isWhole: true));
     }
 
-    // New variables are numbered from NextNumber, so a goal must not have used those numbers.
-    private static bool IsWellNumbered(Goal goal) =>
-        goal.NextNumber > 0
-        && goal.Bounds.All(bound => !bound.Has(Contents.Slot))
+    // New variables and origins of depth are numbered from NextNumber, so a goal must not have used those numbers.
+    private bool IsWellNumbered(Goal goal) =>
+        goal.NextNumber > Math.Max(0, goal.Depth.Origin)
         && goal.Facts.All(fact => !fact.Bound.Has(Contents.Open))
-        && goal.Bounds
-            .SelectMany(bound => Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper)))
-            .All(variable => variable.Index < goal.NextNumber);
+        && goal.Bounds.All(bound => goal.MayMention(context, bound.Lower) && goal.MayMention(context, bound.Upper));
 
     private bool Replay(Goal goal, Certificate certificate, ImmutableList<Goal> above, List<Site> sites)
     {

@@ -52,7 +52,10 @@ internal sealed class FixpointInduction
         IEnumerable<Function> callers)
     {
         const Contents Unbound = Contents.Variable | Contents.Slot | Contents.Call;
-        var isSound = signatures.All(each => !each.Type.Has(Unbound) && IsMadeOfArrows(terms, each.Type))
+        bool IsSignature(Term type) =>
+            !type.Has(Unbound) && IsMadeOfArrows(terms, type) && DeniesNothing(terms, type, isChosen: false, []);
+
+        var isSound = signatures.All(each => IsSignature(each.Type))
             && claims.All(claim => claim.Lower.IsValue && !claim.Has(Contents.Variable));
         return isSound ? new FixpointInduction(terms, claims, signatures, callers) : null;
     }
@@ -60,7 +63,7 @@ internal sealed class FixpointInduction
     /// <summary>The function of the copy that stands for one which was looked into.</summary>
     public Function? CopyOf(Function caller) => replacements.GetValueOrDefault(caller);
 
-    // Such a type holds the function that never returns, and is closed under limits.
+    // Such a type holds the function that never returns.
     private static bool IsMadeOfArrows(Terms terms, Term type)
     {
         type = terms.Expand(type);
@@ -69,6 +72,31 @@ internal sealed class FixpointInduction
             Kind.Intersection => Array.TrueForAll(type.Arguments, member => IsMadeOfArrows(terms, member)),
             Kind.All => IsMadeOfArrows(terms, terms.Outline(type)),
             _ => type.Head == Symbol.Arrow || type.Kind == Kind.Top,
+        };
+    }
+
+    // Every finite unfolding may differ from a function that their limit is, so no result may be said to differ from
+    // one. Under an EXI, which can name the result, the constraints of an ALL could say that too.
+    private static bool DeniesNothing(Terms terms, Term type, bool isChosen, HashSet<(Term, bool)> seen)
+    {
+        var anything = terms.Variable(Kind.TypeVariable, 0);
+        bool Within(Term part) => DeniesNothing(terms, part, isChosen || type.Kind == Kind.Exists, seen);
+
+        if (type.IsRegular || !type.Has(Contents.Negation | Contents.All) || !seen.Add((type, isChosen)))
+        {
+            return true;
+        }
+
+        return type.Head switch
+        {
+            { Kind: Kind.Not } => false,
+            { Kind: Kind.Arrow } => Within(type[1]),
+            TypeDefinition => Within(terms.Unfold(type)),
+            Quantification { Kind: Kind.All } all =>
+                (!isChosen || all.Constraints.IsEmpty) && Within(terms.Open(type, _ => anything).Body),
+            Quantification when terms.Open(type, _ => anything) is var (_, constraints, body) =>
+                Within(body) && constraints.All(bound => Within(bound.Upper)),
+            _ => Array.TrueForAll(type.Arguments, Within),
         };
     }
 
@@ -98,7 +126,8 @@ internal sealed class FixpointInduction
 
         var arm = new Arm(CapturesOf(function), new Block([], closure, [], default), null);
         var body = new Block([], terms.Slot(0), [arm], default);
-        return terms.Make(new Function(function.Name) { CaptureSlots = [], SlotNames = function.SlotNames, Body = body });
+        var maker = new Function(function.Name) { CaptureSlots = [], SlotNames = function.SlotNames, Body = body };
+        return terms.Make(maker);
     }
 
     private Block Replace(Block block) =>

@@ -24,11 +24,19 @@ internal sealed class Judge(
         || (simpler.All(claim => sequent.IsGiven(claim.Lower, this) && sequent.IsGiven(claim.Upper, this))
             && Follow(sequent.Goal.Claims, simpler, derived));
 
-    // Induction on how soon a claim fails needs a simpler claim to fail no later, so no rule may step over a call.
-    private static bool KeepsDepth(Bound claim, Reason? reason) =>
-        reason is Reason.Evident or Reason.Decided or Reason.Via or Reason.Unfold or Reason.Witnesses
-        || (reason is Reason.Computed && claim.Lower.Operator is not null)
-        || (reason is Reason.Parts && (claim.IsEquation || claim.Lower.Kind is not (Kind.Call or Kind.Closure)));
+    // Induction on how soon a claim fails needs a simpler claim to fail no later. One without arrows fails at once. An
+    // arrow must be a part of the claim's own type, since a true inclusion may lead from a late failure to an early one.
+    private bool FailsNoLater(Bound premise, Bound claim, Reason reason) =>
+        !premise.Upper.Has(Contents.Arrow)
+        || premise.Upper == terms.Functions
+        || reason switch
+        {
+            Reason.Unfold or Reason.Witnesses => true,
+            Reason.Parts => claim.Lower.Kind is not (Kind.Call or Kind.Closure),
+            Reason.Via(var types) =>
+                premise.Upper == claim.Upper || InclusionRules.IsTrivial(terms.Intersection(types), claim.Upper),
+            _ => false,
+        };
 
     private bool Follow(IEnumerable<Bound> claims, ImmutableArray<Bound> granted, Derived derived)
     {
@@ -39,10 +47,12 @@ internal sealed class Judge(
 
         // A claim counts as false until its derivation is complete, so none can rest on itself.
         var answers = new Dictionary<Bound, bool>();
-        foreach (var known in granted.Concat(sequent.Goal.Facts.Select(fact => fact.Bound)))
+        foreach (var fact in sequent.Goal.Facts)
         {
-            answers[known] = true;
+            answers[fact.Bound] = true;
         }
+
+        var restingOnGranted = granted.Where(claim => answers.TryAdd(claim, true)).ToHashSet();
 
         bool Holds(Bound claim)
         {
@@ -52,24 +62,37 @@ internal sealed class Judge(
                 return true;
             }
 
-            if (answers.TryAdd(claim, false))
+            if (answers.TryAdd(claim, false) && Admits(claim) && derived.ReasonFor(claim) is { } reason)
             {
-                var reason = derived.ReasonFor(claim);
-                answers[claim] = (granted.IsEmpty || KeepsDepth(claim, reason))
-                    && PremisesOf(claim, reason)?.All(Holds) == true;
+                answers[claim] = PremisesOf(claim, reason)?.All(premise => Supports(premise, claim, reason)) == true;
             }
 
             return answers[claim];
         }
 
+        bool Supports(Bound premise, Bound claim, Reason reason)
+        {
+            var holds = Holds(premise);
+            if (!restingOnGranted.Contains(premise))
+            {
+                return holds;
+            }
+
+            restingOnGranted.Add(claim);
+            return holds && FailsNoLater(premise, claim, reason);
+        }
+
         return claims.All(claim => Holds(claim.Map(side => terms.Replace(side, derived.Witnesses))));
     }
+
+    private bool Admits(Bound claim) =>
+        sequent.Context.Admission.Admits(claim.Lower) && sequent.Context.Admission.Admits(claim.Upper);
 
     // If the value that a claim is about does not exist, the claim holds anyway.
     private bool Exists(Term value, Term subject) =>
         value.IsValue && sequent.IsGiven(value, this, call => subject.IsValue && subject.Contains(call));
 
-    private IEnumerable<Bound>? PremisesOf(Bound claim, Reason? reason)
+    private IEnumerable<Bound>? PremisesOf(Bound claim, Reason reason)
     {
         var (lower, upper) = claim;
         return reason switch

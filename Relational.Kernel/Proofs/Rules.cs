@@ -195,6 +195,17 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
             ? [.. induction.Obligations.Select(claim => (goal with { Facts = [], Declared = [] }).Claiming(claim).Aside())]
             : null;
 
+    // Where a call is stuck, its arguments are outside the domain as far as that run has looked into them. That is so
+    // only of a domain that cannot tell a function from one that differs later: it names no value and denies nothing.
+    private bool FailsWithinTheRun(Route route, Goal needed)
+    {
+        var constraints = route.Constraints.Select(bound => terms.Pair(bound.Lower, bound.Upper));
+        var whole = terms.Tuple(route.Domains.Concat(constraints));
+        const Contents Naming = Contents.Closed | Contents.Opaque | Contents.Closure | Contents.Call | Contents.Exists;
+        return !needed.Claims.Any(claim => claim.Has(Contents.Arrow))
+            || (!whole.Has(Naming | Contents.Negation) && Terms.FreeVariables(whole).All(route.Variables.Contains));
+    }
+
     // The dual of Rule 4.3.8, then Rule 4.3.17. Values are found by the proof of the premises; types are given.
     private List<Goal>? ApplyDeclaredType(Step.Apply step)
     {
@@ -223,7 +234,7 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
         var needed = goal.Claiming(Instance(premises, Kind.Open));
         if (step.Call is null)
         {
-            return [supply.Stamp(needed)];
+            return [FailsWithinTheRun(route, needed) ? supply.Stamp(needed) : supply.Stamp(needed).Aside()];
         }
 
         var given = Instance([.. values.IsEmpty ? [] : premises, new Bound(call, route.Result)], Kind.Closed);

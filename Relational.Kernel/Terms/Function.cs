@@ -47,8 +47,21 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
     /// <summary>It was read from a type, so where its tree is stuck the real function may well not be.</summary>
     public bool IsAssumed => Declared is not null;
 
+    /// <summary>
+    /// It was lifted or read from a type, so a call among its constants is one that an earlier definition has made.
+    /// </summary>
+    public bool IsOfProgram
+    {
+        get => field || IsAssumed;
+        set;
+    }
+
     // The next three are set when the body has been built, since the body may mention this symbol.
-    public ImmutableArray<int> CaptureSlots { get; set; }
+    public ImmutableArray<int> CaptureSlots
+    {
+        get;
+        set => field = field.IsDefault ? value : throw new InvalidOperationException("the captures are set already");
+    }
 
     /// <summary>One entry for each slot: its name in the source, if it had one.</summary>
     public ImmutableArray<string?> SlotNames { get; set; }
@@ -73,6 +86,7 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
         {
             IsNamed = IsNamed,
             IsThunk = IsThunk,
+            IsOfProgram = IsOfProgram,
             CaptureSlots = CaptureSlots,
             SlotNames = [.. SlotNames, .. new string?[moreSlots]],
         };
@@ -90,6 +104,11 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
             }
         }
     }
+
+    /// <summary>The values that the body calls, passes, matches and returns.</summary>
+    public IEnumerable<Term> Templates() =>
+        Blocks().SelectMany(block =>
+            block.Calls.SelectMany(call => new[] { call.Callee, call.Argument }).Append(block.Value));
 
     /// <summary>The slots for one call: the argument and the captures, with the rest still to be filled.</summary>
     public T[] NewFrame<T>(IReadOnlyList<T> captures, T argument)

@@ -12,6 +12,7 @@ internal sealed partial class Terms
     private readonly Dictionary<(string, bool), RecordSymbol> records = [];
     private readonly Dictionary<(Kind, int), Term> numbered = [];
     private readonly List<Term> slots = [];
+    private readonly List<Term> specifications = [];
     private Term?[] table = new Term?[1024];
     private int count;
     private int temporaries;
@@ -42,6 +43,9 @@ internal sealed partial class Terms
     /// <summary>The way to and from the terms of other modules.</summary>
     public TermArchive Archive => field ??= new TermArchive(this);
 
+    /// <summary>The declared types that speak of other values of the program, as one with a condition does.</summary>
+    public IReadOnlyList<Term> Specifications => specifications;
+
     public Label Left { get; }
 
     public Label Right { get; }
@@ -67,6 +71,11 @@ internal sealed partial class Terms
         }
 
         var term = table[place] = new Term(count++, head, arguments.ToArray());
+        if (term.DeclaredType is { } declared && declared.Has(Contents.Closure | Contents.Opaque))
+        {
+            specifications.Add(declared);
+        }
+
         if (count * 2 > table.Length)
         {
             Grow();
@@ -132,7 +141,7 @@ internal sealed partial class Terms
             return Symbol.Pair;
         }
 
-        var key = (string.Join(' ', sorted.Select(label => label.Text)), isOpen);
+        var key = (string.Concat(sorted.Select(label => $"{label.Text.Length} {label.Text}")), isOpen);
         return records.TryGetValue(key, out var symbol) ? symbol : records[key] = new RecordSymbol(sorted, isOpen);
     }
 
@@ -174,6 +183,9 @@ internal sealed partial class Terms
 
     /// <summary>A value that the program declares to have a type. The kernel believes it, so no search makes one.</summary>
     public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
+
+    /// <summary>A value that is supposed to have a type, for a test or a summary. The kernel does not believe it.</summary>
+    public Term MadeUp(string name, Term type) => Make(new OpaqueSymbol(name, type) { IsMadeUp = true });
 
     public Term Union(params IEnumerable<Term> members) => Connect(Symbol.Union, Bottom, Top, members);
 

@@ -92,11 +92,12 @@ internal sealed class InclusionRules(Context context)
     // Rule 4.3.17, read as the contract reads arrows: a function, with the right results, that is never stuck.
     private Dependency[] IntroduceArrow(Term functions, Term arrow, Term result)
     {
-        var promise = arrow.Head == Symbol.TotalArrow ? Promise.Total : Promise.Safe;
+        // A function that is taken to return inside its own run could be called there for ever.
+        var (promise, link) = arrow.Head == Symbol.TotalArrow ? (Promise.Total, Link.Apart) : (Promise.Safe, Link.Aside);
         return
         [
             Dependency.On(functions, terms.Functions, Link.Apart),
-            new Dependency(new Typing.Call(functions, arrow[0], result, promise), Link.Aside),
+            new Dependency(new Typing.Call(functions, arrow[0], result, promise), link),
             Dependency.On(result, arrow[1], Link.Inward),
         ];
     }
@@ -109,9 +110,14 @@ internal sealed class InclusionRules(Context context)
         var columns = clause.Variables.ToDictionary(variable => variable, _ => terms.Top);
         var body = clause.Body;
 
-        // A left side that is not one value may be empty, and then it says nothing of the variables in it.
-        foreach (var ((value, known), type) in clause.Constraints.Zip(types).Where(each => each.First.Lower.IsValue))
+        foreach (var ((value, known), type) in clause.Constraints.Zip(types))
         {
+            // A set, or a call that does not return, may be empty, and then it says nothing of the variables beside it.
+            if (value.Has(Contents.Set | Contents.Call))
+            {
+                continue;
+            }
+
             premises.Add(Dependency.On(terms.Intersection(known, Skeleton(terms, value)), type, Link.Aside));
             foreach (var (part, column) in Columns(value, type))
             {

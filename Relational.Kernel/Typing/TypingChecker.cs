@@ -79,10 +79,16 @@ internal sealed class TypingChecker(Context context)
     {
         if (typing is Typing.Call call)
         {
-            return calls.PremisesOf(call, evidence.ReasonFor(call));
+            return Admits(call.Callee, call.Argument, call.Result)
+                ? calls.PremisesOf(call, evidence.ReasonFor(call))
+                : null;
         }
 
         var (lower, upper) = (Typing.Within)typing;
-        return inclusions.PremisesOf(lower, upper, evidence.ReasonFor(new Bound(lower, upper)));
+        return Admits(lower, upper)
+            ? inclusions.PremisesOf(lower, upper, evidence.ReasonFor(new Bound(lower, upper)))
+            : null;
     }
+
+    private bool Admits(params Term[] types) => Array.TrueForAll(types, context.Admission.Admits);
 }
