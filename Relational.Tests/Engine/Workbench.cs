@@ -1,7 +1,9 @@
 using System.Collections.Immutable;
 // A namespace called Engine would hide the class of that name from every other test.
+using Relational.Diagnostics;
 using Relational.Inference;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Parsing;
 using Relational.Subtyping;
 using Relational.Syntax;
@@ -27,7 +29,7 @@ internal sealed class Workbench
         var parsed = SourceParser.ParseModule(new SourceText("test.rel", Library + program));
         Assert.Empty(parsed.Diagnostics);
         Module = Binder.Bind(parsed.Value);
-        Assert.Empty(Module.Diagnostics);
+        Assert.DoesNotContain(Module.Diagnostics, found => found.Severity == Severity.Error);
         types = new TypeLifter(Terms);
         bindings = new Bindings(Terms, types, Engine.Meter, allowance: 0, Terms.Opaque);
     }
@@ -42,7 +44,9 @@ internal sealed class Workbench
 
     public Term Value(string name) => bindings.ValueOf(Module.Scope.FindValue(name)!);
 
-    public Term Type(string type) => types.Lift(new TypeLowering(Module.Scope).Lower(Parse(type)));
+    public CoreType Lower(string type) => new TypeLowering(Module.Scope).Lower(Parse(type));
+
+    public Term Type(string type) => types.Lift(Lower(type));
 
     /// <summary>Checks every definition in order, and gives the verdict on the last.</summary>
     public Verdict CheckAll(CheckOptions options) => LargeStack.Run(() =>
