@@ -159,7 +159,13 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
         {
             var calls = new List<(Term, CallStep)>();
             var result = Run(call, calls, out var blocker, out var failure);
-            unfoldings[call] = unfolding = new Unfolding(calls, result, blocker, failure);
+            unfolding = new Unfolding(calls, result, blocker, failure);
+
+            // Inside another call, this one may have been cut short for want of fuel.
+            if (depth == 0)
+            {
+                unfoldings[call] = unfolding;
+            }
         }
 
         return unfolding;
@@ -259,6 +265,12 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
                 (isSafe, usesFacts) = (isSafe && reduction.IsSafe, usesFacts || reduction.UsesFacts);
                 isStuck = reduction.IsStuck;
                 if ((frame[step.Result] = reduction.Value!) is null)
+                {
+                    return null;
+                }
+
+                // Going on would forget that the check was passed, if its result is not used.
+                if (reduction.Value!.Callee is { IsCheck: true } && (blocker = BlockerOf(reduction.Value)) is not null)
                 {
                     return null;
                 }
