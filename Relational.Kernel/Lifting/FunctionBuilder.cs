@@ -37,7 +37,6 @@ internal sealed class FunctionBuilder(Terms terms, Function function, FunctionBu
     public Term Finish(Block body)
     {
         Function.Body = body;
-        Function.IsOfProgram = true;
         Function.Outer = outer?.Function;
         Function.SlotNames = [.. slotNames];
         Function.CaptureSlots = captured is null ? [] : [.. captured.Values.Select(slot => slot.Index)];

@@ -278,6 +278,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
 
         var closure = function.Finish(liftBody());
         (function, block) = (outerFunction, outerBlock);
+        lifted.IsOfProgram = true;
         functions.Add(lifted);
         return closure;
     }

@@ -12,11 +12,10 @@ public class DepthTests
     [Fact]
     public void AnArrowMayBeAPartOfTheClaimsOwnType()
     {
-        const string Endless = "(LFP[R] @ -> R)";
         var arrow = forge.By(new Step.Introduce(), Evaluated(Again));
 
         Assert.True(forge.Accepts(
-            $"#itself in {Endless}", forge.Granting([$"#itself in @ -> {Endless}"], arrow, new Reason.Unfold())));
+            "#itself in Endless", forge.Granting(["#itself in @ -> Endless"], arrow, new Reason.Unfold())));
     }
 
     // The function is outside the arrow, as the fact says, and it would be inside it if it were in BOT.

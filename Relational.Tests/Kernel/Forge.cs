@@ -21,7 +21,9 @@ internal sealed partial class Forge
     public const string Falsehood = "@ in BOT";
     private const int NextNumber = 5;
 
+    private readonly Dictionary<string, Term> read = [];
     private readonly Workbench bench = new("""
+        type Endless = @ -> Endless
         let id = $ x => x
         let pred = $ <succ> n => n
         let zero = $ _ => 0
@@ -47,7 +49,11 @@ internal sealed partial class Forge
 
     public Context Context => bench.Engine.Context;
 
-    public Term this[string text] => Decode(bench.Type(Marked().Replace(text, "(<is_$1> @)")));
+    /// <summary>The same text gives the same term, though each lifting of a fixed point makes a new one.</summary>
+    public Term this[string text] =>
+        read.TryGetValue(text = text.Trim(), out var term)
+            ? term
+            : read[text] = Decode(bench.Type(Marked().Replace(text, "(<is_$1> @)")));
 
     public Function FunctionOf(string name) => (Function)bench.Value(name).Head;
 
@@ -134,6 +140,7 @@ internal sealed partial class Forge
             "is_A" => Terms.Variable(Kind.TypeVariable, 4),
             "is_New" => Terms.Variable(Kind.Closed, NextNumber),
             "is_Safe" => Terms.Safe,
+            "is_Data" => Terms.Data,
             ['i', 's', '_', .. var name] => bench.Value(name),
             "not" => Terms.Not(term[0]),
             "call" => Terms.Call(term[0][0], term[0][1]),

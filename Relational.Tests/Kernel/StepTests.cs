@@ -138,14 +138,14 @@ public class StepTests
     public void Cut(string goal, bool holds) => Check(goal, new Step.Cut(forge.Goal(goal).Claims[0]), holds);
 
     [Theory]
-    [InlineData("#X in 0 and #N in #N", "#X", true)]
+    [InlineData("#X in 0", "#X", true)]
     [InlineData("5000 in 0", "5000", false)]
     public void ACitedOpenVariableIsOnlyRenamed(string goal, string value, bool holds) =>
-        Check(goal.Split(" and ")[0], new Step.Repeat(forge.Cite(forge.Lemma("#X in 0", forge.Honest), ("#X", value))), holds);
+        Check(goal, new Step.Repeat(forge.Cite(forge.Lemma("#X in 0", forge.Honest), ("#X", value))), holds);
 
     [Theory]
-    [InlineData("#N in 5000 |- <a> #N in <a> Nat", "#N", true)]
-    [InlineData("#N in -1 |- <a> #N in <a> Nat", "#N", false)]
+    [InlineData("#N in 0..5000 |- <a> #N in <a> Nat", "#N", true)]
+    [InlineData("#N in -1..5000 |- <a> #N in <a> Nat", "#N", false)]
     [InlineData("@ in BOT", "BOT", false)]
     public void Use(string goal, string value, bool holds)
     {

@@ -98,7 +98,7 @@ public class TypingTests : ITypingEvidence
     [InlineData("#pred | @ in BOT -> Nat", false)]
     public void Called(string typing, bool holds)
     {
-        callReasons = _ => Typed(["Nat"], [], "0 & " + (typing.Contains("0.. ", StringComparison.Ordinal) ? "0" : "1"));
+        callReasons = _ => Typed(["Nat"], [], "BOT");
         Check(typing, new Reason.Called(forge["Nat"]), holds);
     }
 
