@@ -16,31 +16,31 @@ internal static class PlainMatches
     {
         var place = arms.TakeWhile(IsPlain).Count();
         var (arm, later) = (arms[place], arms[(place + 1)..]);
-        Expression Match(IEnumerable<MatchArm> some) => new Expression.Match(subject, [.. some]) { Span = span, StuckSpan = span };
-        Expression With(params IEnumerable<MatchArm> some) => Match([.. arms[..place], .. some]);
-
         if (Ways(arm.Pattern) > Budgets.PatternWays)
         {
             return With([TestedApart(arm), .. later]);
         }
 
+        // A value goes on to the later arms afterwards, if the guard is false, or otherwise, if no way matches it.
         var ways = Expand(arm.Pattern).ToList();
-        var afterwards = arm.Guard is null ? [] : later.RemoveAll(next => ways.TrueForAll(way => Clash(way, next.Pattern)));
-        var otherwise = arm.Guard is null ? later : later.RemoveAll(next => ways.Exists(way => Covers(way, next.Pattern)));
-        var copied = afterwards.Where(next => ways.Count > 1 || otherwise.Contains(next, ReferenceEqualityComparer.Instance)).ToList();
-        if (copied.Count > Budgets.CopiedArms || !AreSmall(copied))
+        var (afterwards, otherwise) = (ImmutableArray<MatchArm>.Empty, later);
+        if (arm.Guard is not null)
+        {
+            afterwards = later.RemoveAll(next => ways.TrueForAll(way => Clash(way, next.Pattern)));
+            otherwise = later.RemoveAll(next => ways.Exists(way => Covers(way, next.Pattern)));
+        }
+
+        var copied = afterwards.RemoveAll(next => ways.Count == 1 && !IsAmong(next, otherwise));
+        if (copied.Length > Budgets.CopiedArms || !AreSmall(copied))
         {
             var rest = new LocalVariable("rest");
             var call = new Expression.Call(new Expression.Local(rest), subject) { Span = span };
-            return Let(rest, new Expression.Function(later) { Span = span }, With(arm, new MatchArm(new CorePattern.Wildcard(), call)));
+            var anyOther = new MatchArm(new CorePattern.Wildcard(), call);
+            return Let(rest, new Expression.Function(later) { Span = span }, With(arm, anyOther));
         }
 
-        // A copy may be unreachable, or stuck, where its path is not.
-        MatchArm Unplaced(MatchArm next) => copied.Contains(next, ReferenceEqualityComparer.Instance) ? next with { Path = null } : next;
-        var body = arm.Guard is null ? arm.Body : Guarded(arm.Guard, arm.Body, afterwards.IsEmpty ? null : Match(afterwards.Select(Unplaced)));
-        Expression Spread(Expression shared) =>
-            With([.. ways.Select(way => new MatchArm(way, shared, ways.Count == 1 ? arm.Path : null)), .. otherwise.Select(Unplaced)]);
-
+        var passed = afterwards.IsEmpty ? null : Match(afterwards.Select(Unplaced));
+        var body = arm.Guard is null ? arm.Body : Guarded(arm.Guard, arm.Body, passed);
         if (ways.Count == 1 || AreSmall([arm]))
         {
             return Spread(body);
@@ -49,7 +49,24 @@ internal static class PlainMatches
         var (joined, (names, values)) = (new LocalVariable("path"), VariablesOf(arm.Pattern));
         var use = new Expression.Call(new Expression.Local(joined), values) { Span = arm.Body.Span };
         return Let(joined, new Expression.Function([new MatchArm(names, body)]) { Span = span }, Spread(use));
+
+        Expression Match(IEnumerable<MatchArm> some) =>
+            new Expression.Match(subject, [.. some]) { Span = span, StuckSpan = span };
+
+        Expression With(params IEnumerable<MatchArm> some) => Match([.. arms[..place], .. some]);
+
+        // A copy may be unreachable, or stuck, where its path is not.
+        MatchArm Unplaced(MatchArm next) => IsAmong(next, copied) ? next with { Path = null } : next;
+
+        Expression Spread(Expression shared)
+        {
+            var path = ways.Count == 1 ? arm.Path : null;
+            return With([.. ways.Select(way => new MatchArm(way, shared, path)), .. otherwise.Select(Unplaced)]);
+        }
     }
+
+    private static bool IsAmong(MatchArm arm, ImmutableArray<MatchArm> arms) =>
+        arms.Contains(arm, ReferenceEqualityComparer.Instance);
 
     private static bool AreSmall(IEnumerable<MatchArm> arms) =>
         !arms.SelectMany(arm => arm.Parts()).SelectMany(part => part.Descendants()).Skip(Budgets.CopiedNodes).Any();
@@ -84,9 +101,10 @@ internal static class PlainMatches
 
             var (whole, (names, values)) = (new LocalVariable("part"), VariablesOf(part));
             var found = alternatives.Select(way => new MatchArm(way, new Expression.Tag(Notation.True, values)));
-            var test = new Expression.Match(new Expression.Local(whole), [.. found, new(new CorePattern.Wildcard(), Boolean(false))]);
+            var noOther = new MatchArm(new CorePattern.Wildcard(), Boolean(false));
+            var test = new Expression.Match(new Expression.Local(whole), [.. found, noOther]);
             var matched = new CorePattern.Tag(Notation.True, names);
-            guard = new Expression.Match(test, [new(matched, guard), new(new CorePattern.Wildcard(), Boolean(false))]);
+            guard = new Expression.Match(test, [new(matched, guard), noOther]);
             body = new Expression.Match(test, [new(matched, body)]);
             return new CorePattern.Bind(whole);
         }
@@ -102,9 +120,14 @@ internal static class PlainMatches
             _ => part.Parts().SelectMany(Of),
         };
 
-        return Of(pattern).Aggregate<LocalVariable, (CorePattern Names, Expression Values)>(
-            (new CorePattern.Unit(), new Expression.Unit()),
-            (rest, next) => (new CorePattern.Pair(new CorePattern.Bind(next), rest.Names), new Expression.Pair(new Expression.Local(next), rest.Values)));
+        (CorePattern names, Expression values) = (new CorePattern.Unit(), new Expression.Unit());
+        foreach (var variable in Of(pattern))
+        {
+            names = new CorePattern.Pair(new CorePattern.Bind(variable), names);
+            values = new Expression.Pair(new Expression.Local(variable), values);
+        }
+
+        return (names, values);
     }
 
     private static double Ways(CorePattern pattern) =>
@@ -135,7 +158,8 @@ internal static class PlainMatches
         CorePattern.As named => named with { Body = parts[0] },
         CorePattern.Pair pair => pair with { Left = parts[0], Right = parts[1] },
         CorePattern.List list => list with { Items = parts },
-        CorePattern.Record record => record with { Fields = [.. record.Fields.Zip(parts, (field, part) => field with { Value = part })] },
+        CorePattern.Record record =>
+            record with { Fields = [.. record.Fields.Zip(parts, (field, part) => field with { Value = part })] },
         _ => throw new ArgumentException($"{pattern.GetType().Name} is not rebuilt from its parts", nameof(pattern)),
     };
 
@@ -155,7 +179,8 @@ internal static class PlainMatches
             return false;
         }
 
-        return !form.Equals(FormOf(second)) || first.Parts().Zip(second.Parts()).Any(parts => Clash(parts.First, parts.Second));
+        return !form.Equals(FormOf(second))
+            || first.Parts().Zip(second.Parts()).Any(parts => Clash(parts.First, parts.Second));
     }
 
     // Null where the outermost form is not simply one thing.

@@ -44,7 +44,7 @@ internal sealed class Queries(
             var (status, witness) = Decide(query, prover.Budget.Claim);
             var counterexample =
                 status == Inclusion.Holds ? null
-                : witness is not null ? printer.Print(engine.Regular.Spell(witness, UnusedName(lower, upper)))
+                : witness is not null ? printer.Print(engine.Terms.Spell(witness, UnusedName(lower, upper)))
                 : null;
             if (options.SeeksCounterexamples && status != Inclusion.Holds && witness is null)
             {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Relational.Arithmetic;
 using Relational.Kernel;
 
 namespace Relational.Invariants;

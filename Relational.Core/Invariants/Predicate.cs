@@ -1,3 +1,4 @@
+using Relational.Arithmetic;
 using Relational.Kernel;
 
 namespace Relational.Invariants;

@@ -124,7 +124,8 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         var declared = function.Declared is null ? -1 : Add(function.Declared);
         bodiless.Enqueue(function);
         names.AddRange([function.Name, .. function.SlotNames]);
-        int[] flags = [Flag(function.IsNamed), Flag(function.IsThunk) + (2 * Flag(function.IsCondition)), Flag(function.IsLoop)];
+        var role = Flag(function.IsThunk) + (2 * Flag(function.IsCondition));
+        int[] flags = [Flag(function.IsNamed), role, Flag(function.IsLoop)];
         return Emit(Node.Function, [declared, .. flags, function.SlotNames.Length, .. function.CaptureSlots]);
     }
 

@@ -84,9 +84,10 @@ internal sealed class IntegerProblem(Context context)
 
             // Terms have numbers from zero up, so a negative one is a new unknown.
             var multiple = period * Polynomial.Unknown(--multiples);
-            cases.AddRange(period == 1
-                ? [[.. bounds]]
-                : residues.Select(residue => ImmutableArray.Create([.. bounds, Comparison.Equal(number, multiple + residue)])));
+            foreach (var residue in residues)
+            {
+                cases.Add(period == 1 ? [.. bounds] : [.. bounds, Comparison.Equal(number, multiple + residue)]);
+            }
         }
 
         Add(new Disjunction([.. cases]));
@@ -111,7 +112,8 @@ internal sealed class IntegerProblem(Context context)
         var by = Polynomials.Of(divisor);
         var quotient = Polynomials.Of(terms.Operation(PrimitiveKind.Divide, dividend, divisor));
         var rest = Polynomials.Of(terms.Operation(PrimitiveKind.Remainder, dividend, divisor));
-        Parts.Add(Disjunction.Of(Comparison.Equal(Polynomials.Of(dividend), (by * quotient) + rest), Comparison.AtLeast(rest, 0)));
+        var recombined = Comparison.Equal(Polynomials.Of(dividend), (by * quotient) + rest);
+        Parts.Add(Disjunction.Of(recombined, Comparison.AtLeast(rest, 0)));
         Parts.Add(divisor.Number > 0
             ? Disjunction.Of(Comparison.AtLeast(by, rest + 1))
             : new Disjunction([[Comparison.AtLeast(by, rest + 1)], [Comparison.AtLeast(-by, rest + 1)]]));

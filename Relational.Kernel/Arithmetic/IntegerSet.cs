@@ -68,8 +68,6 @@ internal sealed class IntegerSet : IEquatable<IntegerSet>
 
     public IntegerSet Complement() => All.Except(this);
 
-    public bool IsSubsetOf(IntegerSet other) => Except(other).IsEmpty;
-
     public IntegerSet Shift(BigInteger offset) => new(stretches.Select(stretch =>
         new Stretch(stretch.Start + offset, Tabulate(stretch.Mask.Length, index => stretch.Has(index - offset)))));
 
@@ -78,27 +76,6 @@ internal sealed class IntegerSet : IEquatable<IntegerSet>
         var starts = stretches.Skip(1).Select(next => 1 - next.Start).Append(null);
         var masks = stretches.Select(stretch => Tabulate(stretch.Mask.Length, index => stretch.Has(-index)));
         return new IntegerSet(starts.Zip(masks, (start, mask) => new Stretch(start, mask)).Reverse());
-    }
-
-    /// <summary>The least set that holds this one, and holds n + step whenever it holds n.</summary>
-    public IntegerSet CloseUnderAdding(int step)
-    {
-        if (step <= 0)
-        {
-            return step == 0 ? this : Negate().CloseUnderAdding(int.CreateSaturating(-(long)step)).Negate();
-        }
-
-        var closure = Empty;
-        for (var residue = 0; residue < step; residue++)
-        {
-            var congruent = Congruent(residue, step);
-            if (Intersect(congruent).Hull is { } hull)
-            {
-                closure = closure.Union(congruent.Intersect(Range(hull.Low, null)));
-            }
-        }
-
-        return closure;
     }
 
     /// <summary>A member of least magnitude, positive on a tie; null for the empty set.</summary>

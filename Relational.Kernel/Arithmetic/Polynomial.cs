@@ -76,23 +76,6 @@ internal sealed class Polynomial : IEquatable<Polynomial>
             Floor(Constant, content), [.. Summands.Select(next => (next.Monomial, next.Coefficient / content))]);
     }
 
-    public BigInteger ValueAt(Func<int, BigInteger> valueOfUnknown)
-    {
-        var sum = Constant;
-        foreach (var (monomial, coefficient) in Summands)
-        {
-            var product = coefficient;
-            foreach (var factor in monomial.Factors)
-            {
-                product *= valueOfUnknown(factor);
-            }
-
-            sum += product;
-        }
-
-        return sum;
-    }
-
     public bool Equals(Polynomial? other) =>
         other is not null && Constant == other.Constant && Summands.AsSpan().SequenceEqual(other.Summands.AsSpan());
 

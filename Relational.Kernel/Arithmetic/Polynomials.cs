@@ -29,7 +29,7 @@ internal sealed class Polynomials(Terms terms, Meter meter)
     public Term TermOf(Polynomial polynomial)
     {
         var summands = polynomial.Summands
-            .Select(each => (Sign: each.Coefficient.Sign, Term: Product(each.Monomial, BigInteger.Abs(each.Coefficient))))
+            .Select(each => (each.Coefficient.Sign, Term: Product(each.Monomial, BigInteger.Abs(each.Coefficient))))
             .OrderBy(each => -each.Sign)
             .ToList();
         var constant = (polynomial.Constant.Sign, terms.Numeral(BigInteger.Abs(polynomial.Constant)));
@@ -48,9 +48,10 @@ internal sealed class Polynomials(Terms terms, Meter meter)
 
     private Term Product(Monomial monomial, BigInteger coefficient)
     {
-        var factors = monomial.Factors.ToArray().Select(factor => Atoms[factor]);
-        var product = factors.Aggregate((left, right) => terms.Operation(PrimitiveKind.Multiply, left, right));
-        return coefficient.IsOne ? product : terms.Operation(PrimitiveKind.Multiply, terms.Numeral(coefficient), product);
+        Term Times(Term left, Term right) => terms.Operation(PrimitiveKind.Multiply, left, right);
+
+        var product = monomial.Factors.ToArray().Select(factor => Atoms[factor]).Aggregate(Times);
+        return coefficient.IsOne ? product : Times(terms.Numeral(coefficient), product);
     }
 
     private Polynomial Read(Term value)

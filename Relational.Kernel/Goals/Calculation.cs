@@ -66,10 +66,11 @@ internal sealed class Calculation(Context context, Congruence congruence)
     private Term Equality(Primitive primitive, Term left, Term right)
     {
         var isNegated = primitive.Kind == PrimitiveKind.NotEqual;
-        var truth = congruence.Test(left, right) is not Truth.Maybe and var seen ? seen : congruence.Test(right, left);
+        var truth = congruence.Test(left, right);
+        truth = truth == Truth.Maybe ? congruence.Test(right, left) : truth;
         if (truth != Truth.Maybe)
         {
-            return terms.Boolean(truth == Truth.Yes != isNegated);
+            return terms.Boolean((truth == Truth.Yes) != isNegated);
         }
 
         if (left.Head == right.Head && left.Kind is Kind.Tag or Kind.Pair
@@ -107,7 +108,12 @@ internal sealed class Calculation(Context context, Congruence congruence)
     // What the facts say of another test that has the same answer, or the opposite one.
     private Term? Known(PrimitiveKind kind, Term left, Term right, bool isOpposite)
     {
-        var value = congruence.Values.Count == 0 ? null : congruence.Values.GetValueOrDefault(terms.Operation(kind, left, right));
-        return value == terms.True || value == terms.False ? terms.Boolean(value == terms.True != isOpposite) : null;
+        if (congruence.Values.Count == 0)
+        {
+            return null;
+        }
+
+        var value = congruence.Values.GetValueOrDefault(terms.Operation(kind, left, right));
+        return value == terms.True || value == terms.False ? terms.Boolean((value == terms.True) != isOpposite) : null;
     }
 }

@@ -82,20 +82,13 @@ internal sealed class Congruence(Context context)
             return type.Kind == Kind.Bottom ? Truth.No : Truth.Yes;
         }
 
-        if (
-            IsPlain(type)
-            && TypeOf(value) is { } known
-            && TestPlain(known, type) is not Truth.Maybe and var settled
-        )
+        if (IsPlain(type) && TypeOf(value) is { } known && TestPlain(known, type) is not Truth.Maybe and var settled)
         {
             return settled;
         }
 
-        if (value.Number is { } number && (type.Number is not null || type.Head is RangeDefinition || (value.IsLargeNumber && type.IsRegular)))
+        if (HoldsNumber(type, value) is { } isIn)
         {
-            var isIn = type.Head is RangeDefinition range
-                ? !(number < range.Low || number > range.High)
-                : type.Number is null && context.Regular.Integers.AtMost(type).Contains(number);
             return isIn ? Truth.Yes : Truth.No;
         }
 
@@ -130,6 +123,27 @@ internal sealed class Congruence(Context context)
         || (TypeOf(value) is { } known && context.Regular.AreDisjoint(known, terms.PatternType(pattern)));
 
     private static Truth Least(Truth first, Truth second) => first < second ? first : second;
+
+    // Null unless the value is a number that need not be taken apart tag by tag.
+    private bool? HoldsNumber(Term type, Term value)
+    {
+        if (value.Number is not { } number)
+        {
+            return null;
+        }
+
+        if (type.Number is not null)
+        {
+            return type == value;
+        }
+
+        if (type.Head is RangeDefinition range)
+        {
+            return !(number < range.Low || number > range.High);
+        }
+
+        return value.IsLargeNumber && type.IsRegular ? context.Regular.Integers.AtMost(type).Contains(number) : null;
+    }
 
     private Term? TypeOf(Term value)
     {
@@ -171,12 +185,10 @@ internal sealed class Congruence(Context context)
     {
         if (IsRecord(value) || IsOpenRecord(form))
         {
-            return
-                value.Kind is Kind.Unit or Kind.Tag or Kind.Closure
+            var differs = value.Kind is Kind.Unit or Kind.Tag or Kind.Closure
                 || form.Kind is Kind.Unit or Kind.Tag or Kind.Closure
-                || (form.Kind == Kind.Pair && !MayBePair(value))
-                ? Truth.No
-                : Truth.Maybe;
+                || (form.Kind == Kind.Pair && !MayBePair(value));
+            return differs ? Truth.No : Truth.Maybe;
         }
 
         if (value.Head != form.Head || value.Kind == Kind.Closure)

@@ -161,7 +161,7 @@ internal sealed class Eliminations(Context context, Congruence congruence, Norma
         };
 
     private Term OutsideAt(Term form, int place) =>
-        terms.Make(form.Head, [.. form.Arguments.Select((part, index) => index == place ? terms.Not(part) : terms.Top)]);
+        terms.Make(form.Head, [.. form.Arguments.Select((part, at) => at == place ? terms.Not(part) : terms.Top)]);
 
     // ALL moves inward through whatever has only one way to hold, so that each function inside stays polymorphic.
     private Term Distribute(Term value, Term all)

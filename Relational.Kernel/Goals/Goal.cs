@@ -14,7 +14,9 @@ internal readonly record struct Fact(Bound Bound, int Rank = 0, int Above = 0)
 
     public Term Upper => Bound.Upper;
 
-    /// <summary>The fact in the case that its least derivation goes through this clause or member of its type.</summary>
+    /// <summary>
+    /// The fact in the case that its least derivation goes through this clause or member of its type.
+    /// </summary>
     public Fact ByClause(Term clause) =>
         new(new Bound(Lower, clause), Above: Rank != 0 && Upper.Kind == Kind.Named ? Rank : Above);
 }

@@ -20,8 +20,7 @@ internal sealed record Unfolding(
     List<(Term Call, CallStep Step)> Calls,
     Term? Result,
     Blocker? Blocker,
-    (Block Block, Term Value)? Failure
-);
+    (Block Block, Term Value)? Failure);
 
 /// <summary>
 /// Solves call constraints forwards: a call is replaced by its result when its world is known, and otherwise stays as
@@ -74,9 +73,7 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
             // Equations between variables may go round in a circle.
             context.Meter.Spend(0);
             usesFacts |= congruence.Values.TryGetValue(term, out var value) || term.Kind == Kind.Opaque;
-            return value is null ? term
-                : term.Kind == Kind.Closed ? Normalise(value)
-                : value;
+            return value is not null && term.Kind == Kind.Closed ? Normalise(value) : value ?? term;
         }
 
         if (depth == 0 && normalForms.TryGetValue(term, out var normal))
@@ -84,11 +81,8 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
             return normal;
         }
 
-        normal = NormaliseArguments(term) is { } head
-            ? head.Kind == Kind.Call
-                ? Reduce(head).Value
-                : head
-            : null;
+        normal = NormaliseArguments(term);
+        normal = normal?.Kind == Kind.Call ? Reduce(normal).Value : normal;
         if (depth == 0)
         {
             normalForms[term] = normal;
@@ -146,7 +140,6 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
             return Remember(call, new Calculation(context, congruence).Reduce(call, primitive));
         }
 
-
         return call[0].IsConstructed
             ? new Reduction(null, IsSafe: false, UsesFacts: false, IsStuck: true)
             : reductions[call] = Oracle?.Invoke(call) ?? new Reduction(call, IsSafe: false, UsesFacts: true);
@@ -181,8 +174,7 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
         for (var current = call; made.Count < Budgets.TracedCalls; current = made[next++])
         {
             made.AddRange(
-                current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList()
-            );
+                current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList());
             if (next == made.Count)
             {
                 break;
@@ -193,10 +185,8 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
     private Reduction ReduceKnown(Term call)
     {
         var isOutermost = depth == 0;
-        fuel =
-            !isOutermost ? fuel - 1
-            : call.Has(Contents.Closed) ? Budgets.SymbolicUnfoldings
-            : GroundFuel;
+        var allowance = call.Has(Contents.Closed) ? Budgets.SymbolicUnfoldings : GroundFuel;
+        fuel = isOutermost ? allowance : fuel - 1;
         if (fuel < 0 || depth > Budgets.CallDepth)
         {
             fuel = -1;
@@ -212,13 +202,9 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
         try
         {
             var result = Run(call, null, out var blocker, out var failure);
+            var endsStuck = result is null && (failure is not null || isStuck);
             reduction = blocker is null
-                ? new Reduction(
-                    result,
-                    isSafe && result is not null,
-                    usesFacts,
-                    result is null && (failure is not null || isStuck)
-                )
+                ? new Reduction(result, isSafe && result is not null, usesFacts, endsStuck)
                 : new Reduction(call, IsSafe: false, UsesFacts: true);
         }
         finally
@@ -251,10 +237,8 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
             context.Meter.Spend(2 + block.Calls.Length);
             foreach (var step in block.Calls)
             {
-                if (
-                    Instantiate(step.Callee, frame) is not { } callee
-                    || Instantiate(step.Argument, frame) is not { } argument
-                )
+                if (Instantiate(step.Callee, frame) is not { } callee
+                    || Instantiate(step.Argument, frame) is not { } argument)
                 {
                     return null;
                 }
@@ -353,7 +337,8 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
         return value == form ? Opening.Settled : Opening.Opened;
     }
 
-    Term IMatchDomain<Term>.PartOf(Term opened, Term form, int index) => form.Kind == Kind.Field ? opened : opened[index];
+    Term IMatchDomain<Term>.PartOf(Term opened, Term form, int index) =>
+        form.Kind == Kind.Field ? opened : opened[index];
 
     void IMatchDomain<Term>.Bind(Term value, Term leaf) => filling[leaf.Index] = value;
 }

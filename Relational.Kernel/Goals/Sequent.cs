@@ -1,6 +1,8 @@
 namespace Relational.Kernel;
 
-/// <summary>Answers for the side conditions of a rule. The search's answer is a guess; the checker's is checked.</summary>
+/// <summary>
+/// Answers for the side conditions of a rule. The search's answer is a guess; the checker's is checked.
+/// </summary>
 internal interface IJudge
 {
     /// <summary>The claims follow from the goal's facts, for some choice of their open variables.</summary>

@@ -23,7 +23,9 @@ internal sealed class Supply(Terms terms, Goal goal)
 
     public Term Open(BoundVariable variable) => Variable(Kind.Open, variable.Name);
 
-    /// <summary>Any value of a domain. Where that is a tuple, its variables are named after the function's own.</summary>
+    /// <summary>
+    /// Any value of a domain. Where that is a tuple, its variables are named after the function's own.
+    /// </summary>
     public Term ArgumentFor(Function? function, Term domain)
     {
         if (function is null)

@@ -15,8 +15,7 @@ internal sealed record RegularCase(
     Symbol? Head,
     ImmutableDictionary<Label, RegularCase.Part> Parts,
     ImmutableHashSet<Term> Atoms,
-    ImmutableStack<Term> Avoided
-)
+    ImmutableStack<Term> Avoided)
 {
     /// <summary>The head of a record that has some fields, and may or may not be a pair.</summary>
     public static readonly Symbol AnyRecord = new(Kind.Field, Contents.Set);

@@ -9,8 +9,8 @@ namespace Relational.Kernel;
 /// </summary>
 internal sealed class RegularTypes(Terms terms, Meter meter)
 {
-    // Not a name, so no program can mention it.
-    private const string Unmentioned = "?";
+    /// <summary>Not a name, so no program can mention it.</summary>
+    public const string Unmentioned = "?";
 
     private readonly Dictionary<Term, Term?> witnesses = [];
     private readonly Dictionary<Term, List<RegularCase>> knownCases = [];
@@ -59,7 +59,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     /// <summary>
     /// Null for an empty type; otherwise one of its values, with <c>TOP</c> wherever an atom decides. A tag or label
-    /// that the type must not mention is spelled <c>?</c>; <see cref="Spell"/> makes it a real name.
+    /// that the type must not mention is <see cref="Unmentioned"/>.
     /// </summary>
     public Term? Witness(Term type)
     {
@@ -102,25 +102,6 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         return witnesses[type] = witness;
     }
 
-    /// <summary>Gives the unmentioned tags and labels of a witness this name.</summary>
-    public Term Spell(Term witness, string name)
-    {
-        var spelled = new Dictionary<Term, Term>();
-        Label Rename(Label label) => label.Text == Unmentioned ? terms.FieldLabel(name) : label;
-        Term Visit(Term part) =>
-            spelled.TryGetValue(part, out var done)
-                ? done
-                : spelled[part] = terms.Map(part, Visit) switch
-                {
-                    { Head: Label { Text: Unmentioned } } tagged => terms.Tag(name, tagged[0]),
-                    { Head: RecordSymbol { IsOpen: false } record } fields => terms.Record(
-                        record.Labels.Select(Rename).Zip(fields.Arguments)
-                    ),
-                    var other => other,
-                };
-        return Visit(witness);
-    }
-
     /// <summary>Cases whose union is the type, leaving out those that are surely empty.</summary>
     public IReadOnlyList<RegularCase> Cases(Term type)
     {
@@ -155,7 +136,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     /// <summary>Holds the integers of a case.</summary>
     public IntegerSet IntegersOf(RegularCase found)
     {
-        var set = found.Avoided.Aggregate(found.Integers ?? IntegerSet.All, (left, form) => left.Except(Integers.AtLeast(form)));
+        var set = found.Avoided.Select(Integers.AtLeast)
+            .Aggregate(found.Integers ?? IntegerSet.All, (left, avoided) => left.Except(avoided));
         return found.Head switch
         {
             null => set,
@@ -167,23 +149,30 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     private static bool IsForm(Term type) =>
         type.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field || type.Head is RecordSymbol { IsOpen: false };
 
+    private static bool HasOpposites(Term[] types) =>
+        types.Where(type => type.Kind == Kind.Not).Select(type => type[0]).Intersect(types).Any();
+
     private Term? ValueOf(RegularCase found)
     {
         var (isData, holdsFunction) = (found.Atoms.Contains(terms.Data), found.Atoms.Contains(terms.Not(terms.Data)));
         var isPlain = found.Atoms.Count == (isData ? 1 : 0);
         if (found.Integers is not null && !holdsFunction && IntegersOf(found).NearestZero() is { } number)
         {
-            var isExact = found.Avoided.Concat(found.Parts.Values.Select(part => part.Type)).All(type => type.IsRegular);
-            return isPlain && isExact ? terms.Numeral(number) : terms.Top;
+            var consulted = found.Avoided.Concat(found.Parts.Values.Select(part => part.Type));
+            return isPlain && consulted.All(type => type.IsRegular) ? terms.Numeral(number) : terms.Top;
         }
 
-        if (found.IsInteger || (isData && found.Head == Symbol.Arrow) || found.Atoms.Any(atom => IsCovered(atom, found)))
+        if (found.IsInteger
+            || (isData && found.Head == Symbol.Arrow)
+            || found.Atoms.Any(atom => IsCovered(atom, found)))
         {
             return null;
         }
 
-        var further = terms.Intersection(isData ? terms.Data : terms.Top, found.Integers is null ? terms.Top : NoInteger(found.Head));
-        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(Meet(part.Type, further))!)).ToList();
+        var noInteger = found.Integers is null ? terms.Top : NoInteger(found.Head);
+        var further = terms.Intersection(isData ? terms.Data : terms.Top, noInteger);
+        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(Meet(part.Type, further))!))
+            .ToList();
         if (parts.Exists(part => part.Value is null) || (holdsFunction && !MayHoldFunction(found)))
         {
             return null;
@@ -242,8 +231,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         RegularCase state,
         ImmutableStack<Term> pending,
         ImmutableQueue<Term[]> choices,
-        Func<RegularCase, bool> accept
-    )
+        Func<RegularCase, bool> accept)
     {
         if (Absorb(state, pending, ref choices) is not { } narrowed)
         {
@@ -319,13 +307,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
                     {
                         choices = choices.Enqueue(members);
                     }
-                    else if (
-                        members
-                            .Where(member => member.Kind == Kind.Not)
-                            .Select(member => member[0])
-                            .Intersect(members)
-                            .Any()
-                    )
+                    else if (HasOpposites(members))
                     {
                         return null;
                     }
@@ -363,7 +345,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return null;
         }
 
-        var isOutsideAnyway = signed.Kind == Kind.Not && IsFunction(signed[0]) && state.Head is { Kind: not Kind.Arrow };
+        var isOutsideAnyway =
+            signed.Kind == Kind.Not && IsFunction(signed[0]) && state.Head is { Kind: not Kind.Arrow };
         return isOutsideAnyway ? state : narrowed with { Atoms = narrowed.Atoms.Add(signed) };
     }
 
@@ -409,14 +392,10 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return state;
         }
 
-        if (
-            state.Head is not null
-            && (
-                state.Head != RegularCase.AnyRecord
-                || head.Kind is not (Kind.Pair or Kind.Record)
-                || state.RequiredParts.Any(part => !Admits(head, part.Label))
-            )
-        )
+        var makesExact = state.Head == RegularCase.AnyRecord
+            && head.Kind is Kind.Pair or Kind.Record
+            && state.RequiredParts.All(part => Admits(head, part.Label));
+        if (state.Head is not null && !makesExact)
         {
             return null;
         }

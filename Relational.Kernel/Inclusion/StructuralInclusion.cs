@@ -21,7 +21,9 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
         return holds;
     }
 
-    /// <summary>Exactly the values of a type that are in a pattern's type, with the two merged where that is easy.</summary>
+    /// <summary>
+    /// Exactly the values of a type that are in a pattern's type, with the two merged where that is easy.
+    /// </summary>
     public Term Matching(Term type, Term pattern)
     {
         fuel = Budgets.StructuralSteps;

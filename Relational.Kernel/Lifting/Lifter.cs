@@ -20,8 +20,7 @@ internal sealed record Lifted(
     Function Thunk,
     IReadOnlyList<Function> Functions,
     IReadOnlyList<LocalName> Locals,
-    IReadOnlyList<TextSpan> BadLoops
-);
+    IReadOnlyList<TextSpan> BadLoops);
 
 /// <summary>
 /// Proof typing (Definition 4.2): lifts an expression to its exact type. It never fails, because every demand stays in
@@ -69,7 +68,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
 
     private Term NameFunction(Term value)
     {
-        if (value.Head is Function named && named.Name == currentName )
+        if (value.Head is Function named && named.Name == currentName)
         {
             named.IsNamed = true;
         }
@@ -222,15 +221,17 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
     // The local values that the conditions of T mention are passed along with it.
     private Term Annotate(Term value, Expression.Annotated annotated)
     {
-        var mentioned = FreeIn(annotated.Conditions.Select(condition => condition.Test));
-        var variables = mentioned.ConvertAll(local => (Variable: terms.Temporary(Kind.Closed), local.Name));
-        var type = types.Lift(annotated.Type, mentioned.Zip(variables).ToImmutableDictionary(each => each.First, each => each.Second.Variable));
-        var arrow = terms.Arrow(terms.Tuple([.. variables.Select(each => each.Variable), type]), type);
-        var seal = new OpaqueSymbol(currentName, terms.Quantify(Kind.All, variables, [], arrow)) { IsAnnotation = true };
         Term Passed(LocalValue local) =>
             local.IsThunk ? terms.Opaque(currentName, terms.Top) : function.Import(local.Value, local.Owner);
 
-        return LiftCall(terms.Make(seal), terms.Tuple([.. mentioned.Select(local => Passed(locals[local])), value]), annotated.Type.Span);
+        var mentioned = FreeIn(annotated.Conditions.Select(condition => condition.Test));
+        var variables = mentioned.ToImmutableDictionary(local => local, _ => terms.Temporary(Kind.Closed));
+        var type = types.Lift(annotated.Type, variables);
+        var arrow = terms.Arrow(terms.Tuple([.. mentioned.Select(local => variables[local]), type]), type);
+        var general = terms.Quantify(Kind.All, mentioned.ConvertAll(each => (variables[each], each.Name)), [], arrow);
+        var seal = terms.Make(new OpaqueSymbol(currentName, general) { IsAnnotation = true });
+        var passed = terms.Tuple([.. mentioned.Select(local => Passed(locals[local])), value]);
+        return LiftCall(seal, passed, annotated.Type.Span);
     }
 
     private List<LocalVariable> FreeIn(IEnumerable<Expression> expressions) =>

@@ -36,7 +36,8 @@ internal sealed class TypeLifter(Terms terms)
         CoreType.Data => terms.Data,
         CoreType.ExactRecord record =>
             terms.Record(record.Fields.Select(field => (terms.FieldLabel(field.Label), Lift(field.Value, variables)))),
-        CoreType.Update(var subject, var label, var field) => Update(Lift(subject, variables), label, Lift(field, variables)),
+        CoreType.Update(var subject, var label, var field) =>
+            Update(Lift(subject, variables), label, Lift(field, variables)),
         CoreType.Tag tag => terms.Tag(tag.Name, Lift(tag.Body, variables)),
         CoreType.Pair pair => terms.Pair(Lift(pair.Left, variables), Lift(pair.Right, variables)),
         CoreType.List list => terms.List(LiftAll(list.Items, variables)),
@@ -69,7 +70,8 @@ internal sealed class TypeLifter(Terms terms)
         Term[] parameters = [.. alias.Equation.Parameters.Select(_ => terms.Temporary(Kind.TypeVariable))];
         var selves = group.Select(member => underWay[member] = terms.Temporary(Kind.TypeVariable)).ToList();
         var bodies = group.Select(member => LiftBody(member, parameters)).ToList();
-        var names = group.Select(member => new AliasName(member.DisplayName, [.. member.Equation.Parameters.Select(each => each.Name)]));
+        var names = group.Select(member =>
+            new AliasName(member.DisplayName, [.. member.Equation.Parameters.Select(each => each.Name)]));
         foreach (var (member, definition) in group.Zip(terms.Define(parameters, selves, bodies, [.. names])))
         {
             underWay.Remove(member);
@@ -89,19 +91,6 @@ internal sealed class TypeLifter(Terms terms)
             Kind.All, [(x, "X"), (z, "Z")], [inDomain], terms.Arrow(x, result), isRelationalArrow: true);
     }
 
-    /// <summary>How often a variable occurs in plain data. An occurrence anywhere else counts as several.</summary>
-    private static int DataOccurrences(Term type, Term variable)
-    {
-        if (type == variable || !type.Contains(variable))
-        {
-            return type == variable ? 1 : 0;
-        }
-
-        return type.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Intersection
-            ? type.Arguments.Sum(argument => DataOccurrences(argument, variable))
-            : 2;
-    }
-
     private Term LiftBody(TypeAlias alias, Term[] arguments)
     {
         var (self, parameters, body) = alias.Equation;
@@ -118,7 +107,8 @@ internal sealed class TypeLifter(Terms terms)
     {
         var mentioned = test.LocalsUsed().Distinct().Where(variables.ContainsKey).ToList();
         var function = new Lifter(terms, this, "condition").LiftCondition(mentioned, test);
-        return Goal.Return(terms, terms.Call(function, terms.Tuple(mentioned.Select(each => variables[each]))), terms.True);
+        var call = terms.Call(function, terms.Tuple(mentioned.Select(each => variables[each])));
+        return Goal.Return(terms, call, terms.True);
     }
 
     private Term Update(Term subject, string label, Term field)
@@ -131,7 +121,8 @@ internal sealed class TypeLifter(Terms terms)
         }
 
         var update = terms.Operator(new Primitive(PrimitiveKind.SetField, label));
-        return terms.Intersection(terms.Make(Symbol.Image, update, terms.Pair(subject, field)), terms.Field(label, field));
+        var results = terms.Make(Symbol.Image, update, terms.Pair(subject, field));
+        return terms.Intersection(results, terms.Field(label, field));
     }
 
     private Term[] LiftAll(ImmutableArray<CoreType> types, Variables variables) =>
@@ -172,7 +163,7 @@ internal sealed class TypeLifter(Terms terms)
         foreach (var entry in variables.ToList())
         {
             var mentions = constraints.FindAll(bound => bound.Contains(entry.Variable));
-            var occurrences = DataOccurrences(body, entry.Variable);
+            var occurrences = body.PlacesOf(entry.Variable, Kind.Tag, Kind.Pair, Kind.Field, Kind.Intersection);
             bool IsPlainBound(Bound bound) =>
                 bound.Lower == entry.Variable && !variables.Exists(other => bound.Upper.Contains(other.Variable));
 

@@ -18,8 +18,7 @@ internal sealed class Acceptance
     {
         bool IsProved(Goal? goal) => goal is null || theorems.Any(theorem => theorem.States(goal.Claims[0]));
 
-        return lifted.BadLoops.Count == 0 && IsProved(SafetyOf(terms, lifted)) && IsProved(MembershipOf(lifted, annotation))
-            ? new Acceptance()
-            : null;
+        var isProved = IsProved(SafetyOf(terms, lifted)) && IsProved(MembershipOf(lifted, annotation));
+        return isProved && lifted.BadLoops.Count == 0 ? new Acceptance() : null;
     }
 }

@@ -4,7 +4,9 @@ namespace Relational.Kernel;
 /// The rules that cite a lemma or an earlier goal. Whether citing an earlier goal is induction, and not a circle, is
 /// for <see cref="Progress"/> to say.
 /// </summary>
-/// <param name="debts">Gets the calls that must return for a citation to hold, and that the goal does not show to.</param>
+/// <param name="debts">
+/// Gets the calls that must return for a citation to hold, and that the goal does not show to.
+/// </param>
 internal sealed class Citing(Sequent sequent, IJudge judge, IReadOnlyList<Goal> earlier, List<Term> debts)
 {
     private readonly Terms terms = sequent.Terms;
@@ -88,7 +90,8 @@ internal sealed class Citing(Sequent sequent, IJudge judge, IReadOnlyList<Goal> 
     private bool Repeats(Citation citation)
     {
         var claims = Cited(citation).Claims;
-        var witnesses = Goal.SubtermsOf(claims, Kind.Open, Contents.Open).ConvertAll(citation.Instance.GetValueOrDefault);
+        var witnesses = Goal.SubtermsOf(claims, Kind.Open, Contents.Open)
+            .ConvertAll(citation.Instance.GetValueOrDefault);
         var proved = claims.Select(claim => Normal(claim, citation)).ToList();
         bool IsProved(Bound claim) =>
             proved.Contains(claim) || (claim.IsEquation && proved.Contains(new Bound(claim.Upper, claim.Lower)));

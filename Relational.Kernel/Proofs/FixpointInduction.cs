@@ -14,7 +14,9 @@ internal sealed class FixpointInduction
     private readonly Dictionary<Function, Function> replacements = [];
     private readonly Dictionary<Term, Term> replaced = [];
 
-    /// <param name="callers">The other functions to look into. One that is left out goes on using the real ones.</param>
+    /// <param name="callers">
+    /// The other functions to look into. One that is left out goes on using the real ones.
+    /// </param>
     private FixpointInduction(
         Terms terms,
         ImmutableArray<Bound> claims,
@@ -132,10 +134,13 @@ internal sealed class FixpointInduction
 
     private Block Replace(Block block) =>
         new(
-            [.. block.Calls.Select(call => call with { Callee = Replace(call.Callee), Argument = Replace(call.Argument) })],
+            [.. block.Calls.Select(Replace)],
             Replace(block.Value),
             [.. block.Arms.Select(arm => arm with { Body = Replace(arm.Body) })],
             block.Span);
+
+    private CallStep Replace(CallStep call) =>
+        call with { Callee = Replace(call.Callee), Argument = Replace(call.Argument) };
 
     private Term ReplaceInCalls(Term term) =>
         term.Has(Contents.Call) && term.Kind != Kind.Closure ? terms.Map(term, ReplaceInCalls) : Replace(term);

@@ -25,7 +25,7 @@ internal sealed class Judge(
             && Follow(sequent.Goal.Claims, simpler, derived));
 
     // Induction on how soon a claim fails needs a simpler claim to fail no later. One without arrows fails at once. An
-    // arrow must be a part of the claim's own type, since a true inclusion may lead from a late failure to an early one.
+    // arrow must be a part of the claim's own type: a true inclusion may lead from a late failure to an early one.
     private bool FailsNoLater(Bound premise, Bound claim, Reason reason) =>
         !premise.Upper.Has(Contents.Arrow)
         || premise.Upper == terms.Functions
@@ -131,7 +131,9 @@ internal sealed class Judge(
     // Arithmetic takes every value to exist, while a premise about a call that does not return would hold anyway.
     private IEnumerable<Bound>? ByArithmetic(Bound claim, Reason.Arithmetic arithmetic)
     {
-        bool IsAboutValues(Bound bound) => Exists(bound.Lower, claim.Lower) && sequent.IsGiven(bound.Upper, this, claim.Lower.Contains);
+        bool IsAboutValues(Bound bound) =>
+            Exists(bound.Lower, claim.Lower) && sequent.IsGiven(bound.Upper, this, claim.Lower.Contains);
+
         if (!arithmetic.Facts.Append(claim).All(IsAboutValues))
         {
             return null;

@@ -33,7 +33,8 @@ internal sealed class Measures(Goal goal, int number)
 
     /// <summary>How the measures of a goal that is cited below this one compare with this one's.</summary>
     /// <param name="keepsClaim">The cited claim is the citing goal's own, so it fails after as many calls.</param>
-    public SizeGraph CompareWith(Measures target, Sequent now, ImmutableDictionary<Term, Term> instance, bool keepsClaim)
+    public SizeGraph CompareWith(
+        Measures target, Sequent now, ImmutableDictionary<Term, Term> instance, bool keepsClaim)
     {
         var graph = new SizeGraph(number, target.Number, Depth + 1, target.Depth + 1);
         now.Context.Meter.Spend((Depth + 1) * (target.Depth + 1) / 4);
@@ -42,7 +43,8 @@ internal sealed class Measures(Goal goal, int number)
         CompareSizes(graph, now, target.variables.ConvertAll(variable => Spelled(now, Instantiated(variable))));
         foreach (var (index, atom) in target.atoms.Index())
         {
-            CompareHeights(graph, now, now.Normaliser.Normalise(atom.Bound.Map(Instantiated)), target.FirstAtom + index);
+            var instanceOfAtom = now.Normaliser.Normalise(atom.Bound.Map(Instantiated));
+            CompareHeights(graph, now, instanceOfAtom, target.FirstAtom + index);
         }
 
         var next = target.calls.ConvertAll(call => now.Normaliser.NormaliseArguments(Instantiated(call)));
@@ -121,7 +123,8 @@ internal sealed class Measures(Goal goal, int number)
             now.Normaliser.Trace(old, made);
             foreach (var (index, other) in next.Index().Where(each => each.Item == old || made.Contains(each.Item!)))
             {
-                graph[FirstCall + source, firstTarget + index] = made.Contains(other!) ? Change.Smaller : Change.NoLarger;
+                var change = made.Contains(other!) ? Change.Smaller : Change.NoLarger;
+                graph[FirstCall + source, firstTarget + index] = change;
             }
         }
     }

@@ -24,7 +24,9 @@ internal static class Progress
         var backEdges = (
             from site in sites
             from citation in Citing.CitationsOf(site.Step)
-            where citation.Lemma is { } lemma ? together.Contains(lemma) : isWhole || citation.Height >= sites[0].Above.Count
+            where citation.Lemma is { } lemma
+                ? together.Contains(lemma)
+                : isWhole || citation.Height >= sites[0].Above.Count
             let target = citation.Lemma?.Statement ?? site.Above[citation.Height]
             select (Site: site, citation.Instance, Target: target)).ToList();
         var cited = new Dictionary<Goal, Measures>(ReferenceEqualityComparer.Instance);

@@ -28,7 +28,9 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
     }
 
     /// <param name="earlier">The goals on the way here, root first.</param>
-    /// <param name="debts">Gets the calls that a cited goal needs to return, and that this one does not show to.</param>
+    /// <param name="debts">
+    /// Gets the calls that a cited goal needs to return, and that this one does not show to.
+    /// </param>
     public List<Goal>? Apply(Step step, IReadOnlyList<Goal> earlier, List<Term> debts) =>
         step switch
         {
@@ -45,6 +47,8 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
             Step.Cut cut => Cut(cut.Claim),
             _ => new Citing(sequent, judge, earlier, debts).Apply(step),
         };
+
+    private Goal Aside(Bound claim) => goal.Claiming(claim).Aside();
 
     private bool IsGiven(Term term) => !term.Has(Contents.Open) && sequent.IsGiven(term, judge);
 
@@ -70,7 +74,8 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
         {
             // Definition 5.2: an inclusion is about every value of its lower side.
             var member = supply.Variable(Kind.Closed);
-            return [supply.Stamp(goal).Assuming(new Bound(member, claim.Lower)).Claiming(claim with { Lower = member })];
+            var given = supply.Stamp(goal).Assuming(new Bound(member, claim.Lower));
+            return [given.Claiming(claim with { Lower = member })];
         }
 
         switch (claim.Upper.Kind)
@@ -85,7 +90,7 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
                 return IntroduceArrow(claim.Lower, claim.Upper, supply);
             case Kind.Returns when claim.Lower.Kind == Kind.Pair && claim.Upper[0].Kind != Kind.Top:
                 var call = terms.Call(claim.Lower[0], claim.Lower[1]);
-                return [goal.Claiming(Goal.Return(terms, call, terms.Top)).Aside(), goal.Claiming(new Bound(call, claim.Upper[0])).Aside()];
+                return [Aside(Goal.Return(terms, call, terms.Top)), Aside(new Bound(call, claim.Upper[0]))];
             default:
                 return null;
         }
@@ -146,15 +151,15 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
     {
         if (call.Callee is null)
         {
-            return [call.Operator is null ? Falsehood : goal.Claiming(new Bound(call[1], call[0].DeclaredType![0])).Aside()];
+            return [call.Operator is null ? Falsehood : Aside(new Bound(call[1], call[0].DeclaredType![0]))];
         }
 
         var unfolding = sequent.Normaliser.Unfold(call);
         var made = unfolding.Calls.ConvertAll(each => each.Call);
-        
+
         // A call that is stuck is so after finitely many calls, but one that never returns is no nearer to its end.
         var goals = made.ConvertAll(inner => sequent.SafetyClaim is null
-            ? goal.Claiming(Goal.Return(terms, inner, terms.Top)).Aside()
+            ? Aside(Goal.Return(terms, inner, terms.Top))
             : goal.Claiming(Goal.Safety(terms, inner)).OneCallDeeper());
         if (unfolding.Blocker is null)
         {
@@ -167,7 +172,7 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
 
     private List<Goal>? Cut(Bound claim) =>
         claim.Lower.IsValue && IsGiven(claim.Lower) && IsGiven(claim.Upper)
-            ? [goal.Claiming(claim).Aside(), goal.Assuming(claim)]
+            ? [Aside(claim), goal.Assuming(claim)]
             : null;
 
     // Where a call returns, its completion returns the same; where the completion returns no mark, the call is safe.
@@ -186,13 +191,13 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
         }
 
         var completed = completion.Apply(call);
-        return [goal.Claiming(Goal.Safety(terms, completed)).Aside(), goal.Claiming(new Bound(completed, results)).Aside()];
+        return [Aside(Goal.Safety(terms, completed)), Aside(new Bound(completed, results))];
     }
 
     // The obligations choose what their unknown functions are, so this must be the first step and lie on no cycle.
     private List<Goal>? Recurse(FixpointInduction induction) =>
         goal.Claims.SequenceEqual(induction.Claims)
-            ? [.. induction.Obligations.Select(claim => (goal with { Facts = [], Declared = [] }).Claiming(claim).Aside())]
+            ? [.. induction.Obligations.Select(claim => Aside(claim) with { Facts = [], Declared = [] })]
             : null;
 
     // Where a call is stuck, its arguments are outside the domain as far as that run has looked into them. That is so
@@ -230,7 +235,8 @@ internal sealed class Rules(Sequent sequent, IJudge judge)
             return [.. bounds.Select(bound => bound.Map(side => terms.Replace(side, choice)))];
         }
 
-        var premises = arguments.Zip(route.Domains, (value, domain) => new Bound(value, domain)).Concat(route.Constraints);
+        var premises = arguments.Zip(route.Domains, (value, domain) => new Bound(value, domain))
+            .Concat(route.Constraints);
         var needed = goal.Claiming(Instance(premises, Kind.Open));
         if (step.Call is null)
         {

@@ -71,7 +71,8 @@ internal sealed class RecursiveCalls : IMatchDomain<Term>
         return Opening.Opened;
     }
 
-    Term IMatchDomain<Term>.PartOf(Term opened, Term form, int index) => form.Kind == Kind.Field ? opened : opened[index];
+    Term IMatchDomain<Term>.PartOf(Term opened, Term form, int index) =>
+        form.Kind == Kind.Field ? opened : opened[index];
 
     void IMatchDomain<Term>.Bind(Term value, Term leaf) => filling[leaf.Index] = value;
 
@@ -81,7 +82,8 @@ internal sealed class RecursiveCalls : IMatchDomain<Term>
     {
         var before = measures[from.Callee!].Select(measure => PartAt(from, measure)).ToList();
         var after = measures[to.Callee!].Select(measure => PartAt(to, measure)).ToList();
-        var graph = new SizeGraph(members.IndexOf(from.Callee!), members.IndexOf(to.Callee!), before.Count, after.Count);
+        var (caller, callee) = (members.IndexOf(from.Callee!), members.IndexOf(to.Callee!));
+        var graph = new SizeGraph(caller, callee, before.Count, after.Count);
         foreach (var (source, old) in before.Index())
         {
             foreach (var (target, passed) in after.Index())

@@ -45,8 +45,7 @@ internal sealed class SizeGraph(int source, int target, int sourceMeasures, int 
                     {
                         both[before, after] = Strongest(
                             both[before, after],
-                            Strongest(this[before, middle], next[middle, after])
-                        );
+                            Strongest(this[before, middle], next[middle, after]));
                     }
                 }
             }

@@ -45,7 +45,9 @@ internal static class Polarities
             };
     }
 
-    /// <summary><see cref="QuantifyInside"/> for an <c>ALL</c> over types alone, looking into a name that is its body.</summary>
+    /// <summary>
+    /// <see cref="QuantifyInside"/> for an <c>ALL</c> over types alone, looking into a name that is its body.
+    /// </summary>
     public static Term Distribute(this Terms terms, Term all)
     {
         var (variables, _, body) = terms.Open(all);
@@ -60,7 +62,8 @@ internal static class Polarities
     {
         var kept = variables.Where(variable => terms.PolarityOf(variable, body).HasFlag(Polarity.Negative)).ToList();
         body = terms.Replace(body, variables.Except(kept).ToDictionary(variable => variable, _ => terms.Bottom));
-        if (kept.Count > 0 && (body.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Intersection || HasDistinctForms(body)))
+        var hasOneWay = body.Kind is Kind.Tag or Kind.Pair or Kind.Field or Kind.Intersection || HasDistinctForms(body);
+        if (kept.Count > 0 && hasOneWay)
         {
             return terms.Map(body, part => terms.QuantifyInside(kept, part));
         }

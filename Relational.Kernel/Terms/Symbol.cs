@@ -146,8 +146,7 @@ internal sealed class Numbered(Kind kind, int index)
             Kind.Closed => Contents.Closed,
             Kind.Open => Contents.Open,
             _ => Contents.TypeVariable | Contents.Set,
-        }
-    )
+        })
 {
     public int Index { get; } = index;
 }

@@ -53,11 +53,13 @@ internal class Term
 
     /// <summary>The operator of a call of one, whose argument is always a pair.</summary>
     public Primitive? Operator =>
-        Kind == Kind.Call && this[0].Head is PrimitiveSymbol symbol && this[1].Kind == Kind.Pair ? symbol.Primitive : null;
+        Kind == Kind.Call && this[1].Kind == Kind.Pair ? (this[0].Head as PrimitiveSymbol)?.Primitive : null;
 
     public Contents Contents { get; }
 
-    /// <summary>The number of nodes as a tree, which stops growing at a large bound, and for one numeral sooner.</summary>
+    /// <summary>
+    /// The number of nodes as a tree, which stops growing at a large bound, and for one numeral sooner.
+    /// </summary>
     public int Size { get; }
 
     /// <summary>It is made of unit, tags and pairs alone, so it is written the same as a value and as a type.</summary>
@@ -132,6 +134,17 @@ internal class Term
         }
 
         return false;
+    }
+
+    /// <summary>How often a variable stands under these kinds alone. Any other place counts as several.</summary>
+    public int PlacesOf(Term variable, params Kind[] under)
+    {
+        if (this == variable || !Contains(variable))
+        {
+            return this == variable ? 1 : 0;
+        }
+
+        return under.Contains(Kind) ? Arguments.Sum(part => part.PlacesOf(variable, under)) : 2;
     }
 
     public override int GetHashCode() => Id;

@@ -112,8 +112,7 @@ internal sealed partial class Terms
         return new Opened(
             chosen,
             [.. binder.Constraints.Select(bound => bound.Map(side => Fill(side, frame)))],
-            Fill(binder.Body, frame)
-        );
+            Fill(binder.Body, frame));
     }
 
     /// <summary>Opens a binder with variables that occur nowhere else.</summary>
@@ -138,8 +137,7 @@ internal sealed partial class Terms
         IReadOnlyList<(Term Variable, string Name)> variables,
         IReadOnlyList<Bound> constraints,
         Term body,
-        bool isRelationalArrow = false
-    )
+        bool isRelationalArrow = false)
     {
         if (variables.Count == 0 && constraints.Count == 0)
         {
@@ -161,8 +159,7 @@ internal sealed partial class Terms
         int arity,
         ImmutableArray<BoundVariable> variables,
         Term closed,
-        bool isRelationalArrow
-    )
+        bool isRelationalArrow)
     {
         var sorts = string.Concat(variables.Select(variable => variable.IsValue ? 'v' : 't')) + isRelationalArrow;
         if (!binders.TryGetValue((quantifier, arity, sorts, closed), out var binder))
@@ -173,8 +170,7 @@ internal sealed partial class Terms
                 arity,
                 variables,
                 [.. closed.Arguments.Skip(1).Chunk(2).Select(sides => new Bound(sides[0], sides[1]))],
-                closed[0]
-            )
+                closed[0])
             {
                 IsRelationalArrow = isRelationalArrow,
             };
@@ -183,7 +179,9 @@ internal sealed partial class Terms
         return binder;
     }
 
-    /// <summary>Names the least solution of some equations, in whose bodies each variable stands for its whole.</summary>
+    /// <summary>
+    /// Names the least solution of some equations, in whose bodies each variable stands for its whole.
+    /// </summary>
     public TypeDefinition[] Define(
         IReadOnlyList<Term> parameters,
         IReadOnlyList<Term> selves,
@@ -215,7 +213,8 @@ internal sealed partial class Terms
         Define(parameters, [self], [body], alias is null ? null : [alias])[0];
 
     /// <summary><c>LFP[self] body</c></summary>
-    public Term LeastFixedPoint(Term self, Term body) => body.Contains(self) ? LeastFixedPoints([self], [body])[0] : body;
+    public Term LeastFixedPoint(Term self, Term body) =>
+        body.Contains(self) ? LeastFixedPoints([self], [body])[0] : body;
 
     /// <summary>The least solution of some equations, in whose bodies the variables stand only positively.</summary>
     public Term[] LeastFixedPoints(IReadOnlyList<Term> selves, IReadOnlyList<Term> bodies)
@@ -282,7 +281,9 @@ internal sealed partial class Terms
         var (variables, constraints, body) = Open(quantified);
         var names = ((Quantification)quantified.Head).Variables.Select(variable => variable.Name);
         var guarded = Guard(body, above);
-        return guarded == body ? quantified : Quantify(quantified.Kind, [.. variables.Zip(names)], constraints, guarded);
+        return guarded == body
+            ? quantified
+            : Quantify(quantified.Kind, [.. variables.Zip(names)], constraints, guarded);
     }
 
     private Dictionary<Term, Term> SlotsFor(IEnumerable<Term> variables) =>

@@ -156,9 +156,8 @@ internal sealed partial class Terms
         head switch
         {
             RecordSymbol record => record.Labels.IndexOf((Label)label),
-            { Kind: Kind.Pair } => label == Left ? 0
-            : label == Right ? 1
-            : -1,
+            { Kind: Kind.Pair } when label == Left => 0,
+            { Kind: Kind.Pair } when label == Right => 1,
             _ => -1,
         };
 
@@ -183,10 +182,14 @@ internal sealed partial class Terms
 
     public Term Temporary(BoundVariable variable) => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable);
 
-    /// <summary>A value that the program declares to have a type. The kernel believes it, so no search makes one.</summary>
+    /// <summary>
+    /// A value that the program declares to have a type. The kernel believes it, so no search makes one.
+    /// </summary>
     public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
 
-    /// <summary>A value that is supposed to have a type, for a test or a summary. The kernel does not believe it.</summary>
+    /// <summary>
+    /// A value that is supposed to have a type, for a test or a summary. The kernel does not believe it.
+    /// </summary>
     public Term MadeUp(string name, Term type) => Make(new OpaqueSymbol(name, type) { IsMadeUp = true });
 
     public Term Union(params ReadOnlySpan<Term> members) => Connect(Symbol.Union, Bottom, Top, members);

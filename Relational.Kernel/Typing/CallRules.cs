@@ -24,12 +24,12 @@ internal sealed class CallRules(Context context)
             CallReason.NoFunction when calls.Promise == Promise.None =>
                 [Dependency.On(calls.Callee, terms.Not(terms.Functions), Link.Apart)],
             CallReason.Operands(var left, var right) when calls.Callee.Head is PrimitiveSymbol symbol
-            && (calls.Promise == Promise.None || context.Primitives.Returns(symbol, left, right)) =>
+                && (calls.Promise == Promise.None || context.Primitives.Returns(symbol, left, right)) =>
             [
                 Aside(calls.Argument, terms.Pair(left, right)),
                 Aside(context.Primitives.ResultOf(symbol, left, right), calls.Result),
             ],
-        CallReason.Declared(1, 0, []) when calls.Callee.Kind == Kind.Arrow && calls.Promise != Promise.Total =>
+            CallReason.Declared(1, 0, []) when calls.Callee.Kind == Kind.Arrow && calls.Promise != Promise.Total =>
                 [Aside(calls.Argument, calls.Callee[0]), Aside(calls.Callee[1], calls.Result)],
             CallReason.Declared declared => ByDeclaredType(calls, declared),
             CallReason.Body body when calls.Callee.Head is Function function => ByBody(calls, function, body),
@@ -37,17 +37,6 @@ internal sealed class CallRules(Context context)
         };
 
     private static Dependency Aside(Term lower, Term upper) => Dependency.On(lower, upper, Link.Aside);
-
-    // How often a variable stands for a part of the values of a type; two if it stands for anything else.
-    private static int Occurrences(Term type, Term variable)
-    {
-        if (type == variable || !type.Contains(variable))
-        {
-            return type == variable ? 1 : 0;
-        }
-
-        return type.Kind is Kind.Tag or Kind.Pair ? type.Arguments.Sum(part => Occurrences(part, variable)) : 2;
-    }
 
     private List<Dependency> ByCases(Typing.Call calls, CallReason.Cases cases)
     {
@@ -72,7 +61,8 @@ internal sealed class CallRules(Context context)
     [
         Aside(terms.Intersection(results), calls.Result),
         new Dependency(calls with { Result = results[0] }, Link.Level),
-        .. results[1..].Select(each => new Dependency(calls with { Result = each, Promise = Promise.None }, Link.Level)),
+        .. results[1..].Select(each =>
+            new Dependency(calls with { Result = each, Promise = Promise.None }, Link.Level)),
     ];
 
     // Without constraints there is an instance, so the promise is kept.
@@ -112,7 +102,7 @@ internal sealed class CallRules(Context context)
     {
         var domain = terms.Tuple(route.Domains);
         return route.Variables.Where(variable => variable.IsValue).All(variable =>
-            Occurrences(domain, variable) == 1
+            domain.PlacesOf(variable, Kind.Tag, Kind.Pair) == 1
             && route.Constraints.TrueForAll(bound =>
                 !bound.Upper.Contains(variable) && (bound.Lower == variable || !bound.Lower.Contains(variable))));
     }

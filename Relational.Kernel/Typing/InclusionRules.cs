@@ -96,7 +96,8 @@ internal sealed class InclusionRules(Context context)
     private Dependency[] IntroduceArrow(Term functions, Term arrow, Term result)
     {
         // A function that is taken to return inside its own run could be called there for ever.
-        var (promise, link) = arrow.Head == Symbol.TotalArrow ? (Promise.Total, Link.Apart) : (Promise.Safe, Link.Aside);
+        var isTotal = arrow.Head == Symbol.TotalArrow;
+        var (promise, link) = isTotal ? (Promise.Total, Link.Apart) : (Promise.Safe, Link.Aside);
         return
         [
             Dependency.On(functions, terms.Functions, Link.Apart),
@@ -151,7 +152,8 @@ internal sealed class InclusionRules(Context context)
     // Rule 4.3.2, as Park's induction: a least fixed point is within any type that is closed under its clauses.
     private IEnumerable<Dependency>? Induction(Term named, Term upper, ImmutableDictionary<Term, Term> bounds)
     {
-        if (!bounds.TryGetValue(named, out var own) || !bounds.Keys.All(other => TypeDefinition.AreDefinedTogether(named, other)))
+        if (!bounds.TryGetValue(named, out var own)
+            || !bounds.Keys.All(other => TypeDefinition.AreDefinedTogether(named, other)))
         {
             return null;
         }

@@ -44,7 +44,8 @@ internal sealed class PrimitiveTypes(Terms terms, RegularTypes regular)
             return isSettled ? terms.Boolean(areOne != (primitive.Kind == PrimitiveKind.NotEqual)) : symbol.Type[1];
         }
 
-        if (regular.Integers.AtMost(left).Hull is not var (a, b) || regular.Integers.AtMost(right).Hull is not var (c, d))
+        if (regular.Integers.AtMost(left).Hull is not var (a, b)
+            || regular.Integers.AtMost(right).Hull is not var (c, d))
         {
             return terms.Bottom;
         }
@@ -57,14 +58,16 @@ internal sealed class PrimitiveTypes(Terms terms, RegularTypes regular)
             PrimitiveKind.Divide when a >= 0 && c > 0 => terms.Range(a / d ?? 0, b / c),
             PrimitiveKind.Remainder => terms.Range(0, Magnitude(c, d) - 1),
             PrimitiveKind.Less or PrimitiveKind.GreaterOrEqual when b < c || a >= d =>
-                terms.Boolean(b < c == (primitive.Kind == PrimitiveKind.Less)),
+                terms.Boolean((b < c) == (primitive.Kind == PrimitiveKind.Less)),
             PrimitiveKind.Greater or PrimitiveKind.LessOrEqual when a > d || b <= c =>
-                terms.Boolean(a > d == (primitive.Kind == PrimitiveKind.Greater)),
+                terms.Boolean((a > d) == (primitive.Kind == PrimitiveKind.Greater)),
             _ => symbol.Type[1],
         };
     }
 
-    /// <summary>Holds the records of a type with a field set. It is no more than those for <see cref="IsListed"/>.</summary>
+    /// <summary>
+    /// Holds the records of a type with a field set. It is no more than those for <see cref="IsListed"/>.
+    /// </summary>
     public Term Updated(Term type, Label label, Term field)
     {
         var set = terms.Make(label, field);
@@ -76,7 +79,6 @@ internal sealed class PrimitiveTypes(Terms terms, RegularTypes regular)
 
         return type.Kind switch
         {
-
             Kind.Union or Kind.Intersection => terms.Map(type, member => Updated(member, label, field)),
             Kind.Named => Updated(terms.UnfoldGuarded(type), label, field),
             Kind.Bottom or Kind.Unit or Kind.Tag => terms.Bottom,

@@ -85,7 +85,9 @@ internal abstract record CallReason
     /// <summary>The calls have each of these results. The first alone answers for the promise.</summary>
     public sealed record Meet(ImmutableArray<Term> Results) : CallReason;
 
-    /// <summary>The result is an <c>ALL</c>, and the calls have its body for variables that occur nowhere else.</summary>
+    /// <summary>
+    /// The result is an <c>ALL</c>, and the calls have its body for variables that occur nowhere else.
+    /// </summary>
     public sealed record Generalise(ImmutableArray<Term> Variables) : CallReason;
 
     /// <summary>The callee is an operator, and its operands are in these types.</summary>

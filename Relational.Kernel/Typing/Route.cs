@@ -33,7 +33,8 @@ internal sealed record Route(
         Func<BoundVariable, Term> fresh,
         ImmutableHashSet<Term> passed)
     {
-        IEnumerable<Route> Then(Route next, ImmutableHashSet<Term> names) => next.Extend(terms, arguments, fresh, names);
+        IEnumerable<Route> Then(Route next, ImmutableHashSet<Term> names) =>
+            next.Extend(terms, arguments, fresh, names);
 
         if (Domains.Count == arguments)
         {
@@ -50,7 +51,8 @@ internal sealed record Route(
                 return Then(this with { Result = terms.UnfoldGuarded(Result) }, passed.Add(Result));
             case Kind.All:
                 var (variables, constraints, body) = terms.Open(Result, fresh);
-                return Then(new Route([.. Variables, .. variables], [.. Constraints, .. constraints], Domains, body), passed);
+                var opened = new Route([.. Variables, .. variables], [.. Constraints, .. constraints], Domains, body);
+                return Then(opened, passed);
             default:
                 return [];
         }

@@ -21,7 +21,9 @@ internal abstract record Typing
     public sealed record Call(Term Callee, Term Argument, Term Result, Promise Promise) : Typing;
 }
 
-/// <summary>How a counterexample to a typing leads to one for a premise, which says whether they may form a cycle.</summary>
+/// <summary>
+/// How a counterexample to a typing leads to one for a premise, which says whether they may form a cycle.
+/// </summary>
 internal enum Link
 {
     /// <summary>It lies within the run of the first, so it comes sooner. Any cycle through this is sound.</summary>

@@ -1,3 +1,4 @@
+using Relational.Arithmetic;
 using Relational.Kernel;
 using static Relational.Kernel.ArithmeticProof;
 using static Relational.Kernel.Consequence;

@@ -35,7 +35,7 @@ public class IntegerSetTests
         {
             var ((left, inLeft), (right, inRight)) = pair;
             Assert.Equal(Window.All(n => inLeft(n) == inRight(n)), left.Equals(right));
-            Assert.Equal(Window.All(n => !inLeft(n) || inRight(n)), left.IsSubsetOf(right));
+            Assert.Equal(Window.All(n => !inLeft(n) || inRight(n)), left.Except(right).IsEmpty);
             var rebuilt = left.Except(right).Union(right.Intersect(left));
             Assert.Equal(left, rebuilt);
             Assert.Equal(left.GetHashCode(), rebuilt.GetHashCode());
@@ -45,8 +45,8 @@ public class IntegerSetTests
     [Fact]
     public void CostFollowsDigits()
     {
-        var evens = IntegerSet.Range(0, 0).CloseUnderAdding(2).Intersect(IntegerSet.Range(0, BigInteger.Pow(10, 24)));
-        Assert.True(evens.IsSubsetOf(IntegerSet.Range(0, 40).Union(IntegerSet.Range(42, null))));
+        var evens = IntegerSet.Congruent(0, 2).Intersect(IntegerSet.Range(0, BigInteger.Pow(10, 24)));
+        Assert.True(evens.Except(IntegerSet.Range(0, 40).Union(IntegerSet.Range(42, null))).IsEmpty);
         Assert.Equal(42, evens.Except(IntegerSet.Range(0, 41).Union(IntegerSet.Range(43, null))).NearestZero());
         Assert.Single(evens.Union(evens.Shift(1)).Pieces);
     }
@@ -55,7 +55,7 @@ public class IntegerSetTests
     public void ALongPeriodIsOutOfBudget() =>
         Assert.Throws<OutOfBudgetException>(() => IntegerSet.Congruent(0, 101).Union(IntegerSet.Congruent(0, 103)));
 
-    private static Gen<Sample> Sets(int depth) => Gen.Int[0, depth == 0 ? 1 : 8].SelectMany(kind => kind switch
+    private static Gen<Sample> Sets(int depth) => Gen.Int[0, depth == 0 ? 1 : 7].SelectMany(kind => kind switch
     {
         0 => End.Select(End, (low, high) => new Sample(IntegerSet.Range(low, high), n => !(n < low || n > high))),
         1 => Gen.Int[-5, 5]
@@ -66,9 +66,7 @@ public class IntegerSetTests
             .Select(Sets(depth - 1), (a, b) => new Sample(a.Set.Intersect(b.Set), n => a.Has(n) && b.Has(n))),
         5 => Sets(depth - 1).Select(a => new Sample(a.Set.Complement(), n => !a.Has(n))),
         6 => Sets(depth - 1).Select(a => new Sample(a.Set.Negate(), n => a.Has(-n))),
-        7 => Sets(depth - 1).Select(Gen.Int[-5, 5], (a, by) => new Sample(a.Set.Shift(by), n => a.Has(n - by))),
-        _ => Sets(Math.Min(depth - 1, 1)).Select(Gen.Int[-4, 4], (a, step) => new Sample(
-            a.Set.CloseUnderAdding(step), n => Enumerable.Range(0, 150).Any(times => a.Has(n - (times * step))))),
+        _ => Sets(depth - 1).Select(Gen.Int[-5, 5], (a, by) => new Sample(a.Set.Shift(by), n => a.Has(n - by))),
     });
 
     private sealed record Sample(IntegerSet Set, Func<int, bool> Has);

@@ -81,7 +81,9 @@ internal sealed partial class Forge
     public Certificate Honest(Goal goal, List<Goal> above) =>
         new Certifier(bench.Engine).CertificateFor(goal, new Proof(goal, new Step.Derive(), []), above);
 
-    /// <summary>Takes a step on the goal as it stands. The goals past those that have a forgery are proved honestly.</summary>
+    /// <summary>
+    /// Takes a step on the goal as it stands. The goals past those that have a forgery are proved honestly.
+    /// </summary>
     public Forgery By(Step step, params Forgery[] children) => (goal, above) =>
     {
         var world = new World(bench.Engine, new Sequent(Context, goal));

@@ -2,7 +2,9 @@ using Relational.Kernel;
 
 namespace Relational.Tests.KernelRules;
 
-/// <summary>The reasons that hold in a goal. Each false claim stands beside a true one with the same evidence.</summary>
+/// <summary>
+/// The reasons that hold in a goal. Each false claim stands beside a true one with the same evidence.
+/// </summary>
 public class ReasonTests
 {
     private readonly Forge forge = new();

@@ -2,7 +2,9 @@ using Relational.Kernel;
 
 namespace Relational.Tests.KernelRules;
 
-/// <summary>Each false goal stands beside a true one. The search proves whatever it can of the goals that are left.</summary>
+/// <summary>
+/// Each false goal stands beside a true one. The search proves whatever it can of the goals that are left.
+/// </summary>
 public class StepTests
 {
     private readonly Forge forge = new();
