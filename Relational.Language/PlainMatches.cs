@@ -39,8 +39,9 @@ internal static class PlainMatches
             return Let(rest, new Expression.Function(later) { Span = span }, With(arm, anyOther));
         }
 
+        var path = ways.Count == 1 ? arm.Path : null;
         var passed = afterwards.IsEmpty ? null : Match(afterwards.Select(Unplaced));
-        var body = arm.Guard is null ? arm.Body : Guarded(arm.Guard, arm.Body, passed);
+        var body = arm.Guard is null ? arm.Body : Guarded(arm.Guard, arm.Body, path, passed);
         if (ways.Count == 1 || AreSmall([arm]))
         {
             return Spread(body);
@@ -58,11 +59,8 @@ internal static class PlainMatches
         // A copy may be unreachable, or stuck, where its path is not.
         MatchArm Unplaced(MatchArm next) => IsAmong(next, copied) ? next with { Path = null } : next;
 
-        Expression Spread(Expression shared)
-        {
-            var path = ways.Count == 1 ? arm.Path : null;
-            return With([.. ways.Select(way => new MatchArm(way, shared, path)), .. otherwise.Select(Unplaced)]);
-        }
+        Expression Spread(Expression shared) =>
+            With([.. ways.Select(way => new MatchArm(way, shared, path)), .. otherwise.Select(Unplaced)]);
     }
 
     private static bool IsAmong(MatchArm arm, ImmutableArray<MatchArm> arms) =>
@@ -74,12 +72,13 @@ internal static class PlainMatches
     private static Expression.Match Let(LocalVariable name, Expression value, Expression body) =>
         new(value, [new MatchArm(new CorePattern.Bind(name), body)]);
 
-    private static Expression.Match Guarded(Expression guard, Expression taken, Expression? passed)
+    private static Expression.Match Guarded(Expression guard, Expression taken, TextSpan? path, Expression? passed)
     {
         MatchArm If(bool truth, Expression body) =>
             new(new CorePattern.Tag(Notation.Truth(truth), new CorePattern.Unit()) { Span = guard.Span }, body);
 
-        ImmutableArray<MatchArm> arms = passed is null ? [If(true, taken)] : [If(true, taken), If(false, passed)];
+        var own = If(true, taken) with { Path = path };
+        ImmutableArray<MatchArm> arms = passed is null ? [own] : [own, If(false, passed)];
         return new Expression.Match(guard, arms) { Span = guard.Span, StuckSpan = guard.Span };
     }
 

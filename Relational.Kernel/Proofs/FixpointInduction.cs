@@ -62,9 +62,6 @@ internal sealed class FixpointInduction
         return isSound ? new FixpointInduction(terms, claims, signatures, callers) : null;
     }
 
-    /// <summary>The function of the copy that stands for one which was looked into.</summary>
-    public Function? CopyOf(Function caller) => replacements.GetValueOrDefault(caller);
-
     // Such a type holds the function that never returns.
     private static bool IsMadeOfArrows(Terms terms, Term type)
     {
