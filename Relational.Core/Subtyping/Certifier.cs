@@ -10,6 +10,7 @@ internal sealed class Certifier(Engine engine)
 {
     private readonly Checker checker = new(engine.Terms, engine.Meter);
     private readonly TypingEvidence typings = new(engine.Automata);
+    private readonly HashSet<Proof> citing = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<Term, Term> signatures = [];
 
     private DirectEvidence Direct => field ??= new DirectEvidence(engine.Context, signatures);
@@ -59,13 +60,27 @@ internal sealed class Certifier(Engine engine)
             : certificate;
     }
 
+    // A lemma whose proof leads back to itself gets no theorem there, and is not followed round for ever.
+    private Theorem? CheckCited(FoundLemma lemma)
+    {
+        citing.Add(lemma.Proof);
+        try
+        {
+            return Check(lemma.Statement, lemma.Proof);
+        }
+        finally
+        {
+            citing.Remove(lemma.Proof);
+        }
+    }
+
     private Certificate WithStep(Certificate certificate, World world, Proof proof, List<Goal> above)
     {
         foreach (var citation in Citing.CitationsOf(proof.Step))
         {
-            if (citation.Lemma is FoundLemma { Theorem: null } lemma)
+            if (citation.Lemma is FoundLemma { Theorem: null } lemma && !citing.Contains(lemma.Proof))
             {
-                lemma.Theorem = Check(lemma.Statement, lemma.Proof);
+                lemma.Theorem = CheckCited(lemma);
             }
         }
 

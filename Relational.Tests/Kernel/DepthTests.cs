@@ -10,23 +10,16 @@ public class DepthTests
     private Forgery Again => forge.By(new Step.Repeat(forge.Cite(null)));
 
     [Fact]
-    public void AnArrowMayBeAPartOfTheClaimsOwnType()
-    {
-        var arrow = forge.By(new Step.Introduce(), Evaluated(Again));
-
-        Assert.True(forge.Accepts(
-            "#itself in Endless", forge.Granting(["#itself in @ -> Endless"], arrow, new Reason.Unfold())));
-    }
+    public void AnArrowMayBeAPartOfTheClaimsOwnType() =>
+        Assert.True(forge.Accepts("#itself in Endless", Circle("@ -> Endless", new Reason.Unfold())));
 
     // The function is outside the arrow, as the fact says, and it would be inside it if it were in BOT.
     [Fact]
     public void AClaimThatFailsAtOnceDoesNotRestOnOneThatFailsLater()
     {
-        var arrow = forge.By(new Step.Introduce(), Evaluated(Again));
         var via = new Reason.Via(forge["@ -> BOT"], forge["<not> (@ -> BOT)"]);
 
-        Assert.False(forge.Accepts(
-            "#itself in <not> (@ -> BOT) |- #itself in BOT", forge.Granting(["#itself in @ -> BOT"], arrow, via)));
+        Assert.False(forge.Accepts("#itself in <not> (@ -> BOT) |- #itself in BOT", Circle("@ -> BOT", via)));
     }
 
     // The second callee is stuck at once, and has its type only because the domain is empty.
@@ -50,6 +43,14 @@ public class DepthTests
         var circle = forge.By(new Step.Enter(null), Again);
 
         Assert.Null(forge.Prove(goal with { Depth = (goal.NextNumber, -1) }, circle));
+    }
+
+    // For this reason the function need only be in the arrow, whose result is the first claim again.
+    private Forgery Circle(string arrow, Reason reason)
+    {
+        Forgery Then(Forgery rest) => forge.Granting([$"#itself in {arrow}"], rest, reason);
+
+        return Then(forge.By(new Step.Introduce(), Evaluated(Then(Again))));
     }
 
     // Works out the call in the claim, which gives the function itself.
