@@ -5,7 +5,7 @@ namespace Relational.Benchmarks;
 
 /// <summary>One finished or abandoned run of a program.</summary>
 /// <param name="ExitCode">Null if it was stopped at the time limit.</param>
-internal sealed record Run(int? ExitCode, TimeSpan Time, string Output)
+internal sealed record TimedRun(int? ExitCode, TimeSpan Time, string Output)
 {
     public bool Succeeded => ExitCode == 0;
 }
@@ -25,7 +25,7 @@ internal sealed record Invocation(string Program, params string[] Arguments)
             .Split(Path.PathSeparator)
             .Any(folder => File.Exists(Path.Join(folder, program)));
 
-    public Run Once()
+    public TimedRun Once()
     {
         var start =
             new ProcessStartInfo(Program, Arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
@@ -44,13 +44,13 @@ internal sealed record Invocation(string Program, params string[] Arguments)
         }
 
         Task.WaitAll(output, errors);
-        return new Run(hasEnded ? process.ExitCode : null, time, output.Result);
+        return new TimedRun(hasEnded ? process.ExitCode : null, time, output.Result);
     }
 
     /// <summary>The run of median time, or the first that did not succeed.</summary>
-    public Run Median(int count, Action? before = null)
+    public TimedRun Median(int count, Action? before = null)
     {
-        List<Run> runs = [];
+        List<TimedRun> runs = [];
         while (runs.Count < count)
         {
             before?.Invoke();

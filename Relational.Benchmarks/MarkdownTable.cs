@@ -24,7 +24,7 @@ internal sealed class MarkdownTable
     };
 
     /// <summary>A time is shown only for a run that succeeded.</summary>
-    public static string? Outcome(Run? run) => run switch
+    public static string? Outcome(TimedRun? run) => run switch
     {
         null => null,
         { Succeeded: true } => Time(run.Time),
@@ -36,7 +36,7 @@ internal sealed class MarkdownTable
 
     public static string? Ratio(double? ratio) => ratio is null ? null : $"{ratio:F1}×";
 
-    public static string? Ratio(Run? slower, Run? faster) =>
+    public static string? Ratio(TimedRun? slower, TimedRun? faster) =>
         slower is { Succeeded: true } && faster is { Succeeded: true } ? Ratio(slower.Time / faster.Time) : null;
 
     public void Row(params string?[] cells) =>

@@ -70,7 +70,7 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
         Row("first module edited, its interface kept", cached.Median(runs, () => File.AppendAllText(files[0], "//\n")));
         Row("last module edited", cached.Median(runs, () => File.AppendAllText(files[^1], "//\n")));
 
-        void Row(string title, Run run) => table.Row(title, Outcome(Accepted(run)), Ratio(cold, run));
+        void Row(string title, TimedRun run) => table.Row(title, Outcome(Accepted(run)), Ratio(cold, run));
     }
 
     private Figures Measure(MarkdownTable table, string family, int size, bool withOCaml)
@@ -95,14 +95,14 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
         return figures;
     }
 
-    private (Run? Run, double? Memory) TimeAndMemory(Invocation invocation)
+    private (TimedRun? Run, double? Memory) TimeAndMemory(Invocation invocation)
     {
         invocation = invocation with { Limit = limit };
         var run = invocation.Median(runs);
         return (run, run.Succeeded ? invocation.PeakMemory() : null);
     }
 
-    private Run Accepted(Run run)
+    private TimedRun Accepted(TimedRun run)
     {
         AllAccepted &= run.Succeeded;
         return run;
@@ -117,7 +117,7 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
         return path;
     }
 
-    private sealed record Figures(Run Check, double? Memory, Run Infer, Run? OCaml)
+    private sealed record Figures(TimedRun Check, double? Memory, TimedRun Infer, TimedRun? OCaml)
     {
         public int? OutputLength => Infer.Succeeded ? Infer.Output.Length : null;
     }

@@ -43,8 +43,8 @@ internal sealed record Question(TypeSystem System)
         SourceText[] given = [.. Given.Select(text => new SourceText("--given", text))];
         var (termSource, typeSource) = (new SourceText("TERM", term), new SourceText("TYPE", type));
         var context =
-            given.Aggregate(Context.Empty, (known, next) => new IntersectionParser(next, signature).ReadGiven(known));
-        var goal = new Typing(
+            given.Aggregate(Basis.Empty, (known, next) => new IntersectionParser(next, signature).ReadGiven(known));
+        var goal = new IscTyping(
             context,
             new IntersectionParser(termSource, signature).ReadTerm(context.Declares),
             new IntersectionParser(typeSource, signature).ReadType());
@@ -54,7 +54,7 @@ internal sealed record Question(TypeSystem System)
             TypeSystem.LambdaY => CheckLambdaY(signature, goal, given, termSource, typeSource),
             _ => new TypeAssignment(signature, new Meter(Steps)).Check(goal),
         };
-        return WantsDerivation ? answer : answer with { Derivation = null };
+        return WantsDerivation ? answer : answer with { RuleTree = null };
     }
 
     /// <summary>
@@ -62,7 +62,7 @@ internal sealed record Question(TypeSystem System)
     /// </summary>
     /// <param name="onStep">Hears of each step; what it is shown is paid for, so a trace is bounded too.</param>
     /// <returns>The normal form, or null if the steps ran out.</returns>
-    public Term? Reduce(string text, Action<ReductionRules, Term>? onStep = null)
+    public IscTerm? Reduce(string text, Action<ReductionRules, IscTerm>? onStep = null)
     {
         var rules = ReductionRules.Beta | ReductionRules.Projection | ReductionRules.Unfolding
             | (System == TypeSystem.BcdEta ? ReductionRules.Eta : ReductionRules.None);
@@ -104,15 +104,15 @@ internal sealed record Question(TypeSystem System)
     }
 
     private Answer CheckLambdaY(
-        ConstructorTable signature, Typing goal, SourceText[] given, SourceText term, SourceText type)
+        ConstructorTable signature, IscTyping goal, SourceText[] given, SourceText term, SourceText type)
     {
         var budget = new Meter(Steps);
         try
         {
             var simple = new SimpleTyping(budget);
-            foreach (var (name, source) in goal.Context.Names.Zip(given))
+            foreach (var (name, source) in goal.Basis.Names.Zip(given))
             {
-                simple.Declare(name, goal.Context[name], source);
+                simple.Declare(name, goal.Basis[name], source);
             }
 
             simple.RequireRefinement(goal.Type, simple.Infer(goal.Term, term), type);
@@ -133,7 +133,7 @@ internal sealed record Question(TypeSystem System)
         return WantsDerivation ? DeriveLambdaY(signature, goal) : Answer.Holds(null);
     }
 
-    private Answer DeriveLambdaY(ConstructorTable signature, Typing goal)
+    private Answer DeriveLambdaY(ConstructorTable signature, IscTyping goal)
     {
         var budget = new Meter(Steps);
         var answer = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal);

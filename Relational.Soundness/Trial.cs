@@ -127,7 +127,7 @@ internal sealed record Trial(TrialKind Kind, string Text)
         new(kind, program.Text) { Program = program, NewFrom = program.PreludeLength };
 
     private static Trial OfInclusion(TrialKind kind, (string Lower, string Upper) sides) =>
-        new(kind, Prelude.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n"));
+        new(kind, Preamble.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n"));
 
     private Trial Mutant(Dice dice, Auditor auditor)
     {

@@ -20,10 +20,10 @@ internal sealed class IntersectionParser(SourceText source, ConstructorTable sig
     public IscType ReadType() => Whole(ParseType());
 
     /// <param name="isDeclared">Which names may be free.</param>
-    public Term ReadTerm(Func<string, bool> isDeclared) => Whole(ParseTerm(isDeclared));
+    public IscTerm ReadTerm(Func<string, bool> isDeclared) => Whole(ParseTerm(isDeclared));
 
     /// <summary>Reads <c>x : A</c>.</summary>
-    public Context ReadGiven(Context context)
+    public Basis ReadGiven(Basis context)
     {
         var name = reader.ExpectName("a variable, as in `x : a -> b`");
         if (context.Declares(name.Text))
@@ -216,20 +216,20 @@ internal sealed class IntersectionParser(SourceText source, ConstructorTable sig
         return reader.Accept("->") ? new SimpleType(domain, ParseSimpleType()) : domain;
     });
 
-    private Term ParseTerm(Func<string, bool> isDeclared) => reader.Nested(() =>
+    private IscTerm ParseTerm(Func<string, bool> isDeclared) => reader.Nested(() =>
     {
         var start = reader.Start;
         var term = ParseOperand(isDeclared);
         while (reader.AtName || reader.Current.Text is "(" or "\\" or "fst" or "snd")
         {
             reader.Deepen();
-            term = new Application(term, ParseOperand(isDeclared)) { Span = reader.SpanFrom(start) };
+            term = new Applied(term, ParseOperand(isDeclared)) { Span = reader.SpanFrom(start) };
         }
 
         return term;
     });
 
-    private Term ParseOperand(Func<string, bool> isDeclared)
+    private IscTerm ParseOperand(Func<string, bool> isDeclared)
     {
         var start = reader.Start;
         if (reader.Accept("\\"))
@@ -280,7 +280,7 @@ internal sealed class IntersectionParser(SourceText source, ConstructorTable sig
         return new Lambda(name.Text, body) { Annotation = annotation, Span = reader.SpanFrom(start) };
     }
 
-    private Term ParseName(Func<string, bool> isDeclared)
+    private IscTerm ParseName(Func<string, bool> isDeclared)
     {
         var name = reader.ExpectName("a term");
         if (name.Text == "Y" && reader.Accept("["))
@@ -293,7 +293,7 @@ internal sealed class IntersectionParser(SourceText source, ConstructorTable sig
         var binder = binders.LastIndexOf(name.Text);
         if (binder >= 0)
         {
-            return new Bound(binders.Count - 1 - binder) { Span = name.Span };
+            return new Indexed(binders.Count - 1 - binder) { Span = name.Span };
         }
 
         var help = name.Text == "Y" && IsLambdaY

@@ -29,7 +29,7 @@ internal abstract class IscType
         var several => new Meet(several),
     };
 
-    public override string ToString() => TypePrinter.Print(new StringBuilder(), this).ToString();
+    public override string ToString() => IscPrinter.Print(new StringBuilder(), this).ToString();
 
     protected static int HashOf(IscType[] types, int seed) =>
         types.Aggregate(seed, (hash, type) => HashCode.Combine(hash, type));

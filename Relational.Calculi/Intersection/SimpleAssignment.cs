@@ -21,11 +21,11 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
     private readonly List<List<Constructor>> candidates = [];
     private readonly List<(int Lower, int Upper)> inequalities = [];
 
-    public Answer Check(Typing goal)
+    public Answer Check(IscTyping goal)
     {
         try
         {
-            if (InferShape(goal.Term, goal.Context, []) is not { } shape)
+            if (InferShape(goal.Term, goal.Basis, []) is not { } shape)
             {
                 return Answer.Fails("the term has no simple type");
             }
@@ -36,14 +36,14 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
             }
 
             var binders = new List<Template>();
-            Constrain(InferTemplate(goal.Term, goal.Context, [], binders), TemplateOf(goal.Type));
+            Constrain(InferTemplate(goal.Term, goal.Basis, [], binders), TemplateOf(goal.Type));
             if (Solve([.. candidates]) is not { } solution)
             {
                 return Answer.Fails();
             }
 
             var binderTypes = new Queue<IscType>(binders.Select(binder => binder.Fill(solution)));
-            return Answer.Holds(proofs.Subsume(Derive(goal.Context, goal.Term, binderTypes), goal.Type));
+            return Answer.Holds(proofs.Subsume(Derive(goal.Basis, goal.Term, binderTypes), goal.Type));
         }
         catch (OutOfBudgetException)
         {
@@ -51,9 +51,9 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         }
     }
 
-    private static IscType[] ArgumentsOf(Derivation proof) => ((Constructed)TypeOf(proof)).Arguments;
+    private static IscType[] ArgumentsOf(RuleTree proof) => ((Constructed)TypeOf(proof)).Arguments;
 
-    private static IscType TypeOf(Derivation proof) => ((Typing)proof.Conclusion).Type;
+    private static IscType TypeOf(RuleTree proof) => ((IscTyping)proof.Conclusion).Type;
 
     /// <summary>
     /// The constructors that the order connects; one list serves them all, as the head of their shapes.
@@ -78,7 +78,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         return Node(constructed.Head, Array.ConvertAll(constructed.Arguments, ShapeOf));
     }
 
-    private Monotype? InferShape(Term term, Context context, List<Monotype> scope)
+    private Monotype? InferShape(IscTerm term, Basis context, List<Monotype> scope)
     {
         if (term is Lambda lambda)
         {
@@ -94,9 +94,9 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         return (term, parts) switch
         {
             (Free free, _) => ShapeOf(context[free.Name]),
-            (Bound bound, _) => scope[^(bound.Index + 1)],
+            (Indexed bound, _) => scope[^(bound.Index + 1)],
             (Pair, [_, _]) => Node(Constructor.Product, parts),
-            (Application, [var function, var argument])
+            (Applied, [var function, var argument])
                 when Monotype.Unify(function, Node(Constructor.Arrow, argument, unknown[0]), budget) => unknown[0],
             (Projection projection, [var pair])
                 when Monotype.Unify(pair, Node(Constructor.Product, unknown), budget) => unknown[projection.Index],
@@ -120,7 +120,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         (List<Constructor>?)shape.Resolved.Head ?? [AnyBase], Array.ConvertAll(shape.Resolved.Arguments, TemplateOf));
 
     /// <param name="binders">Receives the template of each binder, from left to right.</param>
-    private Template InferTemplate(Term term, Context context, List<Template> scope, List<Template> binders)
+    private Template InferTemplate(IscTerm term, Basis context, List<Template> scope, List<Template> binders)
     {
         if (term is Lambda lambda)
         {
@@ -133,7 +133,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         }
 
         var parts = Array.ConvertAll(Reducer.Children(term), child => InferTemplate(child, context, scope, binders));
-        if (term is Application)
+        if (term is Applied)
         {
             Constrain(parts[1], parts[0].Arguments[0]);
         }
@@ -141,8 +141,8 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         return term switch
         {
             Free free => TemplateOf(context[free.Name]),
-            Bound bound => scope[^(bound.Index + 1)],
-            Application => parts[0].Arguments[1],
+            Indexed bound => scope[^(bound.Index + 1)],
+            Applied => parts[0].Arguments[1],
             Projection projection => parts[0].Arguments[projection.Index],
             _ => NewTemplate([Constructor.Product], parts),
         };
@@ -197,7 +197,7 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         return true;
     }
 
-    private Derivation Derive(Context context, Term term, Queue<IscType> binders)
+    private RuleTree Derive(Basis context, IscTerm term, Queue<IscType> binders)
     {
         if (term is Lambda lambda)
         {
@@ -210,14 +210,14 @@ internal sealed class SimpleAssignment(ConstructorTable signature, Meter budget)
         return term switch
         {
             Free free => Step("var", context[free.Name]),
-            Application =>
+            Applied =>
                 Step("app", ArgumentsOf(parts[0])[1], parts[0], proofs.Subsume(parts[1], ArgumentsOf(parts[0])[0])),
             Projection projection => Step(projection.Keyword, ArgumentsOf(parts[0])[projection.Index], parts),
             _ => Step("pair", IscType.Product(TypeOf(parts[0]), TypeOf(parts[1])), parts),
         };
 
-        Derivation Step(string rule, IscType type, params Derivation[] premises) =>
-            new(rule, new Typing(context, term, type), premises);
+        RuleTree Step(string rule, IscType type, params RuleTree[] premises) =>
+            new(rule, new IscTyping(context, term, type), premises);
     }
 
     /// <summary>A type of known shape whose constructors are numbered unknowns.</summary>

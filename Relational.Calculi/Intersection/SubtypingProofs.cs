@@ -1,7 +1,7 @@
 namespace Relational.Calculi.Intersection;
 
 /// <summary><c>A1, …, Ak |- B</c>: the intersection of the hypotheses is below the goal.</summary>
-internal sealed record Sequent(IReadOnlyList<IscType> Hypotheses, IscType Goal) : CalculusJudgement
+internal sealed record IscSequent(IReadOnlyList<IscType> Hypotheses, IscType Goal) : CalculusJudgement
 {
     public override string ToString() => $"{string.Join(", ", Hypotheses)} |- {Goal}".TrimStart();
 }
@@ -17,17 +17,17 @@ internal sealed class SubtypingProofs(ConstructorTable signature)
 {
     private readonly Subtyper subtyper = new(signature);
 
-    public Derivation Prove(IscType lower, IscType upper) => signature.System == TypeSystem.Simple
+    public RuleTree Prove(IscType lower, IscType upper) => signature.System == TypeSystem.Simple
         ? ProveSimple((Constructed)lower, (Constructed)upper)
-        : Prove(new Sequent([lower], upper));
+        : Prove(new IscSequent([lower], upper));
 
     /// <summary>Ends a typing derivation with the subsumption rule, unless it has the type already.</summary>
-    public Derivation Subsume(Derivation proof, IscType type)
+    public RuleTree Subsume(RuleTree proof, IscType type)
     {
-        var typing = (Typing)proof.Conclusion;
-        return typing.Type.Equals(type) ? proof : new Derivation("<=", typing with { Type = type }, Premises());
+        var typing = (IscTyping)proof.Conclusion;
+        return typing.Type.Equals(type) ? proof : new RuleTree("<=", typing with { Type = type }, Premises());
 
-        IEnumerable<Derivation> Premises()
+        IEnumerable<RuleTree> Premises()
         {
             yield return proof;
             yield return Prove(typing.Type, type);
@@ -35,9 +35,9 @@ internal sealed class SubtypingProofs(ConstructorTable signature)
     }
 
     /// <summary>The innermost sequent at which the search for a proof of a false inclusion stops.</summary>
-    public Sequent Obstacle(IscType lower, IscType upper)
+    public IscSequent Obstacle(IscType lower, IscType upper)
     {
-        var sequent = new Sequent([lower], upper);
+        var sequent = new IscSequent([lower], upper);
         while (true)
         {
             var hypotheses = PartsOf(sequent);
@@ -45,37 +45,37 @@ internal sealed class SubtypingProofs(ConstructorTable signature)
             Constructed[] kept = [.. hypotheses.Select(subtyper.Unfolded).Where(h => subtyper.Keeps(h, goal))];
             if (kept.Length == 0)
             {
-                return new Sequent(hypotheses, goal);
+                return new IscSequent(hypotheses, goal);
             }
 
             sequent = CovariantPremises(kept, goal).First(premise => !subtyper.Derives(PartsOf(premise), premise.Goal));
         }
     }
 
-    private static Constructed[] PartsOf(Sequent sequent) => [.. sequent.Hypotheses.SelectMany(type => type.Parts)];
+    private static Constructed[] PartsOf(IscSequent sequent) => [.. sequent.Hypotheses.SelectMany(type => type.Parts)];
 
-    private static IEnumerable<Sequent> ContravariantPremises(Constructed[] kept, Constructed goal) =>
+    private static IEnumerable<IscSequent> ContravariantPremises(Constructed[] kept, Constructed goal) =>
         from i in Enumerable.Range(0, goal.Head.ContravariantArity)
         from hypothesis in kept
-        select new Sequent([goal.Arguments[i]], hypothesis.Arguments[i]);
+        select new IscSequent([goal.Arguments[i]], hypothesis.Arguments[i]);
 
-    private static IEnumerable<Sequent> CovariantPremises(Constructed[] kept, Constructed goal) =>
+    private static IEnumerable<IscSequent> CovariantPremises(Constructed[] kept, Constructed goal) =>
         from i in Enumerable.Range(goal.Head.ContravariantArity, goal.Head.CovariantArity)
-        select new Sequent([.. kept.Select(hypothesis => hypothesis.Arguments[i])], goal.Arguments[i]);
+        select new IscSequent([.. kept.Select(hypothesis => hypothesis.Arguments[i])], goal.Arguments[i]);
 
     // Table 6 of "A syntactic introduction to intersection types", where (trans) is admissible.
-    private static Derivation ProveSimple(Constructed lower, Constructed upper)
+    private static RuleTree ProveSimple(Constructed lower, Constructed upper)
     {
         var conclusion = new Inequality(lower, upper);
         if (lower.Arguments.Length == 0 && lower.Head == upper.Head)
         {
-            return new Derivation("refl", conclusion, []);
+            return new RuleTree("refl", conclusion, []);
         }
 
         var premises = lower.Arguments.Zip(upper.Arguments).Select((pair, i) => i < upper.Head.ContravariantArity
             ? ProveSimple((Constructed)pair.Second, (Constructed)pair.First)
             : ProveSimple((Constructed)pair.First, (Constructed)pair.Second));
-        return new Derivation(lower.Head == upper.Head ? RuleName(upper.Head, 1) : "order", conclusion, premises);
+        return new RuleTree(lower.Head == upper.Head ? RuleName(upper.Head, 1) : "order", conclusion, premises);
     }
 
     private static string RuleName(Constructor head, int kept) =>
@@ -84,7 +84,7 @@ internal sealed class SubtypingProofs(ConstructorTable signature)
         : head.IsAtom ? "atom"
         : "constr";
 
-    private Derivation Prove(Sequent sequent)
+    private RuleTree Prove(IscSequent sequent)
     {
         if (sequent.Hypotheses.Any(type => type is Meet))
         {
@@ -96,7 +96,7 @@ internal sealed class SubtypingProofs(ConstructorTable signature)
             : ProveConstructed(sequent, PartsOf(sequent), (Constructed)sequent.Goal);
     }
 
-    private Derivation ProveConstructed(Sequent sequent, Constructed[] hypotheses, Constructed goal)
+    private RuleTree ProveConstructed(IscSequent sequent, Constructed[] hypotheses, Constructed goal)
     {
         Constructed[] kept = goal.IsTop ? [] : [.. hypotheses.Where(h => subtyper.Keeps(h, goal))];
         if (goal.Head.IsAtom && kept.Length == 0)
@@ -119,6 +119,6 @@ internal sealed class SubtypingProofs(ConstructorTable signature)
         return Step(RuleName(goal.Head, kept.Length), sequent, premises);
     }
 
-    private Derivation Step(string rule, Sequent conclusion, IEnumerable<Sequent> premises) =>
+    private RuleTree Step(string rule, IscSequent conclusion, IEnumerable<IscSequent> premises) =>
         new(rule, conclusion, premises.Select(Prove));
 }

@@ -15,11 +15,11 @@ internal sealed class TermPrinter
     private enum Level
     {
         Lambda,
-        Application,
+        Applied,
         Atom,
     }
 
-    public static string Print(Term term)
+    public static string Print(IscTerm term)
     {
         if (term.Size > MaxNodes)
         {
@@ -46,7 +46,7 @@ internal sealed class TermPrinter
         return name;
     }
 
-    private void ReserveFreeNames(Term term)
+    private void ReserveFreeNames(IscTerm term)
     {
         if (term is Free free)
         {
@@ -56,12 +56,12 @@ internal sealed class TermPrinter
         Array.ForEach(Reducer.Children(term), ReserveFreeNames);
     }
 
-    private void Write(Term term, Level place)
+    private void Write(IscTerm term, Level place)
     {
         var level = term switch
         {
             Lambda => Level.Lambda,
-            Application or Projection => Level.Application,
+            Applied or Projection => Level.Applied,
             _ => Level.Atom,
         };
         text.Append(level < place ? "(" : "");
@@ -69,14 +69,14 @@ internal sealed class TermPrinter
         text.Append(level < place ? ")" : "");
     }
 
-    private void WriteBare(Term term)
+    private void WriteBare(IscTerm term)
     {
         switch (term)
         {
             case Free free:
                 text.Append(free.Name);
                 break;
-            case Bound bound:
+            case Indexed bound:
                 text.Append(binders[^(bound.Index + 1)]);
                 break;
             case Fixpoint fixpoint:
@@ -85,8 +85,8 @@ internal sealed class TermPrinter
             case Lambda lambda:
                 WriteLambda(lambda);
                 break;
-            case Application application:
-                Write(application.Function, Level.Application);
+            case Applied application:
+                Write(application.Function, Level.Applied);
                 text.Append(' ');
                 Write(application.Argument, Level.Atom);
                 break;

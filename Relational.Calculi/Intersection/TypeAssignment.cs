@@ -4,7 +4,7 @@ using Relational.Syntax;
 namespace Relational.Calculi.Intersection;
 
 /// <summary>The type to give <c>Y</c> at the head of a term, in order to show that the term has a type.</summary>
-internal delegate IscType FixpointOracle(Context context, HeadForm form, Constructed goal);
+internal delegate IscType FixpointOracle(Basis context, HeadForm form, Constructed goal);
 
 /// <summary>
 /// Type assignment with intersections (Tables 1, 3 and 5 of "Intersection Subtyping with Constructors").
@@ -28,12 +28,12 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
 
     // An argument is checked once for each arrow of its function. Without these tables that is exponential in the
     // depth of the term.
-    private readonly Dictionary<Term, HeadForm> headForms = [];
-    private readonly Dictionary<(Context, HeadForm), (Facts Facts, int Fuel)> knownFacts = [];
+    private readonly Dictionary<IscTerm, HeadForm> headForms = [];
+    private readonly Dictionary<(Basis, HeadForm), (Facts Facts, int Fuel)> knownFacts = [];
     private int depth;
     private bool wentTooDeep;
 
-    public Answer Check(Typing goal)
+    public Answer Check(IscTyping goal)
     {
         try
         {
@@ -56,9 +56,9 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
 
     private static Answer Unknown { get; } = new(Inclusion.Unknown);
 
-    private static Derivation Axiom(string rule, Typing conclusion) => new(rule, conclusion, []);
+    private static RuleTree Axiom(string rule, IscTyping conclusion) => new(rule, conclusion, []);
 
-    private Answer Check(Typing goal, int fuel)
+    private Answer Check(IscTyping goal, int fuel)
     {
         budget.Spend();
         if (goal.Type.IsTop)
@@ -79,7 +79,7 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
     }
 
     // Subject expansion, as an admissible rule.
-    private Answer CheckByReducing(Typing goal, int fuel)
+    private Answer CheckByReducing(IscTyping goal, int fuel)
     {
         if (!headForms.TryGetValue(goal.Term, out var form))
         {
@@ -102,11 +102,11 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
         return Conclude($"expansion: {rule}", goal, [CheckHeadForm(reduced, form, fuel - form.Contractions)]);
     }
 
-    private Answer CheckHeadForm(Typing goal, HeadForm form, int fuel)
+    private Answer CheckHeadForm(IscTyping goal, HeadForm form, int fuel)
     {
         if (form.Head is Free variable)
         {
-            return CheckNeutral(goal, FactsOfNeutral(goal.Context, variable, form, fuel));
+            return CheckNeutral(goal, FactsOfNeutral(goal.Basis, variable, form, fuel));
         }
 
         if (goal.Type is Meet meet)
@@ -118,29 +118,29 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
         switch (form.Head)
         {
             case Fixpoint when oracle is not null:
-                var constant = Axiom("Y", new Typing(goal.Context, form.Head, oracle(goal.Context, form, type)));
+                var constant = Axiom("Y", new IscTyping(goal.Basis, form.Head, oracle(goal.Basis, form, type)));
                 return CheckNeutral(goal, Eliminate(constant, form.Spine, fuel));
             case Lambda lambda when form.Spine.Count == 0 && subtyper.Unfolded(type).Head == Constructor.Arrow:
                 return CheckAbstraction(goal, lambda, subtyper.Unfolded(type), fuel);
             case Pair pair when form.Spine.Count == 0 && type.Head == Constructor.Product:
                 var components = Reducer.Children(pair).Zip(type.Arguments);
                 return Conclude(
-                    "pair", goal, components.Select(c => Check(new(goal.Context, c.First, c.Second), fuel)));
+                    "pair", goal, components.Select(c => Check(new(goal.Basis, c.First, c.Second), fuel)));
             default:
                 return Answer.Fails();
         }
     }
 
-    private Answer CheckAbstraction(Typing goal, Lambda lambda, Constructed arrow, int fuel)
+    private Answer CheckAbstraction(IscTyping goal, Lambda lambda, Constructed arrow, int fuel)
     {
-        var variable = goal.Context.Fresh(lambda);
-        var inner = goal.Context.With(variable.Name, arrow.Arguments[0]);
-        var body = Check(new Typing(inner, reduction.Open(lambda, variable), arrow.Arguments[1]), fuel);
+        var variable = goal.Basis.Fresh(lambda);
+        var inner = goal.Basis.With(variable.Name, arrow.Arguments[0]);
+        var body = Check(new IscTyping(inner, reduction.Open(lambda, variable), arrow.Arguments[1]), fuel);
         var answer = Conclude("abs", goal with { Type = arrow }, [body]);
-        return answer.Derivation is null ? answer : Answer.Holds(proofs.Subsume(answer.Derivation, goal.Type));
+        return answer.RuleTree is null ? answer : Answer.Holds(proofs.Subsume(answer.RuleTree, goal.Type));
     }
 
-    private Answer CheckNeutral(Typing goal, Facts facts)
+    private Answer CheckNeutral(IscTyping goal, Facts facts)
     {
         if (Entails(facts.Proved, goal.Type))
         {
@@ -153,12 +153,12 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
             : Answer.Fails();
     }
 
-    private Facts FactsOfNeutral(Context context, Free variable, HeadForm form, int fuel)
+    private Facts FactsOfNeutral(Basis context, Free variable, HeadForm form, int fuel)
     {
         if (!knownFacts.TryGetValue((context, form), out var known)
             || (known.Facts.Undecided.Count > 0 && known.Fuel < fuel))
         {
-            var declared = Axiom("var", new Typing(context, variable, context[variable.Name]));
+            var declared = Axiom("var", new IscTyping(context, variable, context[variable.Name]));
             knownFacts[(context, form)] = known = (Eliminate(declared, form.Spine, fuel), fuel);
         }
 
@@ -168,22 +168,22 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
     /// <summary>
     /// The strongest type of a neutral term, from that of its head: (app) and (proj) wherever they apply.
     /// </summary>
-    private Facts Eliminate(Derivation head, IReadOnlyList<Term> spine, int fuel)
+    private Facts Eliminate(RuleTree head, IReadOnlyList<IscTerm> spine, int fuel)
     {
         var facts = new Facts([head], []);
-        var (context, subject, _) = (Typing)head.Conclusion;
+        var (context, subject, _) = (IscTyping)head.Conclusion;
         foreach (var elimination in spine)
         {
             subject = Reducer.Eliminate(subject, elimination);
-            var sources = facts.Proved.Select(proof => (Type: TypeOf(proof), Proof: (Derivation?)proof))
-                .Concat(facts.Undecided.Select(type => (Type: type, Proof: (Derivation?)null)));
+            var sources = facts.Proved.Select(proof => (Type: TypeOf(proof), Proof: (RuleTree?)proof))
+                .Concat(facts.Undecided.Select(type => (Type: type, Proof: (RuleTree?)null)));
             facts = new Facts([], []);
             foreach (var (type, proof) in sources)
             {
                 foreach (var part in type.Parts.Select(subtyper.Unfolded))
                 {
                     budget.Spend();
-                    EliminatePart(new Typing(context, subject, part), proof, facts, fuel);
+                    EliminatePart(new IscTyping(context, subject, part), proof, facts, fuel);
                 }
             }
         }
@@ -193,13 +193,13 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
 
     /// <param name="step">The eliminating term, with one part of the type of what it eliminates.</param>
     /// <param name="proof">A proof of a type that has this part; null if that type is itself undecided.</param>
-    private void EliminatePart(Typing step, Derivation? proof, Facts facts, int fuel)
+    private void EliminatePart(IscTyping step, RuleTree? proof, Facts facts, int fuel)
     {
         var part = (Constructed)step.Type;
-        if (step.Term is Application application && part.Head == Constructor.Arrow)
+        if (step.Term is Applied application && part.Head == Constructor.Arrow)
         {
-            var argument = Check(new Typing(step.Context, application.Argument, part.Arguments[0]), fuel);
-            if (proof is not null && argument.Derivation is { } argumentProof)
+            var argument = Check(new IscTyping(step.Basis, application.Argument, part.Arguments[0]), fuel);
+            if (proof is not null && argument.RuleTree is { } argumentProof)
             {
                 facts.Proved.Add(
                     new("app", step with { Type = part.Arguments[1] }, [proofs.Subsume(proof, part), argumentProof]));
@@ -224,9 +224,9 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
         }
     }
 
-    private static IscType TypeOf(Derivation proof) => ((Typing)proof.Conclusion).Type;
+    private static IscType TypeOf(RuleTree proof) => ((IscTyping)proof.Conclusion).Type;
 
-    private bool Entails(IEnumerable<Derivation> facts, IscType goal)
+    private bool Entails(IEnumerable<RuleTree> facts, IscType goal)
     {
         Constructed[] parts = [.. facts.SelectMany(fact => TypeOf(fact).Parts)];
         budget.Spend(parts.Length);
@@ -236,27 +236,27 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
     /// <summary>
     /// Drops the facts that a proof can do without. It only tidies, so long lists are left as they are.
     /// </summary>
-    private List<Derivation> Needed(List<Derivation> facts, IscType goal)
+    private List<RuleTree> Needed(List<RuleTree> facts, IscType goal)
     {
         const int WorthTidying = 16;
         var needed = facts;
         for (var i = facts.Count - 1; i >= 0 && needed.Count is > 1 and <= WorthTidying; i--)
         {
-            List<Derivation> rest = [.. needed[..i], .. needed[(i + 1)..]];
+            List<RuleTree> rest = [.. needed[..i], .. needed[(i + 1)..]];
             needed = Entails(rest, goal) ? rest : needed;
         }
 
         return needed;
     }
 
-    private static Derivation Intersect(Typing goal, List<Derivation> facts) => facts is [var only]
+    private static RuleTree Intersect(IscTyping goal, List<RuleTree> facts) => facts is [var only]
         ? only
-        : new Derivation("&", goal with { Type = IscType.MeetOf(facts.Select(TypeOf)) }, facts);
+        : new RuleTree("&", goal with { Type = IscType.MeetOf(facts.Select(TypeOf)) }, facts);
 
     /// <summary>One failed premise settles the matter, even after an undecided one.</summary>
-    private static Answer Conclude(string rule, Typing conclusion, IEnumerable<Answer> premises)
+    private static Answer Conclude(string rule, IscTyping conclusion, IEnumerable<Answer> premises)
     {
-        var proved = new List<Derivation>();
+        var proved = new List<RuleTree>();
         var undecided = false;
         foreach (var premise in premises)
         {
@@ -265,13 +265,13 @@ internal sealed class TypeAssignment(ConstructorTable signature, Meter budget, F
                 return premise;
             }
 
-            undecided |= premise.Derivation is null;
-            proved.AddRange(premise.Derivation is null ? [] : [premise.Derivation]);
+            undecided |= premise.RuleTree is null;
+            proved.AddRange(premise.RuleTree is null ? [] : [premise.RuleTree]);
         }
 
-        return undecided ? Unknown : Answer.Holds(new Derivation(rule, conclusion, proved));
+        return undecided ? Unknown : Answer.Holds(new RuleTree(rule, conclusion, proved));
     }
 
     /// <summary>The types that a neutral term is proved to have, and those that more fuel might prove.</summary>
-    private sealed record Facts(List<Derivation> Proved, List<IscType> Undecided);
+    private sealed record Facts(List<RuleTree> Proved, List<IscType> Undecided);
 }

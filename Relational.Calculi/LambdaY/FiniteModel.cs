@@ -14,21 +14,21 @@ internal sealed class FiniteModel
     private readonly List<Constructed> names = [];
     private readonly Dictionary<Constructor, BigInteger> bits = [];
 
-    public FiniteModel(Typing question, Meter budget)
+    public FiniteModel(IscTyping question, Meter budget)
     {
         this.budget = budget;
-        question.Context.Names.ForEach(name => CollectNames(question.Context[name]));
+        question.Basis.Names.ForEach(name => CollectNames(question.Basis[name]));
         CollectNames(question.Type);
     }
 
-    public bool Holds(Typing typing) => typing.Type.IsTop || Has(Evaluate(typing.Term, typing.Context), typing.Type);
+    public bool Holds(IscTyping typing) => typing.Type.IsTop || Has(Evaluate(typing.Term, typing.Basis), typing.Type);
 
     /// <summary>
     /// The instance <c>(T -> T) -> T</c> of rule (Y) that a derivation needs; a <see cref="FixpointOracle"/>.
     /// </summary>
-    public IscType TypeOfY(Context context, HeadForm form, Constructed goal)
+    public IscType TypeOfY(Basis context, HeadForm form, Constructed goal)
     {
-        Denotation[] arguments = [.. form.Spine.Select(call => Evaluate(((Application)call).Argument, context))];
+        Denotation[] arguments = [.. form.Spine.Select(call => Evaluate(((Applied)call).Argument, context))];
         var (function, rest) = arguments is [var first, ..]
             ? (first, goal)
             : (OfType(goal.Arguments[0].Parts), goal.Arguments[1]);
@@ -51,19 +51,19 @@ internal sealed class FiniteModel
         }
     }
 
-    private Denotation Evaluate(Term whole, Context context)
+    private Denotation Evaluate(IscTerm whole, Basis context)
     {
         var given = new Dictionary<string, Denotation>();
         return Run(whole, []);
 
-        Denotation Run(Term term, ImmutableList<Denotation> scope)
+        Denotation Run(IscTerm term, ImmutableList<Denotation> scope)
         {
             budget.Spend();
             switch (term)
             {
                 case Free { Name: var name }:
                     return given.TryGetValue(name, out var known) ? known : given[name] = OfType(context[name].Parts);
-                case Bound bound:
+                case Indexed bound:
                     return scope[^(bound.Index + 1)];
                 case Lambda lambda:
                     return new Denotation(argument => Run(lambda.Body, scope.Add(argument)));
@@ -71,7 +71,7 @@ internal sealed class FiniteModel
                     return new Denotation(
                         function => new GreatestFixpoint(fixpoint.Type, function, names, budget).Denotation);
                 default:
-                    var application = (Application)term;
+                    var application = (Applied)term;
                     return Run(application.Function, scope).Apply(Run(application.Argument, scope));
             }
         }

@@ -17,13 +17,13 @@ internal sealed class SimpleTyping(Meter budget)
     public void Declare(string name, IscType type, SourceText source) =>
         RequireRefinement(type, given[name] = Monotype.Variable(), source);
 
-    public Monotype Infer(Term term, SourceText source)
+    public Monotype Infer(IscTerm term, SourceText source)
     {
         switch (term)
         {
             case Free free:
                 return given[free.Name];
-            case Bound bound:
+            case Indexed bound:
                 return scope[^(bound.Index + 1)];
             case Fixpoint fixpoint:
                 var type = ShapeOf(fixpoint.Type);
@@ -34,7 +34,7 @@ internal sealed class SimpleTyping(Meter budget)
                 scope.RemoveAt(scope.Count - 1);
                 return arrow;
             default:
-                return InferApplication((Application)term, source);
+                return InferApplication((Applied)term, source);
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class SimpleTyping(Meter budget)
         }
     }
 
-    private Monotype InferApplication(Application application, SourceText source)
+    private Monotype InferApplication(Applied application, SourceText source)
     {
         var (function, argument) = (Infer(application.Function, source), Infer(application.Argument, source));
         var result = Monotype.Variable();

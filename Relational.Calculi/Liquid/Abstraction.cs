@@ -3,7 +3,7 @@ using Relational.Calculi.Logic;
 namespace Relational.Calculi.Liquid;
 
 /// <summary>Finds a value's strongest type that is made of qualifiers and is well formed in a scope.</summary>
-internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtyping, Prover prover, Meter budget)
+internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtyping, Validity prover, Meter budget)
 {
     /// <exception cref="UntypableException">A function has no such type.</exception>
     public LiquidType TypeOf(Facts facts, LiquidValue value, Monotype shape, LiquidScope scope) => value switch
@@ -18,10 +18,10 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
     public BaseType Refine(Facts facts, Formula term, IEnumerable<Formula> predicates, LiquidScope scope)
     {
         var wellFormed =
-            predicates.Where(predicate => new BaseType(term.Sort, predicate).FreeVariables().All(scope.Sees));
-        var valid = qualifiers.Instances(term.Sort, scope)
-            .Where(qualifier => prover.Proves(facts, new BaseType(term.Sort, qualifier).About(term)));
-        return new BaseType(term.Sort, prover.WithoutRedundant(wellFormed.Concat(valid)));
+            predicates.Where(predicate => new BaseType(term.Carrier, predicate).FreeVariables().All(scope.Sees));
+        var valid = qualifiers.Instances(term.Carrier, scope)
+            .Where(qualifier => prover.Proves(facts, new BaseType(term.Carrier, qualifier).About(term)));
+        return new BaseType(term.Carrier, prover.WithoutRedundant(wellFormed.Concat(valid)));
     }
 
     /// <summary>
@@ -53,7 +53,7 @@ internal sealed class Abstraction(Qualifiers qualifiers, LiquidSubtyping subtypi
             Formula.Variable(
                 function is LiquidClosure || scope.Find(name) is null ? name : "", ShapeTable.SortOf(from));
         var arrows = new List<Arrow>();
-        Fault? firstFault = null;
+        Misfit? firstFault = null;
         foreach (var domain in qualifiers.Fresh(from, scope))
         {
             budget.Spend();

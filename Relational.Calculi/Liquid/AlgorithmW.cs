@@ -2,12 +2,12 @@ using System.Diagnostics;
 using Relational.Calculi.Logic;
 using Relational.Diagnostics;
 using Relational.Syntax;
-using Schemes = System.Collections.Immutable.ImmutableDictionary<string, Relational.Calculi.Liquid.Scheme>;
+using Schemes = System.Collections.Immutable.ImmutableDictionary<string, Relational.Calculi.Liquid.Polytype>;
 
 namespace Relational.Calculi.Liquid;
 
 /// <summary>A shape with its quantified variables.</summary>
-internal sealed record Scheme(Monotype Shape, params Monotype[] Quantified)
+internal sealed record Polytype(Monotype Shape, params Monotype[] Quantified)
 {
     public bool IsTopLevel { get; init; }
 }
@@ -37,7 +37,7 @@ internal sealed class AlgorithmW(SourceText source, Meter budget)
         qualifierNames = null;
     }
 
-    public Scheme Define(LiquidDefinition definition, Schemes scope)
+    public Polytype Define(LiquidDefinition definition, Schemes scope)
     {
         level++;
         var shape = definition.Annotation is { } annotation ? ShapeOf(annotation, scope, []) : Monotype.Variable(level);
@@ -53,7 +53,7 @@ internal sealed class AlgorithmW(SourceText source, Meter budget)
         // There is no overloading: what may be int or bool, and is about to be generalised, becomes int.
         Array.ForEach(
             Array.FindAll(own, leaf => leaf.IsBaseOnly), leaf => Monotype.Unify(leaf, ShapeTable.Int, budget));
-        return new Scheme(shape, Array.FindAll(own, leaf => !leaf.IsBaseOnly));
+        return new Polytype(shape, Array.FindAll(own, leaf => !leaf.IsBaseOnly));
     }
 
     private Monotype NewBase()
@@ -93,7 +93,7 @@ internal sealed class AlgorithmW(SourceText source, Meter budget)
 
     private Monotype Infer(LiquidTerm term, Schemes scope) => Table.Shapes[term] = term switch
     {
-        LiteralTerm literal => ShapeTable.Of(literal.Value.Sort),
+        LiteralTerm literal => ShapeTable.Of(literal.Value.Carrier),
         NameTerm name => Instantiate(name, scope),
         OperatorTerm operation => InferOperation(operation, scope),
         LambdaTerm lambda => InferLambda(lambda, scope),
@@ -144,7 +144,7 @@ internal sealed class AlgorithmW(SourceText source, Meter budget)
     private Monotype InferLambda(LambdaTerm lambda, Schemes scope)
     {
         var parameter = Monotype.Variable(level);
-        return Monotype.Arrow(parameter, Infer(lambda.Body, scope.SetItem(lambda.Parameter, new Scheme(parameter))));
+        return Monotype.Arrow(parameter, Infer(lambda.Body, scope.SetItem(lambda.Parameter, new Polytype(parameter))));
     }
 
     private Monotype InferCall(CallTerm call, Schemes scope)
@@ -184,7 +184,7 @@ internal sealed class AlgorithmW(SourceText source, Meter budget)
             case ArrowSyntax arrow:
                 var domain = ShapeOf(arrow.Domain, scope, variables);
                 shape = Monotype.Arrow(
-                    domain, ShapeOf(arrow.Result, scope.SetItem(arrow.Parameter, new Scheme(domain)), variables));
+                    domain, ShapeOf(arrow.Result, scope.SetItem(arrow.Parameter, new Polytype(domain)), variables));
                 break;
             case MeetSyntax meet:
                 // The paper's well-foundedness: the members of an intersection refine one shape.
@@ -197,10 +197,10 @@ internal sealed class AlgorithmW(SourceText source, Meter budget)
                 break;
             default:
                 var refinement = (RefinementSyntax)type;
-                shape = refinement.Sort is { } sort ? ShapeTable.Of(sort) : NewBase();
+                shape = refinement.Carrier is { } sort ? ShapeTable.Of(sort) : NewBase();
                 if (refinement.Predicate is { } predicate)
                 {
-                    CheckPredicate(predicate, scope.SetItem(refinement.ValueName, new Scheme(shape)));
+                    CheckPredicate(predicate, scope.SetItem(refinement.ValueName, new Polytype(shape)));
                 }
 
                 break;

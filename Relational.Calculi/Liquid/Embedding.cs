@@ -9,10 +9,10 @@ internal static class Embedding
 {
     /// <summary>Null unless the predicate is well formed: all its names are found, and it is a Boolean term.</summary>
     public static Formula? Predicate(LiquidTerm predicate, Func<NameTerm, Variable?> find) =>
-        Embed(predicate, find) is ({ Sort: Sort.Bool } formula, _) ? formula : null;
+        Embed(predicate, find) is ({ Carrier: Carrier.Bool } formula, _) ? formula : null;
 
     /// <summary>The value variable of a refinement, as a variable of the program.</summary>
-    public static Variable ValueVariable(Sort sort) =>
+    public static Variable ValueVariable(Carrier sort) =>
         new(NameTerm.Value, new Typed(BaseType.ValueOf(sort), new BaseType(sort)), ShapeTable.Of(sort));
 
     public static LiquidType Annotation(TypeSyntax type, LiquidScope scope, ShapeTable table, SourceText source)
@@ -25,7 +25,7 @@ internal static class Embedding
                 return LiquidType.Meet([.. meet.Members.Select(member => Annotation(member, scope, table, source))]);
             case ArrowSyntax arrow:
                 var domain = Annotation(arrow.Domain, scope, table, source);
-                var parameter = Formula.Variable(arrow.Parameter, domain.Sort);
+                var parameter = Formula.Variable(arrow.Parameter, domain.Carrier);
                 var inner = scope.WithParameter(parameter, domain, table.Shapes[arrow.Domain]);
                 return new FunctionType(new Arrow(parameter, domain, Annotation(arrow.Result, inner, table, source)));
             case RefinementSyntax { Predicate: { } predicate, ValueName: var value }:
@@ -43,12 +43,12 @@ internal static class Embedding
     private static (Formula Formula, Monotype Shape)? Embed(
         LiquidTerm term, Func<NameTerm, Variable?> find) => term switch
     {
-        LiteralTerm { Value: var value } => (value, ShapeTable.Of(value.Sort)),
+        LiteralTerm { Value: var value } => (value, ShapeTable.Of(value.Carrier)),
         NameTerm name when find(name) is { } variable => (variable.Value.Term, variable.Shape),
         OperatorTerm operation => EmbedOperation(operation, find),
         CallTerm call
             when Embed(call.Function, find) is (var function, { Resolved.Arguments: [var domain, var result] })
-                && Embed(call.Argument, find) is var (argument, _) && argument.Sort == ShapeTable.SortOf(domain) =>
+                && Embed(call.Argument, find) is var (argument, _) && argument.Carrier == ShapeTable.SortOf(domain) =>
             (Formula.Call(function, ShapeTable.SortOf(result), argument), result),
         _ => null,
     };
@@ -56,8 +56,8 @@ internal static class Embedding
     private static (Formula, Monotype)? EmbedOperation(OperatorTerm operation, Func<NameTerm, Variable?> find)
     {
         var operands = Array.ConvertAll(operation.Operands, operand => Embed(operand, find)?.Formula);
-        var wanted = ShapeTable.OperandSort(operation.Operator) ?? operands[0]?.Sort;
-        return wanted is Sort.Int or Sort.Bool && Array.TrueForAll(operands, operand => operand?.Sort == wanted)
+        var wanted = ShapeTable.OperandSort(operation.Operator) ?? operands[0]?.Carrier;
+        return wanted is Carrier.Int or Carrier.Bool && Array.TrueForAll(operands, operand => operand?.Carrier == wanted)
             ? (Formula.Of(operation.Operator, operands!), ShapeTable.Of(Formula.ResultOf(operation.Operator)))
             : null;
     }

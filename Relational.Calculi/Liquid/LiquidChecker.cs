@@ -28,7 +28,7 @@ internal sealed class LiquidChecker
 
     // Names that got no type, with the status of their failure. What uses one is passed over without a second error.
     private readonly Dictionary<string, Status> failed = [];
-    private ImmutableDictionary<string, Scheme> schemes = ImmutableDictionary<string, Scheme>.Empty;
+    private ImmutableDictionary<string, Polytype> schemes = ImmutableDictionary<string, Polytype>.Empty;
     private LiquidScope scope = LiquidScope.Empty;
 
     private LiquidChecker(SourceText source, ISolver solver, long steps) =>
@@ -73,7 +73,7 @@ internal sealed class LiquidChecker
         }
         catch (UntypableException untypable)
         {
-            diagnostics.Add(Describe(untypable.Fault, definition));
+            diagnostics.Add(Describe(untypable.Misfit, definition));
             status = Status.Rejected;
         }
         catch (OutOfBudgetException)
@@ -94,14 +94,14 @@ internal sealed class LiquidChecker
     {
         var budget = new Meter(steps);
         var shapes = new AlgorithmW(source, budget);
-        found.Scheme = shapes.Define(definition, schemes);
+        found.Polytype = shapes.Define(definition, schemes);
         if (shapes.Mentions.Find(failed.ContainsKey) is { } broken)
         {
             return failed[broken];
         }
 
         var start = scope.Mentioning(shapes.Mentions);
-        var prover = new Prover(solver, constants, budget);
+        var prover = new Validity(solver, constants, budget);
         var inference = new LiquidInference(source, shapes.Table, new Qualifiers(qualifiers, budget), prover, budget);
         found.Type = definition.Annotation is { } annotation
             ? Embedding.Annotation(annotation, start, shapes.Table, source)
@@ -127,7 +127,7 @@ internal sealed class LiquidChecker
 
         // A name with no shape gets the one that fits everywhere.
         var anything = Monotype.Variable();
-        var scheme = (found.Scheme ?? new Scheme(anything, anything)) with { IsTopLevel = true };
+        var scheme = (found.Polytype ?? new Polytype(anything, anything)) with { IsTopLevel = true };
         schemes = schemes.SetItem(name, scheme);
         if (type is null)
         {
@@ -136,7 +136,7 @@ internal sealed class LiquidChecker
         }
 
         failed.Remove(name);
-        var variable = Formula.Variable(name, type.Sort);
+        var variable = Formula.Variable(name, type.Carrier);
         scope = scope.WithParameter(variable, type, scheme.Shape);
         if (type is BaseType refined)
         {
@@ -144,7 +144,7 @@ internal sealed class LiquidChecker
         }
     }
 
-    private Diagnostic Describe(Fault fault, LiquidDefinition definition)
+    private Diagnostic Describe(Misfit fault, LiquidDefinition definition)
     {
         var notes = new List<string>();
         for (var cause = fault.Cause; cause is not null; cause = cause.Cause)
@@ -160,7 +160,7 @@ internal sealed class LiquidChecker
     /// <summary>As much as was found of a definition before a failure.</summary>
     private sealed class Progress
     {
-        public Scheme? Scheme { get; set; }
+        public Polytype? Polytype { get; set; }
 
         public LiquidType? Type { get; set; }
     }

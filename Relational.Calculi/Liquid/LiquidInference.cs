@@ -21,7 +21,7 @@ internal sealed class LiquidInference
     private readonly LiquidSubtyping subtyping;
     private readonly Abstraction abstraction;
 
-    public LiquidInference(SourceText source, ShapeTable table, Qualifiers qualifiers, Prover prover, Meter budget)
+    public LiquidInference(SourceText source, ShapeTable table, Qualifiers qualifiers, Validity prover, Meter budget)
     {
         (this.source, this.table, this.qualifiers, this.budget) = (source, table, qualifiers, budget);
         subtyping = new LiquidSubtyping(prover, budget, Enter);
@@ -42,7 +42,7 @@ internal sealed class LiquidInference
     {
         var (known, value) = Infer(facts, definition.Body!, scope);
         return subtyping.Check(known, value, annotation) is { } cause
-            ? throw new UntypableException(new Fault(
+            ? throw new UntypableException(new Misfit(
                 () => $"{definition.Name} does not have its annotated type", definition.Annotation!.Span, cause))
             : known;
     }
@@ -74,7 +74,7 @@ internal sealed class LiquidInference
         }
 
         var type = qualifiers.Instantiate(general, table.Instances[name], scope);
-        return Computed.Assuming(facts, type is BaseType ? Formula.Variable(name.Name, type.Sort) : term, type);
+        return Computed.Assuming(facts, type is BaseType ? Formula.Variable(name.Name, type.Carrier) : term, type);
     }
 
     // (Const) and (App): each operator has the type that names its result, as in y: int -> {v = -y}.
@@ -139,7 +139,7 @@ internal sealed class LiquidInference
         {
             var type = Embedding.Annotation(written, scope, table, source);
             bound = Computed.Assuming(
-                Check(facts, definition, type, scope), Formula.Variable(definition.Name, type.Sort), type);
+                Check(facts, definition, type, scope), Formula.Variable(definition.Name, type.Carrier), type);
         }
         else
         {
@@ -161,10 +161,10 @@ internal sealed class LiquidInference
     {
         var (facts, value) = bound;
         var typed = value as Typed
-            ?? new Typed(Formula.Variable(name, Sort.Opaque), abstraction.TypeOf(facts, value, shape, scope));
+            ?? new Typed(Formula.Variable(name, Carrier.Opaque), abstraction.TypeOf(facts, value, shape, scope));
         if (typed.Type is BaseType && typed.Term.Name != name)
         {
-            var variable = Formula.Variable(name, typed.Term.Sort);
+            var variable = Formula.Variable(name, typed.Term.Carrier);
             (facts, typed) =
                 (facts.And(Formula.Of(Operator.Equal, variable, typed.Term)), typed with { Term = variable });
         }

@@ -126,7 +126,7 @@ internal sealed class LiquidParser(SourceText source)
 
     private RefinementSyntax ParseRefinement(int start)
     {
-        var (valueName, sort) = (NameTerm.Value, (Sort?)null);
+        var (valueName, sort) = (NameTerm.Value, (Carrier?)null);
         if (AcceptBinder() is { } binder)
         {
             valueName = binder;
@@ -152,7 +152,7 @@ internal sealed class LiquidParser(SourceText source)
         return name;
     }
 
-    private Sort? AcceptSort() => reader.Accept("int") ? Sort.Int : reader.Accept("bool") ? Sort.Bool : null;
+    private Carrier? AcceptSort() => reader.Accept("int") ? Carrier.Int : reader.Accept("bool") ? Carrier.Bool : null;
 
     private LiquidTerm ParsePredicate()
     {

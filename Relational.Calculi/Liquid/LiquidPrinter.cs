@@ -43,12 +43,12 @@ internal sealed class LiquidPrinter
             ? Array.TrueForAll(function.Arrows, IsBare)
             : type is not BaseType { Predicates.Length: > 0 };
 
-    private static string NameOf(Sort sort) => sort == Sort.Int ? "int" : "bool";
+    private static string NameOf(Carrier sort) => sort == Carrier.Int ? "int" : "bool";
 
     /// <summary>A predicate that mentions an integer <c>v</c>, or a Boolean one, shows which it is.</summary>
     private static bool ShowsSort(BaseType type) =>
-        type.Sort == Sort.Int
-        || type.Predicates.Any(predicate => predicate.Variables().Contains(BaseType.ValueOf(type.Sort)));
+        type.Carrier == Carrier.Int
+        || type.Predicates.Any(predicate => predicate.Variables().Contains(BaseType.ValueOf(type.Carrier)));
 
     private string NameOf(Formula variable) => parameters.GetValueOrDefault(variable, variable.Name);
 
@@ -57,10 +57,10 @@ internal sealed class LiquidPrinter
         switch (type)
         {
             case BaseType { Predicates: [] }:
-                text.Append(NameOf(type.Sort));
+                text.Append(NameOf(type.Carrier));
                 break;
             case BaseType refined:
-                text.Append(ShowsSort(refined) ? "{" : $"{{v : {NameOf(type.Sort)} | ");
+                text.Append(ShowsSort(refined) ? "{" : $"{{v : {NameOf(type.Carrier)} | ");
                 text.Append(FormulaPrinter.Print(Formula.All(refined.Predicates), NameOf)).Append('}');
                 break;
             case VariableType { Variable: var variable }:

@@ -5,7 +5,7 @@ namespace Relational.Calculi.Liquid;
 /// <summary>Subtyping and dependent application (Figure 3), which need each other.</summary>
 /// <param name="enter">Infers the body of a lambda for one argument.</param>
 internal sealed class LiquidSubtyping(
-    Prover prover, Meter budget, Func<Facts, LiquidClosure, LiquidValue, Computed> enter)
+    Validity prover, Meter budget, Func<Facts, LiquidClosure, LiquidValue, Computed> enter)
 {
     // Unwinding is slow beside a step, and a search may do little else.
     private const int CostOfFailure = 50;
@@ -26,16 +26,16 @@ internal sealed class LiquidSubtyping(
         var denial = Formula.Of(Operator.Not, condition);
         var (ifTrue, ifFalse) = (facts.And(condition), facts.And(denial));
         var (first, second) = (then(ifTrue), otherwise(ifFalse));
-        var result = Formula.Variable("(if ...)", first.Value.Term.Sort);
+        var result = Formula.Variable("(if ...)", first.Value.Term.Carrier);
         var joined = facts.AndIf(condition, Learnt(first, ifTrue)).AndIf(denial, Learnt(second, ifFalse));
         return new Computed(joined, first.Value switch
         {
-            Typed { Type: BaseType } => new Typed(result, new BaseType(result.Sort)),
+            Typed { Type: BaseType } => new Typed(result, new BaseType(result.Carrier)),
             Typed { Type: VariableType variable } => new Typed(result, variable),
             _ => new Choice(condition, first.Value, second.Value),
         });
 
-        List<Formula> Learnt(Computed outcome, Facts before) => result.Sort == Sort.Opaque
+        List<Formula> Learnt(Computed outcome, Facts before) => result.Carrier == Carrier.Opaque
             ? outcome.Facts.Since(before)
             : [.. outcome.Facts.Since(before), Formula.Of(Operator.Equal, result, outcome.Value.Term)];
     }
@@ -54,7 +54,7 @@ internal sealed class LiquidSubtyping(
     };
 
     /// <summary>Null if the value has the type, or else why not.</summary>
-    public Fault? Check(Facts facts, LiquidValue value, LiquidType type)
+    public Misfit? Check(Facts facts, LiquidValue value, LiquidType type)
     {
         switch (type)
         {
@@ -63,7 +63,7 @@ internal sealed class LiquidSubtyping(
                 var goal = refined.About(value.Term);
                 return prover.Proves(facts, goal)
                     ? null
-                    : new Fault(() => $"{goal} does not follow from what is known here");
+                    : new Misfit(() => $"{goal} does not follow from what is known here");
 
             // fix F has T if F keeps T.
             case FunctionType when value is Recursive recursive:
@@ -82,16 +82,16 @@ internal sealed class LiquidSubtyping(
     }
 
     /// <summary>Turns the exception of an untypable part into a fault.</summary>
-    public Fault? Attempt(Func<Fault?> check)
+    public Misfit? Attempt(Func<Misfit?> check)
     {
-        Fault fault;
+        Misfit fault;
         try
         {
             return check();
         }
         catch (UntypableException untypable)
         {
-            fault = untypable.Fault;
+            fault = untypable.Misfit;
         }
 
         budget.Spend(CostOfFailure);
@@ -99,17 +99,17 @@ internal sealed class LiquidSubtyping(
     }
 
     // (<-Fun), (<-Left), (<-Right) and (<-Intersect-Fun) at once: apply the function to any value of the domain.
-    private Fault? CheckArrow(Facts facts, LiquidValue function, Arrow arrow)
+    private Misfit? CheckArrow(Facts facts, LiquidValue function, Arrow arrow)
     {
         var name = ParameterName(function) is { Length: > 0 } own ? own : arrow.Parameter.Name;
-        var (known, argument) = Computed.Assuming(facts, Formula.Variable(name, arrow.Domain.Sort), arrow.Domain);
+        var (known, argument) = Computed.Assuming(facts, Formula.Variable(name, arrow.Domain.Carrier), arrow.Domain);
         var result = arrow.Result.Substitute(arrow.Parameter, argument.Term, budget);
         return Attempt(() => CheckResult(known, function, argument, result)) is { } cause
-            ? new Fault(() => $"it does not have the type {new FunctionType(arrow)}", null, cause)
+            ? new Misfit(() => $"it does not have the type {new FunctionType(arrow)}", null, cause)
             : null;
     }
 
-    private Fault? CheckResult(Facts facts, LiquidValue function, LiquidValue argument, LiquidType result)
+    private Misfit? CheckResult(Facts facts, LiquidValue function, LiquidValue argument, LiquidType result)
     {
         var outcome = Apply(facts, function, argument);
         return Check(outcome.Facts, outcome.Value, result);
@@ -119,7 +119,7 @@ internal sealed class LiquidSubtyping(
     private Computed ApplyType(Facts facts, Typed function, LiquidValue argument)
     {
         var results = new List<LiquidType>();
-        Fault? cause = null;
+        Misfit? cause = null;
         foreach (var arrows in ((FunctionType)function.Type).Arrows.GroupBy(arrow => arrow.Domain))
         {
             var fault = Check(facts, argument, arrows.Key);
@@ -131,10 +131,10 @@ internal sealed class LiquidSubtyping(
         if (results.Count == 0)
         {
             throw new UntypableException(
-                new Fault(() => $"this argument is outside the domain of {function.Type}", null, cause));
+                new Misfit(() => $"this argument is outside the domain of {function.Type}", null, cause));
         }
 
         var result = LiquidType.Meet(results);
-        return Computed.Assuming(facts, Formula.Call(function.Term, result.Sort, argument.Term), result);
+        return Computed.Assuming(facts, Formula.Call(function.Term, result.Carrier, argument.Term), result);
     }
 }

@@ -38,7 +38,7 @@ internal sealed record LiquidProgram(IReadOnlyList<LiquidTerm> Qualifiers, IRead
 internal abstract record TypeSyntax : SyntaxNode;
 
 /// <param name="Sort">Null where the predicate or the definition is left to say.</param>
-internal sealed record RefinementSyntax(string ValueName, Sort? Sort, LiquidTerm? Predicate) : TypeSyntax;
+internal sealed record RefinementSyntax(string ValueName, Carrier? Carrier, LiquidTerm? Predicate) : TypeSyntax;
 
 internal sealed record TypeVariableSyntax(string Name) : TypeSyntax;
 

@@ -6,7 +6,7 @@ namespace Relational.Calculi.Liquid;
 /// A liquid intersection type. The members of an intersection have one shape, so an intersection is kept inside the
 /// form that they share: a list of predicates, or a list of arrows.
 /// </summary>
-internal abstract record LiquidType(Sort Sort)
+internal abstract record LiquidType(Carrier Carrier)
 {
     /// <summary>The number of base types and type variables.</summary>
     public virtual long Size => 1;
@@ -15,7 +15,7 @@ internal abstract record LiquidType(Sort Sort)
     public static LiquidType Meet(IReadOnlyList<LiquidType> members) => members[0] switch
     {
         BaseType first =>
-            new BaseType(first.Sort, [.. members.Cast<BaseType>().SelectMany(m => m.Predicates).Distinct()]),
+            new BaseType(first.Carrier, [.. members.Cast<BaseType>().SelectMany(m => m.Predicates).Distinct()]),
         FunctionType => new FunctionType([.. members.Cast<FunctionType>().SelectMany(m => m.Arrows).Distinct()]),
         var variable => variable,
     };
@@ -49,32 +49,32 @@ internal abstract record LiquidType(Sort Sort)
 }
 
 /// <summary>The values <c>v</c> of a base type that satisfy all the predicates.</summary>
-internal sealed record BaseType(Sort Sort, params Formula[] Predicates) : LiquidType(Sort)
+internal sealed record BaseType(Carrier Carrier, params Formula[] Predicates) : LiquidType(Carrier)
 {
-    private static readonly Formula IntValue = Formula.Variable(NameTerm.Value, Sort.Int);
-    private static readonly Formula BoolValue = Formula.Variable(NameTerm.Value, Sort.Bool);
+    private static readonly Formula IntValue = Formula.Variable(NameTerm.Value, Carrier.Int);
+    private static readonly Formula BoolValue = Formula.Variable(NameTerm.Value, Carrier.Bool);
 
     /// <summary>The variable <c>v</c>.</summary>
-    public static Formula ValueOf(Sort sort) => sort == Sort.Bool ? BoolValue : IntValue;
+    public static Formula ValueOf(Carrier sort) => sort == Carrier.Bool ? BoolValue : IntValue;
 
     /// <summary>What it means for a term to have this type.</summary>
-    public Formula About(Formula term) => Formula.All(Predicates).Substitute(ValueOf(Sort), term);
+    public Formula About(Formula term) => Formula.All(Predicates).Substitute(ValueOf(Carrier), term);
 
     public override IEnumerable<Formula> FreeVariables() =>
-        Predicates.SelectMany(predicate => predicate.Variables()).Except([ValueOf(Sort)]);
+        Predicates.SelectMany(predicate => predicate.Variables()).Except([ValueOf(Carrier)]);
 
-    public bool Equals(BaseType? other) => Sort == other?.Sort && Predicates.SequenceEqual(other.Predicates);
+    public bool Equals(BaseType? other) => Carrier == other?.Carrier && Predicates.SequenceEqual(other.Predicates);
 
     public override int GetHashCode() => Predicates.Aggregate(0, HashCode.Combine);
 }
 
-internal sealed record VariableType(Monotype Variable) : LiquidType(Sort.Opaque);
+internal sealed record VariableType(Monotype Variable) : LiquidType(Carrier.Opaque);
 
 /// <summary><c>x: σ -> σ'</c>, where the result may mention the parameter.</summary>
 internal sealed record Arrow(Formula Parameter, LiquidType Domain, LiquidType Result);
 
 /// <summary>The intersection of one or more arrows.</summary>
-internal sealed record FunctionType(params Arrow[] Arrows) : LiquidType(Sort.Opaque)
+internal sealed record FunctionType(params Arrow[] Arrows) : LiquidType(Carrier.Opaque)
 {
     private readonly int hash = Arrows.Aggregate(0, HashCode.Combine);
     private HashSet<Formula>? freeVariables;

@@ -8,7 +8,7 @@ namespace Relational.Calculi.Liquid;
 internal abstract record LiquidValue(Formula Term)
 {
     /// <summary>A name for a function that has none in the program.</summary>
-    public static Formula Anonymous() => Formula.Variable("fn", Sort.Opaque);
+    public static Formula Anonymous() => Formula.Variable("fn", Carrier.Opaque);
 }
 
 /// <summary>A value that has its type. For a base type, the facts say the same of its term.</summary>
@@ -16,7 +16,7 @@ internal sealed record Typed(Formula Term, LiquidType Type) : LiquidValue(Term)
 {
     /// <summary>(Var-B) and (Const): <c>{v = term}</c>.</summary>
     public static Typed Exactly(Formula term) =>
-        new(term, new BaseType(term.Sort, Formula.Of(Operator.Equal, BaseType.ValueOf(term.Sort), term)));
+        new(term, new BaseType(term.Carrier, Formula.Of(Operator.Equal, BaseType.ValueOf(term.Carrier), term)));
 }
 
 /// <summary>
@@ -40,9 +40,9 @@ internal sealed record Computed(Facts Facts, LiquidValue Value)
 
 /// <summary>Why a term lacks a type. Most faults only rule out a candidate, so the words are put off.</summary>
 /// <param name="Place">Null if the caller knows the place better.</param>
-internal sealed record Fault(Func<string> Reason, TextSpan? Place = null, Fault? Cause = null);
+internal sealed record Misfit(Func<string> Reason, TextSpan? Place = null, Misfit? Cause = null);
 
-internal sealed class UntypableException(Fault fault) : Exception("A term has no liquid type.")
+internal sealed class UntypableException(Misfit fault) : Exception("A term has no liquid type.")
 {
-    public Fault Fault { get; } = fault;
+    public Misfit Misfit { get; } = fault;
 }

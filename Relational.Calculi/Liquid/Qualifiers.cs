@@ -5,10 +5,10 @@ namespace Relational.Calculi.Liquid;
 /// <summary>The set Q, and the paper's <c>Fresh</c> followed by its well-formedness filter.</summary>
 internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, Meter budget)
 {
-    private readonly Dictionary<(LiquidScope, Sort), Formula[]> known = [];
+    private readonly Dictionary<(LiquidScope, Carrier), Formula[]> known = [];
 
     /// <summary>The qualifiers that are well formed here, with each placeholder put to each variable in turn.</summary>
-    public Formula[] Instances(Sort sort, LiquidScope scope)
+    public Formula[] Instances(Carrier sort, LiquidScope scope)
     {
         if (!known.TryGetValue((scope, sort), out var instances))
         {
@@ -35,7 +35,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, Meter bud
                 (domain, result) => new FunctionType(new Arrow(parameter, domain, result)));
         }
 
-        return ShapeTable.SortOf(shape) is var sort and not Sort.Opaque
+        return ShapeTable.SortOf(shape) is var sort and not Carrier.Opaque
             ? [new BaseType(sort), .. Instances(sort, scope).Select(instance => new BaseType(sort, instance))]
             : [new VariableType(shape.Resolved)];
     }
@@ -46,7 +46,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, Meter bud
         budget.Spend();
         if (shape.Resolved.Arguments is not [var source, var target])
         {
-            return ShapeTable.SortOf(shape) is var sort and not Sort.Opaque
+            return ShapeTable.SortOf(shape) is var sort and not Carrier.Opaque
                 ? new BaseType(sort, Formula.False)
                 : new VariableType(shape.Resolved);
         }
@@ -79,7 +79,7 @@ internal sealed class Qualifiers(IReadOnlyList<LiquidTerm> qualifiers, Meter bud
         _ => [],
     };
 
-    private List<Formula> Instances(LiquidTerm qualifier, Sort sort, LiquidScope scope)
+    private List<Formula> Instances(LiquidTerm qualifier, Carrier sort, LiquidScope scope)
     {
         NameTerm[] holes = [.. NamesIn(qualifier).Where(name => name.Name == NameTerm.Placeholder)];
         Variable[] choices = holes.Length == 0 ? [] : [.. scope.Placeholders];

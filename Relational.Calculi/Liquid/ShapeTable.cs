@@ -18,20 +18,20 @@ internal sealed class ShapeTable
     public Dictionary<NameTerm, Dictionary<Monotype, Monotype>> Instances { get; } =
         new(ReferenceEqualityComparer.Instance);
 
-    public static Monotype Of(Sort sort) => sort == Sort.Int ? Int : Bool;
+    public static Monotype Of(Carrier sort) => sort == Carrier.Int ? Int : Bool;
 
     /// <summary>Operands of <c>=</c> that nothing else fixes are integers.</summary>
-    public static Sort SortOf(Monotype shape) => shape.Resolved switch
+    public static Carrier SortOf(Monotype shape) => shape.Resolved switch
     {
-        var resolved when resolved == Int || resolved is { Head: null, IsBaseOnly: true } => Sort.Int,
-        var resolved => resolved == Bool ? Sort.Bool : Sort.Opaque,
+        var resolved when resolved == Int || resolved is { Head: null, IsBaseOnly: true } => Carrier.Int,
+        var resolved => resolved == Bool ? Carrier.Bool : Carrier.Opaque,
     };
 
     /// <summary>What an operator takes, or null for <c>=</c> and <c>!=</c>, which take integers or Booleans.</summary>
-    public static Sort? OperandSort(Operator op) => op switch
+    public static Carrier? OperandSort(Operator op) => op switch
     {
         Operator.Equal or Operator.NotEqual => null,
-        Operator.Not or Operator.And or Operator.Or or Operator.Implies => Sort.Bool,
-        _ => Sort.Int,
+        Operator.Not or Operator.And or Operator.Or or Operator.Implies => Carrier.Bool,
+        _ => Carrier.Int,
     };
 }

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Relational.Calculi.Logic;
 
-internal enum Sort
+internal enum Carrier
 {
     Int,
     Bool,
@@ -47,9 +47,9 @@ internal sealed class Formula
 
     private readonly int hash;
 
-    private Formula(Operator op, Sort sort, Formula[] operands, BigInteger? constant = null, string name = "")
+    private Formula(Operator op, Carrier sort, Formula[] operands, BigInteger? constant = null, string name = "")
     {
-        (Operator, Sort, Operands, Constant, Name) = (op, sort, operands, constant, name);
+        (Operator, Carrier, Operands, Constant, Name) = (op, sort, operands, constant, name);
         hash = op == Operator.Variable
             ? base.GetHashCode()
             : operands.Aggregate(HashCode.Combine(op, constant), HashCode.Combine);
@@ -57,7 +57,7 @@ internal sealed class Formula
 
     public Operator Operator { get; }
 
-    public Sort Sort { get; }
+    public Carrier Carrier { get; }
 
     public Formula[] Operands { get; }
 
@@ -70,12 +70,12 @@ internal sealed class Formula
     public bool IsNonlinear =>
         Operator == Operator.Multiply && Array.TrueForAll(Operands, side => side.Constant is null);
 
-    public static Formula Variable(string name, Sort sort) => new(Operator.Variable, sort, [], name: name);
+    public static Formula Variable(string name, Carrier sort) => new(Operator.Variable, sort, [], name: name);
 
-    public static Formula Number(BigInteger value) => new(Operator.Number, Sort.Int, [], value);
+    public static Formula Number(BigInteger value) => new(Operator.Number, Carrier.Int, [], value);
 
-    public static Sort ResultOf(Operator op) =>
-        op is Operator.Negate or Operator.Add or Operator.Subtract or Operator.Multiply ? Sort.Int : Sort.Bool;
+    public static Carrier ResultOf(Operator op) =>
+        op is Operator.Negate or Operator.Add or Operator.Subtract or Operator.Multiply ? Carrier.Int : Carrier.Bool;
 
     public static Formula Of(Operator op, params Formula[] operands)
     {
@@ -98,7 +98,7 @@ internal sealed class Formula
     };
 
     /// <summary>A partial application takes the further arguments, so the first operand is always a variable.</summary>
-    public static Formula Call(Formula function, Sort result, params Formula[] arguments) => new(
+    public static Formula Call(Formula function, Carrier result, params Formula[] arguments) => new(
         Operator.Call, result, [.. function.Operator == Operator.Call ? function.Operands : [function], .. arguments]);
 
     /// <summary>This expression and all its parts, each distinct one once, parts first.</summary>
@@ -128,7 +128,7 @@ internal sealed class Formula
         {
             var operands = Array.ConvertAll(part.Operands, operand => rewritten.GetValueOrDefault(operand, operand));
             rewritten[part] = part.Operator == Operator.Call
-                ? Call(operands[0], part.Sort, operands[1..])
+                ? Call(operands[0], part.Carrier, operands[1..])
                 : Of(part.Operator, operands);
         }
 
@@ -138,7 +138,7 @@ internal sealed class Formula
     public override bool Equals(object? obj) =>
         ReferenceEquals(this, obj)
         || (obj is Formula other && hash == other.hash && Operator != Operator.Variable && Operator == other.Operator
-            && Sort == other.Sort && Constant == other.Constant && Operands.SequenceEqual(other.Operands));
+            && Carrier == other.Carrier && Constant == other.Constant && Operands.SequenceEqual(other.Operands));
 
     public override int GetHashCode() => hash;
 

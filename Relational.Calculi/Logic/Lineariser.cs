@@ -81,7 +81,7 @@ internal sealed class Lineariser(Meter budget)
         };
     }
 
-    private Disjunction Equate(Formula left, Formula right, bool truth) => left.Sort == Sort.Bool
+    private Disjunction Equate(Formula left, Formula right, bool truth) => left.Carrier == Carrier.Bool
         ? Either(Both(Assert(left, true), Assert(right, truth)), Both(Assert(left, false), Assert(right, !truth)))
         : Zero(ValueOf(left) - ValueOf(right), truth);
 
@@ -100,8 +100,8 @@ internal sealed class Lineariser(Meter budget)
             Operator.Subtract => ValueOf(sides[0]) - ValueOf(sides[1]),
             Operator.Multiply when sides[0].Constant is { } factor => factor * ValueOf(sides[1]),
             Operator.Multiply when sides[1].Constant is { } factor => factor * ValueOf(sides[0]),
-            Operator.Multiply => NameCall(null, Sort.Int, sides),
-            Operator.Call => NameCall(sides[0], formula.Sort, sides[1..]),
+            Operator.Multiply => NameCall(null, Carrier.Int, sides),
+            Operator.Call => NameCall(sides[0], formula.Carrier, sides[1..]),
             _ => Polynomial.Unknown(unknowns++),
         };
         budget.Spend(1 + value.Summands.Length);
@@ -111,7 +111,7 @@ internal sealed class Lineariser(Meter budget)
     /// <summary>A Boolean argument is passed as 0 or 1, so that arguments of equal truth are equal.</summary>
     private Polynomial ArgumentOf(Formula argument)
     {
-        if (argument.Sort != Sort.Bool)
+        if (argument.Carrier != Carrier.Bool)
         {
             return ValueOf(argument);
         }
@@ -122,10 +122,10 @@ internal sealed class Lineariser(Meter budget)
     }
 
     /// <param name="function">Null for the product of two unknowns.</param>
-    private Polynomial NameCall(Formula? function, Sort sort, Formula[] operands)
+    private Polynomial NameCall(Formula? function, Carrier sort, Formula[] operands)
     {
         // A polymorphic function is a different one on Booleans than on integers.
-        bool[] signature = [sort == Sort.Bool, .. operands.Select(operand => operand.Sort == Sort.Bool)];
+        bool[] signature = [sort == Carrier.Bool, .. operands.Select(operand => operand.Carrier == Carrier.Bool)];
         var arguments = Array.ConvertAll(operands, ArgumentOf);
         var result = Polynomial.Unknown(unknowns++);
         foreach (var other in calls)

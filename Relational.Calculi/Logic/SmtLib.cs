@@ -27,7 +27,7 @@ internal sealed class SmtLib
         return writer.script.ToString();
     }
 
-    private static string SortOf(Formula formula) => formula.Sort == Sort.Bool ? "Bool" : "Int";
+    private static string SortOf(Formula formula) => formula.Carrier == Carrier.Bool ? "Bool" : "Int";
 
     private static string Numeral(BigInteger value) =>
         value.Sign < 0 ? $"(- {Numeral(-value)})" : value.ToString(CultureInfo.InvariantCulture);

@@ -29,7 +29,7 @@ internal static class AnswerWriter
             Inclusion.Unknown => ("unknown", Paint.Warning, ExitStatus.Unknown),
             _ => ("invalid", Paint.Error, ExitStatus.Invalid),
         };
-        var derivation = answer?.Derivation?.Lines() ?? [];
+        var derivation = answer?.RuleTree?.Lines() ?? [];
         if (asJson)
         {
             terminal.Out.WriteJsonLine(json =>

@@ -76,6 +76,6 @@ internal sealed class CalculusReduceCommand : Command
         }
     }
 
-    private void Show(ReductionRules rule, Term result) =>
+    private void Show(ReductionRules rule, IscTerm result) =>
         terminal.Out.WriteLine($"  -> {result}   ({rule.ToString().ToLowerInvariant()})");
 }

@@ -23,7 +23,7 @@ internal sealed class BreakPlacer(TokenRow row)
     /// </summary>
     /// <param name="items">Of a field, only its value.</param>
     /// <param name="opening">Of the last item, if that may stay on the opener's line.</param>
-    public void Items(int opener, IReadOnlyList<SyntaxNode> items, int closer, Opening? opening = null)
+    public void Items(int opener, IReadOnlyList<SyntaxNode> items, int closer, Opener? opening = null)
     {
         if (items.Count == 0)
         {
@@ -44,7 +44,7 @@ internal sealed class BreakPlacer(TokenRow row)
     }
 
     /// <summary>Operands with a break before each operator. If one is taken, all are.</summary>
-    public void Chain(SyntaxNode whole, IReadOnlyList<SyntaxNode> operands, Opening? opening = null)
+    public void Chain(SyntaxNode whole, IReadOnlyList<SyntaxNode> operands, Opener? opening = null)
     {
         var first = row.First(whole);
         foreach (var operand in operands.SkipLast(1))

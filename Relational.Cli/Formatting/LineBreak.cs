@@ -19,7 +19,7 @@ internal sealed record SoftBreak(int Anchor, int Levels, int From, int To) : Lin
 /// Stands before a body that ends at <paramref name="To"/>. A body that does not fit moves to the next line, unless it
 /// would not fit there either and its <paramref name="Opening"/> fits here.
 /// </summary>
-internal sealed record HangingBreak(int Anchor, int To, Opening? Opening) : LineBreak(Anchor, 1)
+internal sealed record HangingBreak(int Anchor, int To, Opener? Opener) : LineBreak(Anchor, 1)
 {
     /// <summary>The opening stays even if the whole body would fit on the next line.</summary>
     public bool PrefersOpening { get; init; }
@@ -27,4 +27,4 @@ internal sealed record HangingBreak(int Anchor, int To, Opening? Opening) : Line
 
 /// <summary>The start of a form that reads well at the end of a line, such as <c>loop($ self =&gt;</c>.</summary>
 /// <param name="End">Its last token.</param>
-internal sealed record Opening(int End, bool OpensFunction);
+internal sealed record Opener(int End, bool OpensFunction);

@@ -6,12 +6,12 @@ namespace Relational.Cli.Formatting;
 /// <summary>Finds how much of a form may stay at the end of a line, with the rest indented below.</summary>
 internal sealed class Openings(TokenRow row)
 {
-    private readonly Dictionary<SyntaxNode, Opening?> _known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<SyntaxNode, Opener?> _known = new(ReferenceEqualityComparer.Instance);
 
     public static bool IsPipe(CallExpr call) => call.Argument.Span.Start < call.Function.Span.Start;
 
     /// <summary>Null for a form such as <c>if</c>, which starts a line of its own if it takes several.</summary>
-    public Opening? Of(SyntaxNode node)
+    public Opener? Of(SyntaxNode node)
     {
         if (!_known.TryGetValue(node, out var opening))
         {
@@ -22,12 +22,12 @@ internal sealed class Openings(TokenRow row)
     }
 
     /// <summary>Among several items, only a function may start on the line of those before it.</summary>
-    public Opening? OfFunctionIn(SyntaxNode node) => Of(node) is { OpensFunction: true } opening ? opening : null;
+    public Opener? OfFunctionIn(SyntaxNode node) => Of(node) is { OpensFunction: true } opening ? opening : null;
 
     /// <summary>The parenthesis that opens the argument of a call.</summary>
     public int ParenthesisOf(CallExpr call) => row.After(call.Function);
 
-    private Opening? Find(SyntaxNode node) => node switch
+    private Opener? Find(SyntaxNode node) => node switch
     {
         FunctionExpr { Paths: [{ Body: FunctionExpr { Paths.Length: 1 } curried }] } => Of(curried),
         FunctionExpr { Paths: [var only] } => new(row.Before(only.Body), OpensFunction: true),
@@ -50,9 +50,9 @@ internal sealed class Openings(TokenRow row)
         _ => null,
     };
 
-    private static Opening At(int end) => new(end, OpensFunction: false);
+    private static Opener At(int end) => new(end, OpensFunction: false);
 
-    private Opening? OfParenthesis(SyntaxNode pair) =>
+    private Opener? OfParenthesis(SyntaxNode pair) =>
         row.IsParenthesised(pair) && row.KindAt(row.After(pair.Children().First())) == TokenKind.Comma
             ? At(row.First(pair) - 1)
             : null;

@@ -114,7 +114,7 @@ internal sealed class PageWriter
             return false;
         }
 
-        if (hanging.Opening is null || !Fits(at, hanging.Opening.End, here))
+        if (hanging.Opener is null || !Fits(at, hanging.Opener.End, here))
         {
             return true;
         }

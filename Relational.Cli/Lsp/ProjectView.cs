@@ -5,7 +5,7 @@ using Relational.Syntax;
 namespace Relational.Cli.Lsp;
 
 /// <summary>A file that is bound, with the real paths of all that it imports, however indirectly.</summary>
-internal sealed record ProjectFile(LoadedModule Loaded, IReadOnlySet<string> Imported)
+internal sealed record ViewedFile(LoadedModule Loaded, IReadOnlySet<string> Imported)
 {
     public SourceText Source => Loaded.Source;
 }
@@ -23,11 +23,11 @@ internal sealed class ProjectView(Workspace workspace, IReadOnlyList<string> roo
     public string IdentityOf(SourceText source) =>
         Path.IsPathRooted(source.Path) ? _paths.RealPath(source.Path) : source.Path;
 
-    public ProjectFile Load(SourceText source)
+    public ViewedFile Load(SourceText source)
     {
         HashSet<string> imported = [];
         var watched = workspace with { BeforeReading = path => imported.Add(path) };
-        return new ProjectFile(watched.LoadUnchecked(ModuleInput.FromText(source), cancellation), imported);
+        return new ViewedFile(watched.LoadUnchecked(ModuleInput.FromText(source), cancellation), imported);
     }
 
     /// <summary>The project as it would be with these texts in place of their files.</summary>

@@ -3,7 +3,7 @@ using Relational.Syntax;
 namespace Relational.Cli.Lsp;
 
 /// <summary>The mentions of one thing in one file.</summary>
-internal sealed record FileMentions(ProjectFile File, List<Mention> Mentions);
+internal sealed record FileMentions(ViewedFile File, List<Mention> Mentions);
 
 /// <summary>Finds where a name is used.</summary>
 internal static class ReferenceSearch

@@ -89,7 +89,7 @@ internal sealed class Renaming(ProjectView project, Referent target, string newN
             Compare(project.Load(source), after.Load(source));
         }
 
-        void Compare(ProjectFile before, ProjectFile now)
+        void Compare(ViewedFile before, ViewedFile now)
         {
             var expected = Links(before, Moved).ToHashSet();
             expected.SymmetricExceptWith(Links(now, (_, offset) => offset));
@@ -111,7 +111,7 @@ internal sealed class Renaming(ProjectView project, Referent target, string newN
 
     /// <summary>Where each mention of either name stands, and where it leads.</summary>
     private IEnumerable<(int Offset, string Home, int Introduction)> Links(
-        ProjectFile file, Func<string, int, int> move)
+        ViewedFile file, Func<string, int, int> move)
     {
         var own = project.IdentityOf(file.Source);
         return from mention in Referents.In(file.Loaded.Bound)

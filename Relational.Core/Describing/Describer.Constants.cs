@@ -96,7 +96,7 @@ internal sealed partial class Describer
         Require(type);
         type = calls.Bind(Kind.All, type);
 
-        var uses = Occurrences.InData([type], Contents.Variable);
+        var uses = TermCounts.InData([type], Contents.Variable);
         var usedOnce = opaques.FindAll(variable => uses[variable] == 1);
         var guarded = usedOnce.FindAll(variable => IsMisleading(constantOfVariable[variable]));
         var lone = usedOnce.Except(guarded).ToDictionary(variable => variable, BoundOfVariable);

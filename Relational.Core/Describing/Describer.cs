@@ -28,7 +28,7 @@ internal sealed partial class Describer(
         if (!descriptions.TryGetValue(value, out var type))
         {
             IEnumerable<Function> lone = value.Size <= Budgets.PrintedValueSize
-                ? Occurrences.OfFunctions([value]).Where(use => use.Value == 1).Select(use => use.Key)
+                ? TermCounts.OfFunctions([value]).Where(use => use.Value == 1).Select(use => use.Key)
                 : value.Head is Function function ? [function] : [];
             var place = new Place(lone.Where(IsWorthWriting).ToHashSet()) { Root = value };
             descriptions[value] = type = BindConstants(TypeOf(value, place), value);

@@ -100,7 +100,7 @@ internal sealed class DefinitionChecker
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
-        prover.Vocabulary.Visible = ValuesSeenBy(definition);
+        prover.Repertoire.Visible = ValuesSeenBy(definition);
         var diagnostics = paths.Check(lifted, wording.Domains);
         if (FindFault(definition, lifted, wording, attempts) is { } fault)
         {

@@ -11,7 +11,7 @@ internal sealed record Described(Term Form, List<Bound> Sorts, Predicate Predica
 }
 
 /// <summary>A parameter that holds ever larger closures, of which only a dependent arrow can be said.</summary>
-internal sealed record FunctionParameter(Term Variable, FunctionSort Sort, Described Input, List<Described> Outputs)
+internal sealed record FunctionParameter(Term Variable, CallSorts Sort, Described Input, List<Described> Outputs)
 {
     public Bound[] FactsIn(Terms terms)
     {

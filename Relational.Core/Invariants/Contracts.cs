@@ -10,7 +10,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Sorting sorting = sorting;
-    private readonly Dictionary<(Function, string), FunctionSort> growing = [];
+    private readonly Dictionary<(Function, string), CallSorts> growing = [];
 
     public List<Contract> All { get; } = [];
 
@@ -115,7 +115,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         var input = engine.Automata.Lattice.Join(reached.Where(each => each.Function == closure.Head).Select(each => each.Argument));
         input = input.IsEmpty ? engine.Automata.AutomatonOf(terms.Integers) : engine.Automata.AutomatonOf(sorting.SortOf(input));
         var output = engine.Automata.Call(functions, input).Result;
-        growing[(call.FirstCall.Callee!, place)] = new FunctionSort(input, output.IsAny ? within?.Functions.FirstOrDefault()?.Sort.Output ?? output : output);
+        growing[(call.FirstCall.Callee!, place)] = new CallSorts(input, output.IsAny ? within?.Functions.FirstOrDefault()?.Sort.Output ?? output : output);
         MustRestart = true;
     }
 
@@ -140,7 +140,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
 
         public List<Bound> Sorts { get; } = [];
 
-        public List<(Term Variable, FunctionSort Sort)> Functions { get; } = [];
+        public List<(Term Variable, CallSorts Sort)> Functions { get; } = [];
 
         private Term Spine(Term value, string place, ImmutableDictionary<Symbol, (string, Term)> above)
         {

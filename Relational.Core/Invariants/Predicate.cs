@@ -14,11 +14,8 @@ internal sealed class Predicate(Terms terms, List<Term> parameters, List<Term> f
     public List<Term> Features { get; } = features;
 
     /// <summary>A function that stands for it while its clauses are being collected.</summary>
-    public Term Placeholder { get; } = terms.Make(
-        new OpaqueSymbol("invariant", terms.Make(Symbol.TotalArrow, terms.Top, terms.Union(terms.True, terms.False)))
-        {
-            IsMadeUp = true,
-        });
+    public Term Placeholder { get; } = terms.MadeUp(
+        "invariant", terms.Make(Symbol.TotalArrow, terms.Top, terms.Union(terms.True, terms.False)));
 
     /// <summary>What it says, over its parameters.</summary>
     public List<Bound> Conditions =>

@@ -6,7 +6,7 @@ using Relational.Subtyping;
 namespace Relational.Invariants;
 
 /// <summary>What the functions in one place of a call are called on, and what they return.</summary>
-internal sealed record FunctionSort(Automaton Input, Automaton Output);
+internal sealed record CallSorts(Automaton Input, Automaton Output);
 
 /// <summary>Makes the variables and predicates of contracts from what the automata know.</summary>
 /// <param name="keepsNaturals">The program counts with tags, so that a natural number must be known to be one.</param>

@@ -146,7 +146,7 @@ internal sealed class ValueSyntax
         }
 
         if (stuck.IsExact && table.Signatures.TrueForAll(
-            signature => TableSignature.Of(signature) is { Domain: var domain } && Approximation.IsData(domain)))
+            signature => TableSignature.Of(signature) is { Domain: var domain } && FormBounds.IsData(domain)))
         {
             var differs = new BinaryExpr(BinaryOperator.NotEqual, new NameExpr("x"), Write(stuck.Key, depth));
             return new FunctionExpr([.. paths, new FunctionPath(new NamePattern("x"), otherwise) { Guard = differs }]);

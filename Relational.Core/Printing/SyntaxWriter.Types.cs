@@ -1,4 +1,3 @@
-using Relational.Evaluation;
 using Relational.Syntax;
 
 namespace Relational.Printing;

@@ -46,11 +46,11 @@ internal sealed partial class Prover
         invariants = new InvariantSearch(engine, certifier);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
         generaliser = new Generaliser(engine, Tester, auxiliaries);
-        Vocabulary = new Vocabulary(engine);
+        Repertoire = new Repertoire(engine);
         var strengthener = new Generaliser(engine, Tester, auxiliaries)
         {
             Examples = new ExampleFinder(engine, Tester),
-            Vocabulary = Vocabulary,
+            Repertoire = Repertoire,
         };
         search = new InductionSearch(engine, budget, library, generaliser, strengthener, new TermOrder(engine, auxiliaries));
         explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
@@ -60,7 +60,7 @@ internal sealed partial class Prover
 
     public Tester Tester { get; }
 
-    public Vocabulary Vocabulary { get; }
+    public Repertoire Repertoire { get; }
 
     public LemmaLibrary Lemmas => library;
 

@@ -7,7 +7,7 @@ namespace Relational.Kernel;
 /// values that it was the first to mention. Every other entry refers to such a symbol by its <see cref="Home"/> and
 /// never copies it, so two symbols that are read are one exactly when their homes are. Any thread may read it.
 /// </summary>
-/// <param name="nodes">MessagePack: the labels, then the numbers of each <see cref="Node"/> in turn.</param>
+/// <param name="nodes">MessagePack: the labels, then the numbers of each <see cref="NodeKind"/> in turn.</param>
 /// <param name="names">MessagePack: the names for messages, which mean nothing. No place in the source is kept.</param>
 /// <param name="uses">The entries whose symbols it refers to.</param>
 internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> names, ImmutableArray<Archived> uses)
@@ -53,7 +53,7 @@ internal readonly record struct Home(Archived Entry, int Position);
 /// earlier nodes. A body is a node of its own that comes after its symbol, since it may mention that symbol. A new
 /// symbol needs a kind here, and an arm in each of <see cref="TermWriter"/> and <see cref="TermReader"/>.
 /// </summary>
-internal enum Node
+internal enum NodeKind
 {
     Term,
     Block,

@@ -73,7 +73,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
     private void ReadNode()
     {
         var reader = new MessagePackReader(unread);
-        var node = (Node)reader.ReadInt32();
+        var node = (NodeKind)reader.ReadInt32();
         var parts = new int[reader.ReadInt32()];
         for (var index = 0; index < parts.Length; index++)
         {
@@ -81,34 +81,34 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         }
 
         unread = unread[(int)reader.Consumed..];
-        IsTheorem |= node == Node.Theorem;
+        IsTheorem |= node == NodeKind.Theorem;
         nodes.Add(Make(node, parts));
     }
 
-    private object Make(Node node, int[] parts) =>
+    private object Make(NodeKind node, int[] parts) =>
         node switch
         {
-            Node.Term => terms.Make((Symbol)nodes[parts[0]], Array.ConvertAll(parts[1..], TermAt)),
-            Node.Block => MakeBlock(parts),
-            Node.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
-            Node.Constant => Archived.Constants[parts[0]],
-            Node.Numeral => terms.Numeral(NumberAt(parts[0])!.Value),
-            Node.Range => terms.Range(NumberAt(parts[0]), NumberAt(parts[1])).Head,
-            Node.Operator => terms.Operator(new Primitive((PrimitiveKind)parts[0], labels[parts[1]]!)).Head,
-            Node.Predeclared => terms.Predeclared(Prelude.Members[parts[0]]).Head,
-            Node.Tag => terms.TagLabel(labels[parts[0]]!),
-            Node.Field => terms.FieldLabel(labels[parts[0]]!),
-            Node.Record => terms.RecordHead([.. parts[1..].Select(label => (Label)nodes[label])], parts[0] == 1),
-            Node.Slot => terms.Slot(parts[0]).Head,
-            Node.Variable => terms.Variable((Kind)parts[0], parts[1]).Head,
-            Node.Temporary => terms.Temporary((Kind)parts[0]).Head,
-            Node.Binder => MakeBinder(parts),
-            Node.Opaque => Own(MakeOpaque(parts)),
-            Node.Definition => Own(MakeDefinition(parts)),
-            Node.DefinitionBody => ((TypeDefinition)nodes[parts[0]]).Body = TermAt(parts[1]),
-            Node.Function => Own(MakeFunction(parts)),
-            Node.FunctionBody => Complete((Function)nodes[parts[0]], parts),
-            Node.Root or Node.Theorem => root = TermAt(parts[0]),
+            NodeKind.Term => terms.Make((Symbol)nodes[parts[0]], Array.ConvertAll(parts[1..], TermAt)),
+            NodeKind.Block => MakeBlock(parts),
+            NodeKind.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
+            NodeKind.Constant => Archived.Constants[parts[0]],
+            NodeKind.Numeral => terms.Numeral(NumberAt(parts[0])!.Value),
+            NodeKind.Range => terms.Range(NumberAt(parts[0]), NumberAt(parts[1])).Head,
+            NodeKind.Operator => terms.Operator(new Primitive((PrimitiveKind)parts[0], labels[parts[1]]!)).Head,
+            NodeKind.Predeclared => terms.Predeclared(Prelude.Members[parts[0]]).Head,
+            NodeKind.Tag => terms.TagLabel(labels[parts[0]]!),
+            NodeKind.Field => terms.FieldLabel(labels[parts[0]]!),
+            NodeKind.Record => terms.RecordHead([.. parts[1..].Select(label => (Label)nodes[label])], parts[0] == 1),
+            NodeKind.Slot => terms.Slot(parts[0]).Head,
+            NodeKind.Variable => terms.Variable((Kind)parts[0], parts[1]).Head,
+            NodeKind.Temporary => terms.Temporary((Kind)parts[0]).Head,
+            NodeKind.Binder => MakeBinder(parts),
+            NodeKind.Opaque => Own(MakeOpaque(parts)),
+            NodeKind.Definition => Own(MakeDefinition(parts)),
+            NodeKind.DefinitionBody => ((TypeDefinition)nodes[parts[0]]).Body = TermAt(parts[1]),
+            NodeKind.Function => Own(MakeFunction(parts)),
+            NodeKind.FunctionBody => Complete((Function)nodes[parts[0]], parts),
+            NodeKind.Root or NodeKind.Theorem => root = TermAt(parts[0]),
             _ => throw new UnreachableException($"an archive has no node of kind {node}"),
         };
 

@@ -25,7 +25,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     /// <summary>The symbols that had no home, with their positions.</summary>
     public List<(Symbol Symbol, int Position)> Owned { get; } = [];
 
-    public Archived Write(Term root, Node kind = Node.Root)
+    public Archived Write(Term root, NodeKind kind = NodeKind.Root)
     {
         Emit(kind, Add(root));
         while (bodiless.TryDequeue(out var symbol))
@@ -66,8 +66,8 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         }
 
         return positions[term] = term.Number is null
-            ? Emit(Node.Term, [Add(term.Head), .. Array.ConvertAll(term.Arguments, Add)])
-            : Emit(Node.Numeral, Text(term.Number));
+            ? Emit(NodeKind.Term, [Add(term.Head), .. Array.ConvertAll(term.Arguments, Add)])
+            : Emit(NodeKind.Numeral, Text(term.Number));
     }
 
     private int Add(Symbol symbol) =>
@@ -76,21 +76,21 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     private int AddNew(Symbol symbol) =>
         symbol switch
         {
-            _ when homes.TryGetValue(symbol, out var home) => Emit(Node.Foreign, Use(home.Entry), home.Position),
-            Label { Kind: Kind.Tag } tag => Emit(Node.Tag, Text(tag.Text)),
-            Label { Kind: Kind.Field } field => Emit(Node.Field, Text(field.Text)),
-            RecordSymbol record => Emit(Node.Record, [Flag(record.IsOpen), .. record.Labels.Select(Add)]),
-            Numbered { Kind: Kind.Slot } slot => Emit(Node.Slot, slot.Index),
-            Numbered { Index: >= 0 } variable => Emit(Node.Variable, (int)variable.Kind, variable.Index),
-            Numbered temporary => Emit(Node.Temporary, (int)temporary.Kind),
-            RangeDefinition range => Emit(Node.Range, Text(range.Low), Text(range.High)),
-            PrimitiveSymbol { Primitive: var (kind, label) } => Emit(Node.Operator, (int)kind, Text(label)),
-            Function { Predeclared: { } member } => Emit(Node.Predeclared, Prelude.Members.IndexOf(member)),
+            _ when homes.TryGetValue(symbol, out var home) => Emit(NodeKind.Foreign, Use(home.Entry), home.Position),
+            Label { Kind: Kind.Tag } tag => Emit(NodeKind.Tag, Text(tag.Text)),
+            Label { Kind: Kind.Field } field => Emit(NodeKind.Field, Text(field.Text)),
+            RecordSymbol record => Emit(NodeKind.Record, [Flag(record.IsOpen), .. record.Labels.Select(Add)]),
+            Numbered { Kind: Kind.Slot } slot => Emit(NodeKind.Slot, slot.Index),
+            Numbered { Index: >= 0 } variable => Emit(NodeKind.Variable, (int)variable.Kind, variable.Index),
+            Numbered temporary => Emit(NodeKind.Temporary, (int)temporary.Kind),
+            RangeDefinition range => Emit(NodeKind.Range, Text(range.Low), Text(range.High)),
+            PrimitiveSymbol { Primitive: var (kind, label) } => Emit(NodeKind.Operator, (int)kind, Text(label)),
+            Function { Predeclared: { } member } => Emit(NodeKind.Predeclared, Prelude.Members.IndexOf(member)),
             Quantification binder => AddBinder(binder),
             OpaqueSymbol opaque => Own(opaque, AddOpaque(opaque)),
             TypeDefinition definition => Own(definition, AddDefinition(definition)),
             Function function => Own(function, AddFunction(function)),
-            _ when Archived.Constants.IndexOf(symbol) is >= 0 and var index => Emit(Node.Constant, index),
+            _ when Archived.Constants.IndexOf(symbol) is >= 0 and var index => Emit(NodeKind.Constant, index),
             _ => throw new UnreachableException($"a symbol of kind {symbol.Kind} cannot be archived"),
         };
 
@@ -100,14 +100,14 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         names.AddRange(binder.Variables.Select(variable => variable.Name));
         var sorts = binder.Variables.Select(variable => Flag(variable.IsValue));
         int[] head = [(int)binder.Kind, binder.Arity, Flag(binder.IsRelationalArrow), binder.Variables.Length];
-        return Emit(Node.Binder, [.. head, .. sorts, .. parts]);
+        return Emit(NodeKind.Binder, [.. head, .. sorts, .. parts]);
     }
 
     private int AddOpaque(OpaqueSymbol opaque)
     {
         var type = Add(opaque.Type);
         names.Add(opaque.Name);
-        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation), Flag(opaque.IsMadeUp));
+        return Emit(NodeKind.Opaque, type, Flag(opaque.IsAnnotation), Flag(opaque.IsMadeUp));
     }
 
     private int AddDefinition(TypeDefinition definition)
@@ -116,7 +116,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         bodiless.Enqueue(definition);
         names.Add(definition.Alias?.Name);
         names.AddRange(definition.Alias?.Parameters ?? []);
-        return Emit(Node.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive), group);
+        return Emit(NodeKind.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive), group);
     }
 
     private int AddFunction(Function function)
@@ -126,19 +126,19 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         names.AddRange([function.Name, .. function.SlotNames]);
         var role = Flag(function.IsThunk) + (2 * Flag(function.IsCondition));
         int[] flags = [Flag(function.IsNamed), role, Flag(function.IsLoop)];
-        return Emit(Node.Function, [declared, .. flags, function.SlotNames.Length, .. function.CaptureSlots]);
+        return Emit(NodeKind.Function, [declared, .. flags, function.SlotNames.Length, .. function.CaptureSlots]);
     }
 
     private void AddBody(Symbol symbol)
     {
         if (symbol is TypeDefinition definition)
         {
-            Emit(Node.DefinitionBody, Add(definition), Add(definition.Body));
+            Emit(NodeKind.DefinitionBody, Add(definition), Add(definition.Body));
             return;
         }
 
         var function = (Function)symbol;
-        Emit(Node.FunctionBody, Add(function), Add(function.Body), function.Outer is null ? -1 : Add(function.Outer));
+        Emit(NodeKind.FunctionBody, Add(function), Add(function.Body), function.Outer is null ? -1 : Add(function.Outer));
     }
 
     private int Add(Block block)
@@ -154,7 +154,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
             parts.AddRange(Add(arm.Pattern), Add(arm.Body));
         }
 
-        return Emit(Node.Block, [.. parts]);
+        return Emit(NodeKind.Block, [.. parts]);
     }
 
     private int Own(Symbol symbol, int position)
@@ -173,7 +173,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         return labels.Count - 1;
     }
 
-    private int Emit(Node node, params ReadOnlySpan<int> parts)
+    private int Emit(NodeKind node, params ReadOnlySpan<int> parts)
     {
         numbers.AddRange((int)node, parts.Length);
         numbers.AddRange(parts);

@@ -26,7 +26,7 @@ internal sealed partial class Theorem
         var facts = TermOf(terms, Statement.Facts.Select(fact => fact.Bound));
         var unused = terms.Variable(Kind.Closed, Statement.NextNumber);
         var writer = new TermWriter(terms.Archive.Homes);
-        var entry = writer.Write(terms.Make(Symbol.Pair, facts, TermOf(terms, Statement.Claims), unused), Node.Theorem);
+        var entry = writer.Write(terms.Make(Symbol.Pair, facts, TermOf(terms, Statement.Claims), unused), NodeKind.Theorem);
         return writer.Owned.TrueForAll(each => each.Symbol is TypeDefinition) ? entry : null;
     }
 

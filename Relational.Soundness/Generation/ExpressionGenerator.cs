@@ -32,7 +32,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         {
             return dice.Percent(12)
                 ? Expression(Sort.Random(dice, 0), scope, depth - 1)
-                : Fill(dice.Pick([.. Prelude.PartialCalls(sort)]), scope, depth);
+                : Fill(dice.Pick([.. Preamble.PartialCalls(sort)]), scope, depth);
         }
 
         List<Phrase> uses = [.. scope.Phrases.Where(phrase => phrase.Result == sort)];
@@ -40,7 +40,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         {
             < 42 when uses.Count > 0 => Fill(dice.PickRecent(uses), scope, depth),
             < 62 => Introduce(sort, scope, depth),
-            < 76 => Fill(dice.Pick([.. Prelude.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
+            < 76 => Fill(dice.Pick([.. Preamble.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
             < 84 => $"(if {Expression(Sort.Bool, scope, depth - 1)} then {Expression(sort, scope, depth - 1)}"
                 + $" else {Expression(sort, scope, depth - 1)})",
             < 94 => Match(sort, scope, depth),

@@ -17,7 +17,7 @@ internal sealed record GeneratedProgram(
     /// <summary>The text, after the part of the prelude that it uses.</summary>
     public static GeneratedProgram Of(string text)
     {
-        var file = Prelude.Complete(text);
+        var file = Preamble.Complete(text);
         return new GeneratedProgram(file, file.Length - text.Length, [], []);
     }
 }
@@ -156,7 +156,7 @@ internal sealed class ProgramGenerator
 
     private GeneratedProgram Finish(int preludeAnnotations)
     {
-        var file = Prelude.Complete(_text.ToString(), () => _dice.Percent(preludeAnnotations));
+        var file = Preamble.Complete(_text.ToString(), () => _dice.Percent(preludeAnnotations));
         return new GeneratedProgram(file, file.Length - _text.Length, [.. _doubtful], [.. _probes.Distinct()]);
     }
 }

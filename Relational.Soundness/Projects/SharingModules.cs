@@ -66,7 +66,7 @@ internal sealed class SharingModules : IModuleWriter
     }
 
     private static string Join(IEnumerable<Line> lines) =>
-        Prelude.Complete(string.Concat(lines.Select(line => line.Text)));
+        Preamble.Complete(string.Concat(lines.Select(line => line.Text)));
 
     private static Line Written(Func<string> write) => new(write(), write);
 

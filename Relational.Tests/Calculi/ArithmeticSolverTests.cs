@@ -8,9 +8,9 @@ public class ArithmeticSolverTests
 {
     private const int Samples = 600;
 
-    private static readonly Formula[] Integers = [.. "xyz".Select(name => Formula.Variable($"{name}", Sort.Int))];
-    private static readonly Formula[] Functions = [.. "fg".Select(name => Formula.Variable($"{name}", Sort.Opaque))];
-    private static readonly Formula Flag = Formula.Variable("b", Sort.Bool);
+    private static readonly Formula[] Integers = [.. "xyz".Select(name => Formula.Variable($"{name}", Carrier.Int))];
+    private static readonly Formula[] Functions = [.. "fg".Select(name => Formula.Variable($"{name}", Carrier.Opaque))];
+    private static readonly Formula Flag = Formula.Variable("b", Carrier.Bool);
 
     private static readonly Gen<Operator> Relation = Gen.OneOf(
         Operator.Equal, Operator.NotEqual, Operator.Less, Operator.AtMost, Operator.Greater, Operator.AtLeast);
@@ -69,7 +69,7 @@ public class ArithmeticSolverTests
         4 => Number(depth - 1).Select(operand => Formula.Of(Operator.Negate, operand)),
         < 7 => Gen.OneOf(Functions).Select(
             Gen.OneOf(Number(depth - 1), Number(0), Proposition(0)),
-            (function, argument) => Formula.Call(function, Sort.Int, argument)),
+            (function, argument) => Formula.Call(function, Carrier.Int, argument)),
         _ => Gen.OneOf(Operator.Add, Operator.Subtract, Operator.Multiply)
             .Select(Number(depth - 1).Array[2], Formula.Of),
     });
@@ -78,7 +78,7 @@ public class ArithmeticSolverTests
     {
         0 => Gen.OneOf(
             Gen.OneOf(Flag, Formula.True, Formula.False),
-            Number(0).Select(n => Formula.Call(Functions[0], Sort.Bool, n))),
+            Number(0).Select(n => Formula.Call(Functions[0], Carrier.Bool, n))),
         < 6 => Comparison(Number(depth), Number(depth)),
         6 => Proposition(depth - 1).Select(operand => Formula.Of(Operator.Not, operand)),
         _ => Gen.OneOf(Operator.And, Operator.Or, Operator.Implies, Operator.Equal, Operator.NotEqual)

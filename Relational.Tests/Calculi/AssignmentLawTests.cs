@@ -18,7 +18,7 @@ public class AssignmentLawTests
     {
         var types = TypesOf(system);
         TermGenerators.WellTyped(types, 4).SampleSeeded(
-            goal => new DerivationJudge(types.Signature).AssertProves(goal, Check(types, goal).Derivation), Samples);
+            goal => new DerivationJudge(types.Signature).AssertProves(goal, Check(types, goal).RuleTree), Samples);
     }
 
     [Theory]
@@ -33,7 +33,7 @@ public class AssignmentLawTests
                 if (Check(types, goal) is { Status: Inclusion.Holds } answer)
                 {
                     held++;
-                    new DerivationJudge(types.Signature).AssertProves(goal, answer.Derivation);
+                    new DerivationJudge(types.Signature).AssertProves(goal, answer.RuleTree);
                 }
             },
             Samples);
@@ -142,27 +142,27 @@ public class AssignmentLawTests
         {
             var text = goal.Term.ToString();
             var read = new IntersectionParser(new SourceText("term", text), new ConstructorTable(TypeSystem.Bcd))
-                .ReadTerm(goal.Context.Declares);
+                .ReadTerm(goal.Basis.Declares);
             Assert.Equal((text, goal.Term.Size), (read.ToString(), read.Size));
         },
         Samples);
 
-    internal static IEnumerable<Typing> Reducts(Typing goal, ReductionRules rules) =>
+    internal static IEnumerable<IscTyping> Reducts(IscTyping goal, ReductionRules rules) =>
         new Reducer(new Meter(long.MaxValue)).Steps(goal.Term, rules)
             .Select(step => goal with { Term = step.Result });
 
     private static TypeGenerators TypesOf(string system) => TypeGenerators.Ordered(Enum.Parse<TypeSystem>(system));
 
     /// <summary>Arbitrary questions, and well-typed terms asked about a type near their own.</summary>
-    private static Gen<Typing> Goals(TypeGenerators types) => Gen.OneOf(
+    private static Gen<IscTyping> Goals(TypeGenerators types) => Gen.OneOf(
         TermGenerators.Arbitrary(types),
         TermGenerators.WellTyped(types, 4)
             .SelectMany(goal => types.Move(goal.Type, up: false).Select(type => goal with { Type = type })));
 
-    private static Typing EtaExpanded(Typing goal) =>
-        goal with { Term = new Lambda("y", new Application(goal.Term, new Bound(0))) };
+    private static IscTyping EtaExpanded(IscTyping goal) =>
+        goal with { Term = new Lambda("y", new Applied(goal.Term, new Indexed(0))) };
 
-    private static Answer Check(TypeGenerators types, Typing goal) => types.Signature.System == TypeSystem.Simple
+    private static Answer Check(TypeGenerators types, IscTyping goal) => types.Signature.System == TypeSystem.Simple
         ? new SimpleAssignment(types.Signature, new Meter(100_000)).Check(goal)
         : new TypeAssignment(types.Signature, new Meter(100_000)).Check(goal);
 }

@@ -8,7 +8,7 @@ internal sealed class DerivationJudge(ConstructorTable signature)
 {
     private readonly Reducer reduction = new(new Meter(long.MaxValue));
 
-    public void AssertProves(CalculusJudgement claim, Derivation? proof)
+    public void AssertProves(CalculusJudgement claim, RuleTree? proof)
     {
         Assert.NotNull(proof);
         Assert.Equal(claim.ToString(), proof.Conclusion.ToString());
@@ -26,15 +26,15 @@ internal sealed class DerivationJudge(ConstructorTable signature)
     private static IscType Unfolded(IscType type) =>
         type is Constructed { Head.IsAtom: true } ? IscType.Arrow(IscType.Top, type) : type;
 
-    private void AssertValid(Derivation proof)
+    private void AssertValid(RuleTree proof)
     {
-        Derivation[] subproofs = [.. proof.Premises];
+        RuleTree[] subproofs = [.. proof.Premises];
         var premises = Array.ConvertAll(subproofs, subproof => subproof.Conclusion);
         var isInstance = proof.Conclusion switch
         {
-            Sequent sequent => IsSequentRule(proof.Rule, sequent, premises),
+            IscSequent sequent => IsSequentRule(proof.Rule, sequent, premises),
             Inequality inequality => IsSimpleRule(inequality, premises),
-            var typing => IsTypingRule(proof.Rule, (Typing)typing, premises),
+            var typing => IsTypingRule(proof.Rule, (IscTyping)typing, premises),
         };
         Assert.True(
             isInstance,
@@ -50,11 +50,11 @@ internal sealed class DerivationJudge(ConstructorTable signature)
                 ? new Inequality(pair.Second, pair.First)
                 : new(pair.First, pair.Second)));
 
-    private bool IsSequentRule(string rule, Sequent step, CalculusJudgement[] premises) => (rule, premises) switch
+    private bool IsSequentRule(string rule, IscSequent step, CalculusJudgement[] premises) => (rule, premises) switch
     {
-        ("&L", [Sequent above]) =>
+        ("&L", [IscSequent above]) =>
             above.Goal.Equals(step.Goal) && above.Hypotheses.ToHashSet().SetEquals(step.Hypotheses.SelectMany(Flat)),
-        ("wk", [Sequent above]) => above.Goal.Equals(step.Goal) && above.Hypotheses.All(step.Hypotheses.Contains),
+        ("wk", [IscSequent above]) => above.Goal.Equals(step.Goal) && above.Hypotheses.All(step.Hypotheses.Contains),
         ("&R", _) =>
             step.Goal is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Goal = member })),
         ("Xl" or "Xr", _) when signature.System != TypeSystem.BcdEta => false,
@@ -67,47 +67,47 @@ internal sealed class DerivationJudge(ConstructorTable signature)
         goal.Head.Epsilon <= hypotheses.Length
         && hypotheses.All(hypothesis => signature.IsBelow(hypothesis.Head, goal.Head))
         && AreExactly(premises, goal.Arguments.SelectMany((argument, i) => i < goal.Head.ContravariantArity
-            ? hypotheses.Select(hypothesis => new Sequent([argument], hypothesis.Arguments[i]))
-            : [new Sequent([.. hypotheses.Select(hypothesis => hypothesis.Arguments[i])], argument)]));
+            ? hypotheses.Select(hypothesis => new IscSequent([argument], hypothesis.Arguments[i]))
+            : [new IscSequent([.. hypotheses.Select(hypothesis => hypothesis.Arguments[i])], argument)]));
 
     private bool IsTypingRule(
-        string rule, Typing step, CalculusJudgement[] premises) => (rule, step.Term, premises) switch
+        string rule, IscTyping step, CalculusJudgement[] premises) => (rule, step.Term, premises) switch
         {
-            ("var", Free variable, []) => step.Context[variable.Name].Equals(step.Type),
+            ("var", Free variable, []) => step.Basis[variable.Name].Equals(step.Type),
             ("TOP", _, []) => step.Type.Equals(IscType.Top),
             ("&", _, _) =>
                 step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
-            ("<=", _, [Typing above, var inclusion]) => Same(above, step with { Type = above.Type })
-                && (Same(inclusion, new Sequent([above.Type], step.Type))
+            ("<=", _, [IscTyping above, var inclusion]) => Same(above, step with { Type = above.Type })
+                && (Same(inclusion, new IscSequent([above.Type], step.Type))
                     || Same(inclusion, new Inequality(above.Type, step.Type))),
-            ("abs", Lambda lambda, [Typing { Context.Names: [.., var name] } body]) =>
-                step.Type.Equals(IscType.Arrow(body.Context[name], body.Type))
-                && Same(body.Context, step.Context.With(name, body.Context[name]))
+            ("abs", Lambda lambda, [IscTyping { Basis.Names: [.., var name] } body]) =>
+                step.Type.Equals(IscType.Arrow(body.Basis[name], body.Type))
+                && Same(body.Basis, step.Basis.With(name, body.Basis[name]))
                 && Same(body.Term, reduction.Open(lambda, new Free(name))),
-            ("app", Application call, [_, Typing argument]) => AreExactly(
+            ("app", Applied call, [_, IscTyping argument]) => AreExactly(
                 premises,
-                new Typing(step.Context, call.Function, IscType.Arrow(argument.Type, step.Type)),
-                new Typing(step.Context, call.Argument, argument.Type)),
-            ("pair", Pair pair, [Typing left, Typing right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
+                new IscTyping(step.Basis, call.Function, IscType.Arrow(argument.Type, step.Type)),
+                new IscTyping(step.Basis, call.Argument, argument.Type)),
+            ("pair", Pair pair, [IscTyping left, IscTyping right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
                 && AreExactly(
                     premises,
-                    new Typing(step.Context, pair.Left, left.Type),
-                    new Typing(step.Context, pair.Right, right.Type)),
-            ("fst" or "snd", Projection projection, [Typing { Type: Constructed product } above]) =>
+                    new IscTyping(step.Basis, pair.Left, left.Type),
+                    new IscTyping(step.Basis, pair.Right, right.Type)),
+            ("fst" or "snd", Projection projection, [IscTyping { Type: Constructed product } above]) =>
                 product.Head == Constructor.Product && product.Arguments[projection.Index].Equals(step.Type)
-                && Same(above, new Typing(step.Context, projection.Operand, product)),
+                && Same(above, new IscTyping(step.Basis, projection.Operand, product)),
             ("Y", Fixpoint, []) => step.Type is Constructed { Arguments: [_, var invariant] }
                 && step.Type.Equals(IscType.Arrow(IscType.Arrow(invariant, invariant), invariant)),
-            (_, _, [Typing reduct]) when rule.StartsWith("expansion", StringComparison.Ordinal) =>
+            (_, _, [IscTyping reduct]) when rule.StartsWith("expansion", StringComparison.Ordinal) =>
                 signature.System != TypeSystem.Simple && Same(reduct, step with { Term = reduct.Term })
                 && ReducesTo(step.Term, reduct.Term),
             _ => false,
         };
 
-    private bool ReducesTo(Term term, Term reduct)
+    private bool ReducesTo(IscTerm term, IscTerm reduct)
     {
         const int MaxSteps = 1000;
-        Term? current = term;
+        IscTerm? current = term;
         for (var i = 0; i < MaxSteps && current is not null && !Same(current, reduct); i++)
         {
             current = reduction.Steps(current, ReductionRules.Beta | ReductionRules.Projection).FirstOrDefault().Result;

@@ -29,7 +29,7 @@ public class LambdaYTests
                 {
                     var budget = new Meter(Budgets.CalculusSteps);
                     var proof = new TypeAssignment(signature, budget, new FiniteModel(goal, budget).TypeOfY).Check(goal)
-                        .Derivation;
+                        .RuleTree;
                     new DerivationJudge(signature).AssertProves(goal, proof);
                     usesOfY += proof!.Lines().Any(line => line.EndsWith("(Y)", StringComparison.Ordinal)) ? 1 : 0;
                 }
@@ -56,7 +56,7 @@ public class LambdaYTests
             Samples);
         Assert.True(decided > Samples * 3 / 4, $"only {decided} were compared");
 
-        IscType EveryInstance(Context context, HeadForm form, Constructed goal)
+        IscType EveryInstance(Basis context, HeadForm form, Constructed goal)
         {
             var lattice = Lattice.Of(((Fixpoint)form.Head).Type, names, new Meter(Budgets.CalculusSteps));
             return IscType.MeetOf(
@@ -78,6 +78,6 @@ public class LambdaYTests
         Assert.Equal(count, lattice.Elements.Distinct().Count());
     }
 
-    private static bool Holds(Typing goal) =>
+    private static bool Holds(IscTyping goal) =>
         new FiniteModel(goal, new Meter(Budgets.CalculusSteps)).Holds(goal);
 }

@@ -92,9 +92,9 @@ internal sealed class LiquidInterpreter
     }
 
     private object? Satisfies(object value, BaseType type, ImmutableDictionary<Formula, object> parameters) =>
-        value is bool == (type.Sort == Sort.Bool)
+        value is bool == (type.Carrier == Carrier.Bool)
             ? WithFuel(
-                () => Evaluate(Formula.All(type.Predicates), parameters.SetItem(BaseType.ValueOf(type.Sort), value)))
+                () => Evaluate(Formula.All(type.Predicates), parameters.SetItem(BaseType.ValueOf(type.Carrier), value)))
             : false;
 
     private object Evaluate(Formula formula, ImmutableDictionary<Formula, object> parameters) => formula switch

@@ -133,7 +133,7 @@ public class SubtypingLawTests
                 {
                     CalculusJudgement claim = system == "Simple"
                         ? new Inequality(pair.Lower, pair.Upper)
-                        : new Sequent([pair.Lower], pair.Upper);
+                        : new IscSequent([pair.Lower], pair.Upper);
                     new DerivationJudge(types.Signature).AssertProves(claim, proofs.Prove(pair.Lower, pair.Upper));
                 }
                 else

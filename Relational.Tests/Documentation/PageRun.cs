@@ -13,7 +13,7 @@ internal sealed partial class PageRun(string name)
 {
     private const string Prompt = "$ ";
 
-    private readonly List<(Example Block, List<string> Lines)> _corrections = [];
+    private readonly List<(PageExample Block, List<string> Lines)> _corrections = [];
     private string _lastFile = "example.rel";
     private int _lastStatus;
 
@@ -25,7 +25,7 @@ internal sealed partial class PageRun(string name)
 
     public void Run(string page)
     {
-        foreach (var block in Example.In(page))
+        foreach (var block in PageExample.In(page))
         {
             if (block is { Language: "rel", Mode: not "fragment" })
             {
@@ -66,7 +66,7 @@ internal sealed partial class PageRun(string name)
     [GeneratedRegex("""(?:'(?<piece>[^']*)'|"(?<piece>[^"]*)"|(?<piece>[^\s'"]+))+""")]
     private static partial Regex Word();
 
-    private void CheckProgram(Example block)
+    private void CheckProgram(PageExample block)
     {
         var modes = block.Mode.Split(' ', StringSplitOptions.RemoveEmptyEntries).ToList();
         if (modes.Remove("continued"))
@@ -97,7 +97,7 @@ internal sealed partial class PageRun(string name)
         }
     }
 
-    private void RunCommands(Example block)
+    private void RunCommands(PageExample block)
     {
         List<string> corrected = [];
         for (var at = 0; at < block.Lines.Length;)

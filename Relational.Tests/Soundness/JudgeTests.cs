@@ -106,5 +106,5 @@ public class JudgeTests
     }
 
     private static TrialResult Run(FakeEngine engine, TrialKind kind, string text) =>
-        new Trial(kind, Prelude.Complete(text)).Run(engine.OnTrial());
+        new Trial(kind, Preamble.Complete(text)).Run(engine.OnTrial());
 }

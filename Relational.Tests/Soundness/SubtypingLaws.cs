@@ -89,7 +89,7 @@ public class SubtypingLaws
 
     private static Inclusion Decide(string lower, string upper)
     {
-        var module = Auditor.Load(Prelude.Complete($"assume lower : {lower}\nassume upper : {upper}\n")).Bound;
+        var module = Auditor.Load(Preamble.Complete($"assume lower : {lower}\nassume upper : {upper}\n")).Bound;
         var (first, second) = (module.Definitions[0].Annotation!, module.Definitions[1].Annotation!);
         return Auditor.Workspace.CreateAnalyser(module).Decide(first, second, maxSolutions: 1).Status;
     }

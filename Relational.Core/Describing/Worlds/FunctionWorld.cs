@@ -28,9 +28,9 @@ internal sealed record FunctionWorld(
             return [];
         }
 
-        var uses = Occurrences.InData(Values, Contents.Variable);
+        var uses = TermCounts.InData(Values, Contents.Variable);
         var operands = Steps.Where(step => step.Operator is not null && !step.IsUpdate).Select(step => step.Value);
-        var inConditions = Occurrences.InData(operands, Contents.Variable);
+        var inConditions = TermCounts.InData(operands, Contents.Variable);
         return
         [
             .. from step in Steps
@@ -62,5 +62,5 @@ internal readonly record struct WorldStep(Term? Callee, Term Value, Term Pattern
 internal sealed record FunctionWorlds(Term[] Captures, IReadOnlyList<FunctionWorld> Worlds, IReadOnlySet<Function> Texts)
 {
     /// <summary>How often each function would be written out: once, or (as 2) more often.</summary>
-    public Dictionary<Function, int> Uses() => Occurrences.OfFunctions(Worlds.SelectMany(world => world.Values));
+    public Dictionary<Function, int> Uses() => TermCounts.OfFunctions(Worlds.SelectMany(world => world.Values));
 }

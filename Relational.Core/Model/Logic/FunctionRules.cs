@@ -38,7 +38,7 @@ internal static class FunctionRules
             MadeUpFunction made when made.Signatures.Exists(type.IsSameAs) => true,
             TableFunction table when table.Owner == store && IsFunctionType(type) => AddSignature(store, table, type),
             _ when type.Form is ArrowForm arrow && !type.Part(arrow.Result).HasBehaviour
-                && Approximation.OnlyValueOf(type.Part(arrow.Domain), store.Context.Meter) is { } argument =>
+                && FormBounds.OnlyValueOf(type.Part(arrow.Domain), store.Context.Meter) is { } argument =>
                 ReduceCall(store, goal, value, argument, type.Part(arrow.Result)),
             _ => store.Suspend(new Suspension(goal, Wait.Test)),
         };

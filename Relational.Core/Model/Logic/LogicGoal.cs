@@ -50,7 +50,7 @@ internal sealed class Ancestor(Value value, Meaning type, Ancestor? parent)
         var earlier = parent;
         for (var generation = 0; earlier is not null && generation < Generations; generation++)
         {
-            if (earlier.type == type && Approximation.AreIdentical(earlier.value, value))
+            if (earlier.type == type && FormBounds.AreIdentical(earlier.value, value))
             {
                 return true;
             }

@@ -53,7 +53,7 @@ internal sealed class LogicHole(Store owner) : Hole
             }
         }
 
-        return head.Kind == HeadKind.WithFunction && KnownTypes.Any(Approximation.IsData);
+        return head.Kind == HeadKind.WithFunction && KnownTypes.Any(FormBounds.IsData);
     }
 
     /// <summary>Whether a waiting goal already says that this hole is in this very type.</summary>

@@ -131,7 +131,7 @@ internal static class LogicRules
         List<LogicGoal>? alternatives = null;
         foreach (var member in union.Members)
         {
-            if (!Approximation.MayContain(type.Part(member), value))
+            if (!FormBounds.MayContain(type.Part(member), value))
             {
                 RecordRules.NoteMissedLabel(store, member, value);
             }
@@ -183,7 +183,7 @@ internal static class LogicRules
 
     private static bool ReduceInclusion(Store store, Included goal)
     {
-        if (Approximation.OnlyValueOf(goal.Lower, store.Context.Meter) is { } value)
+        if (FormBounds.OnlyValueOf(goal.Lower, store.Context.Meter) is { } value)
         {
             return ReduceMember(store, value, goal.Upper, goal.Ancestor);
         }

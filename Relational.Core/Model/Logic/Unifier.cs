@@ -61,7 +61,7 @@ internal static class Unifier
     private static bool AreGroundValuesEqual(Store store, Value first, Value second)
     {
         store.Context.Meter.Charge(Math.Min(first.Size / NodesPerStep, DearestComparison));
-        return Approximation.AreIdentical(first, second) || (ValueEquality.AreEqual(first, second) ?? store.Doubt());
+        return FormBounds.AreIdentical(first, second) || (ValueEquality.AreEqual(first, second) ?? store.Doubt());
     }
 
     private static bool InspectForeign(Store store, Hole hole, Value other, Stack<(Value, Value)> pending)

@@ -39,7 +39,7 @@ internal sealed class ModelTrial
     // Streams and objects go on for ever.
     private const int LongestWay = 400;
 
-    private readonly Instantiation instantiation;
+    private readonly TypeChoices instantiation;
     private readonly Narrower narrower;
     private int calls;
 
@@ -47,7 +47,7 @@ internal sealed class ModelTrial
     {
         Store = new Store(context);
         Store.Narrower = narrower = new Narrower(Store, chooser);
-        instantiation = new Instantiation(Store, narrower);
+        instantiation = new TypeChoices(Store, narrower);
     }
 
     public Store Store { get; }
@@ -154,7 +154,7 @@ internal sealed class ModelTrial
     }
 
     private static Meaning? OnlyCandidate(Meaning type, UnionForm union, Value value) =>
-        union.Members.Select(type.Part).Where(member => Approximation.MayContain(member, value)).ToList() is [var only]
+        union.Members.Select(type.Part).Where(member => FormBounds.MayContain(member, value)).ToList() is [var only]
             ? only
             : null;
 

@@ -3,7 +3,7 @@ using Relational.Kernel;
 namespace Relational.Describing.Worlds;
 
 /// <summary>Tells what stands in one place only, in time that is linear in the terms as a graph.</summary>
-internal static class Occurrences
+internal static class TermCounts
 {
     public const int Many = 2;
 

@@ -4,7 +4,7 @@ using Relational.Language;
 namespace Relational.Model;
 
 /// <summary>Cheap, bounded looks at values and types that fill no hole.</summary>
-internal static class Approximation
+internal static class FormBounds
 {
     private const int NodesLookedAt = 48;
 

@@ -8,7 +8,7 @@ internal abstract record CalculusJudgement;
 /// <summary>
 /// A proof tree. Premises may be computed as they are read, so a proof that nobody reads costs nothing.
 /// </summary>
-internal sealed record Derivation(string Rule, CalculusJudgement Conclusion, IEnumerable<Derivation> Premises)
+internal sealed record RuleTree(string Rule, CalculusJudgement Conclusion, IEnumerable<RuleTree> Premises)
 {
     /// <summary>Each line repeats its types, so the text of a proof can be far larger than the question.</summary>
     public const int MaxCharacters = 2_000_000;
@@ -16,7 +16,7 @@ internal sealed record Derivation(string Rule, CalculusJudgement Conclusion, IEn
     /// <summary>One judgement a line, the conclusion first and its premises indented below it.</summary>
     public IEnumerable<string> Lines()
     {
-        var pending = new Stack<(Derivation Step, int Depth)>([(this, 0)]);
+        var pending = new Stack<(RuleTree Step, int Depth)>([(this, 0)]);
         var written = 0;
         while (pending.TryPop(out var next))
         {

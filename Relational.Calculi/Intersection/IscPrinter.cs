@@ -3,7 +3,7 @@ using System.Text;
 namespace Relational.Calculi.Intersection;
 
 /// <summary>Writes types so that they read back.</summary>
-internal static class TypePrinter
+internal static class IscPrinter
 {
     private enum Level
     {

@@ -3,13 +3,13 @@ using System.Collections.Immutable;
 namespace Relational.Calculi.Intersection;
 
 /// <summary>The types of the free variables, in the order of their declaration.</summary>
-internal sealed class Context
+internal sealed class Basis
 {
-    public static readonly Context Empty = new([], ImmutableDictionary<string, IscType>.Empty);
+    public static readonly Basis Empty = new([], ImmutableDictionary<string, IscType>.Empty);
 
     private readonly ImmutableDictionary<string, IscType> types;
 
-    private Context(ImmutableList<string> names, ImmutableDictionary<string, IscType> types)
+    private Basis(ImmutableList<string> names, ImmutableDictionary<string, IscType> types)
     {
         Names = names;
         this.types = types;
@@ -21,7 +21,7 @@ internal sealed class Context
 
     public bool Declares(string name) => types.ContainsKey(name);
 
-    public Context With(string name, IscType type) => new(Names.Add(name), types.Add(name, type));
+    public Basis With(string name, IscType type) => new(Names.Add(name), types.Add(name, type));
 
     /// <summary>A variable that is not declared here, named after a binder.</summary>
     public Free Fresh(Lambda binder) => new(TermPrinter.FreshName(binder.Hint, Math.Max(Names.Count, 1), Declares));
@@ -30,7 +30,7 @@ internal sealed class Context
 }
 
 /// <summary>The judgement of type assignment.</summary>
-internal sealed record Typing(Context Context, Term Term, IscType Type) : CalculusJudgement
+internal sealed record IscTyping(Basis Basis, IscTerm Term, IscType Type) : CalculusJudgement
 {
-    public override string ToString() => $"{Context} |- {Term} : {Type}".TrimStart();
+    public override string ToString() => $"{Basis} |- {Term} : {Type}".TrimStart();
 }

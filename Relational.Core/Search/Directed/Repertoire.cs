@@ -5,13 +5,13 @@ using Relational.Subtyping;
 namespace Relational.Search;
 
 /// <summary>The functions and types of a module so far. A conjecture may speak of them though its goal does not.</summary>
-internal sealed class Vocabulary(Engine engine)
+internal sealed class Repertoire(Engine engine)
 {
     /// <summary>The values in scope where the claim in hand stands, the latest first. Few claims ask for them.</summary>
     public IEnumerable<Term> Visible { get; set; } = [];
 
     /// <summary>The aliases that their annotations use.</summary>
-    public IEnumerable<Term> Types => Visible.Take(Budgets.Vocabulary)
+    public IEnumerable<Term> Types => Visible.Take(Budgets.Repertoire)
         .Select(value => value.DeclaredType)
         .OfType<Term>()
         .SelectMany(AliasesIn)
@@ -19,7 +19,7 @@ internal sealed class Vocabulary(Engine engine)
 
     /// <summary>The functions that a goal's calls may come to, and then the module's latest.</summary>
     public List<Term> FunctionsFor(World world) =>
-        [.. ReachedFrom(world).Union(Visible.Take(Budgets.Vocabulary).Where(value => value.Kind == Kind.Closure))];
+        [.. ReachedFrom(world).Union(Visible.Take(Budgets.Repertoire).Where(value => value.Kind == Kind.Closure))];
 
     /// <summary>The named functions that a goal's calls may come to.</summary>
     public List<Term> ReachedFrom(World world)
@@ -28,7 +28,7 @@ internal sealed class Vocabulary(Engine engine)
             .Select(closure => (Function)closure.Head)
             .Distinct()
             .ToList();
-        for (var index = 0; index < Math.Min(reached.Count, Budgets.Vocabulary); index++)
+        for (var index = 0; index < Math.Min(reached.Count, Budgets.Repertoire); index++)
         {
             reached.AddRange(engine.CallGraph.Mentions(reached[index]).Except(reached).ToList());
         }

@@ -4,7 +4,7 @@ namespace Relational.Calculi.Liquid;
 
 /// <summary>The paper's <c>Valid</c>, for one definition.</summary>
 /// <param name="constants">What is known of each top-level integer and Boolean.</param>
-internal sealed class Prover(ISolver solver, IReadOnlyDictionary<Formula, Formula> constants, Meter budget)
+internal sealed class Validity(ISolver solver, IReadOnlyDictionary<Formula, Formula> constants, Meter budget)
 {
     // A proof uses the nearest constants that it mentions, so that a long chain of them stays linear.
     private const int MaxConstants = 64;

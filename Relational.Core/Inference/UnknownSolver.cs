@@ -1,9 +1,9 @@
-using Relational.Inference;
 using Relational.Invariants;
 using Relational.Kernel;
+using Relational.Search;
 using Relational.Subtyping;
 
-namespace Relational.Search;
+namespace Relational.Inference;
 
 /// <summary>Solves an inclusion for its unknowns: values are enumerated, and types get their tightest bounds.</summary>
 /// <param name="decide">Decides an inclusion that has no unknowns.</param>

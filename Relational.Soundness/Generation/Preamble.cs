@@ -5,7 +5,7 @@ namespace Relational.Soundness.Generation;
 /// <summary>
 /// The aliases and functions that generated programs may mention. A program holds only those that it does.
 /// </summary>
-internal static class Prelude
+internal static class Preamble
 {
     private static readonly ImmutableArray<Snippet> Aliases =
     [

@@ -6,7 +6,7 @@ namespace Relational.Model;
 /// Picks an instance of an <c>ALL</c>. A value variable becomes a hole. A type variable becomes the union of its lower
 /// bounds and a few holes: a run sees only finitely many values of a type, so small sets find most faults.
 /// </summary>
-internal sealed class Instantiation(Store store, Narrower narrower)
+internal sealed class TypeChoices(Store store, Narrower narrower)
 {
     private const int MostSamples = 3;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
-using Relational.Evaluation;
+using Relational.Diagnostics;
 using Relational.Language;
 
-namespace Relational.Diagnostics;
+namespace Relational.Evaluation;
 
 /// <summary>Words a run that gave no value.</summary>
 internal static class RunFailures
