@@ -32,7 +32,7 @@ internal sealed class Judge(
         || reason switch
         {
             Reason.Unfold or Reason.Witnesses => true,
-            Reason.Parts => claim.Lower.Kind is not (Kind.Call or Kind.Closure),
+            Reason.Parts => claim.Upper.Kind == Kind.Field || claim.Lower.Kind is not (Kind.Call or Kind.Closure),
             Reason.Via(var types) =>
                 premise.Upper == claim.Upper || InclusionRules.IsTrivial(terms.Intersection(types), claim.Upper),
             _ => false,
