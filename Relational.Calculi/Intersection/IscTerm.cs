@@ -54,7 +54,8 @@ internal sealed class Applied(IscTerm function, IscTerm argument)
     public IscTerm Argument { get; } = argument;
 }
 
-internal sealed class Pair(IscTerm left, IscTerm right) : IscTerm(Math.Max(left.Reach, right.Reach), left.Size + right.Size + 1)
+internal sealed class Pair(IscTerm left, IscTerm right) : IscTerm(
+    Math.Max(left.Reach, right.Reach), left.Size + right.Size + 1)
 {
     public IscTerm Left { get; } = left;
 

@@ -92,7 +92,8 @@ internal sealed class Reducer(Meter budget)
         }
     }
 
-    private static IscTerm Component(Pair pair, Projection projection) => projection.Index == 0 ? pair.Left : pair.Right;
+    private static IscTerm Component(Pair pair, Projection projection) =>
+        projection.Index == 0 ? pair.Left : pair.Right;
 
     private static IscTerm Rebuild(IscTerm term, IscTerm[] children) => term switch
     {

@@ -57,7 +57,8 @@ internal static class Embedding
     {
         var operands = Array.ConvertAll(operation.Operands, operand => Embed(operand, find)?.Formula);
         var wanted = ShapeTable.OperandSort(operation.Operator) ?? operands[0]?.Carrier;
-        return wanted is Carrier.Int or Carrier.Bool && Array.TrueForAll(operands, operand => operand?.Carrier == wanted)
+        return wanted is Carrier.Int or Carrier.Bool
+            && Array.TrueForAll(operands, operand => operand?.Carrier == wanted)
             ? (Formula.Of(operation.Operator, operands!), ShapeTable.Of(Formula.ResultOf(operation.Operator)))
             : null;
     }

@@ -12,7 +12,7 @@ namespace Relational.Describing;
 internal sealed partial class ConditionWriter
 {
     private static Dictionary<Term, int> SlotUses(IEnumerable<Block> blocks) =>
-        Worlds.Occurrences.InData(blocks.SelectMany(block => block.Values()), Contents.Slot);
+        Worlds.TermCounts.InData(blocks.SelectMany(block => block.Values()), Contents.Slot);
 
     private static IEnumerable<Block> UpToChoice(Block? block)
     {

@@ -17,7 +17,8 @@ internal sealed class TotalityChecker(Engine engine, Prover prover, Func<string,
         new(engine.Terms, new TypeLifter(engine.Terms), engine.Meter, prover.Budget.Claim, readAssumed) { SeesThroughAnnotations = true };
 
     /// <summary>Null if it is proved, or the definition has no annotation.</summary>
-    public Diagnostic? Check(Definition definition)
+    /// <param name="proved">Gets the theorems.</param>
+    public Diagnostic? Check(Definition definition, List<Theorem> proved)
     {
         if (bindings.AnnotationOf(definition) is not { } annotation)
         {
@@ -27,7 +28,14 @@ internal sealed class TotalityChecker(Engine engine, Prover prover, Func<string,
         var value = bindings.Lift(definition).Value;
         Bound[] evaluated = value.Kind == Kind.Call ? [Goal.Return(terms, value, terms.Top)] : [];
         var goals = evaluated.Append(new Bound(value, Promised(annotation, []))).Select(claim => new Goal([], [claim]));
-        if (goals.All(goal => (prover.ProveAtOnce(goal) ?? prover.ProveByInvariants(goal)) is not null))
+        bool IsProved(Goal goal)
+        {
+            var attempt = prover.ProveAtOnce(goal) ?? prover.ProveByInvariants(goal);
+            proved.AddRange(attempt is null ? [] : [attempt.Theorem]);
+            return attempt is not null;
+        }
+
+        if (goals.All(IsProved))
         {
             return null;
         }

@@ -59,7 +59,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         }
     }
 
-    private object NodeAt(int position)
+    public object NodeAt(int position)
     {
         _ = Root;
         if (position >= nodes.Count)
@@ -90,7 +90,7 @@ internal sealed class TermReader(Terms terms, Archived entry, Dictionary<Symbol,
         {
             NodeKind.Term => terms.Make((Symbol)nodes[parts[0]], Array.ConvertAll(parts[1..], TermAt)),
             NodeKind.Block => MakeBlock(parts),
-            NodeKind.Foreign => terms.Archive.ReaderOf(entry.Uses[parts[0]]).NodeAt(parts[1]),
+            NodeKind.Foreign => terms.Archive.SymbolAt(new Home(entry.Uses[parts[0]], parts[1])),
             NodeKind.Constant => Archived.Constants[parts[0]],
             NodeKind.Numeral => terms.Numeral(NumberAt(parts[0])!.Value),
             NodeKind.Range => terms.Range(NumberAt(parts[0]), NumberAt(parts[1])).Head,

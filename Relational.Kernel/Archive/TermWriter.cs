@@ -116,7 +116,8 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         bodiless.Enqueue(definition);
         names.Add(definition.Alias?.Name);
         names.AddRange(definition.Alias?.Parameters ?? []);
-        return Emit(NodeKind.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive), group);
+        return Emit(
+            NodeKind.Definition, definition.Arity, (int)definition.Contents, Flag(definition.IsRecursive), group);
     }
 
     private int AddFunction(Function function)
@@ -138,7 +139,8 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         }
 
         var function = (Function)symbol;
-        Emit(NodeKind.FunctionBody, Add(function), Add(function.Body), function.Outer is null ? -1 : Add(function.Outer));
+        Emit(NodeKind.FunctionBody, Add(function), Add(function.Body), function.Outer is null
+            ? -1 : Add(function.Outer));
     }
 
     private int Add(Block block)

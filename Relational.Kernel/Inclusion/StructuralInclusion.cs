@@ -139,13 +139,15 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
             case Kind.Not:
                 return Split(lower, upper[0], matches: true).Kind == Kind.Bottom;
             case Kind.Field when IsForm(lower):
-                return terms.FieldIndex(lower.Head, upper.Head) is >= 0 and var index && IsWithin(lower[index], upper[0]);
+                return terms.FieldIndex(lower.Head, upper.Head) is >= 0 and var index
+                    && IsWithin(lower[index], upper[0]);
             case Kind.Arrow:
                 return upper == terms.Functions && lower.Kind is Kind.Arrow or Kind.Closure;
             case Kind.Data:
                 return IsForm(lower) && ArePartsWithin(lower, upper);
             default:
-                return lower.Head == upper.Head && (IsForm(lower) || lower.Kind == Kind.Field) && ArePartsWithin(lower, upper);
+                return lower.Head == upper.Head && (IsForm(lower) || lower.Kind == Kind.Field)
+                    && ArePartsWithin(lower, upper);
         }
     }
 

@@ -17,6 +17,9 @@ internal sealed class TypeLifter(Terms terms)
     /// <summary>The type of a top-level name, which is all that crosses a definition.</summary>
     public Func<Global, Term> ValueOf { get; set; } = _ => throw new InvalidOperationException("no value is in scope");
 
+    /// <summary>The entry to read for a value or an alias in place of lifting it; null if there is none.</summary>
+    public Func<IImportable, Archived?> EntryOf { get; set; } = declaration => declaration.Archived;
+
     /// <summary>The loops of functions that capture nothing, each lifted once.</summary>
     public Dictionary<Expression.Loop, Term> ClosedLoops { get; } = new(ReferenceEqualityComparer.Instance);
 
@@ -61,7 +64,7 @@ internal sealed class TypeLifter(Terms terms)
             return known;
         }
 
-        if (alias is IImportable { Archived: { } archived })
+        if (alias is IImportable importable && EntryOf(importable) is { } archived)
         {
             return definitions[alias] = terms.Archive.ReadAlias(archived);
         }

@@ -18,6 +18,25 @@ internal sealed class Checker
         typings = new TypingChecker(context);
     }
 
+    /// <summary>Those of the proof that is being checked.</summary>
+    public Grounds Grounds { get; private set; } = new();
+
+    /// <summary>The grounds of the proof that a call of <c>Accepts</c> checks; null if it refuses the proof.</summary>
+    public Grounds? GroundsOf(Func<bool> accepts)
+    {
+        // Evidence is worked out on demand, which may have a lemma checked in the middle of another proof.
+        var outer = Grounds;
+        Grounds = new Grounds();
+        try
+        {
+            return accepts() ? Grounds : null;
+        }
+        finally
+        {
+            Grounds = outer;
+        }
+    }
+
     public bool Accepts(Goal goal, Certificate certificate)
     {
         var found = new Findings([], []);
@@ -52,6 +71,11 @@ internal sealed class Checker
             return false;
         }
 
+        foreach (var bound in goal.Bounds.Concat(certificate.Simplified?.Bounds ?? []))
+        {
+            Grounds.Mention(bound);
+        }
+
         var simplification = new Simplification(context, goal);
         if (certificate.Deductions.Any(deduction => simplification.Deduce(deduction) is null))
         {
@@ -83,6 +107,7 @@ internal sealed class Checker
             return false;
         }
 
+        Grounds.Cited.UnionWith(Citing.CitationsOf(step).Select(cited => cited.Lemma?.Theorem).OfType<Theorem>());
         var debts = new List<Term>();
         found.Sites.Add(new Site(sequent, above, step, debts));
         var judge = new Judge(this, typings, sequent, certificate.SideConditions);

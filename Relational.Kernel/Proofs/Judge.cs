@@ -64,6 +64,7 @@ internal sealed class Judge(
 
             if (answers.TryAdd(claim, false) && Admits(claim) && derived.ReasonFor(claim) is { } reason)
             {
+                checker.Grounds.Mention(claim);
                 answers[claim] = PremisesOf(claim, reason)?.All(premise => Supports(premise, claim, reason)) == true;
             }
 

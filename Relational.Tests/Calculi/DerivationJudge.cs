@@ -76,7 +76,8 @@ internal sealed class DerivationJudge(ConstructorTable signature)
             ("var", Free variable, []) => step.Basis[variable.Name].Equals(step.Type),
             ("TOP", _, []) => step.Type.Equals(IscType.Top),
             ("&", _, _) =>
-                step.Type is Meet meet && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
+                step.Type is Meet meet
+                    && AreExactly(premises, meet.Members.Select(member => step with { Type = member })),
             ("<=", _, [IscTyping above, var inclusion]) => Same(above, step with { Type = above.Type })
                 && (Same(inclusion, new IscSequent([above.Type], step.Type))
                     || Same(inclusion, new Inequality(above.Type, step.Type))),
@@ -88,7 +89,8 @@ internal sealed class DerivationJudge(ConstructorTable signature)
                 premises,
                 new IscTyping(step.Basis, call.Function, IscType.Arrow(argument.Type, step.Type)),
                 new IscTyping(step.Basis, call.Argument, argument.Type)),
-            ("pair", Pair pair, [IscTyping left, IscTyping right]) => step.Type.Equals(IscType.Product(left.Type, right.Type))
+            ("pair", Pair pair, [IscTyping left, IscTyping right]) =>
+                step.Type.Equals(IscType.Product(left.Type, right.Type))
                 && AreExactly(
                     premises,
                     new IscTyping(step.Basis, pair.Left, left.Type),

@@ -61,7 +61,8 @@ internal static class TermGenerators
             (3, _) => types.Type(0).SelectMany(other =>
                 Inner(IscType.Product(other, type)).Select(IscTerm (pair) => new Projection(1, pair))),
             ( > 3, Constructed { Arguments: [var domain, var result] } arrow) when arrow.Head == Constructor.Arrow =>
-                Inhabitant(types, result, [domain, .. scope], depth - 1).Select(IscTerm (body) => new Lambda("x", body)),
+                Inhabitant(types, result, [domain, .. scope], depth - 1).Select(
+                    IscTerm (body) => new Lambda("x", body)),
             ( > 3, Constructed { Arguments: [var left, var right] }) =>
                 Inner(left).Select(Inner(right), IscTerm (first, second) => new Pair(first, second)),
             _ when Array.FindIndex(scope, known => subtyper.Holds(known, type)) is var index and >= 0 =>
@@ -104,7 +105,8 @@ internal static class TermGenerators
             _ => Function(type.Domain!, type.Result!),
         });
 
-        Gen<IscTerm> Function(SimpleType domain, SimpleType result) => SimplyTyped(result, [domain, .. scope], depth - 1)
+        Gen<IscTerm> Function(SimpleType domain, SimpleType result) =>
+            SimplyTyped(result, [domain, .. scope], depth - 1)
             .Select(IscTerm (body) => new Lambda("x", body) { Annotation = domain });
     }
 }

@@ -79,7 +79,8 @@ public class AdmissionTests
         var type = forge[@"EXI[V] (TOP \ V, @)"];
         var fact = new Fact(Terms.Pair(Terms.FreeVariables(Terms.Outline(type)).Single(), Terms.Unit), type);
 
-        Assert.Null(forge.Prove(forge.Goal(Forge.Falsehood) with { Facts = [fact] }, Forge.Deducing(new Deduction.Refute(fact))));
+        Assert.Null(forge.Prove(
+            forge.Goal(Forge.Falsehood) with { Facts = [fact] }, Forge.Deducing(new Deduction.Refute(fact))));
     }
 
     [Fact]

@@ -33,7 +33,8 @@ public class AgreementProperties
                 var (type, core) = (bench.Type(text), bench.Lower(text));
                 bool IsIn(Value value) => model.Contains(core, value).Answer == ModelAnswer.Yes;
 
-                Assert.All(Values, value => Assert.Equal(IsIn(value), regular.IsSubtype(TermOf(bench.Terms, value), type)));
+                Assert.All(
+                    Values, value => Assert.Equal(IsIn(value), regular.IsSubtype(TermOf(bench.Terms, value), type)));
                 var witness = regular.Witness(type);
                 Assert.True(witness is null ? !Values.Any(IsIn) : !witness.IsValue || IsIn(ValueOf(witness)));
             },

@@ -36,7 +36,8 @@ public partial class ArchitectureTests
         var edges = (
             from file in files
             from used in Using().Matches(file.Code).Select(match => match.Groups[1].Value)
-            where used != "Syntax" || Word().Matches(file.Code).Select(word => word.Value).Intersect(declared[used]).Any()
+            where used != "Syntax"
+                || Word().Matches(file.Code).Select(word => word.Value).Intersect(declared[used]).Any()
             let edge = new SEquatableEdge<string>(LayerOf(FolderOf(file.Path)), LayerOf(used))
             where edge.Source != edge.Target
             select edge).Distinct().ToList();
@@ -70,7 +71,8 @@ public partial class ArchitectureTests
             .Where(file => file.Code.Contains("using Relational.Kernel;", StringComparison.Ordinal))
             .Where(file => Regex.IsMatch(file.Code, making))
             .Select(file => file.Path)
-            .Where(path => !path.StartsWith("Relational.Tests/", StringComparison.Ordinal) && FolderOf(path) != trusted);
+            .Where(path => !path.StartsWith("Relational.Tests/", StringComparison.Ordinal)
+                && FolderOf(path) != trusted);
 
         Assert.Equal("", string.Join(", ", makers));
     }
@@ -94,6 +96,7 @@ public partial class ArchitectureTests
     [GeneratedRegex("^namespace .*", RegexOptions.Multiline)]
     private static partial Regex Namespace();
 
-    [GeneratedRegex(@"^(?:public|internal)[a-z ]* (?:class|record|struct|enum|interface) ([A-Z]\w*)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:public|internal)[a-z ]* (?:class|record|struct|enum|interface) ([A-Z]\w*)", RegexOptions.Multiline)]
     private static partial Regex Declaration();
 }

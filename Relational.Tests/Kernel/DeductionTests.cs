@@ -101,7 +101,8 @@ public class DeductionTests
     {
         var goal = forge.Goal($"#N in 0.. and {other} in ..5000 |- #N in 0.. & ..5000");
 
-        Assert.Equal(follows, forge.Prove(goal, Deducing(new Deduction.Meet(goal.Facts[0], goal.Facts[1]))) is not null);
+        Assert.Equal(
+            follows, forge.Prove(goal, Deducing(new Deduction.Meet(goal.Facts[0], goal.Facts[1]))) is not null);
     }
 
     [Theory]

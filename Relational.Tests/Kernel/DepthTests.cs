@@ -26,14 +26,16 @@ public class DepthTests
     [Theory]
     [InlineData("#taker", "#giver", "@ -> TOP", true)]
     [InlineData("#stuck", "#passer", "(@ -> TOP) & #passer", false)]
-    public void AnArgumentFailsSoonerOnlyInADomainThatNamesNoValue(string callee, string self, string domain, bool holds)
+    public void AnArgumentFailsSoonerOnlyInADomainThatNamesNoValue(
+        string callee, string self, string domain, bool holds)
     {
         var arrow = forge.By(new Step.Introduce(), forge.Honest, forge.By(new Step.Enter(null), Again));
         var argument = forge.Granting([$"{self} in @ -> TOP"], arrow, new Reason.Via(forge["@ -> TOP"], forge[self]));
         var apply = new Step.Apply(null, 1, forge[$"({domain}) -> TOP"], 0, []);
 
         Assert.Equal(
-            holds, forge.Accepts($"{callee} in ({domain}) -> TOP |- ({callee}, {self}) in #Safe", forge.By(apply, argument)));
+            holds, forge.Accepts(
+                $"{callee} in ({domain}) -> TOP |- ({callee}, {self}) in #Safe", forge.By(apply, argument)));
     }
 
     [Fact]

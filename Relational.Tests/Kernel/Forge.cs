@@ -95,7 +95,8 @@ internal sealed partial class Forge
             Sufficiency = WorldEvidence.None,
             Step = step,
             SideConditions = evidence.For,
-            Children = [.. left.Select((each, at) => (children.ElementAtOrDefault(at) ?? Honest)(each, [.. above, goal]))],
+            Children =
+                [.. left.Select((each, at) => (children.ElementAtOrDefault(at) ?? Honest)(each, [.. above, goal]))],
         };
     };
 
@@ -113,8 +114,10 @@ internal sealed partial class Forge
     public Forgery Granting(string[] claims, Forgery? rest, params Reason[] reasons) => (goal, above) =>
     {
         var (simpler, unused) = (goal.Claiming(claims.Select(Bound)), new Queue<Reason>(reasons));
-        var derived = WorldEvidence.None with { ReasonFor = _ => unused.TryDequeue(out var next) ? next : new Reason.Decided() };
-        return (rest?.Invoke(simpler, above) ?? new Certificate([])) with { Simplified = simpler, Sufficiency = derived };
+        var derived =
+            WorldEvidence.None with { ReasonFor = _ => unused.TryDequeue(out var next) ? next : new Reason.Decided() };
+        return (rest?.Invoke(simpler, above) ?? new Certificate([])) with { Simplified = simpler,
+            Sufficiency = derived };
     };
 
     public Citation Cite(Lemma? lemma, params (string Variable, string Value)[] instance) =>

@@ -39,7 +39,8 @@ public class LiftingTests
     public void OnlyTheTrueClaimIsAccepted(string program, string truth, string falsehood)
     {
         Assert.Equal(Status.Accepted, StatusOf(program.Replace("?", truth, StringComparison.Ordinal), ProverAlone));
-        Assert.NotEqual(Status.Accepted, StatusOf(program.Replace("?", falsehood, StringComparison.Ordinal), ProverAlone));
+        Assert.NotEqual(
+            Status.Accepted, StatusOf(program.Replace("?", falsehood, StringComparison.Ordinal), ProverAlone));
     }
 
     // Citing the lemma would bring in f(X) as returned, though f is known never to return on X.
@@ -64,5 +65,6 @@ public class LiftingTests
     public void ATrueClaimIsNotRejected(string program) =>
         Assert.NotEqual(Status.Rejected, StatusOf(program, new CheckOptions { Budget = 0.01 }));
 
-    private static Status StatusOf(string program, CheckOptions options) => new Workbench(program).CheckAll(options).Status;
+    private static Status StatusOf(string program, CheckOptions options) =>
+        new Workbench(program).CheckAll(options).Status;
 }

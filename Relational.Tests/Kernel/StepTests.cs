@@ -167,7 +167,8 @@ public class StepTests
     [Fact]
     public void ALemmaCountsOnlyWithATheoremOfItsOwn()
     {
-        var borrowed = new Lemma(forge.Goal(Forge.Falsehood)) { Theorem = forge.Lemma("0 in Nat", forge.Honest).Theorem };
+        var borrowed =
+            new Lemma(forge.Goal(Forge.Falsehood)) { Theorem = forge.Lemma("0 in Nat", forge.Honest).Theorem };
         Check(Forge.Falsehood, new Step.Repeat(forge.Cite(borrowed)), holds: false);
     }
 

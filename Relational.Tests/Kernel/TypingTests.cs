@@ -82,7 +82,8 @@ public class TypingTests : ITypingEvidence
     [InlineData("0..", true)]
     [InlineData("0..5000", false)]
     public void Induction(string bound, bool holds) => Check(
-        $"Nat in {bound}", new Reason.Induction(ImmutableDictionary<Term, Term>.Empty.Add(forge["Nat"], forge[bound])), holds);
+        $"Nat in {bound}", new Reason.Induction(ImmutableDictionary<Term, Term>.Empty.Add(forge["Nat"], forge[bound])),
+            holds);
 
     [Fact]
     public void ATypingDoesNotRestOnItself()
@@ -124,8 +125,10 @@ public class TypingTests : ITypingEvidence
     [InlineData("ALL[T] T -> T", "5000", "BOT", "Safe", false, "BOT")]
     [InlineData("ALL[T ; T <: 0] T -> T", "5000", "Nat", "Safe", false, "Nat")]
     [InlineData("ALL[V ; (V, V) <: TOP] (V, V) -> 0", "(0, 1)", "0", "Safe", false, "Nat")]
-    public void Declared(string callee, string argument, string result, string promise, bool holds, string? type = null) =>
-        Check(Calls(callee, argument, result, promise), new CallReason.Declared(1, 0, type is null ? [] : [forge[type]]), holds);
+    public void Declared(
+        string callee, string argument, string result, string promise, bool holds, string? type = null) =>
+        Check(Calls(callee, argument, result, promise),
+            new CallReason.Declared(1, 0, type is null ? [] : [forge[type]]), holds);
 
     [Theory]
     [InlineData("Add", "0..2500", "1..2500", "1..5000", true)]
@@ -151,7 +154,8 @@ public class TypingTests : ITypingEvidence
     [InlineData("SetField", "(0, 0)", "1", "(TOP, TOP)", false)]
     [InlineData("SetField", "{b: 0} | 5000", "1", "TOP", false)]
     public void Operands(string kind, string left, string right, string result, bool holds) => Check(
-        Calls($"<{kind}> @", $"({left}, {right})", result, "Total"), new CallReason.Operands(forge[left], forge[right]), holds);
+        Calls($"<{kind}> @", $"({left}, {right})", result, "Total"), new CallReason.Operands(forge[left], forge[right]),
+            holds);
 
     [Theory]
     [InlineData("Data", "None", true)]
@@ -169,7 +173,8 @@ public class TypingTests : ITypingEvidence
         var root = Calls("0..5000 -> Nat", argument, "Nat & Data", promise);
         callReasons = calls =>
             calls == root ? new CallReason.Meet([forge["Nat"], forge["Data"]])
-            : calls.Argument == root.Argument ? new CallReason.Cases([calls.Callee], [forge["0..9"], forge["10..5000"]], calls.Result)
+            : calls.Argument == root.Argument
+                ? new CallReason.Cases([calls.Callee], [forge["0..9"], forge["10..5000"]], calls.Result)
             : new CallReason.Declared(1, 0, []);
 
         Assert.Equal(holds, Holds(root));
@@ -216,7 +221,8 @@ public class TypingTests : ITypingEvidence
         var function = forge.FunctionOf("omega");
         var choice = function.Blocks().Single(block => block.Arms.Length == 2);
         BlockTyping? Blocks(Block block) =>
-            block == choice.Arms[0].Body ? null : new(omega, [forge.Terms.Intersection(omega, arrow)], forge["BOT"], [top]);
+            block == choice.Arms[0].Body
+                ? null : new(omega, [forge.Terms.Intersection(omega, arrow)], forge["BOT"], [top]);
 
         reasons[new Bound(omega, arrow)] = new Reason.Called(top);
         foreach (var lower in new[] { omega, forge.Terms.Intersection(omega, arrow) })
@@ -224,7 +230,8 @@ public class TypingTests : ITypingEvidence
             reasons[new Bound(lower, forge.Terms.Intersection(omega, arrow))] = new Reason.Via(omega, arrow);
         }
 
-        callReasons = calls => calls.Callee == omega ? new CallReason.Body(Blocks, null) : new CallReason.Declared(1, 0, []);
+        callReasons = calls =>
+            calls.Callee == omega ? new CallReason.Body(Blocks, null) : new CallReason.Declared(1, 0, []);
 
         Assert.Equal(holds, Holds(Calls("#omega", "#omega", "TOP", promise)));
     }
@@ -239,13 +246,15 @@ public class TypingTests : ITypingEvidence
         callReasons = _ => Typed(["Nat"], [], "BOT");
         var runs = new Reason.Runs(forge["#pred"], forge["1.."], this);
 
-        Assert.Equal(holds, forge.Accepts($"#N in {fact} |- (#pred, #N) in {claimed}", forge.Because(runs, new Reason.Always(this))));
+        Assert.Equal(holds,
+            forge.Accepts($"#N in {fact} |- (#pred, #N) in {claimed}", forge.Because(runs, new Reason.Always(this))));
     }
 
     // Every block gets the same types.
     private CallReason.Body Typed(string[] variables, string[] results, string rest) => new(
         _ => new BlockTyping(
-            forge.Terms.Top, [.. variables.Select(each => forge[each])], forge[rest], [.. results.Select(each => forge[each])]),
+            forge.Terms.Top, [.. variables.Select(each => forge[each])], forge[rest],
+                [.. results.Select(each => forge[each])]),
         null);
 
     private Typing.Call Calls(string callee, string argument, string result, string promise) =>

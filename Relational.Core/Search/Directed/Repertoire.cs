@@ -11,7 +11,7 @@ internal sealed class Repertoire(Engine engine)
     public IEnumerable<Term> Visible { get; set; } = [];
 
     /// <summary>The aliases that their annotations use.</summary>
-    public IEnumerable<Term> Types => Visible.Take(Budgets.Repertoire)
+    public IEnumerable<Term> Types => Visible.Take(Budgets.Vocabulary)
         .Select(value => value.DeclaredType)
         .OfType<Term>()
         .SelectMany(AliasesIn)
@@ -19,7 +19,7 @@ internal sealed class Repertoire(Engine engine)
 
     /// <summary>The functions that a goal's calls may come to, and then the module's latest.</summary>
     public List<Term> FunctionsFor(World world) =>
-        [.. ReachedFrom(world).Union(Visible.Take(Budgets.Repertoire).Where(value => value.Kind == Kind.Closure))];
+        [.. ReachedFrom(world).Union(Visible.Take(Budgets.Vocabulary).Where(value => value.Kind == Kind.Closure))];
 
     /// <summary>The named functions that a goal's calls may come to.</summary>
     public List<Term> ReachedFrom(World world)
@@ -28,7 +28,7 @@ internal sealed class Repertoire(Engine engine)
             .Select(closure => (Function)closure.Head)
             .Distinct()
             .ToList();
-        for (var index = 0; index < Math.Min(reached.Count, Budgets.Repertoire); index++)
+        for (var index = 0; index < Math.Min(reached.Count, Budgets.Vocabulary); index++)
         {
             reached.AddRange(engine.CallGraph.Mentions(reached[index]).Except(reached).ToList());
         }
