@@ -17,7 +17,7 @@ internal sealed record SoftBreak(int Anchor, int Levels, int From, int To) : Lin
 
 /// <summary>
 /// Stands before a body that ends at <paramref name="To"/>. A body that does not fit moves to the next line, unless it
-/// would not fit there either and its <paramref name="Opening"/> fits here.
+/// would not fit there either and its <paramref name="Opener"/> fits here.
 /// </summary>
 internal sealed record HangingBreak(int Anchor, int To, Opener? Opener) : LineBreak(Anchor, 1)
 {

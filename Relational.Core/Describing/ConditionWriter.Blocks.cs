@@ -122,6 +122,6 @@ internal sealed partial class ConditionWriter
         }
     }
 
-    /// <param name="Uses">How often each slot is used, as <see cref="Worlds.Occurrences"/> counts.</param>
+    /// <param name="Uses">How often each slot is used, as <see cref="Worlds.TermCounts"/> counts.</param>
     private sealed record Activation(Function Function, Term[] Frame, Dictionary<Term, int> Uses);
 }

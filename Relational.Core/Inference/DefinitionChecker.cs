@@ -118,7 +118,7 @@ internal sealed partial class DefinitionChecker
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
-        prover.Repertoire.Visible = SeenBy(definition).Select(bindings.ValueOf);
+        prover.Inventory.Visible = SeenBy(definition).Select(bindings.ValueOf);
         var diagnostics = PathFaults(lifted, wording.Domains, unfinished);
         if (labour != Labour.Unfinished && FindFault(definition, lifted, wording, attempts) is { } fault)
         {

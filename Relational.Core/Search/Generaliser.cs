@@ -19,7 +19,7 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
     /// <summary>If set, conjectures are tested on these, which can meet more conditions than the tester's worlds.</summary>
     public ExampleFinder? Examples { get; init; }
 
-    public Repertoire? Repertoire { get; init; }
+    public Inventory? Inventory { get; init; }
 
     /// <summary>
     /// Conjectures of which the goal is an instance, boldest first; none if the goal itself fails a test.

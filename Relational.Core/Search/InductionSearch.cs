@@ -39,7 +39,7 @@ internal sealed partial class InductionSearch(
     private readonly Terms terms = engine.Terms;
     private readonly HashSet<Term> underWay = [];
     private readonly ExampleFinder examples = strengthener.Examples!;
-    private readonly Summaries summaries = new(engine, strengthener.Examples!, strengthener.Repertoire!);
+    private readonly Summaries summaries = new(engine, strengthener.Examples!, strengthener.Inventory!);
 
     public TermOrder Order { get; } = order;
 

@@ -46,11 +46,11 @@ internal sealed partial class Prover
         invariants = new InvariantSearch(engine, certifier);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
         generaliser = new Generaliser(engine, Tester, auxiliaries);
-        Repertoire = new Repertoire(engine);
+        Inventory = new Inventory(engine);
         var strengthener = new Generaliser(engine, Tester, auxiliaries)
         {
             Examples = new ExampleFinder(engine, Tester),
-            Repertoire = Repertoire,
+            Inventory = Inventory,
         };
         search = new InductionSearch(engine, budget, library, generaliser, strengthener, new TermOrder(engine, auxiliaries));
         explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
@@ -60,7 +60,7 @@ internal sealed partial class Prover
 
     public Tester Tester { get; }
 
-    public Repertoire Repertoire { get; }
+    public Inventory Inventory { get; }
 
     public LemmaLibrary Lemmas => library;
 

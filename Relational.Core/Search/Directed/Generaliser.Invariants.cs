@@ -153,7 +153,7 @@ internal sealed partial class Generaliser
         var isWorthMending = isInvariant || engine.LoopsIn([claim]).Count > (claim.Upper.IsValue ? 1 : 0);
         if (isWorthMending && real.Count >= Budgets.FewestExamples)
         {
-            var properties = new Properties(world, Repertoire!, predicates, subjects, real).All(withEquations: isInvariant)
+            var properties = new Properties(world, Inventory!, predicates, subjects, real).All(withEquations: isInvariant)
                 .Where(property => property != claim)
                 .Take(Budgets.Properties)
                 .ToList();

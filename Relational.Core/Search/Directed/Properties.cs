@@ -8,7 +8,7 @@ namespace Relational.Search;
 /// <param name="subjects">Terms over the variables of the examples, with their automata.</param>
 internal sealed class Properties(
     World world,
-    Repertoire vocabulary,
+    Inventory vocabulary,
     OrderPredicates predicates,
     List<(Term Term, Automaton Automaton)> subjects,
     List<Example> examples)

@@ -7,7 +7,7 @@ namespace Relational.Search;
 /// <summary>
 /// Guesses what one loop gives on the result of another, as a simpler term that has the same values on examples.
 /// </summary>
-internal sealed class Summaries(Engine engine, ExampleFinder finder, Repertoire vocabulary)
+internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory vocabulary)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, Term?> guesses = [];

@@ -4,7 +4,7 @@ using Relational.Kernel;
 namespace Relational.Tests.KernelRules;
 
 /// <summary>The rules that use no facts. Each false typing stands beside a true one with the same evidence.</summary>
-public class TypingTests : ITypingEvidence
+public class TypingRuleTests : ITypingEvidence
 {
     private readonly Forge forge = new();
     private readonly Dictionary<Bound, Reason> reasons = [];

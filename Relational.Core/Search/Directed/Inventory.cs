@@ -5,7 +5,7 @@ using Relational.Subtyping;
 namespace Relational.Search;
 
 /// <summary>The functions and types of a module so far. A conjecture may speak of them though its goal does not.</summary>
-internal sealed class Repertoire(Engine engine)
+internal sealed class Inventory(Engine engine)
 {
     /// <summary>The values in scope where the claim in hand stands, the latest first. Few claims ask for them.</summary>
     public IEnumerable<Term> Visible { get; set; } = [];
