@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Relational.Kernel;
 
-/// <summary>Finds the entries that some theorems rest on: the declarations and the lemmas that their proofs use.</summary>
+/// <summary>
+/// Finds the entries that some theorems rest on: the declarations and the lemmas that their proofs use.
+/// </summary>
 internal sealed class GroundEntries(IReadOnlyDictionary<Symbol, Home> homes)
 {
     private readonly HashSet<object> seen = [];

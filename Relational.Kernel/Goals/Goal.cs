@@ -14,7 +14,9 @@ internal readonly record struct Fact(Bound Bound, int Rank = 0, int Above = 0)
 
     public Term Upper => Bound.Upper;
 
-    /// <summary>The fact in the case that its least derivation goes through this clause or member of its type.</summary>
+    /// <summary>
+    /// The fact in the case that its least derivation goes through this clause or member of its type.
+    /// </summary>
     public Fact ByClause(Term clause) =>
         new(new Bound(Lower, clause), Above: Rank != 0 && Upper.Kind == Kind.Named ? Rank : Above);
 }
@@ -67,6 +69,25 @@ internal sealed record Goal(ImmutableArray<Fact> Facts, ImmutableArray<Bound> Cl
 
     /// <summary>The distinct subterms of one kind, those of the claims first, and each after its own.</summary>
     public List<Term> Subterms(Kind kind, Contents holding) => SubtermsOf(Bounds, kind, holding);
+
+    /// <summary>
+    /// The term has a meaning here: its calls are of values, and its variables are neither solved, nor still to be
+    /// handed out, nor the placeholders of a binder.
+    /// </summary>
+    public bool MayMention(Context context, Term term)
+    {
+        bool IsFit(Term part) => part.Kind switch
+        {
+            Kind.Call => part.IsValue,
+            Kind.Closed => part.Index >= 0 && part.Index < NextNumber && !Solved.ContainsKey(part),
+            Kind.Open or Kind.TypeVariable => part.Index < NextNumber,
+            _ => true,
+        };
+
+        return !term.Has(Contents.Slot)
+            && context.Admission.Admits(term)
+            && term.Subterms(Contents.Variable | Contents.Call).TrueForAll(IsFit);
+    }
 
     public Goal Assuming(params IEnumerable<Bound> bounds) =>
         this with { Facts = [.. Facts, .. bounds.Select(bound => new Fact(bound))] };
