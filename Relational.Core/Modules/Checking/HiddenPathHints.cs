@@ -1,7 +1,8 @@
+using Relational.Diagnostics;
 using Relational.Language;
 using Relational.Syntax;
 
-namespace Relational.Diagnostics;
+namespace Relational.Modules;
 
 /// <summary>Explains a path that is hidden because <c>true</c> or <c>false</c> was taken for a constant.</summary>
 internal static class HiddenPathHints
