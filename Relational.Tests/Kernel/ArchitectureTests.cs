@@ -63,7 +63,8 @@ public partial class ArchitectureTests
     [InlineData(@"new OpaqueSymbol\b|: OpaqueSymbol\(|new PrimitiveSymbol\b")]
     [InlineData(@"new Function\(.*\{.*\bDeclared =", "Reading")]
     [InlineData(@"\b(IsOfProgram|Predeclared) = ")]
-    [InlineData(@"\bnew (TermWriter|TermReader|Term|Numbered|Quantification|RecordSymbol)\(")]
+    [InlineData(@"\bnew (TermWriter|TermReader|Numbered|Quantification|RecordSymbol)\(")]
+    [InlineData(@"\bnew Term\(", "Types")] // The outline of a condition is only printed.
     [InlineData(@"\bnew Archived\(", "Modules")]
     public void OnlyTrustedCodeMakesWhatTheKernelBelieves(string making, string? trusted = null)
     {

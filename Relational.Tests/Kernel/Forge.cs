@@ -116,8 +116,8 @@ internal sealed partial class Forge
         var (simpler, unused) = (goal.Claiming(claims.Select(Bound)), new Queue<Reason>(reasons));
         var derived =
             WorldEvidence.None with { ReasonFor = _ => unused.TryDequeue(out var next) ? next : new Reason.Decided() };
-        return (rest?.Invoke(simpler, above) ?? new Certificate([])) with { Simplified = simpler,
-            Sufficiency = derived };
+        var certificate = rest?.Invoke(simpler, above) ?? new Certificate([]);
+        return certificate with { Simplified = simpler, Sufficiency = derived };
     };
 
     public Citation Cite(Lemma? lemma, params (string Variable, string Value)[] instance) =>
