@@ -39,8 +39,11 @@ internal sealed partial class Budgets
     /// <summary>Arrows in a shape that lists the cases of a function.</summary>
     public static int ShapeWorlds => Threshold(6);
 
-    /// <summary>Layers of functions below a value that are looked into at once to prove its shape.</summary>
-    public static int ShapeOpenLayers => Threshold(6);
+    /// <summary>Integers in a result that are each tried as natural numbers.</summary>
+    public const int ShapeNaturals = 3;
+
+    /// <summary>Entries past which a table that is used over and over is made anew, since clearing it would be slow.</summary>
+    public const int ShapeScratch = 256;
 
     /// <summary>Steps for guessing and proving the shape of one binding.</summary>
     public const int ShapeGuessSteps = 6_000_000;
@@ -60,8 +63,8 @@ internal sealed partial class Budgets
     /// <summary>Curried arguments for which a domain is looked for.</summary>
     public const int ShapeArguments = 4;
 
-    /// <summary>Cases of a demand that are tried one by one. More are looked up by their tags.</summary>
-    public static int ShapeListedCases => Threshold(8);
+    /// <summary>Cases, forms or edges that are looked through one by one. More are looked up.</summary>
+    public static int ShapeListed => Threshold(8);
 
     /// <summary>Calls of one function inside one another in a short run that tests a guess.</summary>
     public const int ShapeRunUnfoldings = 3;

@@ -104,8 +104,16 @@ internal sealed class Analyser : IAnalyser
         bool Proves(Term value, Term type, Likelihood likelihood)
         {
             var goal = new Goal([], [new Bound(value, type)]);
-            return verifier.ProveAtOnce(goal) is not null
+            var holds = verifier.ProveAtOnce(goal) is not null
                 || (likelihood == Likelihood.High && verifier.Prove(goal, verifier.Budget.Shape) is Attempt.Proved);
+
+            // Guesses get tighter, so the last that is proved serves the callers best.
+            if (holds && value.Kind == Kind.Closure)
+            {
+                verifier.OfferSignature(value, type);
+            }
+
+            return holds;
         }
     }
 

@@ -3,227 +3,223 @@ using Relational.Kernel;
 
 namespace Relational.Shapes;
 
-/// <summary>
-/// What to make of two uses of one value that take different forms. Often a test sends each form to the use that takes
-/// it, as in <c>if isEmpty(xs) then 0 else head(xs)</c>, so the bolder choices are worth trying first.
-/// </summary>
-internal enum Optimism
-{
-    /// <summary>Keep the doubts, for callers to add to.</summary>
-    Undecided,
-
-    /// <summary>Take only the forms that every use takes.</summary>
-    None,
-
-    /// <summary>Take each form that some use mentions.</summary>
-    Mentioned,
-
-    /// <summary>Take any form that some use takes.</summary>
-    Full,
-}
-
-/// <summary>How an automaton is read off a flow graph.</summary>
-internal readonly record struct CompactionOptions(Optimism Optimism, int MostStates = Budgets.ShapeStates)
-{
-    /// <summary>A function that is called twice gets one arrow for both calls.</summary>
-    public bool MergesArrows { get; init; }
-
-    /// <summary>Variables that meet anywhere become one, as they would in ML.</summary>
-    public bool JoinsVariables { get; init; }
-
-    /// <summary>The graph describes a declared type, so parameters are outputs too.</summary>
-    public bool IsDescription { get; init; }
-}
-
 /// <summary>Reads the type of a node as a minimal automaton, by the subset construction.</summary>
-internal sealed class Compaction
+internal sealed partial class Compaction(Heads heads)
 {
-    private readonly Heads heads;
-    private readonly CompactionOptions options;
-    private readonly Dictionary<Numbers, State> states = [];
-    private readonly List<(State State, List<Node> Nodes)> found = [];
+    private readonly Minimisation minimisation = new(heads);
 
-    private Compaction(Heads heads, CompactionOptions options) => (this.heads, this.options) = (heads, options);
+    // The states by their places, and the nodes that each stands for.
+    private readonly List<State> found = [];
+    private readonly List<(int Start, int Count, Side Side)> subsets = [];
+    private readonly List<Node> members = [];
+    private Dictionary<long, State> states = [];
+    private CompactionOptions options;
+    private long mark;
 
-    public static State Of(Node root, Heads heads, CompactionOptions options) => new Compaction(heads, options).Read(root);
-
-    private static List<Node> Downstream(List<Node> sources)
+    private enum Side
     {
-        var seen = new HashSet<Node>();
-        var reached = sources.FindAll(seen.Add);
-        for (var index = 0; index < reached.Count; index++)
-        {
-            foreach (var (target, _) in reached[index].Edges)
-            {
-                if (seen.Add(target))
-                {
-                    reached.Add(target);
-                }
-            }
-        }
+        Input,
+        Output,
 
-        return reached;
+        /// <summary>The records that an update starts from, less those whose fields are known.</summary>
+        Updated,
     }
 
-    private State Read(Node root)
+    public State Read(Node root, CompactionOptions chosen)
     {
-        var start = StateOf([root], isOutput: true);
+        options = chosen;
+        states = states.Count > Budgets.ShapeScratch ? [] : states;
+        states.Clear();
+        found.Clear();
+        subsets.Clear();
+        members.Clear();
+        var start = StateOf([root], Side.Output);
         for (var index = 0; index < found.Count; index++)
         {
             // Past the limit an output gives anything and an input takes nothing.
-            var (state, nodes) = found[index];
-            var isCut = index >= options.MostStates;
-            state.Cases = state.IsOutput ? (isCut ? State.Top().Cases : Join(nodes)) : isCut ? [] : Meet(state, nodes);
-            state.Cases = state.Cases.Count > 1
-                ? [.. state.Cases.OrderBy(form => heads.RankOf(form.Head))]
-                : state.Cases;
+            var (state, isCut) = (found[index], index >= options.MostStates);
+            var cases = state.IsOutput ? (isCut ? State.TopCases : Join(index)) : isCut ? [] : Meet(index);
+            state.Cases = IsInOrder(cases) ? cases : [.. cases.OrderBy(form => heads.RankOf(form.Head))];
         }
 
         NumberVariables();
         if (options.Optimism != Optimism.Undecided)
         {
-            Pruning.Prune(found.ConvertAll(entry => entry.State), opensEmptyInputs: options.Optimism > Optimism.None);
+            Pruning.Prune(found, opensEmptyInputs: options.Optimism > Optimism.None);
         }
 
-        return Minimisation.Minimise(start, heads);
+        return minimisation.Minimise(start);
     }
 
-    private State StateOf(List<Node> roots, bool isOutput)
+    private bool IsInOrder(Case<State>[] cases)
     {
-        var nodes = !isOutput ? Downstream(roots) : roots.Count == 1 ? roots : [.. roots.Distinct()];
-        var ids = nodes.ConvertAll(node => isOutput ? node.Id : ~node.Id).ToArray();
-        Array.Sort(ids);
-        if (!states.TryGetValue(new Numbers(ids), out var state))
+        for (var index = 1; index < cases.Length; index++)
         {
-            states[new Numbers(ids)] = state = new State(isOutput);
-            found.Add((state, nodes));
+            if (heads.RankOf(cases[index - 1].Head) > heads.RankOf(cases[index].Head))
+            {
+                return false;
+            }
         }
 
-        return state;
+        return true;
     }
 
-    private Case<State> Merge(List<Case<Node>> alike, bool isOutput, bool isSure)
+    private ReadOnlySpan<Node> NodesOf(int place) =>
+        CollectionsMarshal.AsSpan(members).Slice(subsets[place].Start, subsets[place].Count);
+
+    // An input stands for all the nodes that its values go on to.
+    private State StateOf(ReadOnlySpan<Node> roots, Side side)
     {
-        var parts = new State[alike[0].Parts.Length];
+        var (start, digest) = (members.Count, (long)side);
+        mark++;
+        foreach (var root in roots)
+        {
+            Add(root);
+        }
+
+        for (var index = start; side == Side.Input && index < members.Count; index++)
+        {
+            foreach (var edge in members[index].Edges.Items)
+            {
+                Add(edge.Target);
+            }
+        }
+
+        if (states.TryGetValue(digest, out var state))
+        {
+            CollectionsMarshal.SetCount(members, start);
+            return state;
+        }
+
+        states[digest] = state = new State(side != Side.Input) { Place = found.Count };
+        found.Add(state);
+        subsets.Add((start, members.Count - start, side));
+        return state;
+
+        void Add(Node node)
+        {
+            if (node.Mark != mark)
+            {
+                node.Mark = mark;
+                members.Add(node);
+                digest += Digest.Of(node.Id, 0);
+            }
+        }
+    }
+
+    private Case<State> Merge(ReadOnlySpan<Case<Node>> alike, Side side, bool isSure)
+    {
+        var first = alike[0];
+        var parts = first.Parts.Length == 0 ? [] : new State[first.Parts.Length];
+        var column = alike.Length == 1 || parts.Length == 0 ? null : new Node[alike.Length];
         for (var index = 0; index < parts.Length; index++)
         {
-            var flips = alike[0].IsParameter(index) && !options.IsDescription;
-            parts[index] = StateOf(alike.ConvertAll(form => form.Parts[index]), isOutput != flips);
-        }
-
-        return new Case<State>(alike[0].Head, parts, isSure);
-    }
-
-    private List<Case<State>> Join(List<Node> nodes)
-    {
-        var forms = nodes.Count == 1 ? nodes[0].Forms : [.. nodes.SelectMany(node => node.Forms).Distinct()];
-        return forms.Exists(form => form.Head == Symbol.Top) ? State.Top().Cases
-            : forms.Count <= 1 ? forms.ConvertAll(_ => Merge(forms, isOutput: true, isSure: true))
-            : [.. forms.GroupBy(form => form.Head).Select(alike => Merge([.. alike], isOutput: true, isSure: true))];
-    }
-
-    private List<Case<State>> Meet(State state, List<Node> nodes)
-    {
-        List<Demand> demands = [];
-        nodes.ForEach(node => demands.AddRange(node.Demands));
-        if (demands.Find(demand => demand.Cases is [{ Head: WholeType }]) is { } whole)
-        {
-            demands = [whole];
-        }
-
-        var strict = demands.Count(demand => demand.Openness != Openness.Open);
-        state.Openness = strict == 0 ? Openness.Open
-            : demands.TrueForAll(demand => demand.Openness == Openness.Closed) ? Openness.Closed
-            : options.Optimism == Optimism.Undecided ? Openness.Doubtful
-            : options.Optimism == Optimism.Full ? Openness.Open
-            : Openness.Closed;
-
-        if (demands.Count == 0)
-        {
-            return [];
-        }
-
-        if (demands is [var only] && only.Cases.All(form => form.IsSure && form.Head != Symbol.Arrow))
-        {
-            return [.. only.Cases.Select(form => Merge([form], isOutput: false, isSure: true))];
-        }
-
-        // Records are one form, and with a pair among them that form is the pair.
-        var forms = demands.SelectMany(demand => demand.Cases.Select(form => (Form: form, Demand: demand)));
-        var cases = new List<Case<State>>();
-        foreach (var group in forms.GroupBy(
-            entry => entry.Form.Head.Kind == Kind.Record ? Symbol.Pair : entry.Form.Head))
-        {
-            var isSure = strict == group.Where(entry => entry.Form.IsSure && entry.Demand.Openness != Openness.Open)
-                .DistinctBy(entry => entry.Demand).Count();
-            if (isSure || options.Optimism != Optimism.None)
+            for (var row = 0; row < column?.Length; row++)
             {
-                cases.AddRange(MeetAlike(
-                    [.. group.Select(entry => entry.Form)], isSure || options.Optimism != Optimism.Undecided));
+                column[row] = alike[row].Parts[index];
             }
+
+            var partSide = side;
+            if (index == 0 && first.Head is Update)
+            {
+                partSide = Side.Updated;
+            }
+            else if (first.IsParameter(index) && !options.IsDescription)
+            {
+                partSide = side == Side.Input ? Side.Output : Side.Input;
+            }
+
+            parts[index] = StateOf(column ?? new ReadOnlySpan<Node>(in first.Parts[index]), partSide);
+        }
+
+        return new Case<State>(first.Head, parts, isSure);
+    }
+
+    private Case<State>[] Join(int place)
+    {
+        var forms = default(Few<Case<Node>>);
+        var hasUpdate = false;
+        foreach (var node in NodesOf(place))
+        {
+            foreach (var form in node.Forms.Items)
+            {
+                hasUpdate |= form.Head is Update;
+                if (subsets[place].Side == Side.Updated && form.Head is not Update)
+                {
+                    continue;
+                }
+
+                if (form.Head == Symbol.Top)
+                {
+                    return State.TopCases;
+                }
+
+                forms.Add(form);
+            }
+        }
+
+        return hasUpdate && subsets[place].Side == Side.Output ? JoinUpdates([.. forms.Items]) : MergeByHead(forms.Items);
+    }
+
+    private Case<State>[] MergeByHead(ReadOnlySpan<Case<Node>> forms)
+    {
+        if (forms.Length <= 1)
+        {
+            return forms.IsEmpty ? [] : [Merge(forms, Side.Output, isSure: true)];
+        }
+
+        var groups = Groups.Of(forms, form => form.Head);
+        var cases = new Case<State>[groups.Length];
+        for (var index = 0; index < cases.Length; index++)
+        {
+            cases[index] = Merge(groups[index].Items, Side.Output, isSure: true);
         }
 
         return cases;
     }
 
-    private List<Case<State>> MeetAlike(List<Case<Node>> alike, bool isSure)
+    // The records whose fields are known become one, with the updates made. An update itself is kept for the others.
+    private Case<State>[] JoinUpdates(List<Case<Node>> forms)
     {
-        if (alike[0].Head == Symbol.Arrow && !options.MergesArrows && alike.Count <= Budgets.ShapeArrows)
+        var records = forms.FindAll(form => form.Head is Update or RecordSymbol);
+        var behind = Behind(records, null);
+        var kept = MergeByHead([.. forms.Where(form => form.Head is not RecordSymbol)]);
+        if (behind.TrueForAll(form => form.Head is Update))
         {
-            return alike.ConvertAll(arrow => Merge([arrow], isOutput: false, isSure));
+            return kept;
         }
 
-        if (!alike.Exists(form => form.Head.Kind == Kind.Record))
+        List<(Label, State)> fields = [];
+        foreach (var label in behind.SelectMany(LabelsOf).Distinct())
         {
-            return [Merge(alike, isOutput: false, isSure)];
-        }
-
-        var (left, right) = (heads.Terms.Left, heads.Terms.Right);
-        var fields = alike
-            .SelectMany(form => ((form.Head as RecordSymbol)?.Labels ?? [left, right]).Zip(form.Parts))
-            .GroupBy(field => field.First, field => field.Second);
-        var record = heads.Record(fields.Select(field => (field.Key, StateOf([.. field], isOutput: false))), isSure);
-        var isPair = record.Parts.Length == 2 && alike.Exists(form => form.Head == Symbol.Pair);
-        return [isPair ? new Case<State>(Symbol.Pair, record.Parts, isSure) : record];
-    }
-
-    // Inputs that reach the same outputs share a variable.
-    private void NumberVariables()
-    {
-        var outputsAt = new Dictionary<Node, List<int>>();
-        for (var index = 0; index < found.Count; index++)
-        {
-            foreach (var node in found[index].State is { IsOutput: true, IsTop: false } ? found[index].Nodes : [])
+            var sources = Behind(records, label).FindAll(form => form.Head is not Update other || other.Label == label);
+            if (sources.TrueForAll(form => LabelsOf(form).Contains(label)))
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(outputsAt, node, out _) ??= []).Add(index);
+                var values = sources.ConvertAll(form => form.Parts[form.Head is Update ? 1 : heads.Terms.FieldIndex(form.Head, label)]);
+                fields.Add((label, StateOf([.. values], Side.Output)));
             }
         }
 
-        var flows = found
-            .FindAll(entry => !entry.State.IsOutput && entry.Nodes.Exists(outputsAt.ContainsKey))
-            .ConvertAll(entry => (entry.State, Outputs: entry.Nodes
-                .SelectMany(node => outputsAt.GetValueOrDefault(node) ?? []).Distinct().Order().ToArray()));
-        var leaders = Enumerable.Range(0, found.Count).ToArray();
-        foreach (var (_, outputs) in flows)
+        return [.. kept, heads.Record(fields)];
+    }
+
+    private IEnumerable<Label> LabelsOf(Case<Node> form) =>
+        form.Head is Update update ? [update.Label] : heads.Terms.LabelsOf(form.Head);
+
+    /// <summary>These records and those that they are updates of, but not beyond an update of the label.</summary>
+    private static List<Case<Node>> Behind(List<Case<Node>> records, Label? label)
+    {
+        var seen = new HashSet<Case<Node>>();
+        var reached = records.FindAll(seen.Add);
+        for (var index = 0; index < reached.Count; index++)
         {
-            Array.ForEach(outputs, output => leaders[LeaderOf(output)] = LeaderOf(outputs[0]));
+            if (reached[index].Head is Update update && update.Label != label)
+            {
+                var earlier = reached[index].Parts[0].Forms.Items.ToArray();
+                reached.AddRange(earlier.Where(form => form.Head is Update or RecordSymbol or { Kind: Kind.Top } && seen.Add(form)));
+            }
         }
 
-        var variables = new Dictionary<Numbers, int>();
-        var atOutputs = new List<(int Output, int Variable)>();
-        foreach (var (input, outputs) in flows)
-        {
-            var key = new Numbers(options.JoinsVariables ? [LeaderOf(outputs[0])] : outputs);
-            var variable = variables.TryGetValue(key, out var old) ? old : variables[key] = variables.Count;
-            input.Variables = [variable];
-            atOutputs.AddRange(outputs.Select(output => (output, variable)));
-        }
-
-        foreach (var group in atOutputs.GroupBy(entry => entry.Output, entry => entry.Variable))
-        {
-            found[group.Key].State.Variables = [.. group.Distinct().Order()];
-        }
-
-        int LeaderOf(int output) => leaders[output] == output ? output : leaders[output] = LeaderOf(leaders[output]);
+        return reached;
     }
 }

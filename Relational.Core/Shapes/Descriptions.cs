@@ -1,3 +1,4 @@
+using Relational.Automata;
 using Relational.Kernel;
 
 namespace Relational.Shapes;
@@ -6,9 +7,10 @@ namespace Relational.Shapes;
 /// Describes declared types as automata, roughly: a union of pairs becomes a pair of unions, an intersection keeps one
 /// member, and a variable that a relation constrains becomes the matching column of that relation.
 /// </summary>
-internal sealed class Descriptions(Heads heads)
+internal sealed class Descriptions(Heads heads, StructuralInclusion structure)
 {
     private readonly Terms terms = heads.Terms;
+    private readonly StructuralInclusion structure = structure;
     private readonly Dictionary<Term, State> described = [];
     private readonly Dictionary<Term, WholeType> atoms = [];
 
@@ -23,9 +25,9 @@ internal sealed class Descriptions(Heads heads)
         if (!described.TryGetValue(type, out var description))
         {
             nodesLeft = Math.Max(nodesLeft, 0) + Budgets.ShapeDescriptionIncome;
-            var node = new Loader(this, heads, new FlowGraph(terms)).Load(type);
+            var node = new Loader(this, heads, new FlowGraph(heads)).Load(type);
             described[type] = description =
-                Compaction.Of(node, heads, new CompactionOptions(Optimism.Undecided) { IsDescription = true });
+                heads.Compaction.Read(node, new CompactionOptions(Optimism.Undecided) { IsDescription = true });
         }
 
         return description;
@@ -38,16 +40,28 @@ internal sealed class Descriptions(Heads heads)
         return atoms[variable] = new WholeType(variable) { IsHole = true };
     }
 
-    private WholeType AtomOf(Term type)
+    public WholeType AtomOf(Term type)
     {
         if (!atoms.TryGetValue(type, out var atom))
         {
             atoms[type] = atom = new WholeType(type);
-            atom.Inside = type.Kind == Kind.Named ? Of(terms.Unfold(type)) : type.Kind == Kind.All ? Of(type) : null;
+            atom.Inside = InsideOf(type);
         }
 
         return atom;
     }
+
+    /// <summary>All the natural numbers, or all the integers if that is too few for a range or a numeral.</summary>
+    public State Around(Term integers) =>
+        Of(IntegerParts.Literally(integers)!.Hull is ({ Sign: >= 0 }, _) ? terms.Range(0, null) : terms.Integers);
+
+    private State? InsideOf(Term type) => type.Kind switch
+    {
+        _ when AutomatonTypes.IsLeftWhole(type) => Around(type),
+        Kind.Named => Of(terms.Unfold(type)),
+        Kind.All => Of(type),
+        _ => null,
+    };
 
     // No automaton can demand polymorphism, so such a type is kept whole where it has a name or is a parameter.
     private bool IsKeptWhole(Term type) =>
@@ -75,8 +89,12 @@ internal sealed class Descriptions(Heads heads)
         private IEnumerable<Node> Sources(Term type) => type.Kind switch
         {
             Kind.Bottom => [],
+            Kind.Data => [Form(owner.AtomOf(type), [])],
+            Kind.Tag or Kind.Named when AutomatonTypes.IsLeftWhole(type) => [Form(owner.AtomOf(type), [])],
+            Kind.Record when type.Head is RecordSymbol { IsOpen: false, Labels: [_, ..] labels } =>
+                [graph.NodeOf(heads.Record(labels.Zip(Array.ConvertAll(type.Arguments, Load))))],
             Kind.Unit or Kind.Tag or Kind.Pair => [Form(type.Head, Array.ConvertAll(type.Arguments, Load))],
-            Kind.Arrow => [Form(type.Head, [LoadParameter(type[0]), Load(type[1])])],
+            Kind.Arrow => [Form(Symbol.Arrow, [LoadParameter(type[0]), Load(type[1])])],
             Kind.Union => type.Arguments.Select(Load),
             Kind.Field or Kind.Intersection => LoadIntersection(type),
             Kind.Named when !owner.IsKeptWhole(type) => [Load(terms.Unfold(type))],
@@ -96,6 +114,13 @@ internal sealed class Descriptions(Heads heads)
 
         private IEnumerable<Node> LoadIntersection(Term type)
         {
+            // Taking a value out of a type is no trouble to describe, and a divisor needs it.
+            if (type.Arguments is [{ IsRegular: true } kept, { Kind: Kind.Not, Arguments: [{ IsOwnType: true } removed] }]
+                && owner.structure.Missing(kept, removed) is { Kind: not Kind.Intersection } rest)
+            {
+                return [Load(rest)];
+            }
+
             var members = MembersOf(type).Where(member => member.Kind is not (Kind.Not or Kind.Top)).ToList();
             if (members.Exists(member => member.Kind == Kind.Field))
             {

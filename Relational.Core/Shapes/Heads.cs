@@ -8,8 +8,14 @@ namespace Relational.Shapes;
 internal sealed class Heads(Terms terms)
 {
     private readonly Dictionary<Symbol, int> ranks = [];
+    private readonly Dictionary<string, Update> updates = [];
 
     public Terms Terms { get; } = terms;
+
+    public Compaction Compaction => field ??= new Compaction(this);
+
+    public Update UpdateOf(string label) =>
+        updates.TryGetValue(label, out var update) ? update : updates[label] = new Update(Terms.FieldLabel(label));
 
     public int RankOf(Symbol head) => ranks.TryGetValue(head, out var rank) ? rank : ranks[head] = ranks.Count;
 

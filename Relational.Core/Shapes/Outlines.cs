@@ -19,13 +19,13 @@ internal sealed class Outlines(Descriptions descriptions)
             yield return Whole(input);
         }
 
-        if (!input.IsData || input.Cases.Count is < 2 or > Budgets.ShapeSplitCases)
+        if (!input.IsData || input.Cases.Length is < 2 or > Budgets.ShapeSplitCases)
         {
             yield break;
         }
 
-        var ends = input.Cases.FindAll(form => !form.Parts.Any(part => part.Reachable().Contains(input)));
-        var isRecursive = ends.Count < input.Cases.Count;
+        var ends = input.Cases.Where(form => !form.Parts.Any(part => part == input || part.Reaches(input))).ToList();
+        var isRecursive = ends.Count < input.Cases.Length;
         foreach (var end in isRecursive ? ends : [])
         {
             yield return Outline(input, _ => 1, (level, form) => level > 0 || form != end);
@@ -33,12 +33,12 @@ internal sealed class Outlines(Descriptions descriptions)
 
         // Without its only recursive form, or its only way to end, too little would be left.
         foreach (var dropped in input.Cases.Where(
-            form => (ends.Contains(form) ? ends.Count : input.Cases.Count - ends.Count) > 1))
+            form => (ends.Contains(form) ? ends.Count : input.Cases.Length - ends.Count) > 1))
         {
             yield return Outline(input, _ => 0, (_, form) => form != dropped);
         }
 
-        for (var period = 2; period <= Budgets.ShapePeriod && input.Cases.Count == 2 && ends.Count == 1; period++)
+        for (var period = 2; period <= Budgets.ShapePeriod && input.Cases.Length == 2 && ends.Count == 1; period++)
         {
             for (var offset = 0; offset < period; offset++)
             {
@@ -54,7 +54,7 @@ internal sealed class Outlines(Descriptions descriptions)
     {
         var made = new Dictionary<(State, int), State>();
         var holes = new Dictionary<(Symbol?, int), State>();
-        return Visit(input, 0, null, 0);
+        return Visit(input, 0, null, 0).Number();
 
         // What stands at the same place under the same tag is one hole, as the items of a list are.
         State Visit(State state, int level, Symbol? tag, int place)
@@ -70,6 +70,7 @@ internal sealed class Outlines(Descriptions descriptions)
             if (!made.TryGetValue((state, level), out var copy))
             {
                 made[(state, level)] = copy = new State(isOutput: true);
+                List<Case<State>> cases = [];
                 foreach (var form in state.Cases.Where(form => state != input || keeps(level, form)))
                 {
                     var isTag = form.Head.Kind == Kind.Tag;
@@ -78,8 +79,10 @@ internal sealed class Outlines(Descriptions descriptions)
                         part == input ? next(level) : level,
                         isTag ? form.Head : tag,
                         isTag ? 0 : (2 * place) + index + 1));
-                    copy.Cases.Add(new Case<State>(form.Head, [.. parts]));
+                    cases.Add(new Case<State>(form.Head, [.. parts]));
                 }
+
+                copy.Cases = [.. cases];
             }
 
             return copy;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Syntax;
@@ -12,6 +13,7 @@ internal sealed class Presentation(Terms terms, Scope scope)
     private const int Widest = 1 << 24;
 
     private readonly Dictionary<Term, int> widths = [];
+    private readonly Dictionary<Term, Term> general = [];
 
     /// <summary>
     /// Binds the free variables, separately in each component of data and once for all of a function.
@@ -29,11 +31,24 @@ internal sealed class Presentation(Terms terms, Scope scope)
             return terms.Map(type, Generalise);
         }
 
-        return terms.Quantify(Kind.All, [.. Terms.FreeVariables(type).Zip(Names())], [], type);
+        return general.TryGetValue(type, out var known) ? known : general[type] = Quantified(type);
+    }
+
+    // A record that is updated is named for what it is, and what is asked of it stands as a bound.
+    private Term Quantified(Term type)
+    {
+        var parts = type.Subterms(Contents.Variable);
+        var variables = parts.FindAll(part => part.Head is Numbered);
+        var updated = parts.Where(part => part.Kind == Kind.Image).Select(update => update[1][0]).Intersect(variables).ToList();
+        var bounded = parts.FindAll(part => part.Kind == Kind.Intersection && updated.Contains(part[0]));
+        var names = updated.Zip(Names(from: 'R')).ToList();
+        names.AddRange(variables.Except(updated).Zip(Names().Except(names.Select(each => each.Second).ToList())));
+        var bounds = bounded.ConvertAll(part => new Bound(part[0], terms.Intersection(part.Arguments.AsSpan(1))));
+        return terms.Quantify(Kind.All, names, bounds, terms.Replace(type, bounded.ToDictionary(part => part, part => part[0])));
     }
 
     /// <summary>Names for variables, unlike those of the aliases.</summary>
-    public IEnumerable<string> Names() => Enumerable.Range(0, int.MaxValue)
+    public IEnumerable<string> Names(char from = 'A') => Enumerable.Range(from - 'A', int.MaxValue - Letters)
         .Select(index => $"{(char)('A' + (index % Letters))}{(index < Letters ? "" : index / Letters)}")
         .Where(name => scope.FindType(name) is null);
 
@@ -41,13 +56,25 @@ internal sealed class Presentation(Terms terms, Scope scope)
 
     public int WidthOf(Term type)
     {
-        if (!widths.TryGetValue(type, out var width))
+        if (type.Number is { } number)
         {
-            var parts = type.Arguments.Sum(part => (long)WidthOf(part) + (IsBracketed(type, part) ? 2 : 0));
-            widths[type] = width = (int)Math.Min(Widest, Measure(type, parts));
+            return number.ToString(CultureInfo.InvariantCulture).Length;
         }
 
-        return width;
+        var isLarge = type.Size > Budgets.UnsharedReplacement;
+        if (isLarge && widths.TryGetValue(type, out var known))
+        {
+            return known;
+        }
+
+        var parts = 0L;
+        foreach (var part in type.Arguments)
+        {
+            parts += WidthOf(part) + (IsBracketed(type, part) ? 2 : 0);
+        }
+
+        var width = (int)Math.Min(Widest, Measure(type, parts));
+        return isLarge ? widths[type] = width : width;
     }
 
     private static bool IsTag(Term type, string name) => type.Head is Label { Kind: Kind.Tag } tag && tag.Text == name;
@@ -65,8 +92,9 @@ internal sealed class Presentation(Terms terms, Scope scope)
 
     private long Measure(Term type, long parts) => type.Head switch
     {
-        _ when IsTag(type, Notation.Zero) || IsTag(type, Notation.Nil) => parts + 1,
-        _ when IsTag(type, Notation.Succ) && type.IsValue && parts <= 2 => parts,
+        _ when IsTag(type, Notation.Nil) => parts + 1,
+        _ when IsTag(type, Notation.Text) && type.IsOwnType => parts / 4,
+        { Kind: Kind.Image } => WidthOf(type[1][0]) + " with ".Length,
         _ when IsListing(type) => parts - 2,
         Label label => label.Text.Length + parts + (type.Kind == Kind.Field ? 4 : 3),
         TypeDefinition definition =>

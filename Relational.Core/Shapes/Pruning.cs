@@ -2,69 +2,103 @@ using Relational.Kernel;
 
 namespace Relational.Shapes;
 
-/// <summary>Removes from an automaton the cases that say nothing.</summary>
+/// <summary>Removes from an automaton the cases that say nothing. Sets of states are kept by their places.</summary>
 internal static class Pruning
 {
-    /// <param name="states">All of the states, each before most of those below it.</param>
+    /// <param name="states">All of the states by their places, each before most of those below it.</param>
     /// <param name="opensEmptyInputs">
     /// A recursive input with no way to end, such as the list of a <c>take</c> that has no path for <c>[]</c>, is
     /// guessed to take the forms that it does not mention.
     /// </param>
     public static void Prune(List<State> states, bool opensEmptyInputs)
     {
-        var inhabited = Inhabited(states);
-        if (opensEmptyInputs && inhabited.Count < states.Count)
+        var inhabited = Least(states, IsInhabited);
+        if (opensEmptyInputs && inhabited.Contains(false))
         {
-            foreach (var state in states.Where(state => !state.IsOutput && !inhabited.Contains(state)))
+            foreach (var state in states)
             {
-                state.Openness = state.Cases.Exists(form => form.Head.Kind == Kind.Tag)
-                    ? Openness.Open
-                    : state.Openness;
+                if (!state.IsOutput && !inhabited[state.Place] && state.HasTag)
+                {
+                    state.Openness = Openness.Open;
+                }
             }
 
-            inhabited = Inhabited(states);
+            inhabited = Least(states, IsInhabited);
         }
 
-        var telling = Least(states, (state, known) =>
-            state.Openness != Openness.Open || state.Variables.Length > 0 || state.Parts.Any(known.Contains));
+        bool[]? telling = null;
+        var areAllInhabited = !inhabited.Contains(false);
         foreach (var state in states)
         {
             if (state.Openness != Openness.Open)
             {
-                state.Cases.RemoveAll(form => !HasValues(form, inhabited));
+                state.Cases = areAllInhabited ? state.Cases : Array.FindAll(state.Cases, form => HasValues(form, inhabited));
             }
-            else if (!state.Parts.Any(telling.Contains))
+            else if (state.Cases.Length > 0 && !HasPartAmong(state, telling ??= Least(states, IsTelling)))
             {
-                state.Cases.Clear();
+                state.Cases = [];
             }
         }
     }
 
     /// <summary>The automaton has no doubts to resolve and nothing to prune.</summary>
     public static bool IsSettled(State root) =>
-        root.Reachable() is var states
-        && states.TrueForAll(
-            state => (state.Openness == Openness.Closed || state.IsFree) && state.Cases.TrueForAll(form => form.IsSure))
-        && Inhabited(states).Count == states.Count;
+        root.Family.TrueForAll(state => (state.Openness == Openness.Closed || state.IsFree) && !state.HasDoubts)
+        && !Least(root.Family, IsInhabited).Contains(false);
 
-    private static HashSet<State> Inhabited(List<State> states) => Least(states, (state, known) =>
-        (state.IsOutput ? state.Variables.Length > 0 : state.Openness == Openness.Open)
-        || state.Cases.Exists(form => HasValues(form, known)));
-
-    private static bool HasValues(Case<State> form, HashSet<State> inhabited) =>
-        form.Head == Symbol.Arrow || Array.TrueForAll(form.Parts, inhabited.Contains);
-
-    private static HashSet<State> Least(List<State> states, Func<State, HashSet<State>, bool> belongs)
+    private static bool IsInhabited(State state, bool[] inhabited)
     {
-        var known = new HashSet<State>();
-        for (var before = -1; before < known.Count && known.Count < states.Count;)
+        foreach (var form in state.Cases)
         {
-            before = known.Count;
+            if (HasValues(form, inhabited))
+            {
+                return true;
+            }
+        }
+
+        return state.IsOutput ? state.Variables.Length > 0 : state.Openness == Openness.Open;
+    }
+
+    private static bool HasValues(Case<State> form, bool[] inhabited)
+    {
+        foreach (var part in form.Head == Symbol.Arrow ? [] : form.Parts)
+        {
+            if (!inhabited[part.Place])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool IsTelling(State state, bool[] telling) =>
+        state.Openness != Openness.Open || state.Variables.Length > 0 || HasPartAmong(state, telling);
+
+    private static bool HasPartAmong(State state, bool[] some)
+    {
+        foreach (var part in state.Parts)
+        {
+            if (some[part.Place])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool[] Least(List<State> states, Func<State, bool[], bool> belongs)
+    {
+        var known = new bool[states.Count];
+        for (var hasGrown = true; hasGrown;)
+        {
+            hasGrown = false;
             for (var index = states.Count - 1; index >= 0; index--)
             {
-                if (!known.Contains(states[index]) && belongs(states[index], known))
+                if (!known[index] && belongs(states[index], known))
                 {
-                    known.Add(states[index]);
+                    hasGrown = known[index] = true;
                 }
             }
         }

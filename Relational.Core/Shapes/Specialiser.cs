@@ -14,33 +14,23 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     public State Specialise(State root, CompactionOptions options, bool widensAll = false)
     {
         options = options with { JoinsVariables = false };
-        root = Pruning.IsSettled(root) && !options.MergesArrows ? root : Rewrite(root, [], options);
+        root = Pruning.IsSettled(root) && !options.MergesArrows ? root : Rewrite(root, null, options);
         for (var round = 0; round < Budgets.ShapeRounds; round++)
         {
-            // Variables are joined only when no input that has data of its own is among them.
-            var states = root.Reachable();
-            meter.Spend(Budgets.ShapeStepsForAState * states.Count);
-            var optional = states.Where(state => state.Openness == Openness.Open).SelectMany(state => state.Parts)
-                .ToHashSet();
-            var inputs = Choose(root, state => state.IsOutput ? null : ForInput(state, optional.Contains(state)));
-            if (inputs.Count > 0)
+            meter.Spend(Budgets.ShapeStepsForAState * root.Family.Count);
+            if (Choose(root, state => state.IsOutput ? null : ForInput(state)) is { } inputs)
             {
                 root = Rewrite(root, inputs, options);
                 continue;
             }
 
-            if (states.Exists(state => state.Variables.Length > 1))
+            // Variables are joined only when no input that has data of its own is among them.
+            if (root.Family.Exists(state => state.Variables.Length > 1))
             {
-                root = Rewrite(root, [], options with { JoinsVariables = true });
-                states = root.Reachable();
+                root = Rewrite(root, null, options with { JoinsVariables = true });
             }
 
-            var demanding = states.FindAll(state => !state.IsOutput && !state.IsFree);
-            var bounded = demanding.SelectMany(state => state.Variables).ToHashSet();
-            var outputs = Choose(root, state => !state.IsOutput ? null
-                : state.Variables.Length > 0 ? ForMixedOutput(state, demanding, bounded)
-                : ForOutput(state, widensAll));
-            if (outputs.Count == 0)
+            if (Choose(root, state => state.IsOutput ? ForOutput(state, widensAll) : null) is not { } outputs)
             {
                 break;
             }
@@ -54,16 +44,16 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     /// <summary>Puts <c>TOP</c> for each output that has no name and lies under that many tags and records.</summary>
     public State Truncate(State root, int depth, CompactionOptions options)
     {
-        meter.Spend(Budgets.ShapeStepsForAState * root.Reachable().Count);
+        meter.Spend(Budgets.ShapeStepsForAState * root.Family.Count);
         var depths = new Dictionary<State, int> { [root] = 0 };
-        var cut = new Dictionary<State, State>();
+        var cut = new State?[root.Family.Count];
         root.Reachable(state =>
         {
             var isFrame = state.Cases is [{ Head.Kind: Kind.Pair or Kind.Arrow or Kind.Unit }]
                 && state.Variables.Length == 0;
             if (state.IsOutput && !isFrame && depths[state] >= depth && (depth == 0 || templates.NameOf(state) is null))
             {
-                cut[state] = State.Top();
+                cut[state.Place] = State.Top();
                 return [];
             }
 
@@ -74,8 +64,9 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
         return Specialise(Rewrite(root, cut, options), options, widensAll: true);
     }
 
-    public State Rewrite(State root, Dictionary<State, State> replacements, CompactionOptions options) =>
-        Compaction.Of(new FlowGraph(heads.Terms).Instantiate(root, replacements), heads, options);
+    /// <param name="replacements">By their places, the types to put for some states.</param>
+    public State Rewrite(State root, State?[]? replacements, CompactionOptions options) =>
+        heads.Compaction.Read(new FlowGraph(heads).Instantiate(root, replacements), options);
 
     /// <summary>The states that a reader sees, which are not those inside an alias.</summary>
     public List<State> Shown(State root) => root.Reachable(ShownParts);
@@ -83,9 +74,9 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     private State[] ShownParts(State state) => templates.NameOf(state)?.Arguments ?? state.Parts;
 
     // Only the outermost states are replaced; what is inside them has its turn in a later round.
-    private Dictionary<State, State> Choose(State root, Func<State, State?> replacementFor)
+    private State?[]? Choose(State root, Func<State, State?> replacementFor)
     {
-        var replacements = new Dictionary<State, State>();
+        State?[]? replacements = null;
         root.Reachable(state =>
         {
             if (templates.NameOf(state) is { } name)
@@ -93,9 +84,13 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
                 return name.Arguments;
             }
 
-            return replacementFor(state) is { } replacement && replacements.TryAdd(state, replacement)
-                ? []
-                : state.Parts;
+            if (state.Cases.Length == 0 || replacementFor(state) is not { } replacement)
+            {
+                return state.Parts;
+            }
+
+            (replacements ??= new State?[root.Family.Count])[state.Place] = replacement;
+            return [];
         });
         return replacements;
     }
@@ -103,43 +98,106 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     // An input is narrowed to the alias whose forms it mentions: [] | <cons>(A, TOP) becomes List(A).
     // One that is both taken apart and passed on loses its variable: (A & Nat, A & Nat) -> A becomes (Nat, Nat) -> Nat.
     // One that is a pair or anything else is taken to be a pair, unless the same goes for what it is a part of.
-    private State? ForInput(State state, bool isOptional)
+    private State? ForInput(State state)
     {
-        var aliases = templates.Fitting(state, Fit.Natural)
-            .Where(template => template.Root.Cases.Count > 1 || state.IsOnCycle);
+        if (state.IsRecord)
+        {
+            return ForRecordInput(state);
+        }
+
+        if (AliasFor(state) is { } alias)
+        {
+            return state.Openness == Openness.Open && templates.Nests(alias, state) ? State.Top() : alias.Root;
+        }
+
         var needsOutline = state.IsDataInput
             ? state.Variables.Length > 0
-            : !isOptional && state.Cases is [{ Head.Kind: Kind.Pair }];
-        return Templates.Widest(aliases)?.Root ?? (needsOutline ? outlines.Whole(state) : null);
+            : state.Cases is [{ Head.Kind: Kind.Pair }] && !IsOptional(state);
+        return needsOutline ? outlines.Whole(state) : null;
     }
+
+    private static bool IsOptional(State state) =>
+        state.Family.Exists(whole => whole.Openness == Openness.Open && whole.Parts.Contains(state));
+
+    // One tag is evidence only for an alias of two forms, and only if no alias of other forms has it too.
+    private Template? AliasFor(State input)
+    {
+        var aliases = input.IsComparable ? [] : templates.Fitting(input, Fit.Natural);
+        if (aliases.Count == 0)
+        {
+            return null;
+        }
+
+        aliases.RemoveAll(template => template.Root.Cases.Length == 1 && !input.IsOnCycle);
+        var widest = templates.Widest(aliases);
+        if (widest is null || input is not { Openness: Openness.Open, Cases: [_], IsOnCycle: false })
+        {
+            return widest;
+        }
+
+        var forms = aliases.SelectMany(alias => alias.Root.Cases).DistinctBy(form => form.Head);
+        return forms.Count() <= 2 ? widest : null;
+    }
+
+    // A record that is passed on or built again keeps its alias. Without one it stays general, unless a result may be
+    // either it or an update of it, which is better said by its fields.
+    private State? ForRecordInput(State state)
+    {
+        var isPassedOn = state.Variables.Length > 0;
+        var aliases = templates.Fitting(state, Fit.Natural)
+            .FindAll(template => isPassedOn || state.IsOnCycle || state.Family.Exists(other => IsBuilt(other, template)));
+        var isUpdated = isPassedOn && state.Family.Exists(other => other.HasUpdate && (other.IsMixed || other.Cases.Length > 1));
+        return templates.Widest(aliases)?.Root ?? (isUpdated ? outlines.Whole(state) : null);
+    }
+
+    private static bool IsBuilt(State state, Template record) =>
+        state is { IsOutput: true, IsRecord: true } && state.Cases[0].Head == record.Root.Cases[0].Head;
+
+    // An output that would need a name of its own gets the tightest alias that holds it.
+    private State? ForOutput(State state, bool widensAll)
+    {
+        if (state.Variables.Length > 0)
+        {
+            return ForMixedOutput(state);
+        }
+
+        if (state.IsRecord && AliasOfRebuilt(state) is { } record)
+        {
+            return record.Root;
+        }
+
+        var needsName = (widensAll && state.Height > 2)
+            || (state.Height == State.Infinite && state.Cases is not [{ Head.Kind: Kind.Tag }]);
+        return needsName ? templates.Tightest(templates.Fitting(state, Fit.Around))?.Root : null;
+    }
+
+    private Template? AliasOfRebuilt(State record) => templates.Fitting(record, Fit.Around, FreeIn(record.Family))
+        .Find(alias => record.Family.Exists(input => !input.IsOutput && templates.NameOf(input)?.Template == alias));
 
     // An output that mixes a variable with forms makes that variable the whole type, as ML would: the second list of
     // append. The whole type is an alias, or else the choice that the forms make alone, or that of another input.
-    private State? ForMixedOutput(State state, List<State> inputs, HashSet<int> bounded)
+    private State? ForMixedOutput(State state)
     {
-        Predicate<int> isFree = variable => !bounded.Contains(variable);
-        if (Templates.Widest(templates.Fitting(state, Fit.Around, isFree)) is { } alias)
+        var isFree = FreeIn(state.Family);
+        if (templates.Widest(templates.Fitting(state, Fit.Around, isFree)) is { } alias)
         {
             return alias.Root;
         }
 
         if (!state.IsOnCycle)
         {
-            return state is { IsData: true, Cases.Count: > 1 } && Array.TrueForAll(state.Variables, isFree)
+            return state is { IsData: true, Cases.Length: > 1 } && Array.TrueForAll(state.Variables, isFree)
                 ? outlines.Whole(state)
                 : null;
         }
 
-        return inputs.Where(input => input is { IsDataInput: true, Cases.Count: > 1 })
-                .Take(Budgets.ShapeAliases)
-                .Select(outlines.Whole)
-                .FirstOrDefault(outline => Templates.IsAround(outline, state, isFree));
+        return state.Family.Where(input => input is { IsDataInput: true, Cases.Length: > 1 })
+            .Take(Budgets.ShapeAliases)
+            .Select(outlines.Whole)
+            .FirstOrDefault(outline => templates.IsAround(outline, state, isFree));
     }
 
-    // An output that would need a name of its own gets the tightest alias that holds it.
-    private State? ForOutput(State state, bool widensAll) =>
-        (widensAll && state.Height > 2)
-            || (state.Height == State.Infinite && state.Cases is not [{ Head.Kind: Kind.Tag }])
-            ? Templates.Tightest(templates.Fitting(state, Fit.Around).Where(template => template.IsNamed))?.Root
-            : null;
+    /// <summary>Whether nothing is demanded of a variable's values.</summary>
+    private static Predicate<int> FreeIn(List<State> states) =>
+        variable => !states.Exists(state => !state.IsOutput && !state.IsFree && state.Variables.Contains(variable));
 }

@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using Relational.Kernel;
+using Relational.Language;
 
 namespace Relational.Shapes;
 
@@ -15,7 +15,7 @@ internal enum Openness
 
 /// <summary>
 /// One outermost form with its parts: unit, a tag, a pair, a record (one part for each label), an arrow (parameter
-/// and result), <c>TOP</c> or an <see cref="WholeType"/>.
+/// and result), <c>TOP</c>, a <see cref="WholeType"/> or an <see cref="Update"/>.
 /// </summary>
 /// <param name="isSure">In a demand: every use takes this form, and not just some.</param>
 internal sealed class Case<T>(Symbol head, T[] parts, bool isSure = true)
@@ -31,7 +31,7 @@ internal sealed class Case<T>(Symbol head, T[] parts, bool isSure = true)
     public Case<TOther> Map<TOther>(Converter<T, TOther> change) => new(Head, Array.ConvertAll(Parts, change), IsSure);
 }
 
-/// <summary>A type that is passed around whole: a type variable or a polymorphic type.</summary>
+/// <summary>A type that is passed around whole: a type variable, a polymorphic type, <c>Data</c> or a wide range.</summary>
 internal sealed class WholeType(Term type) : Symbol(Kind.TypeVariable, Contents.None)
 {
     public Term Type { get; } = type;
@@ -39,8 +39,14 @@ internal sealed class WholeType(Term type) : Symbol(Kind.TypeVariable, Contents.
     /// <summary>It stands for a type that each use may choose anew.</summary>
     public bool IsHole { get; init; }
 
-    /// <summary>The description of a polymorphic type, for when a value of it is taken apart.</summary>
+    /// <summary>A description that holds it, for when a value of it is taken apart.</summary>
     public State? Inside { get; set; }
+}
+
+/// <summary>The records of its first part, with one field set to its second.</summary>
+internal sealed class Update(Label label) : Symbol(Kind.Image, Contents.None)
+{
+    public Label Label { get; } = label;
 }
 
 /// <summary>
@@ -52,9 +58,14 @@ internal sealed class State(bool isOutput)
 {
     public const int Infinite = int.MaxValue;
 
+    private State[]? parts;
+    private bool? isOnCycle;
+
+    public static Case<State>[] TopCases { get; } = [new(Symbol.Top, [])];
+
     public bool IsOutput { get; } = isOutput;
 
-    public List<Case<State>> Cases { get; set; } = [];
+    public Case<State>[] Cases { get; set => (field, parts) = (value, null); } = [];
 
     /// <summary>What comes in at an input with a variable may go out at each output with that variable.</summary>
     public int[] Variables { get; set; } = [];
@@ -64,17 +75,41 @@ internal sealed class State(bool isOutput)
     /// <summary>The length of the longest way down from here, or <see cref="Infinite"/>.</summary>
     public int Height { get; set; }
 
+    /// <summary>All the states of its automaton, nearest to the root first. Never written to.</summary>
+    public List<State> Family { get; private set; } = null!;
+
+    /// <summary>Its place in that list.</summary>
+    public int Place { get; set; }
+
     /// <summary>It is an input of which nothing is demanded.</summary>
-    public bool IsFree => Openness == Openness.Open && Cases.Count == 0;
+    public bool IsFree => Openness == Openness.Open && Cases.Length == 0;
 
     public bool IsTop => Cases is [{ Head.Kind: Kind.Top }] || (IsFree && Variables.Length == 0);
 
     /// <summary>Its only forms are some tags, pairs and unit.</summary>
-    public bool IsData => Openness == Openness.Closed && Cases.TrueForAll(form => form.Head.Kind <= Kind.Pair);
+    public bool IsData => Openness == Openness.Closed && Array.TrueForAll(Cases, form => form.Head.Kind <= Kind.Pair);
 
     public bool IsDataInput => !IsOutput && IsData;
 
-    public State[] Parts => Cases switch
+    public bool IsRecord => Cases is [{ Head.Kind: Kind.Record }];
+
+    /// <summary>It takes whatever can be compared.</summary>
+    public bool IsComparable => Cases is [{ Head: WholeType { Type.Kind: Kind.Data } }];
+
+    /// <summary>It is an output with both variables and forms.</summary>
+    public bool IsMixed => IsOutput && Variables.Length > 0 && Cases.Length > 0;
+
+    public bool HasTag => Array.Exists(Cases, form => form.Head.Kind == Kind.Tag);
+
+    public bool HasNegatives => Array.Exists(Cases, form => form.Head is Label { Text: Notation.Negative });
+
+    public bool HasUpdate => Array.Exists(Cases, form => form.Head is Update);
+
+    public bool HasDoubts => Openness == Openness.Doubtful || Array.Exists(Cases, form => !form.IsSure);
+
+    public bool HasSeveralArrows => Cases.Length > 1 && Array.FindAll(Cases, form => form.Head == Symbol.Arrow).Length > 1;
+
+    public State[] Parts => parts ??= Cases switch
     {
         [] => [],
         [var only] => only.Parts,
@@ -82,23 +117,46 @@ internal sealed class State(bool isOutput)
         _ => [.. Cases.SelectMany(form => form.Parts)],
     };
 
-    public bool IsOnCycle => Height == Infinite && Parts.Any(part => part.Reachable().Contains(this));
+    public bool IsOnCycle => isOnCycle ??= Height == Infinite && Reaches(this);
 
-    public static State Top() => new(isOutput: true) { Cases = [new Case<State>(Symbol.Top, [])] };
+    public static State Top() => new State(isOutput: true) { Cases = TopCases }.Number();
 
-    /// <summary>This state and all below it, nearest first.</summary>
-    public List<State> Reachable() => Reachable(state => state.Parts);
+    /// <summary>Makes it the root of a finished automaton, by giving the states their places.</summary>
+    public State Number()
+    {
+        var family = new List<State>(Family?.Count ?? 16) { this };
+        (Family, Place) = (family, 0);
+        for (var index = 0; index < family.Count; index++)
+        {
+            family[index].parts = null;
+            foreach (var part in family[index].Parts)
+            {
+                if (part.Family != family)
+                {
+                    (part.Family, part.Place) = (family, family.Count);
+                    family.Add(part);
+                }
+            }
+        }
 
+        return this;
+    }
+
+    /// <summary>The other state is somewhere below this one.</summary>
+    public bool Reaches(State other) => Reaches(other, new bool[Family.Count]);
+
+    /// <summary>This state and those that it leads to, nearest first.</summary>
     public List<State> Reachable(Func<State, State[]> next)
     {
-        List<State> found = [this];
-        HashSet<State> seen = [this];
+        var (found, seen) = (new List<State>(Math.Min(Family.Count, 16)) { this }, new bool[Family.Count]);
+        seen[Place] = true;
         for (var index = 0; index < found.Count; index++)
         {
             foreach (var part in next(found[index]))
             {
-                if (seen.Add(part))
+                if (!seen[part.Place])
                 {
+                    seen[part.Place] = true;
                     found.Add(part);
                 }
             }
@@ -106,17 +164,19 @@ internal sealed class State(bool isOutput)
 
         return found;
     }
-}
 
-/// <summary>A list of numbers as the key of a dictionary.</summary>
-internal readonly record struct Numbers(int[] Items)
-{
-    public bool Equals(Numbers other) => Items.AsSpan().SequenceEqual(other.Items);
-
-    public override int GetHashCode()
+    private bool Reaches(State other, bool[] seen)
     {
-        var hash = default(HashCode);
-        hash.AddBytes(MemoryMarshal.AsBytes(Items.AsSpan()));
-        return hash.ToHashCode();
+        foreach (var part in Parts)
+        {
+            var isNew = !seen[part.Place];
+            seen[part.Place] = true;
+            if (part == other || (isNew && part.Reaches(other, seen)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

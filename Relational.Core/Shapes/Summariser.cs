@@ -20,7 +20,7 @@ internal enum Likelihood
 /// Finds the shape of a value: a true type of it with no relational constraint. No guess is returned before it has
 /// been proved.
 /// </summary>
-internal sealed class Summariser
+internal sealed partial class Summariser
 {
     private readonly Engine engine;
     private readonly Terms terms;
@@ -34,7 +34,7 @@ internal sealed class Summariser
     private readonly Specialiser specialiser;
     private readonly ShapeWriter writer;
     private readonly Presentation presentation;
-    private readonly Sealing sealing;
+    private readonly IntegerShapes integers;
     private readonly Dictionary<Term, Term> shapes = [];
     private readonly HashSet<(Term Value, Term Type)> proved = [];
     private readonly HashSet<(Term Value, Term Type, Likelihood)> tried = [];
@@ -52,32 +52,29 @@ internal sealed class Summariser
     {
         (this.engine, terms, meter, this.proves) = (engine, engine.Terms, engine.Meter, proves);
         heads = new Heads(terms);
-        descriptions = new Descriptions(heads);
-        schemes = new Schemes(heads, descriptions, engine.CallGraph);
+        descriptions = new Descriptions(heads, engine.Regular.Structure);
+        var text = terms.Make(types.DefinitionOf(Predeclared.Scope.FindType("Text")!));
+        schemes = new Schemes(heads, descriptions, engine.CallGraph, text);
         templates = new Templates(terms, types, descriptions, scope);
         outlines = new Outlines(descriptions);
         specialiser = new Specialiser(heads, templates, outlines, meter);
-        writer = new ShapeWriter(terms, templates, suggestName);
+        integers = new IntegerShapes(engine.Context, types, descriptions, templates);
+        writer = new ShapeWriter(terms, templates, integers, suggestName);
         presentation = new Presentation(terms, scope);
-        sealing = new Sealing(terms, engine.CallGraph, ShapeOf);
-        foreach (var (definition, name) in templates.Notations)
-        {
-            suggestName(definition, name);
-        }
     }
 
     // While a shape is being found it is TOP, in case its proof comes round to the same value.
     public Term ShapeOf(Term value) => shapes.TryAdd(value, terms.Top) ? shapes[value] = Find(value) : shapes[value];
 
     /// <summary>
-    /// A type on which a function is safe, with <c>TOP</c> for its variables; null if its shape shows none.
+    /// A type on which a function is safe, with their bounds for its variables; null if its shape shows none.
     /// </summary>
     public Term? DomainOf(Term function)
     {
         var shape = terms.Expand(ShapeOf(function));
-        while (shape.Head is Quantification { Constraints: [] })
+        while (shape.Kind == Kind.All && Weakening.InstanceAtBounds(terms, shape) is { } instance)
         {
-            shape = terms.Expand(terms.Open(shape, _ => terms.Top).Body);
+            shape = terms.Expand(instance);
         }
 
         var arrows = shape.Kind == Kind.Intersection ? shape.Arguments : [shape];
@@ -120,7 +117,7 @@ internal sealed class Summariser
         graph.Connect(graph.Apply(flows.Curried(lifted.Thunk), graph.NewNode()),
             graph.Copy(descriptions.Of(shape), isOutput: false, []));
         var options = new CompactionOptions(Optimism.Mentioned) { MergesArrows = true };
-        var root = Compaction.Of(flows.Load(local.Value, local.Owner), heads, options);
+        var root = heads.Compaction.Read(flows.Load(local.Value, local.Owner), options);
         if (writer.Write(specialiser.Specialise(root, options, widensAll: true)) is not { Kind: not Kind.Bottom } type)
         {
             return null;
@@ -129,13 +126,6 @@ internal sealed class Summariser
         var own = Terms.FreeVariables(type).Except(names.Keys).Zip(presentation.Names().Except(names.Values));
         return (terms.Quantify(Kind.All, [.. own], [], type), names);
     }
-
-    private static bool IsVacuous(State root) =>
-        root.Reachable().Exists(state => state is { IsDataInput: true, Cases: [] });
-
-    private static int ArityOf(State root) =>
-        root.Reachable(state => state.Cases is [{ Head.Kind: Kind.Arrow } arrow] ? [arrow.Parts[1]] : [])
-        .Count(state => state.Cases is [{ Head.Kind: Kind.Arrow }]);
 
     private Term Find(Term value)
     {
@@ -171,6 +161,7 @@ internal sealed class Summariser
 
     private Term LastResort(Term value) =>
         value.Head is OpaqueSymbol opaque && new Weakening(terms).Above(opaque.Type) is { Kind: not Kind.Top } weaker
+            && Holds(value, weaker, Likelihood.High)
             ? weaker
             : value.Kind == Kind.Closure || Holds(value, terms.Functions, Likelihood.Low) ? terms.Functions
             : value.IsConstructed && value.Size <= Budgets.ShapeStates ? Componentwise(value)
@@ -185,132 +176,6 @@ internal sealed class Summariser
 
     private Term Component(Term part) => part.IsRegular ? Componentwise(part) : ShapeOf(part);
 
-    private Term? Guess(Term value, State root)
-    {
-        var states = root.Reachable();
-        var hasDoubts =
-            states.Exists(state => state.Openness == Openness.Doubtful || state.Cases.Exists(form => !form.IsSure));
-        var hasOverloads = states.Exists(state => state.Cases.Count(form => form.Head == Symbol.Arrow) > 1);
-        Optimism[] stances = hasDoubts ? [Optimism.Full, Optimism.Mentioned, Optimism.None] : [Optimism.Mentioned];
-        List<Draft> failed = [];
-        foreach (var stance in stances)
-        {
-            var options = new CompactionOptions(stance);
-            var draft = DraftOf(specialiser.Specialise(root, options), options);
-            if (hasOverloads && !Fits(draft))
-            {
-                options = options with { MergesArrows = true };
-                draft = DraftOf(specialiser.Specialise(root, options), options);
-            }
-
-            if (!IsVacuous(draft.Root) && Settle(value, draft, Likelihood.High) is { } shape)
-            {
-                return ByCases(value, draft.Root, shape) ?? shape;
-            }
-
-            failed.Add(draft);
-        }
-
-        return failed.Where(draft => !IsVacuous(draft.Root)).DistinctBy(draft => draft.Type).SelectMany(Restrictions)
-            .Take(Budgets.ShapeAttempts)
-            .Select(draft => Settle(value, draft, Likelihood.Low))
-            .FirstOrDefault(shape => shape is not null);
-    }
-
-    // The domain stays as drafted. The result is the tightest that fits and can be proved.
-    private Term? Settle(Term value, Draft draft, Likelihood likelihood)
-    {
-        if (Fits(draft) && Holds(value, draft.Type, likelihood))
-        {
-            return Tighten(value, draft);
-        }
-
-        var drafts = Coarsenings(draft).Prepend(draft).Where(next => next.Type is not null)
-            .DistinctBy(next => next.Type).ToList();
-
-        // When even the coarsest is too wide, the domain is to blame, and the result may as well be in proportion.
-        var room = drafts.Min(next => (int?)presentation.WidthOf(next.Type!)) is > Budgets.ShapeWidth and var least
-            ? 3 * least
-            : Budgets.ShapeWidth;
-        drafts.RemoveAll(next => presentation.WidthOf(next.Type!) > room);
-        return drafts.Count > 0 && Holds(value, drafts[^1].Type, Fits(draft) ? Likelihood.Low : likelihood)
-            ? Tighten(value, drafts.Find(next => Holds(value, next.Type, likelihood)) ?? drafts[^1])
-            : null;
-    }
-
-    private IEnumerable<Draft> Coarsenings(Draft draft)
-    {
-        var widened = specialiser.Specialise(draft.Root, draft.CompactionOptions, widensAll: true);
-        yield return DraftOf(widened, draft.CompactionOptions);
-        for (var depth = Budgets.ShapeTruncation; depth >= 0; depth--)
-        {
-            yield return DraftOf(specialiser.Truncate(widened, depth, draft.CompactionOptions), draft.CompactionOptions);
-        }
-    }
-
-    // The guesser does not follow tests, so an alias inside its result may be true too: Normal for Formula.
-    private Term Tighten(Term value, Draft draft)
-    {
-        var attempts =
-            from state in specialiser.Shown(draft.Root)
-            where state is { IsOutput: true, Variables: [] } && (state.IsTop || state.Cases.Count > 1)
-            from template in templates.Fitting(state, Fit.Within)
-            where template.Parameters.Length == 0 && template != templates.NameOf(state)?.Template
-            select DraftOf(Replace(draft, state, template.Root), draft.CompactionOptions);
-        var tighter = attempts.Take(Budgets.ShapeAttempts).FirstOrDefault(next =>
-            next.Type != draft.Type && (Fits(next) || !Fits(draft)) && Holds(value, next.Type, Likelihood.Low));
-        return tighter?.Type ?? draft.Type!;
-    }
-
-    // The same guess with a part of one input: an alias inside it, or its outline less some forms.
-    private IEnumerable<Draft> Restrictions(Draft draft) =>
-        from input in specialiser.Shown(draft.Root)
-        where input is { IsOutput: false, IsFree: false }
-        from part in templates.Fitting(input, Fit.Within)
-            .Where(template => template != templates.NameOf(input)?.Template)
-            .Select(template => template.Root).Concat(outlines.PartsOf(input))
-        select DraftOf(specialiser.Specialise(Replace(draft, input, part), draft.CompactionOptions), draft.CompactionOptions);
-
-    private State Replace(Draft draft, State state, State description) =>
-        specialiser.Rewrite(draft.Root, new() { [state] = description }, draft.CompactionOptions);
-
-    // A function from a few forms without a name to a few others says more as one arrow for each.
-    private Term? ByCases(Term value, State root, Term shape)
-    {
-        if (root.Cases is not [{ Head.Kind: Kind.Arrow, Parts: [var input, { Cases.Count: > 1 }] }]
-            || input.Cases.Count < 2 || input.Cases.Count > Budgets.ShapeWorlds
-            || root.Height == State.Infinite || shape.Has(Contents.Recursion) || templates.NameOf(input) is not null)
-        {
-            return null;
-        }
-
-        var worlds = new ShortRuns(engine, value, 1);
-        var cases = presentation.Generalise(terms.Intersection(worlds.Arrows));
-        var isReadable = worlds.AreAll && presentation.Fits(cases) && !cases.Has(Contents.Recursion);
-        return isReadable && Holds(value, cases, Likelihood.Low) ? cases : null;
-    }
-
-    private Term? Enumerate(Term value, State root)
-    {
-        var arity = Math.Min(Budgets.ShapeArguments, ArityOf(root));
-        List<Term> kept = [];
-        foreach (var arrow in arity == 0 ? [] : new ShortRuns(engine, value, arity).Arrows.Take(Budgets.ShapeWorlds))
-        {
-            if ((kept.Count == 0 || presentation.Fits(presentation.Generalise(terms.Intersection([.. kept, arrow]))))
-                && Holds(value, presentation.Generalise(arrow), Likelihood.Low))
-            {
-                kept.Add(arrow);
-            }
-        }
-
-        return kept.Count == 0 ? null : presentation.Generalise(terms.Intersection(kept));
-    }
-
-    private Draft DraftOf(State root, CompactionOptions options) =>
-        new(root, options, writer.Write(root) is { } type ? presentation.Generalise(type) : null);
-
-    private bool Fits(Draft draft) => draft.Type is { } type && presentation.Fits(type);
-
     private bool Holds(Term value, Term? type, Likelihood likelihood)
     {
         if (type is null || type == terms.Top || proved.Contains((value, type)))
@@ -323,13 +188,6 @@ internal sealed class Summariser
             return false;
         }
 
-        var holds = sealing.Seal(value) is { } shallow
-            ? proves(shallow, type, Likelihood.Low)
-                || (likelihood == Likelihood.High && proves(value, type, likelihood))
-            : proves(value, type, likelihood);
-        return holds && proved.Add((value, type));
+        return proves(value, type, likelihood) && proved.Add((value, type));
     }
-
-    /// <param name="Type">The automaton as a closed type, if it can be written.</param>
-    private sealed record Draft(State Root, CompactionOptions CompactionOptions, Term? Type);
 }

@@ -1,17 +1,14 @@
-using Relational.Evaluation;
+using System.Runtime.InteropServices;
 using Relational.Kernel;
-using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Shapes;
 
 /// <summary>An alias, described with a hole for each parameter.</summary>
-internal sealed record Template(TypeDefinition Definition, WholeType[] Parameters, State Root)
-{
-    public int Size { get; } = Root.Reachable().Count;
+internal sealed record Template(TypeDefinition Definition, WholeType[] Parameters, State Root);
 
-    public bool IsNamed => Definition.Alias is not null;
-}
+/// <summary>An alias with the states that are its arguments.</summary>
+internal sealed record Naming(Template Template, State[] Arguments);
 
 /// <summary>How a template is to lie against a state.</summary>
 internal enum Fit
@@ -32,175 +29,135 @@ internal enum Fit
 /// <summary>The aliases of a scope that can name a part of a shape, and the ways in which they fit one.</summary>
 internal sealed class Templates
 {
+    // Narrower ones come first, since the first that is proved of a result is kept.
+    private static readonly string[] PredeclaredNames = ["Bool", "Nat", "Int", "Text", "List", "Char"];
+
     private readonly List<Template> all = [];
-    private readonly ILookup<Symbol, Template> byHead;
+    private readonly Dictionary<Symbol, List<Template>> byHead = [];
+    private readonly TemplateMatcher matcher = new();
 
     public Templates(Terms terms, TypeLifter types, Descriptions descriptions, Scope scope)
     {
-        Notations = NotationsOf(terms);
-        var aliases = scope.Types.Where(alias => !alias.IsInvalid).Select(types.DefinitionOf);
-        foreach (var definition in aliases.Concat(Notations.Keys))
+        var predeclared = PredeclaredNames.Select(name => Predeclared.Scope.FindType(name)!);
+        foreach (var alias in scope.Types.Where(alias => !alias.IsInvalid).Concat(predeclared))
         {
+            var definition = types.DefinitionOf(alias);
             var parameters = Enumerable.Range(0, definition.Arity).Select(_ => descriptions.NewHole()).ToArray();
             var type = terms.Make(definition, Array.ConvertAll(parameters, hole => hole.Type));
-            if (!Weakening.IsRelational(type) && descriptions.Of(type) is var root && IsTelling(root, parameters))
+            if (!Weakening.IsRelational(type) && descriptions.Of(type) is var root && IsTelling(root, parameters)
+                && (alias.Source != Predeclared.Source || NameOf(root) is null))
             {
-                all.Add(new Template(definition, parameters, root));
+                Add(new Template(definition, parameters, root));
+            }
+        }
+    }
+
+    /// <summary>The templates that fit a state, oldest first.</summary>
+    /// <param name="mayBind">Whether a variable of an output may be given the type that the template has there.</param>
+    public List<Template> Fitting(State state, Fit fit, Predicate<int>? mayBind = null)
+    {
+        List<Template> fitting = [];
+        foreach (var template in Candidates(state, fit))
+        {
+            // Counting with tags is no reason to bring in the negative numbers.
+            var isTooWide = fit != Fit.Within && template.Root.HasNegatives && !state.HasNegatives;
+            if (!isTooWide && matcher.Fits(template.Root, state, fit, mayBind))
+            {
+                fitting.Add(template);
             }
         }
 
-        byHead = all.SelectMany(template => template.Root.Cases.Select(form => (form.Head, Template: template)))
-            .ToLookup(entry => entry.Head, entry => entry.Template);
+        return fitting;
     }
 
-    /// <summary>
-    /// The types of numerals and of lists, with a name for each. They are part of the language, so they are natural
-    /// even in a file that does not declare them.
-    /// </summary>
-    public IReadOnlyDictionary<TypeDefinition, string> Notations { get; }
-
-    /// <summary>
-    /// The templates that fit a state, oldest first. One with no name is offered only for a recursive state.
-    /// </summary>
-    /// <param name="mayBind">Whether a variable of an output may be given the type that the template has there.</param>
-    public IEnumerable<Template> Fitting(State state, Fit fit, Predicate<int>? mayBind = null) =>
-        Candidates(state, fit)
-            .Where(template => template.IsNamed || (fit != Fit.Within && state.Height == State.Infinite))
-            .Where(template => new Matcher(mayBind).Fits(template.Root, state, fit));
-
-    /// <summary>The alias that is the same type as a state, with the states that are its arguments.</summary>
-    public (Template Template, State[] Arguments)? NameOf(State state)
+    /// <summary>The alias that is the same type as a state.</summary>
+    public Naming? NameOf(State state)
     {
-        foreach (var template in Candidates(state, Fit.Exact))
+        foreach (var template in state.Variables.Length > 0 ? [] : Candidates(state, Fit.Exact))
         {
-            var matcher = new Matcher(null);
-            if (matcher.Fits(template.Root, state, Fit.Exact))
+            if (matcher.Fits(template.Root, state, Fit.Exact, null))
             {
-                return (template, Array.ConvertAll(template.Parameters, hole => matcher.Arguments[hole]));
+                return new Naming(template, Array.ConvertAll(template.Parameters, matcher.ArgumentFor));
             }
         }
 
         return null;
     }
 
+    /// <summary>An input fits the template only with itself for an argument, as a list of such lists and so on.</summary>
+    public bool Nests(Template template, State input) =>
+        template.Parameters.Length > 0
+        && matcher.Fits(template.Root, input, Fit.Natural, null)
+        && Array.Exists(template.Parameters, hole => matcher.ArgumentFor(hole) == input);
+
     /// <summary>A described type holds an output, once the variables that may be bound are given its types.</summary>
-    public static bool IsAround(State description, State output, Predicate<int> mayBind) =>
-        new Matcher(mayBind).Fits(description, output, Fit.Around);
+    public bool IsAround(State description, State output, Predicate<int>? mayBind = null) =>
+        matcher.Fits(description, output, Fit.Around, mayBind);
 
-    public static Template? Tightest(IEnumerable<Template> templates) =>
-        templates.Aggregate(
-            default(Template), (best, next) => best is null || IsStrictlyInside(next, best) ? next : best);
+    public Template? Tightest(List<Template> templates) => templates.Count <= 1
+        ? templates.FirstOrDefault()
+        : templates.Aggregate((best, next) => IsStrictlyInside(next, best) ? next : best);
 
-    public static Template? Widest(IEnumerable<Template> templates) =>
-        templates.OrderBy(template => template.Size)
-            .Aggregate(default(Template), (best, next) => best is null || IsStrictlyInside(best, next) ? next : best);
-
-    private static Dictionary<TypeDefinition, string> NotationsOf(Terms terms)
-    {
-        var (self, item) = (terms.Temporary(Kind.TypeVariable), terms.Temporary(Kind.TypeVariable));
-        var numerals = terms.Union(terms.Numeral(0), terms.Tag(Notation.Succ, self));
-        var lists = terms.Union(terms.List([]), terms.Tag(Notation.Cons, terms.Pair(item, self)));
-        return new() { [terms.Define([], self, numerals)] = "Nat", [terms.Define([item], self, lists)] = "List" };
-    }
-
-    private static bool IsStrictlyInside(Template inner, Template outer) =>
-        new Matcher(null).Fits(outer.Root, inner.Root, Fit.Around)
-            && !new Matcher(null).Fits(inner.Root, outer.Root, Fit.Around);
+    public Template? Widest(List<Template> templates) => templates.Count <= 1
+        ? templates.FirstOrDefault()
+        : templates.OrderBy(template => template.Root.Family.Count)
+            .Aggregate((best, next) => IsStrictlyInside(best, next) ? next : best);
 
     // A name for a plain pair, arrow or constant would more often mislead than help.
     private static bool IsTelling(State root, WholeType[] parameters)
     {
-        var states = root.Reachable();
-        var holes = states.SelectMany(state => state.Cases).Select(form => form.Head)
+        var holes = root.Family.SelectMany(state => state.Cases).Select(form => form.Head)
             .Where(head => head is WholeType { IsHole: true });
         return holes.ToHashSet().SetEquals(parameters)
-            && states.TrueForAll(
-                state => state.Cases.Count == 1 || !state.Cases.Exists(form => form.Head is WholeType { IsHole: true }))
+            && root.Family.TrueForAll(state =>
+                state.Cases.Length == 1 || !Array.Exists(state.Cases, form => form.Head is WholeType { IsHole: true }))
             && root.Cases switch
             {
-                [{ Head.Kind: Kind.Record }] => true,
-                [{ Head.Kind: Kind.Tag }] => states.Exists(state => state.Cases.Count > 1),
+                [{ Head: RecordSymbol or WholeType { Type.Head: RangeDefinition } }] => true,
+                [{ Head.Kind: Kind.Tag }] => root.Family.Exists(state => state.Cases.Length > 1),
                 [_] => root.IsOnCycle,
-                var cases => cases.Count > 1,
+                var cases => cases.Length > 1,
             };
     }
 
-    private IEnumerable<Template> Candidates(State state, Fit fit) =>
-        (fit != Fit.Within ? state.Cases.Take(1).SelectMany(form => byHead[form.Head])
-            : state.IsTop ? all
-            : state.Cases.SelectMany(form => byHead[form.Head]).Distinct())
-        .Take(Budgets.ShapeAliases);
+    private bool IsStrictlyInside(Template inner, Template outer) =>
+        IsAround(outer.Root, inner.Root) && !IsAround(inner.Root, outer.Root);
 
-    private sealed class Matcher(Predicate<int>? mayBind)
+    private void Add(Template template)
     {
-        private readonly HashSet<(State, State, Fit)> assumed = [];
-
-        public Dictionary<WholeType, State> Arguments { get; } = [];
-
-        public bool Fits(State template, State state, Fit fit)
+        all.Add(template);
+        foreach (var form in template.Root.Cases)
         {
-            if (!assumed.Add((template, state, fit)))
-            {
-                return true;
-            }
-
-            if (template.Cases is [{ Head: WholeType { IsHole: true } hole }])
-            {
-                return Arguments.TryAdd(hole, state) || fit != Fit.Exact || AreAlike(Arguments[hole], state);
-            }
-
-            if (template.IsTop || state.IsTop || state.IsFree)
-            {
-                return (template.IsTop && (state.IsTop || fit == Fit.Around))
-                    || (fit is Fit.Natural or Fit.Within && (state.IsTop || state.IsFree));
-            }
-
-            var isOpen = state.Openness == Openness.Open;
-            var pairs = state.Cases.ConvertAll(
-                form => (Wanted: template.Cases.Find(wanted => Agree(wanted.Head, form.Head, fit)), Form: form));
-            var shared = pairs.Count(pair => pair.Wanted is not null);
-            return fit switch
-            {
-                Fit.Exact =>
-                    !isOpen && state.Variables.Length == 0 && shared == pairs.Count && shared == template.Cases.Count,
-                Fit.Natural => shared == pairs.Count && (isOpen || shared == template.Cases.Count),
-                Fit.Within => isOpen || shared == template.Cases.Count,
-                _ => shared == pairs.Count && Array.TrueForAll(state.Variables, mayBind ?? (_ => false)),
-            } && pairs.TrueForAll(pair => pair.Wanted is null || PartsFit(pair.Wanted, pair.Form, fit));
+            byHead.TryAdd(form.Head, []);
+            byHead[form.Head].Add(template);
         }
 
-        // A parameter that is used on both sides of an arrow meets an input and an output.
-        private static bool AreAlike(State first, State second) =>
-            first == second
-            || (first is { Cases: [], Variables: [var variable] } && second is { Cases: [], Variables: [var other] }
-                && variable == other);
-
-        // An input may use only some fields of a declared record or pair, and an output may have more than are
-        // declared.
-        private static bool Agree(Symbol wanted, Symbol given, Fit fit) =>
-            wanted == given
-                || (fit != Fit.Exact && (fit == Fit.Around ? HasFieldsOf(given, wanted) : HasFieldsOf(wanted, given)));
-
-        private static bool HasFieldsOf(Symbol whole, Symbol part) =>
-            part is RecordSymbol && LabelsOf(part).All(LabelsOf(whole).Contains);
-
-        private static List<string> LabelsOf(Symbol head) => head is RecordSymbol record
-            ? [.. record.Labels.Select(label => label.Text)]
-            : head == Symbol.Pair ? [Notation.Left, Notation.Right] : [];
-
-        private bool PartsFit(Case<State> wanted, Case<State> form, Fit fit)
+        foreach (var label in (template.Root.Cases[0].Head as RecordSymbol)?.Labels ?? [])
         {
-            for (var part = 0; part < wanted.Parts.Length; part++)
-            {
-                var given = wanted.Head == form.Head ? part : LabelsOf(form.Head).IndexOf(LabelsOf(wanted.Head)[part]);
-                if (given >= 0
-                    && !Fits(wanted.Parts[part], form.Parts[given], wanted.IsParameter(part) ? Fit.Exact : fit))
-                {
-                    return false;
-                }
-            }
-
-            return true;
+            byHead.TryAdd(label, []);
+            byHead[label].Add(template);
         }
+    }
+
+    private ReadOnlySpan<Template> Candidates(State state, Fit fit)
+    {
+        List<Template>? candidates;
+        if (state.Cases is [{ Head: RecordSymbol record }] && fit is Fit.Natural or Fit.Within)
+        {
+            // An input may use only some of a record's fields.
+            candidates = byHead.GetValueOrDefault(record.Labels[0]);
+        }
+        else if (fit != Fit.Within)
+        {
+            candidates = state.Cases.Length == 0 ? null : byHead.GetValueOrDefault(state.Cases[0].Head);
+        }
+        else
+        {
+            candidates = state.IsTop || state.IsComparable
+                ? all
+                : [.. state.Cases.SelectMany(form => byHead.GetValueOrDefault(form.Head) ?? []).Distinct()];
+        }
+
+        return CollectionsMarshal.AsSpan(candidates)[..Math.Min(candidates?.Count ?? 0, Budgets.ShapeAliases)];
     }
 }

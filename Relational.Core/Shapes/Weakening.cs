@@ -2,7 +2,7 @@ using Relational.Kernel;
 
 namespace Relational.Shapes;
 
-/// <summary>Takes the relations out of a declared type by rules that need no proof.</summary>
+/// <summary>Takes the relations out of a declared type roughly.</summary>
 internal sealed class Weakening(Terms terms)
 {
     private readonly Dictionary<(Term, bool), Term> done = [];
@@ -34,15 +34,15 @@ internal sealed class Weakening(Terms terms)
         return done[(type, isAbove)] = type.Head switch
         {
             TypeDefinition => Approximate(terms.Unfold(type), isAbove),
-            Quantification binder when isAbove && binder.Kind == Kind.All => InstanceOf(type),
+            Quantification binder when isAbove && binder.Kind == Kind.All => Above(InstanceAtBounds(terms, type) ?? terms.Top),
             Quantification => extreme,
             _ => terms.Build(type.Head, [.. type.Arguments.Select((part, index) =>
                 Approximate(part, isAbove != (type.Kind == Kind.Not || (type.Kind == Kind.Arrow && index == 0))))]),
         };
     }
 
-    // A type variable whose bounds are about it alone can be taken to be their intersection.
-    private Term InstanceOf(Term type)
+    /// <summary>The body of an <c>ALL</c> with its bounds for each variable; null unless they are about it alone.</summary>
+    public static Term? InstanceAtBounds(Terms terms, Term type)
     {
         var opened = terms.Open(type);
         var bounds = opened.Constraints.ToLookup(bound => bound.Lower, bound => bound.Upper);
@@ -50,8 +50,8 @@ internal sealed class Weakening(Terms terms)
             && opened.Constraints.All(
                 bound => opened.Variables.Contains(bound.Lower) && !opened.Variables.Any(bound.Upper.Contains));
         return isPlain
-            ? Above(terms.Replace(opened.Body,
-                opened.Variables.ToDictionary(variable => variable, variable => terms.Intersection(bounds[variable]))))
-            : terms.Top;
+            ? terms.Replace(opened.Body,
+                opened.Variables.ToDictionary(variable => variable, variable => terms.Intersection(bounds[variable])))
+            : null;
     }
 }

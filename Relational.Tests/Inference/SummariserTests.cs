@@ -5,6 +5,7 @@ using Relational.Printing;
 using Relational.Shapes;
 using Relational.Subtyping;
 using Relational.Syntax;
+using Relational.Types;
 
 namespace Relational.Tests.Inference;
 
@@ -175,7 +176,7 @@ public class SummariserTests
 
         Assert.Equal(
             ["BOT -> TOP", "{copy: BOT -> TOP, count: 1}"],
-            module.Definitions.Select(definition => summariser.ShapeOf(bindings.ValueOf(definition)).ToString()));
+            module.Definitions.Select(definition => TermText.Of(summariser.ShapeOf(bindings.ValueOf(definition)))));
     }
 
     [Theory]
