@@ -16,7 +16,7 @@ internal static class BenchmarkProgram
     {
         Description = "Measure just these parts.",
         AllowMultipleArgumentsPerToken = true,
-    }.AcceptOnlyFromAmong([.. Workloads.Families.Keys, "start-up", "cache"]);
+    }.AcceptOnlyFromAmong(["equal-work", .. Workloads.Families.Keys, "start-up", "cache"]);
 
     private static readonly Option<int> Size =
         Count("--size", 1000, "The larger size; the smaller is a tenth.", least: 10);
@@ -58,6 +58,8 @@ internal static class BenchmarkProgram
         {
             var limit = TimeSpan.FromSeconds(parsed.GetValue(Limit));
             var benchmark = new ScalingBenchmark(tool, scratch.FullName, parsed.GetValue(Runs), limit, Console.Out);
+            var equalWork = new EqualWorkBenchmark(tool, scratch.FullName, parsed.GetValue(Runs), limit, Console.Out);
+            var isAccepted = !IsWanted("equal-work") || equalWork.Measure(parsed.GetValue(Size));
             if (Workloads.Families.Keys.Where(IsWanted).ToList() is [_, ..] families)
             {
                 benchmark.MeasureFamilies(families, parsed.GetValue(Size));
@@ -73,7 +75,7 @@ internal static class BenchmarkProgram
                 benchmark.MeasureCache();
             }
 
-            return benchmark.AllAccepted;
+            return isAccepted && benchmark.AllAccepted;
         }
         finally
         {

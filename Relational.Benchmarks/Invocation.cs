@@ -65,7 +65,10 @@ internal sealed record Invocation(string Program, params string[] Arguments)
     }
 
     /// <summary>The peak resident memory of one further run, in MiB; null without GNU time.</summary>
-    public double? PeakMemory()
+    public double? PeakMemory() => Usage()?.Mebibytes;
+
+    /// <summary>The same, with the time that all its threads took.</summary>
+    public (double Mebibytes, TimeSpan ProcessorTime)? Usage()
     {
         if (!OperatingSystem.IsLinux() || !File.Exists(GnuTime))
         {
@@ -73,9 +76,12 @@ internal sealed record Invocation(string Program, params string[] Arguments)
         }
 
         var record = Path.GetTempFileName();
-        (this with { Program = GnuTime, Arguments = ["-f", "%M", "-o", record, Program, .. Arguments] }).Once();
-        var kibibytes = File.ReadLines(record).ToList().LastOrDefault();
+        (this with { Program = GnuTime, Arguments = ["-f", "%M %U %S", "-o", record, Program, .. Arguments] }).Once();
+        var figures = (File.ReadLines(record).ToList().LastOrDefault() ?? "").Split(' ')
+            .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var figure) ? figure : (double?)null);
         File.Delete(record);
-        return double.TryParse(kibibytes, CultureInfo.InvariantCulture, out var peak) ? peak / 1024 : null;
+        return figures.ToList() is [{ } kibibytes, { } user, { } system]
+            ? (kibibytes / 1024, TimeSpan.FromSeconds(user + system))
+            : null;
     }
 }

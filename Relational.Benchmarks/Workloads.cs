@@ -10,6 +10,7 @@ internal static class Workloads
         new OrderedDictionary<string, Func<int, Workload>>
         {
             ["library"] = Library,
+            ["annotated"] = Annotated,
             ["layers"] = Layers,
             ["tests"] = Tests,
             ["paths"] = Paths,
@@ -29,6 +30,20 @@ internal static class Workloads
     /// Groups of ten list and tree functions. Each has its own numerals and converts the last group's.
     /// </summary>
     private static Workload Library(int size) => new(Lines(size, Group), Lines(size, OCamlGroup));
+
+    /// <summary>The library with its ML type written on every function, in both languages.</summary>
+    private static Workload Annotated(int size) => new(
+        """
+        type List(T) = [] | <cons>(T, List(T))
+        type Tree(T) = <leaf> @ | <node>(Tree(T), T, Tree(T))
+        type Bool = <true> @ | <false> @
+
+        """ + Lines(size, AnnotatedGroup),
+        """
+        type 'a seq = [`Nil | `Cons of 'a * 'a seq]
+        type 'a tree = [`Leaf | `Node of 'a tree * 'a * 'a tree]
+
+        """ + Lines(size, AnnotatedOCamlGroup));
 
     /// <summary>Each function calls the one before twice, so inlining bodies or types is exponential.</summary>
     private static Workload Layers(int size) => new(
@@ -75,6 +90,34 @@ internal static class Workloads
         "let route =\n" + Lines(size, i => $"    $ {{a{i} = <on> @, b{i} = <on> x}} => <hit> x")
             + "    $ _ => <miss> @\nlet total : TOP -> <hit> TOP | <miss> @ = route\n",
         OCaml: null);
+
+    private static (string Name, string Type, string OCamlType)[] Signatures(int i)
+    {
+        var before = Math.Max(i - 1, 0);
+        return
+        [
+            ($"add{i}", $"(N{i}, N{i}) -> N{i}", $"n{i} * n{i} -> n{i}"),
+            ($"leq{i}", $"(N{i}, N{i}) -> Bool", $"n{i} * n{i} -> bool"),
+            ($"length{i}", $"List(TOP) -> N{i}", $"'a. 'a seq -> n{i}"),
+            ($"append{i}", "ALL[A] (List(A), List(A)) -> List(A)", "'a. 'a seq * 'a seq -> 'a seq"),
+            ($"map{i}", "ALL[A B] (A -> B) -> List(A) -> List(B)", "'a 'b. ('a -> 'b) -> 'a seq -> 'b seq"),
+            ($"insert{i}", $"(N{i}, List(N{i})) -> List(N{i})", $"n{i} * n{i} seq -> n{i} seq"),
+            ($"sort{i}", $"List(N{i}) -> List(N{i})", $"n{i} seq -> n{i} seq"),
+            ($"flatten{i}", "ALL[A] Tree(A) -> List(A)", "'a. 'a tree -> 'a seq"),
+            ($"convert{i}", $"N{before} -> N{i}", $"n{before} -> n{i}"),
+            ($"report{i}", $"(Tree(N{before}), Tree(TOP)) -> N{i}", $"'a. n{before} tree * 'a tree -> n{i}"),
+        ];
+    }
+
+    private static string AnnotatedGroup(int i) => Signatures(i).Aggregate(
+        $"type N{i} = <z{i}> @ | <s{i}> N{i}\n{Group(i)}",
+        (text, each) => text.Replace($" {each.Name} =", $" {each.Name} : {each.Type} ="));
+
+    private static string AnnotatedOCamlGroup(int i) => Signatures(i).Aggregate(
+        $"type n{i} = [`Z{i} | `S{i} of n{i}]\n{OCamlGroup(i)}"
+            .Replace($"map{i} f =", $"map{i} = fun f ->")
+            .Replace($"report{i} (t, u) =", $"report{i} = fun (t, u) ->"),
+        (text, each) => text.Replace($" {each.Name} =", $" {each.Name} : {each.OCamlType} ="));
 
     private static string Group(int i)
     {

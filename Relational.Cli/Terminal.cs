@@ -13,6 +13,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
     /// <summary>Whether <see cref="Out"/> may have colour.</summary>
     public bool OutHasColour { get; init; }
 
+    /// <summary>Whether a person is reading <see cref="Out"/>, and not a program.</summary>
+    public bool OutIsTerminal { get; init; }
+
     public bool ErrorHasColour { get; init; }
 
     /// <summary>Whether a person is typing the input.</summary>
@@ -22,6 +25,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, Func<Stream> O
         Writer(OpenOutput()), Writer(Console.OpenStandardError()), Console.OpenStandardInput)
     {
         OutHasColour = AllowsColour(Console.IsOutputRedirected, Environment.GetEnvironmentVariable),
+        OutIsTerminal = !Console.IsOutputRedirected,
         ErrorHasColour = AllowsColour(Console.IsErrorRedirected, Environment.GetEnvironmentVariable),
         IsInteractive = !Console.IsInputRedirected,
     };

@@ -22,6 +22,8 @@ internal sealed class CheckCommand : Command
 
     private readonly Option<bool> _watch = new("--watch") { Description = "Check again whenever a file changes." };
 
+    private readonly Option<bool> _full = new("--full") { Description = "Show long types on a terminal too." };
+
     private CheckCommand(string name, string description, ReportDetail detail, Terminal terminal)
         : base(name, description)
     {
@@ -30,6 +32,7 @@ internal sealed class CheckCommand : Command
         Arguments.Add(_paths);
         this.AddOptions(_options.Json, _format, _options.Plain, _options.Budget, _options.NoCache);
         Options.Add(_watch);
+        this.AddOptions(detail == ReportDetail.Types ? [_full] : []);
         SetAction(Run);
     }
 
@@ -87,7 +90,11 @@ internal sealed class CheckCommand : Command
             "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
             "sarif" => new SarifReportWriter(_terminal.Out),
             _ when _detail == ReportDetail.Types =>
-                new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1),
+                new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1)
+                {
+                    LeadsWithShape = _terminal.OutIsTerminal,
+                    Folds = !parsed.GetValue(_full),
+                },
             _ => new SummaryReportWriter(_terminal),
         };
         var status = Status.Accepted;

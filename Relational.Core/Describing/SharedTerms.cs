@@ -10,10 +10,11 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
 {
     private readonly Dictionary<Term, int> lengths = [];
     private readonly Dictionary<Symbol, int> binderLengths = [];
-    private readonly Dictionary<Term, int> holders = [];
     private readonly HashSet<Term> roots = [];
-    private readonly HashSet<Term> visited = [];
     private readonly HashSet<Symbol> visitedHeads = [];
+
+    // By the ids of terms: zero if it has not been visited, and otherwise one more than its holders, up to two of them.
+    private byte[] marks = [];
 
     /// <summary>Counts the parts of a type that is about to be written.</summary>
     public void Add(Term type)
@@ -23,14 +24,30 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
     }
 
     public bool IsShared(Term term) =>
-        holders.GetValueOrDefault(term) + (roots.Contains(term) ? 1 : 0) > 1
+        (MarkOf(term) > 2 || (MarkOf(term) == 2 && roots.Contains(term)))
         && term.Kind is not (Kind.Not or Kind.Field) && LengthOf(term) >= Budgets.SharedTermSize;
+
+    private ref byte MarkOf(Term term)
+    {
+        if (term.Id >= marks.Length)
+        {
+            Array.Resize(ref marks, 2 * (term.Id + 1));
+        }
+
+        return ref marks[term.Id];
+    }
 
     private void Visit(Term term)
     {
-        if (!visited.Add(term) || term.Number is not null)
+        if (MarkOf(term) > 0)
         {
             return;
+        }
+
+        MarkOf(term) = 1;
+        foreach (var part in term.Number is null ? term.Arguments : [])
+        {
+            Hold(part);
         }
 
         IEnumerable<Term> inner = term.Head switch
@@ -40,11 +57,16 @@ internal sealed class SharedTerms(Func<TypeDefinition, bool> isDeclared)
             TypeDefinition definition when !isDeclared(definition) && visitedHeads.Add(definition) => [definition.Body],
             _ => [],
         };
-        foreach (var part in term.Arguments.Concat(inner))
+        foreach (var part in inner)
         {
-            holders[part] = holders.GetValueOrDefault(part) + 1;
-            Visit(part);
+            Hold(part);
         }
+    }
+
+    private void Hold(Term part)
+    {
+        Visit(part);
+        MarkOf(part) = (byte)Math.Min(MarkOf(part) + 1, 3);
     }
 
     private int LengthOf(Term term)

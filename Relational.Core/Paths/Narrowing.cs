@@ -15,6 +15,10 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
 {
     private readonly Terms terms = engine.Terms;
     private readonly Stack<(State State, int Mark)> alternatives = [];
+
+    // The functions that go past the depth that is followed before they have looked at anything.
+    private readonly HashSet<Function> bottomless = [];
+    private Function searched = null!;
     private State state;
     private int fuel;
     private int cutRuns;
@@ -37,6 +41,7 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
     public void Search(Function function, Region root, FailureLog? observer = null, bool wantsRealRun = false)
     {
         cells.Reset();
+        searched = function;
         (failures, cutRuns, isChoosing) = (observer, 0, wantsRealRun);
         var frame = new Frame(function, new Cell[function.SlotNames.Length], null, 0);
         frame.Slots[0] = cells.Unknown();
@@ -255,8 +260,13 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             return true;
         }
 
-        if (caller.Depth >= Budgets.PathCallDepth
-            || (argument.Constant is null && caller.Activations(function) >= Unfoldings))
+        var isTooDeep = caller.Depth >= Budgets.PathCallDepth || (bottomless.Count > 0 && bottomless.Contains(function));
+        if (isTooDeep && cells.Mark == 0 && alternatives.Count == 0)
+        {
+            bottomless.Add(searched);
+        }
+
+        if (isTooDeep || (argument.Constant is null && caller.Activations(function) >= Unfoldings))
         {
             failures?.Skip(state.Region, function);
             state.IsCut = true;

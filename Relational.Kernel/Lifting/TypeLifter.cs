@@ -13,6 +13,7 @@ internal sealed class TypeLifter(Terms terms)
 
     // The aliases that are being defined together, which mention one another with exactly their own parameters.
     private readonly Dictionary<TypeAlias, Term> underWay = [];
+    private (Term X, Term Y, Term Z)? arrowVariables;
 
     /// <summary>The type of a top-level name, which is all that crosses a definition.</summary>
     public Func<Global, Term> ValueOf { get; set; } = _ => throw new InvalidOperationException("no value is in scope");
@@ -82,7 +83,8 @@ internal sealed class TypeLifter(Terms terms)
     // X ranges over the domain of the relation, which an extra variable Z and its constraint say in so many words.
     public Term RelationalArrow(Term relation)
     {
-        var (x, y, z) = (terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed));
+        // No relation mentions these, since they are bound at once.
+        var (x, y, z) = arrowVariables ??= (terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed));
         var result = terms.Quantify(Kind.Exists, [(y, "Y")], [new Bound(terms.Pair(x, y), relation)], y);
         var inDomain = new Bound(terms.Pair(x, z), relation);
         return terms.Quantify(

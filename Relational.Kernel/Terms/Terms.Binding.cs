@@ -7,7 +7,7 @@ namespace Relational.Kernel;
 internal sealed partial class Terms
 {
     private const Contents Bindable = Contents.Slot | Contents.Variable;
-    private readonly Dictionary<(Kind, int, string, Term), Quantification> binders = [];
+    private readonly Dictionary<(Kind, bool, int, string, Term), Quantification> binders = [];
     private readonly Dictionary<Term, Term> unfoldings = [];
     private readonly Dictionary<Term, Term> guardedUnfoldings = [];
     private readonly Dictionary<Term, Term> patternTypes = [];
@@ -146,11 +146,26 @@ internal sealed partial class Terms
             return body;
         }
 
-        var whole = Make(Symbol.Pair, [body, .. constraints.SelectMany(bound => new[] { bound.Lower, bound.Upper })]);
-        var own = variables.Select(entry => entry.Variable).ToList();
-        var free = FreeVariables(whole).Except(own).ToArray();
-        var closed = Replace(whole, SlotsFor(free.Concat(own)));
-        var bound = variables.Select(entry => new BoundVariable(entry.Name, entry.Variable.IsValue));
+        var parts = new Term[1 + (2 * constraints.Count)];
+        parts[0] = body;
+        for (var index = 0; index < constraints.Count; index++)
+        {
+            (parts[(2 * index) + 1], parts[(2 * index) + 2]) = constraints[index];
+        }
+
+        var (own, bound) = (new Term[variables.Count], new BoundVariable[variables.Count]);
+        for (var index = 0; index < own.Length; index++)
+        {
+            (own[index], var name) = variables[index];
+            bound[index] = new BoundVariable(name, own[index].IsValue);
+        }
+
+        // Starting from its own variables as seen, the walk finds only the others.
+        var (seen, found) = (new HashSet<Term>(own), new List<Term>());
+        Array.ForEach(parts, part => part.CollectSubterms(Contents.Variable, seen, found));
+        Term[] free = [.. found.FindAll(part => part.Head is Numbered)];
+        var slotsFor = SlotsFor([.. free, .. own]);
+        var closed = Make(Symbol.Pair, Array.ConvertAll(parts, part => Replace(part, slotsFor)));
         return Make(Binder(quantifier, free.Length, [.. bound], closed, isRelationalArrow), free);
     }
 
@@ -164,10 +179,16 @@ internal sealed partial class Terms
         bool isRelationalArrow
     )
     {
-        var sorts = string.Concat(variables.Select(variable => variable.IsValue ? 'v' : 't')) + isRelationalArrow;
-        if (!binders.TryGetValue((quantifier, arity, sorts, closed), out var binder))
+        var sorts = string.Create(variables.Length, variables, (letters, all) =>
         {
-            binder = binders[(quantifier, arity, sorts, closed)] = new Quantification(
+            for (var index = 0; index < letters.Length; index++)
+            {
+                letters[index] = all[index].IsValue ? 'v' : 't';
+            }
+        });
+        if (!binders.TryGetValue((quantifier, isRelationalArrow, arity, sorts, closed), out var binder))
+        {
+            binder = binders[(quantifier, isRelationalArrow, arity, sorts, closed)] = new Quantification(
                 quantifier,
                 closed.Contents & ~Bindable,
                 arity,
@@ -285,6 +306,14 @@ internal sealed partial class Terms
         return guarded == body ? quantified : Quantify(quantified.Kind, [.. variables.Zip(names)], constraints, guarded);
     }
 
-    private Dictionary<Term, Term> SlotsFor(IEnumerable<Term> variables) =>
-        variables.Index().ToDictionary(entry => entry.Item, entry => Slot(entry.Index));
+    private Dictionary<Term, Term> SlotsFor(IReadOnlyList<Term> variables)
+    {
+        var slotsFor = new Dictionary<Term, Term>(variables.Count);
+        for (var index = 0; index < variables.Count; index++)
+        {
+            slotsFor.Add(variables[index], Slot(index));
+        }
+
+        return slotsFor;
+    }
 }

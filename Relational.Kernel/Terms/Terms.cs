@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Relational.Language;
 using Relational.Syntax;
@@ -14,7 +13,7 @@ internal sealed partial class Terms
     private readonly Dictionary<(Kind, int), Term> numbered = [];
     private readonly List<Term> slots = [];
     private readonly List<Term> connected = [];
-    private Term?[] table = new Term?[1024];
+    private readonly TermTable table = new();
     private int count;
     private int temporaries;
 
@@ -58,23 +57,7 @@ internal sealed partial class Terms
             return numeral;
         }
 
-        var mask = table.Length - 1;
-        var place = Hash(head, arguments) & mask;
-        for (; table[place] is { } known; place = (place + 1) & mask)
-        {
-            if (known.Head == head && SameArguments(known.Arguments, arguments))
-            {
-                return known;
-            }
-        }
-
-        var term = table[place] = new Term(count++, head, arguments.ToArray());
-        if (count * 2 > table.Length)
-        {
-            Grow();
-        }
-
-        return term;
+        return table.Intern(head, arguments, ref count);
     }
 
     /// <summary>
@@ -196,36 +179,6 @@ internal sealed partial class Terms
 
     public Term Difference(Term kept, Term removed) => Intersection(kept, Not(removed));
 
-    private static int Hash(Symbol head, ReadOnlySpan<Term> arguments)
-    {
-        var hash = (uint)RuntimeHelpers.GetHashCode(head);
-        foreach (var argument in arguments)
-        {
-            hash = (hash ^ (uint)argument.Id) * 0x9E3779B1;
-            hash ^= hash >> 15;
-        }
-
-        return (int)(hash & int.MaxValue);
-    }
-
-    private static bool SameArguments(Term[] known, ReadOnlySpan<Term> wanted)
-    {
-        if (known.Length != wanted.Length)
-        {
-            return false;
-        }
-
-        for (var index = 0; index < known.Length; index++)
-        {
-            if (known[index] != wanted[index])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     private Label LabelOf(Kind kind, string text) =>
         labels.TryGetValue((kind, text), out var label) ? label : labels[(kind, text)] = new Label(kind, text);
 
@@ -257,27 +210,5 @@ internal sealed partial class Terms
             1 => connected[0],
             _ => Make(connective, CollectionsMarshal.AsSpan(connected)),
         };
-    }
-
-    private void Grow()
-    {
-        var old = table;
-        table = new Term?[old.Length * 4];
-        var mask = table.Length - 1;
-        foreach (var term in old)
-        {
-            if (term is null)
-            {
-                continue;
-            }
-
-            var place = Hash(term.Head, term.Arguments) & mask;
-            while (table[place] is not null)
-            {
-                place = (place + 1) & mask;
-            }
-
-            table[place] = term;
-        }
     }
 }

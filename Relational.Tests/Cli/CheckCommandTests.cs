@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Relational.Cli;
 using Relational.Cli.Rendering;
@@ -29,6 +30,30 @@ public sealed class CheckCommandTests : IDisposable
     [Fact]
     public void InferDefinesMadeUpNamesFirstAndMarksWhatIsNotAccepted() => Assert.Matches(
         @"(?s)^type \w+ = .*\ndouble : .*\npred : Nat -> Nat  // rejected\n- : ", Run(Numbers, "infer").Out);
+
+    [Fact]
+    public void OnATerminalTheShapeLeadsAndALongTypeIsFolded()
+    {
+        const string Text = """
+            let id = $ x => x
+            let hopeless = $ _ => unreachable(@)
+            let turn = loop($ self =>
+                $ <north> n => <east> self(n) $ <east> n => <south> self(n) $ <south> n => <west> self(n)
+                $ <west> n => <north> self(n) $ <stop> @ => <stop> @)
+            """;
+        string OnTerminal(params string[] flags)
+        {
+            using var output = new StringWriter { NewLine = "\n" };
+            var input = new MemoryStream(Encoding.UTF8.GetBytes(Text));
+            Program.Run(["infer", "-", .. flags], new Terminal(output, output, () => input) { OutIsTerminal = true });
+            return output.ToString();
+        }
+
+        Assert.Matches(@"\nturn : (\w+) -> \1\n  type: long; --full shows it\n", OnTerminal());
+        Assert.Matches(@"\nturn : (\w+) -> \1\n  type: ALL\[X\]", OnTerminal("--full"));
+        Assert.Matches(@"\nturn : ALL\[X\].*\n  shape: ", Run(Text, "infer").Out);
+        Assert.DoesNotContain("BOT -> TOP\n  type", OnTerminal());
+    }
 
     [Fact]
     public void AShapeIsPrintedWhereItDiffersFromTheType()

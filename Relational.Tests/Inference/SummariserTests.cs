@@ -151,7 +151,7 @@ public class SummariserTests
 
         var shape = ShapesOf($"let f = $ b => let x0 = @ in {string.Concat(tests)} x30")["f"];
 
-        Assert.Equal("(<true> @ | <false> @) -> <l> (<l> TOP | <r> TOP) | <r> (<l> TOP | <r> TOP)", shape);
+        Assert.Equal("Bool -> <l> (<l> TOP | <r> TOP) | <r> (<l> TOP | <r> TOP)", shape);
     }
 
     [Fact]
@@ -204,7 +204,7 @@ public class SummariserTests
     }
 
     /// <summary>The shape of each binding by its name, and the body of each alias that was made up for them.</summary>
-    private static Dictionary<string, string> ShapesOf(string text) => LargeStack.Run(() =>
+    internal static Dictionary<string, string> ShapesOf(string text) => LargeStack.Run(() =>
     {
         var module = Bind(text);
         var analyser = new Analyser(module, new CheckOptions(), CancellationToken.None);
