@@ -15,9 +15,9 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
     public bool Shows(Term lower, Term upper)
     {
         assumed.Clear();
-        fuel = Budgets.StructuralSteps;
+        var allowed = fuel = Budgets.StructuralSteps + (4 * (WidthOf(lower) + WidthOf(upper)));
         var holds = IsWithin(lower, upper);
-        meter.Spend((Budgets.StructuralSteps - fuel) / 4);
+        meter.Spend((allowed - fuel) / 4);
         return holds;
     }
 
@@ -34,6 +34,8 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
         fuel = Budgets.StructuralSteps;
         return Split(type, pattern, matches: false);
     }
+
+    private static int WidthOf(Term type) => type.Kind is Kind.Union or Kind.Intersection ? type.Arguments.Length : 0;
 
     private static bool IsData(Term type) => type.Kind is Kind.Unit or Kind.Tag or Kind.Pair;
 
@@ -107,7 +109,8 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
 
         foreach (var member in lower.Arguments)
         {
-            if (member.Kind != Kind.Not && IsWithin(member, upper))
+            var isOtherField = member.Kind == Kind.Field && member.Head != upper.Head && upper.Kind is Kind.Field or Kind.Bottom;
+            if (member.Kind != Kind.Not && !isOtherField && IsWithin(member, upper))
             {
                 return true;
             }
@@ -185,7 +188,10 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
                     var members = new Term[type.Arguments.Length];
                     for (var index = 0; index < members.Length; index++)
                     {
-                        members[index] = Split(type[index], pattern, matches);
+                        // A wide union is mostly of other tags, which cost no fuel.
+                        var other = matches ? terms.Bottom : type[index];
+                        var isOther = IsData(type[index]) && type[index].Head != pattern.Head;
+                        members[index] = isOther ? other : Split(type[index], pattern, matches);
                     }
 
                     return terms.Union(members);

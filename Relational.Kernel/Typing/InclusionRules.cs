@@ -69,7 +69,9 @@ internal sealed class InclusionRules(Context context)
         };
 
     private static bool HasOperandsOf(Term whole, Term part) =>
-        part.Head == whole.Head ? !part.Arguments.Except(whole.Arguments).Any() : part.IsAmong(whole.Arguments);
+        part.Head == whole.Head
+            ? whole.Arguments.AsSpan().StartsWith(part.Arguments) || !part.Arguments.Except(whole.Arguments).Any()
+            : part.IsAmong(whole.Arguments);
 
     private static Dependency Level(Term lower, Term upper) => Dependency.On(lower, upper, Link.Level);
 
