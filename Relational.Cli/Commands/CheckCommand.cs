@@ -85,6 +85,8 @@ internal sealed class CheckCommand : Command
         }
 
         var plain = parsed.GetValue(_options.Plain);
+        using var live =
+            new LiveOutput(_terminal, showsFindings: format is null or "text" && _detail == ReportDetail.Verdicts);
         IReportWriter writer = format switch
         {
             "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
@@ -95,16 +97,16 @@ internal sealed class CheckCommand : Command
                     LeadsWithShape = _terminal.OutIsTerminal,
                     Folds = !parsed.GetValue(_full),
                 },
-            _ => new SummaryReportWriter(_terminal),
+            _ => new SummaryReportWriter(_terminal, live),
         };
         var status = Status.Accepted;
-        foreach (var report in workspace.Check(inputs, _detail, cancellation))
+        foreach (var report in (workspace with { Observe = live.Observe }).Check(inputs, _detail, cancellation))
         {
-            writer.Write(report);
+            live.Interrupt(() => writer.Write(report));
             status = Statuses.Worst(status, report.Status);
         }
 
-        writer.Finish();
+        live.Interrupt(writer.Finish);
         return ExitStatus.Of(status);
     }
 }

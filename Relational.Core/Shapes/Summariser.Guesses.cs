@@ -175,7 +175,8 @@ internal sealed partial class Summariser
     {
         if (root.Cases is not [{ Head.Kind: Kind.Arrow, Parts: [var input, { Cases.Length: > 1 }] }]
             || input.Cases.Length < 2 || input.Cases.Length > Budgets.ShapeWorlds
-            || root.Height == State.Infinite || shape.Has(Contents.Recursion) || templates.NameOf(input) is not null)
+            || root.Height == State.Infinite || shape.Has(Contents.Recursion)
+            || templates.NameOf(input) is { Template.IsOnlyAName: false })
         {
             return null;
         }

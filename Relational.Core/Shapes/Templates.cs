@@ -5,7 +5,11 @@ using Relational.Syntax;
 namespace Relational.Shapes;
 
 /// <summary>An alias, described with a hole for each parameter.</summary>
-internal sealed record Template(TypeDefinition Definition, WholeType[] Parameters, State Root);
+internal sealed record Template(TypeDefinition Definition, WholeType[] Parameters, State Root)
+{
+    /// <summary>It is a few constants that the file has not asked to name, so it never makes a shape say less.</summary>
+    public bool IsOnlyAName { get; init; }
+}
 
 /// <summary>An alias with the states that are its arguments.</summary>
 internal sealed record Naming(Template Template, State[] Arguments);
@@ -47,7 +51,8 @@ internal sealed class Templates
             if (!Weakening.IsRelational(type) && descriptions.Of(type) is var root && IsTelling(root, parameters)
                 && (alias.Source != Predeclared.Source || NameOf(root) is null))
             {
-                Add(new Template(definition, parameters, root));
+                var isOnlyAName = alias.Source == Predeclared.Source && root.Height < State.Infinite;
+                Add(new Template(definition, parameters, root) { IsOnlyAName = isOnlyAName });
             }
         }
     }
@@ -60,8 +65,8 @@ internal sealed class Templates
         foreach (var template in Candidates(state, fit))
         {
             // Counting with tags is no reason to bring in the negative numbers.
-            var isTooWide = fit != Fit.Within && template.Root.HasNegatives && !state.HasNegatives;
-            if (!isTooWide && matcher.Fits(template.Root, state, fit, mayBind))
+            var isTooWide = template.IsOnlyAName || (template.Root.HasNegatives && !state.HasNegatives);
+            if ((fit == Fit.Within || !isTooWide) && matcher.Fits(template.Root, state, fit, mayBind))
             {
                 fitting.Add(template);
             }

@@ -26,6 +26,8 @@ public class EverydayShapeTests
         let asNumber = $ <num> n => <ok> n $ _ => <error> @
         let echo = loop($ self => $ 0, x => x $ <succ> n, x => let _ = self(n, 3) in x)
         let squash = loop($ self => $ [] => [] $ a :: b => self(a) ++ self(b) $ leaf => [leaf])
+        let both = $ a, b => a && b
+        let flip = $ a => !a
         let classify = $ <literal> @, n => n $ kind, _ => kind
 
         """;
@@ -50,6 +52,8 @@ public class EverydayShapeTests
     [InlineData("rebuild", "Counter -> Counter")]
     [InlineData("asNumber", @"ALL[A] (<num> A | TOP \ <num> TOP) -> <ok> A | <error> @")]
     [InlineData("echo", "ALL[A] (Nat, A) -> A")]
+    [InlineData("both", "ALL[A] (Bool, A) -> A | <false> @")]
+    [InlineData("flip", "(<true> @ -> <false> @) & (<false> @ -> <true> @)")]
     [InlineData("squash", "TOP -> List(TOP)")]
     [InlineData("classify", "ALL[A B] ((<literal> @, A) -> A) & ((B, B) -> B)")]
     public void ABindingHasTheShapeThatAPersonWouldWrite(string name, string shape) =>
