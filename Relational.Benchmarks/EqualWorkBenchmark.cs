@@ -17,12 +17,14 @@ internal sealed class EqualWorkBenchmark(string tool, string scratch, int runs, 
     public bool Measure(int size)
     {
         var table = new MarkdownTable(
-            output, "equal work", "ours", "`ocamlc`", "times as fast", "our processor time", "our memory", "its memory");
+            output,
+            "equal work", "ours", "`ocamlc`", "times as fast", "our processor time", "our memory", "its memory");
         var allAccepted = true;
         foreach (var (command, family, flags) in Jobs)
         {
             var workload = Workloads.Families[family](size);
-            var ours = new Invocation(tool, command, Save($"{family}{size}.rel", workload.Relational)) { Limit = limit };
+            var ours =
+                new Invocation(tool, command, Save($"{family}{size}.rel", workload.Relational)) { Limit = limit };
             var theirs = Invocation.IsInstalled(OCaml)
                 ? new Invocation(OCaml, [.. flags, Save($"{family}{size}.ml", workload.OCaml!)]) { Limit = limit }
                 : null;

@@ -78,7 +78,7 @@ internal sealed record Invocation(string Program, params string[] Arguments)
         var record = Path.GetTempFileName();
         (this with { Program = GnuTime, Arguments = ["-f", "%M %U %S", "-o", record, Program, .. Arguments] }).Once();
         var figures = (File.ReadLines(record).ToList().LastOrDefault() ?? "").Split(' ')
-            .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var figure) ? figure : (double?)null);
+            .Select(double? (word) => double.TryParse(word, CultureInfo.InvariantCulture, out var read) ? read : null);
         File.Delete(record);
         return figures.ToList() is [{ } kibibytes, { } user, { } system]
             ? (kibibytes / 1024, TimeSpan.FromSeconds(user + system))

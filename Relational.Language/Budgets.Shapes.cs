@@ -42,7 +42,9 @@ internal sealed partial class Budgets
     /// <summary>Integers in a result that are each tried as natural numbers.</summary>
     public const int ShapeNaturals = 3;
 
-    /// <summary>Entries past which a table that is used over and over is made anew, since clearing it would be slow.</summary>
+    /// <summary>
+    /// Entries past which a table that is used over and over is made anew, since clearing it would be slow.
+    /// </summary>
     public const int ShapeScratch = 256;
 
     /// <summary>Steps for guessing and proving the shape of one binding.</summary>

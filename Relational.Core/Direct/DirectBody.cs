@@ -37,7 +37,8 @@ internal sealed class DirectBody(Context context, DirectCalls calls, Term closur
         {
             var step = block.Calls[index];
             var wanted = index == results.Length - 1 && block.TailCallee is not null ? expected : null;
-            if (calls.ResultOf(terms.Fill(step.Callee, frame), terms.Fill(step.Argument, frame), wanted) is not { } result)
+            var (callee, given) = (terms.Fill(step.Callee, frame), terms.Fill(step.Argument, frame));
+            if (calls.ResultOf(callee, given, wanted) is not { } result)
             {
                 return false;
             }

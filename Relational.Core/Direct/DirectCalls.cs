@@ -2,7 +2,9 @@ using Relational.Kernel;
 
 namespace Relational.Direct;
 
-/// <summary>Finds a result type for each call, and keeps the reason for it. A result is null where it finds none.</summary>
+/// <summary>
+/// Finds a result type for each call, and keeps the reason for it. A result is null where it finds none.
+/// </summary>
 internal sealed class DirectCalls(Context context, IReadOnlyDictionary<Term, Term> signatures)
 {
     private static readonly CallReason ByArrow = new CallReason.Declared(Arguments: 1, Route: 0, []);
@@ -45,7 +47,9 @@ internal sealed class DirectCalls(Context context, IReadOnlyDictionary<Term, Ter
             return null;
         }
 
-        return found == result ? reasons[(callee, argument, result)] : new CallReason.Cases([callee], [argument], found);
+        return found == result
+            ? reasons[(callee, argument, result)]
+            : new CallReason.Cases([callee], [argument], found);
     }
 
     /// <param name="expected">What the result must be within, if that is known.</param>
@@ -98,9 +102,8 @@ internal sealed class DirectCalls(Context context, IReadOnlyDictionary<Term, Ter
             instantiation = new Reason.Instantiate(types);
         }
 
-        var arrow = arrows.Kind != Kind.Intersection
-            ? arrows
-            : Array.Find(arrows.Arguments, each => each.Kind == Kind.Arrow && context.Regular.Structure.Shows(argument, each[0]));
+        bool Takes(Term each) => each.Kind == Kind.Arrow && context.Regular.Structure.Shows(argument, each[0]);
+        var arrow = arrows.Kind == Kind.Intersection ? Array.Find(arrows.Arguments, Takes) : arrows;
         if (arrow is not { Kind: Kind.Arrow })
         {
             return null;

@@ -45,7 +45,8 @@ internal sealed class DirectEvidence(Context context, IReadOnlyDictionary<Term, 
             return planned;
         }
 
-        if (upper == terms.Functions ? context.Regular.IsFunction(lower) : context.Regular.Structure.Shows(lower, upper))
+        var regular = context.Regular;
+        if (upper == terms.Functions ? regular.IsFunction(lower) : regular.Structure.Shows(lower, upper))
         {
             return Decided;
         }

@@ -3,7 +3,9 @@ using Relational.Kernel;
 
 namespace Relational.Direct;
 
-/// <summary>Guesses the instance of a polymorphic arrow that takes an argument, by laying its domain against that.</summary>
+/// <summary>
+/// Guesses the instance of a polymorphic arrow that takes an argument, by laying its domain against that.
+/// </summary>
 internal sealed class Instantiation(Context context, DirectCalls calls, Term all)
 {
     private readonly Terms terms = context.Terms;

@@ -4,7 +4,9 @@ namespace Relational.Direct;
 
 internal static class TypeParts
 {
-    /// <summary>Holds what stands at one place in those values of a type that have this tag, this field, or are pairs.</summary>
+    /// <summary>
+    /// Holds what stands at one place in those values of a type that have this tag, this field, or are pairs.
+    /// </summary>
     public static Term PartUnder(this Terms terms, Term type, Symbol head, int index)
     {
         if (type.Head == head)

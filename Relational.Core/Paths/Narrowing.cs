@@ -260,7 +260,8 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             return true;
         }
 
-        var isTooDeep = caller.Depth >= Budgets.PathCallDepth || (bottomless.Count > 0 && bottomless.Contains(function));
+        var isTooDeep =
+            caller.Depth >= Budgets.PathCallDepth || (bottomless.Count > 0 && bottomless.Contains(function));
         if (isTooDeep && cells.Mark == 0 && alternatives.Count == 0)
         {
             bottomless.Add(searched);

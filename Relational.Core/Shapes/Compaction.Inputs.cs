@@ -90,7 +90,8 @@ internal sealed partial class Compaction
 
         // Records are one form, and with a pair among them that form is the pair.
         var cases = default(Few<Case<State>>);
-        foreach (var group in Groups.Of(forms.Items, each => each.Form.Head.Kind == Kind.Record ? Symbol.Pair : each.Form.Head))
+        foreach (var group in Groups.Of(
+            forms.Items, each => each.Form.Head.Kind == Kind.Record ? Symbol.Pair : each.Form.Head))
         {
             var (alike, takers, last) = (new Case<Node>[group.Count], 0, -1);
             for (var index = 0; index < alike.Length; index++)
@@ -219,6 +220,8 @@ internal sealed partial class Compaction
     private static int LeaderOf(int[] leaders, int output) =>
         leaders[output] == output ? output : leaders[output] = LeaderOf(leaders, leaders[output]);
 
-    /// <param name="Taker">The place of its demand, if that surely takes it and takes nothing unmentioned; else -1.</param>
+    /// <param name="Taker">
+    /// The place of its demand, if that surely takes it and takes nothing unmentioned; else -1.
+    /// </param>
     private readonly record struct Demanded(Case<Node> Form, int Taker);
 }

@@ -158,7 +158,9 @@ internal sealed partial class Compaction(Heads heads)
             }
         }
 
-        return hasUpdate && subsets[place].Side == Side.Output ? JoinUpdates([.. forms.Items]) : MergeByHead(forms.Items);
+        return hasUpdate && subsets[place].Side == Side.Output
+            ? JoinUpdates([.. forms.Items])
+            : MergeByHead(forms.Items);
     }
 
     private Case<State>[] MergeByHead(ReadOnlySpan<Case<Node>> forms)
@@ -195,7 +197,8 @@ internal sealed partial class Compaction(Heads heads)
             var sources = Behind(records, label).FindAll(form => form.Head is not Update other || other.Label == label);
             if (sources.TrueForAll(form => LabelsOf(form).Contains(label)))
             {
-                var values = sources.ConvertAll(form => form.Parts[form.Head is Update ? 1 : heads.Terms.FieldIndex(form.Head, label)]);
+                var values = sources.ConvertAll(
+                    form => form.Parts[form.Head is Update ? 1 : heads.Terms.FieldIndex(form.Head, label)]);
                 fields.Add((label, StateOf([.. values], Side.Output)));
             }
         }
@@ -216,7 +219,8 @@ internal sealed partial class Compaction(Heads heads)
             if (reached[index].Head is Update update && update.Label != label)
             {
                 var earlier = reached[index].Parts[0].Forms.Items.ToArray();
-                reached.AddRange(earlier.Where(form => form.Head is Update or RecordSymbol or { Kind: Kind.Top } && seen.Add(form)));
+                reached.AddRange(
+                    earlier.Where(form => form.Head is Update or RecordSymbol or { Kind: Kind.Top } && seen.Add(form)));
             }
         }
 

@@ -115,7 +115,8 @@ internal sealed class Descriptions(Heads heads, StructuralInclusion structure)
         private IEnumerable<Node> LoadIntersection(Term type)
         {
             // Taking a value out of a type is no trouble to describe, and a divisor needs it.
-            if (type.Arguments is [{ IsRegular: true } kept, { Kind: Kind.Not, Arguments: [{ IsOwnType: true } removed] }]
+            if (type.Arguments is [{ IsRegular: true } kept,
+                { Kind: Kind.Not, Arguments: [{ IsOwnType: true } removed] }]
                 && owner.structure.Missing(kept, removed) is { Kind: not Kind.Intersection } rest)
             {
                 return [Load(rest)];

@@ -2,7 +2,9 @@ using Relational.Kernel;
 
 namespace Relational.Shapes;
 
-/// <summary>A list that takes no memory while it is empty. Most of the guesser's lists stay so, or hold one item.</summary>
+/// <summary>
+/// A list that takes no memory while it is empty. Most of the guesser's lists stay so, or hold one item.
+/// </summary>
 internal struct Few<T>
 {
     private T[]? items;

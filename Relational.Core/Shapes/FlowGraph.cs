@@ -139,7 +139,8 @@ internal sealed class FlowGraph(Heads heads)
             for (var index = 0; index < cases.Length; index++)
             {
                 var form = state.Cases[index];
-                cases[index] = new Case<Node>(form.Head, form.Parts.Length == 0 ? [] : new Node[form.Parts.Length], form.IsSure);
+                cases[index] =
+                    new Case<Node>(form.Head, form.Parts.Length == 0 ? [] : new Node[form.Parts.Length], form.IsSure);
                 for (var part = 0; part < form.Parts.Length; part++)
                 {
                     cases[index].Parts[part] = Visit(form.Parts[part]);
@@ -172,7 +173,8 @@ internal sealed class FlowGraph(Heads heads)
                 if (form.Head is WholeType { IsHole: true } atom)
                 {
                     var hole = holes.TryGetValue(atom, out var old) ? old : holes[atom] = NewNode();
-                    var others = gives || state.Cases.Length == 1 ? null : state.Cases.Select(other => other.Head).ToHashSet();
+                    var others =
+                        gives || state.Cases.Length == 1 ? null : state.Cases.Select(other => other.Head).ToHashSet();
                     Connect(gives ? hole : node, gives ? node : hole, others);
                     openness = Openness.Open;
                 }
@@ -247,7 +249,8 @@ internal sealed class FlowGraph(Heads heads)
     // A whole type is looked into only by a demand that does not name it, and an update passes on the other fields.
     private void MeetHidden(Case<Node> form, Demand demand)
     {
-        if (form.Head is WholeType { Inside: { } inside } && !IsFull && Array.TrueForAll(demand.Cases, wanted => wanted.Head != form.Head))
+        if (form.Head is WholeType { Inside: { } inside } && !IsFull
+            && Array.TrueForAll(demand.Cases, wanted => wanted.Head != form.Head))
         {
             Require(Copy(inside, isOutput: true, []), demand);
         }

@@ -5,7 +5,9 @@ using Relational.Syntax;
 
 namespace Relational.Shapes;
 
-/// <summary>The integers in a shape. The guesser knows only that arithmetic takes and gives them; ranges come from here.</summary>
+/// <summary>
+/// The integers in a shape. The guesser knows only that arithmetic takes and gives them; ranges come from here.
+/// </summary>
 internal sealed class IntegerShapes(Context context, TypeLifter types, Descriptions descriptions, Templates templates)
 {
     private readonly Terms terms = context.Terms;
@@ -16,7 +18,9 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
 
     private Term NonZero => field ??= terms.Difference(All, terms.Numeral(0));
 
-    /// <summary>A union with its integers written as ranges. Those that only count upward for ever stay as tags.</summary>
+    /// <summary>
+    /// A union with its integers written as ranges. Those that only count upward for ever stay as tags.
+    /// </summary>
     public Term Gathered(Term union)
     {
         if (union.Kind != Kind.Union || !Array.Exists(union.Arguments, MayBeInteger))
@@ -24,10 +28,12 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
             return union;
         }
 
-        var members = Array.FindAll(union.Arguments, member => MayBeInteger(member) && context.Regular.Structure.Shows(member, terms.Integers));
+        var members = Array.FindAll(
+            union.Arguments, member => MayBeInteger(member) && context.Regular.Structure.Shows(member, terms.Integers));
         var set = context.Regular.Integers.AtMost(terms.Union(members));
         var hasRange = Array.Exists(members, member => member.Head is RangeDefinition);
-        if (members.Length < 2 || set.Pieces.Any(piece => piece.Period > 1) || (set.Hull is ({ Sign: >= 0 }, null) && !hasRange))
+        if (members.Length < 2 || set.Pieces.Any(piece => piece.Period > 1)
+            || (set.Hull is ({ Sign: >= 0 }, null) && !hasRange))
         {
             return union;
         }
@@ -40,7 +46,9 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
 
     /// <summary>The same with zero let in, since a test may keep it from the division that does not take it.</summary>
     public Term WithZero(Term type) =>
-        type.Has(Contents.Negation) ? terms.Replace(type, new Dictionary<Term, Term> { [NonZero] = All }, Contents.Negation) : type;
+        type.Has(Contents.Negation)
+            ? terms.Replace(type, new Dictionary<Term, Term> { [NonZero] = All }, Contents.Negation)
+            : type;
 
     /// <summary>The type with the ranges that interval arithmetic finds for its results.</summary>
     /// <param name="shapes">Proved types of other functions.</param>
@@ -56,7 +64,9 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
         return context.Meter.Within(Budgets.DirectSteps, () => Narrowed(type, value, calls), type);
     }
 
-    /// <summary>The type with <c>Nat</c> for some <c>Int</c> in its results, or null if there are not so many.</summary>
+    /// <summary>
+    /// The type with <c>Nat</c> for some <c>Int</c> in its results, or null if there are not so many.
+    /// </summary>
     /// <param name="place">Which one, from the left; null for all of them.</param>
     public Term? WithNaturals(Term type, int? place)
     {
@@ -71,7 +81,8 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
                 return place is null || count++ == place ? Naturals : part;
             }
 
-            if (!part.Contains(All) || part.Has(Contents.Primitive | Contents.Negation) && part.Kind == Kind.Intersection)
+            if (!part.Contains(All)
+                || (part.Has(Contents.Primitive | Contents.Negation) && part.Kind == Kind.Intersection))
             {
                 return part;
             }
@@ -81,7 +92,8 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
     }
 
     private bool MayBeInteger(Term type) =>
-        type.Head == terms.Zero || type.Head == terms.Succ || type.Head == terms.Negative || type.Head is RangeDefinition;
+        type.Head == terms.Zero || type.Head == terms.Succ || type.Head == terms.Negative
+            || type.Head is RangeDefinition;
 
     private Term[] Spelled(BigInteger? low, BigInteger? high) =>
         high - low == 1 ? [terms.Numeral(low!.Value), terms.Numeral(high!.Value)] : [Named(terms.Range(low, high))];
@@ -116,7 +128,8 @@ internal sealed class IntegerShapes(Context context, TypeLifter types, Descripti
             case Kind.Intersection when !type.Has(Contents.Primitive | Contents.Negation):
                 return terms.Map(type, member => Narrowed(member, found, calls));
             case Kind.Tag or Kind.Pair or Kind.Field when !type.IsValue:
-                var parts = type.Arguments.Select((part, index) => Narrowed(part, terms.PartUnder(found, type.Head, index), calls));
+                var parts = type.Arguments.Select(
+                    (part, index) => Narrowed(part, terms.PartUnder(found, type.Head, index), calls));
                 return terms.Make(type.Head, [.. parts]);
             default:
                 return type;

@@ -13,7 +13,8 @@ internal sealed record Join(Node Left, Node Right, Node Result)
         for (var index = 0; index < reached.Count; index++)
         {
             var node = reached[index];
-            if (HasText(node.Forms.Items) || Array.Exists(node.Demands.Items.ToArray(), demand => HasText(demand.Cases)))
+            if (HasText(node.Forms.Items)
+                || Array.Exists(node.Demands.Items.ToArray(), demand => HasText(demand.Cases)))
             {
                 return true;
             }

@@ -31,7 +31,8 @@ internal sealed class MatchFlows(Heads heads, Descriptions descriptions, FlowGra
             {
                 graph.Connect(root.Node, slots[arm.Pattern.Index] = graph.NewNode(), taken.Items.ToArray().ToHashSet());
             }
-            else if (arm.Pattern.Kind == Kind.Tag && row.FindLastIndex(test => test.Head.Kind is Kind.Tag or Kind.TypeVariable) == 0)
+            else if (arm.Pattern.Kind == Kind.Tag
+                && row.FindLastIndex(test => test.Head.Kind is Kind.Tag or Kind.TypeVariable) == 0)
             {
                 taken.Add(row[0].Head);
             }
@@ -42,7 +43,8 @@ internal sealed class MatchFlows(Heads heads, Descriptions descriptions, FlowGra
             if (position.Forms.Count > 0)
             {
                 var isOpen = catchesAll || IsOpen(position);
-                graph.Require(position.Node, new Demand(CasesAt(position, isOpen), isOpen ? Openness.Open : Openness.Closed));
+                graph.Require(
+                    position.Node, new Demand(CasesAt(position, isOpen), isOpen ? Openness.Open : Openness.Closed));
             }
         }
     }
@@ -67,7 +69,8 @@ internal sealed class MatchFlows(Heads heads, Descriptions descriptions, FlowGra
         return form.IsLargeNumber ? Opening.Settled : Opening.Opened;
     }
 
-    Position IMatchDomain<Position>.PartOf(Position opened, Term form, int index) => opened.PartsUnder(form.Head)![index];
+    Position IMatchDomain<Position>.PartOf(Position opened, Term form, int index) =>
+        opened.PartsUnder(form.Head)![index];
 
     void IMatchDomain<Position>.Bind(Position value, Term leaf) => slots[leaf.Index] = value.Node;
 

@@ -85,7 +85,8 @@ internal sealed class Minimisation(Heads heads)
 
     private long Outline(State state)
     {
-        var digest = Digest.Of(Digest.Of(state.IsOutput ? -1 : (int)state.Openness, state.Height), state.Variables.Length);
+        var digest =
+            Digest.Of(Digest.Of(state.IsOutput ? -1 : (int)state.Openness, state.Height), state.Variables.Length);
         foreach (var variable in state.Variables)
         {
             digest = Digest.Of(digest, variable);
@@ -121,7 +122,8 @@ internal sealed class Minimisation(Heads heads)
         // Only an input's arrows share a head, and two of those may have become one.
         if (state.HasSeveralArrows)
         {
-            state.Cases = [.. state.Cases.DistinctBy(form => (form.Head, form.Parts.FirstOrDefault(), form.Parts.LastOrDefault()))];
+            state.Cases = [.. state.Cases.DistinctBy(
+                form => (form.Head, form.Parts.FirstOrDefault(), form.Parts.LastOrDefault()))];
         }
     }
 }

@@ -39,12 +39,14 @@ internal sealed class Presentation(Terms terms, Scope scope)
     {
         var parts = type.Subterms(Contents.Variable);
         var variables = parts.FindAll(part => part.Head is Numbered);
-        var updated = parts.Where(part => part.Kind == Kind.Image).Select(update => update[1][0]).Intersect(variables).ToList();
+        var updated =
+            parts.Where(part => part.Kind == Kind.Image).Select(update => update[1][0]).Intersect(variables).ToList();
         var bounded = parts.FindAll(part => part.Kind == Kind.Intersection && updated.Contains(part[0]));
         var names = updated.Zip(Names(from: 'R')).ToList();
         names.AddRange(variables.Except(updated).Zip(Names().Except(names.Select(each => each.Second).ToList())));
         var bounds = bounded.ConvertAll(part => new Bound(part[0], terms.Intersection(part.Arguments.AsSpan(1))));
-        return terms.Quantify(Kind.All, names, bounds, terms.Replace(type, bounded.ToDictionary(part => part, part => part[0])));
+        return terms.Quantify(
+            Kind.All, names, bounds, terms.Replace(type, bounded.ToDictionary(part => part, part => part[0])));
     }
 
     /// <summary>Names for variables, unlike those of the aliases.</summary>

@@ -32,7 +32,8 @@ internal static class Pruning
         {
             if (state.Openness != Openness.Open)
             {
-                state.Cases = areAllInhabited ? state.Cases : Array.FindAll(state.Cases, form => HasValues(form, inhabited));
+                state.Cases =
+                    areAllInhabited ? state.Cases : Array.FindAll(state.Cases, form => HasValues(form, inhabited));
             }
             else if (state.Cases.Length > 0 && !HasPartAmong(state, telling ??= Least(states, IsTelling)))
             {

@@ -116,7 +116,9 @@ internal sealed class ShapeWriter(
             }
 
             var union = integers.Gathered(terms.Union(forms));
-            return own.Length == 0 ? union : terms.Build(state.IsOutput ? Symbol.Union : Symbol.Intersection, [.. own, union]);
+            return own.Length == 0
+                ? union
+                : terms.Build(state.IsOutput ? Symbol.Union : Symbol.Intersection, [.. own, union]);
         }
 
         return state.IsFree ? terms.Intersection(own) : SpellInput(state, own);
@@ -142,7 +144,8 @@ internal sealed class ShapeWriter(
     {
         WholeType atom => atom.Type,
         Update { Label: var label } => terms.Intersection(
-            terms.Make(Symbol.Image, terms.Operator(new Primitive(PrimitiveKind.SetField, label.Text)), terms.Pair(form.Parts[0], form.Parts[1])),
+            terms.Make(Symbol.Image, terms.Operator(new Primitive(PrimitiveKind.SetField, label.Text)),
+                terms.Pair(form.Parts[0], form.Parts[1])),
             terms.Make(label, form.Parts[1])),
         RecordSymbol record =>
             terms.Intersection(record.Labels.Zip(form.Parts, (label, part) => terms.Make(label, part))),

@@ -144,9 +144,10 @@ internal sealed class Specialiser(Heads heads, Templates templates, Outlines out
     private State? ForRecordInput(State state)
     {
         var isPassedOn = state.Variables.Length > 0;
-        var aliases = templates.Fitting(state, Fit.Natural)
-            .FindAll(template => isPassedOn || state.IsOnCycle || state.Family.Exists(other => IsBuilt(other, template)));
-        var isUpdated = isPassedOn && state.Family.Exists(other => other.HasUpdate && (other.IsMixed || other.Cases.Length > 1));
+        var aliases = templates.Fitting(state, Fit.Natural).FindAll(template =>
+            isPassedOn || state.IsOnCycle || state.Family.Exists(other => IsBuilt(other, template)));
+        var isUpdated =
+            isPassedOn && state.Family.Exists(other => other.HasUpdate && (other.IsMixed || other.Cases.Length > 1));
         return templates.Widest(aliases)?.Root ?? (isUpdated ? outlines.Whole(state) : null);
     }
 

@@ -31,7 +31,9 @@ internal sealed class Case<T>(Symbol head, T[] parts, bool isSure = true)
     public Case<TOther> Map<TOther>(Converter<T, TOther> change) => new(Head, Array.ConvertAll(Parts, change), IsSure);
 }
 
-/// <summary>A type that is passed around whole: a type variable, a polymorphic type, <c>Data</c> or a wide range.</summary>
+/// <summary>
+/// A type that is passed around whole: a type variable, a polymorphic type, <c>Data</c> or a wide range.
+/// </summary>
 internal sealed class WholeType(Term type) : Symbol(Kind.TypeVariable, Contents.None)
 {
     public Term Type { get; } = type;
@@ -107,7 +109,8 @@ internal sealed class State(bool isOutput)
 
     public bool HasDoubts => Openness == Openness.Doubtful || Array.Exists(Cases, form => !form.IsSure);
 
-    public bool HasSeveralArrows => Cases.Length > 1 && Array.FindAll(Cases, form => form.Head == Symbol.Arrow).Length > 1;
+    public bool HasSeveralArrows =>
+        Cases.Length > 1 && Array.FindAll(Cases, form => form.Head == Symbol.Arrow).Length > 1;
 
     public State[] Parts => parts ??= Cases switch
     {

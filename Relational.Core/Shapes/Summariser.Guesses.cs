@@ -8,6 +8,8 @@ internal sealed partial class Summariser
     private static bool IsVacuous(State root) =>
         root.Family.Exists(state => state is { IsDataInput: true, Cases: [] });
 
+    private static bool HasTag(Term type) => type.Kind == Kind.Tag || Array.Exists(type.Arguments, HasTag);
+
     private static int ArityOf(State root) =>
         root.Reachable(state => state.Cases is [{ Head.Kind: Kind.Arrow } arrow] ? [arrow.Parts[1]] : [])
         .Count(state => state.Cases is [{ Head.Kind: Kind.Arrow }]);
@@ -69,7 +71,8 @@ internal sealed partial class Summariser
         yield return DraftOf(widened, draft.CompactionOptions);
         for (var depth = Budgets.ShapeTruncation; depth >= 0; depth--)
         {
-            yield return DraftOf(specialiser.Truncate(widened, depth, draft.CompactionOptions), draft.CompactionOptions);
+            yield return DraftOf(
+                specialiser.Truncate(widened, depth, draft.CompactionOptions), draft.CompactionOptions);
         }
     }
 
@@ -99,7 +102,8 @@ internal sealed partial class Summariser
 
     /// <summary>The draft with another type, if that is proved.</summary>
     private Draft? Revised(Term value, Draft draft, Term? written, Likelihood likelihood) =>
-        written is not null && written != draft.Written && presentation.Generalise(written) is var type && Holds(value, type, likelihood)
+        written is not null && written != draft.Written && presentation.Generalise(written) is var type
+            && Holds(value, type, likelihood)
             ? draft with { Written = written, Type = type }
             : null;
 
@@ -109,7 +113,8 @@ internal sealed partial class Summariser
         var attempts = 0;
         foreach (var state in specialiser.Shown(draft.Root))
         {
-            if (state is not { IsOutput: true, Variables: [], HasNegatives: false } || !(state.IsTop || state.IsRecord || state.Cases.Length > 1))
+            if (state is not { IsOutput: true, Variables: [], HasNegatives: false }
+                || !(state.IsTop || state.IsRecord || state.Cases.Length > 1))
             {
                 continue;
             }
@@ -124,7 +129,9 @@ internal sealed partial class Summariser
                 }
 
                 // Whether a field stays a natural number takes arithmetic to tell.
-                var likelihood = state.IsRecord && Array.Exists(state.Parts, part => part.HasNegatives) ? Likelihood.High : Likelihood.Low;
+                var likelihood = state.IsRecord && Array.Exists(state.Parts, part => part.HasNegatives)
+                    ? Likelihood.High
+                    : Likelihood.Low;
                 var next = DraftOf(Replace(draft, state, template.Root), draft.CompactionOptions);
                 if (next.Type != draft.Type && (Fits(next) || !Fits(draft)) && Holds(value, next.Type, likelihood))
                 {
@@ -143,7 +150,8 @@ internal sealed partial class Summariser
         from part in templates.Fitting(input, Fit.Within)
             .Where(template => template != templates.NameOf(input)?.Template)
             .Select(template => template.Root).Concat(outlines.PartsOf(input))
-        select DraftOf(specialiser.Specialise(Replace(draft, input, part), draft.CompactionOptions), draft.CompactionOptions);
+        select DraftOf(
+            specialiser.Specialise(Replace(draft, input, part), draft.CompactionOptions), draft.CompactionOptions);
 
     private State Replace(Draft draft, State state, State description)
     {
@@ -164,7 +172,7 @@ internal sealed partial class Summariser
 
         var arrows = new ShortRuns(engine, value, Math.Min(Budgets.ShapeArguments, ArityOf(scheme))).Arrows
             .Take(Budgets.ShapeWorlds)
-            .Where(arrow => arrow.Subterms(~Contents.None).Exists(part => Array.Exists(part.Arguments, each => each.Kind == Kind.Tag)))
+            .Where(arrow => HasTag(arrow[0]))
             .Where(arrow => Holds(value, presentation.Generalise(arrow), Likelihood.Low));
         var cases = presentation.Generalise(terms.Intersection([.. arrows, draft.Written!]));
         return presentation.Fits(cases) && Holds(value, cases, Likelihood.Low) ? cases : null;

@@ -42,7 +42,8 @@ internal sealed class TemplateMatcher
 
     // An input may use only some fields of a declared record or pair, and an output may have more than are declared.
     private static bool Agree(Symbol wanted, Symbol given, Fit fit) =>
-        wanted == given || (fit != Fit.Exact && (fit == Fit.Around ? HasFieldsOf(given, wanted) : HasFieldsOf(wanted, given)));
+        wanted == given
+            || (fit != Fit.Exact && (fit == Fit.Around ? HasFieldsOf(given, wanted) : HasFieldsOf(wanted, given)));
 
     private static bool HasFieldsOf(Symbol whole, Symbol part) =>
         part is RecordSymbol && LabelsOf(part).All(LabelsOf(whole).Contains);
@@ -76,12 +77,14 @@ internal sealed class TemplateMatcher
         var takesAll = state.IsTop || state.IsFree || (state.IsComparable && fit is Fit.Natural or Fit.Within);
         if (template.IsTop || takesAll)
         {
-            return (template.IsTop && (state.IsTop || fit == Fit.Around)) || (fit is Fit.Natural or Fit.Within && takesAll);
+            return (template.IsTop && (state.IsTop || fit == Fit.Around))
+                || (fit is Fit.Natural or Fit.Within && takesAll);
         }
 
         // Arithmetic takes every integer, so it has nothing against an alias that holds only some in that place.
         fit = fit == Fit.Natural && template.Place > 0 && state.HasNegatives ? Fit.Within : fit;
-        if (fit == Fit.Within && state.HasNegatives && template.Cases is [{ Head: WholeType { Type.Head: RangeDefinition } }])
+        if (fit == Fit.Within && state.HasNegatives
+            && template.Cases is [{ Head: WholeType { Type.Head: RangeDefinition } }])
         {
             return true;
         }

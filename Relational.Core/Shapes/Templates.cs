@@ -7,7 +7,9 @@ namespace Relational.Shapes;
 /// <summary>An alias, described with a hole for each parameter.</summary>
 internal sealed record Template(TypeDefinition Definition, WholeType[] Parameters, State Root)
 {
-    /// <summary>It is a few constants that the file has not asked to name, so it never makes a shape say less.</summary>
+    /// <summary>
+    /// It is a few constants that the file has not asked to name, so it never makes a shape say less.
+    /// </summary>
     public bool IsOnlyAName { get; init; }
 }
 
@@ -89,7 +91,9 @@ internal sealed class Templates
         return null;
     }
 
-    /// <summary>An input fits the template only with itself for an argument, as a list of such lists and so on.</summary>
+    /// <summary>
+    /// An input fits the template only with itself for an argument, as a list of such lists and so on.
+    /// </summary>
     public bool Nests(Template template, State input) =>
         template.Parameters.Length > 0
         && matcher.Fits(template.Root, input, Fit.Natural, null)

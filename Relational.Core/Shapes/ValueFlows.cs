@@ -17,9 +17,12 @@ internal sealed class ValueFlows
     private int size;
     private int usedStates;
 
-    /// <param name="isMonomorphic">If false, their calls of one another go by the schemes that they have already.</param>
+    /// <param name="isMonomorphic">
+    /// If false, their calls of one another go by the schemes that they have already.
+    /// </param>
     public ValueFlows(
-        Heads heads, Descriptions descriptions, Schemes schemes, IReadOnlyList<Function> functions, bool isMonomorphic = true)
+        Heads heads, Descriptions descriptions, Schemes schemes, IReadOnlyList<Function> functions, bool isMonomorphic =
+            true)
     {
         (this.heads, this.descriptions, this.schemes) = (heads, descriptions, schemes);
         this.isMonomorphic = isMonomorphic;
@@ -27,7 +30,8 @@ internal sealed class ValueFlows
         var results = new List<Node>();
         foreach (var function in functions)
         {
-            var slots = function.NewFrame(function.CaptureSlots.IsEmpty ? [] : NewNodes(function.CaptureSlots.Length), Graph.NewNode());
+            var slots = function.NewFrame(
+                function.CaptureSlots.IsEmpty ? [] : NewNodes(function.CaptureSlots.Length), Graph.NewNode());
             results.Add(Graph.NewNode());
             members[function] = (slots, Graph.NodeOf(new Case<Node>(Symbol.Arrow, [slots[0], results[^1]])));
         }
@@ -66,7 +70,8 @@ internal sealed class ValueFlows
         var most = Math.Max(
             Budgets.ShapeLeastStates + (4 * size), Math.Min(usedStates, Budgets.ShapeStates));
         return new Scheme(
-            heads.Compaction.Read(node, new CompactionOptions(Optimism.Undecided, most) { MergesArrows = mergesArrows }));
+            heads.Compaction.Read(
+                node, new CompactionOptions(Optimism.Undecided, most) { MergesArrows = mergesArrows }));
     }
 
     /// <summary>Loads the outermost form of a value, even if the whole has a scheme.</summary>
@@ -109,7 +114,8 @@ internal sealed class ValueFlows
     }
 
     private static bool IsText(Term value) =>
-        value is { IsOwnType: true, Head: Label { Text: Notation.Text } } && value[0].Head is Label { Text: Notation.Nil or Notation.Cons };
+        value is { IsOwnType: true, Head: Label { Text: Notation.Text } }
+            && value[0].Head is Label { Text: Notation.Nil or Notation.Cons };
 
     private static bool HasConstant(Term argument) =>
         argument.IsOwnType || (argument.Kind == Kind.Pair && (HasConstant(argument[0]) || HasConstant(argument[1])));
@@ -167,7 +173,8 @@ internal sealed class ValueFlows
     private Node ResultOf(CallStep call, Node[] slots)
     {
         var (callee, argument) = (call.Callee.Head, call.Argument);
-        if (callee is PrimitiveSymbol { Primitive: { Kind: PrimitiveKind.SetField } setting } && argument.Kind == Kind.Pair)
+        if (callee is PrimitiveSymbol { Primitive: { Kind: PrimitiveKind.SetField } setting }
+            && argument.Kind == Kind.Pair)
         {
             var (update, record) = (heads.UpdateOf(setting.Label), Load(argument[0], slots));
             Graph.Require(record, new Demand([heads.Record([(update.Label, Graph.NewNode())])], Openness.Closed));
@@ -182,7 +189,9 @@ internal sealed class ValueFlows
         }
 
         RecursOnConstant |= callee is Function function && members.ContainsKey(function) && HasConstant(argument);
-        return predeclared == Prelude.Unreachable ? Graph.NewNode() : Graph.Apply(Load(call.Callee, slots), Load(argument, slots));
+        return predeclared == Prelude.Unreachable
+            ? Graph.NewNode()
+            : Graph.Apply(Load(call.Callee, slots), Load(argument, slots));
     }
 
     // A join of texts may show another to be one, so lists come last.

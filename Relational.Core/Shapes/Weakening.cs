@@ -34,14 +34,17 @@ internal sealed class Weakening(Terms terms)
         return done[(type, isAbove)] = type.Head switch
         {
             TypeDefinition => Approximate(terms.Unfold(type), isAbove),
-            Quantification binder when isAbove && binder.Kind == Kind.All => Above(InstanceAtBounds(terms, type) ?? terms.Top),
+            Quantification binder when isAbove && binder.Kind == Kind.All =>
+                Above(InstanceAtBounds(terms, type) ?? terms.Top),
             Quantification => extreme,
             _ => terms.Build(type.Head, [.. type.Arguments.Select((part, index) =>
                 Approximate(part, isAbove != (type.Kind == Kind.Not || (type.Kind == Kind.Arrow && index == 0))))]),
         };
     }
 
-    /// <summary>The body of an <c>ALL</c> with its bounds for each variable; null unless they are about it alone.</summary>
+    /// <summary>
+    /// The body of an <c>ALL</c> with its bounds for each variable; null unless they are about it alone.
+    /// </summary>
     public static Term? InstanceAtBounds(Terms terms, Term type)
     {
         var opened = terms.Open(type);

@@ -21,7 +21,9 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
         return holds;
     }
 
-    /// <summary>Exactly the values of a type that are in a pattern's type, with the two merged where that is easy.</summary>
+    /// <summary>
+    /// Exactly the values of a type that are in a pattern's type, with the two merged where that is easy.
+    /// </summary>
     public Term Matching(Term type, Term pattern)
     {
         fuel = Budgets.StructuralSteps;
@@ -109,7 +111,8 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
 
         foreach (var member in lower.Arguments)
         {
-            var isOtherField = member.Kind == Kind.Field && member.Head != upper.Head && upper.Kind is Kind.Field or Kind.Bottom;
+            var isOtherField =
+                member.Kind == Kind.Field && member.Head != upper.Head && upper.Kind is Kind.Field or Kind.Bottom;
             if (member.Kind != Kind.Not && !isOtherField && IsWithin(member, upper))
             {
                 return true;
@@ -140,13 +143,15 @@ internal sealed class StructuralInclusion(Terms terms, Meter meter)
             case Kind.Not:
                 return Split(lower, upper[0], matches: true).Kind == Kind.Bottom;
             case Kind.Field when IsForm(lower):
-                return terms.FieldIndex(lower.Head, upper.Head) is >= 0 and var index && IsWithin(lower[index], upper[0]);
+                return terms.FieldIndex(lower.Head, upper.Head) is >= 0 and var index
+                    && IsWithin(lower[index], upper[0]);
             case Kind.Arrow:
                 return upper == terms.Functions && lower.Kind is Kind.Arrow or Kind.Closure;
             case Kind.Data:
                 return IsForm(lower) && ArePartsWithin(lower, upper);
             default:
-                return lower.Head == upper.Head && (IsForm(lower) || lower.Kind == Kind.Field) && ArePartsWithin(lower, upper);
+                return lower.Head == upper.Head && (IsForm(lower) || lower.Kind == Kind.Field)
+                    && ArePartsWithin(lower, upper);
         }
     }
 

@@ -87,7 +87,8 @@ internal sealed class TypeLifter(Terms terms)
     public Term RelationalArrow(Term relation)
     {
         // No relation mentions these, since they are bound at once.
-        var (x, y, z) = arrowVariables ??= (terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed));
+        var (x, y, z) = arrowVariables ??=
+            (terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed), terms.Temporary(Kind.Closed));
         var result = terms.Quantify(Kind.Exists, [(y, "Y")], [new Bound(terms.Pair(x, y), relation)], y);
         var inDomain = new Bound(terms.Pair(x, z), relation);
         return terms.Quantify(

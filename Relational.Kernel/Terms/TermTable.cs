@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Relational.Kernel;
 
 /// <summary>
-/// Finds a term by its head and arguments. The hashed part holds only numbers, and the terms stand in the order in which
+/// Finds a term by its head and arguments. The hashed part holds only numbers, and the terms stand in the order in
+/// which
 /// they were made, since the garbage collector is many times slower over references that are scattered by a hash.
 /// </summary>
 internal sealed class TermTable
@@ -21,7 +22,8 @@ internal sealed class TermTable
         var place = hash & mask;
         for (; entries[place] is { Ordinal: > 0 } entry; place = (place + 1) & mask)
         {
-            if (entry.Hash == hash && At(entry.Ordinal - 1) is var known && known.Head == head && AreSame(known.Arguments, arguments))
+            if (entry.Hash == hash && At(entry.Ordinal - 1) is var known && known.Head == head
+                && AreSame(known.Arguments, arguments))
             {
                 return known;
             }

@@ -197,7 +197,8 @@ internal sealed partial class Terms
                 }
 
                 seen ??= connected.Count < FewMembers ? null : [.. connected];
-                if (operand != neutral && (seen?.Add(operand) ?? !operand.IsAmong(CollectionsMarshal.AsSpan(connected))))
+                if (operand != neutral
+                    && (seen?.Add(operand) ?? !operand.IsAmong(CollectionsMarshal.AsSpan(connected))))
                 {
                     connected.Add(operand);
                 }

@@ -61,7 +61,8 @@ internal sealed class CallRules(Context context)
         {
             foreach (var argument in cases.Arguments)
             {
-                premises.Add(new Dependency(new Typing.Call(callee, argument, cases.Result, calls.Promise), Link.Level));
+                premises.Add(
+                    new Dependency(new Typing.Call(callee, argument, cases.Result, calls.Promise), Link.Level));
             }
         }
 

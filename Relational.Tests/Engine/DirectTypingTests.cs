@@ -23,7 +23,8 @@ public class DirectTypingTests
 
     private static readonly Gen<string> Types = AutomatonLaws.TypesOfDepth(2);
 
-    private static readonly Gen<string> Leaves = Gen.OneOf("Data", "Int", "3..", "..-2", "0..40", "99", "Char", "@ -> @");
+    private static readonly Gen<string> Leaves =
+        Gen.OneOf("Data", "Int", "3..", "..-2", "0..40", "99", "Char", "@ -> @");
 
     private readonly Workbench bench = new(Library);
 
@@ -35,7 +36,8 @@ public class DirectTypingTests
         var shown = 0;
         ForPairs((first, second) =>
         {
-            foreach (var lower in new[] { first, bench.Terms.Intersection(first, second), bench.Terms.Difference(first, second) })
+            Term[] lowers = [first, bench.Terms.Intersection(first, second), bench.Terms.Difference(first, second)];
+            foreach (var lower in lowers)
             {
                 var isShown = Regular.Structure.Shows(lower, second);
                 shown += isShown ? 1 : 0;
@@ -82,11 +84,13 @@ public class DirectTypingTests
     private Goal Claim(string name, string type) => new([], [new Bound(bench.Value(name), bench.Type(type))]);
 
     private void AssertEqual(Term first, Term second) => Assert.True(
-        Regular.IsEmpty(bench.Terms.Difference(first, second)) && Regular.IsEmpty(bench.Terms.Difference(second, first)));
+        Regular.IsEmpty(bench.Terms.Difference(first, second))
+            && Regular.IsEmpty(bench.Terms.Difference(second, first)));
 
     private void ForPairs(Action<Term, Term> law)
     {
-        var types = Gen.Select(Types, Leaves, (type, leaf) => type.Replace("[]", $"({leaf})", StringComparison.Ordinal));
+        var types =
+            Gen.Select(Types, Leaves, (type, leaf) => type.Replace("[]", $"({leaf})", StringComparison.Ordinal));
         Gen.Select(types, types).SampleSeeded(pair => law(bench.Type(pair.Item1), bench.Type(pair.Item2)), 600);
     }
 }
