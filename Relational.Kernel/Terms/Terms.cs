@@ -12,6 +12,7 @@ internal sealed partial class Terms
     private readonly Dictionary<(string, bool), RecordSymbol> records = [];
     private readonly Dictionary<(Kind, int), Term> numbered = [];
     private readonly List<Term> slots = [];
+    private readonly List<Term> specifications = [];
     private readonly List<Term> connected = [];
     private readonly TermTable table = new();
     private int count;
@@ -43,6 +44,9 @@ internal sealed partial class Terms
     /// <summary>The way to and from the terms of other modules.</summary>
     public TermArchive Archive => field ??= new TermArchive(this);
 
+    /// <summary>The declared types that speak of other values of the program, as one with a condition does.</summary>
+    public IReadOnlyList<Term> Specifications => specifications;
+
     public Label Left { get; }
 
     public Label Right { get; }
@@ -57,7 +61,14 @@ internal sealed partial class Terms
             return numeral;
         }
 
-        return table.Intern(head, arguments, ref count);
+        var before = count;
+        var term = table.Intern(head, arguments, ref count);
+        if (count > before && term.DeclaredType is { } declared && declared.Has(Contents.Closure | Contents.Opaque))
+        {
+            specifications.Add(declared);
+        }
+
+        return term;
     }
 
     /// <summary>
@@ -117,7 +128,7 @@ internal sealed partial class Terms
             return Symbol.Pair;
         }
 
-        var key = (string.Join(' ', sorted.Select(label => label.Text)), isOpen);
+        var key = (string.Concat(sorted.Select(label => $"{label.Text.Length} {label.Text}")), isOpen);
         return records.TryGetValue(key, out var symbol) ? symbol : records[key] = new RecordSymbol(sorted, isOpen);
     }
 
@@ -130,9 +141,8 @@ internal sealed partial class Terms
         head switch
         {
             RecordSymbol record => record.Labels.IndexOf((Label)label),
-            { Kind: Kind.Pair } => label == Left ? 0
-            : label == Right ? 1
-            : -1,
+            { Kind: Kind.Pair } when label == Left => 0,
+            { Kind: Kind.Pair } when label == Right => 1,
             _ => -1,
         };
 
@@ -157,8 +167,15 @@ internal sealed partial class Terms
 
     public Term Temporary(BoundVariable variable) => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable);
 
-    /// <summary>A value that the program declares to have a type. The kernel believes it, so no search makes one.</summary>
+    /// <summary>
+    /// A value that the program declares to have a type. The kernel believes it, so no search makes one.
+    /// </summary>
     public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
+
+    /// <summary>
+    /// A value that is supposed to have a type, for a test or a summary. The kernel does not believe it.
+    /// </summary>
+    public Term MadeUp(string name, Term type) => Make(new OpaqueSymbol(name, type) { IsMadeUp = true });
 
     public Term Union(params ReadOnlySpan<Term> members) => Connect(Symbol.Union, Bottom, Top, members);
 
