@@ -15,8 +15,6 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
 {
     private readonly Terms terms = engine.Terms;
     private readonly Stack<(State State, int Mark)> alternatives = [];
-
-    // The functions that go past the depth that is followed before they have looked at anything.
     private readonly HashSet<Function> bottomless = [];
     private Function searched = null!;
     private State state;
@@ -56,6 +54,9 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             engine.Meter.ThrowIfCancelled();
         }
     }
+
+    /// <summary>Its search went past the depth that is followed before anything had looked at the input.</summary>
+    public bool IsBottomless(Function function) => bottomless.Count > 0 && bottomless.Contains(function);
 
     private bool Advance()
     {
@@ -260,8 +261,7 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             return true;
         }
 
-        var isTooDeep =
-            caller.Depth >= Budgets.PathCallDepth || (bottomless.Count > 0 && bottomless.Contains(function));
+        var isTooDeep = caller.Depth >= Budgets.PathCallDepth || IsBottomless(function);
         if (isTooDeep && cells.Mark == 0 && alternatives.Count == 0)
         {
             bottomless.Add(searched);

@@ -130,8 +130,10 @@ internal sealed class PathChecker
     private Diagnostic? Confirm(Function function, Region suspect, Lazy<Routes> routes, DomainErrors wording)
     {
         // Where the search was cut short the automata analysis may know more, but it cannot excuse an earlier fault.
+        // Of a tower of calls that test nothing it would go through every layer again, for each layer.
         var arm = suspect.Arm!;
-        var summary = suspect.Passage == Passage.Undecided && !faulty.Contains(function)
+        var isWorthAsking = !faulty.Contains(function) && !narrowing.IsBottomless(function);
+        var summary = suspect.Passage == Passage.Undecided && isWorthAsking
             ? summaries.Of(function, suspect)
             : null;
         if (suspect.Passage == Passage.Undecided && summary is not { Result.IsEmpty: true })
