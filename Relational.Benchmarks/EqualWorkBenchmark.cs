@@ -18,7 +18,8 @@ internal sealed class EqualWorkBenchmark(string tool, string scratch, int runs, 
     {
         var table = new MarkdownTable(
             output,
-            "equal work", "ours", "`ocamlc`", "times as fast", "our processor time", "our memory", "its memory");
+            "equal work", "ours", "`ocamlc`", "times as fast",
+            "our processor time", "its processor time", "our memory", "its memory");
         var allAccepted = true;
         foreach (var (command, family, flags) in Jobs)
         {
@@ -32,15 +33,16 @@ internal sealed class EqualWorkBenchmark(string tool, string scratch, int runs, 
             // Taking the two in turn spreads any change in the machine's load over both.
             var pairs = Enumerable.Range(0, runs).Select(_ => (Ours: ours.Once(), Theirs: theirs?.Once())).ToList();
             var (own, other) = (Middle(pairs.Select(pair => pair.Ours))!, Middle(pairs.Select(pair => pair.Theirs)));
-            var usage = ours.Usage();
+            var (usage, otherUsage) = (ours.Usage(), theirs?.Usage());
             table.Row(
                 $"`{command}` on {family} {size}",
                 Outcome(own),
                 Outcome(other),
                 Ratio(other, own),
                 Time(usage?.ProcessorTime),
+                Time(otherUsage?.ProcessorTime),
                 Memory(usage?.Mebibytes),
-                Memory(theirs?.PeakMemory()));
+                Memory(otherUsage?.Mebibytes));
             allAccepted &= own.Succeeded;
         }
 
