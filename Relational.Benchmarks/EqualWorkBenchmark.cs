@@ -50,9 +50,9 @@ internal sealed class EqualWorkBenchmark(string tool, string scratch, int runs, 
     }
 
     /// <summary>The run of median time, or the first that did not succeed.</summary>
-    private static Run? Middle(IEnumerable<Run?> all)
+    private static TimedRun? Middle(IEnumerable<TimedRun?> all)
     {
-        var sorted = all.OfType<Run>().OrderBy(run => run.Time).ToList();
+        var sorted = all.OfType<TimedRun>().OrderBy(run => run.Time).ToList();
         return sorted.Find(run => !run.Succeeded) ?? sorted.ElementAtOrDefault(sorted.Count / 2);
     }
 
