@@ -5,6 +5,7 @@ using Relational.Printing;
 using Relational.Shapes;
 using Relational.Subtyping;
 using Relational.Syntax;
+using Relational.Types;
 
 namespace Relational.Tests.Inference;
 
@@ -150,7 +151,7 @@ public class SummariserTests
 
         var shape = ShapesOf($"let f = $ b => let x0 = @ in {string.Concat(tests)} x30")["f"];
 
-        Assert.Equal("(<true> @ | <false> @) -> <l> (<l> TOP | <r> TOP) | <r> (<l> TOP | <r> TOP)", shape);
+        Assert.Equal("Bool -> <l> (<l> TOP | <r> TOP) | <r> (<l> TOP | <r> TOP)", shape);
     }
 
     [Fact]
@@ -175,7 +176,7 @@ public class SummariserTests
 
         Assert.Equal(
             ["BOT -> TOP", "{copy: BOT -> TOP, count: 1}"],
-            module.Definitions.Select(definition => summariser.ShapeOf(bindings.ValueOf(definition)).ToString()));
+            module.Definitions.Select(definition => TermText.Of(summariser.ShapeOf(bindings.ValueOf(definition)))));
     }
 
     [Theory]
@@ -203,7 +204,7 @@ public class SummariserTests
     }
 
     /// <summary>The shape of each binding by its name, and the body of each alias that was made up for them.</summary>
-    private static Dictionary<string, string> ShapesOf(string text) => LargeStack.Run(() =>
+    internal static Dictionary<string, string> ShapesOf(string text) => LargeStack.Run(() =>
     {
         var module = Bind(text);
         var analyser = new Analyser(module, new CheckOptions(), CancellationToken.None);
