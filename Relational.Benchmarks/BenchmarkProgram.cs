@@ -16,7 +16,7 @@ internal static class BenchmarkProgram
     {
         Description = "Measure just these parts.",
         AllowMultipleArgumentsPerToken = true,
-    }.AcceptOnlyFromAmong([.. Workloads.Families.Keys, "start-up", "cache"]);
+    }.AcceptOnlyFromAmong([.. Workloads.Families.Keys, "start-up", "cache", "edits"]);
 
     private static readonly Option<int> Size =
         Count("--size", 1000, "The larger size; the smaller is a tenth.", least: 10);
@@ -71,6 +71,12 @@ internal static class BenchmarkProgram
             if (IsWanted("cache"))
             {
                 benchmark.MeasureCache();
+            }
+
+            if (IsWanted("edits"))
+            {
+                const string Proofs = "corpus/induction/general-recursion.rel";
+                benchmark.MeasureEdits($"`{Proofs}`", Checkout.Read(Proofs), "let wrong# : Nat -> Even = $ n => add(n, #)");
             }
 
             return benchmark.AllAccepted;

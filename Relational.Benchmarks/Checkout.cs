@@ -25,6 +25,8 @@ internal static class Checkout
             .Prepend(Path.Join(Root, "examples", "paper.rel"))
             .Select(path => ($"`{Path.GetRelativePath(Root, path)}`", path));
 
+    public static string Read(string path) => File.ReadAllText(Path.Join(Root, path));
+
     /// <summary>Publishes the native build, and gives the path of the program.</summary>
     public static string PublishNative()
     {

@@ -73,6 +73,31 @@ internal sealed class ScalingBenchmark(string tool, string scratch, int runs, Ti
         void Row(string title, Run run) => table.Row(title, Outcome(Accepted(run)), Ratio(cold, run));
     }
 
+    /// <summary>Times edits to one file, each of which follows a check of the file as it was.</summary>
+    /// <param name="wrong">A declaration that is rejected at the end of the file, with <c>#</c> for a number.</param>
+    public void MeasureEdits(string title, string text, string wrong)
+    {
+        var file = Save("edited.rel", text);
+        var cache = Path.Join(scratch, "verdicts");
+        var uncached = Checker("check", file);
+        var cached = uncached with { CacheFolder = cache };
+        var table = new MarkdownTable(output, title, "`check`");
+        Row("cache off", uncached, _ => { });
+        Row("empty cache", cached, _ => Directory.CreateDirectory(cache).Delete(recursive: true));
+        Row("a comment added at the top", cached, run => Save("edited.rel", $"// {run}\n{text}"));
+        Row("a false claim added at the end", cached, run =>
+            Save("edited.rel", text + wrong.Replace("#", $"{run}", StringComparison.Ordinal)));
+
+        // The file need not be accepted, so any verdict counts.
+        void Row(string edit, Invocation check, Action<int> prepare) => table.Row(
+            edit,
+            Time(Enumerable.Range(0, runs).Select(run =>
+            {
+                prepare(run);
+                return (check with { Limit = TimeSpan.FromMinutes(2) }).Once().Time;
+            }).Median()));
+    }
+
     private Figures Measure(MarkdownTable table, string family, int size, bool withOCaml)
     {
         var workload = Workloads.Families[family](size);

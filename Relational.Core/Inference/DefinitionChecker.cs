@@ -221,16 +221,18 @@ internal sealed partial class DefinitionChecker
             return (null, quick);
         }
 
+        Counterexample? RefuteAtLength() => Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough);
+
         if (stage == Stage.Quick)
         {
-            return RefuteOrPutOff(goal) is { } refuted ? (refuted, Refute(Effort.Thorough)) : (null, null);
+            return RefuteOrPutOff(goal) is { } refuted ? (refuted, RefuteAtLength()) : (null, null);
         }
 
         var attempt =
             induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        return (attempt, attempt is Attempt.Proved ? null : Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough));
+        return (attempt, attempt is Attempt.Proved ? null : RefuteAtLength());
     }
 
     // Follows a stuck call down to the demand that fails.

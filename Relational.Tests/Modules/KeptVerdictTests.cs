@@ -140,6 +140,23 @@ public sealed class KeptVerdictTests : IDisposable
     }
 
     [Fact]
+    public void AnInterruptedRunKeepsItsQuickPass()
+    {
+        using var interrupt = new CancellationTokenSource();
+        var (project, record) = (_file.Project, _file.Project.OnQuestion);
+        project.Write(EditedFile.Name, $"{Standard}\n{NeedsLaws}\nlet one : 1 = 1");
+        project.OnQuestion = (question, _) => (question == "Search" ? interrupt.Cancel : (Action)(() => { }))();
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => project.Workspace.Check(project.Input(EditedFile.Name), ReportDetail.Verdicts, interrupt.Token));
+        project.OnQuestion = record;
+
+        _file.Check(Standard, NeedsLaws, "let one : 1 = 1");
+
+        Assert.Empty(_file.Checked);
+        Assert.Equal(["claim"], _file.Searched);
+    }
+
+    [Fact]
     public void TheLemmasOfRecalledClaimsServeANewOneWhichLastsOnlyWhileTheyStandAboveIt()
     {
         _file.Check(Standard, Laws);

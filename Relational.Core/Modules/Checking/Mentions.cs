@@ -11,6 +11,7 @@ namespace Relational.Modules;
 internal sealed class Mentions
 {
     private readonly List<object> _found = [];
+    private readonly HashSet<object> _seen = [];
 
     /// <summary>Each is a <see cref="Global"/> or a <see cref="TypeAlias"/>.</summary>
     public static List<object> In(IImportable declaration)
@@ -26,30 +27,41 @@ internal sealed class Mentions
             search.Visit(((Alias)declaration).Equation.Body);
         }
 
-        return [.. search._found.Distinct()];
+        return search._found;
     }
 
     public static List<object> In(CoreType type)
     {
         var search = new Mentions();
         search.Visit(type);
-        return [.. search._found.Distinct()];
+        return search._found;
+    }
+
+    private void Add(object mentioned)
+    {
+        if (_seen.Add(mentioned))
+        {
+            _found.Add(mentioned);
+        }
     }
 
     private void Visit(Expression? expression)
     {
         if (expression is Expression.Reference reference)
         {
-            _found.Add(reference.Target);
+            Add(reference.Target);
         }
         else if (expression is Expression.Annotated annotated)
         {
             Visit(annotated.Body);
             Visit(annotated.Type);
         }
-        else
+        else if (expression is not (null or Expression.Local))
         {
-            Array.ForEach(expression?.Parts() ?? [], Visit);
+            foreach (var part in expression.Parts())
+            {
+                Visit(part);
+            }
         }
     }
 
@@ -57,7 +69,7 @@ internal sealed class Mentions
     {
         if (type is CoreType.Instance instance)
         {
-            _found.Add(instance.Alias);
+            Add(instance.Alias);
         }
 
         foreach (var condition in (type as CoreType.Quantified)?.Conditions ?? [])

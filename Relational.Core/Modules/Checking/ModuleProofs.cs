@@ -6,7 +6,7 @@ using Relational.Syntax;
 
 namespace Relational.Modules;
 
-/// <summary>A final verdict with what its searches left behind.</summary>
+/// <summary>A verdict with what its searches left behind.</summary>
 /// <param name="IsQuick">The quick pass reached it, and so its lemmas serve the rest of that pass.</param>
 internal sealed record Settlement(Verdict Verdict, Harvest Harvest, bool IsQuick);
 
@@ -96,31 +96,47 @@ internal sealed class ModuleProofs
                 engine.PassOver(definition, kept.Verdict, kept.IsQuick ? kept.Harvest.Lemmas : []);
                 return kept;
             });
-            Settle(position, kept);
+            if (kept.Verdict.Labour == Labour.Unfinished)
+            {
+                PutOff(position, kept.Verdict);
+            }
+            else
+            {
+                Settle(position, kept);
+            }
+
             return;
         }
 
         var verdict = _analyser.Ask(definition, engine => engine.CheckQuickly(definition));
-        if (verdict?.Labour is Labour.Searched or Labour.Unfinished)
+        if (verdict?.Labour == Labour.Unfinished)
+        {
+            // Typing may cancel its search many times, and the quick pass need not fail at it anew each time.
+            _keeper?.Keep(position, new Settlement(verdict, Harvest.Empty, IsQuick: true), () => null);
+            PutOff(position, verdict);
+            return;
+        }
+
+        if (verdict?.Labour == Labour.Searched)
         {
             Entries.WriteAbove(position);
         }
 
-        if (verdict?.Labour == Labour.Unfinished)
-        {
-            _keeper?.Prepare(position);
-            _unfinished[position] = (verdict, _groups.Before(position));
-            return;
-        }
-
         Conclude(position, verdict, _analyser, () => SettingIfKnown(position));
+    }
+
+    private void PutOff(int position, Verdict unfinished)
+    {
+        Entries.WriteAbove(position);
+        _keeper?.Prepare(position);
+        _unfinished[position] = (unfinished, _groups.Before(position));
     }
 
     private void Search(int position)
     {
         var (definition, (unfinished, group)) = (_definitions[position], _unfinished[position]);
         var setting = SettingOf(position, group);
-        if (_keeper?.Recall(position, () => setting) is { } kept)
+        if (_keeper?.Recall(position, () => setting) is { Verdict.Labour: not Labour.Unfinished } kept)
         {
             Settle(position, kept);
             return;

@@ -128,6 +128,6 @@ internal sealed class DeclarationKeys
         IImportable declaration, List<object> mentions, Func<object, Fingerprint> keyOf, TextSpan? part = null)
     {
         var (span, identity) = _own[declaration];
-        return Fingerprint.Of([_text.HashOf(identity, part ?? span), .. mentions.Select(keyOf)]);
+        return _text.HashOf(identity, part ?? span, [.. mentions.Select(keyOf)]);
     }
 }

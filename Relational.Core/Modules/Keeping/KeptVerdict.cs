@@ -31,6 +31,7 @@ internal sealed record KeptVerdict(
     ImmutableArray<KeptLemma> Lemmas)
 {
     /// <summary>Two with the same version would be recalled in the same cases.</summary>
-    public (Fingerprint, Fingerprint, Fingerprint) Version =>
-        (Goals, Circumstances, Grounds.IsEmpty ? default : Fingerprint.Of(Grounds.AsSpan()));
+    public Fingerprint Version => Circumstances == default && Grounds.IsEmpty
+        ? Goals
+        : Fingerprint.Of([Goals, Circumstances, .. Grounds]);
 }

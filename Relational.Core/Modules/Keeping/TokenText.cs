@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using Relational.Syntax;
 
@@ -8,21 +7,20 @@ namespace Relational.Modules;
 internal sealed class TokenText(SourceText source, IModuleParser parser)
 {
     private readonly TextSpan[] _tokens = parser.Tokenize(source);
-    private readonly ArrayBufferWriter<char> _buffer = new();
+    private char[] _buffer = new char[1024];
 
-    /// <summary>The hash of a heading of one line, and of the tokens that start inside a span.</summary>
-    public Fingerprint HashOf(string heading, TextSpan span)
+    /// <summary>The hash of a heading of one line, the tokens that start inside a span, and some keys.</summary>
+    public Fingerprint HashOf(string heading, TextSpan span, ReadOnlySpan<Fingerprint> keys)
     {
-        _buffer.ResetWrittenCount();
-        _buffer.Write(heading);
+        var length = Append(0, heading);
         for (var at = FirstFrom(span.Start); at < _tokens.Length && _tokens[at].Start < span.End; at++)
         {
-            // No token holds a line break.
-            _buffer.Write("\n");
-            _buffer.Write(source.Text.AsSpan(_tokens[at].Start, _tokens[at].End - _tokens[at].Start));
+            length = Append(length, source.Text.AsSpan(_tokens[at].Start, _tokens[at].End - _tokens[at].Start));
         }
 
-        return Fingerprint.OfBytes(MemoryMarshal.AsBytes(_buffer.WrittenSpan));
+        // No token is empty or holds a line break, so an empty line marks their end.
+        length = Append(Append(length, []), MemoryMarshal.Cast<Fingerprint, char>(keys));
+        return Fingerprint.OfBytes(MemoryMarshal.AsBytes(_buffer.AsSpan(0, length)));
     }
 
     /// <summary>
@@ -37,6 +35,19 @@ internal sealed class TokenText(SourceText source, IModuleParser parser)
 
     /// <summary>The inverse of <see cref="Locate"/>.</summary>
     public int OffsetOf(TextSpan span, int token, int offset) => _tokens[FirstFrom(span.Start) + token].Start + offset;
+
+    private int Append(int length, ReadOnlySpan<char> line)
+    {
+        var end = length + line.Length;
+        if (end >= _buffer.Length)
+        {
+            Array.Resize(ref _buffer, 2 * end);
+        }
+
+        line.CopyTo(_buffer.AsSpan(length));
+        _buffer[end] = '\n';
+        return end + 1;
+    }
 
     private int FirstFrom(int offset) => ~_tokens.AsSpan().BinarySearch(new Boundary(offset));
 

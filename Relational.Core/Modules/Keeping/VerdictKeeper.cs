@@ -36,6 +36,7 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
         }
     }
 
+    /// <summary>A final verdict if one holds, or else the note that the quick pass cannot settle the definition.</summary>
     /// <param name="setting">What its long search would be given; null if that is not known yet.</param>
     public Settlement? Recall(int position, Func<SearchSetting?> setting)
     {
@@ -48,7 +49,8 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
         lock (_gate)
         {
             var goals = Declarations.GoalsOf(definition);
-            foreach (var kept in _stored[definition.Name.Text].Where(kept => kept.Goals == goals))
+            var candidates = _stored[definition.Name.Text].Where(kept => kept.Goals == goals);
+            foreach (var kept in candidates.OrderBy(kept => kept.Verdict.Labour == Labour.Unfinished))
             {
                 if (CircumstancesOf(position, kept.Verdict, setting) == kept.Circumstances
                     && HarvestOf(position, kept) is { } harvest)
@@ -135,7 +137,12 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
             parts.Add(Fingerprint.Of(definition.Source.Text[span.Start..span.End]));
         }
 
-        if (verdict.Status == Status.Unknown || verdict.Diagnostics.Any(IsOpen))
+        if (verdict.Labour == Labour.Unfinished)
+        {
+            // Its long search starts with the same short one, so a lemma that has come since is not missed.
+            parts.Add(Fingerprint.Of(nameof(Labour.Unfinished)));
+        }
+        else if (verdict.Status == Status.Unknown || verdict.Diagnostics.Any(IsOpen))
         {
             // A search that failed may succeed with anything more to draw on.
             if (setting() is not { } given)
