@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Kernel;
 using Relational.Syntax;
 using Relational.Types;
@@ -14,6 +15,7 @@ internal sealed partial class TypePrinter
     private readonly Dictionary<TypeDefinition, int[]> testedParameters = [];
     private readonly List<TypeDefinition> unfinished = [];
     private readonly TypeIdentity identity = new();
+    private readonly ImmutableHashSet<Alias> printedBefore = module.OuterPrintedAliases;
     private Dictionary<int, string>? namesByIdentity;
 
     private Dictionary<int, string> NamesByIdentity => namesByIdentity ??= scope.Types
@@ -79,10 +81,10 @@ internal sealed partial class TypePrinter
             return name;
         }
 
-        // The alias of a function stands for that function alone, so it is never exchanged for an equal one.
+        // The alias of a function stands for that function alone, so it is never exchanged for one that a user wrote.
         if (hints.Of(definition) is { } hint)
         {
-            return Declare(definition, hint);
+            return WasPrinted(definition, hint.Name) ? declared[definition] = hint.Name : Declare(definition, hint);
         }
 
         if (EqualAlias(definition) is { } equal)
@@ -97,6 +99,12 @@ internal sealed partial class TypePrinter
         NamesByIdentity.TryAdd(IdentityOf(definition), name);
         return name;
     }
+
+    private bool WasPrinted(TypeDefinition definition, string name) =>
+        definition.Arity == 0
+        && scope.FindType(name) is { } alias
+        && printedBefore.Contains(alias)
+        && IdentityOf(types.DefinitionOf(alias)) == IdentityOf(definition);
 
     private string? EqualAlias(TypeDefinition definition) =>
         definition.IsRecursive && !definition.Contents.HasFlag(Contents.Arrow)
