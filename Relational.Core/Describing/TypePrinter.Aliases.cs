@@ -15,7 +15,7 @@ internal sealed partial class TypePrinter
     private readonly Dictionary<TypeDefinition, int[]> testedParameters = [];
     private readonly List<TypeDefinition> unfinished = [];
     private readonly TypeIdentity identity = new();
-    private readonly ImmutableHashSet<Alias> printedBefore = module.OuterPrintedAliases;
+    private readonly ImmutableHashSet<Alias> printedBefore;
     private Dictionary<int, string>? namesByIdentity;
 
     private Dictionary<int, string> NamesByIdentity => namesByIdentity ??= scope.Types
