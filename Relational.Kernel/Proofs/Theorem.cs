@@ -43,4 +43,9 @@ internal class Lemma(Goal statement)
     public Theorem? Theorem { get; set; }
 
     public bool IsProved => ReferenceEquals(Theorem?.Statement, Statement);
+
+    /// <summary>No lemma can pass for another.</summary>
+    public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+    public sealed override int GetHashCode() => base.GetHashCode();
 }

@@ -13,6 +13,7 @@ internal sealed partial class Terms
     private readonly Dictionary<(string, bool), RecordSymbol> records = [];
     private readonly Dictionary<(Kind, int), Term> numbered = [];
     private readonly List<Term> slots = [];
+    private readonly List<Term> specifications = [];
     private readonly List<Term> connected = [];
     private Term?[] table = new Term?[1024];
     private int count;
@@ -44,6 +45,9 @@ internal sealed partial class Terms
     /// <summary>The way to and from the terms of other modules.</summary>
     public TermArchive Archive => field ??= new TermArchive(this);
 
+    /// <summary>The declared types that speak of other values of the program, as one with a condition does.</summary>
+    public IReadOnlyList<Term> Specifications => specifications;
+
     public Label Left { get; }
 
     public Label Right { get; }
@@ -69,6 +73,11 @@ internal sealed partial class Terms
         }
 
         var term = table[place] = new Term(count++, head, arguments.ToArray());
+        if (term.DeclaredType is { } declared && declared.Has(Contents.Closure | Contents.Opaque))
+        {
+            specifications.Add(declared);
+        }
+
         if (count * 2 > table.Length)
         {
             Grow();
@@ -134,7 +143,7 @@ internal sealed partial class Terms
             return Symbol.Pair;
         }
 
-        var key = (string.Join(' ', sorted.Select(label => label.Text)), isOpen);
+        var key = (string.Concat(sorted.Select(label => $"{label.Text.Length} {label.Text}")), isOpen);
         return records.TryGetValue(key, out var symbol) ? symbol : records[key] = new RecordSymbol(sorted, isOpen);
     }
 
@@ -147,9 +156,8 @@ internal sealed partial class Terms
         head switch
         {
             RecordSymbol record => record.Labels.IndexOf((Label)label),
-            { Kind: Kind.Pair } => label == Left ? 0
-            : label == Right ? 1
-            : -1,
+            { Kind: Kind.Pair } when label == Left => 0,
+            { Kind: Kind.Pair } when label == Right => 1,
             _ => -1,
         };
 
@@ -174,8 +182,15 @@ internal sealed partial class Terms
 
     public Term Temporary(BoundVariable variable) => Temporary(variable.IsValue ? Kind.Closed : Kind.TypeVariable);
 
-    /// <summary>A value that the program declares to have a type. The kernel believes it, so no search makes one.</summary>
+    /// <summary>
+    /// A value that the program declares to have a type. The kernel believes it, so no search makes one.
+    /// </summary>
     public Term Opaque(string name, Term type) => Make(new OpaqueSymbol(name, type));
+
+    /// <summary>
+    /// A value that is supposed to have a type, for a test or a summary. The kernel does not believe it.
+    /// </summary>
+    public Term MadeUp(string name, Term type) => Make(new OpaqueSymbol(name, type) { IsMadeUp = true });
 
     public Term Union(params ReadOnlySpan<Term> members) => Connect(Symbol.Union, Bottom, Top, members);
 
@@ -244,7 +259,8 @@ internal sealed partial class Terms
                 }
 
                 seen ??= connected.Count < FewMembers ? null : [.. connected];
-                if (operand != neutral && (seen?.Add(operand) ?? !operand.IsAmong(CollectionsMarshal.AsSpan(connected))))
+                if (operand != neutral
+                    && (seen?.Add(operand) ?? !operand.IsAmong(CollectionsMarshal.AsSpan(connected))))
                 {
                     connected.Add(operand);
                 }

@@ -28,14 +28,15 @@ internal sealed record FunctionWorld(
             return [];
         }
 
-        var uses = Occurrences.InData(Values, Contents.Variable);
+        var uses = TermCounts.InData(Values, Contents.Variable);
         var operands = Steps.Where(step => step.Operator is not null && !step.IsUpdate).Select(step => step.Value);
-        var inConditions = Occurrences.InData(operands, Contents.Variable);
+        var inConditions = TermCounts.InData(operands, Contents.Variable);
         return
         [
             .. from step in Steps
                where step.Operator is not null && step.Pattern.Kind == Kind.TypeVariable
-               where uses.GetValueOrDefault(step.Pattern) == 1 && inConditions.ContainsKey(step.Pattern) != step.IsUpdate
+               where uses.GetValueOrDefault(step.Pattern) == 1
+                   && inConditions.ContainsKey(step.Pattern) != step.IsUpdate
                select step.Pattern,
         ];
     }
@@ -59,8 +60,9 @@ internal readonly record struct WorldStep(Term? Callee, Term Value, Term Pattern
 /// <summary>All the worlds of a closure, in the order of its paths.</summary>
 /// <param name="Captures">The values that stand for the closure's arguments.</param>
 /// <param name="Texts">The function itself, and the local ones whose paths were merged into its own.</param>
-internal sealed record FunctionWorlds(Term[] Captures, IReadOnlyList<FunctionWorld> Worlds, IReadOnlySet<Function> Texts)
+internal sealed record FunctionWorlds(
+    Term[] Captures, IReadOnlyList<FunctionWorld> Worlds, IReadOnlySet<Function> Texts)
 {
     /// <summary>How often each function would be written out: once, or (as 2) more often.</summary>
-    public Dictionary<Function, int> Uses() => Occurrences.OfFunctions(Worlds.SelectMany(world => world.Values));
+    public Dictionary<Function, int> Uses() => TermCounts.OfFunctions(Worlds.SelectMany(world => world.Values));
 }
