@@ -76,7 +76,8 @@ internal static class BenchmarkProgram
             if (IsWanted("edits"))
             {
                 const string Proofs = "corpus/induction/general-recursion.rel";
-                benchmark.MeasureEdits($"`{Proofs}`", Checkout.Read(Proofs), "let wrong# : Nat -> Even = $ n => add(n, #)");
+                benchmark.MeasureEdits(
+                    $"`{Proofs}`", Checkout.Read(Proofs), "let wrong# : Nat -> Even = $ n => add(n, #)");
             }
 
             return benchmark.AllAccepted;

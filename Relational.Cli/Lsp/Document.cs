@@ -62,7 +62,7 @@ internal sealed class Document : IDisposable
     public Task<T> InspectAsync<T>(Func<Inspector, T> inspect) =>
         _typeQueries.RunAsync(() => inspect(_inspector.Value));
 
-    /// <summary>Finds the diagnostics that <c>relational check</c> would, and adds each as soon as it is known.</summary>
+    /// <summary>Finds the diagnostics that <c>relational check</c> would, each as soon as it is known.</summary>
     public void Prove()
     {
         Findings.Begin(_loaded.Value);

@@ -37,7 +37,8 @@ internal sealed class ImportChecks : IDisposable
     {
         lock (_gate)
         {
-            StopEach(check => (check.FilesRead.IsEmpty && !check.Done.IsCompleted) || realPaths.Any(check.FilesRead.ContainsKey));
+            StopEach(check =>
+                (check.FilesRead.IsEmpty && !check.Done.IsCompleted) || realPaths.Any(check.FilesRead.ContainsKey));
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
 
     private readonly SessionScope _scope = new();
 
-    /// <summary>It remembers what it has imported, so that a file is one module by whichever entries it is reached.</summary>
+    /// <summary>It remembers its imports, so a file is one module by whichever entries it is reached.</summary>
     private readonly Workspace _workspace = workspace with
     {
         Cache = workspace.Cache ?? new MemoryCacheStore(),
@@ -45,7 +45,8 @@ internal sealed class Session(Terminal terminal, Workspace workspace, bool plain
 
         ImportedNames? Import(ImportDeclaration import)
         {
-            var loaded = _workspace.Load(ModuleInput.FromSyntax(new ModuleSyntax(source, [import], null)), cancellation);
+            var loaded =
+                _workspace.Load(ModuleInput.FromSyntax(new ModuleSyntax(source, [import], null)), cancellation);
             (status, diagnostics) = (Statuses.Worst(status, loaded.Status), diagnostics.AddRange(loaded.Diagnostics));
             return loaded.Status == Status.Accepted ? loaded.Bound.Imports[0].Names : null;
         }

@@ -14,13 +14,12 @@ internal sealed class SessionScope
 {
     private readonly ScopeBuilder _names = new();
     private ImmutableArray<Archived> _lemmas = [];
-    private ImmutableHashSet<Alias> _printed = [];
 
     public Scope Current => _names.Current;
 
     /// <summary>Binds an entry, which may use the session's names and all that has been proved of them.</summary>
     public BoundModule Bind(ModuleSyntax syntax, Func<ImportDeclaration, ImportedNames?>? imports = null) =>
-        Binder.Bind(syntax, imports, Current) with { OuterLemmas = _lemmas, OuterPrintedAliases = _printed };
+        Binder.Bind(syntax, imports, Current) with { OuterLemmas = _lemmas };
 
     /// <summary>Adds all that is visible at the end of an accepted module.</summary>
     public void Add(BoundModule module, ImmutableArray<InterfaceEntry> entries, FileReport report)
@@ -47,7 +46,6 @@ internal sealed class SessionScope
         foreach (var alias in Binder.Bind(madeUp, outer: Current).Aliases)
         {
             _names.Add(alias);
-            _printed = _printed.Add(alias);
         }
     }
 }

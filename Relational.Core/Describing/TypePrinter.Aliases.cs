@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Relational.Kernel;
 using Relational.Syntax;
 using Relational.Types;
@@ -15,7 +14,6 @@ internal sealed partial class TypePrinter
     private readonly Dictionary<TypeDefinition, int[]> testedParameters = [];
     private readonly List<TypeDefinition> unfinished = [];
     private readonly TypeIdentity identity = new();
-    private readonly ImmutableHashSet<Alias> printedBefore;
     private Dictionary<int, string>? namesByIdentity;
 
     private Dictionary<int, string> NamesByIdentity => namesByIdentity ??= scope.Types
@@ -81,10 +79,10 @@ internal sealed partial class TypePrinter
             return name;
         }
 
-        // The alias of a function stands for that function alone, so it is never exchanged for one that a user wrote.
+        // The alias of a function stands for that function alone, so it is never exchanged for an equal one.
         if (hints.Of(definition) is { } hint)
         {
-            return WasPrinted(definition, hint.Name) ? declared[definition] = hint.Name : Declare(definition, hint);
+            return Declare(definition, hint);
         }
 
         if (EqualAlias(definition) is { } equal)
@@ -99,12 +97,6 @@ internal sealed partial class TypePrinter
         NamesByIdentity.TryAdd(IdentityOf(definition), name);
         return name;
     }
-
-    private bool WasPrinted(TypeDefinition definition, string name) =>
-        definition.Arity == 0
-        && scope.FindType(name) is { } alias
-        && printedBefore.Contains(alias)
-        && IdentityOf(types.DefinitionOf(alias)) == IdentityOf(definition);
 
     private string? EqualAlias(TypeDefinition definition) =>
         definition.IsRecursive && !definition.Contents.HasFlag(Contents.Arrow)

@@ -30,7 +30,6 @@ internal sealed partial class TypePrinter
         values = new ValueNames(terms, types, scope, IsVisible);
         describer = new Describer(terms, types, recursion, hints, values.Writable);
         names = new TypeNames(module);
-        printedBefore = module.OuterPrintedAliases;
         shared = new SharedTerms(IsVisible);
     }
 

@@ -38,7 +38,7 @@ internal enum Labour
 internal sealed record SearchSetting(Func<IImportable, Archived?> EntryOf, ImmutableArray<Archived> Lemmas);
 
 /// <summary>What the searches for one definition leave behind.</summary>
-/// <param name="Grounds">The entries of the declarations and lemmas that its proofs, and those of its lemmas, use.</param>
+/// <param name="Grounds">The entries of the declarations and lemmas that its proofs and lemmas use.</param>
 internal sealed record Harvest(ImmutableArray<Archived> Lemmas, ImmutableArray<Archived> Grounds)
 {
     public static Harvest Empty { get; } = new([], []);

@@ -126,7 +126,8 @@ internal sealed record Workspace(IModuleParser Parser)
     private static LoadedModule WithImportedErrors(ModuleGraph graph, LoadedModule loaded) =>
         loaded with { Diagnostics = [.. ModuleGraph.ImportedErrors(graph.Inputs[0], []), .. loaded.Diagnostics] };
 
-    private ModuleCache? OpenCache() => Cache is null ? null : new ModuleCache(Cache, VerdictCache ?? Cache, Parser, Options);
+    private ModuleCache? OpenCache() =>
+        Cache is null ? null : new ModuleCache(Cache, VerdictCache ?? Cache, Parser, Options);
 
     private ModuleGraph LoadGraph(
         IReadOnlyList<ModuleInput> inputs, ModuleCache? cache, CancellationToken cancellation) =>

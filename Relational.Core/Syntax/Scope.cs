@@ -147,9 +147,6 @@ internal sealed record BoundModule(
     /// <summary>What was proved of the names that were visible before the first declaration.</summary>
     public ImmutableArray<Archived> OuterLemmas { get; init; } = [];
 
-    /// <summary>The aliases that a printer made up for those names, which it may print again.</summary>
-    public ImmutableHashSet<Alias> OuterPrintedAliases { get; init; } = [];
-
     /// <summary>
     /// The <c>let</c>s that a run evaluates before the final expression, in order. Those of an imported module stand
     /// where it is first imported. Every proof takes the earlier ones to have returned.

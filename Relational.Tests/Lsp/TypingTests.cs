@@ -98,7 +98,8 @@ public sealed class TypingTests : IDisposable
         await client.OpenAsync(Main, Slow);
         await _isSearching.Task.WaitAsync(TestClient.Patience);
 
-        var request = await client.NextAsync(message => message.ToString().Contains("/create", StringComparison.Ordinal));
+        var request =
+            await client.NextAsync(message => message.ToString().Contains("/create", StringComparison.Ordinal));
         await client.SendAsync($$"""{"jsonrpc": "2.0", "id": {{request.At("id").GetRawText()}}, "result": null}""");
         var begun = await client.NotificationAsync("$/progress");
         Assert.Equal((request.Text("params.token"), "main.rel"), (begun.Text("token"), begun.Text("value.title")));

@@ -31,7 +31,8 @@ public sealed class EarlyFindingTests : IDisposable
         var reports = _project.CheckAll(ReportDetail.Verdicts, "a.rel", "b.rel");
 
         Assert.Equal(["Check cube", "Check slow", "Check wrong", "Check wrong", "Search slow"], asked);
-        Assert.Equal(["a.rel:2", "a.rel:3"], _project.Places(reports[0].Diagnostics).Select(each => each.Split(' ')[0]));
+        Assert.Equal(
+            ["a.rel:2", "a.rel:3"], _project.Places(reports[0].Diagnostics).Select(each => each.Split(' ')[0]));
     }
 
     [Fact]
@@ -61,7 +62,7 @@ public sealed class EarlyFindingTests : IDisposable
         Assert.DoesNotContain("checked", screen.ToString().Split("\r\e[K")[^1], StringComparison.Ordinal);
     }
 
-    /// <summary>Tells what it showed when some text had come a second time, and so all before it had been drawn.</summary>
+    /// <summary>Tells what it showed when some text had come a second time, after all that went before.</summary>
     private sealed class Screen(string awaited) : StringWriter
     {
         private readonly TaskCompletionSource<string> _shown = new();

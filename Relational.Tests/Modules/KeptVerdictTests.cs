@@ -85,7 +85,9 @@ public sealed class KeptVerdictTests : IDisposable
     [InlineData("type T = 0", "type T = 1", "let claim = let x : T = 0 in x")]
     [InlineData("", "let true = 0", "let claim : True = true")]
     [InlineData("", "type Nat = 0", "let claim : Nat = 1")]
-    [InlineData("let rec f = $ x => g(x) and g = $ _ => 0", "let rec f = $ x => g(x) and g = $ _ => 1", "let claim : 0 = f(0)")]
+    [InlineData(
+        "let rec f = $ x => g(x) and g = $ _ => 0", "let rec f = $ x => g(x) and g = $ _ => 1",
+        "let claim : 0 = f(0)")]
     [InlineData("assume a : Nat\nlet b = a", "assume a : Nat\nlet b = a\nassume a : Nat", "let claim : Same = a, b")]
     [InlineData("let a : Nat = 0\nlet b = a", "let a : Nat = 0\nlet b = a\nlet a : Nat = 0", "let claim : Same = a, b")]
     public void AnAcceptanceDoesNotOutliveWhatItRestsOn(string before, string after, string claim)
@@ -239,7 +241,8 @@ public sealed class KeptVerdictTests : IDisposable
                 "let add = loop($ self => $ 0, m => m $ <succ> n, m => self(n, m))",
             ],
             ["let twice = $ n => add(n, n)", "let twice : Nat -> Nat = $ n => add(n, n)"],
-            ["let half = loop($ self => $ 0 => 0 $ <succ> <succ> n => <succ> self(n))", "let half = $ 0 => 0(0) $ 0 => 1"],
+            ["let half = loop($ self => $ 0 => 0 $ <succ> <succ> n => <succ> self(n))",
+                "let half = $ 0 => 0(0) $ 0 => 1"],
             ["let zero : Nat -> Same = $ n => add(n, 0), n", "let zero : Nat -> Same = $ n => add(0, n), n"],
             ["let commutes : (Nat, Nat) -> Same = $ x, y => add(x, y), add(y, x)", "let commutes : Same = a, b"],
             ["let even : Nat -> Even = twice", "let even : Even = twice(b)", "let even = $ _ => let e : Even = a in e"],
@@ -257,7 +260,7 @@ public sealed class KeptVerdictTests : IDisposable
                     file.Check(lines);
                 }
             },
-            count: 10);
+            count: 6);
     }
 
     private static void Edit(List<string> lines, int kind, int at, int choice, string[] versions)

@@ -21,7 +21,9 @@ public class ReplTests
     [InlineData("let a = 3 + 4 * 2\na - 20", "-9 : -9")]
     [InlineData("let s = \"é\"\ns ++ \"b\"", "\"éb\" : \"éb\"")]
     [InlineData("let rec e = $ 0 => 1 $ n => o(n - 1) and o = $ 0 => 0 $ n => e(n - 1)\no(3)", "1 : 1")]
-    [InlineData("let ok = $ n => n > 0\ntype P = EXI[X ; X <: Int ; if ok(X)] X\nlet p : P = 3\n:sub 0 <: P", "counterexample: 0")]
+    [InlineData(
+        "let ok = $ n => n > 0\ntype P = EXI[X ; X <: Int ; if ok(X)] X\nlet p : P = 3\n:sub 0 <: P",
+        "counterexample: 0")]
     [InlineData("type T = 1\nlet a = 1\n:names", "values: a")]
     [InlineData("1\n// a comment\n\n:quit\n2", "1 : 1")]
     [InlineData(Library + ":sub EXI[X ; X <: Nat] <succ> X <: Nat", "holds")]

@@ -30,11 +30,13 @@ internal sealed class ModuleCache(ICacheStore modules, ICacheStore verdicts, IMo
     public CacheEntry? Find(Fingerprint content, SourceText source) =>
         Read(modules, KeyOf(content)) is { } bytes ? CacheReader.Read(bytes, source) : null;
 
-    public void Store(Fingerprint content, CacheEntry entry) => Write(modules, KeyOf(content), CacheWriter.Write(entry).Span);
+    public void Store(Fingerprint content, CacheEntry entry) =>
+        Write(modules, KeyOf(content), CacheWriter.Write(entry).Span);
 
     /// <summary>Null for a module that is not cached, or that imports one which is not.</summary>
     public VerdictStore? VerdictsOf(SourceModule module) =>
-        module.Content is not null && module.Dependencies.All(each => each.Interface is null || each.StoredInterface is not null)
+        module.Content is not null
+        && module.Dependencies.All(each => each.Interface is null || each.StoredInterface is not null)
             ? new VerdictStore(this, module, parser)
             : null;
 

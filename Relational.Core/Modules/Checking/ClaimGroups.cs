@@ -9,13 +9,13 @@ namespace Relational.Modules;
 /// Groups the definitions that pose goals. Those that use a common function, however indirectly, belong together,
 /// since one may be a lemma for the next. What stands below a definition has no bearing on its group.
 /// </summary>
-/// <param name="posesGoal">Whether the definition at a position does. It is asked only of those above the latest.</param>
+/// <param name="posesGoal">Whether the definition at a position does. It is asked of earlier ones only.</param>
 internal sealed class ClaimGroups(ImmutableArray<Definition> definitions, Func<int, bool> posesGoal)
 {
     private readonly Dictionary<object, Group?> _groups = [];
     private int _next;
 
-    /// <summary>The positions of the definitions above one that are in its group, in order. Ask in file order.</summary>
+    /// <summary>The positions of the definitions above one that are in its group. Ask in file order.</summary>
     public ImmutableArray<int> Before(int position)
     {
         for (; _next < position; _next++)

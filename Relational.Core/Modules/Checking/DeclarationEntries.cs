@@ -47,7 +47,8 @@ internal sealed class DeclarationEntries(BoundModule module, GuardedAnalyser ana
                 Write(module.Definitions[_position - 1]);
             }
 
-            var end = _position < module.Definitions.Length ? module.Definitions[_position].NameSpan.Start : int.MaxValue;
+            var end =
+                _position < module.Definitions.Length ? module.Definitions[_position].NameSpan.Start : int.MaxValue;
             for (; _aliases < module.Aliases.Length && StartOf(module.Aliases[_aliases]) < end; _aliases++)
             {
                 Write(module.Aliases[_aliases]);
@@ -69,7 +70,8 @@ internal sealed class DeclarationEntries(BoundModule module, GuardedAnalyser ana
 
         var alias = (Alias)entry.Declaration;
         var isOffered = alias.Source != Predeclared.Source && Exports.Offers(module, alias);
-        return new InterfaceEntry(isOffered ? EntryRole.Type : EntryRole.Hidden, alias.Declaration.Name, entry.Archived);
+        return new InterfaceEntry(
+            isOffered ? EntryRole.Type : EntryRole.Hidden, alias.Declaration.Name, entry.Archived);
     }
 
     private void Write(Alias alias)

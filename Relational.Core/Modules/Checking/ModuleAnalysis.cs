@@ -157,7 +157,8 @@ internal sealed class ModuleAnalysis(
         }
 
         // Only an `assume` needs no verdict.
-        var status = Proofs.VerdictAt(position)?.Status ?? (definition.Value is null ? Status.Accepted : Status.Unknown);
+        var status = Proofs.VerdictAt(position)?.Status
+            ?? (definition.Value is null ? Status.Accepted : Status.Unknown);
         return _failures.ContainsKey(definition) ? Statuses.Worst(status, Status.Unknown) : status;
     }
 

@@ -10,7 +10,7 @@ internal sealed class ModuleChecker(
 {
     private readonly ICheckObserver? _observer = workspace.Observe?.Invoke(module);
 
-    /// <summary>The hash of the interfaces that it is checked against; null if its report is not to be cached.</summary>
+    /// <summary>The hash of the interfaces that it is checked against; null if it is not cached whole.</summary>
     private Fingerprint? _interfaces;
 
     /// <summary>Does what is quick. If long searches are left, the result does the rest.</summary>

@@ -68,7 +68,8 @@ internal sealed class DeclarationKeys
     {
         if (!_meanings.TryGetValue(mentioned, out var key))
         {
-            _meanings[mentioned] = key = mentioned is Definition { DeclaredType: { } type } typed && _own.ContainsKey(typed)
+            _meanings[mentioned] = key =
+                mentioned is Definition { DeclaredType: { } type } typed && _own.ContainsKey(typed)
                 ? Hash(typed, Mentions.In(type), MeaningOf, AnnotationSpanOf(typed))
                 : Whole(mentioned, MeaningOf);
         }
@@ -107,7 +108,8 @@ internal sealed class DeclarationKeys
     {
         IImportable { Archived: { } entry } => _imported.KeyOf(entry),
         Alias { Group: [_, ..] } member => OfMember(member, keyOf),
-        IImportable declaration when _own.ContainsKey(declaration) => Hash(declaration, Mentions.In(declaration), keyOf),
+        IImportable declaration when _own.ContainsKey(declaration) =>
+            Hash(declaration, Mentions.In(declaration), keyOf),
         Alias alias when alias.Source == Predeclared.Source => Fingerprint.Of($"predeclared type {alias.DisplayName}"),
         Global value when value.Source == Predeclared.Source || Prelude.Members.Contains(value) =>
             Fingerprint.Of($"predeclared value {value.DisplayName} {value.Source.Path}"),
@@ -118,7 +120,9 @@ internal sealed class DeclarationKeys
     private Fingerprint OfMember(Alias alias, Func<object, Fingerprint> keyOf)
     {
         Fingerprint Inside(object other) =>
-            other is Alias member && alias.Group.Contains(member) ? Fingerprint.Of(_own[member].Identity) : keyOf(other);
+            other is Alias member && alias.Group.Contains(member)
+                ? Fingerprint.Of(_own[member].Identity)
+                : keyOf(other);
 
         var members = alias.Group.Cast<Alias>().Select(member => Hash(member, Mentions.In(member), Inside));
         return Fingerprint.Of([Inside(alias), .. members]);

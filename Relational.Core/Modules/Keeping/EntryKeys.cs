@@ -18,7 +18,8 @@ internal sealed class EntryKeys(
     /// <summary>Takes in all that stands above a position. Call it in file order, on the quick pass's thread.</summary>
     public void Reach(int position)
     {
-        foreach (var (first, names) in module.Imports.Skip(_importedLemmas.Count).TakeWhile(it => it.Position <= position))
+        var imports = module.Imports.Skip(_importedLemmas.Count).TakeWhile(import => import.Position <= position);
+        foreach (var (first, names) in imports)
         {
             var offered = names.Values.Concat<IImportable>(names.Types).Select(each => each.Archived!);
             foreach (var entry in offered.Concat(names.Lemmas))

@@ -5,9 +5,10 @@ using Relational.Syntax;
 namespace Relational.Modules;
 
 /// <summary>A lemma as the cache keeps it, with the entries that it uses named by their keys.</summary>
-internal sealed record KeptLemma(ReadOnlyMemory<byte> Nodes, ReadOnlyMemory<byte> Names, ImmutableArray<Fingerprint> Uses);
+internal sealed record KeptLemma(
+    ReadOnlyMemory<byte> Nodes, ReadOnlyMemory<byte> Names, ImmutableArray<Fingerprint> Uses);
 
-/// <summary>A place that a kept diagnostic refers to, tied to a token so that it can be found in a later text.</summary>
+/// <summary>A place that a kept diagnostic refers to, tied to a token to be found in a later text.</summary>
 /// <param name="Offset">Where it was.</param>
 /// <param name="Position">The same, as its notes may have worded it.</param>
 /// <param name="Declaration">Which of those that the definition reaches holds it.</param>

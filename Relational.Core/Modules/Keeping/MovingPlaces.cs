@@ -39,13 +39,15 @@ internal sealed class MovingPlaces(SourceText source, TokenText text, Declaratio
             return kept.Verdict;
         }
 
-        var reached = declarations.ReachedFrom(definition).Take(kept.Places.Max(place => place.Declaration) + 1).ToList();
+        var reached =
+            declarations.ReachedFrom(definition).Take(kept.Places.Max(place => place.Declaration) + 1).ToList();
         var offsets = kept.Places.ToDictionary(
             place => place.Offset,
             place => text.OffsetOf(declarations.SpanOf(reached[place.Declaration]), place.Token, place.Within));
         var wordings = kept.Places
             .Where(place => kept.Verdict.Places.Contains(place.Offset))
-            .Select(place => (DomainErrors.Word(place.Position), DomainErrors.Word(source.PositionOf(offsets[place.Offset]))))
+            .Select(place =>
+                (DomainErrors.Word(place.Position), DomainErrors.Word(source.PositionOf(offsets[place.Offset]))))
             .ToList();
         return kept.Verdict with
         {

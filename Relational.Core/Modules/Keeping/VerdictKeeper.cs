@@ -36,7 +36,7 @@ internal sealed class VerdictKeeper(BoundModule module, VerdictStore store, Decl
         }
     }
 
-    /// <summary>A final verdict if one holds, or else the note that the quick pass cannot settle the definition.</summary>
+    /// <summary>A final verdict if one holds, or else the note that the quick pass cannot settle it.</summary>
     /// <param name="setting">What its long search would be given; null if that is not known yet.</param>
     public Settlement? Recall(int position, Func<SearchSetting?> setting)
     {

@@ -16,7 +16,8 @@ internal sealed class VerdictStore(ModuleCache cache, SourceModule module, IModu
     public InterfaceKeys ImportedKeys => cache.Keys;
 
     /// <summary>The hash of the text of all that it imports, which a counterexample may run through.</summary>
-    public Fingerprint ImportedBodies { get; } = Fingerprint.Of([.. module.Dependencies.Select(target => target.Bodies)]);
+    public Fingerprint ImportedBodies { get; } =
+        Fingerprint.Of([.. module.Dependencies.Select(target => target.Bodies)]);
 
     public TokenText Tokenize(SourceText source) => new(source, parser);
 
