@@ -25,6 +25,14 @@ internal abstract record CorePattern
         _ => throw new UnreachableException(),
     };
 
+    /// <summary>The variables that it binds, once for each alternative.</summary>
+    public IEnumerable<LocalVariable> Variables() => this switch
+    {
+        Bind bind => [bind.Variable],
+        As named => named.Body.Variables().Append(named.Variable),
+        _ => Parts().SelectMany(part => part.Variables()),
+    };
+
     public sealed record Bind(LocalVariable Variable) : CorePattern;
 
     public sealed record Wildcard : CorePattern;

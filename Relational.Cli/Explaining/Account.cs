@@ -48,6 +48,7 @@ internal sealed record Account(
         var index = new StepIndex([.. explanation.Worlds, .. explanation.Proofs, .. explanation.Lemmas]);
         Section[] sections =
         [
+            new("Definitions", [.. explanation.Names.GroupBy(name => name.Provenance).Select(AccountNode.Of)]),
             Steps("Worlds", "gives", explanation.Worlds),
             Steps(verdict.Status == Status.Accepted ? "Proof" : "Not proved", "show", explanation.Proofs),
             Steps("Lemmas", "show", explanation.Lemmas),

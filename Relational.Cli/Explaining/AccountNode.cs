@@ -27,15 +27,31 @@ internal sealed record AccountNode(string Heading, ImmutableArray<AccountNode> C
     {
         var number = index.NumberOf(step);
         var shown = number is null ? parent : null;
-        var given = step.Assumptions.Except(shown?.Assumptions ?? [])
-            .Select(formula => new AccountLine("given", formula));
-        var goal = new AccountLine(goalWord, WithoutPrefix(step.Goal, goalWord + " "));
+        var given = step.Assumptions.Except(shown?.Assumptions ?? []).Except(shown?.Grounds ?? []);
+        var goal = WithoutPrefix(step.Goal, goalWord + " ");
         return new AccountNode(step.Rule, [.. step.Children.Select(child => Of(child, step, goalWord, index))])
         {
             Number = number,
-            Facts = step.Goal is "" || step.Goal == shown?.Goal ? [.. given] : [.. given, goal],
+            Facts =
+            [
+                .. Lines("case", step.Case),
+                .. Lines("given", given),
+                .. Lines(goalWord, step.Goal is "" || step.Goal == shown?.Goal ? [] : [goal]),
+                .. Lines("using", step.Grounds),
+            ],
             References = [.. index.ReferencesOf(step)],
         };
+    }
+
+    public static AccountNode Of(IGrouping<Provenance, DefinedName> names)
+    {
+        var heading = names.Key switch
+        {
+            Provenance.Imported => "imported",
+            Provenance.Local => "local to a definition, with what they capture as a first argument",
+            _ => "made up for this proof",
+        };
+        return new AccountNode(heading, []) { Facts = [.. Lines("", names.SelectMany(name => name.Text.Split('\n')))] };
     }
 
     public static AccountNode Of(TracedCall call, SourceText file)
@@ -54,6 +70,9 @@ internal sealed record AccountNode(string Heading, ImmutableArray<AccountNode> C
             IsFault = call.Fault is not null,
         };
     }
+
+    private static IEnumerable<AccountLine> Lines(string word, IEnumerable<string> formulas) =>
+        formulas.Select(formula => new AccountLine(word, formula));
 
     private static string WithoutPrefix(string text, string prefix) =>
         text.StartsWith(prefix, StringComparison.Ordinal) ? text[prefix.Length..] : text;

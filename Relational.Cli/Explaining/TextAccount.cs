@@ -36,7 +36,7 @@ internal sealed class TextAccount(TextWriter output, bool hasColour)
             var stem = branch.Children.IsEmpty ? ' ' : '│';
             foreach (var (word, formula) in branch.Facts)
             {
-                output.WriteLine(Faint($"{inner}{stem}  {word,-6}") + DisplayText.Escape(formula));
+                output.WriteLine(Faint($"{inner}{stem}  {(word is "" ? "" : $"{word,-6}")}") + DisplayText.Escape(formula));
             }
 
             WriteAll(branch.Children, inner);

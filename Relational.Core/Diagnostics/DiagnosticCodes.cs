@@ -37,6 +37,7 @@ internal static class DiagnosticCodes
     public const string PathAlwaysStuck = "path-always-stuck";
     public const string HiddenPath = "hidden-path";
     public const string StuckCondition = "stuck-condition";
+    public const string NeverReturns = "never-returns";
     public const string BadLoop = "bad-loop";
     public const string InternalError = "internal-error";
 

@@ -91,7 +91,7 @@ internal sealed partial class Evaluator
         if (site is CallCode { IsReported: true } call)
         {
             stack.PushCall(call, argument, control.Floor);
-            Observer?.Entered(new PendingCall(call.Place, argument), stack.Depth);
+            Observer?.Entered(new PendingCall(call.Place, argument, path.Body, bound), stack.Depth);
         }
 
         return control.Enter(path.Body, bound);

@@ -9,7 +9,9 @@ namespace Relational.Evaluation;
 internal sealed record Place(SourceText Source, TextSpan Span);
 
 /// <summary>A call that had not returned.</summary>
-internal sealed record PendingCall(Place Place, Value Argument);
+/// <param name="Body">For an observer, the code that it entered.</param>
+/// <param name="Locals">For an observer, the values that this code sees.</param>
+internal sealed record PendingCall(Place Place, Value Argument, Code? Body = null, Locals? Locals = null);
 
 internal enum StuckKind
 {

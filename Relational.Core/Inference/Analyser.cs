@@ -64,10 +64,7 @@ internal sealed class Analyser : IAnalyser
     }
 
     public Explanation Explain(Definition definition) =>
-        new Explainer(engine).Explain(
-            definition.Value is null ? null : bindings.Lift(definition),
-            checker.AttemptsOf(definition)
-        );
+        new Explainer(engine, bindings, prover, definition).Explain(checker.AttemptsOf(definition));
 
     public Archived Export(Alias alias, Archived? twin = null) =>
         engine.Terms.Archive.Write(types.DefinitionOf(alias), twin);

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Paths;
 using Relational.Refutation;
@@ -22,6 +23,7 @@ internal sealed class DefinitionChecker
     private readonly Func<Term, Term?> domainOf;
     private readonly CancellationToken cancellation;
     private readonly PathChecker paths;
+    private readonly EndlessRuns endless;
     private readonly Dictionary<Definition, (Verdict Verdict, ImmutableArray<Attempt> Attempts)> verdicts = [];
 
     /// <param name="domainOf">A readable type on which a function is safe, for messages.</param>
@@ -37,6 +39,7 @@ internal sealed class DefinitionChecker
         (this.engine, terms, this.bindings, this.prover) = (engine, engine.Terms, bindings, prover);
         (this.options, this.domainOf, this.cancellation) = (options, domainOf, cancellation);
         paths = new PathChecker(engine, Decide);
+        endless = new EndlessRuns(engine, bindings, prover, cancellation);
     }
 
     public Verdict Check(Definition definition) => Checked(definition).Verdict;
@@ -63,7 +66,7 @@ internal sealed class DefinitionChecker
         {
             var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
             ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, attempts)];
-            var status = diagnostics.Select(StatusOf).Append(IsAccepted(definition, attempts) ? Status.Accepted : Status.Unknown).Max();
+            var status = diagnostics.Select(StatusOf).DefaultIfEmpty(Status.Accepted).Max();
             var verdict = new Verdict(
                 status,
                 diagnostics,
@@ -88,12 +91,13 @@ internal sealed class DefinitionChecker
     private List<Diagnostic> Diagnose(Definition definition, List<Attempt> attempts)
     {
         var lifted = bindings.Lift(definition);
-        var wording = new VerdictWording(engine, definition, new DomainErrors(terms, definition.Source, domainOf));
+        var wording = new VerdictWording(engine, bindings, definition, new DomainErrors(terms, definition.Source, domainOf));
         if (lifted.BadLoops.Count > 0)
         {
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
+        NoteIfLong(definition, lifted);
         var diagnostics = paths.Check(lifted, wording.Domains);
         if (FindFault(definition, lifted, wording, attempts) is { } fault)
         {
@@ -106,13 +110,41 @@ internal sealed class DefinitionChecker
                     || (fault.Span.Start <= other.Span.Start && other.Span.End <= fault.Span.End)
                 )
             );
-            if (!diagnostics.Exists(other => other.Severity == Severity.Error && other.Span == fault.Span))
+            if (!diagnostics.Exists(other => StatusOf(other) >= StatusOf(fault) && other.Span == fault.Span))
             {
                 diagnostics.Insert(0, fault);
             }
         }
 
+        // Only the kernel's word makes a definition accepted, and any other status must say why.
+        if (!diagnostics.Exists(other => other.Severity == Severity.Error) && !IsAccepted(definition, attempts))
+        {
+            diagnostics.Insert(0, wording.Unconfirmed());
+        }
+
+        if (options.SeeksCounterexamples
+            && diagnostics.TrueForAll(other => StatusOf(other) != Status.Rejected)
+            && endless.Find(definition) is { } warning)
+        {
+            diagnostics.Add(warning);
+        }
+
         return diagnostics;
+    }
+
+    // The kernel's evaluation is slow, and would spend a claim's whole budget before it found the value out of reach.
+    private void NoteIfLong(Definition definition, Lifted lifted)
+    {
+        bool WorkOut()
+        {
+            new Normaliser(engine.Context, new Congruence(engine.Context)).Reduce(lifted.Value);
+            return true;
+        }
+
+        if (lifted.Value.Callee == lifted.Thunk && !engine.Meter.Within(Budgets.ShortValueSteps, WorkOut, false))
+        {
+            lifted.Thunk.IsLong = new Evaluator(Budgets.LongValueSteps, cancellation).Evaluate(definition) is OutOfSteps;
+        }
     }
 
     private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Attempt> attempts)
@@ -123,7 +155,10 @@ internal sealed class DefinitionChecker
             attempts.AddRange(attempt is null ? [] : [attempt]);
             if (attempt is not Attempt.Proved)
             {
-                return wording.Unsafe(attempt, counterexample, FailureOf(lifted.Value, attempt));
+                var failure = FailureOf(lifted.Value, attempt);
+                return counterexample is null && attempt is Attempt.Open unproved
+                    ? Advised(wording.SafetyUnproved(failure), definition, safety, unproved)
+                    : wording.Unsafe(attempt as Attempt.Refuted, counterexample, failure);
             }
         }
 
@@ -132,17 +167,27 @@ internal sealed class DefinitionChecker
             return null;
         }
 
-        var (result, witness) = Settle(definition, Acceptance.MembershipOf(lifted, annotation)!, _ => true);
+        var membership = Acceptance.MembershipOf(lifted, annotation)!;
+        var (result, witness) = Settle(definition, membership, _ => true);
         attempts.AddRange(result is null ? [] : [result]);
-        return result is Attempt.Proved
-            ? null
-            : wording.Unmet(
-                annotation,
-                result,
-                witness,
-                witness?.Stuck is null ? null : domainOf(bindings.Simplified(definition))
-            );
+        if (witness is not null)
+        {
+            return wording.Unmet(annotation, witness, witness.Stuck is null ? null : domainOf(bindings.Simplified(definition)));
+        }
+
+        return result switch
+        {
+            Attempt.Open open => Advised(wording.AnnotationUnproved(), definition, membership, open),
+            Attempt.Refuted refuted => wording.Unmet(refuted),
+            _ => null,
+        };
     }
+
+    // A test of the prover reads no message.
+    private Diagnostic Advised(Diagnostic diagnostic, Definition definition, Goal goal, Attempt.Open open) =>
+        options.SeeksCounterexamples
+            ? new UnknownWording(engine, bindings, prover, definition, cancellation).AddAdvice(diagnostic, goal, open)
+            : diagnostic;
 
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private FixpointInduction? AssumingItself(Goal goal) =>

@@ -1,85 +1,150 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Language;
-using Relational.Subtyping;
+using Relational.Printing;
+using Relational.Syntax;
 using Relational.Types;
 
 namespace Relational.Inference;
 
 /// <summary>Words a goal in the user's own names.</summary>
-/// <param name="above">The wording of an earlier goal on the branch, whose names are kept.</param>
-internal sealed class GoalText(Engine engine, Goal goal, GoalText? above = null)
+internal sealed class GoalText
 {
-    private readonly Dictionary<Term, string> names = new(above?.names ?? []);
+    private readonly ProgramNames program;
+    private readonly Terms terms;
+    private readonly GoalText? above;
 
-    public ImmutableArray<string> Facts =>
-        [
-            .. goal
-                .Facts.Where(fact => fact.Lower.Kind != Kind.Opaque || fact.Upper.IsValue)
-                .Select(fact => Of(fact.Bound)),
-        ];
+    // A variable that only names a field of another value, with that value and the label.
+    private readonly Dictionary<Term, (Term Whole, string Label)> fields = [];
+    private readonly HashSet<Bound> namingFacts = [];
 
-    public string Claims =>
-        string.Join(" and ", goal.Claims.Select(Of))
-        + (
-            Goal.SubtermsOf(goal.Claims, Kind.Open, Contents.Open) is { Count: > 0 } open
-                ? $", for some {string.Join(", ", open.Select(Of))}"
-                : ""
-        );
-
-    public string Sentence => Facts.IsEmpty ? Claims : $"{Claims}, given {string.Join(", ", Facts)}";
-
-    /// <summary>What an earlier goal's variable has turned out to be, as an equation.</summary>
-    public string? CaseOf(Term value) =>
-        goal.Solved.TryGetValue(value, out var form) ? $"{Of(value)} = {Of(Resolved(form))}" : null;
-
-    public string Of(Term term) => TermText.Of(engine.Automata.Types.WithAliases(term), NameOf);
-
-    private Term Resolved(Term term) =>
-        goal.Solved.TryGetValue(term, out var value) ? Resolved(value) : engine.Terms.Map(term, Resolved);
-
-    private string Of(Bound bound) =>
-        bound switch
-        {
-            { Upper.Kind: Kind.Safe } =>
-                $"{Of(engine.Terms.Call(bound.Lower[0], bound.Lower[1]))} is safe",
-            { Lower.Kind: Kind.Unit, Upper.Kind: Kind.Bottom } => "a contradiction",
-            _ => $"{Of(bound.Lower)} {(bound.Upper.IsValue && bound.Lower.IsValue ? "=" : "<:")} {Of(bound.Upper)}",
-        };
-
-    private string NameOf(Term variable)
+    /// <param name="above">The wording of an earlier goal on the branch, whose names are kept.</param>
+    public GoalText(ProgramNames program, Goal goal, GoalText? above = null)
     {
-        if (!names.TryGetValue(variable, out var name))
+        this.program = program;
+        this.above = above;
+        terms = program.Engine.Terms;
+        Goal = goal;
+        Variables = new VariableNames(program, goal, above?.Variables);
+        namingFacts.UnionWith(goal.Facts.Select(fact => fact.Bound).Where(NamesFields));
+    }
+
+    public Goal Goal { get; }
+
+    public VariableNames Variables { get; }
+
+    /// <summary>The facts, less those that only name a field or repeat a declaration.</summary>
+    public IEnumerable<Bound> Given => Goal.Facts
+        .Select(fact => fact.Bound)
+        .Where(fact => !namingFacts.Contains(fact) && fact.Upper.Kind != Kind.Top && fact.Lower != fact.Upper)
+        .Where(fact => fact.Lower.Kind != Kind.Opaque || fact.Upper.IsValue);
+
+    public ImmutableArray<string> Facts => [.. Given.Select(Of).Distinct()];
+
+    public string Claims => Of(Goal.Claims);
+
+    /// <summary>What the variables of the goal above have turned out to be, as equations.</summary>
+    public ImmutableArray<string> Case =>
+    [
+        .. (above?.Goal.Subterms(Kind.Closed, Contents.Closed) ?? [])
+            .Where(Goal.Solved.ContainsKey)
+            .Select(variable => $"{above!.Of(variable)} = {Of(Variables.Resolved(variable))}"),
+    ];
+
+    /// <summary>The fact gives a variable its plain type.</summary>
+    public static bool IsTyping(Bound fact) =>
+        fact.Lower.Kind == Kind.Closed
+        && fact.Upper is { IsValue: false, Kind: not Kind.Not }
+        && !fact.Upper.Has(Contents.Closed);
+
+    public bool IsField(Term variable) => fields.ContainsKey(variable);
+
+    public TermSyntax NewSyntax(int nodes = Budgets.WordedNodes) =>
+        new(program, variable => Spell(variable, nodes), nodes) { Reserved = Variables.InUse };
+
+    public string Of(Term term) => SyntaxPrinter.Print(NewSyntax().Of(program.Aliases.Name(term)));
+
+    public string Of(IReadOnlyList<Bound> claims)
+    {
+        var open = Goal.SubtermsOf(claims, Kind.Open, Contents.Open);
+        var text = string.Join(" and ", claims.Select(Of));
+        return open.Count == 0 ? text : $"{text}, for some {string.Join(", ", open.Select(Of))}";
+    }
+
+    public string Of(Bound bound)
+    {
+        if (TestOf(bound, NewSyntax()) is { } test)
         {
-            var stem = (goal.Names.GetValueOrDefault(variable) ?? StemFor(variable)).TrimEnd([.. "0123456789"]);
-            names[variable] = name = Enumerable
-                .Range(0, int.MaxValue)
-                .Select(number => number == 0 ? stem : stem + number)
-                .First(candidate => !names.ContainsValue(candidate));
+            return SyntaxPrinter.Print(test);
         }
 
-        return name;
+        var (lower, upper) = bound;
+        return upper.Kind switch
+        {
+            Kind.Safe when lower.Kind == Kind.Pair => $"{Of(CallIn(lower))} is safe",
+            Kind.Returns when lower.Kind == Kind.Pair && upper[0].Kind == Kind.Top => $"{Of(CallIn(lower))} returns",
+            Kind.Returns when lower.Kind == Kind.Pair => Of(new Bound(CallIn(lower), upper[0])),
+            Kind.Bottom when lower.Kind == Kind.Unit => "a contradiction",
+            Kind.Not when lower.IsValue => $"{Of(lower)} is not in {Of(upper[0])}",
+            Kind.Field when lower.IsValue && upper[0].IsValue =>
+                $"{SyntaxPrinter.Print(Projection(NewSyntax().ValueOf(lower), ((Label)upper.Head).Text))} = {Of(upper[0])}",
+            _ => $"{Of(lower)} {(bound.IsEquation ? "=" : "<:")} {Of(upper)}",
+        };
     }
 
-    // A part of a value that was split is named after the whole if it is of the same kind, and otherwise after its
-    // kind.
-    private string StemFor(Term variable)
+    /// <summary>The Boolean expression that a constraint says is true, if it says no more than that.</summary>
+    public Expr? TestOf(Bound bound, TermSyntax syntax)
     {
-        var type = goal.Facts.FirstOrDefault(fact => fact.Lower == variable).Upper;
-        var automaton = engine.Automata.AutomatonOf(type ?? engine.Terms.Top);
-        var whole = goal
-            .Solved.Where(entry => entry.Value.Contains(variable) && automaton.PartsUnder(entry.Value.Head) is not null)
-            .Select(entry => names.GetValueOrDefault(entry.Key))
-            .Order(StringComparer.Ordinal)
-            .LastOrDefault();
-        bool Has(string tag) => automaton.PartsUnder(engine.Terms.TagLabel(tag)) is not null;
-        return whole
-            ?? (
-                variable.Kind == Kind.TypeVariable ? "T"
-                : Has(Notation.Cons) ? "xs"
-                : Has(Notation.Succ) ? "n"
-                : type?.Kind == Kind.Arrow ? "f"
-                : "x"
-            );
+        var (lower, upper) = (bound.Lower, terms.Expand(bound.Upper));
+        if (!lower.IsValue)
+        {
+            return null;
+        }
+
+        if (upper is { Kind: Kind.Not, Arguments: [{ IsValue: true } other] })
+        {
+            return new BinaryExpr(BinaryOperator.NotEqual, syntax.ValueOf(lower), syntax.ValueOf(other));
+        }
+
+        if (lower.Kind != Kind.Call || (upper != terms.True && upper != terms.False))
+        {
+            return null;
+        }
+
+        return upper == terms.True ? syntax.ValueOf(lower) : TermSyntax.Negation(syntax.ValueOf(lower));
     }
+
+    public static ProjectionExpr Projection(Expr record, string label) => new(record, new Identifier(label));
+
+    private Term CallIn(Term pair) => terms.Call(pair[0], pair[1]);
+
+    private Expr Spell(Term variable, int nodes) => fields.TryGetValue(variable, out var field)
+        ? Projection(NewSyntax(nodes).ValueOf(field.Whole), field.Label)
+        : new NameExpr(Variables.Of(variable));
+
+    // A goal holds `c.sent` as a variable n with the fact `c <: {sent: n}`, and the parts of a call's result likewise.
+    private bool NamesFields(Bound fact)
+    {
+        var (whole, form) = fact;
+        ImmutableArray<Label> labels = form.Kind switch
+        {
+            Kind.Field => [(Label)form.Head],
+            Kind.Pair or Kind.Record when whole.Kind == Kind.Call => terms.LabelsOf(form.Head),
+            _ => [],
+        };
+        bool IsNew(Term part) => part.Kind == Kind.Closed && !fields.ContainsKey(part) && !Leans(whole, part);
+        if (!whole.IsNeutral || labels.IsEmpty || form.Arguments.Distinct().Count(IsNew) != labels.Length)
+        {
+            return false;
+        }
+
+        foreach (var (label, part) in labels.Zip(form.Arguments))
+        {
+            fields[part] = (whole, label.Text);
+        }
+
+        return true;
+    }
+
+    private bool Leans(Term term, Term variable) => Terms.FreeVariables(term).Any(each =>
+        each == variable || (fields.TryGetValue(each, out var field) && Leans(field.Whole, variable)));
 }

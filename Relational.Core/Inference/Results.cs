@@ -37,7 +37,18 @@ internal sealed record ExplanationStep(
     ImmutableArray<string> Assumptions,
     string Goal,
     ImmutableArray<int> Uses,
-    ImmutableArray<ExplanationStep> Children);
+    ImmutableArray<ExplanationStep> Children)
+{
+    /// <summary>Which case of the step above this is.</summary>
+    public ImmutableArray<string> Case { get; init; } = [];
+
+    /// <summary>The facts that the step rests on, and the instances of what it cites.</summary>
+    public ImmutableArray<string> Grounds { get; init; } = [];
+}
+
+/// <summary>A name that the file does not declare at its top level.</summary>
+/// <param name="Text">Its declaration, on as many lines as it needs.</param>
+internal sealed record DefinedName(Provenance Provenance, string Text);
 
 /// <summary>Why a binding has its verdict.</summary>
 /// <param name="Worlds">One step for each path through the definition: its conditions and its result.</param>
@@ -46,4 +57,7 @@ internal sealed record ExplanationStep(
 internal sealed record Explanation(
     ImmutableArray<ExplanationStep> Worlds,
     ImmutableArray<ExplanationStep> Proofs,
-    ImmutableArray<ExplanationStep> Lemmas);
+    ImmutableArray<ExplanationStep> Lemmas)
+{
+    public ImmutableArray<DefinedName> Names { get; init; } = [];
+}

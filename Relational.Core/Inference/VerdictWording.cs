@@ -11,115 +11,119 @@ using Relational.Types;
 namespace Relational.Inference;
 
 /// <summary>Words what is wrong with one definition, or what could not be shown of it.</summary>
-internal sealed class VerdictWording(Engine engine, Definition definition, DomainErrors domains)
+internal sealed class VerdictWording(Engine engine, Bindings bindings, Definition definition, DomainErrors domains)
 {
-    private const string HowToGoOn =
-        "state what is missing as an earlier annotated let, or search longer with --budget 4";
-
     public DomainErrors Domains => domains;
+
+    private ProgramNames Names => field ??= new ProgramNames(engine, bindings, definition);
 
     private string Subject => definition.Name.Text is "" ? "the final expression" : definition.Name.Text;
 
     public Diagnostic BadLoop(TextSpan span) =>
-        Diagnostic.Error(
-            DiagnosticCodes.BadLoop,
-            "loop needs a function of one path with a variable pattern, written in place",
-            definition.Source,
-            span
-        ) with
+        Error(DiagnosticCodes.BadLoop, "loop needs a function of one path with a variable pattern, written in place", span) with
         {
             Notes = ["write loop($ self => …), and put the paths inside"],
         };
 
-    /// <summary>Evaluating the definition is stuck, or is not shown not to be.</summary>
-    public Diagnostic Unsafe(Attempt? attempt, Counterexample? counterexample, Failure? failure)
-    {
-        var span = failure is { Span.End: > 0 } ? failure.Span : definition.Value!.Span;
-        if (counterexample is null && attempt is Attempt.Open open)
+    /// <summary>No fault was found and no goal is left, and yet the kernel has not accepted the definition.</summary>
+    public Diagnostic Unconfirmed() =>
+        (definition.Annotation is null ? SafetyUnproved(null) : AnnotationUnproved()) with
         {
-            return Diagnostic.Error(
-                DiagnosticCodes.SafetyUnproved,
-                $"{Subject} could not be proved safe",
-                definition.Source,
-                span
-            ) with
-            {
-                Notes = Remaining(open),
-            };
+            Notes = ["the kernel did not accept the proof that the search found"],
+        };
+
+    public Diagnostic SafetyUnproved(Failure? failure) =>
+        Error(DiagnosticCodes.SafetyUnproved, $"{Subject} could not be proved safe", SpanOf(failure));
+
+    public Diagnostic AnnotationUnproved() =>
+        AtAnnotation(DiagnosticCodes.AnnotationUnproved, $"the annotation of {Subject} was neither proved nor refuted");
+
+    /// <summary>Evaluating the definition is stuck, or may be for all that the declared types say.</summary>
+    public Diagnostic Unsafe(Attempt.Refuted? refuted, Counterexample? counterexample, Failure? failure)
+    {
+        var notes = NotesOn(failure);
+        if (notes.IsEmpty)
+        {
+            notes = counterexample?.Details ?? [Needs(refuted!)];
         }
 
-        ImmutableArray<string> notes =
-            failure is null ? []
-            : failure.Call is var (callee, argument) && failure.Demand.Declared != callee
-                ? domains.Notes(callee, argument, failure.Demand)
-            : [.. domains.Notes(failure.Demand)];
         var message = counterexample?.Explanation ?? $"{Subject} may be stuck, going by the declared types";
-        return Diagnostic.Error(DiagnosticCodes.Stuck, message, definition.Source, span) with
+        return Error(DiagnosticCodes.Stuck, message, SpanOf(failure)) with
         {
-            Notes = notes.IsEmpty && attempt is Attempt.Refuted refuted ? Falsified(refuted) : notes,
+            Notes = counterexample is null ? [.. notes, .. HiddenValues.In(refuted!.Goal, Names, definition).Notes] : notes,
             Counterexample = counterexample?.Expression,
         };
     }
 
-    /// <summary>The value is outside its annotation, or is not shown to be inside.</summary>
+    /// <summary>A run shows that the value is outside its annotation.</summary>
     /// <param name="domain">What the function is safe on, if the trouble is that it is stuck.</param>
-    public Diagnostic Unmet(Term annotation, Attempt? attempt, Counterexample? counterexample, Term? domain)
+    public Diagnostic Unmet(Term annotation, Counterexample counterexample, Term? domain)
     {
-        var span = definition.Annotation!.Span;
-        if (counterexample is null && attempt is Attempt.Open open)
-        {
-            return Diagnostic.Error(
-                DiagnosticCodes.AnnotationUnproved,
-                $"the annotation of {Subject} was neither proved nor refuted",
-                definition.Source,
-                span
-            ) with
-            {
-                Label = "promised here",
-                Notes = Remaining(open),
-            };
-        }
-
         var message =
-            counterexample?.Stuck is not null
+            counterexample.Stuck is not null
             && annotation.Kind == Kind.Arrow
             && annotation[0] is { Kind: Kind.Named or Kind.Pair, Size: < 8 }
             && !TermText.Of(annotation[0]).Contains('[', StringComparison.Ordinal)
                 ? $"{Subject} does not accept every {TermText.Of(annotation[0])}"
                 : $"{Subject} does not have the type that its annotation promises";
-        return Diagnostic.Error(DiagnosticCodes.AnnotationRefuted, message, definition.Source, span) with
+        string[] safeOn = domain is { Kind: not (Kind.Top or Kind.Bottom) } ? [$"it is safe on {TermText.Of(domain)}"] : [];
+        return AtAnnotation(DiagnosticCodes.AnnotationRefuted, message) with
         {
-            Label = "promised here",
-            Counterexample = counterexample?.Expression,
-            Notes = counterexample is null
-                ? Falsified((Attempt.Refuted)attempt!)
-                :
-                [
-                    counterexample.Explanation,
-                    .. domain is { Kind: not (Kind.Top or Kind.Bottom) }
-                        ? [$"it is safe on {TermText.Of(domain)}"]
-                        : Array.Empty<string>(),
-                ],
+            Counterexample = counterexample.Expression,
+            Notes = [counterexample.Explanation, .. counterexample.Details, .. safeOn],
         };
     }
 
-    private ImmutableArray<string> Falsified(Attempt.Refuted refuted)
+    /// <summary>No run goes wrong, but the annotation does not follow from what is known of the names in it.</summary>
+    public Diagnostic Unmet(Attempt.Refuted refuted)
     {
-        var text = new GoalText(engine, refuted.Goal);
-        var values = refuted.World.Model.Select(entry => $"{text.Of(entry.Key)} is {TermText.Of(entry.Value)}").ToList();
-        return
-        [
-            $"the types do not give {text.Claims}" + (values.Count > 0 ? $" when {string.Join(" and ", values)}" : ""),
-            "of an assumed or annotated name, only the type is known",
-        ];
+        var hidden = HiddenValues.In(refuted.Goal, Names, definition);
+        if (hidden.Annotated.IsEmpty)
+        {
+            var message = $"{Subject} does not have the type that its annotation promises";
+            return AtAnnotation(DiagnosticCodes.AnnotationRefuted, message) with { Notes = [Needs(refuted), .. hidden.Notes] };
+        }
+
+        var cause = $"the annotation of {Subject} does not follow from that of {string.Join(" and ", hidden.Annotated)}";
+        return AtAnnotation(DiagnosticCodes.AnnotationRefuted, cause) with
+        {
+            Notes =
+            [
+                Needs(refuted),
+                .. hidden.Notes,
+                "say more in that annotation, or remove it and state it in a separate let",
+            ],
+        };
     }
 
-    private ImmutableArray<string> Remaining(Attempt.Open open) =>
-        [
-            $"left to show: {new GoalText(engine, open.Goal).Sentence}",
-            .. open.Impasse is null
-                ? []
-                : new[] { $"induction got as far as: {new GoalText(engine, open.Impasse).Sentence}" },
-            HowToGoOn,
-        ];
+    private Diagnostic Error(string code, string message, TextSpan span) =>
+        Diagnostic.Error(code, message, definition.Source, span);
+
+    private Diagnostic AtAnnotation(string code, string message) =>
+        Error(code, message, definition.Annotation!.Span) with { Label = "promised here" };
+
+    private TextSpan SpanOf(Failure? failure) => failure is { Span.End: > 0 } ? failure.Span : definition.Value!.Span;
+
+    private ImmutableArray<string> NotesOn(Failure? failure)
+    {
+        if (failure is null)
+        {
+            return [];
+        }
+
+        return failure.Call is var (callee, argument) && failure.Demand.Declared != callee
+            ? domains.Notes(callee, argument, failure.Demand)
+            : [.. domains.Notes(failure.Demand)];
+    }
+
+    // The goal failed for some function of the declared type. The real one may run well on those very inputs.
+    private string Needs(Attempt.Refuted refuted)
+    {
+        var text = new GoalText(Names, refuted.Goal);
+        var values = refuted.World.Model.Where(entry => entry.Key.Kind == Kind.Closed).ToList();
+        var when = values.Count > 0 && HiddenValues.In(refuted.Goal, Names, definition).Annotated.IsEmpty
+            ? $" when {string.Join(" and ", values.Select(entry => $"{text.Of(entry.Key)} is {text.Of(entry.Value)}"))}"
+            : "";
+        return $"the types do not give {text.Claims}{when}";
+    }
 }

@@ -7,13 +7,13 @@ namespace Relational.Model;
 /// <summary>
 /// What the searches for one question share. Searches nest: to test one claim may need others decided.
 /// </summary>
-internal sealed class ModelContext(Meter meter)
+internal sealed class ModelContext(Meter meter, ICallObserver? observer = null)
 {
     private const int DeepestNesting = 48;
 
     public Meter Meter { get; } = meter;
 
-    public Evaluator Evaluator { get; } = new(meter);
+    public Evaluator Evaluator { get; } = new(meter) { Observer = observer };
 
     /// <summary>A field that was last looked for in vain, by a type or else by the program.</summary>
     public string? MissedLabel { get => field ?? Evaluator.LastMissedLabel; set; }
@@ -24,7 +24,7 @@ internal sealed class ModelContext(Meter meter)
     public required Lazy<List<BigInteger>> Constants { get; init; }
 
     /// <summary>What the first calls of an outermost trial must be given.</summary>
-    public ImmutableArray<Value> GivenArguments { get => Nesting == 0 ? field : []; init; } = [];
+    public ImmutableArray<Value> GivenArguments { get => Nesting == 0 ? field : []; set; } = [];
 
     /// <summary>How many trials on large integers have run out of steps.</summary>
     public int SlowLargeTrials { get; set; }

@@ -17,6 +17,9 @@ internal sealed record Witness(Expr? Subject, ImmutableArray<Func<Expr, Expr>> U
     /// </summary>
     public TypeExpr? SubjectType => Subject is null ? null : ValueSyntax.TypeOf(Subject);
 
+    /// <summary>The type that <see cref="Expected"/> words.</summary>
+    public Meaning Type { get; init; }
+
     /// <summary>The expression that goes wrong, given one for the value.</summary>
     public Expr Apply(Expr value) => Uses.Aggregate(value, (expression, use) => use(expression));
 

@@ -24,6 +24,9 @@ internal sealed record Counterexample(string Expression, string Explanation, Stu
 {
     /// <summary>The definition is stuck by itself, whatever its annotation says.</summary>
     public bool IsDefinitionStuck { get; init; }
+
+    /// <summary>Sentences on where the fault lies: in which function, in which part of the result, in which test.</summary>
+    public ImmutableArray<string> Details { get; init; } = [];
 }
 
 /// <summary>Looks for a run that shows a definition to be wrong. It never proves one right.</summary>
@@ -32,6 +35,7 @@ internal static class Refuter
     private const long QuickSteps = 12_000;
     private const long ThoroughSteps = 3_000_000;
     private const double MostSteps = 1e15;
+    private const int MostSuspects = 8;
 
     /// <summary>
     /// A counterexample if the definition is stuck or its value is outside its annotation; null if none is found. A run
@@ -41,7 +45,8 @@ internal static class Refuter
         Definition definition, CheckOptions options, Effort effort, CancellationToken cancellation = default) =>
         definition.IsInvalid || definition.Value is null || !options.SeeksCounterexamples
             ? null
-            : LargeStack.Run(() => Find(definition, [], StepsFor(options, effort), cancellation));
+            : LargeStack.Run(() => Find(definition, [], StepsFor(options, effort), cancellation)
+                ?? (effort == Effort.Thorough ? Breed(definition, options, cancellation) : null));
 
     /// <summary>
     /// Like <see cref="Find(Definition, CheckOptions, Effort, CancellationToken)"/>, but with arguments that were found
@@ -87,6 +92,7 @@ internal static class Refuter
                 return new Counterexample(expression, $"{subject} is stuck: {stuck.Describe()}", stuck)
                 {
                     IsDefinitionStuck = true,
+                    Details = [.. FaultPlace.Of(stuck, definition)],
                 };
             case Returned returned when definition.DeclaredType is { } annotation:
                 var model = new ModelChecker(steps, cancellation: cancellation)
@@ -95,17 +101,50 @@ internal static class Refuter
                     GivenArguments = arguments,
                 };
                 return model.Contains(annotation, returned.Value).Witness is { } witness
-                    ? Present(witness, new NameExpr(name))
+                    ? Present(witness, definition, cancellation)
                     : null;
             default:
                 return null;
         }
     }
 
-    private static Counterexample Present(Witness witness, NameExpr name) => new(
-        SyntaxPrinter.Print(witness.Apply(name)),
-        witness.Describe(name),
-        witness.Outcome is Stuck stuck ? WithinProgram(stuck) : null);
+    private static Counterexample? Breed(Definition definition, CheckOptions options, CancellationToken cancellation)
+    {
+        var steps = (long)Math.Clamp(Budgets.BreedingSteps * options.Budget, 1, MostSteps);
+        if (definition.DeclaredType is null || new Evaluator(steps, cancellation).Evaluate(definition) is not Returned(var value))
+        {
+            return null;
+        }
+
+        return new InputBreeder(definition, value, steps, cancellation).Suspects()
+            .Take(MostSuspects)
+            .Select(arguments => Find(definition, arguments, QuickSteps, cancellation))
+            .FirstOrDefault(found => found is not null);
+    }
+
+    private static Counterexample Present(Witness witness, Definition definition, CancellationToken cancellation)
+    {
+        var name = new NameExpr(definition.DisplayName);
+        var stuck = witness.Outcome is Stuck outcome ? WithinProgram(outcome) : null;
+        return new Counterexample(SyntaxPrinter.Print(witness.Apply(name)), witness.Describe(name), stuck)
+        {
+            Details = [.. stuck is null ? Blame(witness, definition, cancellation) : FaultPlace.Of(stuck, definition)],
+        };
+    }
+
+    private static IEnumerable<string> Blame(Witness witness, Definition definition, CancellationToken cancellation)
+    {
+        var result = ((Returned)witness.Outcome).Value;
+        if (!FalsePart.IsBoolean(result))
+        {
+            return new WrongPart(definition, cancellation).Of(result, witness.Type);
+        }
+
+        var scope = new ScopeBuilder(definition.Scope);
+        scope.Add(definition);
+        var use = new ExpressionLowering(scope.Current, ValueSyntax.Source).Lower(witness.Apply(new NameExpr(definition.DisplayName)));
+        return new FalsePart(definition, cancellation).Of(use, ValueSyntax.Source, []);
+    }
 
     /// <summary>Leaves out the places that are in the counterexample's own text, which is in no file.</summary>
     private static Stuck WithinProgram(Stuck stuck)

@@ -46,17 +46,10 @@ internal sealed class StuckConditions(CancellationToken cancellation)
         var parts = condition.Test.Descendants().ToList();
         var bound = parts
             .SelectMany(part => (part as Expression.Function)?.Arms ?? (part as Expression.Match)?.Arms ?? [])
-            .SelectMany(arm => VariablesOf(arm.Pattern))
+            .SelectMany(arm => arm.Pattern.Variables())
             .Concat(condition.Variables.Select(variable => variable.Local));
         return parts.OfType<Expression.Local>().Select(use => use.Variable).Except(bound).Any();
     });
-
-    private static IEnumerable<LocalVariable> VariablesOf(CorePattern pattern) => pattern switch
-    {
-        CorePattern.Bind bind => [bind.Variable],
-        CorePattern.As named => VariablesOf(named.Body).Append(named.Variable),
-        _ => pattern.Parts().SelectMany(VariablesOf),
-    };
 
     /// <param name="outer">The binders around the type, innermost first.</param>
     private void Visit(CoreType type, ImmutableStack<CoreType.Quantified> outer)

@@ -22,6 +22,20 @@ internal sealed class LemmaLibrary(Engine engine)
     /// <summary>Advancing it gives every failed conjecture another chance.</summary>
     public int Era { get; set; }
 
+    /// <summary>Takes on the lemmas that another library has now.</summary>
+    public void Adopt(LemmaLibrary other)
+    {
+        foreach (var (key, lemma) in other.byKey)
+        {
+            byKey[key] = lemma;
+        }
+
+        foreach (var (subject, lemmas) in other.bySubject)
+        {
+            bySubject[subject] = [.. lemmas];
+        }
+    }
+
     public Lemma? Find(Conjecture conjecture)
     {
         foreach (var subject in Imported.IsEmpty ? [] : SubjectsOf(conjecture.Statement))

@@ -136,7 +136,7 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
 
         if (call.Callee is not null)
         {
-            return ReduceKnown(call);
+            return call.Callee.IsLong ? new Reduction(call, IsSafe: false, UsesFacts: false) : ReduceKnown(call);
         }
 
         if (call.Operator is { } primitive)
@@ -164,7 +164,7 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
     }
 
     /// <summary>What keeps a normal call from being worked out, if a match does.</summary>
-    public Blocker? BlockerOf(Term call) => call.Callee is null ? null : Unfold(call).Blocker;
+    public Blocker? BlockerOf(Term call) => call.Callee is null or { IsLong: true } ? null : Unfold(call).Blocker;
 
     /// <summary>Adds the calls that are made in running this one, as far as it can be followed.</summary>
     public void Trace(Term call, List<Term> made)
@@ -173,7 +173,7 @@ internal sealed class Normaliser(Context context, Congruence congruence) : IMatc
         for (var current = call; made.Count < Budgets.TracedCalls; current = made[next++])
         {
             made.AddRange(
-                current.Callee is null ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList()
+                current.Callee is null or { IsLong: true } ? [] : Unfold(current).Calls.Select(entry => entry.Call).Except(made).ToList()
             );
             if (next == made.Count)
             {

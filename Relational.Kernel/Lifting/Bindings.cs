@@ -26,6 +26,8 @@ internal sealed class Bindings
         types.ValueOf = ValueOf;
     }
 
+    public TypeLifter Types => types;
+
     /// <summary>The definition as one value: exact, or opaque if it has an annotation (Rule 4.2.10).</summary>
     public Term ValueOf(Global definition) =>
         values.TryGetValue(definition, out var value) ? value : values[definition] = NewValue(definition);

@@ -67,7 +67,7 @@ internal sealed class FormCompiler
     }
 
     private static FormBound CompileBound(CoreCondition condition) =>
-        new(new ExactForm(UnitValue.Instance), new ConditionForm(condition.Variables, TestOf(condition)));
+        new(new ExactForm(UnitValue.Instance), new ConditionForm(condition, TestOf(condition)));
 
     private FormBound CompileBound(CoreConstraint bound) => new(Compile(bound.Lower), Compile(bound.Upper));
 

@@ -108,11 +108,14 @@ internal sealed class DataForm : SetForm;
 /// </summary>
 internal sealed class ConditionForm : SetForm
 {
-    public ConditionForm(ImmutableArray<TypeVariable> variables, Value test)
+    public ConditionForm(CoreCondition condition, Value test)
     {
-        Free = variables;
+        Free = condition.Variables;
+        Condition = condition;
         Test = test;
     }
+
+    public CoreCondition Condition { get; }
 
     /// <summary>A function from the list of the values of <see cref="SetForm.Free"/>.</summary>
     public Value Test { get; }

@@ -67,6 +67,9 @@ internal sealed class ModelTrial
     /// <summary>The trial and those with the other choices leave out no input.</summary>
     public bool IsExhaustive => narrower.IsExhaustive;
 
+    /// <summary>The last move is a call that had not returned when the steps ran out.</summary>
+    public bool IsUnfinished { get; private set; }
+
     public bool HasLargeInteger => narrower.Integers.HasChosenLarge;
 
     /// <summary>A hole of an enclosing search that the trial needed and could not have.</summary>
@@ -190,6 +193,11 @@ internal sealed class ModelTrial
             case Stuck { During: null }:
                 Take(call, value, type.Part(arrow.Result), out value);
                 return TrialEnd.Refuted;
+            case OutOfSteps:
+                Moves.Add(call);
+                IsUnfinished = true;
+                return Interrupt(null);
+
             case var other:
                 return Interrupt(other as Blocked);
         }

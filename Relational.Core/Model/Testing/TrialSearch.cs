@@ -40,6 +40,17 @@ internal sealed class TrialSearch(ModelContext context, LogicGoal claim, Func<Mo
         return new TrialSearch(context, goal, _ => true).Run(context.Meter.Remaining / shares);
     }
 
+    /// <summary>Runs one trial within an allowance.</summary>
+    public static TrialEnd Run(ModelTrial trial, LogicGoal claim, long steps)
+    {
+        var meter = trial.Store.Context.Meter;
+        using (meter.Allow(steps))
+        {
+            meter.Charge(StepsToStartTrial);
+            return trial.Run(claim);
+        }
+    }
+
     public Finding Run(long steps)
     {
         using var whole = Meter.Allow(steps);
@@ -91,12 +102,7 @@ internal sealed class TrialSearch(ModelContext context, LogicGoal claim, Func<Mo
     private bool RunTrial(Chooser chooser, long steps)
     {
         var (trial, start) = (new ModelTrial(context, chooser), Meter.Steps);
-        TrialEnd end;
-        using (Meter.Allow(steps))
-        {
-            Meter.Charge(StepsToStartTrial);
-            end = trial.Run(claim);
-        }
+        var end = Run(trial, claim, steps);
 
         anyPassed |= end is TrialEnd.Held or TrialEnd.Passed;
         allDecided &= end is TrialEnd.Held or TrialEnd.Vacuous && trial.IsExhaustive;

@@ -21,18 +21,16 @@ internal sealed class WitnessBuilder(ModelTrial trial, ModelContext judge)
     /// <summary>Null if the inputs cannot be written, or if what is written does not go wrong.</summary>
     public Witness? Build()
     {
-        FinishInputs();
-        Store.Narrower = null;
-        var uses = trial.Moves.ConvertAll(UseOf);
+        var uses = WriteUses();
         var isMadeUp = Store.Owns(trial.Subject);
         var subject = isMadeUp ? ValueSyntax.ExpressionOf(trial.Subject) : null;
-        if (uses.Contains(null) || (isMadeUp && subject is null))
+        if (uses is null || (isMadeUp && subject is null))
         {
             return null;
         }
 
         var start = subject is null ? new Returned(trial.Subject) : ValueSyntax.Evaluate(subject, judge.Evaluator);
-        var whole = new Witness(subject, [.. uses.OfType<Func<Expr, Expr>>()], start, Describe(trial.Expected));
+        var whole = new Witness(subject, uses.Value, start, Describe(trial.Expected)) { Type = trial.Expected };
         if (start is not Returned { Value: var value } || Run(whole, value) is not { } outcome || !IsFault(outcome))
         {
             return null;
@@ -45,8 +43,18 @@ internal sealed class WitnessBuilder(ModelTrial trial, ModelContext judge)
             return whole with { Outcome = outcome };
         }
 
-        var prefix = whole with { Uses = whole.Uses[..shown], Expected = Describe(trial.Moves[shown].From) };
+        var type = trial.Moves[shown].From;
+        var prefix = whole with { Uses = whole.Uses[..shown], Expected = Describe(type), Type = type };
         return Run(prefix, value) is Returned returned ? prefix with { Outcome = returned } : null;
+    }
+
+    /// <summary>The trial's moves as expressions; null if an input cannot be written.</summary>
+    public ImmutableArray<Func<Expr, Expr>>? WriteUses()
+    {
+        FinishInputs();
+        Store.Narrower = null;
+        var uses = trial.Moves.ConvertAll(UseOf);
+        return uses.Contains(null) ? null : [.. uses.OfType<Func<Expr, Expr>>()];
     }
 
     private static Func<Expr, Expr>? UseOf(Move move) => move switch
@@ -60,7 +68,7 @@ internal sealed class WitnessBuilder(ModelTrial trial, ModelContext judge)
     };
 
     /// <summary>The text of a type, with what its variables stood for.</summary>
-    private static string Describe(Meaning type)
+    public static string Describe(Meaning type)
     {
         while (type.Form is VariableForm { Variable.Sort: VariableSort.Parameter } or EmbeddedForm)
         {
