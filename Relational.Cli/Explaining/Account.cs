@@ -28,12 +28,11 @@ internal sealed record Account(
         var verdict = inspector.Check(definition);
         var runs = verdict.Diagnostics.Select(each => each.Counterexample).OfType<string>().Distinct()
             .Select(counterexample => CallTracer.Run(counterexample, definition, cancellation)).OfType<TracedCall>();
-        var signature = inspector.SignatureOf(definition);
-        if (definition.Annotation is { } annotation)
-        {
-            // What is proved or refuted is the annotation itself, so its shape would only distract.
-            signature = new TypeCard(signature.Name, annotation, annotation, []);
-        }
+        
+        // What is proved or refuted is the annotation itself, so its shape would only distract.
+        var signature = definition.Annotation is { } annotation
+            ? new TypeCard(definition.Name.Text, annotation, annotation, [])
+            : inspector.SignatureOf(definition);
 
         return Of(definition, signature, verdict, inspector.Analyser.Explain(definition), runs);
     }

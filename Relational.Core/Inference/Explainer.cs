@@ -106,7 +106,7 @@ internal sealed class Explainer(Engine engine, Bindings bindings, Prover prover,
 
         step = step with
         {
-            Grounds = [.. citations.Select(cited => text.Of([.. ClaimsOf(cited)])).Distinct()],
+            Grounds = [.. citations.Select(cited => text.Of([.. ClaimsOf(cited)])).Except([step.Goal])],
             Children = [.. Children(proof, above.Add((step.Id, proof.Goal)), text)],
             Uses = [.. citations.Select(cited => cited.Lemma is { } lemma ? IdOf(lemma) : above[cited.Height].Id).Distinct()],
         };

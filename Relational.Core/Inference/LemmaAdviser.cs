@@ -62,13 +62,11 @@ internal sealed class LemmaAdviser(
         return name;
     }
 
-    private Definition? Bind(LetDeclaration lemma)
-    {
-        var (scope, source) = (definition.Scope, ValueSyntax.Source);
-        var context = new BindingContext(source, scope);
-        new ExprBinder(context).Bind(new LetExpr(new WildcardPattern(), lemma.Annotation, lemma.Value, new UnitExpr()));
-        return context.IsInvalid ? null : new Definition(lemma.Name, lemma.Annotation, lemma.Value, scope, source);
-    }
+    private Definition? Bind(LetDeclaration lemma) =>
+        Binder.Bind(new ModuleSyntax(ValueSyntax.Source, [lemma], null), outer: definition.Scope).Definitions
+            is [{ IsInvalid: false } bound]
+            ? bound
+            : null;
 
     private bool Finishes(Definition lemma, Goal goal, HashSet<Term> needed)
     {

@@ -61,8 +61,6 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
         for (var depth = 0; depth < DeepestPart && !IsPrintedWhole(first); depth++)
         {
             pending.Clear();
-            var parts = new List<Value>();
-            Values.AddPartsTo(parts, first);
             if (!ValueEquality.PushParts(first, second, pending))
             {
                 break;
@@ -78,20 +76,21 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
             (way, first, second) = (way.Into(first, label), mine.Resolved, theirs.Resolved);
         }
 
-        return way.IsNamed ? [$"the two first differ in {way.Phrase}: {first} against {second}"] : [];
+        return way.IsNamed ? [$"the two differ in {way.Phrase}: {first} against {second}"] : [];
     }
 
     private bool IsOutside(Value value, Meaning type) => Solver.Decide(context, new Member(value, type)).Answer == ModelAnswer.No;
 
-    private List<string> At(Value value, Meaning type, Way way)
+    private List<string> At(Value value, Meaning type, Way? way)
     {
         var notes = Inside(value, type.Expose(), way);
-        return notes.Count > 0 || !way.IsNamed
+        return notes.Count > 0 || way is not { IsNamed: true }
             ? notes
-            : [$"{way.Phrase} of that is {value}, which is not in {WitnessBuilder.Describe(type)}"];
+            : [$"{way.Phrase} of the result is {value}, which is not in {WitnessBuilder.Describe(type)}"];
     }
 
-    private List<string> Inside(Value value, Meaning type, Way way)
+    /// <param name="way">Null for a value that a constraint has put together, which is no part of the result.</param>
+    private List<string> Inside(Value value, Meaning type, Way? way)
     {
         if (--partsLeft < 0)
         {
@@ -108,7 +107,7 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
             case QuantifiedForm { IsUniversal: false } exists:
                 return Unmet(value, type, exists, way);
             case FieldsForm record when Values.LabelsOf(value) is { } labels && !record.Head.Fits(value):
-                return [$"{(way.IsNamed ? way.Phrase + " of " : "")}that has no field {record.Head.Labels.Except(labels).First()}"];
+                return [$"{value} has no field {record.Head.Labels.Except(labels).First()}"];
         }
 
         var parts = IsPrintedWhole(value) ? null : PartsOf(value, type.Form);
@@ -118,10 +117,10 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
         }
 
         var label = (type.Form as FieldsForm)?.Head.Labels[index] ?? Values.LabelsOf(value)?[index];
-        return At(parts[index].Value, type.Part(parts[index].Form), way.Into(value, label));
+        return At(parts[index].Value, type.Part(parts[index].Form), way?.Into(value, label));
     }
 
-    private List<string> Unmet(Value value, Meaning type, QuantifiedForm exists, Way way)
+    private List<string> Unmet(Value value, Meaning type, QuantifiedForm exists, Way? way)
     {
         var found = Occurrences(value, exists.Body).ToLookup(each => each.Variable, each => each.Value);
         var bindings = type.Bindings;
@@ -151,7 +150,7 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
         return Inside(value, new Meaning(exists.Body, bindings).Expose(), way);
     }
 
-    private List<string> Failing(Value subject, Meaning bound, Way way, bool isWhole)
+    private List<string> Failing(Value subject, Meaning bound, Way? way, bool isWhole)
     {
         if (bound.Form is ConditionForm { Condition: var condition })
         {
@@ -163,8 +162,8 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
 
         // That a smaller value is outside the same relation says nothing new.
         return bound.IsRecursion || isWhole
-            ? Inside(subject.Resolved, bound.Expose(), isWhole ? way : new Way([]))
-            : [$"that needs {subject} to be in {WitnessBuilder.Describe(bound)}, which it is not"];
+            ? Inside(subject.Resolved, bound.Expose(), isWhole ? way : null)
+            : [$"for that, {subject} would have to be in {WitnessBuilder.Describe(bound)}"];
     }
 
     /// <summary>The way from a value to one of its parts.</summary>
