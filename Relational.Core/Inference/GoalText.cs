@@ -83,6 +83,7 @@ internal sealed class GoalText
             Kind.Safe when lower.Kind == Kind.Pair => $"{Of(CallIn(lower))} is safe",
             Kind.Returns when lower.Kind == Kind.Pair && upper[0].Kind == Kind.Top => $"{Of(CallIn(lower))} returns",
             Kind.Returns when lower.Kind == Kind.Pair => Of(new Bound(CallIn(lower), upper[0])),
+            Kind.Arrow when upper == terms.Functions => $"{Of(lower)} is a function",
             Kind.Bottom when lower.Kind == Kind.Unit => "a contradiction",
             Kind.Not when lower.IsValue => $"{Of(lower)} is not in {Of(upper[0])}",
             Kind.Field when lower.IsValue && upper[0].IsValue =>
