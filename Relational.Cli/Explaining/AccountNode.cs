@@ -27,7 +27,7 @@ internal sealed record AccountNode(string Heading, ImmutableArray<AccountNode> C
     {
         var number = index.NumberOf(step);
         var shown = number is null ? parent : null;
-        var given = step.Assumptions.Except(shown?.Assumptions ?? []).Except(shown?.Grounds ?? []);
+        var given = step.Assumptions.Except(shown?.Assumptions ?? []).Except(shown?.Grounds ?? []).Except(step.Grounds);
         var goal = WithoutPrefix(step.Goal, goalWord + " ");
         return new AccountNode(step.Rule, [.. step.Children.Select(child => Of(child, step, goalWord, index))])
         {

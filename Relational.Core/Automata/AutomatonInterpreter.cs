@@ -207,6 +207,8 @@ internal sealed class AutomatonInterpreter
             return input;
         }
 
+        // A large number is an atom, which widening knows nothing of. One that is being counted stands for its sign.
+        input = types.WithoutBounds(input, atom => earlier.TrueForAll(other => other.Reachable().Contains(atom)));
         if (earlier.Find(other => lattice.IsWithin(input, other)) is { } covering)
         {
             return covering;

@@ -43,6 +43,27 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         _ => type.IsLargeNumber || type.Head is PrimitiveSymbol,
     };
 
+    /// <summary>The automaton with all naturals for each large one above its recursion, but for those to keep.</summary>
+    public Automaton WithoutBounds(Automaton automaton, Func<Automaton, bool> isKept)
+    {
+        static bool IsNatural(Alternative way) => way.Head is Atom { Type: { Number.Sign: > 0 } or { Head: RangeDefinition { Low.Sign: >= 0 } } };
+
+        var done = new Dictionary<Automaton, Automaton>();
+        return automaton.Reachable().Exists(part => Array.Exists(part.Alternatives, IsNatural)) ? Visit(automaton) : automaton;
+
+        Automaton Visit(Automaton part)
+        {
+            if (part.IsAny || part.Cycle.Length > 0 || done.ContainsKey(part))
+            {
+                return done.GetValueOrDefault(part, part);
+            }
+
+            return done[part] = lattice.Join(part.Alternatives.Select(way => IsNatural(way) && !isKept(part)
+                ? AutomatonOf(terms.Range(0, null))
+                : store.Of(way.Head, Array.ConvertAll(way.Parts, Visit))));
+        }
+    }
+
     /// <summary>The automaton that a type was made from by <see cref="TypeOf(Automaton)"/>, if it was.</summary>
     public Automaton? Behind(Term type) => named.GetValueOrDefault(type);
 

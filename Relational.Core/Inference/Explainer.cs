@@ -106,7 +106,7 @@ internal sealed class Explainer(Engine engine, Bindings bindings, Prover prover,
 
         step = step with
         {
-            Grounds = [.. citations.Select(cited => text.Of([.. ClaimsOf(cited)])).Except([step.Goal])],
+            Grounds = [.. citations.SelectMany(ClaimsOf).Select(text.Of).Except([step.Goal])],
             Children = [.. Children(proof, above.Add((step.Id, proof.Goal)), text)],
             Uses = [.. citations.Select(cited => cited.Lemma is { } lemma ? IdOf(lemma) : above[cited.Height].Id).Distinct()],
         };
@@ -187,14 +187,23 @@ internal sealed class Explainer(Engine engine, Bindings bindings, Prover prover,
         return Leaf("by evaluation", new GoalText(names, simplified.Claiming(claims), outer));
     }
 
+    private ExplanationStep Invariant(Proof proof, GoalText statement)
+    {
+        var step = Leaf("an invariant of the loop, which its recursive calls may assume", statement);
+        return step with { Children = [Explain(proof, [(step.Id, statement.Goal)], statement)] };
+    }
+
     private int IdOf(Lemma lemma)
     {
         if (lemmaIds.TryAdd(lemma, lastId + 1))
         {
             var text = new GoalText(names, lemma.Statement);
-            lemmas.Add(lemma is FoundLemma found
-                ? Explain(found.Proof, [], text)
-                : Leaf("proved in an imported file, or as the invariant of a loop", text));
+            lemmas.Add(lemma switch
+            {
+                FoundLemma found => Explain(found.Proof, [], text),
+                JointLemma { Proof: { } proof } => Invariant(proof, text),
+                _ => Leaf("proved in an imported file", text),
+            });
         }
 
         return lemmaIds[lemma];

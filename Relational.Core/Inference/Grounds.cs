@@ -25,10 +25,20 @@ internal sealed record Grounds(List<Bound> Facts, bool IsArithmetic, bool IsCont
             var isContradiction = Entailment.Settles(WorldOf(goal.Claiming(world.Integers.Falsehood)));
             var isArithmetic = isContradiction
                 ? world.Integers.AreAbsurd
-                : goal.Claims.Any(claim => claim.Has(Contents.Primitive) && world.Integers.Proves(claim));
+                : goal.Claims.Any(claim => IsAboutIntegers(world, claim));
             return new Grounds([.. goal.Facts.Select(fact => fact.Bound).Where(fact => !IsPlainTyping(fact))], isArithmetic, isContradiction);
         },
         null);
+
+    private static bool IsAboutIntegers(World world, Bound claim)
+    {
+        var isCondition = claim.Upper.Kind == Kind.Returns && claim.Upper[0] == world.Terms.True;
+        var test = isCondition ? world.Normaliser.Normalise(world.Terms.Call(claim.Lower[0], claim.Lower[1])) : null;
+        claim = test is null ? claim : new Bound(test, world.Terms.True);
+        return claim.Has(Contents.Primitive)
+            && !world.Goal.Facts.Any(fact => fact.Bound == claim)
+            && world.Integers.Proves(claim);
+    }
 
     private static bool IsPlainTyping(Bound fact) =>
         (GoalText.IsTyping(fact) && fact.Upper.IsRegular) || fact.Lower.Kind == Kind.Opaque;

@@ -1,4 +1,5 @@
 using Relational.Kernel;
+using Relational.Subtyping;
 
 namespace Relational.Invariants;
 
@@ -47,7 +48,7 @@ internal sealed class Contract(Terms terms, Described call, List<FunctionParamet
         {
             var given = new Goal([], []) { NextNumber = NextNumber }
                 .Assuming([.. Call.Facts, .. Functions.Select(function => function.FactIn(terms))]);
-            lemmas[key] = lemma = new Lemma(result is null
+            lemmas[key] = lemma = new JointLemma(result is null
                 ? given.Claiming(Goal.Safety(terms, Call.Form))
                 : given.Assuming([.. result.Sorts, new Bound(Call.Form, result.Form)]).Claiming(result.Predicate.Conditions));
         }

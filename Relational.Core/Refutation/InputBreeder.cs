@@ -28,6 +28,7 @@ internal sealed class InputBreeder : ICallObserver
     private readonly Stack<(int Depth, int CallsBefore)> open = [];
     private readonly List<(bool Holds, int Work)> outcomes = [];
     private int calls;
+int tried; static string Show(Value v) { if (v is OpenPart) return "_"; List<Value> p = []; Values.AddPartsTo(p, v); return ((v as TagValue)?.Tag + " " + string.Join(",", p.Select(Show))).Trim(); } //DBG
 
     public InputBreeder(Definition definition, Value value, long steps, CancellationToken cancellation)
     {
@@ -56,6 +57,7 @@ internal sealed class InputBreeder : ICallObserver
                 yield return suspect;
             }
         }
+if (Environment.GetEnvironmentVariable("B") is not null) foreach (var (k, v) in kindsByKey) Console.Error.WriteLine($"{tried} {k} {v.Members.Count} {string.Join(" ; ", v.Members.Take(3).Select(m => Show(m[0])))}"); //DBG
     }
 
     public void Entered(PendingCall call, int depth)
@@ -102,6 +104,7 @@ internal sealed class InputBreeder : ICallObserver
     private ImmutableArray<Value>? Try(ImmutableArray<Value> arguments, Chooser chooser)
     {
         open.Clear();
+tried++; //DBG
         outcomes.Clear();
         context.GivenArguments = arguments;
         var trial = new ModelTrial(context, chooser);

@@ -15,8 +15,17 @@ internal sealed class Certifier(Engine engine)
     public Theorem? Check(Goal goal, Proof? proof) => Theorem.Of(checker, goal, CertificateFor(goal, proof, []));
 
     /// <summary>Gives lemmas that cite one another their theorems; false if the kernel refuses them.</summary>
-    public bool Check(IEnumerable<KeyValuePair<Lemma, Proof>> group) =>
-        Theorem.Settle(checker, [.. group.Select(each => (each.Key, CertificateFor(each.Key.Statement, each.Value, [each.Key.Statement])))]);
+    public bool Check(IEnumerable<KeyValuePair<Lemma, Proof>> group)
+    {
+        var certificates = new List<(Lemma, Certificate)>();
+        foreach (var (lemma, proof) in group)
+        {
+            (lemma as JointLemma)?.Proof = proof;
+            certificates.Add((lemma, CertificateFor(lemma.Statement, proof, [lemma.Statement])));
+        }
+
+        return Theorem.Settle(checker, [.. certificates]);
+    }
 
     public Certificate CertificateFor(Goal goal, Proof? proof, List<Goal> above)
     {

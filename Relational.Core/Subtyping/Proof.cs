@@ -16,3 +16,10 @@ internal sealed class FoundLemma(Goal statement, Proof proof) : Lemma(statement)
 {
     public Proof Proof { get; } = proof;
 }
+
+/// <summary>One of some lemmas that cite one another, and are checked together.</summary>
+internal sealed class JointLemma(Goal statement) : Lemma(statement)
+{
+    /// <summary>Kept for readers. The statement itself stands above its first goal.</summary>
+    public Proof? Proof { get; set; }
+}

@@ -103,6 +103,20 @@ internal sealed partial class TermSyntax(SymbolNames names, Func<Term, Expr?> sp
         _ => null,
     };
 
+    private static List<(Expr Value, bool IsSubtracted)> Addends(Expr sum) => sum switch
+    {
+        BinaryExpr(BinaryOperator.Add, var left, var right) => [.. Addends(left), (right, false)],
+        BinaryExpr(BinaryOperator.Subtract, var left, var right) => [.. Addends(left), (right, true)],
+        _ => [Subtracted(sum) is { } taken ? (taken, true) : (sum, false)],
+    };
+
+    // An invariant is kept as 0 <= a - b, which reads better as b <= a.
+    private static Expr Total(List<(Expr Value, bool IsSubtracted)> addends, bool areSubtracted) => addends
+        .Where(each => each.IsSubtracted == areSubtracted)
+        .Select(each => each.Value)
+        .DefaultIfEmpty(new NumeralExpr(0))
+        .Aggregate(Sum);
+
     private static Expr Product(Expr left, Expr right) => (left, right) switch
     {
         (IntegerExpr factor, _) when factor.Value == -1 => new UnaryExpr(UnaryOperator.Negate, right),
@@ -232,6 +246,9 @@ internal sealed partial class TermSyntax(SymbolNames names, Func<Term, Expr?> sp
         PrimitiveKind.SetField => new UpdateExpr(left, [new Field<Expr>(new Identifier(primitive.Label), right)]),
         PrimitiveKind.Add => Sum(left, right),
         PrimitiveKind.Multiply => Product(left, right),
+        PrimitiveKind.LessOrEqual or PrimitiveKind.Less when left is NumeralExpr(0) && Addends(right) is var addends
+            && addends.Exists(each => each.IsSubtracted) =>
+            new BinaryExpr(OperatorFor(primitive), Total(addends, areSubtracted: true), Total(addends, areSubtracted: false)),
         PrimitiveKind.Same => new BinaryExpr(BinaryOperator.Equal, left, right),
         _ => new BinaryExpr(OperatorFor(primitive), left, right),
     };
