@@ -52,13 +52,10 @@ internal sealed partial class Budgets
     public const int BredTrialSteps = 2000;
 
     /// <summary>Inputs that are kept of each kind.</summary>
-    public const int BredOfAKind = 24;
+    public const int BredOfAKind = 8;
 
-    /// <summary>Tests in a claim whose outcomes tell the kinds apart.</summary>
-    public const int BredTests = 6;
-
-    /// <summary>Doublings of the calls that such a test made, past which no more are told apart.</summary>
-    public const int BredWork = 4;
+    /// <summary>Tests in a claim, and parts of an input, that tell the kinds apart.</summary>
+    public const int BredFeatures = 6;
 
     /// <summary>How likely a tag of an input is to be chosen afresh, in parts of the input's size.</summary>
     public const int ReopenedParts = 4;
@@ -67,5 +64,5 @@ internal sealed partial class Budgets
     public const int WatchedSize = 200;
 
     /// <summary>Finding the case of a claim that is left, or a lemma for it.</summary>
-    public long Advice => Claim / 6;
+    public long Advice => 3 * Direct;
 }

@@ -8,14 +8,15 @@ namespace Relational.Refutation;
 
 /// <summary>
 /// Searches among the inputs that meet a claim's premises, which blind trials seldom do. Inputs are sorted into kinds
-/// by how the tests in the claim's own text came out. New ones are bred from the kinds where most of those held, by
-/// mixing the arguments of two or by choosing some parts afresh. Each is still tried against the domain.
+/// by the outermost tags of their parts, and by how the tests in the claim's own text came out. New ones are bred from
+/// the kinds where most of those held, by mixing the parts of two or by choosing some afresh. Each is still tried
+/// against the domain.
 /// </summary>
 internal sealed class InputBreeder : ICallObserver
 {
     private const int Seed = 1;
     private const int BlindPercent = 20;
-    private const int TournamentSize = 3;
+    private const int TournamentSize = 5;
 
     private readonly Definition definition;
     private readonly ModelContext context;
@@ -25,9 +26,8 @@ internal sealed class InputBreeder : ICallObserver
     private readonly List<Kind> kinds = [];
 
     // Of the trial that is running: the calls in the claim's text that are open, and how its tests came out.
-    private readonly Stack<(int Depth, int CallsBefore)> open = [];
-    private readonly List<(bool Holds, int Work)> outcomes = [];
-    private int calls;
+    private readonly Stack<int> open = [];
+    private readonly List<bool> outcomes = [];
 int tried; static string Show(Value v) { if (v is OpenPart) return "_"; List<Value> p = []; Values.AddPartsTo(p, v); return ((v as TagValue)?.Tag + " " + string.Join(",", p.Select(Show))).Trim(); } //DBG
 
     public InputBreeder(Definition definition, Value value, long steps, CancellationToken cancellation)
@@ -50,7 +50,8 @@ int tried; static string Show(Value v) { if (v is OpenPart) return "_"; List<Val
             tree.EndTrial();
         }
 
-        while (kinds.Count > 1 && context.Meter.Remaining > 0)
+        var hasPremise = kinds.DistinctBy(kind => kind.Promise.TestsHeld).Count() > 1;
+        while (hasPremise && context.Meter.Remaining > 0)
         {
             if (Try(Breed(), new SmallChooser(random)) is { } suspect)
             {
@@ -62,22 +63,21 @@ if (Environment.GetEnvironmentVariable("B") is not null) foreach (var (k, v) in 
 
     public void Entered(PendingCall call, int depth)
     {
-        calls++;
         var (place, own) = (call.Place, definition.Value!.Span);
         if (place.Source == definition.Source && own.Start <= place.Span.Start && place.Span.End <= own.End)
         {
-            open.Push((depth, calls));
+            open.Push(depth);
         }
     }
 
     public void Returned(Value value, int depth)
     {
-        while (open.TryPeek(out var call) && call.Depth >= depth)
+        while (open.TryPeek(out var entered) && entered >= depth)
         {
             open.Pop();
             if (value.Resolved is TagValue { Tag: Notation.True or Notation.False } truth)
             {
-                outcomes.Add((truth.Tag == Notation.True, int.Log2(1 + calls - call.CallsBefore)));
+                outcomes.Add(truth.Tag == Notation.True);
             }
         }
     }
@@ -93,6 +93,9 @@ if (Environment.GetEnvironmentVariable("B") is not null) foreach (var (k, v) in 
         Values.AddPartsTo(parts, value.Resolved);
         return Values.WithParts(value.Resolved, parts.ConvertAll(Frozen));
     }
+
+    private static IEnumerable<Value> Components(Value value) =>
+        Values.LabelsOf(value)?.SelectMany(label => Components(value.FindField(label)!)) ?? [value];
 
     private static int SizeOf(Value value)
     {
@@ -126,11 +129,14 @@ tried++; //DBG
 
     private void Keep(ImmutableArray<Value> inputs)
     {
-        // How much work a test took to hold tells the trivial ways of meeting it from the others.
-        var key = string.Concat(outcomes.Take(Budgets.BredTests).Select(each => each.Holds ? (char)('a' + Math.Min(each.Work, Budgets.BredWork)) : '-'));
+        var tests = outcomes.Take(Budgets.BredFeatures).ToList();
+        var parts = inputs.SelectMany(Components).Take(Budgets.BredFeatures).Select(part => part as TagValue).ToList();
+        var key = $"{string.Concat(tests)} {string.Join(' ', parts.Select(part => part?.Tag))}";
         if (!kindsByKey.TryGetValue(key, out var kind))
         {
-            kinds.Add(kindsByKey[key] = kind = new Kind(key.Count(outcome => outcome != '-'), []));
+            // The plain search has tried the inputs whose parts are all leaves.
+            var promise = (tests.Count(holds => holds), parts.Count(part => part is { Body: not UnitValue }));
+            kinds.Add(kindsByKey[key] = kind = new Kind(promise, []));
         }
 
         var members = kind.Members;
@@ -149,7 +155,7 @@ tried++; //DBG
     private T Any<T>(List<T> items) => items[random.Next(items.Count)];
 
     private ImmutableArray<Value> Parent() =>
-        Any(Enumerable.Range(0, TournamentSize).Select(_ => Any(kinds)).MaxBy(kind => kind.TestsHeld)!.Members);
+        Any(Enumerable.Range(0, TournamentSize).Select(_ => Any(kinds)).MaxBy(kind => kind.Promise)!.Members);
 
     private ImmutableArray<Value> Breed()
     {
@@ -186,7 +192,7 @@ tried++; //DBG
         return Values.WithParts(value, parts.ConvertAll(part => Reopen(part, wholeSize)));
     }
 
-    private sealed record Kind(int TestsHeld, List<ImmutableArray<Value>> Members);
+    private sealed record Kind((int TestsHeld, int Branches) Promise, List<ImmutableArray<Value>> Members);
 
     /// <summary>Chooses at random for a few times, and then takes the simplest case.</summary>
     private sealed class SmallChooser(Random random) : Chooser

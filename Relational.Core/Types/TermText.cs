@@ -11,6 +11,7 @@ internal static class TermText
     {
         Expr? Spell(Term variable) => nameOf?.Invoke(variable) is { } name ? new NameExpr(name) : null;
 
-        return SyntaxPrinter.Print(new TermSyntax(new SymbolNames(), Spell, Budgets.WordedNodes).Of(term));
+        var syntax = new TermSyntax(new SymbolNames(), Spell, Budgets.WordedNodes);
+        return SyntaxPrinter.Print(term.Has(Contents.Call | Contents.Closure) ? syntax.Of(term) : syntax.TypeOf(term));
     }
 }
