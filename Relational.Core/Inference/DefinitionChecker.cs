@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Evaluation;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Paths;
@@ -24,7 +25,7 @@ internal sealed class DefinitionChecker
     private readonly Func<Term, Term?> domainOf;
     private readonly CancellationToken cancellation;
     private readonly PathChecker paths;
-    private readonly EndlessRuns endless;
+    private readonly EndlessRuns endlessRuns;
     private readonly Dictionary<Definition, (Verdict Verdict, ImmutableArray<Attempt> Attempts)> verdicts = [];
 
     /// <param name="domainOf">A readable type on which a function is safe, for messages.</param>
@@ -40,8 +41,11 @@ internal sealed class DefinitionChecker
         (this.engine, terms, this.bindings, this.prover) = (engine, engine.Terms, bindings, prover);
         (this.options, this.domainOf, this.cancellation) = (options, domainOf, cancellation);
         paths = new PathChecker(engine, Decide);
-        endless = new EndlessRuns(engine, bindings, prover, cancellation);
+        endlessRuns = new EndlessRuns(engine, bindings, prover, cancellation);
     }
+
+    /// <summary>Null unless proofs of termination are asked for.</summary>
+    public TotalityChecker? Totality { get; init; }
 
     public Verdict Check(Definition definition) => Checked(definition).Verdict;
 
@@ -53,6 +57,7 @@ internal sealed class DefinitionChecker
         {
             { Severity: Severity.Warning } => Status.Accepted,
             { Code: DiagnosticCodes.AnnotationUnproved or DiagnosticCodes.SafetyUnproved } => Status.Unknown,
+            { Code: DiagnosticCodes.TerminationUnproved } => Status.Unknown,
             _ => Status.Rejected,
         };
 
@@ -117,6 +122,10 @@ internal sealed class DefinitionChecker
                 diagnostics.Insert(0, fault);
             }
         }
+        else if (Totality?.Check(definition) is { } endless)
+        {
+            diagnostics.Add(endless);
+        }
 
         // Only the kernel's word makes a definition accepted, and any other status must say why.
         if (!diagnostics.Exists(other => other.Severity == Severity.Error) && !IsAccepted(definition, attempts))
@@ -126,7 +135,7 @@ internal sealed class DefinitionChecker
 
         if (options.SeeksCounterexamples
             && diagnostics.TrueForAll(other => StatusOf(other) != Status.Rejected)
-            && endless.Find(definition) is { } warning)
+            && endlessRuns.Find(definition) is { } warning)
         {
             diagnostics.Add(warning);
         }
@@ -224,7 +233,10 @@ internal sealed class DefinitionChecker
             return (brief, null);
         }
 
-        if (Refute(Effort.Quick) is { } quick)
+        Counterexample? Solve(long allowance) => !options.SeeksCounterexamples ? null : new Unrolling(engine).Find(goal, [], allowance, values =>
+            Refuter.Try(definition, [.. values.Select(SolvedInputs.ValueOf)], options, Effort.Quick, cancellation) is { } found && isRelevant(found) ? found : null);
+
+        if ((Refute(Effort.Quick) ?? (prover.IsAboutIntegers(goal) ? Solve(prover.Budget.Brief * 2) : null)) is { } quick)
         {
             return (null, quick);
         }
@@ -233,7 +245,7 @@ internal sealed class DefinitionChecker
             induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        return (attempt, attempt is Attempt.Proved ? null : Refute(Effort.Thorough));
+        return (attempt, attempt is Attempt.Proved ? null : Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough));
     }
 
     private bool? Decide(Term value, Term type)

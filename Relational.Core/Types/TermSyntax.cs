@@ -50,8 +50,7 @@ internal sealed partial class TermSyntax(SymbolNames names, Func<Term, Expr?> sp
         _ => null,
     };
 
-    private static bool IsTag(Term? term, string name) =>
-        term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
+    private static bool IsTag(Term? term, string name) => term?.IsTag(name) == true;
 
     private static bool? TruthOf(Term term) =>
         IsTag(term, Notation.True) || IsTag(term, Notation.False) ? TruthIfBare(term) : null;

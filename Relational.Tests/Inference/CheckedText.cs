@@ -1,6 +1,6 @@
 using Relational.Diagnostics;
 using Relational.Inference;
-using Relational.Parser;
+using Relational.Parsing;
 using Relational.Syntax;
 
 namespace Relational.Tests.Inference;
