@@ -28,7 +28,6 @@ internal sealed class InputBreeder : ICallObserver
     // Of the trial that is running: the calls in the claim's text that are open, and how its tests came out.
     private readonly Stack<int> open = [];
     private readonly List<bool> outcomes = [];
-int tried; static string Show(Value v) { if (v is OpenPart) return "_"; List<Value> p = []; Values.AddPartsTo(p, v); return ((v as TagValue)?.Tag + " " + string.Join(",", p.Select(Show))).Trim(); } //DBG
 
     public InputBreeder(Definition definition, Value value, long steps, CancellationToken cancellation)
     {
@@ -58,7 +57,6 @@ int tried; static string Show(Value v) { if (v is OpenPart) return "_"; List<Val
                 yield return suspect;
             }
         }
-if (Environment.GetEnvironmentVariable("B") is not null) foreach (var (k, v) in kindsByKey) Console.Error.WriteLine($"{tried} {k} {v.Members.Count} {string.Join(" ; ", v.Members.Take(3).Select(m => Show(m[0])))}"); //DBG
     }
 
     public void Entered(PendingCall call, int depth)
@@ -107,7 +105,6 @@ if (Environment.GetEnvironmentVariable("B") is not null) foreach (var (k, v) in 
     private ImmutableArray<Value>? Try(ImmutableArray<Value> arguments, Chooser chooser)
     {
         open.Clear();
-tried++; //DBG
         outcomes.Clear();
         context.GivenArguments = arguments;
         var trial = new ModelTrial(context, chooser);

@@ -37,11 +37,11 @@ public class UnknownWordingTests
     ];
 
     private static readonly Gen<string> Programs = Gen.Select(
-        Gen.OneOfConst(Claims),
-        Gen.OneOfConst("Nat", "Int", "Bool", "{key: Nat}", "<a> @ | <b> List(Nat)"),
-        Gen.OneOfConst("Same", "(EXI[V] (V, V))"),
-        Gen.OneOfConst("xs", "n1", "items'"),
-        Gen.OneOfConst("", "// About the claim.\n", "let x = 0\nlet xs1 = 0\nlet claimLemma = 0\n", "type List2 = 0 "),
+        AnyOf(Claims),
+        AnyOf("Nat", "Int", "Bool", "{key: Nat}", "<a> @ | <b> List(Nat)"),
+        AnyOf("Same", "(EXI[V] (V, V))"),
+        AnyOf("xs", "n1", "items'"),
+        AnyOf("", "// About the claim.\n", "let x = 0\nlet xs1 = 0\nlet claimLemma = 0\n", "type List2 = 0 "),
         (claim, item, same, name, before) => (same == "Same" ? "type Same = EXI[V] (V, V)\n" : "")
             + claim.Replace("ITEM", item).Replace("SAME", same).Replace("NAME", name).Replace("§", before));
 
@@ -73,4 +73,6 @@ public class UnknownWordingTests
 
         Assert.Equal("left to show: up(sort(items))\nfor items <: List(Int)", notes[0]);
     }
+
+    private static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(at => texts[at]);
 }
