@@ -13,8 +13,8 @@ internal sealed class GoalText
     private readonly Terms terms;
     private readonly GoalText? above;
 
-    // A variable that only names a field of another value, with that value and the label.
-    private readonly Dictionary<Term, (Term Whole, string Label)> fields = [];
+    // A variable that only names a field of another value, with that value and the labels on the way.
+    private readonly Dictionary<Term, (Term Whole, ImmutableList<string> Labels)> fields = [];
     private readonly HashSet<Bound> namingFacts = [];
 
     /// <param name="above">The wording of an earlier goal on the branch, whose names are kept.</param>
@@ -119,31 +119,35 @@ internal sealed class GoalText
     private Term CallIn(Term pair) => terms.Call(pair[0], pair[1]);
 
     private Expr Spell(Term variable, int nodes) => fields.TryGetValue(variable, out var field)
-        ? Projection(NewSyntax(nodes).ValueOf(field.Whole), field.Label)
+        ? field.Labels.Aggregate(NewSyntax(nodes).ValueOf(field.Whole), Projection)
         : new NameExpr(Variables.Of(variable));
 
     // A goal holds `c.sent` as a variable n with the fact `c <: {sent: n}`, and the parts of a call's result likewise.
     private bool NamesFields(Bound fact)
     {
         var (whole, form) = fact;
-        ImmutableArray<Label> labels = form.Kind switch
-        {
-            Kind.Field => [(Label)form.Head],
-            Kind.Pair or Kind.Record when whole.Kind == Kind.Call => terms.LabelsOf(form.Head),
-            _ => [],
-        };
+        var isRecord = form.Kind == Kind.Field || (whole.Kind == Kind.Call && form.Kind is Kind.Pair or Kind.Record);
+        var leaves = whole.IsNeutral && isRecord ? LeavesOf(form, []).ToList() : [];
         bool IsNew(Term part) => part.Kind == Kind.Closed && !fields.ContainsKey(part) && !Leans(whole, part);
-        if (!whole.IsNeutral || labels.IsEmpty || form.Arguments.Distinct().Count(IsNew) != labels.Length)
+        if (leaves.Count == 0 || leaves.Select(leaf => leaf.Part).Distinct().Count(IsNew) != leaves.Count)
         {
             return false;
         }
 
-        foreach (var (label, part) in labels.Zip(form.Arguments))
+        foreach (var (part, labels) in leaves)
         {
-            fields[part] = (whole, label.Text);
+            fields[part] = (whole, labels);
         }
 
         return true;
+    }
+
+    private IEnumerable<(Term Part, ImmutableList<string> Labels)> LeavesOf(Term form, ImmutableList<string> way)
+    {
+        var labels = form.Kind == Kind.Field ? [(Label)form.Head] : terms.LabelsOf(form.Head);
+        return labels.IsEmpty
+            ? [(form, way)]
+            : labels.Zip(form.Arguments).SelectMany(field => LeavesOf(field.Second, way.Add(field.First.Text)));
     }
 
     private bool Leans(Term term, Term variable) => Terms.FreeVariables(term).Any(each =>

@@ -3,6 +3,7 @@ using Relational.Evaluation;
 using Relational.Kernel;
 using Relational.Model;
 using Relational.Printing;
+using Relational.Refutation;
 using Relational.Search;
 using Relational.Subtyping;
 using Relational.Syntax;
@@ -62,11 +63,13 @@ internal sealed class LemmaAdviser(
         return name;
     }
 
-    private Definition? Bind(LetDeclaration lemma) =>
-        Binder.Bind(new ModuleSyntax(ValueSyntax.Source, [lemma], null), outer: definition.Scope).Definitions
-            is [{ IsInvalid: false } bound]
-            ? bound
-            : null;
+    // A condition that is stuck on its own bounds shows that a variable was given the wrong type.
+    private Definition? Bind(LetDeclaration lemma)
+    {
+        var module = Binder.Bind(new ModuleSyntax(ValueSyntax.Source, [lemma], null), outer: definition.Scope);
+        var isWellFormed = module.Definitions is [{ IsInvalid: false }] && StuckConditions.Find(module, cancellation).IsEmpty;
+        return isWellFormed ? module.Definitions[0] : null;
+    }
 
     private bool Finishes(Definition lemma, Goal goal, HashSet<Term> needed)
     {

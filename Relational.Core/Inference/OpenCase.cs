@@ -87,8 +87,11 @@ internal sealed record OpenCase(Goal Goal, ImmutableArray<Bound> Hypotheses, Ter
             List<Bound?> Here(IEnumerable<Bound> bounds) =>
                 [.. bounds.Select(bound => world.Normaliser.Normalise(bound.Map(side => terms.Replace(side, instance))))];
 
+            bool Holds(Bound premise) =>
+                world.Hold([premise]) || prover.WouldProve(world.Goal.Afresh(premise), [], prover.Budget.Brief);
+
             var premises = Here(whole.Facts.Select(fact => fact.Bound));
-            var applies = !premises.Contains(null) && world.Hold([.. premises.OfType<Bound>()]);
+            var applies = !premises.Contains(null) && premises.OfType<Bound>().All(Holds);
             return applies ? [.. Here(whole.Claims).OfType<Bound>().Where(claim => !claim.Has(Contents.Open))] : [];
         }
     }

@@ -63,7 +63,8 @@ internal sealed class UnknownWording(
 
     private IEnumerable<string> NotesOn(OpenCase? left, GoalText whole)
     {
-        if (left is null)
+        // Cases on a field of a call's result say nothing of the program's own paths.
+        if (left is null || left.Goal.Solved.Keys.Any(whole.IsField))
         {
             yield break;
         }

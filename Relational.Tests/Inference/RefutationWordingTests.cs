@@ -49,6 +49,25 @@ public class RefutationWordingTests
     }
 
     [Fact]
+    public void AFaultBehindTwoRarePremisesIsFound()
+    {
+        const string Program = Connectives + """
+            type Letter = <a> @ | <b> @ | <c> @
+            type Shape = <none> @ | <any> @ | <one> Letter | <many> Shape | <both>(Shape, Shape)
+            let rec fits =
+                $ <one> c, [d] => c == d
+                $ <many> s, c :: cs => fits(s, [c]) && (cs == [] || fits(<many> s, cs))
+                $ <both>(s, t), cs => fits(s, cs) && fits(t, cs)
+                $ _ => false
+            let join = $ <many> s, <many> _, u, v => fits(<many> s, u ++ v) $ _ => true
+            let f : (Shape, Shape, List(Letter), List(Letter)) -> True =
+                $ s, t, u, v => implies(and(fits(s, u), fits(t, v)), join(s, t, u, v))
+            """;
+
+        Assert.NotNull(new CheckedText(Program).OnlyDiagnostic().Counterexample);
+    }
+
+    [Fact]
     public void AValueThatIsTooLongToWorkOutIsKnownByItsTypes()
     {
         const string Peano = """

@@ -5,9 +5,6 @@ namespace Relational.Tests.Inference;
 
 public class UnknownWordingTests
 {
-    // The search is given almost nothing, and the advice its usual steps.
-    private static readonly CheckOptions Hurried = new() { ClaimShare = 0.0004 };
-
     private static readonly string[] Claims =
     [
         """
@@ -48,19 +45,21 @@ public class UnknownWordingTests
     [Fact]
     public void EachSuggestedLemmaParsesAndBindsWhereItIsOffered()
     {
-        var (random, offered) = (new PCG(1, 2), 0);
-        for (var trial = 0; trial < 12; trial++)
-        {
-            var program = Programs.Generate(random, null, out _);
-            var verdict = new CheckedText(program).Verdict(Hurried);
-            Assert.Equal(verdict.Status == Status.Accepted, verdict.Diagnostics.IsEmpty);
-            foreach (var edit in verdict.Diagnostics.SelectMany(diagnostic => diagnostic.Edits))
+        var offered = 0;
+        Programs.SampleSeeded(
+            program =>
             {
-                offered++;
-                Assert.Contains(edit.NewText.TrimEnd(), verdict.Diagnostics[0].Notes[^1], StringComparison.Ordinal);
-                Assert.Equal(Status.Accepted, new CheckedText(program.Insert(edit.Span.Start, edit.NewText)).Verdict().Status);
-            }
-        }
+                var advice = new CheckedText(program).Advice();
+                foreach (var edit in advice.Edits)
+                {
+                    offered++;
+                    var amended = new CheckedText(program.Insert(edit.Span.Start, edit.NewText));
+
+                    Assert.EndsWith(edit.NewText.TrimEnd(), advice.Notes[^1], StringComparison.Ordinal);
+                    Assert.Equal(Status.Accepted, amended.Verdict().Status);
+                }
+            },
+            count: 12);
 
         Assert.InRange(offered, 4, 12);
     }
@@ -68,10 +67,19 @@ public class UnknownWordingTests
     [Fact]
     public void TheCaseIsInTheProgramsOwnNamesAndLines()
     {
-        var program = Claims[2].Replace("NAME", "items").Replace("§", "");
-        var notes = new CheckedText(program).OnlyDiagnostic(Hurried).Notes;
+        const string Program = """
+            let rec irrational = $ [] => true
+                $ (top, bottom) :: rest => top * top != 2 * bottom * bottom && irrational(rest)
+            let claim : List((Nat, 1..)) -> True = $ fractions => irrational(fractions)
+            """;
+        var diagnostic = new CheckedText(Program).OnlyDiagnostic(new() { Budget = 0.1 });
 
-        Assert.Equal("left to show: up(sort(items))\nfor items <: List(Int)", notes[0]);
+        Assert.Equal(DiagnosticCodes.AnnotationUnproved, diagnostic.Code);
+        Assert.StartsWith("left to show: irrational(fractions)\n", diagnostic.Notes[0], StringComparison.Ordinal);
+        Assert.StartsWith(
+            "it stops in the case fractions = (top, bottom) :: rest (irrational, line 2):\n",
+            diagnostic.Notes[1],
+            StringComparison.Ordinal);
     }
 
     private static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(at => texts[at]);
