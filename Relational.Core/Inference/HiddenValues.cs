@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
+using Relational.Paths;
 using Relational.Printing;
 using Relational.Syntax;
 
@@ -18,7 +19,7 @@ internal sealed record HiddenValues(ImmutableArray<string> Annotated, ImmutableA
         foreach (var symbol in OpaqueIn(goal, names).Where(symbol => !symbol.IsMadeUp).DistinctBy(each => each.Name).Take(MostNamed))
         {
             var declared = names.DefinitionOf(symbol);
-            var place = declared?.Source == user.Source ? $" at line {user.Source.PositionOf(declared.NameSpan.Start).Line}" : "";
+            var place = declared?.Source == user.Source ? $" at {DomainErrors.Word(user.Source.PositionOf(declared.NameSpan.Start))}" : "";
             var type = declared?.Annotation is { } written ? $": {SyntaxPrinter.Print(written)}" : "";
             if (declared is { Runnable: null })
             {

@@ -66,9 +66,9 @@ internal sealed class ProgramNames(Engine engine, Bindings bindings, Definition 
         _ => Provenance.Local,
     };
 
-    /// <summary>The line of a place in a function of this file.</summary>
-    public int? LineOf(Function function, TextSpan span) =>
-        IsInThisFile(function) ? definition.Source.PositionOf(span.Start).Line : null;
+    /// <summary>Where a place is, in a function of this file.</summary>
+    public LinePosition? PositionOf(Function function, TextSpan span) =>
+        IsInThisFile(function) ? definition.Source.PositionOf(span.Start) : null;
 
     protected override bool MustRename(Symbol symbol) =>
         !IsVisible(symbol)

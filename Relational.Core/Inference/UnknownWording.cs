@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
 using Relational.Kernel;
+using Relational.Paths;
 using Relational.Printing;
 using Relational.Search;
 using Relational.Subtyping;
@@ -78,8 +79,8 @@ internal sealed class UnknownWording(
         var which = text.Case.IsEmpty ? "one case" : $"the case {string.Join(", ", text.Case)}";
         var place = left.Call is { Callee: { } callee } call
             && VariableNames.PathOf(call)?.Path is { } path
-            && names.LineOf(callee, path) is { } line
-                ? $" ({callee.Name}, line {line})"
+            && names.PositionOf(callee, path) is { } position
+                ? $" ({callee.Name} at {DomainErrors.Word(position)})"
                 : "";
         yield return $"it stops in {which}{place}:\nshow  {text.Claims}{Givens(text, left.Hypotheses, whole)}";
     }

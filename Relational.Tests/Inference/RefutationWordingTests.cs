@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Relational.Diagnostics;
 
 namespace Relational.Tests.Inference;
@@ -34,7 +35,8 @@ public class RefutationWordingTests
         "in f at line 3, `n > 2` is false: it is 1 > 2")]
     [InlineData("let f : 1 -> True = $ n => let big = n > 0 in !big", "in f at line 1, `n > 0` is true: it is 1 > 0")]
     public void TheNotesLocateTheFault(string program, string note) =>
-        Assert.Contains(note, new CheckedText(program).OnlyDiagnostic().Notes);
+        Assert.Contains(
+            note, new CheckedText(program).OnlyDiagnostic().Notes.Select(each => Regex.Replace(each, @", column \d+", "")));
 
     [Fact]
     public void AnAnnotationThatHidesTheReasonIsNamedAndNoInputIsShown()

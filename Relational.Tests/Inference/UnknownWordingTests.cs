@@ -77,7 +77,7 @@ public class UnknownWordingTests
         Assert.Equal(DiagnosticCodes.AnnotationUnproved, diagnostic.Code);
         Assert.StartsWith("left to show: irrational(fractions)\n", diagnostic.Notes[0], StringComparison.Ordinal);
         Assert.StartsWith(
-            "it stops in the case fractions = (top, bottom) :: rest (irrational, line 2):\n",
+            "it stops in the case fractions = (top, bottom) :: rest (irrational at line 2, column 5):\n",
             diagnostic.Notes[1],
             StringComparison.Ordinal);
     }
