@@ -127,7 +127,7 @@ internal sealed partial class DefinitionChecker
         }
 
         NoteIfLong(definition, lifted);
-        prover.Vocabulary.Visible = SeenBy(definition).Select(bindings.ValueOf);
+        prover.Inventory.Visible = SeenBy(definition).Select(bindings.ValueOf);
         var diagnostics = PathFaults(lifted, wording.Domains, unfinished);
         if (labour != Labour.Unfinished && FindFault(definition, lifted, wording, attempts) is { } fault)
         {

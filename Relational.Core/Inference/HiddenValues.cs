@@ -44,9 +44,7 @@ internal sealed record HiddenValues(ImmutableArray<string> Annotated, ImmutableA
             functions.AddRange(names.Engine.CallGraph.Mentions(functions[next]).Where(seen.Add));
         }
 
-        var inside = functions.SelectMany(function => function.Blocks())
-            .SelectMany(block => block.Calls.SelectMany(call => new[] { call.Callee, call.Argument }).Append(block.Value))
-            .SelectMany(term => term.Subterms(Contents.Opaque));
+        var inside = functions.SelectMany(function => function.Templates()).SelectMany(term => term.Subterms(Contents.Opaque));
         return goal.Subterms(Kind.Opaque, Contents.Opaque).Concat(inside).Select(term => term.Head).OfType<OpaqueSymbol>();
     }
 }

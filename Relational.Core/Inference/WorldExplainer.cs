@@ -24,7 +24,7 @@ internal sealed class WorldExplainer(ProgramNames names, Lifted lifted, Func<int
         foreach (var slot in Enumerable.Range(0, frame.Length).Except(function.CaptureSlots))
         {
             var name = function.SlotNames[slot] ?? (slot == 0 ? "the argument" : "_");
-            frame[slot] = terms.Make(new OpaqueSymbol(name, terms.Top) { IsMadeUp = true });
+            frame[slot] = terms.MadeUp(name, terms.Top);
         }
 
         return frame;

@@ -11,7 +11,7 @@ internal sealed partial class Prover
     {
         var fork = new Prover(engine, Budget, testsFirst: false);
         fork.library.Adopt(library);
-        fork.Vocabulary.Visible = Vocabulary.Visible;
+        fork.Inventory.Visible = Inventory.Visible;
         return fork;
     }
 

@@ -57,14 +57,11 @@ internal sealed class Checker
     private static bool HasNoPast(Goal goal) =>
         goal.Solved.IsEmpty && goal.RankParents.IsEmpty && goal.Facts.All(fact => fact is { Rank: 0, Above: 0 });
 
-    // New variables are numbered from NextNumber, so a goal must not have used those numbers.
-    private static bool IsWellNumbered(Goal goal) =>
-        goal.NextNumber > 0
-        && goal.Bounds.All(bound => !bound.Has(Contents.Slot))
+    // New variables and origins of depth are numbered from NextNumber, so a goal must not have used those numbers.
+    private bool IsWellNumbered(Goal goal) =>
+        goal.NextNumber > Math.Max(0, goal.Depth.Origin)
         && goal.Facts.All(fact => !fact.Bound.Has(Contents.Open))
-        && goal.Bounds
-            .SelectMany(bound => Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper)))
-            .All(variable => variable.Index < goal.NextNumber);
+        && goal.Bounds.All(bound => goal.MayMention(context, bound.Lower) && goal.MayMention(context, bound.Upper));
 
     private bool Replay(Goal goal, Certificate certificate, ImmutableList<Goal> above, Findings found)
     {
