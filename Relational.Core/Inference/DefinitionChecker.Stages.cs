@@ -47,6 +47,7 @@ internal sealed partial class DefinitionChecker
     {
         if (definition.Annotation is null && bindings.Lift(definition) is { BadLoops: [] } lifted)
         {
+            NoteIfLong(definition, lifted);
             stage = verdict.Diagnostics.Any(IsAboutAnnotation) ? Stage.Quick : Stage.Passing;
             paths.Check(lifted, new DomainErrors(terms, definition.Source, _ => null));
             prover.Lemmas.Forget();
