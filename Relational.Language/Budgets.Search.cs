@@ -61,7 +61,10 @@ internal sealed partial class Budgets
     public const int Vocabulary = 48;
 
     /// <summary>Properties seen in examples, from which the conditions of a conjecture are chosen.</summary>
-    public const int Properties = 32;
+    public const int Properties = 48;
+
+    /// <summary>Numbers and measures among which such properties are looked for.</summary>
+    public const int MeasuredColumns = 8;
 
     /// <summary>Times that those conditions are chosen again for new counterexamples.</summary>
     public const int MendingRounds = 10;

@@ -205,6 +205,7 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
     private Draft AbstractParts(World world, Draft draft)
     {
         var arguments = Goal.SubtermsOf(draft.Goal.Claims, Kind.Call, Contents.Call)
+            .Where(call => call.Operator is null)
             .SelectMany(call => (call.Callee is null ? [] : call[0].Arguments).Append(call[1]).SelectMany(Components))
             .Distinct();
         foreach (var part in arguments.Where(part => part.Kind == Kind.Tag).ToList())

@@ -178,7 +178,7 @@ internal sealed partial class Prover
 
         var step = Entailment.Settles(world)
             ? new Step.Derive()
-            : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
+            : InductionSearch.StructuralStep(world) ?? InductionSearch.Exclusion(world) ?? OutermostStep(world);
 
         // The kernel may refuse a step, such as cases on a call that the goal does not show to return.
         if (step is null or Step.Choose || (step is Step.Derive ? [] : world.Apply(step)) is not { } goals)
@@ -216,6 +216,7 @@ internal sealed partial class Prover
                 ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
             && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value)) && new CaseSplits(world).IsCondition(blocker)
+                && InductionSearch.ConjunctOf(world, world.SplitFor(blocker)) is null
                 ? world.SplitFor(blocker)
             : null;
     }
@@ -237,7 +238,10 @@ internal sealed partial class Prover
     {
         if (!explores)
         {
-            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits, isAlwaysReusable: true)
+            // Each search has its own easy goals, so they take turns on growing allowances.
+            return Deepen(conjecture, Math.Min(Budget.Direct / 8, allowance / 2))
+                ?? Pursue(conjecture, Math.Min(Budget.Direct, allowance / 4))
+                ?? Deepen(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? Pursue(conjecture, allowance * 2 / 5);
         }
 
@@ -266,13 +270,20 @@ internal sealed partial class Prover
             ?? Retry(allowance);
     }
 
+    private Lemma? Deepen(Conjecture conjecture, long allowance)
+    {
+        library.Era++;
+        return search.Prove(conjecture, DeepestLayers, allowance, DeepestSplits, isAlwaysReusable: true);
+    }
+
     // Lemmas that were proved with few layers are kept, so the next round starts where this one stopped.
     private Lemma? Pursue(Conjecture conjecture, long allowance)
     {
         var deadline = engine.Meter.Steps + allowance;
+        library.Era++;
         return DirectedLayers
             .TakeWhile(_ => engine.Meter.Steps < deadline)
-            .Select(layers => search.Pursue(conjecture, layers, deadline - engine.Meter.Steps, isAlwaysReusable: true))
+            .Select(layers => search.Pursue(conjecture, layers, deadline - engine.Meter.Steps, isStated: true))
             .FirstOrDefault(lemma => lemma is not null);
     }
 

@@ -37,6 +37,27 @@ internal static class Calls
     public static List<Term> Traced(this World world, IEnumerable<Bound> bounds) =>
         world.Sequent.Traced(Goal.SubtermsOf(bounds.Select(bound => world.Engine.AsCall(bound)), Kind.Call, Contents.Call));
 
+    /// <summary>It gives a Boolean, or a number that the built-in arithmetic has counted.</summary>
+    public static bool IsMeasure(this Engine engine, World world, Term call) =>
+        engine.Terms.IsBoolean(world.AutomatonOf(call))
+        || (call.Callee is { } callee && UsesOperators(callee) && engine.Automata.IsIn(world.AutomatonOf(call), engine.Terms.Integers));
+
+    public static bool UsesOperators(Function function) =>
+        function.Blocks().SelectMany(block => block.Calls).Any(call => call.Callee.Has(Contents.Primitive));
+
+    /// <summary>All the closures and arguments that a loop's function is called with in the run of this call.</summary>
+    public static (Automaton Callees, Automaton Arguments) InputsOf(this World world, Term call)
+    {
+        var analysis = world.Engine.Automata;
+        var (callee, argument) = (world.AutomatonOf(call[0]), world.AutomatonOf(call[1]));
+        analysis.Call(callee, argument);
+        var reached = world.Engine.Meter.Within(Budgets.LocalSteps, () => analysis.Interpreter.Reached(callee, argument), [])
+            .FindAll(use => use.Function == call.Callee);
+        return (
+            analysis.Lattice.Join(reached.Select(use => analysis.Store.Of(use.Function, use.Captures)).Append(callee)),
+            analysis.Lattice.Join(reached.Select(use => use.Argument).Append(argument)));
+    }
+
     /// <summary>What a call waits for, looking through the wrappers on the way.</summary>
     public static Blocker? RootBlockerOf(this World world, Term call)
     {

@@ -17,10 +17,10 @@ internal sealed partial class Generaliser
     {
         var start = Typed(world);
         var real = Examples!.For(world.Goal, Budgets.Examples).ToList();
-        if (new LoopStates(world, real).Open(start.Goal) is { } opened)
+        if (new LoopStates(world, real).Open(start.Goal, Vocabulary!) is { } opened)
         {
             var draft = new Draft(opened.Goal, opened.Origins);
-            foreach (var conjecture in Mended(world, draft, opened.Examples, opened.Subjects, isInvariant: true))
+            foreach (var conjecture in Mended(world, draft, new(opened.Examples), opened.Subjects, isInvariant: true))
             {
                 yield return conjecture with { IsRestatement = true };
             }
@@ -28,8 +28,8 @@ internal sealed partial class Generaliser
 
         var loops = engine.LoopsIn(world.Goal.Claims);
         var inputs = Innermost(loops).FindAll(call =>
-            loops.Exists(outer => outer != call && outer.Contains(call) && !terms.IsBoolean(world.AutomatonOf(outer))));
-        foreach (var conjecture in inputs.Count > 0 ? Replacing(world, start, inputs, real) : [])
+            loops.Exists(outer => outer != call && outer.Contains(call) && !engine.IsMeasure(world, outer)));
+        foreach (var conjecture in inputs.Count > 0 ? Replacing(world, start, inputs, MoreExamples(world)) : [])
         {
             yield return conjecture;
         }
@@ -39,20 +39,29 @@ internal sealed partial class Generaliser
     public IEnumerable<Conjecture> Abstractions(World world)
     {
         var (start, loops) = (Typed(world), engine.LoopsIn(world.Goal.Claims));
-        var real = Examples!.For(world.Goal, Budgets.Examples).ToList();
+        var real = MoreExamples(world);
         var shared = loops.FindAll(call => IsShared(world, call));
         shared.RemoveAll(call => shared.Exists(outer => outer != call && outer.Contains(call)));
         var nested = Innermost(loops).FindAll(call => loops.Exists(outer => outer != call && outer.Contains(call)));
-        var built = loops.Where(call => !terms.IsBoolean(world.AutomatonOf(call)) && !shared.Exists(whole => whole.Contains(call)))
+        var built = loops.Where(call => !engine.IsMeasure(world, call) && !shared.Exists(whole => whole.Contains(call)))
             .SelectMany(Calls.ArgumentsOf)
             .Where(part => part.Kind == Kind.Tag && !shared.Exists(part.Contains) && HasOwnKindWithin(world, part));
         List<List<Term>> choices = [[.. shared.Union(built)], shared, [.. shared.Union(nested.Where(call => !shared.Exists(whole => whole.Contains(call))))], []];
         var conjectures = choices.DistinctBy(choice => terms.Tuple(choice))
-            .Where(choice => real.Count > 0 && (choice.Count > 0 || shared.Count == 0))
+            .Where(choice => choice.Count > 0 || shared.Count == 0)
             .OrderBy(choice => choice.Count == 0)
             .SelectMany(choice => Replacing(world, start, choice, real));
         return conjectures.Concat(Boldest(world, start));
     }
+
+    /// <summary>The goal as it is, less the facts that it does not need.</summary>
+    public Conjecture WithNeededFacts(World world)
+    {
+        var start = Typed(world);
+        return Confirmed(start, KeepNeededFacts(start with { Goal = Tidy(start.Goal) }));
+    }
+
+    private Lazy<List<Example>> MoreExamples(World world) => new(() => [.. Examples!.For(world.Goal, 2 * Budgets.Examples)]);
 
     private static List<Term> Innermost(List<Term> calls) =>
         calls.FindAll(call => !calls.Exists(inner => inner != call && call.Contains(inner)));
@@ -86,7 +95,7 @@ internal sealed partial class Generaliser
         return new Draft(world.Goal.Assuming(types), []);
     }
 
-    private IEnumerable<Conjecture> Replacing(World world, Draft draft, List<Term> parts, List<Example> real)
+    private IEnumerable<Conjecture> Replacing(World world, Draft draft, List<Term> parts, Lazy<List<Example>> real)
     {
         foreach (var part in parts)
         {
@@ -98,7 +107,7 @@ internal sealed partial class Generaliser
         }
 
         draft = draft with { Goal = Tidy(Substituted(draft.Goal)) };
-        var examples = real.Select(example => example.With(draft.Origins)).OfType<Example>().ToList();
+        var examples = new Lazy<List<Example>>(() => [.. real.Value.Select(example => example.With(draft.Origins)).OfType<Example>()]);
         var automata = new ValueAutomata(engine.Automata, new Sequent(engine.Context, draft.Goal));
         var subjects = Goal.SubtermsOf(draft.Goal.Claims, Kind.Closed, Contents.Closed)
             .ConvertAll(variable => (variable, automata.Of(variable)));
@@ -139,21 +148,22 @@ internal sealed partial class Generaliser
         return Tidy(goal with { Facts = goal.Facts.RemoveAll(fact => !IsAbout(fact.Lower) || !IsAbout(fact.Upper)) });
     }
 
-    private IEnumerable<Conjecture> Mended(World world, Draft draft, List<Example> real, List<(Term, Automaton)> subjects, bool isInvariant)
+    private IEnumerable<Conjecture> Mended(World world, Draft draft, Lazy<List<Example>> real, List<(Term, Automaton)> subjects, bool isInvariant)
     {
         var lean = draft with { Goal = isInvariant ? draft.Goal : WithoutStrays(draft.Goal) };
-        if (Test(lean.Goal).Passed)
+        if (Test(lean.Goal) is { Passed: true, Worlds: > 0 })
         {
             yield return isInvariant ? Confirmed(lean, DropFacts(lean)) : Bold(world, lean);
             yield break;
         }
 
-        // A claim with one test in it and no other loop would only be traded for another like it.
+        // A claim that only tests or measures its variables would be traded for another like it.
         var claim = lean.Goal.Claims[0];
-        var isWorthMending = isInvariant || engine.LoopsIn([claim]).Count > (claim.Upper.IsValue ? 1 : 0);
-        if (isWorthMending && real.Count >= Budgets.FewestExamples)
+        var isWorthMending = isInvariant || engine.LoopsIn([claim]).Exists(call =>
+            claim.Upper.Kind == Kind.Safe || !engine.IsMeasure(world, terms.Replace(call, draft.Origins)));
+        if (isWorthMending && real.Value.Count >= Budgets.FewestExamples)
         {
-            var properties = new Properties(world, Vocabulary!, predicates, subjects, real).All(withEquations: isInvariant)
+            var properties = new Properties(world, Vocabulary!, predicates, subjects, real.Value).All(withEquations: isInvariant)
                 .Where(property => property != claim)
                 .Take(Budgets.Properties)
                 .ToList();

@@ -10,14 +10,14 @@ namespace Relational.Search;
 internal sealed partial class InductionSearch
 {
     /// <summary>Proves a conjecture by the directed search, within an allowance, and remembers the attempt.</summary>
-    public Lemma? Pursue(Conjecture conjecture, int layers, long allowance, bool isAlwaysReusable = false)
+    public Lemma? Pursue(Conjecture conjecture, int layers, long allowance, bool isStated = false)
     {
         var start = new Branch(Budgets.DirectedSplits, layers)
         {
             Forced = Budgets.DirectedSteps,
             Course = new Course { MayInduct = true },
         };
-        return Remembering(conjecture, new SearchDepth(layers, IsDirected: true), allowance, isAlwaysReusable,
+        return Remembering(conjecture, new SearchDepth(layers, IsDirected: true), allowance, isAlwaysReusable: isStated,
             () => Solve(conjecture.Statement, start));
     }
 
@@ -28,7 +28,7 @@ internal sealed partial class InductionSearch
 
     // No alternative may spend all that is left, since a later one may be the one that succeeds.
     private Solved? Sharing(Func<Solved?> attempt, long most = long.MaxValue) =>
-        engine.Meter.Within(Math.Min(most, engine.Meter.Remaining / 4 * 3), attempt, null);
+        engine.Meter.Within(Math.Min(most, engine.Meter.Remaining / 8 * 7), attempt, null);
 
     private Solved? Induct(World world, Branch branch, Hypotheses hypotheses)
     {
@@ -54,8 +54,17 @@ internal sealed partial class InductionSearch
             return solved ?? FollowAny(plain);
         }
 
+        // The parts of a compound claim are better lemmas than the whole, but one part may need another in its induction.
+        if (world.Goal.Claims is [{ Lower: var compound, Upper.IsRegular: true }] && engine.IsWrapper(compound)
+            && terms.IsBoolean(world.AutomatonOf(compound)))
+        {
+            return engine.Meter.Within(engine.Meter.Remaining / 4 * 3, () => Advance(world, branch, hypotheses), null)
+                ?? FollowAny(branch);
+        }
+
         // A constant that is passed down a recursion keeps the hypothesis from fitting.
-        var hasConstants = calls.Exists(call => Calls.ArgumentsOf(call).Any(part => part is { Kind: Kind.Tag, IsRegular: true }));
+        var hasConstants = world.Traced(world.Goal.Claims).Where(engine.IsLoop)
+            .Any(call => Calls.ArgumentsOf(call).Any(part => part is { Kind: Kind.Tag, IsRegular: true }));
         return (hasConstants ? Sharing(() => UseSummary(world, branch, out var summarised) ? summarised : null) : null)
             ?? UseFirst(world, branch, strengthener.Strengthenings(world))
             ?? FollowAny(branch)
@@ -104,7 +113,7 @@ internal sealed partial class InductionSearch
     {
         var (next, course, splits) = (branch.AfterForcedStep, branch.Course!, new CaseSplits(world) { IsNarrow = true });
         var focus = branch.Focus is null ? null : world.Normaliser.NormaliseArguments(world.Recall(branch.Focus));
-        var blocker = focus is null || world.Normaliser.Reduce(focus).Value != focus ? null : world.RootBlockerOf(focus);
+        var blocker = focus is null ? null : world.RootBlockerOf(focus);
         var safety = world.SafetyClaim;
         if (safety is not null && MustEnter(world, safety) && (safety == focus || !IsOwnInduction(safety)))
         {
@@ -179,25 +188,26 @@ internal sealed partial class InductionSearch
             ?? Take(world, new Step.Use([.. citations]), branch with { Course = course, HasUsedHypothesis = true });
     }
 
-    // Where one answer of a test would make the claim false, the other answer is a claim of its own, and a better one
-    // to draw a lemma from than a contradiction is.
-    private Solved? TakeCases(World world, Step step, Branch branch)
+    // A conjunct is a better claim to draw a lemma from than the contradiction that its denial leads to.
+    private Solved? TakeCases(World world, Step step, Branch branch) =>
+        ConjunctOf(world, step) is { } conjunct
+            ? Take(world, new Step.Cut(conjunct), branch, solve: (child, goal, below) =>
+                Solve(goal, child == 0 ? below with { Focus = null } : below))
+            : Take(world, step, branch);
+
+    /// <summary>The answer that a test must give, if the step takes its two cases and the other makes the claim false.</summary>
+    public static Bound? ConjunctOf(World world, Step step)
     {
-        if (step is Step.Split { IsExhaustive: true, Forms: [var first, var second], Value.Kind: Kind.Call } split
-            && first.IsValue && second.IsValue && !IsFalsehood(world.Goal) && world.SafetyClaim is null)
+        if (step is not Step.Split { IsExhaustive: true, Forms: [{ IsValue: true } first, { IsValue: true } second], Value: { Kind: Kind.Call } test }
+            || IsFalsehood(world.Goal) || world.SafetyClaim is not null)
         {
-            foreach (var (form, other) in new[] { (first, second), (second, first) })
-            {
-                if (World.Of(engine, world.Goal.Assuming(new Bound(split.Value, form))) is { } wrong && IsFalsehood(wrong.Goal))
-                {
-                    return Take(world, new Step.Cut(new Bound(split.Value, other)), branch, solve: (child, goal, below) =>
-                        child == 0 ? Solve(goal, below with { Focus = null }) : Solve(goal, below))
-                        ?? null;
-                }
-            }
+            return null;
         }
 
-        return Take(world, step, branch);
+        bool IsFatal(Term answer) =>
+            World.Of(world.Engine, world.Goal.Assuming(new Bound(test, answer))) is { } wrong && IsFalsehood(wrong.Goal);
+
+        return IsFatal(first) ? new Bound(test, second) : IsFatal(second) ? new Bound(test, first) : null;
     }
 
     private static bool IsFalsehood(Goal goal) => goal.Claims is [{ Upper.Kind: Kind.Bottom }];

@@ -17,13 +17,20 @@ internal sealed partial class InductionSearch
             return UseAll(world, next, related);
         }
 
+        if (new Rewriter(world, hypotheses, Order).Descend() is { } descent && branch.Stage == Stage.Fresh
+            && descent.Rewritings.Any(each => Instances.IsShuffle(engine, each.Citation.Lemma!.Statement.Claims[0]))
+            && Sharing(() => Take(world, descent, next with { Stage = Stage.Simplified })) is { } rewritten)
+        {
+            return rewritten;
+        }
+
         var samples = new Lazy<List<Example>>(() => [.. examples.For(world.Goal, Budgets.Examples / 2)]);
         bool IsLikely(Bound claim) => samples.Value.TrueForAll(example => example.Check(claim) != Truth.No);
         var wanted = instances
             .Where(each => branch.Course.Cuts > 0 && each.Missing.Length <= Budgets.Premises && each.Missing.All(IsLikely))
             .ToList();
         var plain = next with { Layers = 0 };
-        if (SupplyPremises(world, next, wanted, layers: 0, out var solved))
+        if (SupplyPremises(world, next, wanted.FindAll(each => each.Citation.Lemma is null || each.IsOwnClaim), layers: 0, out var solved))
         {
             return solved;
         }
@@ -35,6 +42,12 @@ internal sealed partial class InductionSearch
         if (solved is not null || branch.Layers == 0 || !world.Goal.Claims.All(claim => claim.Has(Contents.Open) || IsLikely(claim)))
         {
             return solved;
+        }
+
+        // Cases that were taken before any induction are goals of their own.
+        if (branch.Hypotheses.IsEmpty && UseFirst(world, next, [strengthener.WithNeededFacts(world)]) is { } whole)
+        {
+            return whole;
         }
 
         if (SupplyPremises(world, next, wanted.FindAll(each => each.Citation.Lemma is null), branch.Layers, out solved)
@@ -175,7 +188,7 @@ internal sealed partial class InductionSearch
     }
 
     private Lemma? PursueLemma(Conjecture conjecture, Branch branch) =>
-        Pursue(conjecture, branch.Layers - 1, engine.Meter.Remaining / 4 * 3);
+        Pursue(conjecture, branch.Layers - 1, engine.Meter.Remaining / 8 * 7);
 
     /// <summary>True if it was proved what one loop gives on the result of another; the search has then gone on.</summary>
     private bool UseSummary(World world, Branch branch, out Solved? solved)
@@ -187,7 +200,17 @@ internal sealed partial class InductionSearch
             {
                 var citation = new Citation(lemma, 0, conjecture.Instance);
                 var course = branch.Course with { Used = branch.Course.Used.Add(conjecture.Key) };
-                if (!course.Used.Contains(KeyOf(citation)) && world.Apply(new Step.Use([citation])) is not null)
+                if (Instances.IsShuffle(engine, conjecture.Statement.Claims[0]))
+                {
+                    // Rewriting has the lemma now, and knows better which way to use it.
+                    var known = new Hypotheses(world, branch.Above, [.. library.About(world)]);
+                    if (new Rewriter(world, known, Order).Descend() is { } descent)
+                    {
+                        solved = Take(world, descent, branch with { Course = course });
+                        return true;
+                    }
+                }
+                else if (!course.Used.Contains(KeyOf(citation)) && world.Apply(new Step.Use([citation])) is not null)
                 {
                     solved = UseAll(world, branch with { Course = course }, [citation]);
                     return true;

@@ -6,7 +6,7 @@ namespace Relational.Search;
 
 /// <summary>An instance of a hypothesis that would tell a goal something new.</summary>
 /// <param name="Missing">Those of its premises that do not follow from the goal's facts.</param>
-internal sealed record Instance(Citation Citation, ImmutableArray<Bound> Missing);
+internal sealed record Instance(Citation Citation, ImmutableArray<Bound> Missing, bool IsOwnClaim);
 
 /// <summary>
 /// Finds the instances of lemmas and earlier goals that speak of the calls in a goal. Any one call may start a match;
@@ -65,7 +65,8 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
             var calls = Goal.SubtermsOf(bounds.Select(bound => engine.AsCall(bound)), Kind.Call, Contents.Call);
             calls.Reverse();
             return [.. calls.Union(sequent.Traced(calls.Where(engine.IsWrapper)).Where(engine.IsLoop))
-                .Where(call => call.Has(Contents.Closed) && call[0].Kind is Kind.Closure or Kind.Closed)
+                .Where(call => call.Has(Contents.Closed) && call.Operator is null)
+                .SelectMany(call => new[] { call, Loosened(call) }.Distinct())
                 .Select(call => new Bound(call, terms.Top))];
         }
 
@@ -76,6 +77,17 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         var starts = calls.Count > 0 ? calls : relations;
         var equations = facts.Where(fact => fact.Lower.Kind == Kind.Call && fact.Upper.IsValue);
         return new InstancePatterns([.. starts], [.. claimed.Union(given).Concat(relations).Concat(equations)]);
+    }
+
+    // An argument that is worked out from the others may look quite different once they are known, so it matches anything.
+    private Term Loosened(Term call)
+    {
+        var plain = Calls.ArgumentsOf(call).Where(argument => !argument.Has(Contents.Call)).ToList();
+        var derived = Calls.ArgumentsOf(call)
+            .Where(argument => argument.Kind == Kind.Call && Terms.FreeVariables(argument).All(each => plain.Exists(other => other.Contains(each))))
+            .Distinct()
+            .ToDictionary(argument => argument, _ => terms.Temporary(Kind.Closed));
+        return terms.Replace(call, derived, Contents.Call);
     }
 
     private IEnumerable<Dictionary<Term, Term>> Matches(Hypothesis hypothesis, Bound pattern, Dictionary<Term, Term> instance)
@@ -89,7 +101,8 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         var calls = hypotheses.CallsFor(hypothesis);
         return (world.SafetyClaim is { } claimed ? calls.Append(claimed) : calls)
             .Select(call => Matching.Extend(instance, pattern.Lower, call))
-            .OfType<Dictionary<Term, Term>>();
+            .OfType<Dictionary<Term, Term>>()
+            .Select(match => match.Keys.Any(key => key.Index < 0) ? match.Where(entry => entry.Key.Index >= 0).ToDictionary() : match);
     }
 
     private IEnumerable<Dictionary<Term, Term>> Complete(Hypothesis hypothesis, Dictionary<Term, Term> instance, int next)
@@ -198,7 +211,7 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
             return null;
         }
 
-        return missing.IsEmpty && hypotheses.Cite(hypothesis, instance, isOwnClaim) is null ? null : new Instance(citation, missing);
+        return missing.IsEmpty && hypotheses.Cite(hypothesis, instance, isOwnClaim) is null ? null : new Instance(citation, missing, isOwnClaim);
     }
 
     // Matching only a test, or only what is around a recursive call, would bring in calls that the program never makes.
@@ -229,8 +242,14 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         var (left, right) = (engine.LoopsIn([general with { Upper = terms.Top }]), engine.LoopsIn([new Bound(general.Upper, terms.Top)]));
         bool Takes(Term from, List<Term> own, List<Term> other) =>
             own.Count > 0 && AreInSight(from) && Nesting(own) >= Nesting(other);
-        var isShuffle = left.Count > 0 && left.Select(call => call[0].Id).Order().SequenceEqual(right.Select(call => call[0].Id).Order());
-        return !isShuffle && (Takes(claim.Lower, left, right) || Takes(claim.Upper, right, left));
+        return !IsShuffle(engine, general) && (Takes(claim.Lower, left, right) || Takes(claim.Upper, right, left));
+    }
+
+    /// <summary>Its two sides call the same loops as often, as in a law of associativity.</summary>
+    public static bool IsShuffle(Engine engine, Bound equation)
+    {
+        List<int> LoopsOf(Term side) => [.. engine.LoopsIn([new Bound(side, engine.Terms.Top)]).Select(call => call[0].Id).Order()];
+        return LoopsOf(equation.Lower) is [_, ..] left && left.SequenceEqual(LoopsOf(equation.Upper)) && !equation.Has(Contents.Primitive);
     }
 
     private static int Nesting(List<Term> calls) => calls.Select(call => calls.Count(call.Contains)).DefaultIfEmpty().Max();

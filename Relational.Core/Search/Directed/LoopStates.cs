@@ -1,5 +1,6 @@
 using Relational.Automata;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -24,7 +25,7 @@ internal sealed class LoopStates(World world, List<Example> examples)
     private readonly List<Bound> types = [];
 
     /// <summary>Null if every changing argument is a variable already, or the claim is not true all along the runs.</summary>
-    public OpenedLoops? Open(Goal goal)
+    public OpenedLoops? Open(Goal goal, Vocabulary vocabulary)
     {
         var loops = engine.LoopsIn(goal.Bounds).Union(world.Traced(goal.Claims).Where(engine.IsLoop)).ToList();
         var opened = new Dictionary<Term, Term>();
@@ -55,16 +56,14 @@ internal sealed class LoopStates(World world, List<Example> examples)
         var others = goal.Subterms(Kind.Closed, Contents.Closed)
             .Where(variable => general.Bounds.Any(bound => bound.Lower.Kind != Kind.Closed && bound.Contains(variable)))
             .Select(variable => (variable, world.AutomatonOf(variable)));
-        return states.Count == 0 || states.Exists(state => ExampleFinder.Refutes(state, general))
-            ? null
-            : new OpenedLoops(general, origins, states, [.. subjects, .. others]);
+        var kept = states.Exists(state => ExampleFinder.Refutes(state, general)) ? Offset(general, states, vocabulary) : general;
+        return states.Count == 0 || kept is null ? null : new OpenedLoops(kept, origins, states, [.. subjects, .. others]);
     }
 
     private Term Open(Goal goal, Term call)
     {
         var runs = examples.Select(example => RunOf(example, call)).Where(run => run.Count > 0).ToList();
-        var reached = engine.Automata.Interpreter.Reached(world.AutomatonOf(call[0]), world.AutomatonOf(call[1]))
-            .FindAll(use => use.Function == call.Callee);
+        var (callees, arguments) = world.InputsOf(call);
         var input = world.RootBlockerOf(call)?.Value;
 
         Term OpenPart(Term part, List<List<Term>> values, Automaton automaton)
@@ -87,20 +86,48 @@ internal sealed class LoopStates(World world, List<Example> examples)
             }
 
             var variable = terms.Variable(Kind.Closed, goal.NextNumber + origins.Count);
-            var sort = engine.Automata.Datatypes.Uniform(automaton);
+            var sort = engine.Automata.IsIn(automaton, terms.Integers) ? automaton : engine.Automata.Datatypes.Uniform(automaton);
             origins[variable] = part;
             subjects.Add((variable, sort));
             types.AddRange(sort.IsAny ? [] : [new Bound(variable, engine.Automata.Types.TypeOf(sort))]);
             return variable;
         }
 
-        var lattice = engine.Automata.Lattice;
-        var callees = lattice.Join(reached.Select(use => engine.Automata.Store.Of(use.Function, use.Captures)));
-        return reached.Count == 0
-            ? call
-            : terms.Call(
-                OpenPart(call[0], runs.ConvertAll(run => run.ConvertAll(each => each[0])), callees),
-                OpenPart(call[1], runs.ConvertAll(run => run.ConvertAll(each => each[1])), lattice.Join(reached.Select(use => use.Argument))));
+        return terms.Call(
+            OpenPart(call[0], runs.ConvertAll(run => run.ConvertAll(each => each[0])), callees),
+            OpenPart(call[1], runs.ConvertAll(run => run.ConvertAll(each => each[1])), arguments));
+    }
+
+    // A claim about numbers that is false along the run may be off by just what the state has gathered so far.
+    private Goal? Offset(Goal general, List<Example> states, Vocabulary vocabulary)
+    {
+        var (lower, upper) = general.Claims[0];
+        var order = upper == terms.True && lower.Operator is { Kind: PrimitiveKind.Less or PrimitiveKind.LessOrEqual } ? lower.Operator : null;
+        var (left, right) = order is null ? (lower, upper) : (lower[1][0], lower[1][1]);
+        if (!upper.IsValue || !vocabulary.UsesOperators(world)
+            || Column.Of(terms.Operation(PrimitiveKind.Subtract, left, right), states) is not { } gap)
+        {
+            return null;
+        }
+
+        var variables = origins.Keys.ToList();
+        var measures = from variable in variables from function in vocabulary.ReachedFrom(world) select terms.Call(function, variable);
+        var columns = variables.Concat(measures.Where(engine.IsLoop)).Select(term => Column.Of(term, states)).OfType<Column>()
+            .Where(column => column.IsNumeric)
+            .ToList();
+        if (order is not { } comparison)
+        {
+            return LinearFit.Of(terms, gap.Values, columns) is { } offset
+                ? general.Claiming(new Bound(left, terms.Operation(PrimitiveKind.Add, right, offset)))
+                : null;
+        }
+
+        return (
+            from column in columns
+            from sign in new[] { PrimitiveKind.Add, PrimitiveKind.Subtract }
+            let gathered = terms.Operation(PrimitiveKind.Subtract, column.Term, terms.Replace(column.Term, origins))
+            select general.Claiming(new Bound(terms.Operation(comparison, left, terms.Operation(sign, right, gathered)), upper)))
+            .FirstOrDefault(shifted => !states.Exists(state => ExampleFinder.Refutes(state, shifted)));
     }
 
     // The claim compares the end of the run with the value that the variable had at the start.
@@ -113,8 +140,8 @@ internal sealed class LoopStates(World world, List<Example> examples)
             || goal.Claims.Any(claim => engine.AsCall(claim).Map(side => terms.Replace(side, blanks, Contents.Call)).Contains(variable));
     }
 
-    // The call itself, and the calls of the same function that it comes to.
-    private static List<Term> RunOf(Example example, Term call)
+    /// <summary>The call itself, and the calls of the same function that it comes to.</summary>
+    public static List<Term> RunOf(Example example, Term call)
     {
         if (example.Sample.Normaliser.NormaliseArguments(example.Filled(call)) is not { } first)
         {
@@ -122,7 +149,7 @@ internal sealed class LoopStates(World world, List<Example> examples)
         }
 
         var made = new List<Term> { first };
-        for (var index = 0; index < made.Count && made.Count < Budgets.LoopStates; index++)
+        for (var index = 0; index < made.Count && made.Count < Budgets.TracedCalls; index++)
         {
             var inner = example.Sample.Normaliser.Unfold(made[index]).Calls.Select(each => each.Call);
             made.AddRange(inner.Where(each => each.Callee == call.Callee).Except(made).ToList());
@@ -137,7 +164,7 @@ internal sealed class LoopStates(World world, List<Example> examples)
         List<Dictionary<Term, Term>> states = [[]];
         foreach (var (call, general) in opened.Where(each => each.Key != each.Value))
         {
-            var run = RunOf(example, call);
+            var run = RunOf(example, call).Take(Budgets.LoopStates).ToList();
             states = [.. states.SelectMany(state => run.Select(point => Matching.Extend(state, general, point))).OfType<Dictionary<Term, Term>>()];
         }
 

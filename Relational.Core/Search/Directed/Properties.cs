@@ -1,5 +1,6 @@
 using Relational.Automata;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Subtyping;
 
 namespace Relational.Search;
@@ -16,12 +17,13 @@ internal sealed class Properties(
     private readonly Terms terms = world.Terms;
     private readonly AutomatonAnalysis analysis = world.Engine.Automata;
     private readonly List<Term> functions = vocabulary.FunctionsFor(world);
+    private readonly bool usesOperators = vocabulary.UsesOperators(world);
     private readonly Dictionary<Automaton, List<Comparator>> comparators = [];
 
     /// <param name="withEquations">Also that one value is a function of another.</param>
     public IEnumerable<Bound> All(bool withEquations) =>
-        (withEquations ? Equations() : []).Concat(Tests(1)).Concat(Memberships()).Concat(Comparisons()).Concat(Tests(2))
-        .Concat(Bounds()).Concat(Orders())
+        Tests(1).Concat(withEquations ? Equations() : []).Concat(Comparisons()).Concat(Memberships()).Concat(Tests(2))
+        .Concat(Sums()).Concat(Bounds()).Concat(Orders())
         .Distinct()
         .Where(Holds);
 
@@ -68,12 +70,43 @@ internal sealed class Properties(
         from item in subjects
         from bound in subjects
         where item.Term.Id < bound.Term.Id && ComparatorsOn(item.Automaton).Count > 0
-        from comparator in ComparatorsOn(item.Automaton).Intersect(ComparatorsOn(bound.Automaton))
+        from comparator in WeakestFirst(ComparatorsOn(item.Automaton)).Intersect(ComparatorsOn(bound.Automaton))
         select comparator.Between(terms, item.Term, bound.Term);
+
+    // What holds among the numbers and the measures of the other values: equations first, and then order.
+    private IEnumerable<Bound> Sums()
+    {
+        var measures = Applications(1).Where(each => world.Engine.IsLoop(each.Call) && !subjects.Exists(subject => subject.Term == each.Call[1] && IsNumber(subject.Automaton)));
+        var columns = (usesOperators ? subjects.Concat(measures) : [])
+            .Where(each => IsNumber(each.Item2))
+            .Select(each => Column.Of(each.Item1, examples))
+            .OfType<Column>()
+            .Take(Budgets.MeasuredColumns)
+            .ToList();
+        foreach (var (index, column) in columns.Index())
+        {
+            var others = columns.Skip(index + 1);
+            if (LinearFit.Of(terms, column.Values, others) is { Number: null } sum)
+            {
+                yield return new Bound(terms.Operation(PrimitiveKind.Equal, column.Term, sum), terms.True);
+            }
+        }
+
+        foreach (var kind in new[] { PrimitiveKind.LessOrEqual, PrimitiveKind.Less })
+        {
+            var sides = columns.Select(column => column.Term).Append(terms.Numeral(0)).ToList();
+            foreach (var (left, right) in sides.SelectMany(left => sides.Where(right => right != left), (left, right) => (left, right)))
+            {
+                yield return new Bound(terms.Operation(kind, left, right), terms.True);
+            }
+        }
+    }
+
+    private bool IsNumber(Automaton automaton) => analysis.IsIn(automaton, terms.Integers);
 
     private IEnumerable<Bound> Bounds() =>
         from bound in subjects
-        from comparator in ComparatorsOn(bound.Automaton)
+        from comparator in WeakestFirst(ComparatorsOn(bound.Automaton))
         from whole in subjects
         where whole != bound
         from layouts in predicates.ColumnsOf(SortOf(whole.Automaton), part => ComparatorsOn(part).Contains(comparator))
@@ -108,23 +141,35 @@ internal sealed class Properties(
         }
     }
 
+    // Examples may happen to have no equal items, so a strict comparison is taken only where it is needed.
+    private static IEnumerable<Comparator> WeakestFirst(List<Comparator> strictFirst) =>
+        strictFirst.GroupBy(comparator => comparator.Function).SelectMany(same => same.Reverse());
+
     private Automaton SortOf(Automaton automaton) => analysis.Datatypes.Uniform(automaton);
 
     private List<Comparator> ComparatorsOn(Automaton automaton)
     {
         if (!comparators.TryGetValue(automaton, out var found))
         {
-            comparators[automaton] = found = [.. functions.SelectMany(function => AnswersOf(function, automaton))];
+            comparators[automaton] = found = [.. Operators().Concat(functions).SelectMany(function => AnswersOf(function, automaton))];
         }
 
         return found;
     }
 
+    private IEnumerable<Term> Operators() =>
+        usesOperators ? new[] { PrimitiveKind.LessOrEqual, PrimitiveKind.Equal }.Select(kind => terms.Operator(new Primitive(kind))) : [];
+
     // The strict ones come first. Of a symmetric test only the answer that is given of unequal values is of use.
     private IEnumerable<Comparator> AnswersOf(Term function, Automaton automaton)
     {
         var sample = examples[0].Sample;
-        var sort = SortOf(automaton);
+        var sort = usesOperators && IsNumber(automaton) ? analysis.AutomatonOf(terms.Integers) : SortOf(automaton);
+        if (function.Head is PrimitiveSymbol && sort.Cycle.Length > 0)
+        {
+            return [];
+        }
+
         Term? Answer(Term first, Term second) => sample.Evaluate(terms.Call(function, terms.Pair(first, second)));
         var values = Enumerable.Range(0, Budgets.ComparedValues).Select(_ => sample.Sample(sort)).OfType<Term>().Distinct().ToList();
         if (values.Count < 2 || Answer(values[0], values[0]) is not { } onEqual || (onEqual != terms.True && onEqual != terms.False)

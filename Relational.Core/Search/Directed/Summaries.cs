@@ -5,57 +5,115 @@ using Relational.Subtyping;
 namespace Relational.Search;
 
 /// <summary>
-/// Guesses what one loop gives on the result of another, as a simpler term that has the same values on examples.
+/// Guesses what one loop gives on the result of another, or on any accumulator, as a simpler term that has the same
+/// values in examples.
 /// </summary>
 internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary vocabulary)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, Term?> guesses = [];
 
-    /// <summary>Equations for the pairs of loops in a goal, with variables for all other arguments.</summary>
+    private enum Form
+    {
+        /// <summary>All other arguments become variables.</summary>
+        Open,
+
+        /// <summary>So they do, and more input follows the inner loop's list.</summary>
+        Continued,
+
+        /// <summary>The outer loop keeps its constants.</summary>
+        Started,
+    }
+
     public IEnumerable<Conjecture> For(World world)
     {
-        var loops = world.Traced(world.Goal.Claims).Union(world.Returned).Where(engine.IsLoop).ToList();
-
         // Of a test, the one direction that is needed is easier to prove than an equation.
-        loops.RemoveAll(call => terms.IsBoolean(world.AutomatonOf(call)));
-        var nested = loops.Select(outer => Calls.ArgumentsOf(outer).FirstOrDefault(engine.IsLoop) is { } inner ? Summarise(world, outer, inner) : null);
-        var accumulating = loops.Where(call => Accumulates(world, call)).Select(call => Summarise(world, call, call));
+        var loops = world.Traced(world.Goal.Claims).Union(world.Returned)
+            .Where(call => engine.IsLoop(call) && !terms.IsBoolean(world.AutomatonOf(call)))
+            .ToList();
+        var nested = loops.Select(outer =>
+            Calls.ArgumentsOf(outer).FirstOrDefault(engine.IsLoop) is { } inner ? Summarise(world, outer, inner) : null);
+        var accumulating = loops.Where(call => Accumulates(world, call))
+            .Select(call => Summarise(world, call, call, Form.Open));
         return nested.Concat(accumulating).OfType<Conjecture>();
     }
 
     /// <summary>An equation for the loop that is given the result of this call, over the goal's own values.</summary>
-    public Bound? Around(World world, Term inner) => world.Returned
-        .Where(outer => engine.IsLoop(outer) && Calls.ArgumentsOf(outer).Contains(inner))
-        .Select(outer => Summarise(world, outer, inner))
-        .OfType<Conjecture>()
-        .Select(conjecture => (Bound?)conjecture.Statement.Claims[0].Map(side => terms.Replace(side, conjecture.Instance)))
-        .FirstOrDefault();
+    public Bound? Around(World world, Term inner)
+    {
+        foreach (var outer in world.Returned.Where(engine.IsLoop))
+        {
+            var input = Calls.ArgumentsOf(outer).FirstOrDefault(argument =>
+                argument == inner || (engine.IsLoop(argument) && Calls.ArgumentsOf(argument).First() == inner));
+            if (input is not null && Summarise(world, outer, inner, Form.Open) is { } conjecture)
+            {
+                return conjecture.Statement.Claims[0].Map(side => terms.Replace(side, conjecture.Instance));
+            }
+        }
+
+        return null;
+    }
 
     // It waits for one argument, ends in a call of itself, and has been given something that it did not start with.
     private static bool Accumulates(World world, Term call) =>
         world.RootBlockerOf(call) is { Value.Kind: Kind.Closed }
-        && call.Callee!.Blocks().Any(block => block.TailCallee?.Head == call.Callee)
+        && IsIterative(call)
         && Calls.ArgumentsOf(call).Any(argument => argument.Kind != Kind.Closed);
+
+    private static bool IsIterative(Term call) =>
+        call.Callee!.Blocks().Any(block => block.TailCallee?.Head == call.Callee);
 
     private Conjecture? Summarise(World world, Term outer, Term inner)
     {
-        var (origins, types) = (new Dictionary<Term, Term>(), new List<Bound>());
-        Term Open(Term part)
-        {
-            if (part == inner || part.Kind is Kind.Pair or Kind.Record or Kind.Closure)
-            {
-                return terms.Map(part, Open);
-            }
+        // What reads a list from the front, with a state or a result to show for it, stops at the end of each part.
+        var append = vocabulary.AppendUsedBy(inner.Callee!);
+        var isRead = append is not null && append != inner[0] && outer[0] != append && !engine.IsMeasure(world, outer)
+            && world.Normaliser.BlockerOf(outer)?.Value == inner;
+        var hasConstant = Calls.ArgumentsOf(outer).Any(argument => argument.IsRegular);
+        return (isRead ? Summarise(world, outer, inner, Form.Continued) : null)
+            ?? Summarise(world, outer, inner, Form.Open)
+            ?? (hasConstant ? Summarise(world, outer, inner, Form.Started) : null);
+    }
 
+    private Conjecture? Summarise(World world, Term outer, Term inner, Form form)
+    {
+        var (origins, types) = (new Dictionary<Term, Term>(), new List<Bound>());
+        Term Variable(Term origin, Automaton sort)
+        {
             var variable = terms.Variable(Kind.Closed, origins.Count + 1);
-            var type = engine.Automata.Types.TypeOf(SortOf(world, part, inner));
-            origins[variable] = part;
-            types.AddRange(type.Kind == Kind.Top ? [] : [new Bound(variable, type)]);
+            origins[variable] = origin;
+            types.AddRange(sort.IsAny ? [] : [new Bound(variable, engine.Automata.Types.TypeOf(sort))]);
             return variable;
         }
 
-        var general = terms.Map(outer, Open);
+        Term Open(Term part, Term call, Automaton reached)
+        {
+            if (part == inner && call != inner)
+            {
+                var opened = OpenCall(inner);
+                return form != Form.Continued ? opened : terms.Call(
+                    vocabulary.AppendUsedBy(inner.Callee!)!,
+                    terms.Pair(opened, Variable(terms.List([]), SortOf(world, world.AutomatonOf(inner)))));
+            }
+
+            if (part.Kind is Kind.Pair or Kind.Record or Kind.Closure || (part.Contains(inner) && call != inner))
+            {
+                var parts = reached.PartsUnder(part.Head) ?? Array.ConvertAll(part.Arguments, world.AutomatonOf);
+                return terms.Make(part.Head, [.. part.Arguments.Zip(parts, (each, own) => Open(each, call, own))]);
+            }
+
+            return form == Form.Started && call == outer && part.IsRegular
+                ? part
+                : Variable(part, SortOf(world, part.IsConstructed ? reached : world.AutomatonOf(part)));
+        }
+
+        Term OpenCall(Term call)
+        {
+            var (callees, arguments) = world.InputsOf(call);
+            return terms.Call(Open(call[0], call, callees), Open(call[1], call, arguments));
+        }
+
+        var general = OpenCall(outer);
         var goal = new Goal([], [new Bound(general, terms.Top)]) { NextNumber = origins.Count + 1 }.Assuming(types);
         var key = Conjecture.Of(engine, goal).Key;
         if (!guesses.TryGetValue(key, out var guess))
@@ -66,18 +124,15 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
         return guess is null ? null : Conjecture.Of(engine, goal.Claiming(new Bound(general, guess)), origins);
     }
 
-    // A constant, such as the empty list, is taken for any value of the sort that the results of the call have.
-    private Automaton SortOf(World world, Term part, Term inner)
+    private Automaton SortOf(World world, Automaton automaton)
     {
-        var own = world.AutomatonOf(part);
-        var sorts = world.Returned.Prepend(inner).Select(world.AutomatonOf)
-            .Concat(world.Goal.Subterms(Kind.Closed, Contents.Closed).Select(world.AutomatonOf))
-            .Select(engine.Automata.Datatypes.Uniform)
-            .SelectMany(automaton => automaton.Reachable());
-        var wider = part.IsConstructed
-            ? sorts.FirstOrDefault(sort => sort.Cycle.Length > 0 && engine.Automata.Lattice.IsWithin(own, sort))
-            : null;
-        return wider ?? engine.Automata.Datatypes.Uniform(own);
+        if (automaton.IsEmpty || !engine.Automata.IsIn(automaton, terms.Integers) || !vocabulary.UsesOperators(world))
+        {
+            return engine.Automata.Datatypes.Uniform(automaton);
+        }
+
+        var naturals = terms.Range(0, null);
+        return engine.Automata.AutomatonOf(engine.Automata.IsIn(automaton, naturals) ? naturals : terms.Integers);
     }
 
     private Term? Guess(World world, Goal goal, Term call)
@@ -88,9 +143,11 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
             return null;
         }
 
-        var guesser = new TermGuesser(engine, vocabulary.ReachedFrom(world), examples, call);
-        return engine.Meter.Within(Budgets.GuessSteps, guesser.Guess, null) is { } guess
-            && finder.Test(goal.Claiming(new Bound(call, guess)), 4 * Budgets.Examples).Passed
+        var guesser = new TermGuesser(engine, vocabulary.ReachedFrom(world), examples, call, vocabulary.UsesOperators(world));
+        return engine.Meter.Within(Budgets.GuessSteps, guesser.Guess, null) is { } found
+            && new Sequent(engine.Context, goal).Normaliser.Normalise(found) is { } guess
+            && guess != call
+            && finder.Test(goal.Claiming(new Bound(call, guess)), 2 * Budgets.Examples).Passed
             ? guess
             : null;
     }

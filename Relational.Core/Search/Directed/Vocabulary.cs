@@ -22,22 +22,44 @@ internal sealed class Vocabulary(Engine engine)
         [.. ReachedFrom(world).Union(Visible.Take(Budgets.Vocabulary).Where(value => value.Kind == Kind.Closure))];
 
     /// <summary>The named functions that a goal's calls may come to.</summary>
-    public List<Term> ReachedFrom(World world)
+    public List<Term> ReachedFrom(World world) =>
+    [
+        .. Mentioned(world)
+            .Where(function => function is { IsNamed: true, IsThunk: false, CaptureSlots: [] } or { IsLoop: true, IsThunk: false, CaptureSlots: [] })
+            .Select(function => engine.Terms.Make(function)),
+    ];
+
+    /// <summary>The goal computes with the built-in operators, and not with loops over tags alone.</summary>
+    public bool UsesOperators(World world) =>
+        world.Goal.Bounds.Any(bound => bound.Has(Contents.Primitive))
+        || Mentioned(world).Exists(Calls.UsesOperators);
+
+    /// <summary>The loop that a function joins lists with, if it comes to one.</summary>
+    public Term? AppendUsedBy(Function function)
     {
-        var reached = world.Goal.Bounds.SelectMany(bound => Goal.SubtermsOf([bound], Kind.Closure, Contents.Closure))
-            .Select(closure => (Function)closure.Head)
-            .Distinct()
-            .ToList();
+        var terms = engine.Terms;
+        var (first, second, rest) = (terms.Numeral(1), terms.Numeral(2), terms.Numeral(3));
+        var normaliser = new Normaliser(engine.Context, new Congruence(engine.Context)) { GroundFuel = Budgets.ExploredUnfoldings };
+        var lists = terms.Pair(terms.List([first, second]), terms.List([rest]));
+        return Mentioned([function])
+            .Where(other => other is { IsLoop: true, CaptureSlots: [] })
+            .Select(other => terms.Make(other))
+            .FirstOrDefault(other => normaliser.Normalise(terms.Call(other, lists)) == terms.List([first, second, rest])
+                && normaliser.Normalise(terms.Call(other, terms.Pair(lists[1], lists[0]))) == terms.List([rest, first, second]));
+    }
+
+    private List<Function> Mentioned(World world) =>
+        Mentioned(world.Goal.Subterms(Kind.Closure, Contents.Closure).Select(closure => (Function)closure.Head));
+
+    private List<Function> Mentioned(IEnumerable<Function> functions)
+    {
+        var reached = functions.Distinct().ToList();
         for (var index = 0; index < Math.Min(reached.Count, Budgets.Vocabulary); index++)
         {
             reached.AddRange(engine.CallGraph.Mentions(reached[index]).Except(reached).ToList());
         }
 
-        return
-        [
-            .. reached.Where(function => function is { IsNamed: true, IsThunk: false, CaptureSlots: [] })
-                .Select(function => engine.Terms.Make(function)),
-        ];
+        return reached;
     }
 
     /// <summary>What the function gives, if it is safe on all these arguments.</summary>
