@@ -25,6 +25,11 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
                 return done.GetValueOrDefault(part, part);
             }
 
+            if (lattice.IntegersAbove(part) is { } integers)
+            {
+                return done[part] = integers;
+            }
+
             // A constant such as the empty list belongs to many datatypes, declared or not.
             var isConstant = part.Alternatives is [{ Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] }];
             var above = isConstant ? [] : declared.Where(type => SharesTag(part, type) && lattice.IsWithin(part, type)).ToList();
@@ -62,6 +67,11 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
     /// </summary>
     public Automaton Uniform(Automaton automaton)
     {
+        if (lattice.IntegersAbove(automaton) is { } integers)
+        {
+            return integers;
+        }
+
         var (spine, whole) = (new List<Automaton> { automaton }, automaton);
         for (var index = 0; index < spine.Count; index++)
         {
@@ -105,6 +115,11 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
         if (DepthOf(automaton) <= depth || coarsened.ContainsKey((automaton, depth, kept)))
         {
             return coarsened.GetValueOrDefault((automaton, depth, kept), automaton);
+        }
+
+        if (lattice.IntegersAbove(automaton) is { } integers)
+        {
+            return integers;
         }
 
         var step = Array.Exists(automaton.Alternatives, alternative => alternative.Head.Kind == Kind.Tag) ? 1 : 0;

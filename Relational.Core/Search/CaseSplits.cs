@@ -28,18 +28,22 @@ internal sealed class CaseSplits(World world)
     {
         bool HasStarted(Chain chain) => chain.FirstCall is not { } call
             || !world.Engine.IsLoop(call)
-            || IsSure(chain.Blockers[0])
             || Calls.ArgumentsOf(call).Any(part => part.Kind == Kind.Tag && part.Contains(chain.Blockers[0].Value));
 
         bool IsSure(Blocker blocker) => blocker.Value.Kind == Kind.Call && world.AutomatonOf(blocker.Value).Alternatives.Length == 1;
 
         var chains = Chains().FindAll(HasStarted);
-        var variables = chains.Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
+        var sure = Chains()
+            .Where(chain => chain.FirstCall is { } call && IsSure(chain.Blockers[0]) && !world.Engine.IsMeasure(world, call))
+            .Select(chain => chain.Blockers[0]);
+        var variables = chains
+            .Where(chain => chain.Blockers.Count(blocker => world.Engine.IsLoop(blocker.Value)) <= 1)
+            .Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
         var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null);
         var others = Optional(null).Select(option => option.Step)
             .Where(step => step is Step.Split { Value.Kind: Kind.Call } split ? world.Terms.IsBoolean(world.AutomatonOf(split.Value))
                 : step is Step.Unfold unfold && world.Goal.Facts[unfold.Fact].Lower.IsConstructed);
-        return calls.Where(IsSure).Take(1)
+        return sure.Take(1)
             .Concat(variables.Take(Budgets.SplitChoices))
             .Concat(calls.Take(1))
             .DistinctBy(blocker => blocker.Value)

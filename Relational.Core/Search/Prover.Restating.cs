@@ -12,7 +12,7 @@ internal sealed partial class Prover
         completions.TryGetValue(partial, out var known) ? known : completions[partial] = new Completion(engine.Terms, partial);
 
     // A partial loop that runs on another function's result, as a machine runs compiled code, needs its completion.
-    private Lemma? EstablishCompleted(Conjecture conjecture, long allowance)
+    private Lemma? EstablishCompleted(Conjecture conjecture, long allowance, bool mayExplore)
     {
         var world = World.Of(engine, conjecture.Statement);
         var calls = world is null
@@ -33,7 +33,7 @@ internal sealed partial class Prover
         }
 
         var step = new Step.Complete(CompletionOf(partial.Callee!), engine.Automata.Types.TypeOf(world!.AutomatonOf(partial)));
-        return EstablishBy(conjecture, world, step, allowance);
+        return EstablishBy(conjecture, world, step, allowance, mayExplore);
     }
 
     // Exploration and rewriting know only equations, so a claim that a pair is in a relation is restated as one.
@@ -62,11 +62,11 @@ internal sealed partial class Prover
         return generaliser.IsPlausible(bridge)
             && generaliser.IsPlausible(world.Goal.Claiming(cut.Claim))
             && Establish(Conjecture.Of(engine, bridge), explores: false, allowance / 8) is not null
-            ? EstablishBy(conjecture, world, cut, allowance)
+            ? EstablishBy(conjecture, world, cut, allowance, mayExplore: true)
             : null;
     }
 
-    private Lemma? EstablishBy(Conjecture conjecture, World world, Step step, long allowance)
+    private Lemma? EstablishBy(Conjecture conjecture, World world, Step step, long allowance, bool mayExplore)
     {
         var obligations = new List<Obligation>();
         var children = world.Apply(step)?.ConvertAll(goal => Plan(goal, obligations));
@@ -74,8 +74,8 @@ internal sealed partial class Prover
             children is not null
             && obligations.TrueForAll(obligation =>
                 (
-                    obligation.Lemma = Establish(obligation.Conjecture, explores: false, allowance / 16)
-                        ?? Establish(obligation.Conjecture, explores: true, allowance)
+                    obligation.Lemma = Establish(obligation.Conjecture, explores: false, mayExplore ? allowance / 16 : allowance)
+                        ?? (mayExplore ? Establish(obligation.Conjecture, explores: true, allowance) : null)
                 )
                     is not null
             )

@@ -253,6 +253,7 @@ internal sealed partial class Prover
             return Deepen(conjecture, Math.Min(Budget.Direct / 8, allowance / 2))
                 ?? Pursue(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? Deepen(conjecture, Math.Min(Budget.Direct, allowance / 4))
+                ?? engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2, mayExplore: false), null)
                 ?? Pursue(conjecture, allowance * 2 / 5);
         }
 
@@ -271,7 +272,7 @@ internal sealed partial class Prover
         }
 
         var turns = 0;
-        return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
+        return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2, mayExplore: true), null)
             ?? engine.Meter.Within(allowance * 2 / 3, () => EstablishAsEquation(conjecture, allowance * 2 / 3), null)
             ?? engine.Meter.Within(
                 allowance * 3 / 4,

@@ -62,8 +62,12 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
             (Kind.Closed, Kind.Closed) => first.Index > second.Index,
             (Kind.Closed, _) => !second.Contains(first),
             (_, Kind.Closed) => first.Contains(second),
+            _ when IsSum(first) != IsSum(second) && !first.Contains(second) && !second.Contains(first) => IsSum(second),
             _ => first.Size != second.Size ? first.Size > second.Size : first.Id > second.Id,
         };
+
+    // A call is rewritten to a sum, and not the reverse, since a sum is seldom met again in just the same form.
+    private static bool IsSum(Term value) => value.Operator is { IsArithmetic: true };
 
     private Fact[]? Deduce(Deduction deduction)
     {

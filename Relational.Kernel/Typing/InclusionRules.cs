@@ -155,6 +155,11 @@ internal sealed class InclusionRules(Context context)
             .Append(Level(own, upper));
     }
 
+    // The slot is just the right side of some constraints, so the clause grows with it.
+    private static bool IsOnlyAnUpperSide(Quantification clause, Term slot) =>
+        !clause.Body.Contains(slot)
+        && clause.Constraints.All(bound => !bound.Lower.Contains(slot) && (bound.Upper == slot || !bound.Upper.Contains(slot)));
+
     // Outside of arrows a fixed point mentions itself only positively.
     private Term Bounded(Term type, ImmutableDictionary<Term, Term> bounds)
     {
@@ -164,6 +169,12 @@ internal sealed class InclusionRules(Context context)
         }
 
         context.Meter.Spend();
+        if (type.Head is Quantification { Kind: Kind.Exists } clause && clause.Contents.HasFlag(Contents.Arrow))
+        {
+            return terms.Make(clause, [.. type.Arguments.Select((argument, index) =>
+                IsOnlyAnUpperSide(clause, terms.Slot(index)) ? Bounded(argument, bounds) : argument)]);
+        }
+
         var mayRecur = type.Has(Contents.Recursion) && !type.Head.Contents.HasFlag(Contents.Arrow);
         return mayRecur ? terms.Map(type, part => Bounded(part, bounds)) : type;
     }

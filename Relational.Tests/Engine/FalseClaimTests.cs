@@ -30,6 +30,21 @@ public class FalseClaimTests
         """);
 
     [Fact]
+    public void ACallWhoseTailCallNeverReturnsIsNotTakenToReturn() => IsNotAccepted("""
+        let spin = loop($ self => $ 0 => self(0) $ <succ> n => self(n))
+        let start = loop($ self => $ <go> n => spin(n) $ <wait> x => self(x))
+        let same = loop($ self => $ 0 => 0 $ <succ> n => <succ> self(n))
+        let vacuous : Nat -> (0, 0) = $ n => start(<go> n), same(n)
+        let claim : Nat -> 0 = same
+        """);
+
+    [Fact]
+    public void AClauseThatAsksAFunctionToTakeTheRelationIsNotBoundedByItsValues() => IsNotAccepted("""
+        type R(F) = 0 | (EXI[X Y ; X <: R(F) ; F <: X -> Y] <succ> X)
+        let f : ALL[F] R(F) -> 0 | 1 | 2 = $ x => x
+        """);
+
+    [Fact]
     public void ARelationThatRecursUnderAnAllKeepsAllItsValues() => IsNotAccepted("""
         type R = 0 | (EXI[X ; <a> X <: ALL[T] <a> (R | T)] <succ> X)
         let f : R -> 0 = $ x => x

@@ -12,6 +12,10 @@ internal sealed partial class Generaliser
 {
     private readonly OrderPredicates predicates = new(engine);
 
+    // The keys of the goals that have passed a long test, and of those that need all of their facts.
+    private readonly HashSet<Term> confirmed = [];
+    private readonly HashSet<Term> minimal = [];
+
     /// <summary>For a goal at the start of its proof: conjectures that suit an induction better than it does.</summary>
     public IEnumerable<Conjecture> Strengthenings(World world)
     {
@@ -38,9 +42,9 @@ internal sealed partial class Generaliser
     /// <summary>For a goal that is stuck: conjectures of which it is an instance, once their premises are proved.</summary>
     public IEnumerable<Conjecture> Abstractions(World world)
     {
-        var (start, loops) = (Typed(world), engine.LoopsIn(world.Goal.Claims));
+        var (start, loops) = (WithoutSpentEquations(Typed(world)), engine.LoopsIn(world.Goal.Claims));
         var real = MoreExamples(world);
-        var shared = loops.FindAll(call => IsShared(world, call));
+        var shared = loops.FindAll(call => IsShared(world, start.Goal, call));
         shared.RemoveAll(call => shared.Exists(outer => outer != call && outer.Contains(call)));
         var nested = Innermost(loops).FindAll(call => loops.Exists(outer => outer != call && outer.Contains(call)));
         var built = loops.Where(call => !engine.IsMeasure(world, call) && !shared.Exists(whole => whole.Contains(call)))
@@ -76,11 +80,27 @@ internal sealed partial class Generaliser
         yield return Bold(world, start);
     }
 
-    private bool IsShared(World world, Term call) =>
-        !terms.IsBoolean(world.AutomatonOf(call))
-        && !world.Goal.Facts.Any(fact => fact.Lower == call && fact.Upper.IsValue)
-        && (Count(world.Goal.Afresh(world.Goal.Claims) with { Facts = [] }, call) > 1
-            || world.Goal.Facts.Any(fact => fact.Bound.Contains(call) && !(fact.Lower == call && fact.Upper.IsRegular)));
+    // An equation that has done its rewriting would only bring back the terms that it removed.
+    private Draft WithoutSpentEquations(Draft draft)
+    {
+        bool IsSpent(Fact fact) => fact.Bound.IsEquation && fact.Upper.Has(Contents.Call)
+            && Calls.ArgumentsOf(fact.Lower).Where(engine.IsLoop).ToList() is [_, ..] inputs
+            && !inputs.Exists(input => draft.Goal.Claims.Any(claim => claim.Contains(input)));
+
+        var facts = draft.Goal.Facts.RemoveAll(fact => fact.Lower.Kind == Kind.Call && IsSpent(fact));
+        return draft with { Goal = draft.Goal with { Facts = facts } };
+    }
+
+    private bool IsShared(World world, Goal goal, Term call)
+    {
+        if (terms.IsBoolean(world.AutomatonOf(call)) || goal.Facts.Any(fact => fact.Lower == call && fact.Upper.IsValue))
+        {
+            return false;
+        }
+
+        return Count(goal with { Facts = [] }, call) > 1
+            || goal.Facts.Any(fact => fact.Bound.Contains(call) && !(fact.Lower == call && fact.Upper.IsRegular));
+    }
 
     private static bool HasOwnKindWithin(World world, Term value) =>
         value.Subterms(Contents.Closed).Exists(part => part.Kind == Kind.Closed && world.AutomatonOf(part).PartsUnder(value.Head) is not null);
@@ -170,7 +190,7 @@ internal sealed partial class Generaliser
             if (Sufficient(lean.Goal, properties) is { } conditions)
             {
                 var mended = lean with { Goal = lean.Goal.Assuming(conditions) };
-                yield return Confirmed(mended, KeepNeededFacts(mended));
+                yield return Confirmed(mended, lean.Goal.Facts.Any(IsOptional) ? KeepNeededFacts(mended) : mended);
             }
         }
 
@@ -185,7 +205,7 @@ internal sealed partial class Generaliser
     // Each step of widening had only a short test, and it takes the first change that slips through one.
     private Conjecture Confirmed(Draft narrow, Draft wide)
     {
-        var isSafe = wide.Goal == narrow.Goal || Examples!.Test(wide.Goal, 4 * Budgets.Examples).Passed;
+        var isSafe = wide.Goal == narrow.Goal || confirmed.Contains(KeyOf(wide.Goal)) || Examples!.Test(wide.Goal, 3 * Budgets.Examples).Passed;
         var chosen = isSafe ? wide : narrow;
         return (chosen with { Goal = Tidy(Substituted(chosen.Goal)) }).Finish(engine);
     }
@@ -195,10 +215,16 @@ internal sealed partial class Generaliser
     {
         var optional = draft.Goal.Facts.Where(IsOptional).Select(fact => fact.Bound).OrderBy(fact => fact.Lower.Size).ToList();
         var bare = draft.Goal with { Facts = draft.Goal.Facts.RemoveAll(IsOptional) };
-        return optional.Count > 0 && Sufficient(bare, optional) is { } needed && needed.Count < optional.Count
-            ? Keep(draft, draft with { Goal = bare.Assuming(needed) })
-            : draft;
+        if (optional.Count > 0 && !minimal.Contains(KeyOf(draft.Goal)) && Sufficient(bare, optional) is { } needed)
+        {
+            draft = Keep(draft, draft with { Goal = bare.Assuming(needed) });
+        }
+
+        minimal.Add(KeyOf(draft.Goal));
+        return draft;
     }
+
+    private Term KeyOf(Goal goal) => Conjecture.Of(engine, Tidy(goal)).Key;
 
     // Takes the properties in order, each if it rules out a counterexample that is left, until no more are found.
     private List<Bound>? Sufficient(Goal goal, List<Bound> properties)
@@ -208,12 +234,16 @@ internal sealed partial class Generaliser
         for (var round = 0; round < Budgets.MendingRounds; round++)
         {
             var conditional = goal.Assuming(chosen);
-            var found = Examples!.For(conditional, 3 * Budgets.Examples)
+            var (key, worlds) = (KeyOf(conditional), 0);
+            var found = (confirmed.Contains(key) ? [] : Examples!.For(conditional, 3 * Budgets.Examples))
+                .TakeWhile(_ => ++worlds > 0)
                 .Where(example => ExampleFinder.Refutes(example, conditional))
                 .Take(Budgets.FewestExamples)
                 .ToList();
             if (found.Count == 0)
             {
+                confirmed.Add(key);
+                results.TryAdd(key, new TestResult(worlds, null));
                 return chosen;
             }
 

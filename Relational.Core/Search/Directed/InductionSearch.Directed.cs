@@ -91,11 +91,17 @@ internal sealed partial class InductionSearch
                 .Where(call => engine.IsLoop(call) && world.RootBlockerOf(call) is not null)
                 .Select(call => (Call: call, Blocker: world.RootBlockerOf(call)!.Value))
                 .Where(each => !engine.IsLoop(each.Blocker.Value) || splits.IsCondition(each.Blocker))
+                .Where(each => !IsResult(each.Blocker.Value))
                 .GroupBy(each => each.Blocker.Value, each => each.Call)
                 .OrderByDescending(same => same.Sum(call => Weight(call) * (claimed.Contains(call) ? 2 : 1)))
                 .Select(same => same.MaxBy(call => call.Callee!.Blocks().Count() + (claimed.Contains(call) ? 1000 : 0))!)
                 .Take(Budgets.Inductions),
         ];
+
+        // A variable that names a part of what a loop returns is no input to follow.
+        bool IsResult(Term value) => value.Kind == Kind.Closed && world.Goal.Facts.Any(fact =>
+            (fact.Upper.IsConstructed || fact.Upper.Kind == Kind.Field) && fact.Upper.Contains(value) && !fact.Lower.Contains(value)
+            && (engine.IsLoop(fact.Lower) || IsResult(fact.Lower)));
 
         // A test is a poorer guide than the computation that it is applied to.
         int Weight(Term call) => terms.IsBoolean(world.AutomatonOf(call)) ? 1 : 3;

@@ -104,7 +104,7 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
 
             return form == Form.Started && call == outer && part.IsRegular
                 ? part
-                : Variable(part, SortOf(world, part.IsConstructed ? reached : world.AutomatonOf(part)));
+                : Variable(part, SortOf(world, part.IsConstructed ? Kindred(world, reached, inner) : world.AutomatonOf(part)));
         }
 
         Term OpenCall(Term call)
@@ -122,6 +122,13 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
         }
 
         return guess is null ? null : Conjecture.Of(engine, goal.Claiming(new Bound(general, guess)), origins);
+    }
+
+    // A value that is written out is taken for any of the sort that the inner loop's results have, if it is of that sort.
+    private Automaton Kindred(World world, Automaton own, Term inner)
+    {
+        var results = engine.Automata.Datatypes.Uniform(world.AutomatonOf(inner));
+        return results.Cycle.Length > 0 && engine.Automata.Lattice.IsWithin(own, results) ? results : own;
     }
 
     private Automaton SortOf(World world, Automaton automaton)
