@@ -28,7 +28,7 @@ internal sealed class CheckCommand : Command
         (_terminal, _detail) = (terminal, detail);
         _format.AcceptOnlyFromAmong("text", "json", "sarif");
         Arguments.Add(_paths);
-        this.AddOptions(_options.Json, _format, _options.Plain, _options.Budget, _options.NoCache);
+        this.AddOptions(_options.Json, _format, _options.Plain, _options.Budget, _options.Total, _options.NoCache);
         Options.Add(_watch);
         SetAction(Run);
     }
@@ -82,22 +82,24 @@ internal sealed class CheckCommand : Command
         }
 
         var plain = parsed.GetValue(_options.Plain);
+        using var live =
+            new LiveOutput(_terminal, showsFindings: format is null or "text" && _detail == ReportDetail.Verdicts);
         IReportWriter writer = format switch
         {
             "json" => new JsonReportWriter(_terminal.Out, _detail, plain),
             "sarif" => new SarifReportWriter(_terminal.Out),
             _ when _detail == ReportDetail.Types =>
                 new TypeReportWriter(_terminal, plain, namesFiles: inputs.Count > 1),
-            _ => new SummaryReportWriter(_terminal),
+            _ => new SummaryReportWriter(_terminal, live),
         };
         var status = Status.Accepted;
-        foreach (var report in workspace.Check(inputs, _detail, cancellation))
+        foreach (var report in (workspace with { Observe = live.Observe }).Check(inputs, _detail, cancellation))
         {
-            writer.Write(report);
+            live.Interrupt(() => writer.Write(report));
             status = Statuses.Worst(status, report.Status);
         }
 
-        writer.Finish();
+        live.Interrupt(writer.Finish);
         return ExitStatus.Of(status);
     }
 }

@@ -6,7 +6,7 @@ using Relational.Subtyping;
 namespace Relational.Invariants;
 
 /// <summary>What the functions in one place of a call are called on, and what they return.</summary>
-internal sealed record FunctionSort(Automaton Input, Automaton Output);
+internal sealed record CallSorts(Automaton Input, Automaton Output);
 
 /// <summary>Makes the variables and predicates of contracts from what the automata know.</summary>
 /// <param name="keepsNaturals">The program counts with tags, so that a natural number must be known to be one.</param>
@@ -30,7 +30,7 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
             return keepsNaturals && automata.IsIn(automaton, terms.Range(0, null)) ? terms.Range(0, null) : terms.Integers;
         }
 
-        return terms.WithoutTotality(automata.Types.TypeOf(automata.Datatypes.Uniform(automaton)));
+        return automata.Types.TypeOf(automata.Datatypes.Uniform(automaton));
     }
 
     /// <param name="around">The sorts of the variables that are in scope besides the form's own.</param>

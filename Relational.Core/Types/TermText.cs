@@ -28,24 +28,22 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         return writer.text.Length > LongestText ? writer.text.ToString(0, LongestText) + "…" : writer.text.ToString();
     }
 
-    private static bool IsTag(Term term, string name) =>
-        term is { Kind: Kind.Tag, Head: Label label } && label.Text == name;
-
     private static bool IsRecord(Term intersection) =>
         intersection.Arguments.Where(member => member.Kind == Kind.Field).DistinctBy(field => field.Head).Count()
         == intersection.Arguments.Length;
 
-    private static bool IsCharacter(Term term) => term.Number is { Sign: >= 0 } code && code < int.MaxValue && Rune.IsValid((int)code);
+    private static bool IsCharacter(Term term) =>
+        term.Number is { Sign: >= 0 } code && code < int.MaxValue && Rune.IsValid((int)code);
 
     private static List<Term>? ItemsOf(Term term)
     {
         var items = new List<Term>();
-        for (; IsTag(term, Notation.Cons) && term[0].Kind == Kind.Pair; term = term[0][1])
+        for (; term.IsTag(Notation.Cons) && term[0].Kind == Kind.Pair; term = term[0][1])
         {
             items.Add(term[0][0]);
         }
 
-        return IsTag(term, Notation.Nil) && term[0].Kind == Kind.Unit ? items : null;
+        return term.IsTag(Notation.Nil) && term[0].Kind == Kind.Unit ? items : null;
     }
 
     private void Write(Term term, string[]? slots, int tightness)
@@ -58,9 +56,11 @@ internal sealed class TermText(Func<Term, string?> nameOf)
         var needed = term.Kind switch
         {
             Kind.Arrow or Kind.Exists or Kind.All => Loose,
+            Kind.Call when term.Head is Connective && term.Arguments.Length > 1 => Loose,
             Kind.Call when term.Operator is { Kind: not PrimitiveKind.SetField } operation =>
                 operation.IsComparison ? Loose : operation.Kind <= PrimitiveKind.Subtract ? InUnion : InIntersection,
-            Kind.Named when term.Head is TypeDefinition { Alias: null } and not RangeDefinition && !unfolding.Contains(term.Head) => Loose,
+            Kind.Named when term.Head is TypeDefinition { Alias: null } and not RangeDefinition
+                && !unfolding.Contains(term.Head) => Loose,
             Kind.Union => InUnion,
             Kind.Intersection when IsRecord(term) => Tight,
             Kind.Intersection or Kind.Not => InIntersection,
@@ -86,6 +86,9 @@ internal sealed class TermText(Func<Term, string?> nameOf)
                                 : "v"
                             ) + Math.Abs(number.Index)
                 );
+                break;
+            case Connective connective:
+                WriteConnective(connective, term, slots);
                 break;
             case OpaqueSymbol opaque:
                 text.Append(opaque.Name);
@@ -250,10 +253,29 @@ internal sealed class TermText(Func<Term, string?> nameOf)
             .AppendJoin(' ', binder.IsRelationalArrow ? names[..1] : names);
         foreach (var bound in binder.IsRelationalArrow ? [] : binder.Constraints)
         {
-            WriteList(" ; ", [bound.Lower, bound.Upper], " <: ", "", inner, Loose);
+            if (bound.ConditionOf() is null)
+            {
+                WriteList(" ; ", [bound.Lower, bound.Upper], " <: ", "", inner, Loose);
+            }
+            else
+            {
+                var test = ConditionOutline.Of(bound);
+                WriteList(" ; if ", test is null ? [] : [test], "", test is null ? "…" : "", inner, Loose);
+            }
         }
 
         WriteList("] ", [binder.Body], "", "", inner, Loose);
+    }
+
+    private void WriteConnective(Connective connective, Term term, string[]? slots)
+    {
+        var joinsTests = connective == Connective.And || connective == Connective.Or;
+        foreach (var (index, part) in term.Arguments.Index())
+        {
+            var isBare = joinsTests && (part.Head == connective || part.Head is not Connective);
+            Write(part, slots, isBare ? Loose : Tight);
+            text.Append(index == 0 ? connective.Text : "");
+        }
     }
 
     private void WriteArguments(Term term, string[]? slots)

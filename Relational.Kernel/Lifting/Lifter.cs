@@ -20,8 +20,7 @@ internal sealed record Lifted(
     Function Thunk,
     IReadOnlyList<Function> Functions,
     IReadOnlyList<LocalName> Locals,
-    IReadOnlyList<TextSpan> BadLoops
-);
+    IReadOnlyList<TextSpan> BadLoops);
 
 /// <summary>
 /// Proof typing (Definition 4.2): lifts an expression to its exact type. It never fails, because every demand stays in
@@ -36,6 +35,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
     private FunctionBuilder function = null!;
     private BlockBuilder block = null!;
     private string currentName = name;
+    private bool isInCondition;
 
     public Lifted Lift(Expression expression)
     {
@@ -46,21 +46,29 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
     }
 
     /// <summary>A condition, as a function of the tuple of its variables.</summary>
-    public Term LiftCondition(IReadOnlyList<LocalVariable> variables, Expression test) =>
-        Build(new Function(currentName) { IsCondition = true }, [], () =>
+    public Term LiftCondition(IReadOnlyList<LocalVariable> variables, Expression test)
+    {
+        isInCondition = true;
+        return Build(new Function(currentName) { IsCondition = true }, [], () =>
         {
-            var slots = variables.Select(each => Declare(each, new LocalValue(function, variables.Count == 1 ? function.Parameter : function.NewSlot())));
-            if (terms.Tuple(slots.ToList()) is { Kind: Kind.Pair } tuple)
+            var slots = variables.Select(_ => variables.Count == 1 ? function.Parameter : function.NewSlot()).ToList();
+            foreach (var (variable, slot) in variables.Zip(slots))
             {
-                block.Demand(function.Parameter, tuple, test.Span);
+                Declare(variable, new LocalValue(function, slot));
+            }
+
+            if (slots.Count > 1)
+            {
+                block.Demand(function.Parameter, terms.Tuple(slots), test.Span);
             }
 
             return LiftTail(test);
         });
+    }
 
     private Term NameFunction(Term value)
     {
-        if (value.Head is Function named && named.Name == currentName )
+        if (value.Head is Function named && named.Name == currentName)
         {
             named.IsNamed = true;
         }
@@ -213,15 +221,17 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
     // The local values that the conditions of T mention are passed along with it.
     private Term Annotate(Term value, Expression.Annotated annotated)
     {
-        var mentioned = FreeIn(annotated.Conditions.Select(condition => condition.Test));
-        var variables = mentioned.ConvertAll(local => (Variable: terms.Temporary(Kind.Closed), local.Name));
-        var type = types.Lift(annotated.Type, mentioned.Zip(variables).ToImmutableDictionary(each => each.First, each => each.Second.Variable));
-        var arrow = terms.Arrow(terms.Tuple([.. variables.Select(each => each.Variable), type]), type);
-        var seal = new OpaqueSymbol(currentName, terms.Quantify(Kind.All, variables, [], arrow)) { IsAnnotation = true };
         Term Passed(LocalValue local) =>
             local.IsThunk ? terms.Opaque(currentName, terms.Top) : function.Import(local.Value, local.Owner);
 
-        return LiftCall(terms.Make(seal), terms.Tuple([.. mentioned.Select(local => Passed(locals[local])), value]), annotated.Type.Span);
+        var mentioned = FreeIn(annotated.Conditions.Select(condition => condition.Test));
+        var variables = mentioned.ToImmutableDictionary(local => local, _ => terms.Temporary(Kind.Closed));
+        var type = types.Lift(annotated.Type, variables);
+        var arrow = terms.Arrow(terms.Tuple([.. mentioned.Select(local => variables[local]), type]), type);
+        var general = terms.Quantify(Kind.All, mentioned.ConvertAll(each => (variables[each], each.Name)), [], arrow);
+        var seal = terms.Make(new OpaqueSymbol(currentName, general) { IsAnnotation = true });
+        var passed = terms.Tuple([.. mentioned.Select(local => Passed(locals[local])), value]);
+        return LiftCall(seal, passed, annotated.Type.Span);
     }
 
     private List<LocalVariable> FreeIn(IEnumerable<Expression> expressions) =>
@@ -269,6 +279,7 @@ internal sealed partial class Lifter(Terms terms, TypeLifter types, string name)
 
         var closure = function.Finish(liftBody());
         (function, block) = (outerFunction, outerBlock);
+        lifted.IsOfProgram = true;
         functions.Add(lifted);
         return closure;
     }

@@ -18,6 +18,25 @@ internal sealed class Checker
         typings = new TypingChecker(context);
     }
 
+    /// <summary>Those of the proof that is being checked.</summary>
+    public Grounds Grounds { get; private set; } = new();
+
+    /// <summary>The grounds of the proof that a call of <c>Accepts</c> checks; null if it refuses the proof.</summary>
+    public Grounds? GroundsOf(Func<bool> accepts)
+    {
+        // Evidence is worked out on demand, which may have a lemma checked in the middle of another proof.
+        var outer = Grounds;
+        Grounds = new Grounds();
+        try
+        {
+            return accepts() ? Grounds : null;
+        }
+        finally
+        {
+            Grounds = outer;
+        }
+    }
+
     public bool Accepts(Goal goal, Certificate certificate)
     {
         var found = new Findings([], []);
@@ -38,14 +57,11 @@ internal sealed class Checker
     private static bool HasNoPast(Goal goal) =>
         goal.Solved.IsEmpty && goal.RankParents.IsEmpty && goal.Facts.All(fact => fact is { Rank: 0, Above: 0 });
 
-    // New variables are numbered from NextNumber, so a goal must not have used those numbers.
-    private static bool IsWellNumbered(Goal goal) =>
-        goal.NextNumber > 0
-        && goal.Bounds.All(bound => !bound.Has(Contents.Slot))
+    // New variables and origins of depth are numbered from NextNumber, so a goal must not have used those numbers.
+    private bool IsWellNumbered(Goal goal) =>
+        goal.NextNumber > Math.Max(0, goal.Depth.Origin)
         && goal.Facts.All(fact => !fact.Bound.Has(Contents.Open))
-        && goal.Bounds
-            .SelectMany(bound => Terms.FreeVariables(bound.Lower).Concat(Terms.FreeVariables(bound.Upper)))
-            .All(variable => variable.Index < goal.NextNumber);
+        && goal.Bounds.All(bound => goal.MayMention(context, bound.Lower) && goal.MayMention(context, bound.Upper));
 
     private bool Replay(Goal goal, Certificate certificate, ImmutableList<Goal> above, Findings found)
     {
@@ -53,6 +69,11 @@ internal sealed class Checker
         if (!IsWellNumbered(goal))
         {
             return false;
+        }
+
+        foreach (var bound in goal.Bounds.Concat(certificate.Simplified?.Bounds ?? []))
+        {
+            Grounds.Mention(bound);
         }
 
         var simplification = new Simplification(context, goal);
@@ -86,6 +107,7 @@ internal sealed class Checker
             return false;
         }
 
+        Grounds.Cited.UnionWith(Citing.CitationsOf(step).Select(cited => cited.Lemma?.Theorem).OfType<Theorem>());
         var debts = new List<Term>();
         found.Sites.Add(new Site(sequent, above, step, debts));
         var judge = new Judge(this, typings, sequent, certificate.SideConditions);

@@ -3,25 +3,32 @@ namespace Relational.Kernel;
 /// <summary>A goal that the checker has accepted. There is no other way to say that something is proved.</summary>
 internal sealed partial class Theorem
 {
-    private Theorem(Goal statement) => Statement = statement;
+    private Theorem(Goal statement, Grounds grounds) => (Statement, Grounds) = (statement, grounds);
 
     public Goal Statement { get; }
 
+    /// <summary>Empty if it was restored from an entry.</summary>
+    public Grounds Grounds { get; }
+
     /// <summary>Null if the certificate does not prove the goal.</summary>
     public static Theorem? Of(Checker checker, Goal goal, Certificate certificate) =>
-        checker.Accepts(goal, certificate) ? new Theorem(goal) : null;
+        checker.GroundsOf(() => checker.Accepts(goal, certificate)) is { } grounds ? new Theorem(goal, grounds) : null;
 
     /// <summary>Gives each lemma its theorem, if the certificates prove them all together.</summary>
     public static bool Settle(Checker checker, (Lemma Lemma, Certificate Certificate)[] given)
     {
         var group = given.ToList();
-        var isProved = checker.Accepts(group);
-        foreach (var (lemma, _) in isProved ? group : [])
+        if (checker.GroundsOf(() => checker.Accepts(group)) is not { } grounds)
         {
-            lemma.Theorem = new Theorem(lemma.Statement);
+            return false;
         }
 
-        return isProved;
+        foreach (var (lemma, _) in group)
+        {
+            lemma.Theorem = new Theorem(lemma.Statement, grounds);
+        }
+
+        return true;
     }
 
     /// <summary>It says just this, with no condition.</summary>
@@ -36,4 +43,9 @@ internal class Lemma(Goal statement)
     public Theorem? Theorem { get; set; }
 
     public bool IsProved => ReferenceEquals(Theorem?.Statement, Statement);
+
+    /// <summary>No lemma can pass for another.</summary>
+    public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
+
+    public sealed override int GetHashCode() => base.GetHashCode();
 }

@@ -21,7 +21,7 @@ internal sealed partial class Generaliser
     {
         var start = Typed(world);
         var real = Examples!.For(world.Goal, Budgets.Examples).ToList();
-        if (new LoopStates(world, real).Open(start.Goal, Vocabulary!) is { } opened)
+        if (new LoopStates(world, real).Open(start.Goal, Inventory!) is { } opened)
         {
             var draft = new Draft(opened.Goal, opened.Origins);
             foreach (var conjecture in Mended(world, draft, new(opened.Examples), opened.Subjects, isInvariant: true))
@@ -183,7 +183,7 @@ internal sealed partial class Generaliser
             claim.Upper.Kind == Kind.Safe || !engine.IsMeasure(world, terms.Replace(call, draft.Origins)));
         if (isWorthMending && real.Value.Count >= Budgets.FewestExamples)
         {
-            var properties = new Properties(world, Vocabulary!, predicates, subjects, real.Value).All(withEquations: isInvariant)
+            var properties = new Properties(world, Inventory!, predicates, subjects, real.Value).All(withEquations: isInvariant)
                 .Where(property => property != claim)
                 .Take(Budgets.Properties)
                 .ToList();

@@ -25,7 +25,7 @@ internal sealed class LoopStates(World world, List<Example> examples)
     private readonly List<Bound> types = [];
 
     /// <summary>Null if every changing argument is a variable already, or the claim is not true all along the runs.</summary>
-    public OpenedLoops? Open(Goal goal, Vocabulary vocabulary)
+    public OpenedLoops? Open(Goal goal, Inventory inventory)
     {
         var loops = engine.LoopsIn(goal.Bounds).Union(world.Traced(goal.Claims).Where(engine.IsLoop)).ToList();
         var opened = new Dictionary<Term, Term>();
@@ -56,7 +56,7 @@ internal sealed class LoopStates(World world, List<Example> examples)
         var others = goal.Subterms(Kind.Closed, Contents.Closed)
             .Where(variable => general.Bounds.Any(bound => bound.Lower.Kind != Kind.Closed && bound.Contains(variable)))
             .Select(variable => (variable, world.AutomatonOf(variable)));
-        var kept = states.Exists(state => ExampleFinder.Refutes(state, general)) ? Offset(general, states, vocabulary) : general;
+        var kept = states.Exists(state => ExampleFinder.Refutes(state, general)) ? Offset(general, states, inventory) : general;
         return states.Count == 0 || kept is null ? null : new OpenedLoops(kept, origins, states, [.. subjects, .. others]);
     }
 
@@ -99,19 +99,19 @@ internal sealed class LoopStates(World world, List<Example> examples)
     }
 
     // A claim about numbers that is false along the run may be off by just what the state has gathered so far.
-    private Goal? Offset(Goal general, List<Example> states, Vocabulary vocabulary)
+    private Goal? Offset(Goal general, List<Example> states, Inventory inventory)
     {
         var (lower, upper) = general.Claims[0];
         var order = upper == terms.True && lower.Operator is { Kind: PrimitiveKind.Less or PrimitiveKind.LessOrEqual } ? lower.Operator : null;
         var (left, right) = order is null ? (lower, upper) : (lower[1][0], lower[1][1]);
-        if (!upper.IsValue || !vocabulary.UsesOperators(world)
+        if (!upper.IsValue || !inventory.UsesOperators(world)
             || Column.Of(terms.Operation(PrimitiveKind.Subtract, left, right), states) is not { } gap)
         {
             return null;
         }
 
         var variables = origins.Keys.ToList();
-        var measures = from variable in variables from function in vocabulary.ReachedFrom(world) select terms.Call(function, variable);
+        var measures = from variable in variables from function in inventory.ReachedFrom(world) select terms.Call(function, variable);
         var columns = variables.Concat(measures.Where(engine.IsLoop)).Select(term => Column.Of(term, states)).OfType<Column>()
             .Where(column => column.IsNumeric)
             .ToList();

@@ -9,15 +9,15 @@ namespace Relational.Search;
 /// <param name="subjects">Terms over the variables of the examples, with their automata.</param>
 internal sealed class Properties(
     World world,
-    Vocabulary vocabulary,
+    Inventory inventory,
     OrderPredicates predicates,
     List<(Term Term, Automaton Automaton)> subjects,
     List<Example> examples)
 {
     private readonly Terms terms = world.Terms;
     private readonly AutomatonAnalysis analysis = world.Engine.Automata;
-    private readonly List<Term> functions = vocabulary.FunctionsFor(world);
-    private readonly bool usesOperators = vocabulary.UsesOperators(world);
+    private readonly List<Term> functions = inventory.FunctionsFor(world);
+    private readonly bool usesOperators = inventory.UsesOperators(world);
     private readonly Dictionary<Automaton, List<Comparator>> comparators = [];
 
     /// <param name="withEquations">Also that one value is a function of another.</param>
@@ -41,7 +41,7 @@ internal sealed class Properties(
         from argument in Tuples(length)
         let call = terms.Call(function, argument.Term)
         where examples[0].ValueOf(call) is { IsRegular: true }
-        let result = vocabulary.ResultOf(function, argument.Automaton)
+        let result = inventory.ResultOf(function, argument.Automaton)
         where result is not null
         select (call, result);
 
@@ -60,7 +60,7 @@ internal sealed class Properties(
     {
         var relations = world.Goal.Bounds.Select(bound => bound.Upper)
             .Where(type => type.Kind == Kind.Named && type.Has(Contents.Exists) && !type.Has(Contents.Variable));
-        return from type in relations.Union(vocabulary.Types)
+        return from type in relations.Union(inventory.Types)
                from subject in subjects
                where !analysis.IsIn(subject.Automaton, type)
                select new Bound(subject.Term, type);
@@ -173,7 +173,7 @@ internal sealed class Properties(
         Term? Answer(Term first, Term second) => sample.Evaluate(terms.Call(function, terms.Pair(first, second)));
         var values = Enumerable.Range(0, Budgets.ComparedValues).Select(_ => sample.Sample(sort)).OfType<Term>().Distinct().ToList();
         if (values.Count < 2 || Answer(values[0], values[0]) is not { } onEqual || (onEqual != terms.True && onEqual != terms.False)
-            || vocabulary.ResultOf(function, analysis.Store.Of(Symbol.Pair, sort, sort)) is not { } result
+            || inventory.ResultOf(function, analysis.Store.Of(Symbol.Pair, sort, sort)) is not { } result
             || !terms.IsBoolean(result) || result.Alternatives.Length < 2 || values.Exists(value => Answer(value, value) != onEqual))
         {
             return [];

@@ -8,7 +8,7 @@ namespace Relational.Search;
 /// Guesses what one loop gives on the result of another, or on any accumulator, as a simpler term that has the same
 /// values in examples.
 /// </summary>
-internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary vocabulary)
+internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory inventory)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, Term?> guesses = [];
@@ -66,7 +66,7 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
     private Conjecture? Summarise(World world, Term outer, Term inner)
     {
         // What reads a list from the front, with a state or a result to show for it, stops at the end of each part.
-        var append = vocabulary.AppendUsedBy(inner.Callee!);
+        var append = inventory.AppendUsedBy(inner.Callee!);
         var isRead = append is not null && append != inner[0] && outer[0] != append && !engine.IsMeasure(world, outer)
             && world.Normaliser.BlockerOf(outer)?.Value == inner;
         var hasConstant = Calls.ArgumentsOf(outer).Any(argument => argument.IsRegular);
@@ -92,7 +92,7 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
             {
                 var opened = OpenCall(inner);
                 return form != Form.Continued ? opened : terms.Call(
-                    vocabulary.AppendUsedBy(inner.Callee!)!,
+                    inventory.AppendUsedBy(inner.Callee!)!,
                     terms.Pair(opened, Variable(terms.List([]), SortOf(world, world.AutomatonOf(inner)))));
             }
 
@@ -133,7 +133,7 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
 
     private Automaton SortOf(World world, Automaton automaton)
     {
-        if (automaton.IsEmpty || !engine.Automata.IsIn(automaton, terms.Integers) || !vocabulary.UsesOperators(world))
+        if (automaton.IsEmpty || !engine.Automata.IsIn(automaton, terms.Integers) || !inventory.UsesOperators(world))
         {
             return engine.Automata.Datatypes.Uniform(automaton);
         }
@@ -150,7 +150,7 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Vocabulary 
             return null;
         }
 
-        var guesser = new TermGuesser(engine, vocabulary.ReachedFrom(world), examples, call, vocabulary.UsesOperators(world));
+        var guesser = new TermGuesser(engine, inventory.ReachedFrom(world), examples, call, inventory.UsesOperators(world));
         return engine.Meter.Within(Budgets.GuessSteps, guesser.Guess, null) is { } found
             && new Sequent(engine.Context, goal).Normaliser.Normalise(found) is { } guess
             && guess != call
