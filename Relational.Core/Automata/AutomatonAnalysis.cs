@@ -23,7 +23,8 @@ internal sealed class AutomatonAnalysis
         Lattice = new AutomatonLattice(Store, meter);
         Types = new AutomatonTypes(terms, Store, Lattice, regular, meter);
         Lattice.IntegersAbove = automaton =>
-            automaton.PartsUnder(terms.Negative) is not null && Lattice.IsWithin(automaton, Types.AutomatonOf(terms.Integers))
+            automaton.PartsUnder(terms.Negative) is not null
+            && Lattice.IsWithin(automaton, Types.AutomatonOf(terms.Integers))
                 ? Types.AutomatonOf(terms.Integers)
                 : null;
         Interpreter = new AutomatonInterpreter(terms, Store, Lattice, Types, regular, recursion, meter);

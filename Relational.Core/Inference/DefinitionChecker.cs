@@ -169,6 +169,11 @@ internal sealed partial class DefinitionChecker
 
         var (result, witness) = Settle(definition, Acceptance.MembershipOf(lifted, annotation)!, _ => true);
         attempts.AddRange(result is null ? [] : [result]);
+        if (result is Attempt.Proved)
+        {
+            prover.KeepForLemmas(Acceptance.MembershipOf(lifted, annotation)!);
+        }
+
         return result is Attempt.Proved || labour == Labour.Unfinished
             ? null
             : wording.Unmet(

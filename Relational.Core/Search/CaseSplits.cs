@@ -13,6 +13,25 @@ internal sealed class CaseSplits(World world)
     /// <summary>A value with many forms is asked only for the one that is wanted, and stays whole otherwise.</summary>
     public bool IsNarrow { get; init; }
 
+    /// <summary>Notes that a call's result cannot have the form that a wrapper waits to see. It has one case.</summary>
+    public Step? Exclusion()
+    {
+        var calls = world.Goal.Subterms(Kind.Call, Contents.Call).Append(world.SafetyClaim).OfType<Term>();
+        foreach (var blocker in calls.Where(world.Engine.IsWrapper).Select(world.Normaliser.BlockerOf))
+        {
+            if (blocker is { Value: { Kind: Kind.Call, Operator: null } value, Pattern: { Kind: Kind.Tag } form }
+                && world.AutomatonOf(value) is { IsAny: false, Alternatives: var forms }
+                && Array.TrueForAll(forms, each => each.Head.Kind == Kind.Tag && each.Head != form.Head)
+                && world.Returned.Contains(value))
+            {
+                var other = terms.Not(terms.Make(form.Head, terms.Top));
+                return new Step.Split(value, [terms.Top], IsExhaustive: true, Noted: other);
+            }
+        }
+
+        return null;
+    }
+
     public Step.Split SplitFor(Blocker blocker)
     {
         var split = world.SplitFor(blocker);
@@ -34,7 +53,8 @@ internal sealed class CaseSplits(World world)
 
         var chains = Chains().FindAll(HasStarted);
         var sure = Chains()
-            .Where(chain => chain.FirstCall is { } call && IsSure(chain.Blockers[0]) && !world.Engine.IsMeasure(world, call))
+            .Where(chain => chain.FirstCall is { } call && !world.Engine.IsMeasure(world, call))
+            .Where(chain => IsSure(chain.Blockers[0]))
             .Select(chain => chain.Blockers[0]);
         var variables = chains
             .Where(chain => chain.Blockers.Count(blocker => world.Engine.IsLoop(blocker.Value)) <= 1)

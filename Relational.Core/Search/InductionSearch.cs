@@ -147,7 +147,7 @@ internal sealed partial class InductionSearch(
             engine.Meter.Spend((bound.Lower.Size + bound.Upper.Size) / Budgets.NodesForAStep);
         }
 
-        if (branch.Forced > 0 && Exclusion(world) is { } exclusion)
+        if (branch.Forced > 0 && new CaseSplits(world).Exclusion() is { } exclusion)
         {
             return Take(world, exclusion, branch with { Forced = branch.Forced - 1 });
         }
@@ -174,24 +174,6 @@ internal sealed partial class InductionSearch(
         }
 
         return branch.Course is null ? Reason(world, branch, hypotheses) : Direct(world, branch, hypotheses);
-    }
-
-    /// <summary>Notes that the result of a call cannot have the form that a match waits to see, which takes no cases.</summary>
-    public static Step? Exclusion(World world)
-    {
-        foreach (var call in world.Goal.Subterms(Kind.Call, Contents.Call).Append(world.SafetyClaim).OfType<Term>().Where(world.Engine.IsWrapper))
-        {
-            if (world.Normaliser.BlockerOf(call) is { Value: { Kind: Kind.Call, Operator: null } value, Pattern: { Kind: Kind.Tag } form }
-                && world.AutomatonOf(value) is { IsAny: false } automaton
-                && Array.TrueForAll(automaton.Alternatives, each => each.Head.Kind == Kind.Tag && each.Head != form.Head)
-                && world.Returned.Contains(value))
-            {
-                var other = world.Terms.Not(world.Terms.Make(form.Head, world.Terms.Top));
-                return new Step.Split(value, [world.Terms.Top], IsExhaustive: true, Noted: other);
-            }
-        }
-
-        return null;
     }
 
     /// <summary>A step that loses nothing and needs no choice.</summary>

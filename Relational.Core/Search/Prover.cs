@@ -136,6 +136,8 @@ internal sealed partial class Prover
             return refuted;
         }
 
+        RecoverLemmas(allowance / 8);
+
         // What is proved of one obligation may be the lemma that another needs, so each gets a second turn.
         foreach (var explores in new[] { false, true })
         {
@@ -182,7 +184,7 @@ internal sealed partial class Prover
 
         var step = Entailment.Settles(world)
             ? new Step.Derive()
-            : InductionSearch.StructuralStep(world) ?? InductionSearch.Exclusion(world) ?? OutermostStep(world);
+            : InductionSearch.StructuralStep(world) ?? new CaseSplits(world).Exclusion() ?? OutermostStep(world);
 
         // The kernel may refuse a step, such as cases on a call that the goal does not show to return.
         if (step is null or Step.Choose || (step is Step.Derive ? [] : world.Apply(step)) is not { } goals)
@@ -247,7 +249,7 @@ internal sealed partial class Prover
                 ?? Pursue(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? Deepen(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2, mayExplore: false), null)
-                ?? Pursue(conjecture, allowance * 2 / 5);
+                ?? Pursue(conjecture, allowance / 5 * (SuitsExploration(conjecture) ? 2 : 4));
         }
 
         Lemma? Retry(long steps)
@@ -274,6 +276,10 @@ internal sealed partial class Prover
             )
             ?? Retry(allowance);
     }
+
+    // Exploration knows nothing of the operators, so where they are used the steps are better spent before it.
+    private bool SuitsExploration(Conjecture conjecture) =>
+        World.Of(engine, conjecture.Statement) is not { } world || !Inventory.UsesOperators(world);
 
     private Lemma? Deepen(Conjecture conjecture, long allowance)
     {

@@ -14,8 +14,13 @@ internal sealed class PlainTypes(World world)
     public bool IsWithin(Term value, Term type, Dictionary<Bound, Reason?>? reasons = null)
     {
         var hasParts = value.Kind is Kind.Tag or Kind.Pair or Kind.Record || world.Congruence.Fields.ContainsKey(value);
-        if (!hasParts || type.IsValue || !Congruence.IsPlain(type) || value.Size > Budgets.UnsharedValue
-            || !world.Engine.Regular.IsSubtype(TypeOf(value, [], null), type))
+        if (
+            !hasParts
+            || type.IsValue
+            || !Congruence.IsPlain(type)
+            || value.Size > Budgets.UnsharedValue
+            || !world.Engine.Regular.IsSubtype(TypeOf(value, [], null), type)
+        )
         {
             return false;
         }
@@ -34,7 +39,11 @@ internal sealed class PlainTypes(World world)
         void Note(Term source, Reason? reason)
         {
             sources.Add(source);
-            if (reasons is not null && reason is not null && reasons.GetValueOrDefault(new Bound(value, source)) is null)
+            if (
+                reasons is not null
+                && reason is not null
+                && reasons.GetValueOrDefault(new Bound(value, source)) is null
+            )
             {
                 reasons[new Bound(value, source)] = reason;
             }
@@ -49,7 +58,11 @@ internal sealed class PlainTypes(World world)
         {
             Note(terms.Map(value, part => TypeOf(part, above, reasons)), new Reason.Parts());
         }
-        else if (value.Kind == Kind.Call && world.Engine.Automata.Types.TypeOf(world.AutomatonOf(value)) is var result && Congruence.IsPlain(result))
+        else if (
+            value.Kind == Kind.Call
+            && world.Engine.Automata.Types.TypeOf(world.AutomatonOf(value)) is var result
+            && Congruence.IsPlain(result)
+        )
         {
             Note(reasons is null ? result : world.Automata.Justify(value, reasons), null);
         }

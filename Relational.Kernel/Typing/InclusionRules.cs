@@ -166,7 +166,7 @@ internal sealed class InclusionRules(Context context)
     // The slot is just the right side of some constraints, so the clause grows with it.
     private static bool IsOnlyAnUpperSide(Quantification clause, Term slot) =>
         !clause.Body.Contains(slot)
-        && clause.Constraints.All(bound => !bound.Lower.Contains(slot) && (bound.Upper == slot || !bound.Upper.Contains(slot)));
+        && clause.Constraints.All(bound => bound.Upper == slot ? !bound.Lower.Contains(slot) : !bound.Contains(slot));
 
     // Outside of arrows a fixed point mentions itself only positively.
     private Term Bounded(Term type, ImmutableDictionary<Term, Term> bounds)

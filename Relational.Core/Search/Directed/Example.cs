@@ -33,7 +33,8 @@ internal sealed record Example(SampleWorld Sample, Dictionary<Term, Term> Values
 
         if (!Decided.TryGetValue(ground, out var truth))
         {
-            Decided[ground] = truth = type.IsRegular && value.IsValue ? Sample.Congruence.Test(value, type) : Sample.Check([ground]);
+            Decided[ground] = truth =
+                type.IsRegular && value.IsValue ? Sample.Congruence.Test(value, type) : Sample.Check([ground]);
         }
 
         return truth;
@@ -53,6 +54,9 @@ internal sealed record Example(SampleWorld Sample, Dictionary<Term, Term> Values
             values[variable] = value;
         }
 
-        return this with { Values = values };
+        return this with
+        {
+            Values = values,
+        };
     }
 }

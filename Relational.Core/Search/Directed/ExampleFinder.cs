@@ -11,6 +11,7 @@ namespace Relational.Search;
 internal sealed class ExampleFinder(Engine engine, Tester tester)
 {
     private const int Seed = 7;
+    private const int Stretch = 5;
     private static readonly int[] Sizes = [2, 3, 2, 4, 3, 5, 1, 3, 8, 4];
 
     private readonly Terms terms = engine.Terms;
@@ -41,7 +42,9 @@ internal sealed class ExampleFinder(Engine engine, Tester tester)
         var calls = goal.Facts.Select(fact => fact.Bound).Where(fact => fact.Lower.Kind == Kind.Call).ToList();
         stage.Defined.AddRange(calls.SelectMany(fact => Named(fact.Upper).Where(each => !fact.Lower.Contains(each))));
         stage.Facts.AddRange(calls);
-        foreach (var fact in goal.Facts.Where(fact => fact.Upper.Kind == Kind.Field && stage.Defined.Contains(fact.Lower)))
+        foreach (
+            var fact in goal.Facts.Where(fact => fact.Upper.Kind == Kind.Field && stage.Defined.Contains(fact.Lower))
+        )
         {
             stage.Defined.AddRange(Named(fact.Upper));
             stage.Facts.Add(fact.Bound);
@@ -55,23 +58,27 @@ internal sealed class ExampleFinder(Engine engine, Tester tester)
         var steps = wanted * Budgets.ExampleSteps;
         if (goal.Facts.Any(fact => !fact.Lower.IsValue))
         {
-            return tester.Worlds(goal, steps).Select(world => new Example(
-                world.SampleWorld,
-                new Dictionary<Term, Term>(world.SampleWorld.Model.Concat(world.SampleWorld.TypeChoices)),
-                decided));
+            return tester
+                .Worlds(goal, steps)
+                .Select(world => new Example(
+                    world.SampleWorld,
+                    new Dictionary<Term, Term>(world.SampleWorld.Model.Concat(world.SampleWorld.TypeChoices)),
+                    decided
+                ));
         }
 
         return Draw(goal, wanted, steps);
     }
 
     // The variables that get their values when something is matched against the form.
-    private static IEnumerable<Term> Named(Term form) => form.Kind switch
-    {
-        Kind.Closed => [form],
-        Kind.Tag or Kind.Pair or Kind.Record or Kind.Field when form.Has(Contents.Closed) =>
-            form.Arguments.SelectMany(Named),
-        _ => [],
-    };
+    private static IEnumerable<Term> Named(Term form) =>
+        form.Kind switch
+        {
+            Kind.Closed => [form],
+            Kind.Tag or Kind.Pair or Kind.Record or Kind.Field when form.Has(Contents.Closed) =>
+                form.Arguments.SelectMany(Named),
+            _ => [],
+        };
 
     private static List<Term> VariablesOf(Term term) =>
         term.Subterms(Contents.Closed).FindAll(part => part.Kind == Kind.Closed);
@@ -105,7 +112,10 @@ internal sealed class ExampleFinder(Engine engine, Tester tester)
                 Bind(example, fact.Upper, value);
             }
 
-            if ((fact.Upper.Has(Contents.Closed) && !Named(fact.Upper).All(example.Values.ContainsKey)) || example.Check(fact) != Truth.Yes)
+            if (
+                (fact.Upper.Has(Contents.Closed) && !Named(fact.Upper).All(example.Values.ContainsKey))
+                || example.Check(fact) != Truth.Yes
+            )
             {
                 return false;
             }
@@ -152,6 +162,17 @@ internal sealed class ExampleFinder(Engine engine, Tester tester)
                 continue;
             }
 
+            // Small numbers alone would let a bound such as x <= y + 4 pass.
+            if (
+                stage.Numbers is not null
+                && value.Number is { } number
+                && example.Sample.Random.Next(Stretch) == 0
+                && example.Sample.Congruence.Test(terms.Numeral(Stretch * number), stage.Numbers) == Truth.Yes
+            )
+            {
+                value = terms.Numeral(Stretch * number);
+            }
+
             example.Values[stage.Variable!] = value;
             if (Meets(example, stage) && Fill(example, stages, index + 1, lastStep))
             {
@@ -191,19 +212,33 @@ internal sealed class ExampleFinder(Engine engine, Tester tester)
 
             var defined = pending.SelectMany(fact => Named(fact.Upper).Where(each => !fact.Lower.Contains(each)));
             var free = unbound.Except(defined).DefaultIfEmpty(unbound[0]).ToList();
-            var next = pending.Where(fact => fact.Lower.Kind != Kind.Closed || !fact.Upper.IsRegular)
+            var next = pending
+                .Where(fact => fact.Lower.Kind != Kind.Closed || !fact.Upper.IsRegular)
                 .OrderBy(Missing)
                 .SelectMany(fact => free.Where(fact.Contains))
                 .FirstOrDefault(free[0]);
             unbound.Remove(next);
-            stages.Add(new Stage(next, automata.Of(next)));
-            pending.RemoveAll(fact => fact.Lower == next && fact.Upper.IsRegular && engine.Automata.IsIn(automata.Of(next), fact.Upper));
+            var isNumber =
+                goal.Bounds.Any(bound => bound.Has(Contents.Primitive))
+                && engine.Automata.IsIn(automata.Of(next), terms.Integers);
+            stages.Add(
+                new Stage(next, automata.Of(next))
+                {
+                    Numbers = isNumber ? engine.Automata.Types.TypeOf(automata.Of(next)) : null,
+                }
+            );
+            pending.RemoveAll(fact =>
+                fact.Lower == next && fact.Upper.IsRegular && engine.Automata.IsIn(automata.Of(next), fact.Upper)
+            );
         }
     }
 
     /// <summary>A variable to draw, with the facts that can be checked once it has a value.</summary>
     private sealed record Stage(Term? Variable, Automaton? Values)
     {
+        /// <summary>The variable's type, if it is a number that the goal does arithmetic on.</summary>
+        public Term? Numbers { get; init; }
+
         public List<Bound> Facts { get; } = [];
 
         /// <summary>The variables that those facts give their values to.</summary>

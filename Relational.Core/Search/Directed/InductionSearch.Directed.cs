@@ -17,8 +17,13 @@ internal sealed partial class InductionSearch
             Forced = Budgets.DirectedSteps,
             Course = new Course { MayInduct = true },
         };
-        return Remembering(conjecture, new SearchDepth(layers, IsDirected: true), allowance, isAlwaysReusable: isStated,
-            () => Solve(conjecture.Statement, start));
+        return Remembering(
+            conjecture,
+            new SearchDepth(layers, IsDirected: true),
+            allowance,
+            isAlwaysReusable: isStated,
+            () => Solve(conjecture.Statement, start)
+        );
     }
 
     private Solved? Direct(World world, Branch branch, Hypotheses hypotheses) =>
@@ -34,7 +39,14 @@ internal sealed partial class InductionSearch
     {
         if (Unwrapping(world) is { } split)
         {
-            return Take(world, split, branch.AfterForcedStep with { Course = branch.Course! with { MayInduct = true } });
+            return Take(
+                world,
+                split,
+                branch.AfterForcedStep with
+                {
+                    Course = branch.Course! with { MayInduct = true },
+                }
+            );
         }
 
         var calls = InductiveCalls(world);
@@ -43,9 +55,10 @@ internal sealed partial class InductionSearch
             return Advance(world, branch, hypotheses);
         }
 
-        Solved? FollowAny(Branch below) => calls
-            .Select(call => Sharing(() => Follow(world, call, below)))
-            .FirstOrDefault(solved => solved is not null);
+        Solved? FollowAny(Branch below) =>
+            calls
+                .Select(call => Sharing(() => Follow(world, call, below)))
+                .FirstOrDefault(solved => solved is not null);
 
         var plain = branch with { Layers = 0 };
         var solved = Sharing(() => Advance(world, plain with { Splits = 0 }, hypotheses), Budgets.LocalSteps);
@@ -55,15 +68,20 @@ internal sealed partial class InductionSearch
         }
 
         // The parts of a compound claim are better lemmas than the whole, but one part may need another in its induction.
-        if (world.Goal.Claims is [{ Lower: var compound, Upper.IsRegular: true }] && engine.IsWrapper(compound)
-            && terms.IsBoolean(world.AutomatonOf(compound)))
+        if (
+            world.Goal.Claims is [{ Lower: var compound, Upper.IsRegular: true }]
+            && engine.IsWrapper(compound)
+            && terms.IsBoolean(world.AutomatonOf(compound))
+        )
         {
             return engine.Meter.Within(engine.Meter.Remaining / 4 * 3, () => Advance(world, branch, hypotheses), null)
                 ?? FollowAny(branch);
         }
 
         // A constant that is passed down a recursion keeps the hypothesis from fitting.
-        var hasConstants = world.Traced(world.Goal.Claims).Where(engine.IsLoop)
+        var hasConstants = world
+            .Traced(world.Goal.Claims)
+            .Where(engine.IsLoop)
             .Any(call => Calls.ArgumentsOf(call).Any(part => part is { Kind: Kind.Tag, IsRegular: true }));
         return (hasConstants ? Sharing(() => UseSummary(world, branch, out var summarised) ? summarised : null) : null)
             ?? UseFirst(world, branch, strengthener.Strengthenings(world))
@@ -72,12 +90,16 @@ internal sealed partial class InductionSearch
     }
 
     // Naming the parts of a loop's result takes no cases, and brings the loop out of the wrapper that waits for it.
-    private Step.Split? Unwrapping(World world) => world.Goal.Subterms(Kind.Call, Contents.Call)
-        .Where(engine.IsWrapper)
-        .Select(world.RootBlockerOf)
-        .Where(blocker => blocker is { Pattern.Kind: Kind.Pair or Kind.Field } && world.Returned.Contains(blocker.Value.Value))
-        .Select(blocker => world.SplitFor(blocker!.Value))
-        .FirstOrDefault(split => split is { IsExhaustive: true, Forms.Length: 1 });
+    private Step.Split? Unwrapping(World world) =>
+        world
+            .Goal.Subterms(Kind.Call, Contents.Call)
+            .Where(engine.IsWrapper)
+            .Select(world.RootBlockerOf)
+            .Where(blocker =>
+                blocker is { Pattern.Kind: Kind.Pair or Kind.Field } && world.Returned.Contains(blocker.Value.Value)
+            )
+            .Select(blocker => world.SplitFor(blocker!.Value))
+            .FirstOrDefault(split => split is { IsExhaustive: true, Forms.Length: 1 });
 
     // The loops that wait for a variable or a condition, and not for another loop. Those that wait for the same are
     // one choice, and a variable that more of them wait for comes first.
@@ -87,24 +109,22 @@ internal sealed partial class InductionSearch
         var splits = new CaseSplits(world);
         return
         [
-            .. claimed.Union(world.Returned)
+            .. claimed
+                .Union(world.Returned)
                 .Where(call => engine.IsLoop(call) && world.RootBlockerOf(call) is not null)
                 .Select(call => (Call: call, Blocker: world.RootBlockerOf(call)!.Value))
                 .Where(each => !engine.IsLoop(each.Blocker.Value) || splits.IsCondition(each.Blocker))
-                .Where(each => !IsResult(each.Blocker.Value))
+                .Where(each => !world.IsResult(each.Blocker.Value))
                 .GroupBy(each => each.Blocker.Value, each => each.Call)
                 .OrderByDescending(same => same.Sum(call => Weight(call) * (claimed.Contains(call) ? 2 : 1)))
-                .Select(same => same.MaxBy(call => call.Callee!.Blocks().Count() + (claimed.Contains(call) ? 1000 : 0))!)
+                .Select(same =>
+                    same.MaxBy(call => call.Callee!.Blocks().Count() + (claimed.Contains(call) ? 1000 : 0))!
+                )
                 .Take(Budgets.Inductions),
         ];
 
-        // A variable that names a part of what a loop returns is no input to follow.
-        bool IsResult(Term value) => value.Kind == Kind.Closed && world.Goal.Facts.Any(fact =>
-            (fact.Upper.IsConstructed || fact.Upper.Kind == Kind.Field) && fact.Upper.Contains(value) && !fact.Lower.Contains(value)
-            && (engine.IsLoop(fact.Lower) || IsResult(fact.Lower)));
-
-        // A test is a poorer guide than the computation that it is applied to.
-        int Weight(Term call) => terms.IsBoolean(world.AutomatonOf(call)) ? 1 : 3;
+        // A test or a measure is a poorer guide than the computation that it is applied to.
+        int Weight(Term call) => engine.IsMeasure(world, call) ? 1 : 3;
     }
 
     private Solved? Follow(World world, Term call, Branch branch)
@@ -117,7 +137,11 @@ internal sealed partial class InductionSearch
 
     private Solved? Advance(World world, Branch branch, Hypotheses hypotheses)
     {
-        var (next, course, splits) = (branch.AfterForcedStep, branch.Course!, new CaseSplits(world) { IsNarrow = true });
+        var (next, course, splits) = (
+            branch.AfterForcedStep,
+            branch.Course!,
+            new CaseSplits(world) { IsNarrow = true }
+        );
         var focus = branch.Focus is null ? null : world.Normaliser.NormaliseArguments(world.Recall(branch.Focus));
         var blocker = focus is null ? null : world.RootBlockerOf(focus);
         var safety = world.SafetyClaim;
@@ -126,7 +150,10 @@ internal sealed partial class InductionSearch
             return Take(world, world.Enter(), next);
         }
 
-        if (blocker is { Value.Kind: Kind.Closed } && (safety is null || world.Returned.Contains(focus) || world.Traced([world.Goal.Claims[0]]).Contains(focus!)))
+        if (
+            blocker is { Value.Kind: Kind.Closed }
+            && (safety is null || world.Traced(world.Goal.Bounds).Contains(focus!))
+        )
         {
             return Take(world, splits.SplitFor(blocker.Value), next);
         }
@@ -156,7 +183,14 @@ internal sealed partial class InductionSearch
 
         if (course.Unwrappings > 0 && WrapperBlocker(world) is { } wrapped)
         {
-            return Take(world, splits.SplitFor(wrapped), next with { Course = course with { Unwrappings = course.Unwrappings - 1 } });
+            return Take(
+                world,
+                splits.SplitFor(wrapped),
+                next with
+                {
+                    Course = course with { Unwrappings = course.Unwrappings - 1 },
+                }
+            );
         }
 
         if (splits.Forced() is { } forced)
@@ -167,53 +201,89 @@ internal sealed partial class InductionSearch
         return Unstick(world, branch, hypotheses, instances);
     }
 
-    // The continuations of a loop are recursive too, but only a function of the loop itself can be entered for ever.
-    private bool IsOwnInduction(Term call) =>
-        engine.IsLoop(call) && (call.Callee!.IsLoop || engine.CallGraph.Members(call.Callee).Count(each => each.IsLoop) == 1
-            && call.Callee.Outer is { IsLoop: true, Body.Arms.Length: <= 1, Body.Calls: [] } outer
-            && outer.Blocks().Any(block => block.Value.Head == call.Callee));
+    // The continuations of a loop are recursive too, but only the loop itself, or a later stage of it if it is curried,
+    // can be entered for ever.
+    private bool IsOwnInduction(Term call)
+    {
+        static bool IsStageOfLoop(Function function) =>
+            function.IsLoop
+            || (
+                function.Outer is { } outer
+                && IsStageOfLoop(outer)
+                && outer.Blocks().Any(block => block.Returns && block.Value.Head == function)
+            );
 
-    private Blocker? WrapperBlocker(World world) => world.Goal.Bounds
-        .Select(bound => engine.AsCall(bound))
-        .SelectMany(bound => Goal.SubtermsOf([bound], Kind.Call, Contents.Call))
-        .Where(call => call.Callee is not null && !IsOwnInduction(call))
-        .Select(world.RootBlockerOf)
-        .FirstOrDefault(blocker => blocker is { Value.Kind: Kind.Closed });
+        return engine.IsLoop(call) && IsStageOfLoop(call.Callee!);
+    }
 
-    private Term KeyOf(Citation citation) => terms.Make(
-        Symbol.Pair,
-        [
-            citation.Lemma is null ? terms.Numeral(citation.Height) : terms.Pair(citation.Lemma.Statement.Claims[0].Lower, citation.Lemma.Statement.Claims[0].Upper),
-            .. citation.Instance.OrderBy(entry => entry.Key.Id).Select(entry => entry.Value),
-        ]);
+    private Blocker? WrapperBlocker(World world) =>
+        world
+            .Goal.Bounds.Select(bound => engine.AsCall(bound))
+            .SelectMany(bound => Goal.SubtermsOf([bound], Kind.Call, Contents.Call))
+            .Where(call => call.Callee is not null && !IsOwnInduction(call))
+            .Select(world.RootBlockerOf)
+            .FirstOrDefault(blocker => blocker is { Value.Kind: Kind.Closed });
+
+    private Term KeyOf(Citation citation) =>
+        terms.Make(
+            Symbol.Pair,
+            [
+                citation.Lemma is null
+                    ? terms.Numeral(citation.Height)
+                    : terms.Pair(citation.Lemma.Statement.Claims[0].Lower, citation.Lemma.Statement.Claims[0].Upper),
+                .. citation.Instance.OrderBy(entry => entry.Key.Id).Select(entry => entry.Value),
+            ]
+        );
 
     private Solved? UseAll(World world, Branch branch, IReadOnlyList<Citation> citations)
     {
-        var course = branch.Course! with { Uses = branch.Course.Uses - 1, Used = branch.Course.Used.Union(citations.Select(KeyOf)) };
-        return citations.Select(citation => Take(world, new Step.Repeat(citation), branch)).FirstOrDefault(solved => solved is not null)
+        var course = branch.Course! with
+        {
+            Uses = branch.Course.Uses - 1,
+            Used = branch.Course.Used.Union(citations.Select(KeyOf)),
+        };
+        return citations
+                .Select(citation => Take(world, new Step.Repeat(citation), branch))
+                .FirstOrDefault(solved => solved is not null)
             ?? Take(world, new Step.Use([.. citations]), branch with { Course = course, HasUsedHypothesis = true });
     }
 
     // A conjunct is a better claim to draw a lemma from than the contradiction that its denial leads to.
     private Solved? TakeCases(World world, Step step, Branch branch) =>
         ConjunctOf(world, step) is { } conjunct
-            ? Take(world, new Step.Cut(conjunct), branch, solve: (child, goal, below) =>
-                Solve(goal, child == 0 ? below with { Focus = null } : below))
+            ? Take(
+                world,
+                new Step.Cut(conjunct),
+                branch,
+                solve: (child, goal, below) => Solve(goal, child == 0 ? below with { Focus = null } : below)
+            )
             : Take(world, step, branch);
 
     /// <summary>The answer that a test must give, if the step takes its two cases and the other makes the claim false.</summary>
     public static Bound? ConjunctOf(World world, Step step)
     {
-        if (step is not Step.Split { IsExhaustive: true, Forms: [{ IsValue: true } first, { IsValue: true } second], Value: { Kind: Kind.Call } test }
-            || IsFalsehood(world.Goal) || world.SafetyClaim is not null)
+        if (
+            step
+                is not Step.Split
+                {
+                    IsExhaustive: true,
+                    Forms: [{ IsValue: true } first, { IsValue: true } second],
+                    Value: { Kind: Kind.Call } test
+                }
+            || IsFalsehood(world.Goal)
+            || world.SafetyClaim is not null
+        )
         {
             return null;
         }
 
         bool IsFatal(Term answer) =>
-            World.Of(world.Engine, world.Goal.Assuming(new Bound(test, answer))) is { } wrong && IsFalsehood(wrong.Goal);
+            World.Of(world.Engine, world.Goal.Assuming(new Bound(test, answer))) is { } wrong
+            && IsFalsehood(wrong.Goal);
 
-        return IsFatal(first) ? new Bound(test, second) : IsFatal(second) ? new Bound(test, first) : null;
+        return IsFatal(first) ? new Bound(test, second)
+            : IsFatal(second) ? new Bound(test, first)
+            : null;
     }
 
     private static bool IsFalsehood(Goal goal) => goal.Claims is [{ Upper.Kind: Kind.Bottom }];

@@ -10,16 +10,26 @@ internal sealed partial class InductionSearch
     private Solved? Unstick(World world, Branch branch, Hypotheses hypotheses, List<Instance> instances)
     {
         var next = branch.AfterForcedStep;
-        var withWitnesses = hypotheses.All.Where(each => each.Goal.Claims is not [var claim] || claim.Has(Contents.Open));
-        if (branch.Course!.Uses > 0
-            && new Hypotheses(world, branch.Above, [.. withWitnesses]).FindUseful().RemoveAll(citation => branch.Course.Used.Contains(KeyOf(citation))) is [_, ..] related)
+        var withWitnesses = hypotheses.All.Where(each =>
+            each.Goal.Claims is not [var claim] || claim.Has(Contents.Open)
+        );
+        if (
+            branch.Course!.Uses > 0
+            && new Hypotheses(world, branch.Above, [.. withWitnesses])
+                .FindUseful()
+                .RemoveAll(citation => branch.Course.Used.Contains(KeyOf(citation)))
+                is [_, ..] related
+        )
         {
             return UseAll(world, next, related);
         }
 
-        if (new Rewriter(world, hypotheses, Order).Descend() is { } descent && branch.Stage == Stage.Fresh
+        if (
+            new Rewriter(world, hypotheses, Order).Descend() is { } descent
+            && branch.Stage == Stage.Fresh
             && descent.Rewritings.Any(each => Instances.IsShuffle(engine, each.Citation.Lemma!.Statement.Claims[0]))
-            && Sharing(() => Take(world, descent, next with { Stage = Stage.Simplified })) is { } rewritten)
+            && Sharing(() => Take(world, descent, next with { Stage = Stage.Simplified })) is { } rewritten
+        )
         {
             return rewritten;
         }
@@ -27,19 +37,35 @@ internal sealed partial class InductionSearch
         var samples = new Lazy<List<Example>>(() => [.. examples.For(world.Goal, Budgets.Examples / 2)]);
         bool IsLikely(Bound claim) => samples.Value.TrueForAll(example => example.Check(claim) != Truth.No);
         var wanted = instances
-            .Where(each => branch.Course.Cuts > 0 && each.Missing.Length <= Budgets.Premises && each.Missing.All(IsLikely))
+            .Where(each =>
+                branch.Course.Cuts > 0 && each.Missing.Length <= Budgets.Premises && each.Missing.All(IsLikely)
+            )
             .ToList();
         var plain = next with { Layers = 0 };
-        if (SupplyPremises(world, next, wanted.FindAll(each => each.Citation.Lemma is null || each.IsOwnClaim), layers: 0, out var solved))
+        if (
+            SupplyPremises(
+                world,
+                next,
+                wanted.FindAll(each => each.Citation.Lemma is null || each.IsOwnClaim),
+                layers: 0,
+                out var solved
+            )
+        )
         {
             return solved;
         }
 
-        solved = Sharing(() => Destruct(world, plain), Budgets.LocalSteps)
-            ?? new Rewriter(world, hypotheses, Order).Variants()
+        solved =
+            Sharing(() => Destruct(world, plain), Budgets.LocalSteps)
+            ?? new Rewriter(world, hypotheses, Order)
+                .Variants()
                 .Select(variant => Take(world, variant, plain with { Forced = 0 }))
                 .FirstOrDefault(found => found is not null);
-        if (solved is not null || branch.Layers == 0 || !world.Goal.Claims.All(claim => claim.Has(Contents.Open) || IsLikely(claim)))
+        if (
+            solved is not null
+            || branch.Layers == 0
+            || !world.Goal.Claims.All(claim => claim.Has(Contents.Open) || IsLikely(claim))
+        )
         {
             return solved;
         }
@@ -50,8 +76,10 @@ internal sealed partial class InductionSearch
             return whole;
         }
 
-        if (SupplyPremises(world, next, wanted.FindAll(each => each.Citation.Lemma is null), branch.Layers, out solved)
-            || UseSummary(world, next, out solved))
+        if (
+            SupplyPremises(world, next, wanted.FindAll(each => each.Citation.Lemma is null), branch.Layers, out solved)
+            || UseSummary(world, next, out solved)
+        )
         {
             return solved;
         }
@@ -63,45 +91,75 @@ internal sealed partial class InductionSearch
             return spirals.Contains(conjecture);
         }
 
-        solved = TakeWitnesses(world, branch)
+        solved =
+            TakeWitnesses(world, branch)
             ?? EquateArguments(world, next, IsLikely)
             ?? UseFirst(world, next, strengthener.Abstractions(world).Where(conjecture => !IsDeferred(conjecture)));
-        if (solved is not null || SupplyPremises(world, next, wanted.FindAll(each => each.Citation.Lemma is not null), branch.Layers, out solved))
+        if (
+            solved is not null
+            || SupplyPremises(
+                world,
+                next,
+                wanted.FindAll(each => each.Citation.Lemma is not null),
+                branch.Layers,
+                out solved
+            )
+        )
         {
             return solved;
         }
 
         NoteImpasse(branch.HasUsedHypothesis ? world.Goal : null);
-        return (branch.Splits < Budgets.DirectedSplits ? null : Destruct(world, next with { Layers = Math.Min(branch.Layers, 2) }))
-            ?? UseFirst(world, next with { Layers = Math.Min(branch.Layers, 1) }, spirals);
+        return (
+                branch.Splits < Budgets.DirectedSplits
+                    ? null
+                    : Destruct(world, next with { Layers = Math.Min(branch.Layers, 2) })
+            ) ?? UseFirst(world, next with { Layers = Math.Min(branch.Layers, 1) }, spirals);
     }
 
     // Splits that are no induction: they show the first form of a value, so that what waits for it can go on.
-    private Solved? Destruct(World world, Branch branch) => branch.Splits == 0
-        ? null
-        : Alternatives(world)
-            .Concat(new CaseSplits(world) { IsNarrow = true }.Shallow())
-            .Select(step => Sharing(() => Take(world, step, branch with { Splits = branch.Splits - 1, Focus = null })))
-            .FirstOrDefault(solved => solved is not null);
+    private Solved? Destruct(World world, Branch branch) =>
+        branch.Splits == 0
+            ? null
+            : Alternatives(world)
+                .Concat(new CaseSplits(world) { IsNarrow = true }.Shallow())
+                .Select(step =>
+                    Sharing(() => Take(world, step, branch with { Splits = branch.Splits - 1, Focus = null }))
+                )
+                .FirstOrDefault(solved => solved is not null);
 
     /// <summary>True if the premises of one of the instances were proved; the search has then gone on from there.</summary>
     private bool SupplyPremises(World world, Branch branch, List<Instance> instances, int layers, out Solved? solved)
     {
         var isProved = false;
         solved = null;
-        foreach (var missing in instances.Select(each => each.Missing).Take(Budgets.Instances).TakeWhile(_ => !isProved))
+        foreach (
+            var missing in instances.Select(each => each.Missing).Take(Budgets.Instances).TakeWhile(_ => !isProved)
+        )
         {
-            solved = AfterCuts(world, branch, missing, layers, (last, below) =>
-            {
-                isProved = true;
-                return Solve(last.Goal, below);
-            });
+            solved = AfterCuts(
+                world,
+                branch,
+                missing,
+                layers,
+                (last, below) =>
+                {
+                    isProved = true;
+                    return Solve(last.Goal, below);
+                }
+            );
         }
 
         return isProved;
     }
 
-    private Solved? AfterCuts(World world, Branch branch, ImmutableArray<Bound> claims, int layers, Func<World, Branch, Solved?> finish)
+    private Solved? AfterCuts(
+        World world,
+        Branch branch,
+        ImmutableArray<Bound> claims,
+        int layers,
+        Func<World, Branch, Solved?> finish
+    )
     {
         if (claims.IsEmpty)
         {
@@ -117,16 +175,26 @@ internal sealed partial class InductionSearch
 
         var course = branch.Course with { Used = branch.Course.Used.Add(key) };
         var aside = course with { Cuts = course.Cuts - 1, Uses = Budgets.DirectedUses };
-        return Take(world, new Step.Cut(claim), branch with { Course = course }, solve: (child, goal, below) =>
-        {
-            if (child == 0)
+        return Take(
+            world,
+            new Step.Cut(claim),
+            branch with
             {
-                var own = below with { Layers = layers, Focus = null, Course = aside };
-                return Sharing(() => Solve(goal, own), layers == 0 ? Budgets.LocalSteps : long.MaxValue);
-            }
+                Course = course,
+            },
+            solve: (child, goal, below) =>
+            {
+                if (child == 0)
+                {
+                    var own = below with { Layers = layers, Focus = null, Course = aside };
+                    return Sharing(() => Solve(goal, own), layers == 0 ? Budgets.LocalSteps : long.MaxValue);
+                }
 
-            return World.Of(engine, goal) is { } rest ? AfterCuts(rest, below, claims[1..], layers, finish) : Solved.AtOnce;
-        });
+                return World.Of(engine, goal) is { } rest
+                    ? AfterCuts(rest, below, claims[1..], layers, finish)
+                    : Solved.AtOnce;
+            }
+        );
     }
 
     // Two calls of one function are equal if their arguments are.
@@ -134,19 +202,26 @@ internal sealed partial class InductionSearch
     {
         IEnumerable<Bound> Differences(Bound pair) =>
             pair.Lower == pair.Upper ? []
-            : pair.Lower.Head == pair.Upper.Head && Bound.Between(pair.Lower, pair.Upper).All(isLikely)
-                && (pair.Lower.Kind != Kind.Call || pair.Lower[0].Head == pair.Upper[0].Head)
+            : pair.Lower.Head == pair.Upper.Head
+            && Bound.Between(pair.Lower, pair.Upper).All(isLikely)
+            && (pair.Lower.Kind != Kind.Call || pair.Lower[0].Head == pair.Upper[0].Head)
                 ? Bound.Between(pair.Lower, pair.Upper).SelectMany(Differences)
-                : [pair];
+            : [pair];
 
-        if (branch.Course!.Cuts == 0 || Citing.EquationOf(world.Goal) is not { } equation || equation.Lower.Callee is null
-            || equation.Lower.Callee != equation.Upper.Callee)
+        if (
+            branch.Course!.Cuts == 0
+            || Citing.EquationOf(world.Goal) is not { } equation
+            || equation.Lower.Callee is null
+            || equation.Lower.Callee != equation.Upper.Callee
+        )
         {
             return null;
         }
 
         ImmutableArray<Bound> parts = [.. Differences(equation)];
-        return parts.Contains(equation) ? null : AfterCuts(world, branch, parts, branch.Layers, (last, below) => Take(last, new Step.Derive(), below));
+        return parts.Contains(equation)
+            ? null
+            : AfterCuts(world, branch, parts, branch.Layers, (last, below) => Take(last, new Step.Derive(), below));
     }
 
     /// <summary>Ends the branch by the first of the conjectures that can be proved, along with its premises.</summary>
@@ -154,18 +229,30 @@ internal sealed partial class InductionSearch
     {
         foreach (var conjecture in conjectures.DistinctBy(each => each.Key))
         {
-            if (Instances.MissingFor(world, conjecture.Statement, conjecture.Instance) is not { } missing
+            if (
+                IsArithmeticAlone(conjecture.Statement)
+                || Instances.MissingFor(world, conjecture.Statement, conjecture.Instance) is not { } missing
                 || (branch.Course!.Cuts == 0 && !missing.IsEmpty)
-                || PursueLemma(conjecture, branch) is not { } lemma)
+                || PursueLemma(conjecture, branch) is not { } lemma
+            )
             {
                 continue;
             }
 
-            var solved = AfterCuts(world, branch, missing, branch.Layers, (last, below) =>
-            {
-                var instance = conjecture.Instance.ToImmutableDictionary(entry => entry.Key, entry => last.Recall(entry.Value));
-                return UseAll(last, below with { Layers = 0, Splits = 0 }, [new Citation(lemma, 0, instance)]);
-            });
+            var solved = AfterCuts(
+                world,
+                branch,
+                missing,
+                branch.Layers,
+                (last, below) =>
+                {
+                    var instance = conjecture.Instance.ToImmutableDictionary(
+                        entry => entry.Key,
+                        entry => last.Recall(entry.Value)
+                    );
+                    return UseAll(last, below with { Layers = 0, Splits = 0 }, [new Citation(lemma, 0, instance)]);
+                }
+            );
             if (solved is not null)
             {
                 return solved;
@@ -174,6 +261,11 @@ internal sealed partial class InductionSearch
 
         return null;
     }
+
+    // The solver has had its turn at such a goal, and no induction would add to that.
+    private static bool IsArithmeticAlone(Goal goal) =>
+        goal.Bounds.Any(bound => bound.Has(Contents.Primitive))
+        && !goal.Bounds.Any(bound => bound.Has(Contents.Closure | Contents.Exists));
 
     // A larger claim about the same functions as the one under way would lead to a larger one again.
     private bool IsSpiral(Conjecture conjecture, Branch branch)
@@ -189,71 +281,4 @@ internal sealed partial class InductionSearch
 
     private Lemma? PursueLemma(Conjecture conjecture, Branch branch) =>
         Pursue(conjecture, branch.Layers - 1, engine.Meter.Remaining / 8 * 7);
-
-    /// <summary>True if it was proved what one loop gives on the result of another; the search has then gone on.</summary>
-    private bool UseSummary(World world, Branch branch, out Solved? solved)
-    {
-        solved = null;
-        foreach (var conjecture in summaries.For(world))
-        {
-            if (!branch.Course!.Used.Contains(conjecture.Key) && PursueLemma(conjecture, branch) is { } lemma)
-            {
-                var citation = new Citation(lemma, 0, conjecture.Instance);
-                var course = branch.Course with { Used = branch.Course.Used.Add(conjecture.Key) };
-                if (Instances.IsShuffle(engine, conjecture.Statement.Claims[0]))
-                {
-                    // Rewriting has the lemma now, and knows better which way to use it.
-                    var known = new Hypotheses(world, branch.Above, [.. library.About(world)]);
-                    if (new Rewriter(world, known, Order).Descend() is { } descent)
-                    {
-                        solved = Take(world, descent, branch with { Course = course });
-                        return true;
-                    }
-                }
-                else if (!course.Used.Contains(KeyOf(citation)) && world.Apply(new Step.Use([citation])) is not null)
-                {
-                    solved = UseAll(world, branch with { Course = course }, [citation]);
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
-
-    // A function that is mutually recursive with the one being followed needs a claim of its own, which is proved in
-    // place so that each induction may cite the other.
-    private bool ProveOfSibling(World world, Branch branch, out Solved? solved)
-    {
-        var (course, isProved) = (branch.Course!, false);
-        solved = null;
-        var sibling = world.Traced(world.Goal.Claims).Concat(world.Returned).FirstOrDefault(call =>
-            call.Callee is { IsLoop: true } callee
-            && !course.Followed.Contains(callee)
-            && engine.CallGraph.Members(callee).Any(course.Followed.Contains)
-            && world.RootBlockerOf(call) is { Value.Kind: Kind.Closed });
-        if (sibling is null)
-        {
-            return false;
-        }
-
-        var followed = branch with { Course = course with { Followed = course.Followed.Add(sibling.Callee!) } };
-        if (world.SafetyClaim is not null || summaries.Around(world, sibling) is not { } claim)
-        {
-            solved = world.Goal.Claims[0].Contains(sibling) || world.SafetyClaim == sibling ? Sharing(() => Follow(world, sibling, branch)) : null;
-            return solved is not null;
-        }
-
-        solved = Take(world, new Step.Cut(claim), followed, solve: (child, goal, below) =>
-        {
-            if (child == 1)
-            {
-                isProved = true;
-                return Solve(goal, below with { Course = course });
-            }
-
-            return World.Of(engine, goal) is { } own ? Sharing(() => Follow(own, sibling, below)) : Solved.AtOnce;
-        });
-        return isProved;
-    }
 }

@@ -26,7 +26,10 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         foreach (var fact in cited.Facts)
         {
             var premise = world.Normaliser.Normalise(fact.Bound.Map(side => world.Terms.Replace(side, instance)));
-            if (premise is not { } normal || (normal.Lower.IsValue && world.Congruence.Test(normal.Lower, normal.Upper) == Truth.No))
+            if (
+                premise is not { } normal
+                || (normal.Lower.IsValue && world.Congruence.Test(normal.Lower, normal.Upper) == Truth.No)
+            )
             {
                 return null;
             }
@@ -64,10 +67,14 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         {
             var calls = Goal.SubtermsOf(bounds.Select(bound => engine.AsCall(bound)), Kind.Call, Contents.Call);
             calls.Reverse();
-            return [.. calls.Union(sequent.Traced(calls.Where(engine.IsWrapper)).Where(engine.IsLoop))
-                .Where(call => call.Has(Contents.Closed) && call.Operator is null)
-                .SelectMany(call => new[] { call, Loosened(call) }.Distinct())
-                .Select(call => new Bound(call, terms.Top))];
+            return
+            [
+                .. calls
+                    .Union(sequent.Traced(calls.Where(engine.IsWrapper)).Where(engine.IsLoop))
+                    .Where(call => call.Has(Contents.Closed) && call.Operator is null)
+                    .SelectMany(call => new[] { call, Loosened(call) }.Distinct())
+                    .Select(call => new Bound(call, terms.Top)),
+            ];
         }
 
         var facts = hypothesis.Goal.Facts.Select(fact => fact.Bound).ToList();
@@ -83,29 +90,45 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
     private Term Loosened(Term call)
     {
         var plain = Calls.ArgumentsOf(call).Where(argument => !argument.Has(Contents.Call)).ToList();
-        var derived = Calls.ArgumentsOf(call)
-            .Where(argument => argument.Kind == Kind.Call && Terms.FreeVariables(argument).All(each => plain.Exists(other => other.Contains(each))))
+        var derived = Calls
+            .ArgumentsOf(call)
+            .Where(argument =>
+                argument.Kind == Kind.Call
+                && Terms.FreeVariables(argument).All(each => plain.Exists(other => other.Contains(each)))
+            )
             .Distinct()
             .ToDictionary(argument => argument, _ => terms.Temporary(Kind.Closed));
         return terms.Replace(call, derived, Contents.Call);
     }
 
-    private IEnumerable<Dictionary<Term, Term>> Matches(Hypothesis hypothesis, Bound pattern, Dictionary<Term, Term> instance)
+    private IEnumerable<Dictionary<Term, Term>> Matches(
+        Hypothesis hypothesis,
+        Bound pattern,
+        Dictionary<Term, Term> instance
+    )
     {
         engine.Meter.Spend();
         if (pattern.Upper != terms.Top)
         {
-            return world.Goal.Facts.Select(fact => Matching.Extend(instance, pattern, fact.Bound)).OfType<Dictionary<Term, Term>>();
+            return world
+                .Goal.Facts.Select(fact => Matching.Extend(instance, pattern, fact.Bound))
+                .OfType<Dictionary<Term, Term>>();
         }
 
         var calls = hypotheses.CallsFor(hypothesis);
         return (world.SafetyClaim is { } claimed ? calls.Append(claimed) : calls)
             .Select(call => Matching.Extend(instance, pattern.Lower, call))
             .OfType<Dictionary<Term, Term>>()
-            .Select(match => match.Keys.Any(key => key.Index < 0) ? match.Where(entry => entry.Key.Index >= 0).ToDictionary() : match);
+            .Select(match =>
+                match.Keys.Any(key => key.Index < 0) ? match.Where(entry => entry.Key.Index >= 0).ToDictionary() : match
+            );
     }
 
-    private IEnumerable<Dictionary<Term, Term>> Complete(Hypothesis hypothesis, Dictionary<Term, Term> instance, int next)
+    private IEnumerable<Dictionary<Term, Term>> Complete(
+        Hypothesis hypothesis,
+        Dictionary<Term, Term> instance,
+        int next
+    )
     {
         if (!Define(hypothesis, instance))
         {
@@ -124,7 +147,8 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         }
 
         var extended = IsBound(patterns[next].Lower, instance) ? [] : Matches(hypothesis, patterns[next], instance);
-        return extended.Append(new Dictionary<Term, Term>(instance))
+        return extended
+            .Append(new Dictionary<Term, Term>(instance))
             .SelectMany(each => Complete(hypothesis, each, next + 1));
     }
 
@@ -150,19 +174,30 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
 
     private static bool IsBound(Term term, Dictionary<Term, Term> instance) =>
         !term.Has(Contents.Closed)
-        || (term.Kind == Kind.Closed ? instance.ContainsKey(term) : Array.TrueForAll(term.Arguments, part => IsBound(part, instance)));
+        || (
+            term.Kind == Kind.Closed
+                ? instance.ContainsKey(term)
+                : Array.TrueForAll(term.Arguments, part => IsBound(part, instance))
+        );
 
     // False if a fact names the parts of a value whose form the goal does not know.
     private bool Define(Hypothesis hypothesis, Dictionary<Term, Term> instance)
     {
-        for (var known = -1; known < instance.Count && instance.Count < hypothesis.Variables.Count;)
+        for (var known = -1; known < instance.Count && instance.Count < hypothesis.Variables.Count; )
         {
             known = instance.Count;
             foreach (var (lower, upper) in hypothesis.Goal.Facts.Select(fact => fact.Bound))
             {
                 var isDefinition = upper.Kind is Kind.Closed or Kind.Tag or Kind.Pair or Kind.Record or Kind.Field;
-                if (isDefinition && !IsBound(upper, instance) && IsBound(lower, instance)
-                    && (world.Normaliser.Normalise(terms.Replace(lower, instance)) is not { } value || !Bind(upper, value, instance)))
+                if (
+                    isDefinition
+                    && !IsBound(upper, instance)
+                    && IsBound(lower, instance)
+                    && (
+                        world.Normaliser.Normalise(terms.Replace(lower, instance)) is not { } value
+                        || !Bind(upper, value, instance)
+                    )
+                )
                 {
                     return false;
                 }
@@ -183,7 +218,8 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         {
             Kind.Closed => instance.TryAdd(form, value),
             Kind.Field => world.Congruence.FieldOf(value, form.Head) is { } field && Bind(form[0], field, instance),
-            _ => form.Head == value.Head && Bound.Between(form, value).All(part => Bind(part.Lower, part.Upper, instance)),
+            _ => form.Head == value.Head
+                && Bound.Between(form, value).All(part => Bind(part.Lower, part.Upper, instance)),
         };
     }
 
@@ -204,22 +240,34 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         var citation = new Citation(hypothesis.Lemma, hypothesis.Height, instance.ToImmutableDictionary());
         var isOwnClaim = world.Goal.Claims.SequenceEqual([claim]);
         var isFit = hypothesis.Lemma is null
-            ? (isOwnClaim || IsAboutACallMade(hypothesis, instance)) && hypotheses.Descends(hypothesis, citation, isOwnClaim)
+            ? (isOwnClaim || IsAboutACallMade(hypothesis, instance))
+                && hypotheses.Descends(hypothesis, citation, isOwnClaim)
             : isOwnClaim || IsRelevant(general, stated);
-        if (!isFit || (!isOwnClaim && world.Hold([claim])) || MissingFor(world, hypothesis.Goal, instance) is not { } missing)
+        if (
+            !isFit
+            || (!isOwnClaim && world.Hold([claim]))
+            || MissingFor(world, hypothesis.Goal, instance) is not { } missing
+        )
         {
             return null;
         }
 
-        return missing.IsEmpty && hypotheses.Cite(hypothesis, instance, isOwnClaim) is null ? null : new Instance(citation, missing, isOwnClaim);
+        return missing.IsEmpty && hypotheses.Cite(hypothesis, instance, isOwnClaim) is null
+            ? null
+            : new Instance(citation, missing, isOwnClaim);
     }
 
     // Matching only a test, or only what is around a recursive call, would bring in calls that the program never makes.
     private bool IsAboutACallMade(Hypothesis hypothesis, Dictionary<Term, Term> instance) =>
         hypothesis.Guide is null
-        || (world.Normaliser.NormaliseArguments(terms.Replace(hypothesis.Guide, instance)) is { } call
-            && (call == world.SafetyClaim || hypotheses.CallsFor(hypothesis).Contains(call)
-                || (world.SafetyClaim is not null && hypothesis.Goal.Claims[0].Upper.Kind == Kind.Safe)));
+        || (
+            world.Normaliser.NormaliseArguments(terms.Replace(hypothesis.Guide, instance)) is { } call
+            && (
+                call == world.SafetyClaim
+                || hypotheses.CallsFor(hypothesis).Contains(call)
+                || (world.SafetyClaim is not null && hypothesis.Goal.Claims[0].Upper.Kind == Kind.Safe)
+            )
+        );
 
     // A lemma may say something new of the goal's terms, and must not go on making new terms to speak of.
     private bool IsRelevant(Bound general, Bound claim)
@@ -235,11 +283,16 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
 
         if (!general.IsEquation || !general.Upper.Has(Contents.Call | Contents.Closed))
         {
-            return claim.Lower.Kind == Kind.Call ? Array.TrueForAll(claim.Lower.Arguments, AreInSight) : AreInSight(claim.Lower);
+            return claim.Lower.Kind == Kind.Call
+                ? Array.TrueForAll(claim.Lower.Arguments, AreInSight)
+                : AreInSight(claim.Lower);
         }
 
         // An equation that only moves its calls about is left to rewriting.
-        var (left, right) = (engine.LoopsIn([general with { Upper = terms.Top }]), engine.LoopsIn([new Bound(general.Upper, terms.Top)]));
+        var (left, right) = (
+            engine.LoopsIn([general with { Upper = terms.Top }]),
+            engine.LoopsIn([new Bound(general.Upper, terms.Top)])
+        );
         bool Takes(Term from, List<Term> own, List<Term> other) =>
             own.Count > 0 && AreInSight(from) && Nesting(own) >= Nesting(other);
         return !IsShuffle(engine, general) && (Takes(claim.Lower, left, right) || Takes(claim.Upper, right, left));
@@ -248,11 +301,15 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
     /// <summary>Its two sides call the same loops as often, as in a law of associativity.</summary>
     public static bool IsShuffle(Engine engine, Bound equation)
     {
-        List<int> LoopsOf(Term side) => [.. engine.LoopsIn([new Bound(side, engine.Terms.Top)]).Select(call => call[0].Id).Order()];
-        return LoopsOf(equation.Lower) is [_, ..] left && left.SequenceEqual(LoopsOf(equation.Upper)) && !equation.Has(Contents.Primitive);
+        List<int> LoopsOf(Term side) =>
+            [.. engine.LoopsIn([new Bound(side, engine.Terms.Top)]).Select(call => call[0].Id).Order()];
+        return LoopsOf(equation.Lower) is [_, ..] left
+            && left.SequenceEqual(LoopsOf(equation.Upper))
+            && !equation.Has(Contents.Primitive);
     }
 
-    private static int Nesting(List<Term> calls) => calls.Select(call => calls.Count(call.Contains)).DefaultIfEmpty().Max();
+    private static int Nesting(List<Term> calls) =>
+        calls.Select(call => calls.Count(call.Contains)).DefaultIfEmpty().Max();
 }
 
 /// <summary>What to look for in a goal: calls, which stand under <c>TOP</c>, and facts.</summary>

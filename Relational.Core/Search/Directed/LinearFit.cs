@@ -26,15 +26,23 @@ internal static class LinearFit
     public static Term? Of(Terms terms, Term[] values, IEnumerable<Column> columns)
     {
         // With as many columns as examples, anything would fit.
-        List<Column> all = [new(terms.Numeral(1), Array.ConvertAll(values, _ => terms.Numeral(1))), .. columns.Take(values.Length / 2)];
+        List<Column> all =
+        [
+            new(terms.Numeral(1), Array.ConvertAll(values, _ => terms.Numeral(1))),
+            .. columns.Take(values.Length / 2),
+        ];
 
         // A row is a vector of values, followed by the multiples of the columns and of the target that make it.
         BigInteger[] RowOf(Term[] numbers, int place) =>
-            [.. numbers.Select(number => number.Number!.Value), .. Enumerable.Range(0, all.Count + 1).Select(index => index == place ? BigInteger.One : 0)];
+            [
+                .. numbers.Select(number => number.Number!.Value),
+                .. Enumerable.Range(0, all.Count + 1).Select(index => index == place ? BigInteger.One : 0),
+            ];
         int PivotOf(BigInteger[] row) => Array.FindIndex(row, 0, values.Length, entry => !entry.IsZero);
 
         var basis = new List<BigInteger[]>();
-        BigInteger[] Reduced(BigInteger[] row) => basis.Aggregate(row, (rest, known) => Eliminated(rest, known, PivotOf(known)));
+        BigInteger[] Reduced(BigInteger[] row) =>
+            basis.Aggregate(row, (rest, known) => Eliminated(rest, known, PivotOf(known)));
         foreach (var (place, column) in all.Index())
         {
             var row = Reduced(RowOf(column.Values, place));
@@ -49,7 +57,8 @@ internal static class LinearFit
             return null;
         }
 
-        return all.Zip(multiples).Skip(1)
+        return all.Zip(multiples)
+            .Skip(1)
             .Where(each => !each.Second.IsZero)
             .Select(each => terms.Operation(PrimitiveKind.Multiply, terms.Numeral(each.Second), each.First.Term))
             .Aggregate(terms.Numeral(multiples[0]), (sum, next) => terms.Operation(PrimitiveKind.Add, sum, next));

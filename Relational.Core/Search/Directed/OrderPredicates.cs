@@ -9,7 +9,8 @@ namespace Relational.Search;
 /// <param name="IsFlipped">The bound is the function's first argument.</param>
 internal sealed record Comparator(Term Function, bool IsFlipped, bool Answer)
 {
-    public Term Operands(Terms terms, Term item, Term bound) => IsFlipped ? terms.Pair(bound, item) : terms.Pair(item, bound);
+    public Term Operands(Terms terms, Term item, Term bound) =>
+        IsFlipped ? terms.Pair(bound, item) : terms.Pair(item, bound);
 
     public Bound Between(Terms terms, Term item, Term bound) =>
         new(terms.Call(Function, Operands(terms, item, bound)), terms.Boolean(Answer));
@@ -37,7 +38,8 @@ internal sealed class OrderPredicates(Engine engine)
         }
 
         var layouts = Array.ConvertAll(sort.Alternatives, each => LayoutOf(each, sort, isItem));
-        return Enumerable.Range(0, Math.Min(layouts.Max(layout => layout.Items.Length), Budgets.Columns))
+        return Enumerable
+            .Range(0, Math.Min(layouts.Max(layout => layout.Items.Length), Budgets.Columns))
             .Select(column => layouts.Select(layout => Keeping(layout, column)).OfType<Layout>().ToArray());
     }
 
@@ -45,12 +47,23 @@ internal sealed class OrderPredicates(Engine engine)
     public Term Every(Layout[] layouts, Comparator comparator)
     {
         var bound = terms.Slot(1);
-        return Define($"all'{NameOf(comparator)}", self => Array.ConvertAll(layouts, layout => new Clause(
-            terms.Pair(layout.Pattern, bound),
-            [
-                .. layout.Items.Select(item => comparator.Between(terms, item, bound)),
-                .. layout.Children.Select(child => new Bound(terms.Call(self, terms.Pair(child, bound)), terms.True)),
-            ])));
+        return Define(
+            $"all'{NameOf(comparator)}",
+            self =>
+                Array.ConvertAll(
+                    layouts,
+                    layout => new Clause(
+                        terms.Pair(layout.Pattern, bound),
+                        [
+                            .. layout.Items.Select(item => comparator.Between(terms, item, bound)),
+                            .. layout.Children.Select(child => new Bound(
+                                terms.Call(self, terms.Pair(child, bound)),
+                                terms.True
+                            )),
+                        ]
+                    )
+                )
+        );
     }
 
     /// <summary>The function that tells whether each item is a bound for the parts beside it.</summary>
@@ -64,14 +77,30 @@ internal sealed class OrderPredicates(Engine engine)
             where comparator is not null
             select new Bound(terms.Call(Every(layouts, comparator), terms.Pair(child.Item, item)), terms.True);
 
-        return Define("ordered'", self => Array.ConvertAll(layouts, layout => new Clause(
-            layout.Pattern,
-            [.. Bounds(layout), .. layout.Children.Select(child => new Bound(terms.Call(self, child), terms.True))])));
+        return Define(
+            "ordered'",
+            self =>
+                Array.ConvertAll(
+                    layouts,
+                    layout => new Clause(
+                        layout.Pattern,
+                        [
+                            .. Bounds(layout),
+                            .. layout.Children.Select(child => new Bound(terms.Call(self, child), terms.True)),
+                        ]
+                    )
+                )
+        );
     }
 
     private static string NameOf(Comparator comparator) =>
-        (comparator.Answer ? "" : "not'") + (comparator.IsFlipped ? "from'" : "")
-        + (comparator.Function.Head is Function function ? function.Name : ((OpaqueSymbol)comparator.Function.Head).Name);
+        (comparator.Answer ? "" : "not'")
+        + (comparator.IsFlipped ? "from'" : "")
+        + (
+            comparator.Function.Head is Function function
+                ? function.Name
+                : ((OpaqueSymbol)comparator.Function.Head).Name
+        );
 
     // A constructor with nothing to look at is left to the last clause, so that like datatypes share their predicates.
     private Layout? Keeping(Layout layout, int column)
@@ -80,7 +109,11 @@ internal sealed class OrderPredicates(Engine engine)
         var unused = layout.Items.Except(items).ToDictionary(item => item, _ => terms.Top);
         return items.IsEmpty && layout.Children.IsEmpty
             ? null
-            : layout with { Pattern = terms.Replace(layout.Pattern, unused, Contents.Slot), Items = items };
+            : layout with
+            {
+                Pattern = terms.Replace(layout.Pattern, unused, Contents.Slot),
+                Items = items,
+            };
     }
 
     private Layout LayoutOf(Alternative alternative, Automaton sort, Func<Automaton, bool> isItem)
@@ -99,7 +132,8 @@ internal sealed class OrderPredicates(Engine engine)
             {
                 [{ Head.Kind: Kind.Pair } pair] => terms.Pair(PatternOf(pair.Parts[0]), PatternOf(pair.Parts[1])),
                 [{ Head: RecordSymbol record } fields] => terms.Intersection(
-                    record.Labels.Zip(fields.Parts, (label, field) => terms.Make(label, PatternOf(field))).ToList()),
+                    record.Labels.Zip(fields.Parts, (label, field) => terms.Make(label, PatternOf(field))).ToList()
+                ),
                 _ => terms.Top,
             };
         }
@@ -111,8 +145,12 @@ internal sealed class OrderPredicates(Engine engine)
     // Equal definitions are one function, so that what is proved of one serves for all.
     private Term Define(string name, Func<Term, Clause[]> clausesFor)
     {
-        var key = terms.Tuple(clausesFor(terms.Unit).Select(clause =>
-            terms.Tuple(clause.Tests.Select(test => terms.Pair(test.Lower, test.Upper)).Prepend(clause.Pattern))));
+        var key = terms.Tuple(
+            clausesFor(terms.Unit)
+                .Select(clause =>
+                    terms.Tuple(clause.Tests.Select(test => terms.Pair(test.Lower, test.Upper)).Prepend(clause.Pattern))
+                )
+        );
         if (defined.TryGetValue(key, out var closure))
         {
             return closure;
@@ -128,8 +166,14 @@ internal sealed class OrderPredicates(Engine engine)
             SlotNames = [.. new string?[result + most]],
         };
         defined[key] = closure = terms.Make(function);
-        var arms = clausesFor(closure).Select(clause => new Arm(clause.Pattern, Conjunction(clause.Tests, result), null));
-        function.Body = new Block([], terms.Slot(0), [.. arms, new Arm(terms.Top, Returning(terms.True), null)], default);
+        var arms = clausesFor(closure)
+            .Select(clause => new Arm(clause.Pattern, Conjunction(clause.Tests, result), null));
+        function.Body = new Block(
+            [],
+            terms.Slot(0),
+            [.. arms, new Arm(terms.Top, Returning(terms.True), null)],
+            default
+        );
         return closure;
     }
 
@@ -141,7 +185,11 @@ internal sealed class OrderPredicates(Engine engine)
         }
 
         var other = terms.Boolean(answer != terms.True);
-        ImmutableArray<Arm> arms = [new(answer, Conjunction(rest, result + 1), null), new(other, Returning(terms.False), null)];
+        ImmutableArray<Arm> arms =
+        [
+            new(answer, Conjunction(rest, result + 1), null),
+            new(other, Returning(terms.False), null),
+        ];
         return new Block([new CallStep(result, call[0], call[1], default)], terms.Slot(result), arms, default);
     }
 

@@ -12,7 +12,8 @@ internal sealed class Properties(
     Inventory inventory,
     OrderPredicates predicates,
     List<(Term Term, Automaton Automaton)> subjects,
-    List<Example> examples)
+    List<Example> examples
+)
 {
     private readonly Terms terms = world.Terms;
     private readonly AutomatonAnalysis analysis = world.Engine.Automata;
@@ -22,19 +23,29 @@ internal sealed class Properties(
 
     /// <param name="withEquations">Also that one value is a function of another.</param>
     public IEnumerable<Bound> All(bool withEquations) =>
-        Tests(1).Concat(withEquations ? Equations() : []).Concat(Comparisons()).Concat(Memberships()).Concat(Tests(2))
-        .Concat(Sums()).Concat(Bounds()).Concat(Orders())
-        .Distinct()
-        .Where(Holds);
+        Tests(1)
+            .Concat(withEquations ? Equations() : [])
+            .Concat(Comparisons())
+            .Concat(Memberships())
+            .Concat(Tests(2))
+            .Concat(Sums())
+            .Concat(Bounds())
+            .Concat(Orders())
+            .Distinct()
+            .Where(Holds);
 
     private bool Holds(Bound property) => examples.TrueForAll(example => example.Check(property) == Truth.Yes);
 
-    private IEnumerable<(Term Term, Automaton Automaton)> Tuples(int length) => length == 1
-        ? subjects
-        : from first in subjects
-          from second in subjects
-          where !first.Term.Contains(second.Term) && !second.Term.Contains(first.Term)
-          select (terms.Pair(first.Term, second.Term), analysis.Store.Of(Symbol.Pair, first.Automaton, second.Automaton));
+    private IEnumerable<(Term Term, Automaton Automaton)> Tuples(int length) =>
+        length == 1
+            ? subjects
+            : from first in subjects
+            from second in subjects
+            where !first.Term.Contains(second.Term) && !second.Term.Contains(first.Term)
+            select (
+                terms.Pair(first.Term, second.Term),
+                analysis.Store.Of(Symbol.Pair, first.Automaton, second.Automaton)
+            );
 
     private IEnumerable<(Term Call, Automaton Result)> Applications(int length) =>
         from function in functions
@@ -45,25 +56,29 @@ internal sealed class Properties(
         where result is not null
         select (call, result);
 
-    private IEnumerable<Bound> Tests(int length) => Applications(length)
-        .Where(each => terms.IsBoolean(each.Result) && each.Result.Alternatives.Length == 2)
-        .Select(each => new Bound(each.Call, examples[0].ValueOf(each.Call)!));
+    private IEnumerable<Bound> Tests(int length) =>
+        Applications(length)
+            .Where(each => terms.IsBoolean(each.Result) && each.Result.Alternatives.Length == 2)
+            .Select(each => new Bound(each.Call, examples[0].ValueOf(each.Call)!));
 
     private IEnumerable<Bound> Equations() =>
         from application in Applications(1)
         from subject in subjects
-        where subject.Term.Kind == Kind.Closed && !application.Call.Contains(subject.Term)
+        where
+            subject.Term.Kind == Kind.Closed
+            && !application.Call.Contains(subject.Term)
             && !terms.IsBoolean(subject.Automaton)
         select new Bound(application.Call, subject.Term);
 
     private IEnumerable<Bound> Memberships()
     {
-        var relations = world.Goal.Bounds.Select(bound => bound.Upper)
+        var relations = world
+            .Goal.Bounds.Select(bound => bound.Upper)
             .Where(type => type.Kind == Kind.Named && type.Has(Contents.Exists) && !type.Has(Contents.Variable));
         return from type in relations.Union(inventory.Types)
-               from subject in subjects
-               where !analysis.IsIn(subject.Automaton, type)
-               select new Bound(subject.Term, type);
+            from subject in subjects
+            where !analysis.IsIn(subject.Automaton, type)
+            select new Bound(subject.Term, type);
     }
 
     private IEnumerable<Bound> Comparisons() =>
@@ -76,7 +91,11 @@ internal sealed class Properties(
     // What holds among the numbers and the measures of the other values: equations first, and then order.
     private IEnumerable<Bound> Sums()
     {
-        var measures = Applications(1).Where(each => world.Engine.IsLoop(each.Call) && !subjects.Exists(subject => subject.Term == each.Call[1] && IsNumber(subject.Automaton)));
+        var measures = Applications(1)
+            .Where(each =>
+                world.Engine.IsLoop(each.Call)
+                && !subjects.Exists(subject => subject.Term == each.Call[1] && IsNumber(subject.Automaton))
+            );
         var columns = (usesOperators ? subjects.Concat(measures) : [])
             .Where(each => IsNumber(each.Item2))
             .Select(each => Column.Of(each.Item1, examples))
@@ -95,7 +114,12 @@ internal sealed class Properties(
         foreach (var kind in new[] { PrimitiveKind.LessOrEqual, PrimitiveKind.Less })
         {
             var sides = columns.Select(column => column.Term).Append(terms.Numeral(0)).ToList();
-            foreach (var (left, right) in sides.SelectMany(left => sides.Where(right => right != left), (left, right) => (left, right)))
+            foreach (
+                var (left, right) in sides.SelectMany(
+                    left => sides.Where(right => right != left),
+                    (left, right) => (left, right)
+                )
+            )
             {
                 yield return new Bound(terms.Operation(kind, left, right), terms.True);
             }
@@ -110,7 +134,10 @@ internal sealed class Properties(
         from whole in subjects
         where whole != bound
         from layouts in predicates.ColumnsOf(SortOf(whole.Automaton), part => ComparatorsOn(part).Contains(comparator))
-        select new Bound(terms.Call(predicates.Every(layouts, comparator), terms.Pair(whole.Term, bound.Term)), terms.True);
+        select new Bound(
+            terms.Call(predicates.Every(layouts, comparator), terms.Pair(whole.Term, bound.Term)),
+            terms.True
+        );
 
     // Each child gets the strongest comparator that the examples allow, since the weaker ones may not be kept up.
     private IEnumerable<Bound> Orders()
@@ -129,9 +156,11 @@ internal sealed class Properties(
                         from layout in layouts
                         from child in Enumerable.Range(0, layout.Items.IsEmpty ? 0 : layout.Children.Length)
                         let comparator = same.FirstOrDefault(each =>
-                            Holds(With((other, index) => other == layout && index == child ? each : null)))
+                            Holds(With((other, index) => other == layout && index == child ? each : null))
+                        )
                         where comparator is not null
-                        select (Key: (layout, child), comparator)).ToDictionary();
+                        select (Key: (layout, child), comparator)
+                    ).ToDictionary();
                     if (strongest.Count > 0)
                     {
                         yield return With((layout, child) => strongest.GetValueOrDefault((layout, child)));
@@ -151,14 +180,20 @@ internal sealed class Properties(
     {
         if (!comparators.TryGetValue(automaton, out var found))
         {
-            comparators[automaton] = found = [.. Operators().Concat(functions).SelectMany(function => AnswersOf(function, automaton))];
+            comparators[automaton] = found = [
+                .. Operators().Concat(functions).SelectMany(function => AnswersOf(function, automaton)),
+            ];
         }
 
         return found;
     }
 
     private IEnumerable<Term> Operators() =>
-        usesOperators ? new[] { PrimitiveKind.LessOrEqual, PrimitiveKind.Equal }.Select(kind => terms.Operator(new Primitive(kind))) : [];
+        usesOperators
+            ? new[] { PrimitiveKind.LessOrEqual, PrimitiveKind.Equal }.Select(kind =>
+                terms.Operator(new Primitive(kind))
+            )
+            : [];
 
     // The strict ones come first. Of a symmetric test only the answer that is given of unequal values is of use.
     private IEnumerable<Comparator> AnswersOf(Term function, Automaton automaton)
@@ -171,10 +206,21 @@ internal sealed class Properties(
         }
 
         Term? Answer(Term first, Term second) => sample.Evaluate(terms.Call(function, terms.Pair(first, second)));
-        var values = Enumerable.Range(0, Budgets.ComparedValues).Select(_ => sample.Sample(sort)).OfType<Term>().Distinct().ToList();
-        if (values.Count < 2 || Answer(values[0], values[0]) is not { } onEqual || (onEqual != terms.True && onEqual != terms.False)
+        var values = Enumerable
+            .Range(0, Budgets.ComparedValues)
+            .Select(_ => sample.Sample(sort))
+            .OfType<Term>()
+            .Distinct()
+            .ToList();
+        if (
+            values.Count < 2
+            || Answer(values[0], values[0]) is not { } onEqual
+            || (onEqual != terms.True && onEqual != terms.False)
             || inventory.ResultOf(function, analysis.Store.Of(Symbol.Pair, sort, sort)) is not { } result
-            || !terms.IsBoolean(result) || result.Alternatives.Length < 2 || values.Exists(value => Answer(value, value) != onEqual))
+            || !terms.IsBoolean(result)
+            || result.Alternatives.Length < 2
+            || values.Exists(value => Answer(value, value) != onEqual)
+        )
         {
             return [];
         }
@@ -185,6 +231,12 @@ internal sealed class Properties(
             return [new(function, false, !weak)];
         }
 
-        return [new(function, false, !weak), new(function, true, !weak), new(function, false, weak), new(function, true, weak)];
+        return
+        [
+            new(function, false, !weak),
+            new(function, true, !weak),
+            new(function, false, weak),
+            new(function, true, weak),
+        ];
     }
 }

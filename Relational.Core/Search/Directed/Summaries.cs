@@ -13,7 +13,7 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, Term?> guesses = [];
 
-    private enum Form
+    private enum Generality
     {
         /// <summary>All other arguments become variables.</summary>
         Open,
@@ -28,31 +28,28 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
     public IEnumerable<Conjecture> For(World world)
     {
         // Of a test, the one direction that is needed is easier to prove than an equation.
-        var loops = world.Traced(world.Goal.Claims).Union(world.Returned)
+        var loops = world
+            .Traced(world.Goal.Claims)
+            .Union(world.Returned)
             .Where(call => engine.IsLoop(call) && !terms.IsBoolean(world.AutomatonOf(call)))
             .ToList();
         var nested = loops.Select(outer =>
-            Calls.ArgumentsOf(outer).FirstOrDefault(engine.IsLoop) is { } inner ? Summarise(world, outer, inner) : null);
-        var accumulating = loops.Where(call => Accumulates(world, call))
-            .Select(call => Summarise(world, call, call, Form.Open));
+            Calls.ArgumentsOf(outer).FirstOrDefault(engine.IsLoop) is { } inner ? Summarise(world, outer, inner) : null
+        );
+        var accumulating = loops
+            .Where(call => Accumulates(world, call))
+            .Select(call => Summarise(world, call, call, Generality.Open));
         return nested.Concat(accumulating).OfType<Conjecture>();
     }
 
     /// <summary>An equation for the loop that is given the result of this call, over the goal's own values.</summary>
-    public Bound? Around(World world, Term inner)
-    {
-        foreach (var outer in world.Returned.Where(engine.IsLoop))
-        {
-            var input = Calls.ArgumentsOf(outer).FirstOrDefault(argument =>
-                argument == inner || (engine.IsLoop(argument) && Calls.ArgumentsOf(argument).First() == inner));
-            if (input is not null && Summarise(world, outer, inner, Form.Open) is { } conjecture)
-            {
-                return conjecture.Statement.Claims[0].Map(side => terms.Replace(side, conjecture.Instance));
-            }
-        }
-
-        return null;
-    }
+    public Bound? Around(World world, Term inner) =>
+        world
+            .Returned.Where(outer => engine.IsLoop(outer) && Calls.ArgumentsOf(outer).Contains(inner))
+            .Select(outer => Summarise(world, outer, inner, Generality.Open))
+            .OfType<Conjecture>()
+            .Select(found => (Bound?)found.Statement.Claims[0].Map(side => terms.Replace(side, found.Instance)))
+            .FirstOrDefault();
 
     // It waits for one argument, ends in a call of itself, and has been given something that it did not start with.
     private static bool Accumulates(World world, Term call) =>
@@ -67,15 +64,19 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
     {
         // What reads a list from the front, with a state or a result to show for it, stops at the end of each part.
         var append = inventory.AppendUsedBy(inner.Callee!);
-        var isRead = append is not null && append != inner[0] && outer[0] != append && !engine.IsMeasure(world, outer)
+        var isRead =
+            append is not null
+            && append != inner[0]
+            && outer[0] != append
+            && !engine.IsMeasure(world, outer)
             && world.Normaliser.BlockerOf(outer)?.Value == inner;
         var hasConstant = Calls.ArgumentsOf(outer).Any(argument => argument.IsRegular);
-        return (isRead ? Summarise(world, outer, inner, Form.Continued) : null)
-            ?? Summarise(world, outer, inner, Form.Open)
-            ?? (hasConstant ? Summarise(world, outer, inner, Form.Started) : null);
+        return (isRead ? Summarise(world, outer, inner, Generality.Continued) : null)
+            ?? Summarise(world, outer, inner, Generality.Open)
+            ?? (hasConstant ? Summarise(world, outer, inner, Generality.Started) : null);
     }
 
-    private Conjecture? Summarise(World world, Term outer, Term inner, Form form)
+    private Conjecture? Summarise(World world, Term outer, Term inner, Generality form)
     {
         var (origins, types) = (new Dictionary<Term, Term>(), new List<Bound>());
         Term Variable(Term origin, Automaton sort)
@@ -91,20 +92,26 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
             if (part == inner && call != inner)
             {
                 var opened = OpenCall(inner);
-                return form != Form.Continued ? opened : terms.Call(
-                    inventory.AppendUsedBy(inner.Callee!)!,
-                    terms.Pair(opened, Variable(terms.List([]), SortOf(world, world.AutomatonOf(inner)))));
+                return form != Generality.Continued
+                    ? opened
+                    : terms.Call(
+                        inventory.AppendUsedBy(inner.Callee!)!,
+                        terms.Pair(opened, Variable(terms.List([]), SortOf(world, world.AutomatonOf(inner))))
+                    );
             }
 
-            if (part.Kind is Kind.Pair or Kind.Record or Kind.Closure || (part.Contains(inner) && call != inner))
+            if (part.Kind is Kind.Pair or Kind.Record or Kind.Closure)
             {
                 var parts = reached.PartsUnder(part.Head) ?? Array.ConvertAll(part.Arguments, world.AutomatonOf);
                 return terms.Make(part.Head, [.. part.Arguments.Zip(parts, (each, own) => Open(each, call, own))]);
             }
 
-            return form == Form.Started && call == outer && part.IsRegular
+            return form == Generality.Started && call == outer && part.IsRegular
                 ? part
-                : Variable(part, SortOf(world, part.IsConstructed ? Kindred(world, reached, inner) : world.AutomatonOf(part)));
+                : Variable(
+                    part,
+                    SortOf(world, part.IsConstructed ? Kindred(world, reached, inner) : world.AutomatonOf(part))
+                );
         }
 
         Term OpenCall(Term call)
@@ -121,7 +128,19 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
             guesses[key] = guess = Guess(world, goal, general);
         }
 
-        return guess is null ? null : Conjecture.Of(engine, goal.Claiming(new Bound(general, guess)), origins);
+        if (guess is null)
+        {
+            return null;
+        }
+
+        var conjecture = Conjecture.Of(engine, goal.Claiming(new Bound(general, guess)), origins);
+        if (form != Generality.Continued)
+        {
+            return conjecture;
+        }
+
+        var withNothingMore = terms.Call(inventory.AppendUsedBy(inner.Callee!)!, terms.Pair(inner, terms.List([])));
+        return conjecture with { Conditions = [new Bound(withNothingMore, inner)] };
     }
 
     // A value that is written out is taken for any of the sort that the inner loop's results have, if it is of that sort.
@@ -150,8 +169,15 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
             return null;
         }
 
-        var guesser = new TermGuesser(engine, inventory.ReachedFrom(world), examples, call, inventory.UsesOperators(world));
-        return engine.Meter.Within(Budgets.GuessSteps, guesser.Guess, null) is { } found
+        var guesser = new TermGuesser(
+            engine,
+            inventory.ReachedFrom(world),
+            examples,
+            call,
+            inventory.UsesOperators(world)
+        );
+        return
+            engine.Meter.Within(Budgets.GuessSteps, guesser.Guess, null) is { } found
             && new Sequent(engine.Context, goal).Normaliser.Normalise(found) is { } guess
             && guess != call
             && finder.Test(goal.Claiming(new Bound(call, guess)), 2 * Budgets.Examples).Passed
