@@ -190,7 +190,8 @@ internal sealed class AutomatonInterpreter
         var earlier = new List<Automaton>();
         for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {
-            if (caller.Function == function && (recursion.IsRecursive(function) || PassesSameFunctions(caller.Input, input)))
+            if (caller.Function == function
+                && (recursion.IsRecursive(function) || PassesSameFunctions(caller.Input, input)))
             {
                 earlier.Add(caller.Input);
             }

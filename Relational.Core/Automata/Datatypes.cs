@@ -12,7 +12,8 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
 
     /// <summary>Notes the datatypes within a type that the program has written.</summary>
     public void Declare(Automaton automaton) => declared.UnionWith(automaton.Reachable()
-        .Where(part => part.Alternatives.Length > 1 && Array.TrueForAll(part.Alternatives, each => each.Head.Kind == Kind.Tag)));
+        .Where(part => part.Alternatives.Length > 1
+            && Array.TrueForAll(part.Alternatives, each => each.Head.Kind == Kind.Tag)));
 
     /// <summary>Each part becomes the least declared datatype that holds it, where there is a least.</summary>
     public Automaton RoundUp(Automaton automaton)
@@ -32,9 +33,12 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
 
             // A constant such as the empty list belongs to many datatypes, declared or not.
             var isConstant = part.Alternatives is [{ Parts: [{ Alternatives: [{ Head.Kind: Kind.Unit }] }] }];
-            var above = isConstant ? [] : declared.Where(type => SharesTag(part, type) && lattice.IsWithin(part, type)).ToList();
+            var above = declared
+                .Where(type => !isConstant && SharesTag(part, type) && lattice.IsWithin(part, type))
+                .ToList();
+            var forms = part.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Round) });
             return done[part] = above.Find(least => above.TrueForAll(other => lattice.IsWithin(least, other)))
-                ?? (part.Cycle.Length > 0 ? part : store.Of(part.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Round) })));
+                ?? (part.Cycle.Length > 0 ? part : store.Of(forms));
         }
 
         return Round(automaton);

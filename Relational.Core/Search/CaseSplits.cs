@@ -49,7 +49,8 @@ internal sealed class CaseSplits(World world)
             || !world.Engine.IsLoop(call)
             || Calls.ArgumentsOf(call).Any(part => part.Kind == Kind.Tag && part.Contains(chain.Blockers[0].Value));
 
-        bool IsSure(Blocker blocker) => blocker.Value.Kind == Kind.Call && world.AutomatonOf(blocker.Value).Alternatives.Length == 1;
+        bool IsSure(Blocker blocker) =>
+            blocker.Value.Kind == Kind.Call && world.AutomatonOf(blocker.Value).Alternatives.Length == 1;
 
         var chains = Chains().FindAll(HasStarted);
         var sure = Chains()
@@ -61,7 +62,8 @@ internal sealed class CaseSplits(World world)
             .Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
         var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null);
         var others = Optional(null).Select(option => option.Step)
-            .Where(step => step is Step.Split { Value.Kind: Kind.Call } split ? world.Terms.IsBoolean(world.AutomatonOf(split.Value))
+            .Where(step => step is Step.Split { Value.Kind: Kind.Call } split
+                ? terms.IsBoolean(world.AutomatonOf(split.Value))
                 : step is Step.Unfold unfold && world.Goal.Facts[unfold.Fact].Lower.IsConstructed);
         return sure.Take(1)
             .Concat(variables.Take(Budgets.SplitChoices))
@@ -81,7 +83,9 @@ internal sealed class CaseSplits(World world)
             if (
                 fact.Lower.IsValue
                 && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
-                && (fact.Lower.IsConstructed || world.Congruence.Fields.ContainsKey(fact.Lower) || !Congruence.IsPlain(fact.Upper))
+                && (fact.Lower.IsConstructed
+                    || world.Congruence.Fields.ContainsKey(fact.Lower)
+                    || !Congruence.IsPlain(fact.Upper))
             )
             {
                 return new Step.Unfold(index);

@@ -16,7 +16,9 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
     /// <summary>Whether to look for side conditions too, which costs about as much as a small exploration.</summary>
     public bool SeeksConditions { get; set; }
 
-    /// <summary>If set, conjectures are tested on these, which can meet more conditions than the tester's worlds.</summary>
+    /// <summary>
+    /// If set, conjectures are tested on these, which can meet more conditions than the tester's worlds.
+    /// </summary>
     public ExampleFinder? Examples { get; init; }
 
     public Inventory? Inventory { get; init; }
@@ -98,7 +100,8 @@ internal sealed partial class Generaliser(Engine engine, Tester tester, Auxiliar
     {
         var telling = goal.Facts.Where(fact =>
             IsOptional(fact) || (fact.Upper.Has(Contents.Closed) && fact.Upper.Kind != Kind.Field));
-        var used = Goal.SubtermsOf(goal.Claims.Concat(telling.Select(fact => fact.Bound)), Kind.Closed, Contents.Closed);
+        var bounds = goal.Claims.Concat(telling.Select(fact => fact.Bound));
+        var used = Goal.SubtermsOf(bounds, Kind.Closed, Contents.Closed);
 
         // The fields of a record matter only if the record does.
         for (var index = 0; index < used.Count; index++)

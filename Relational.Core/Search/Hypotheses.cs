@@ -330,11 +330,14 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 
         determined.ForEach(variable => instance[variable] = terms.Variable(Kind.Open, first++));
         var solver = new Entailment(world, first);
-        var pending = hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains)).OrderBy(IsPlainType).ToList();
+        var pending = hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains))
+            .OrderBy(IsPlainType)
+            .ToList();
         while (pending.Count > 0)
         {
             // A fact about a value that is known goes before those that would have to guess it.
-            var next = pending.FindIndex(each => !solver.Resolve(terms.Replace(each.Lower, instance)).Has(Contents.Open));
+            var next = pending.FindIndex(each =>
+                !solver.Resolve(terms.Replace(each.Lower, instance)).Has(Contents.Open));
             var fact = pending[Math.Max(next, 0)];
             pending.Remove(fact);
             var premise = fact.Bound.Map(side => solver.Resolve(terms.Replace(side, instance)));

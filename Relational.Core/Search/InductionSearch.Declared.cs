@@ -65,7 +65,8 @@ internal sealed partial class InductionSearch
         return solved is not null;
     }
 
-    // A fact may say of a whole type that it is within an arrow, and so of each function that is called and has the type.
+    // A fact may say of a whole type that it is within an arrow, and so of each function that is called and has the
+    // type.
     private static Bound? WiderTypeOfCallee(World world) => (
         from inclusion in world.Goal.Facts
         where !inclusion.Lower.IsValue && inclusion.Upper.Kind == Kind.Arrow && inclusion.Lower.Has(Contents.Arrow)

@@ -62,7 +62,12 @@ internal sealed partial class InductionSearch(
         Remembering(conjecture, new SearchDepth(layers, IsDirected: false), allowance, isAlwaysReusable,
             () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance));
 
-    private Lemma? Remembering(Conjecture conjecture, SearchDepth depth, long allowance, bool isAlwaysReusable, Func<Solved?> solve)
+    private Lemma? Remembering(
+        Conjecture conjecture,
+        SearchDepth depth,
+        long allowance,
+        bool isAlwaysReusable,
+        Func<Solved?> solve)
     {
         if (library.Find(conjecture) is { } known)
         {
@@ -361,6 +366,7 @@ internal sealed partial class InductionSearch(
             return null;
         }
 
+        var guide = branch.Course is null ? null : branch.Focus;
         var below =
             goals.Count == 0
                 ? branch
@@ -368,7 +374,7 @@ internal sealed partial class InductionSearch(
                 {
                     Above = branch.Above.Add(world.Goal),
                     Hypotheses = isCitable
-                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height) { Guide = branch.Course is null ? null : branch.Focus })
+                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height) { Guide = guide })
                         : branch.Hypotheses,
                 };
         var children = new Solved[goals.Count];

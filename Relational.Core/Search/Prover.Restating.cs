@@ -11,6 +11,9 @@ internal sealed partial class Prover
     private Completion CompletionOf(Function partial) =>
         completions.TryGetValue(partial, out var known) ? known : completions[partial] = new Completion(engine.Terms, partial);
 
+    private Lemma? ByCompletion(Conjecture conjecture, long allowance, bool mayExplore) =>
+        engine.Meter.Within(allowance, () => EstablishCompleted(conjecture, allowance, mayExplore), null);
+
     // A partial loop that runs on another function's result, as a machine runs compiled code, needs its completion.
     private Lemma? EstablishCompleted(Conjecture conjecture, long allowance, bool mayExplore)
     {
@@ -74,7 +77,8 @@ internal sealed partial class Prover
             children is not null
             && obligations.TrueForAll(obligation =>
                 (
-                    obligation.Lemma = Establish(obligation.Conjecture, explores: false, mayExplore ? allowance / 16 : allowance)
+                    obligation.Lemma =
+                        Establish(obligation.Conjecture, explores: false, mayExplore ? allowance / 16 : allowance)
                         ?? (mayExplore ? Establish(obligation.Conjecture, explores: true, allowance) : null)
                 )
                     is not null

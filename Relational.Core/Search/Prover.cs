@@ -52,7 +52,8 @@ internal sealed partial class Prover
             Examples = new ExampleFinder(engine, Tester),
             Inventory = Inventory,
         };
-        search = new InductionSearch(engine, budget, library, generaliser, strengthener, new TermOrder(engine, auxiliaries));
+        var order = new TermOrder(engine, auxiliaries);
+        search = new InductionSearch(engine, budget, library, generaliser, strengthener, order);
         explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
     }
 
@@ -221,7 +222,8 @@ internal sealed partial class Prover
         return world.SafetyClaim is not null
                 ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
-            && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value)) && new CaseSplits(world).IsCondition(blocker)
+            && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value))
+            && new CaseSplits(world).IsCondition(blocker)
                 && InductionSearch.ConjunctOf(world, world.SplitFor(blocker)) is null
                 ? world.SplitFor(blocker)
             : null;
@@ -248,7 +250,7 @@ internal sealed partial class Prover
             return Deepen(conjecture, Math.Min(Budget.Direct / 8, allowance / 2))
                 ?? Pursue(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? Deepen(conjecture, Math.Min(Budget.Direct, allowance / 4))
-                ?? engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2, mayExplore: false), null)
+                ?? ByCompletion(conjecture, allowance / 2, mayExplore: false)
                 ?? Pursue(conjecture, allowance / 5 * (SuitsExploration(conjecture) ? 2 : 4));
         }
 
@@ -267,7 +269,7 @@ internal sealed partial class Prover
         }
 
         var turns = 0;
-        return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2, mayExplore: true), null)
+        return ByCompletion(conjecture, allowance / 2, mayExplore: true)
             ?? engine.Meter.Within(allowance * 2 / 3, () => EstablishAsEquation(conjecture, allowance * 2 / 3), null)
             ?? engine.Meter.Within(
                 allowance * 3 / 4,

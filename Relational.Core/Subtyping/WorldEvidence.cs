@@ -115,7 +115,8 @@ internal sealed class WorldEvidence(World world, Certifier certifier, TypingEvid
             return new Reason.Proved(certifier.CertificateFor(goal, Refutations.Prove(world.Engine, goal), []));
         }
 
-        if (!world.Engine.Automata.IsIn(world.AutomatonOf(value), type) && new PlainTypes(world).IsWithin(value, type, abstractions))
+        if (!world.Engine.Automata.IsIn(world.AutomatonOf(value), type)
+            && new PlainTypes(world).IsWithin(value, type, abstractions))
         {
             return abstractions.GetValueOrDefault(claim);
         }

@@ -40,7 +40,9 @@ internal sealed record Example(SampleWorld Sample, Dictionary<Term, Term> Values
         return truth;
     }
 
-    /// <summary>The example with further variables, which stand for terms over its own; null if one has no value.</summary>
+    /// <summary>
+    /// The example with further variables, which stand for terms over its own; null if one has no value.
+    /// </summary>
     public Example? With(IReadOnlyDictionary<Term, Term> origins)
     {
         var values = new Dictionary<Term, Term>(Values);

@@ -35,7 +35,9 @@ internal sealed class ExampleFinder(Engine engine, Tester tester)
     public static bool Refutes(Example example, Goal goal) =>
         goal.Claims.Any(claim => !claim.Has(Contents.Open) && example.Check(claim) == Truth.No);
 
-    /// <summary>The example with new values for the variables that name the results of calls; null if it then fails a fact.</summary>
+    /// <summary>
+    /// The example with new values for the variables that name the results of calls; null if it then fails a fact.
+    /// </summary>
     public static Example? Redefined(Example example, Goal goal)
     {
         var stage = new Stage(null, null);

@@ -38,7 +38,9 @@ internal sealed partial class Generaliser
         }
     }
 
-    /// <summary>For a goal that is stuck: conjectures of which it is an instance, once their premises are proved.</summary>
+    /// <summary>
+    /// For a goal that is stuck: conjectures of which it is an instance, once their premises are proved.
+    /// </summary>
     public IEnumerable<Conjecture> Abstractions(World world)
     {
         var (start, loops) = (WithoutSpentEquations(Typed(world)), engine.LoopsIn(world.Goal.Claims));

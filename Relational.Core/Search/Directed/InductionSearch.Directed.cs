@@ -67,7 +67,8 @@ internal sealed partial class InductionSearch
             return solved ?? FollowAny(plain);
         }
 
-        // The parts of a compound claim are better lemmas than the whole, but one part may need another in its induction.
+        // The parts of a compound claim are better lemmas than the whole, but one part may need another in its
+        // induction.
         if (
             world.Goal.Claims is [{ Lower: var compound, Upper.IsRegular: true }]
             && engine.IsWrapper(compound)
@@ -259,7 +260,9 @@ internal sealed partial class InductionSearch
             )
             : Take(world, step, branch);
 
-    /// <summary>The answer that a test must give, if the step takes its two cases and the other makes the claim false.</summary>
+    /// <summary>
+    /// The answer that a test must give, if the step takes its two cases and the other makes the claim false.
+    /// </summary>
     public static Bound? ConjunctOf(World world, Step step)
     {
         if (

@@ -128,7 +128,9 @@ internal sealed partial class InductionSearch
                 )
                 .FirstOrDefault(solved => solved is not null);
 
-    /// <summary>True if the premises of one of the instances were proved; the search has then gone on from there.</summary>
+    /// <summary>
+    /// True if the premises of one of the instances were proved; the search has then gone on from there.
+    /// </summary>
     private bool SupplyPremises(World world, Branch branch, List<Instance> instances, int layers, out Solved? solved)
     {
         var isProved = false;

@@ -86,7 +86,8 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
         return new InstancePatterns([.. starts], [.. claimed.Union(given).Concat(relations).Concat(equations)]);
     }
 
-    // An argument that is worked out from the others may look quite different once they are known, so it matches anything.
+    // An argument that is worked out from the others may look quite different once they are known, so it matches
+    // anything.
     private Term Loosened(Term call)
     {
         var plain = Calls.ArgumentsOf(call).Where(argument => !argument.Has(Contents.Call)).ToList();

@@ -4,10 +4,14 @@ using Relational.Subtyping;
 
 namespace Relational.Search;
 
-/// <summary>The functions and types of a module so far. A conjecture may speak of them though its goal does not.</summary>
+/// <summary>
+/// The functions and types of a module so far. A conjecture may speak of them though its goal does not.
+/// </summary>
 internal sealed class Inventory(Engine engine)
 {
-    /// <summary>The values in scope where the claim in hand stands, the latest first. Few claims ask for them.</summary>
+    /// <summary>
+    /// The values in scope where the claim in hand stands, the latest first. Few claims ask for them.
+    /// </summary>
     public IEnumerable<Term> Visible { get; set; } = [];
 
     /// <summary>The aliases that their annotations use.</summary>

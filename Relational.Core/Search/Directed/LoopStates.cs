@@ -16,7 +16,9 @@ internal sealed record OpenedLoops(
     List<(Term, Automaton)> Subjects
 );
 
-/// <summary>Runs the loops of a goal on its examples, to see which arguments change and which states are reached.</summary>
+/// <summary>
+/// Runs the loops of a goal on its examples, to see which arguments change and which states are reached.
+/// </summary>
 internal sealed class LoopStates(World world, List<Example> examples)
 {
     private readonly Terms terms = world.Terms;
@@ -25,7 +27,9 @@ internal sealed class LoopStates(World world, List<Example> examples)
     private readonly List<(Term Term, Automaton Automaton)> subjects = [];
     private readonly List<Bound> types = [];
 
-    /// <summary>Null if every changing argument is a variable already, or the claim is not true all along the runs.</summary>
+    /// <summary>
+    /// Null if every changing argument is a variable already, or the claim is not true all along the runs.
+    /// </summary>
     public OpenedLoops? Open(Goal goal, Inventory inventory, ExampleFinder finder)
     {
         var loops = engine.LoopsIn(goal.Bounds).Union(world.Traced(goal.Claims).Where(engine.IsLoop)).ToList();

@@ -16,7 +16,9 @@ internal sealed record Comparator(Term Function, bool IsFlipped, bool Answer)
         new(terms.Call(Function, Operands(terms, item, bound)), terms.Boolean(Answer));
 }
 
-/// <summary>One constructor of a datatype, as a pattern with slots for its items and for its parts of that datatype.</summary>
+/// <summary>
+/// One constructor of a datatype, as a pattern with slots for its items and for its parts of that datatype.
+/// </summary>
 internal sealed record Layout(Term Pattern, ImmutableArray<Term> Items, ImmutableArray<Term> Children);
 
 /// <summary>
@@ -28,7 +30,9 @@ internal sealed class OrderPredicates(Engine engine)
     private readonly Terms terms = engine.Terms;
     private readonly Dictionary<Term, Term> defined = [];
 
-    /// <summary>The ways to read a datatype as holding one item in each constructor; none if it is not recursive.</summary>
+    /// <summary>
+    /// The ways to read a datatype as holding one item in each constructor; none if it is not recursive.
+    /// </summary>
     /// <param name="isItem">The values can be compared.</param>
     public IEnumerable<Layout[]> ColumnsOf(Automaton sort, Func<Automaton, bool> isItem)
     {
@@ -43,7 +47,9 @@ internal sealed class OrderPredicates(Engine engine)
             .Select(column => layouts.Select(layout => Keeping(layout, column)).OfType<Layout>().ToArray());
     }
 
-    /// <summary>The function that tells, of a value and a bound, whether every item compares so with the bound.</summary>
+    /// <summary>
+    /// The function that tells, of a value and a bound, whether every item compares so with the bound.
+    /// </summary>
     public Term Every(Layout[] layouts, Comparator comparator)
     {
         var bound = terms.Slot(1);

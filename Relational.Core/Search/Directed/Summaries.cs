@@ -143,7 +143,8 @@ internal sealed class Summaries(Engine engine, ExampleFinder finder, Inventory i
         return conjecture with { Conditions = [new Bound(withNothingMore, inner)] };
     }
 
-    // A value that is written out is taken for any of the sort that the inner loop's results have, if it is of that sort.
+    // A value that is written out is taken for any of the sort that the inner loop's results have, if it is of that
+    // sort.
     private Automaton Kindred(World world, Automaton own, Term inner)
     {
         var results = engine.Automata.Datatypes.Uniform(world.AutomatonOf(inner));

@@ -4,7 +4,9 @@ using Relational.Subtyping;
 
 namespace Relational.Search;
 
-/// <summary>Looks for a term that has the same values as a call in some examples, and has no loop within a loop of it.</summary>
+/// <summary>
+/// Looks for a term that has the same values as a call in some examples, and has no loop within a loop of it.
+/// </summary>
 /// <param name="functions">The functions that the term may call.</param>
 /// <param name="usesOperators">The program counts with the built-in arithmetic, and so may the term.</param>
 /// <param name="call">Its innermost arguments are the variables of the examples.</param>
@@ -24,7 +26,8 @@ internal sealed class TermGuesser(
 
     public Term? Guess() => Explain([.. examples.Select(example => example.ValueOf(call)!)]) ?? Resumption();
 
-    // A loop whose input ends in a variable comes to a call of itself on just that, and its state there may be explained.
+    // A loop whose input ends in a variable comes to a call of itself on just that, and its state there may be
+    // explained.
     private Term? Resumption()
     {
         var arguments = Calls.ArgumentsOf(call).ToList();
