@@ -57,7 +57,7 @@ internal sealed partial class DefinitionChecker
         .Reverse()
         .Where(other => !other.IsInvalid)
         .Where(other => other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop)
-        .Take(Budgets.Vocabulary);
+        .Take(Budgets.Inventory);
 
     public static Status StatusOf(Diagnostic diagnostic) =>
         diagnostic switch
@@ -205,6 +205,11 @@ internal sealed partial class DefinitionChecker
         var membership = Acceptance.MembershipOf(lifted, annotation)!;
         var (result, witness) = Settle(definition, membership, _ => true);
         attempts.AddRange(result is null ? [] : [result]);
+        if (result is Attempt.Proved)
+        {
+            prover.KeepForLemmas(membership);
+        }
+
         if (witness is not null)
         {
             return wording.Unmet(annotation, witness, witness.Stuck is null ? null : domainOf(bindings.Simplified(definition)));

@@ -62,7 +62,12 @@ internal sealed partial class InductionSearch(
         Remembering(conjecture, new SearchDepth(layers, IsDirected: false), allowance, isAlwaysReusable,
             () => Deepen(conjecture.Statement, layers, mostSplits, engine.Meter.Steps + allowance));
 
-    private Lemma? Remembering(Conjecture conjecture, SearchDepth depth, long allowance, bool isAlwaysReusable, Func<Solved?> solve)
+    private Lemma? Remembering(
+        Conjecture conjecture,
+        SearchDepth depth,
+        long allowance,
+        bool isAlwaysReusable,
+        Func<Solved?> solve)
     {
         if (library.Find(conjecture) is { } known)
         {
@@ -145,6 +150,11 @@ internal sealed partial class InductionSearch(
         foreach (var bound in world.Goal.Bounds.Where(bound => bound.Has(Contents.Closed | Contents.Call)))
         {
             engine.Meter.Spend((bound.Lower.Size + bound.Upper.Size) / Budgets.NodesForAStep);
+        }
+
+        if (branch.Forced > 0 && new CaseSplits(world).Exclusion() is { } exclusion)
+        {
+            return Take(world, exclusion, branch with { Forced = branch.Forced - 1 });
         }
 
         var hypotheses = new Hypotheses(world, branch.Above, [.. branch.Hypotheses, .. library.About(world)]);
@@ -356,6 +366,7 @@ internal sealed partial class InductionSearch(
             return null;
         }
 
+        var guide = branch.Course is null ? null : branch.Focus;
         var below =
             goals.Count == 0
                 ? branch
@@ -363,7 +374,7 @@ internal sealed partial class InductionSearch(
                 {
                     Above = branch.Above.Add(world.Goal),
                     Hypotheses = isCitable
-                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height) { Guide = branch.Course is null ? null : branch.Focus })
+                        ? branch.Hypotheses.Insert(0, new Hypothesis(world.Goal, null, height) { Guide = guide })
                         : branch.Hypotheses,
                 };
         var children = new Solved[goals.Count];

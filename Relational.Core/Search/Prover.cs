@@ -52,7 +52,8 @@ internal sealed partial class Prover
             Examples = new ExampleFinder(engine, Tester),
             Inventory = Inventory,
         };
-        search = new InductionSearch(engine, budget, library, generaliser, strengthener, new TermOrder(engine, auxiliaries));
+        var order = new TermOrder(engine, auxiliaries);
+        search = new InductionSearch(engine, budget, library, generaliser, strengthener, order);
         explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
     }
 
@@ -136,6 +137,8 @@ internal sealed partial class Prover
             return refuted;
         }
 
+        RecoverLemmas(allowance / 8);
+
         // What is proved of one obligation may be the lemma that another needs, so each gets a second turn.
         foreach (var explores in new[] { false, true })
         {
@@ -182,7 +185,7 @@ internal sealed partial class Prover
 
         var step = Entailment.Settles(world)
             ? new Step.Derive()
-            : InductionSearch.StructuralStep(world) ?? OutermostStep(world);
+            : InductionSearch.StructuralStep(world) ?? new CaseSplits(world).Exclusion() ?? OutermostStep(world);
 
         // The kernel may refuse a step, such as cases on a call that the goal does not show to return.
         if (step is null or Step.Choose || (step is Step.Derive ? [] : world.Apply(step)) is not { } goals)
@@ -219,7 +222,9 @@ internal sealed partial class Prover
         return world.SafetyClaim is not null
                 ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
-            && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value)) && new CaseSplits(world).IsCondition(blocker)
+            && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value))
+            && new CaseSplits(world).IsCondition(blocker)
+                && InductionSearch.ConjunctOf(world, world.SplitFor(blocker)) is null
                 ? world.SplitFor(blocker)
             : null;
     }
@@ -241,8 +246,12 @@ internal sealed partial class Prover
     {
         if (!explores)
         {
-            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits, isAlwaysReusable: true)
-                ?? Pursue(conjecture, allowance * 2 / 5);
+            // Each search has its own easy goals, so they take turns on growing allowances.
+            return Deepen(conjecture, Math.Min(Budget.Direct / 8, allowance / 2))
+                ?? Pursue(conjecture, Math.Min(Budget.Direct, allowance / 4))
+                ?? Deepen(conjecture, Math.Min(Budget.Direct, allowance / 4))
+                ?? ByCompletion(conjecture, allowance / 2, mayExplore: false)
+                ?? Pursue(conjecture, allowance / 5 * (SuitsExploration(conjecture) ? 2 : 4));
         }
 
         Lemma? Retry(long steps)
@@ -260,7 +269,7 @@ internal sealed partial class Prover
         }
 
         var turns = 0;
-        return engine.Meter.Within(allowance / 2, () => EstablishCompleted(conjecture, allowance / 2), null)
+        return ByCompletion(conjecture, allowance / 2, mayExplore: true)
             ?? engine.Meter.Within(allowance * 2 / 3, () => EstablishAsEquation(conjecture, allowance * 2 / 3), null)
             ?? engine.Meter.Within(
                 allowance * 3 / 4,
@@ -270,13 +279,24 @@ internal sealed partial class Prover
             ?? Retry(allowance);
     }
 
+    // Exploration knows nothing of the operators, so where they are used the steps are better spent before it.
+    private bool SuitsExploration(Conjecture conjecture) =>
+        World.Of(engine, conjecture.Statement) is not { } world || !Inventory.UsesOperators(world);
+
+    private Lemma? Deepen(Conjecture conjecture, long allowance)
+    {
+        library.Era++;
+        return search.Prove(conjecture, DeepestLayers, allowance, DeepestSplits, isAlwaysReusable: true);
+    }
+
     // Lemmas that were proved with few layers are kept, so the next round starts where this one stopped.
     private Lemma? Pursue(Conjecture conjecture, long allowance)
     {
         var deadline = engine.Meter.Steps + allowance;
+        library.Era++;
         return DirectedLayers
             .TakeWhile(_ => engine.Meter.Steps < deadline)
-            .Select(layers => search.Pursue(conjecture, layers, deadline - engine.Meter.Steps, isAlwaysReusable: true))
+            .Select(layers => search.Pursue(conjecture, layers, deadline - engine.Meter.Steps, isStated: true))
             .FirstOrDefault(lemma => lemma is not null);
     }
 
