@@ -41,6 +41,7 @@ internal static class FeatureSearch
         return node switch
         {
             LoopExpr(FunctionExpr([var path])) => Features.Loop | Of(path.Body, scope, parameters),
+            LetRecExpr => Features.Loop | Inside(),
             FunctionPath(var pattern, var body) => Under(pattern, body),
             LetExpr let => Of(let.Value, scope, parameters) | Under(let.Pattern, let.Body),
             CallExpr(_, FunctionExpr or LoopExpr) => Features.HigherOrderCall | Inside(),
@@ -52,5 +53,5 @@ internal static class FeatureSearch
     }
 
     private static int Tests(Pattern pattern) =>
-        pattern.Descendants().Count(part => part is TagPattern or NumeralPattern or ListPattern);
+        pattern.Descendants().Count(part => part is TagPattern or NumeralPattern or ListPattern or ConsPattern);
 }

@@ -102,14 +102,22 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
     {
         UnitType => UnitValue.Instance,
         NumeralType(var number) => Values.Integer(number),
+        IntegerType(var number) => Values.Integer(number),
+        TextType(var text) =>
+            Values.Tag(Notation.Text, Values.List([.. text.EnumerateRunes().Select(rune => Values.Integer(rune.Value))])),
         TagType(var tag, var body) when ValueOf(body) is { } content => Values.Tag(tag, content),
         PairType(var left, var right) when ValuesOf([left, right]) is [var first, var second] =>
             new PairValue(first, second),
         ListType(var items) when ValuesOf(items) is { } values => Values.List(values.AsSpan()),
-        RecordType(var fields) when ValuesOf(fields.Select(field => field.Value)) is { } values =>
-            RecordValue.Create([.. fields.Select(field => field.Label.Text)], values),
+        RecordType(var fields) => RecordOf(fields),
+        ExactRecordType(var fields) => RecordOf(fields),
         _ => null,
     };
+
+    private static Value? RecordOf(ImmutableArray<Field<TypeExpr>> fields) =>
+        ValuesOf(fields.Select(field => field.Value)) is { } values
+            ? RecordValue.Create([.. fields.Select(field => field.Label.Text)], values)
+            : null;
 
     private static ImmutableArray<Value>? ValuesOf(IEnumerable<TypeExpr> types) =>
         types.Select(ValueOf).ToList() is var values && values.Contains(null) ? null : [.. values.OfType<Value>()];

@@ -9,6 +9,7 @@ namespace Relational.Soundness;
 internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> isWanted)
 {
     private const int MostAttempts = 2000;
+    private const int HeaviestNumeral = 1000;
 
     private readonly HashSet<string> _tried = [];
 
@@ -42,7 +43,8 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
     private static int Weight(SyntaxNode node) => node switch
     {
         UnitExpr or UnitType or WildcardPattern => 2,
-        NumeralExpr(var number) => 3 + number,
+        NumeralExpr(var number) => 3 + Math.Min(number, HeaviestNumeral),
+        IntegerExpr or TextExpr => 4 + HeaviestNumeral,
         NameExpr or NamedType or NamePattern => 4,
         _ => 3,
     };
@@ -88,8 +90,10 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
         return node switch
         {
             LetDeclaration { Annotation: not null } let => [SyntaxPrinter.Print(let with { Annotation = null })],
+            FunctionPath { Guard: not null } path =>
+                ["", $"$ {text.Slice(path.Pattern.Span)} => ({text.Slice(path.Body.Span)})"],
             FunctionPath => [""],
-            Expr => ["@", "0", .. Parts<Expr>(node), .. WithoutOne(node)],
+            Expr => ["@", "0", "true", .. Parts<Expr>(node), .. WithoutOne(node)],
             TypeExpr => ["@", "TOP", .. Parts<TypeExpr>(node), .. WithoutOne(node)],
             Pattern => ["_"],
             _ => [],
@@ -103,6 +107,7 @@ internal sealed class ProgramShrinker(IModuleParser parser, Func<string, bool> i
             LetExpr { Annotation: not null } let => [let with { Annotation = null }],
             ListExpr(var items) => items.Select((_, at) => new ListExpr(items.RemoveAt(at))),
             UnionType({ Length: > 2 } members) => members.Select((_, at) => new UnionType(members.RemoveAt(at))),
+            NamedPartsType { Condition: not null } type => [type with { Condition = null }],
             QuantifiedType type =>
                 type.Constraints.Select((_, at) => type with { Constraints = type.Constraints.RemoveAt(at) }),
             _ => [],

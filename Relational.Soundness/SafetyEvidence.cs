@@ -45,6 +45,7 @@ internal static class SafetyEvidence
     {
         FunctionPath path => [path.Body],
         IfExpr choice => [choice.WhenTrue, choice.WhenFalse],
+        BinaryExpr { Operator: BinaryOperator.And or BinaryOperator.Or } choice => [choice.Right],
         _ => [],
     };
 

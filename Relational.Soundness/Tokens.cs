@@ -26,6 +26,6 @@ internal static partial class Tokens
     public static string Replace(string text, Func<string, string> rewrite) => Token().Replace(
         text, token => token.Value.StartsWith("//", StringComparison.Ordinal) ? token.Value : rewrite(token.Value));
 
-    [GeneratedRegex(@"//.*|<[\w']+>|[\w']+|=>|->|<:|\|>|\S")]
+    [GeneratedRegex(@"//.*|""(\\.|[^""\\\n])*""|<[\w']+>|[\w']+|=>|->|<:|\|>|[<>=!]=|&&|\|\||\+\+|::|\.\.|\S")]
     private static partial Regex Token();
 }

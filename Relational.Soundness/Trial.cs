@@ -42,6 +42,12 @@ internal enum TrialKind
 
     /// <summary>Claims about recursive types with constraints.</summary>
     RecursiveTypes,
+
+    /// <summary>Claims about loops over integers, true or with one numeral or operator nudged.</summary>
+    IntegerLoops,
+
+    /// <summary>Claims with conditions over a few integers, known to be true or known to be false.</summary>
+    Conditions,
 }
 
 /// <summary>How a trial ended.</summary>
@@ -61,9 +67,10 @@ internal sealed record Trial(TrialKind Kind, string Text)
     /// <summary>The share of each kind, in percent.</summary>
     private static readonly (TrialKind Kind, int Share)[] Mix =
     [
-        (TrialKind.Typed, 16), (TrialKind.Partial, 16), (TrialKind.Claims, 13), (TrialKind.TypedMutant, 9),
-        (TrialKind.CorpusMutant, 6), (TrialKind.DecidableInclusion, 9), (TrialKind.Inclusion, 9),
-        (TrialKind.Project, 4), (TrialKind.LargeValues, 6), (TrialKind.Diverging, 4), (TrialKind.RecursiveTypes, 8),
+        (TrialKind.Typed, 13), (TrialKind.Partial, 14), (TrialKind.Claims, 11), (TrialKind.TypedMutant, 7),
+        (TrialKind.CorpusMutant, 5), (TrialKind.DecidableInclusion, 9), (TrialKind.Inclusion, 9),
+        (TrialKind.Project, 3), (TrialKind.LargeValues, 4), (TrialKind.Diverging, 3), (TrialKind.RecursiveTypes, 6),
+        (TrialKind.IntegerLoops, 6), (TrialKind.Conditions, 10),
     ];
 
     private static readonly TrialKind[] Wheel = [.. Mix.SelectMany(kind => Enumerable.Repeat(kind.Kind, kind.Share))];
@@ -89,12 +96,16 @@ internal sealed record Trial(TrialKind Kind, string Text)
         TrialKind.CorpusMutant =>
             new Trial(kind, dice.Pick(bases)) { NewFrom = int.MaxValue }.Mutant(dice, auditor),
         TrialKind.DecidableInclusion or TrialKind.Inclusion => OfInclusion(
-            kind, new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3))),
+            kind,
+            new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3)),
+            Prelude.RandomBasics(dice)),
         TrialKind.Project =>
             new Trial(kind, new ProjectGenerator(dice, Modules(dice, auditor.Workspace.Parser, bases)).Generate().Text),
         TrialKind.LargeValues => Of(kind, new LargeValueGenerator(dice).Program()),
         TrialKind.Diverging => Of(kind, new DivergenceGenerator(dice).Program()),
         TrialKind.RecursiveTypes => Of(kind, new RecursiveTypeGenerator(dice).Program()),
+        TrialKind.IntegerLoops => Of(kind, new IntegerLoopGenerator(dice).Program()),
+        TrialKind.Conditions => Of(kind, new ConditionGenerator(dice).Program()),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
@@ -126,8 +137,9 @@ internal sealed record Trial(TrialKind Kind, string Text)
     private static Trial Of(TrialKind kind, GeneratedProgram program) =>
         new(kind, program.Text) { Program = program, NewFrom = program.PreludeLength };
 
-    private static Trial OfInclusion(TrialKind kind, (string Lower, string Upper) sides) =>
-        new(kind, Prelude.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n"));
+    private static Trial OfInclusion(TrialKind kind, (string Lower, string Upper) sides, BasicTypes basics) => new(
+        kind,
+        Prelude.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n", basics));
 
     private Trial Mutant(Dice dice, Auditor auditor)
     {
@@ -150,6 +162,9 @@ internal sealed record Trial(TrialKind Kind, string Text)
         };
         var model = audit.Bindings.Max(binding => binding.Model);
         var fault = audit.Fault
+            ?? (Program is { IsFalse: true } && audit.Status == Status.Accepted
+                ? new Fault(FaultKind.OutsideType, "the claim is false by construction, but is accepted")
+                : null)
             ?? (Program is { IsTrue: true } ? RejectionAudit.OfTrueProgram(audit) : null)
             ?? (auditor.TestsOwnTypes && audit.Status == Status.Accepted
                 ? RejectionAudit.OfOwnTypes(auditor, loaded.Bound)

@@ -5,6 +5,13 @@ internal sealed class ClaimGenerator(Dice dice)
 {
     public string Claim(FunctionSort sort)
     {
+        if (Measure(sort.Domain, "x") is { } input && Measure(sort.Result, "y") is { } output && dice.Percent(30))
+        {
+            var needed = dice.Percent(40) ? $" if {Comparison(input, $"{dice.Below(3)}")}" : "";
+            var promised = Comparison(output, input + dice.OneOf("", "", " + 1", " - 1", " * 2"));
+            return $"(x : {sort.Domain.Type}{needed}) -> (y : {sort.Result.Type} if {promised})";
+        }
+
         if (Relation(sort.Domain, sort.Result) is { } relation && dice.Percent(40))
         {
             var pair = sort.Domain == sort.Result && dice.Percent(50) ? "(Y, X)" : "(X, Y)";
@@ -33,9 +40,17 @@ internal sealed class ClaimGenerator(Dice dice)
         PairSort(var left, var right) when Relation(left, right) is { } relation && dice.Percent(25) =>
             $"({relation} & {sort.Type})",
         PairSort(var left, var right) => $"({Refine(left)}, {Refine(right)})",
-        RecordSort(var a, var b) => $"{{a: {Refine(a)}, b: {Refine(b)}}}",
+        RecordSort(var a, var b) => dice.OneOf(
+            $"{{a: {Refine(a)}, b: {Refine(b)}}}", $"{{a = {Refine(a)}, b = {Refine(b)}}}",
+            $"{{{sort.Type} with a: {Refine(a)}}}"),
         StreamSort(var element) => $"Stream({Refine(element)})",
         _ when dice.Percent(50) => sort.Type,
+        _ when dice.Percent(6) => $"({sort.Type} & Data)",
+        _ when Measure(sort, "v") is { } size && dice.Percent(20) =>
+            $"(v : {sort.Type} if {Comparison(size, $"{dice.Below(4)}")})",
+        _ when sort == Sort.Int || (sort == Sort.Nat && dice.Percent(20)) =>
+            dice.OneOf(Numerals.Range(dice), "Nat", "(Int \\ 0)"),
+        _ when sort == Sort.Text => dice.OneOf("(Text \\ \"\")", "(\"\" | \"a\" | \"ab\")", "(<text> List(97..98))"),
         ListSort(var element) =>
             dice.OneOf(
                 $"List({Refine(element)})", $"<cons>({Refine(element)}, {sort.Type})", $"([] | [{element.Type}])"),
@@ -45,4 +60,16 @@ internal sealed class ClaimGenerator(Dice dice)
         _ when sort == Sort.Bool => dice.OneOf("(<true> @)", "(<false> @)"),
         _ => dice.OneOf(sort.Type, $"({sort.Type} \\ {sort.Constructors[0].Format})"),
     };
+
+    /// <summary>An integer that depends on the named value, if the sort has one.</summary>
+    private static string? Measure(Sort sort, string name) => sort switch
+    {
+        ListSort => $"length({name})",
+        PairSort pair => Measure(pair.Left, $"{name}.left"),
+        RecordSort record => Measure(record.A, $"{name}.a"),
+        _ => sort == Sort.Nat || sort == Sort.Int ? name : null,
+    };
+
+    private string Comparison(string left, string right) =>
+        $"{left} {dice.OneOf("<=", "<=", ">=", ">=", "==", "!=", "<", ">")} {right}";
 }

@@ -9,6 +9,7 @@ namespace Relational.Soundness.Generation;
 internal sealed class ExpressionGenerator(Dice dice, int risk)
 {
     private const int RecursionAttempts = 6;
+    private const int GuardChance = 10;
 
     private readonly PatternGenerator _patterns = new(dice);
 
@@ -32,14 +33,15 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         {
             return dice.Percent(12)
                 ? Expression(Sort.Random(dice, 0), scope, depth - 1)
-                : Fill(dice.Pick([.. Prelude.PartialCalls(sort)]), scope, depth);
+                : Fill(dice.Pick([.. PartialUses(sort)]), scope, depth);
         }
 
         List<Phrase> uses = [.. scope.Phrases.Where(phrase => phrase.Result == sort)];
         return dice.Below(100) switch
         {
             < 42 when uses.Count > 0 => Fill(dice.PickRecent(uses), scope, depth),
-            < 62 => Introduce(sort, scope, depth),
+            < 54 => Introduce(sort, scope, depth),
+            < 66 => Fill(dice.Pick([.. Operators.Total(sort, Sort.Random(dice, 1))]), scope, depth),
             < 76 => Fill(dice.Pick([.. Prelude.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
             < 84 => $"(if {Expression(Sort.Bool, scope, depth - 1)} then {Expression(sort, scope, depth - 1)}"
                 + $" else {Expression(sort, scope, depth - 1)})",
@@ -53,8 +55,13 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     {
         StreamSort stream => Stream(stream, scope, depth),
         FunctionSort function => Function(function, scope, depth),
+        _ when sort == Sort.Text || (sort == Sort.Int && dice.Percent(75)) =>
+            Fill(dice.Pick([.. Operators.Total(sort, sort)]), scope, depth),
         _ => Fill(dice.PickRecent(sort.Constructors), scope, depth),
     };
+
+    private IEnumerable<Phrase> PartialUses(Sort sort) =>
+        dice.Percent(60) ? Prelude.PartialCalls(sort) : Operators.Partial(sort, Sort.Random(dice, 1));
 
     private string Leaf(Sort sort, Repertoire scope)
     {
@@ -67,11 +74,12 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         return sort switch
         {
             _ when sort == Sort.Nat => $"{LeafSize(5)}",
+            _ when sort == Sort.Int || sort == Sort.Text => _patterns.Literal(sort),
             ListSort(var element) =>
                 $"[{string.Join(", ", Enumerable.Range(0, ListLength(element)).Select(_ => Leaf(element, scope)))}]",
             _ when sort == Sort.Tree && dice.Percent(65) => sort.Constructors[0].Format,
             FunctionSort(var domain, var result) => Paths([_patterns.Variable(domain)], result, scope, 0),
-            _ when sort == Sort.Bool => dice.Pick(sort.Constructors).Format,
+            _ when sort == Sort.Bool => dice.OneOf("<true> @", "<false> @", "true", "false"),
             _ => Introduce(sort, scope, 0),
         };
     }
@@ -139,16 +147,30 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     }
 
     private string Paths(List<GeneratedPattern> cases, Sort result, Repertoire scope, int depth) =>
-        Paths(cases, pattern => Expression(result, pattern.Extend(scope), depth));
+        Paths(cases, scope, pattern => Expression(result, pattern.Extend(scope), depth));
 
-    private string Paths(List<GeneratedPattern> cases, Func<GeneratedPattern, string> body)
+    private string Paths(List<GeneratedPattern> cases, Repertoire scope, Func<GeneratedPattern, string> body)
     {
         if (cases.Count > 1 && TakeRisk())
         {
             cases.RemoveAt(dice.Below(cases.Count));
         }
 
-        return $"({string.Join(" ", cases.Select(pattern => $"$ {pattern.Text} => {body(pattern)}"))})";
+        List<string> paths = [.. cases.Select(pattern => $"$ {pattern.Text} => {body(pattern)}")];
+        if (dice.Percent(GuardChance))
+        {
+            // The same path without the guard follows, unless a risk is taken.
+            var at = dice.Below(cases.Count);
+            var test = dice.Pick([.. Operators.Total(Sort.Bool, Sort.Random(dice, 0))]);
+            var guard = Fill(test, cases[at].Extend(scope), depth: 1);
+            paths.Insert(at, $"$ {cases[at].Text} if {guard} => {body(cases[at])}");
+            if (TakeRisk())
+            {
+                paths.RemoveAt(at + 1);
+            }
+        }
+
+        return $"({string.Join(" ", paths)})";
     }
 
     private string Loop(FunctionSort sort, Repertoire scope, int depth)
@@ -157,18 +179,27 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
 
         // Now and then the loop may call itself on anything, and so may run for ever.
         var inner = dice.Percent(8) ? scope.With(self, sort) : scope;
-        return $"loop($ {self} => {RecursivePaths(sort, self, inner, depth)})";
+        return Recursive(self, RecursivePaths(sort, self, inner, depth));
     }
+
+    private string Recursive(string self, string paths) =>
+        dice.Percent(60) ? $"loop($ {self} => {paths})" : $"(let rec {self} = {paths[1..^1]} in {self})";
 
     private string MutualLoop(FunctionSort sort, Repertoire scope, int depth)
     {
         var self = _patterns.Fresh("self");
+        if (dice.Percent(50))
+        {
+            return $"(let rec {self} = {RecursivePaths(sort, self + "'", scope, depth - 1)[1..^1]} "
+                + $"and {self}' = {RecursivePaths(sort, self, scope, depth - 1)[1..^1]} in {self})";
+        }
+
         return $"loop($ {self} => {{a = {RecursivePaths(sort, self + ".b", scope, depth - 1)}, "
             + $"b = {RecursivePaths(sort, self + ".a", scope, depth - 1)}}}).a";
     }
 
     private string RecursivePaths(FunctionSort sort, string callee, Repertoire scope, int depth) =>
-        Paths(_patterns.Cases(sort.Domain), pattern => RecursiveBody(
+        Paths(_patterns.Cases(sort.Domain), scope, pattern => RecursiveBody(
             sort.Result,
             pattern.Extend(scope),
             [.. Parts(pattern, sort.Domain).Select(part => new Phrase(sort.Result, $"{callee}({part})"))],
@@ -180,12 +211,12 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         var carried = _patterns.Variable(domain.Right);
         List<GeneratedPattern> cases =
             [.. _patterns.Cases(domain.Left).Select(first => first with { Text = $"{first.Text}, {carried.Text}" })];
-        var paths = Paths(cases, pattern => RecursiveBody(
+        var paths = Paths(cases, carried.Extend(scope), pattern => RecursiveBody(
             result,
             carried.Extend(pattern.Extend(scope)),
             [.. Parts(pattern, domain.Left).Select(part => new Phrase(result, $"{self}({part}, {{0}})", domain.Right))],
             depth));
-        return $"loop($ {self} => {paths})";
+        return Recursive(self, paths);
     }
 
     private static IEnumerable<string> Parts(GeneratedPattern pattern, Sort whole) =>

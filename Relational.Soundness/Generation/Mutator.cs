@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.RegularExpressions;
 
 namespace Relational.Soundness.Generation;
@@ -34,6 +35,35 @@ internal static class Mutator
         return text;
     }
 
+    /// <summary>The text with one numeral or one operator changed to its neighbour.</summary>
+    public static string Nudge(string text, Dice dice)
+    {
+        var (token, replacement) = dice.Pick(
+        [
+            .. Tokens.Of(text)
+                .Select(each => (Token: each, Replacement: Neighbour(each.Value, dice)))
+                .Where(each => each.Replacement != each.Token.Value),
+        ]);
+        return text[..token.Index] + replacement + text[(token.Index + token.Length)..];
+    }
+
+    private static string Neighbour(string token, Dice dice) => token switch
+    {
+        "<" or ">" => token + "=",
+        "<=" or ">=" => token[..1],
+        "==" => dice.OneOf("!=", "<="),
+        "!=" => "==",
+        "+" => "-",
+        "*" => "+",
+        "/" => "%",
+        "%" => "/",
+        "&&" => "||",
+        "||" => "&&",
+        _ when BigInteger.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out var number) =>
+            $"{(number > 0 && dice.Percent(50) ? number - 1 : number + 1)}",
+        _ => token,
+    };
+
     private static string Replacement(List<Match> tokens, int index, Dice dice)
     {
         string Another(IEnumerable<Match> among, Func<string, bool> isAlike) =>
@@ -51,14 +81,12 @@ internal static class Mutator
             "BOT" or "@" => dice.OneOf("0", token == "@" ? "@" : "TOP"),
             "ALL" => "EXI",
             "EXI" => "ALL",
-            _ when int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out var number) =>
-                $"{(number > 0 && dice.Percent(50) ? number - 1 : number + 1)}",
             _ when Tokens.IsTag(token) => Another(tokens, Tokens.IsTag),
-            _ when index > 0 && tokens[index - 1].Value is "let" or "type" or "assume" => token,
+            _ when index > 0 && tokens[index - 1].Value is "let" or "rec" or "type" or "assume" => token,
             _ when IsName(token) => Another(
                 dice.Percent(75) ? tokens.Take(Math.Max(0, index - Reach)..(index + Reach)) : tokens,
                 other => IsName(other) && char.IsUpper(other[0]) == char.IsUpper(token[0])),
-            _ => token,
+            _ => Neighbour(token, dice),
         };
     }
 

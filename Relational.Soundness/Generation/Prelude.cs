@@ -2,18 +2,31 @@ using System.Collections.Immutable;
 
 namespace Relational.Soundness.Generation;
 
+/// <summary>Which <c>Nat</c>, <c>Bool</c> and <c>List</c> a program sees. The two kinds must mean the same.</summary>
+internal enum BasicTypes
+{
+    Declared,
+    Predeclared,
+}
+
 /// <summary>
 /// The aliases and functions that generated programs may mention. A program holds only those that it does.
 /// </summary>
 internal static class Prelude
 {
-    private static readonly ImmutableArray<Snippet> Aliases =
+    private static readonly ImmutableArray<Snippet> BasicAliases =
     [
         new("type Nat = 0 | <succ> Nat"),
-        new("type Even = 0 | <succ> <succ> Even"),
-        new("type Odd = <succ> Even"),
         new("type Bool = <true> @ | <false> @"),
         new("type List(T) = [] | <cons>(T, List(T))"),
+    ];
+
+    private static readonly ImmutableArray<Snippet> Aliases =
+    [
+        new("type Even = 0 | <succ> <succ> Even"),
+        new("type Odd = <succ> Even"),
+        new("type Rose(T) = (T, Forest(T)) type Forest(T) = List(Rose(T))"),
+        new("type Ping = 0 | <succ> Pong | <a> Ping type Pong = <succ> Ping | <b> Pong"),
         new("type Maybe(T) = <none> @ | <some> T"),
         new("type Tree = <leaf> @ | <node>(Tree, Nat, Tree)"),
         new("type Stream(T) = @ -> (T, Stream(T))"),
@@ -46,6 +59,9 @@ internal static class Prelude
         new("twice", "ALL[A] (A -> A) -> A -> A", "$ f => $ x => f(f(x))"),
         new("compose", "ALL[A B C] (B -> C) -> (A -> B) -> A -> C", "$ f => $ g => $ x => f(g(x))"),
         new("onBoth", "ALL[A B] (ALL[C] C -> C) -> (A, B) -> (A, B)", "$ f => $ x, y => (f(x), f(y))"),
+        new("spin", "TOP -> BOT", "loop($ self => $ x => self(x))"),
+        new("recount", "Int -> Nat", "loop($ self => $ 0 => 0 $ n => self(n - 1) + 1)"),
+        new("endsEven", "Int -> Bool", "loop($ self => $ 0 => true $ n => !self(n - 1))"),
         new("pred", "<succ> Nat -> Nat", "$ <succ> n => n"),
         new("halve", "Even -> Nat", "loop($ self => $ 0 => 0 $ <succ> <succ> n => <succ> self(n))"),
         new("head", "ALL[A] <cons>(A, TOP) -> A", "$ <cons>(x, _) => x"),
@@ -56,10 +72,14 @@ internal static class Prelude
     /// <summary>
     /// Puts before <paramref name="text"/> what it mentions, and hides some functions behind their types.
     /// </summary>
-    public static string Complete(string text, Func<bool> annotate) => Snippet.Join(Snippet.NeededBy(
-        text, [.. Aliases, .. Functions.Select(function => annotate() ? function.Annotated : function.Bare)])) + text;
+    public static string Complete(string text, BasicTypes basics = BasicTypes.Declared, Func<bool>? annotate = null)
+    {
+        var functions = Functions.Select(function => annotate?.Invoke() == true ? function.Annotated : function.Bare);
+        Snippet[] offered = [.. basics == BasicTypes.Declared ? BasicAliases : [], .. Aliases, .. functions];
+        return Snippet.Join(Snippet.NeededBy(text, offered)) + text;
+    }
 
-    public static string Complete(string text) => Complete(text, () => false);
+    public static BasicTypes RandomBasics(Dice dice) => dice.Percent(50) ? BasicTypes.Declared : BasicTypes.Predeclared;
 
     /// <summary>Calls that give a <paramref name="result"/> and are safe on all arguments of the right sorts.</summary>
     public static IEnumerable<Phrase> TotalCalls(Sort result, Sort other)

@@ -14,10 +14,13 @@ internal sealed record GeneratedProgram(
     /// <summary>By the way it was built, it is safe and each of its annotations is true.</summary>
     public bool IsTrue { get; init; }
 
+    /// <summary>By the way it was built, its last annotation is false.</summary>
+    public bool IsFalse { get; init; }
+
     /// <summary>The text, after the part of the prelude that it uses.</summary>
-    public static GeneratedProgram Of(string text)
+    public static GeneratedProgram Of(string text, BasicTypes basics = BasicTypes.Declared)
     {
-        var file = Prelude.Complete(text);
+        var file = Prelude.Complete(text, basics);
         return new GeneratedProgram(file, file.Length - text.Length, [], []);
     }
 }
@@ -156,7 +159,8 @@ internal sealed class ProgramGenerator
 
     private GeneratedProgram Finish(int preludeAnnotations)
     {
-        var file = Prelude.Complete(_text.ToString(), () => _dice.Percent(preludeAnnotations));
+        var file = Prelude.Complete(
+            _text.ToString(), Prelude.RandomBasics(_dice), () => _dice.Percent(preludeAnnotations));
         return new GeneratedProgram(file, file.Length - _text.Length, [.. _doubtful], [.. _probes.Distinct()]);
     }
 }

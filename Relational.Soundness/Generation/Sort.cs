@@ -6,8 +6,10 @@ namespace Relational.Soundness.Generation;
 /// <summary>A way to write a value of some sort, such as <c>f({0})</c>, with the sorts that go in its holes.</summary>
 internal sealed record Phrase(Sort Result, string Format, params ImmutableArray<Sort> Holes)
 {
-    public string Fill(IEnumerable<string> parts) =>
-        string.Format(CultureInfo.InvariantCulture, Format, [.. parts]);
+    public static string Fill(string format, params IEnumerable<string> parts) =>
+        string.Format(CultureInfo.InvariantCulture, format, [.. parts]);
+
+    public string Fill(IEnumerable<string> parts) => Fill(Format, parts);
 }
 
 /// <summary>
@@ -18,6 +20,8 @@ internal abstract record Sort
 {
     public static readonly Sort Unit = new UnitSort();
     public static readonly Sort Nat = new NatSort();
+    public static readonly Sort Int = new IntSort();
+    public static readonly Sort Text = new TextSort();
     public static readonly Sort Bool = new BoolSort();
     public static readonly Sort Tree = new TreeSort();
 
@@ -29,8 +33,17 @@ internal abstract record Sort
 
     public bool IsInductive => this is NatSort or ListSort or TreeSort;
 
-    public static Sort Random(Dice dice, int depth) => dice.Below(depth <= 0 ? 10 : 22) switch
+    /// <summary>No value of its type holds a function, so <c>==</c> is safe on it.</summary>
+    public bool IsData => this switch
     {
+        FunctionSort or StreamSort or RecordSort { IsExact: false } => false,
+        _ => Constructors.SelectMany(constructor => constructor.Holes).All(hole => hole == this || hole.IsData),
+    };
+
+    public static Sort Random(Dice dice, int depth) => (dice.Below(depth <= 0 ? 14 : 27) - 4) switch
+    {
+        < -1 => Int,
+        -1 => Text,
         < 6 => Nat,
         < 8 => Bool,
         < 10 => new ListSort(Nat),
@@ -39,6 +52,7 @@ internal abstract record Sort
         < 16 => new MaybeSort(Random(dice, depth - 1)),
         16 => new RecordSort(Random(dice, depth - 1), Random(dice, depth - 1)),
         17 => Tree,
+        22 => new RecordSort(Random(dice, depth - 1), Random(dice, depth - 1)) { IsExact = true },
         18 => new StreamSort(Random(dice, 0)),
         _ => new FunctionSort(Random(dice, depth - 1), Random(dice, depth - 1)),
     };
@@ -62,6 +76,19 @@ internal abstract record Sort
         public override string Type => "Nat";
 
         public override ImmutableArray<Phrase> Constructors => [new(this, "0"), new(this, "<succ> {0}", this)];
+    }
+
+    private sealed record IntSort : Sort
+    {
+        public override string Type => "Int";
+
+        public override ImmutableArray<Phrase> Constructors =>
+            [new(this, "0"), new(this, "<succ> {0}", Nat), new(this, "<negative> <succ> {0}", Nat)];
+    }
+
+    private sealed record TextSort : Sort
+    {
+        public override string Type => "Text";
     }
 
     private sealed record BoolSort : Sort
@@ -104,7 +131,9 @@ internal sealed record PairSort(Sort Left, Sort Right) : Sort
 
 internal sealed record RecordSort(Sort A, Sort B) : Sort
 {
-    public override string Type => $"{{a: {A.Type}, b: {B.Type}}}";
+    public bool IsExact { get; init; }
+
+    public override string Type => IsExact ? $"{{a = {A.Type}, b = {B.Type}}}" : $"{{a: {A.Type}, b: {B.Type}}}";
 
     public override ImmutableArray<Phrase> Constructors => [new(this, "{{a = {0}, b = {1}}}", A, B)];
 }

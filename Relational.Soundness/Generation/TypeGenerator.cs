@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics;
 
 namespace Relational.Soundness.Generation;
 
@@ -11,13 +12,22 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
     private static readonly string[] Atoms =
         ["@", "0", "1", "2", "Nat", "Nat", "Even", "Odd", "Bool", "TOP", "TOP", "BOT", "[]", "(<a> @)", "(<b> @)"];
 
+    private static readonly string[] EverydayAtoms =
+        ["Int", "-1", "(<negative> Nat)", "Char", "Text", "\"\"", "\"a\"", "Data", "Data", "Ping", "Rose(Nat)"];
+
     private static readonly string[] Relations = ["Leq", "Less", "Same", "Twice", "Length", "NoLonger"];
 
     private static readonly string[] Unary =
-        ["(<a> #1)", "(<b> #1)", "(<succ> #1)", "{a: #1}", "{left: #1}", "List(#1)"];
+    [
+        "(<a> #1)", "(<b> #1)", "(<succ> #1)", "{a: #1}", "{left: #1}", "List(#1)", "(<negative> #1)", "{a = #1}",
+        "{{b = 0} with a: #1}", "{{a: 0} with a: #1}",
+    ];
 
     private static readonly string[] Binary =
-        ["(#1 | #2)", "(#1 | #2)", "(#1 & #2)", "(#1, #2)", "(#1, #2)", "{a: #1, b: #2}", "(<cons>(#1, #2))"];
+    [
+        "(#1 | #2)", "(#1 | #2)", "(#1 & #2)", "(#1, #2)", "(#1, #2)", "{a: #1, b: #2}", "(<cons>(#1, #2))",
+        "{a = #1, b = #2}",
+    ];
 
     /// <summary>Two sides that a law relates in one direction at least. Each is asked in both directions.</summary>
     private static readonly (string, string)[] DataLaws =
@@ -29,6 +39,11 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
         ("List(#1 & #2)", "(List(#1) & List(#2))"),
         ("{left: #1, right: #2}", "(#1, #2)"),
         ("{a: #1 | #2, b: #3}", "({a: #1} | {a: #2, b: #3})"),
+        ("{a = #1 | #2, b = #3}", "({a = #1, b = #3} | {a: #2} & Data)"),
+        ("{{a: #1, b: #2} with a: #3}", "{a: #3, b: #2}"),
+        ("{{a = #1} | #3 with b: #2}", "({a = #1, b = #2} | {#3 with b: #2})"),
+        ("{(#1, #2) with left: #3}", "(#3, #2)"),
+        ("Rose(#1 | #2)", "(Rose(#1) | (#2, List(Rose(#1 | #2))))"),
     ];
 
     private static readonly (string, string)[] FunctionLaws =
@@ -71,8 +86,10 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
                 var (left, right) = dice.Pick(decidable || dice.Percent(25) ? DataLaws : FunctionLaws);
                 string[] parts = [Type(depth - 2), Type(depth - 2), Type(depth - 2)];
                 return (Fill(left, parts), Fill(right, parts));
-            case < 65:
+            case < 60:
                 return AlikeFixpoints();
+            case < 68:
+                return AlikeRanges();
             case < 80 when !decidable:
                 return (Relational(), Relational());
             default:
@@ -80,6 +97,24 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
                 var (one, two) = (Alike(depth - 1), Alike(depth - 2));
                 return (Fill(form, one.Item1, two.Item1), Fill(form, one.Item2, two.Item2));
         }
+    }
+
+    /// <summary>A range, and nearly the same integers written another way.</summary>
+    private (string, string) AlikeRanges()
+    {
+        var low = Numerals.Any(dice);
+        var middle = low + 1 + BigInteger.Abs(Numerals.Any(dice));
+        var high = middle + 2 + BigInteger.Abs(Numerals.Any(dice));
+        var other = dice.Below(decidable ? 4 : 6) switch
+        {
+            0 => $"({low}..{middle} | {middle + dice.Below(3)}..{high})",
+            1 => $"(<succ> ({low - dice.Below(2)}..{high - 1}))",
+            2 => $"(({low}..) \\ ({high + dice.Below(2)}..))",
+            3 => $"(({low}..{high}) & (Even | Odd | <negative> {dice.OneOf("Nat", "Odd", "(2..)")}))",
+            4 => $"(n : Int if {low} <= n && n {dice.OneOf("<", "<=")} {high})",
+            _ => $"(n : {low}.. if n / 2 <= {high} / 2)",
+        };
+        return ($"({low}..{high})", other);
     }
 
     /// <summary>Recursive types with the same step, taken a different number of times at once.</summary>
@@ -98,7 +133,7 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
     {
         if (depth <= 0)
         {
-            return !recursive.IsEmpty && dice.Percent(55) ? dice.Pick(recursive) : dice.Pick(Atoms);
+            return !recursive.IsEmpty && dice.Percent(55) ? dice.Pick(recursive) : Atom();
         }
 
         string Part() => Type(depth - 1 - dice.Below(2), recursive);
@@ -124,6 +159,13 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
         }
     }
 
+    private string Atom() => dice.Below(10) switch
+    {
+        0 => Numerals.Range(dice),
+        < 3 => dice.Pick(EverydayAtoms),
+        _ => dice.Pick(Atoms),
+    };
+
     private string Subtrahend(int depth) =>
         new TypeGenerator(dice, decidable: true) { _variables = _variables + 100 }.Type(depth);
 
@@ -134,8 +176,10 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
             ? $" ; ({Term()}, {Term()}) <: {dice.Pick(Relations[..4])}"
             : $" ; {dice.OneOf("X", "Y", "Z")} <: {dice.OneOf("Nat", "Even", "Odd")}";
 
-        return dice.Below(10) switch
+        return dice.Below(13) switch
         {
+            >= 10 => $"(a : {Atom()}, b : {dice.OneOf("Nat", "Int")} if "
+                + $"{new FormulaGenerator(dice, [Formula.A, Formula.B]).Test(0).Text})",
             < 3 => dice.Pick(Relations),
             3 => $"({dice.Pick(Relations)} & ({Type(0)}, {Type(0)}))",
             4 => $"(ALL[X] X -> EXI[Y ; (X, Y) <: {dice.Pick(Relations)}] Y)",

@@ -3,6 +3,7 @@ using Relational.Cli.Corpus;
 using Relational.Diagnostics;
 using Relational.Soundness;
 using Relational.Soundness.Generation;
+using Relational.Syntax;
 
 namespace Relational.Tests.Soundness;
 
@@ -18,13 +19,39 @@ public class GeneratorTests
         .SampleSeeded(trial => Assert.Equal(Status.Accepted, Gullible.Load(trial.Text).Status), count: 400);
 
     [Fact]
+    public void TrialsHoldEveryFormOfSyntaxAndEveryOperator()
+    {
+        List<SyntaxNode> nodes =
+        [
+            .. Enumerable.Range(0, 600).Select(Campaign.Generate).Where(trial => trial.Kind != TrialKind.Project)
+                .SelectMany(trial => Gullible.Load(trial.Text).Bound.Syntax.Parts())
+                .SelectMany(part => part.Descendants()),
+        ];
+        var forms = typeof(SyntaxNode).Assembly.GetExportedTypes().Where(type => !type.IsAbstract
+            && new[] { typeof(Expr), typeof(Pattern), typeof(TypeExpr) }.Any(type.IsSubclassOf));
+        Assert.Empty(forms.Except(nodes.Select(node => node.GetType())));
+        Assert.Empty(Enum.GetValues<BinaryOperator>().Except(nodes.OfType<BinaryExpr>().Select(use => use.Operator)));
+        Assert.Empty(Enum.GetValues<UnaryOperator>().Except(nodes.OfType<UnaryExpr>().Select(use => use.Operator)));
+    }
+
+    [Fact]
+    public void AnEngineThatAcceptsEveryClaimAboutIntegersIsCaught() => Assert.All(
+        [TrialKind.IntegerLoops, TrialKind.Conditions],
+        kind => Assert.InRange((Campaign with { Only = kind }).Run(40).Count(cell => cell.Fault is not null), 8, 32));
+
+    [Fact]
     public void WhatIsTrueByConstructionPassesTheModel() => Gen.Int.SampleSeeded(
         number =>
         {
-            if (new LargeValueGenerator(new Dice(0, number)).Program() is { IsTrue: true } program)
-            {
-                Assert.Null(new Trial(TrialKind.LargeValues, program.Text).Run(Gullible).Fault);
-            }
+            var dice = new Dice(0, number);
+            GeneratedProgram[] programs =
+            [
+                new LargeValueGenerator(dice).Program(), new IntegerLoopGenerator(dice).Program(),
+                new ConditionGenerator(dice).Program(),
+            ];
+            Assert.All(
+                programs.Where(program => program.IsTrue),
+                program => Assert.Null(new Trial(TrialKind.Claims, program.Text).Run(Gullible).Fault));
         },
         count: 150);
 

@@ -49,6 +49,12 @@ public class SoundnessProperties
     [Fact]
     public void AcceptedClaimsAboutRecursiveTypesAreTrue() => FindsNothing(TrialKind.RecursiveTypes, count: 100);
 
+    [Fact]
+    public void AcceptedClaimsAboutIntegerLoopsAreTrue() => FindsNothing(TrialKind.IntegerLoops, count: 30);
+
+    [Fact]
+    public void ClaimsWithConditionsGetNoWrongVerdict() => FindsNothing(TrialKind.Conditions, count: 100);
+
     private static void FindsNothing(TrialKind kind, int count) => Gen.Int.SampleSeeded(
         number =>
         {
