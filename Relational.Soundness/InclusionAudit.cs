@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Evaluation;
 using Relational.Inference;
+using Relational.Language;
 using Relational.Model;
 using Relational.Printing;
 using Relational.Syntax;

@@ -11,6 +11,7 @@ internal sealed class Snippet
     {
         Text = text.Trim();
         _words = [.. Tokens.Words(Text)];
+        Names = [_words.Skip(1).FirstOrDefault("")];
     }
 
     public string Text { get; }
@@ -18,12 +19,17 @@ internal sealed class Snippet
     /// <summary><c>let</c>, <c>assume</c> or <c>type</c>.</summary>
     public string Keyword => _words.FirstOrDefault("");
 
-    public string Name => _words.Skip(1).FirstOrDefault("");
+    /// <summary>What it declares. Only the parser can tell the names of a <c>let rec</c>, so its maker gives them.</summary>
+    public ImmutableArray<string> Names { get; init; }
+
+    public string Name => Names.FirstOrDefault("");
 
     /// <summary>The words after the declared name.</summary>
     public string Mentions => string.Join(' ', _words.Skip(2));
 
-    public bool IsUnannotatedLet => Keyword == "let" && Tokens.Of(Text).ElementAtOrDefault(2)?.Value == "=";
+    /// <summary>It is a <c>let</c>, and some name that it declares has no annotation.</summary>
+    public bool IsUnannotatedLet => Keyword == "let" && Names.Any(name =>
+        Tokens.Of(Text).Skip(1).SkipWhile(token => token.Value != name).ElementAtOrDefault(1)?.Value != ":");
 
     /// <summary>
     /// The declarations that <paramref name="text"/> mentions, directly or through one another, in their order. A local
@@ -33,19 +39,32 @@ internal sealed class Snippet
     {
         HashSet<string> values = [.. Tokens.Words(text)];
         HashSet<string> types = [.. values];
-        Stack<Snippet> needed = [];
+        HashSet<Snippet> needed = [];
+        List<Snippet> laterTypes = [];
+        void Keep(Snippet snippet)
+        {
+            needed.Add(snippet);
+            values.UnionWith(snippet._words.Skip(2));
+            types.UnionWith(snippet._words.Skip(2));
+
+            // A type may mention a later one in the same run of type declarations.
+            laterTypes.Where(later => !needed.Contains(later) && snippet._words.Skip(2).Contains(later.Name))
+                .ToList()
+                .ForEach(Keep);
+        }
+
         foreach (var snippet in earlier.Reverse())
         {
-            // Removing the name leaves out the declarations that this one hides.
-            if ((snippet.Keyword == "type" ? types : values).Remove(snippet.Name))
+            laterTypes = snippet.Keyword == "type" ? [.. laterTypes, snippet] : [];
+
+            // Removing the names leaves out the declarations that this one hides.
+            if ((snippet.Keyword == "type" ? types : values).RemoveWhere(snippet.Names.Contains) > 0)
             {
-                needed.Push(snippet);
-                values.UnionWith(snippet._words.Skip(2));
-                types.UnionWith(snippet._words.Skip(2));
+                Keep(snippet);
             }
         }
 
-        return [.. needed];
+        return [.. earlier.Where(needed.Contains)];
     }
 
     public static string Join(IEnumerable<Snippet> snippets) =>

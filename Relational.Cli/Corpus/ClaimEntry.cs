@@ -44,10 +44,13 @@ internal sealed class ClaimEntry(
         }
 
         var types = new Queue<TypeExpr?>(report.Bindings.Select(binding => binding.Type));
-        string Seal(Snippet snippet) =>
-            snippet.Keyword == "let" && types.Dequeue() is { } type && snippet.IsUnannotatedLet
-                ? $"assume {snippet.Name} : {SyntaxPrinter.Print(type)}"
+        string Seal(Snippet snippet)
+        {
+            List<TypeExpr?> own = snippet.Keyword == "let" ? [.. snippet.Names.Select(_ => types.Dequeue())] : [];
+            return snippet.IsUnannotatedLet && !own.Contains(null)
+                ? string.Join('\n', snippet.Names.Zip(own, (each, type) => $"assume {each} : {SyntaxPrinter.Print(type!)}"))
                 : snippet.Text;
+        }
 
         var declaresValue = Library.ToLookup(snippet => snippet.Keyword is "let" or "assume");
         string[] lines =

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Cli.Lsp;
 using Relational.Modules;
 using Relational.Parsing;
 using Relational.Soundness;
@@ -18,7 +19,12 @@ internal sealed class ProgramFiles : ICorpusKind
     {
         var declarations = SourceParser.ParseModule(source).Value.Declarations;
         ImmutableArray<Snippet> snippets =
-            [.. declarations.Select(declaration => new Snippet(source.Text.Slice(declaration.Span)))];
+        [
+            .. declarations.Select(declaration => new Snippet(source.Text.Slice(declaration.Span))
+            {
+                Names = [.. TopLevel.NamesOf(declaration).Select(name => name.Text)],
+            }),
+        ];
         List<Mark> marks = [.. Mark.FindAll(source)];
         if (marks.Count == 0)
         {

@@ -103,4 +103,15 @@ public class GeneratorTests
         Snippet[] file = [new("let a = 0"), new("let a = 1"), new("type a = @"), new("let b = a"), new("let c = 2")];
         Assert.Equal("let a = 1\ntype a = @\nlet b = a\n", Snippet.Join(Snippet.NeededBy("b // c", file)));
     }
+
+    [Fact]
+    public void ASliceHoldsWholeGroupsOfFunctionsAndOfTypes()
+    {
+        Snippet[] file =
+        [
+            new("type A = <a> B"), new("type C = @"), new("type B = [] | [A]"),
+            new("let rec f = $ x => g(x) and g : A -> A = $ x => f(x)") { Names = ["f", "g"] },
+        ];
+        Assert.Equal([file[0], file[2], file[3]], Snippet.NeededBy("g", file).AsEnumerable());
+    }
 }
