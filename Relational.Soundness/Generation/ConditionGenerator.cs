@@ -8,7 +8,7 @@ namespace Relational.Soundness.Generation;
 /// </summary>
 internal sealed class ConditionGenerator(Dice dice)
 {
-    private const int Bodies = 4;
+    private const int Bodies = 3;
     private const int Promises = 6;
 
     private readonly FormulaGenerator _ofInputs = new(dice, [Formula.A, Formula.B]);
@@ -25,6 +25,7 @@ internal sealed class ConditionGenerator(Dice dice)
         ];
         var (body, stuck) = Closest(
             Enumerable.Range(0, Bodies).Select(_ => _ofInputs.Number(1 + dice.Below(2))),
+            mayFail: 25,
             formula => points.Count(point => formula.At(point).Ending == Ending.Stuck));
         List<Point> returned =
         [
@@ -33,6 +34,7 @@ internal sealed class ConditionGenerator(Dice dice)
         ];
         var (result, broken) = Closest(
             Enumerable.Range(0, Promises).Select(_ => Result(returned)),
+            mayFail: 65,
             promise => returned.Count(point => !promise.Holds(point)));
 
         var type = $"{Domain($"{first[0]}..{first[^1]}", $"{second[0]}..{second[^1]}", needed, isExcluded)} -> {result.Type}";
@@ -47,12 +49,12 @@ internal sealed class ConditionGenerator(Dice dice)
         return [.. Enumerable.Range(0, 2 + dice.Below(6)).Select(offset => low + offset)];
     }
 
-    /// <summary>The choice whose number of failures is nearest to a small one, with that number.</summary>
-    private (T Choice, int Failures) Closest<T>(IEnumerable<T> choices, Func<T, int> failures)
+    /// <summary>The choice with the fewest failures; or, by a chance in percent, the fewest above none.</summary>
+    private (T Choice, int Failures) Closest<T>(IEnumerable<T> choices, int mayFail, Func<T, int> failures)
     {
-        var wanted = dice.Percent(65) ? 0 : 1;
+        var isFailureWanted = dice.Percent(mayFail);
         return choices.Select(choice => (Choice: choice, Failures: failures(choice)))
-            .MinBy(each => Math.Abs((3 * each.Failures) - (4 * wanted)));
+            .MinBy(each => (each.Failures > 0 != isFailureWanted, each.Failures));
     }
 
     private string Domain(string first, string second, Formula? needed, bool isExcluded)
