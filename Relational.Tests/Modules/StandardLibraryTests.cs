@@ -17,7 +17,8 @@ public class StandardLibraryTests
     [Fact]
     public void EveryModuleIsEmbedded() =>
         Assert.Equal(
-            ["std/bool", "std/list", "std/nat", "std/option", "std/tree"], StandardLibrary.Names.AsEnumerable());
+            ["bool", "int", "list", "map", "nat", "option", "result", "sequence", "set", "text", "tree"],
+            StandardLibrary.Names.Select(name => name[StandardLibrary.Prefix.Length..]));
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -57,6 +58,71 @@ public class StandardLibraryTests
     [InlineData("flatten(mirror(mapTree(double)(fromList([2, 0, 1]))))", "[4, 2, 0]")]
     [InlineData("[size(fromList([2, 0, 1])), height(fromList([2, 0, 1]))]", "[3, 2]")]
     [InlineData("foldTree($ l, x, r => [l, x, r])(0)(singleton(1))", "[0, 1, 0]")]
+    [InlineData(
+        "[abs(-3), sign(-3), sign(0), minOf(-1, 2), maxOf(-1, 2), clamp(0, 9, 12)]",
+        "[3, -1, 0, -1, 2, 9]")]
+    [InlineData("[quotient(-7, 2), remainder(-7, 2), quotient(7, -2), remainder(7, -2)]", "[-3, -1, -3, 1]")]
+    [InlineData(
+        "[power(-2, 5), gcd(-12, 18), lcm(4, -6), lcm(0, 0), squareRoot(99), squareRoot(100)]",
+        "[-32, 6, 12, 0, 9, 10]")]
+    [InlineData(
+        "[even(-2) && odd(-3) && divides(-3, 6) && !divides(0, 1), compare(1, 2)]",
+        "[<true> @, <less> @]")]
+    [InlineData(
+        "[total(range(-1, 4)), product([2, -3]), minimum([2, -3]), maximum([2, -3])]",
+        "[5, -6, -3, 2]")]
+    [InlineData(
+        """[itemAt(1, [4, 5]), itemAt(-1, [4]), indexOf("b", ["a", "b"])]""",
+        "[<some> 5, <none> @, <some> 1]")]
+    [InlineData(
+        """[elem("a", ["b"]), isAscending([-1, -1, 0]), occurrences(@, [@, 0, @])]""",
+        "[<false> @, <true> @, 2]")]
+    [InlineData(
+        "[replaceAt(1, 0, [4, 5]), intersperse(0, [1, 2]), sortInts([1, -1, 0])]",
+        "[[4, 0], [1, 0, 2], [-1, 0, 1]]")]
+    [InlineData(
+        "[takeWhile(odd)([1, 2, 3]), dropWhile(odd)([1, 2, 3]), partition(odd)([1, 2])]",
+        "[[1], [2, 3], ([1], [2])]")]
+    [InlineData(
+        """[flatMap($ n => [n, n])([1]), filterMap(parseInt)(["x", "1"]), zipWith(minOf)([1, 5], [2])]""",
+        "[[1, 1], [1], [1]]")]
+    [InlineData("sortBy($ a, b => a.right <= b.right)(indexed([7, 5, 7]))", "[(1, 5), (0, 7), (2, 7)]")]
+    [InlineData(
+        """[toUpper("aé1"), toLower("AZ["), trim(" a b\n"), slice(1, 2, "abcd")]""",
+        """["Aé1", "az[", "a b", "bc"]""")]
+    [InlineData(
+        """[padStart(3, "a"), padEnd(2, "abc"), repeatText(2, "ab"), join("-", ["a", "b"])]""",
+        """["  a", "abc", "abab", "a-b"]""")]
+    [InlineData(
+        """[split(",", "a,,b"), words(" a\tb "), lines("a\n")]""",
+        """[["a", "", "b"], ["a", "b"], ["a", ""]]""")]
+    [InlineData(
+        """[startsWith("ab", "abc") && endsWith("bc", "abc") && includes("b", "abc") && !includes("ac", "abc")]""",
+        "[<true> @]")]
+    [InlineData(
+        """[textInOrder("a", "ab"), textInOrder("b", "ab"), isLetter(head(characters("_")))]""",
+        "[<true> @, <false> @, <false> @]")]
+    [InlineData(
+        """[showInt(0), showInt(-120), parseInt("-120"), parseInt("-"), parseInt("1x")]""",
+        """["0", "-120", <some> -120, <none> @, <none> @]""")]
+    [InlineData(
+        "[mapOk(abs)(ok(-1)), mapError(abs)(error(-1)), thenTry(error)(ok(2))]",
+        "[<ok> 1, <error> 1, <error> 2]")]
+    [InlineData(
+        "[allOk([ok(1), ok(2)]), allOk([ok(1), error(2), error(3)]), okOr(0)(error(1))]",
+        "[<ok> [1, 2], <error> 2, 0]")]
+    [InlineData(
+        """[put("a", 3, put("b", 2, put("a", 1, emptyMap))), delete(1, [(1, 2)])]""",
+        """[[("a", 3), ("b", 2)], []]""")]
+    [InlineData(
+        "[values(merge([(1, 2)], [(1, 3), (4, 5)])), update(withDefault(7))(1, emptyMap)]",
+        "[[2, 5], [(1, 7)]]")]
+    [InlineData(
+        "[union([1, 2], [2, 3]), intersection([1, 2], [2, 3]), difference([1, 2], [2, 3])]",
+        "[[1, 2, 3], [2], [1]]")]
+    [InlineData(
+        "[sameSet(toSet([1, 2, 1]), [1, 2]), isSet([1, 1]), exclude(1, [1, 2])]",
+        "[<true> @, <false> @, [2]]")]
     public void FunctionsComputeWhatTheirNamesSay(string expression, string value)
     {
         var loaded = Workspace.LoadUnchecked(ModuleInput.FromText("main.rel", $"{Imports}in {expression}"));
@@ -85,6 +151,13 @@ public class StandardLibraryTests
     [InlineData("Perfect = 1, singleton(@)")]
     public void TheRelationsAreProvedOfTheFunctionsAcrossAnImport(string claim) =>
         AssertAccepted($"{Imports}let claim : {claim}");
+
+    [Theory]
+    [InlineData("List(Int) -> True = $ xs => length(sortInts(reverse(xs))) == length(xs)")]
+    [InlineData("(Text, Map(Text, Int)) -> Int = $ key, counts => unwrap(get(key, put(key, 1, counts)))")]
+    [InlineData("(Int, Set(Int), Set(Int)) -> True = $ x, a, b => member(x, union(a, b)) == member(x, union(b, a))")]
+    [InlineData("(1.., Int) -> Int = $ a, b => a / gcd(a, b)")]
+    public void ImportersProveWhatFollowsFromTheLaws(string claim) => AssertAccepted($"{Imports}let claim : {claim}");
 
     private static void AssertAccepted(string text)
     {
