@@ -65,7 +65,7 @@ internal sealed class Bindings
             return terms.Opaque(definition.DisplayName, terms.Top);
         }
 
-        if (definition is IImportable { Archived: { } archived })
+        if (definition is IImportable importable && types.EntryOf(importable) is { } archived)
         {
             return terms.Archive.Read(archived);
         }
