@@ -71,6 +71,11 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
             var budget = options.Budget * LongerAttempts;
             options = options with { Budget = budget, ClaimShare = ClaimShare / LongerAttempts };
         }
+        else if (kind == TrialKind.IntegerLoops)
+        {
+            // The search for invariants has its steps from the whole claim's.
+            options = options with { Budget = options.Budget * LongerAttempts, ClaimShare = ClaimShare };
+        }
         else if (number % DeepEvery == 0)
         {
             options = options with { Budget = options.Budget * DeepEvery };

@@ -41,12 +41,11 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
         ("{a: #1 | #2, b: #3}", "({a: #1} | {a: #2, b: #3})"),
         ("{a = #1 | #2, b = #3}", "({a = #1, b = #3} | {a: #2} & Data)"),
         ("{{a: #1, b: #2} with a: #3}", "{a: #3, b: #2}"),
-        ("{{a = #1} | #3 with b: #2}", "({a = #1, b = #2} | {#3 with b: #2})"),
         ("{(#1, #2) with left: #3}", "(#3, #2)"),
         ("Rose(#1 | #2)", "(Rose(#1) | (#2, List(Rose(#1 | #2))))"),
     ];
 
-    private static readonly (string, string)[] FunctionLaws =
+    private static readonly (string, string)[] OtherLaws =
     [
         ("((#1 -> #3) & (#2 -> #3))", "(#1 | #2 -> #3)"),
         ("((#1 -> #3) | (#2 -> #3))", "(#1 & #2 -> #3)"),
@@ -56,6 +55,9 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
         ("(ALL[T] T -> T)", "(#1 -> #1 | #2)"),
         ("(ALL[T ; T <: #1] T -> (T, #2))", "(#3 -> (#3, #2))"),
         ("(EXI[V ; V <: #1] (V, V))", "(#1, #1)"),
+        ("{{a = #1} | #3 with b: #2}", "({a = #1, b = #2} | {#3 with b: #2})"),
+        ("{{a: #1} & {a: #2} with a: #3}", "{a: #3}"),
+        ("{{a: #1, b: #2} \\ {a: #3} with a: @}", "{a: @, b: #2}"),
         ("Stream(#1 | #2)", "(Stream(#1) | Stream(#2))"),
     ];
 
@@ -83,7 +85,7 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
                 var kept = Type(depth);
                 return (kept, dice.Percent(50) ? $"({kept} | {Type(1)})" : $"({kept} \\ {Subtrahend(1)})");
             case < 50:
-                var (left, right) = dice.Pick(decidable || dice.Percent(25) ? DataLaws : FunctionLaws);
+                var (left, right) = dice.Pick(decidable || dice.Percent(25) ? DataLaws : OtherLaws);
                 string[] parts = [Type(depth - 2), Type(depth - 2), Type(depth - 2)];
                 return (Fill(left, parts), Fill(right, parts));
             case < 60:
