@@ -98,7 +98,7 @@ internal sealed record Trial(TrialKind Kind, string Text)
         TrialKind.DecidableInclusion or TrialKind.Inclusion => OfInclusion(
             kind,
             new TypeGenerator(dice, kind == TrialKind.DecidableInclusion).Neighbours(1 + dice.Below(3)),
-            Prelude.RandomBasics(dice)),
+            Preamble.RandomBasics(dice)),
         TrialKind.Project =>
             new Trial(kind, new ProjectGenerator(dice, Modules(dice, auditor.Workspace.Parser, bases)).Generate().Text),
         TrialKind.LargeValues => Of(kind, new LargeValueGenerator(dice).Program()),
@@ -139,7 +139,7 @@ internal sealed record Trial(TrialKind Kind, string Text)
 
     private static Trial OfInclusion(TrialKind kind, (string Lower, string Upper) sides, BasicTypes basics) => new(
         kind,
-        Prelude.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n", basics));
+        Preamble.Complete($"assume lower : {sides.Lower}\nassume upper : {sides.Upper}\nlet copy = lower\n", basics));
 
     private Trial Mutant(Dice dice, Auditor auditor)
     {

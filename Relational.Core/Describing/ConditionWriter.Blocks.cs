@@ -12,7 +12,7 @@ namespace Relational.Describing;
 internal sealed partial class ConditionWriter
 {
     private static Dictionary<Term, int> SlotUses(IEnumerable<Block> blocks) =>
-        Worlds.Occurrences.InData(blocks.SelectMany(block => block.Values()), Contents.Slot);
+        Worlds.TermCounts.InData(blocks.SelectMany(block => block.Values()), Contents.Slot);
 
     private static IEnumerable<Block> UpToChoice(Block? block)
     {
@@ -42,8 +42,11 @@ internal sealed partial class ConditionWriter
         return written;
     }
 
-    private FunctionExpr WriteArms(Activation active, Block block) =>
-        new([.. block.Arms.Select(arm => new FunctionPath(WritePattern(active, arm.Pattern), WriteWay(active, arm.Body)))]);
+    private FunctionExpr WriteArms(Activation active, Block block) => new(
+    [
+        .. block.Arms.Select(
+            arm => new FunctionPath(WritePattern(active, arm.Pattern), WriteWay(active, arm.Body)))
+    ]);
 
     private Expr WriteWay(Activation active, Block start)
     {
@@ -122,6 +125,6 @@ internal sealed partial class ConditionWriter
         }
     }
 
-    /// <param name="Uses">How often each slot is used, as <see cref="Worlds.Occurrences"/> counts.</param>
+    /// <param name="Uses">How often each slot is used, as <see cref="Worlds.TermCounts"/> counts.</param>
     private sealed record Activation(Function Function, Term[] Frame, Dictionary<Term, int> Uses);
 }

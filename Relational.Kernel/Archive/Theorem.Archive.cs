@@ -34,7 +34,8 @@ internal sealed partial class Theorem
         var facts = TermOf(terms, statement.Facts.Select(fact => fact.Bound));
         var unused = terms.Variable(Kind.Closed, statement.NextNumber);
         var writer = new TermWriter(terms.Archive.Homes);
-        var entry = writer.Write(terms.Make(Symbol.Pair, facts, TermOf(terms, statement.Claims), unused), Node.Theorem);
+        var entry =
+            writer.Write(terms.Make(Symbol.Pair, facts, TermOf(terms, statement.Claims), unused), NodeKind.Theorem);
         return writer.Owned.TrueForAll(each => each.Symbol is TypeDefinition) ? entry : null;
     }
 

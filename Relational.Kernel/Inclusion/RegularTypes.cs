@@ -9,8 +9,8 @@ namespace Relational.Kernel;
 /// </summary>
 internal sealed class RegularTypes(Terms terms, Meter meter)
 {
-    // Not a name, so no program can mention it.
-    private const string Unmentioned = "?";
+    /// <summary>Not a name, so no program can mention it.</summary>
+    public const string Unmentioned = "?";
 
     private readonly Dictionary<Term, Term?> witnesses = [];
     private readonly Dictionary<Term, List<RegularCase>> knownCases = [];
@@ -19,6 +19,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     // Values are finite, so a type that is met again inside itself counts as empty there. These answers lean on such
     // an assumption, and are withdrawn if it fails.
     private readonly Stack<Term> provisional = [];
+    private readonly HashSet<Term> assumedEmpty = [];
+    private int leanings;
     private int depth;
 
     /// <summary>A value whose tag no type mentions.</summary>
@@ -57,12 +59,13 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
     /// <summary>
     /// Null for an empty type; otherwise one of its values, with <c>TOP</c> wherever an atom decides. A tag or label
-    /// that the type must not mention is spelled <c>?</c>; <see cref="Spell"/> makes it a real name.
+    /// that the type must not mention is <see cref="Unmentioned"/>.
     /// </summary>
     public Term? Witness(Term type)
     {
         if (witnesses.TryGetValue(type, out var witness))
         {
+            leanings += witness is null && assumedEmpty.Contains(type) ? 1 : 0;
             return witness;
         }
 
@@ -73,6 +76,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
 
         var mark = provisional.Count;
         provisional.Push(type);
+        assumedEmpty.Add(type);
         witnesses[type] = null;
         depth++;
         var isEmpty = false;
@@ -85,35 +89,17 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             depth--;
             while (!isEmpty && provisional.Count > mark)
             {
+                assumedEmpty.Remove(provisional.Peek());
                 witnesses.Remove(provisional.Pop());
             }
 
-            if (depth == 0)
+            while (depth == 0 && provisional.TryPop(out var settled))
             {
-                provisional.Clear();
+                assumedEmpty.Remove(settled);
             }
         }
 
         return witnesses[type] = witness;
-    }
-
-    /// <summary>Gives the unmentioned tags and labels of a witness this name.</summary>
-    public Term Spell(Term witness, string name)
-    {
-        var spelled = new Dictionary<Term, Term>();
-        Label Rename(Label label) => label.Text == Unmentioned ? terms.FieldLabel(name) : label;
-        Term Visit(Term part) =>
-            spelled.TryGetValue(part, out var done)
-                ? done
-                : spelled[part] = terms.Map(part, Visit) switch
-                {
-                    { Head: Label { Text: Unmentioned } } tagged => terms.Tag(name, tagged[0]),
-                    { Head: RecordSymbol { IsOpen: false } record } fields => terms.Record(
-                        record.Labels.Select(Rename).Zip(fields.Arguments)
-                    ),
-                    var other => other,
-                };
-        return Visit(witness);
     }
 
     /// <summary>Cases whose union is the type, leaving out those that are surely empty.</summary>
@@ -150,7 +136,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     /// <summary>Holds the integers of a case.</summary>
     public IntegerSet IntegersOf(RegularCase found)
     {
-        var set = found.Avoided.Aggregate(found.Integers ?? IntegerSet.All, (left, form) => left.Except(Integers.AtLeast(form)));
+        var set = found.Avoided.Select(Integers.AtLeast)
+            .Aggregate(found.Integers ?? IntegerSet.All, (left, avoided) => left.Except(avoided));
         return found.Head switch
         {
             null => set,
@@ -162,22 +149,30 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
     private static bool IsForm(Term type) =>
         type.Kind is Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field || type.Head is RecordSymbol { IsOpen: false };
 
+    private static bool HasOpposites(Term[] types) =>
+        types.Where(type => type.Kind == Kind.Not).Select(type => type[0]).Intersect(types).Any();
+
     private Term? ValueOf(RegularCase found)
     {
         var (isData, holdsFunction) = (found.Atoms.Contains(terms.Data), found.Atoms.Contains(terms.Not(terms.Data)));
         var isPlain = found.Atoms.Count == (isData ? 1 : 0);
         if (found.Integers is not null && !holdsFunction && IntegersOf(found).NearestZero() is { } number)
         {
-            return isPlain ? terms.Numeral(number) : terms.Top;
+            var consulted = found.Avoided.Concat(found.Parts.Values.Select(part => part.Type));
+            return isPlain && consulted.All(type => type.IsRegular) ? terms.Numeral(number) : terms.Top;
         }
 
-        if (found.IsInteger || (isData && found.Head == Symbol.Arrow) || found.Atoms.Any(atom => IsCovered(atom, found)))
+        if (found.IsInteger
+            || (isData && found.Head == Symbol.Arrow)
+            || found.Atoms.Any(atom => IsCovered(atom, found)))
         {
             return null;
         }
 
-        var further = terms.Intersection(isData ? terms.Data : terms.Top, found.Integers is null ? terms.Top : NoInteger(found.Head));
-        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(Meet(part.Type, further))!)).ToList();
+        var noInteger = found.Integers is null ? terms.Top : NoInteger(found.Head);
+        var further = terms.Intersection(isData ? terms.Data : terms.Top, noInteger);
+        var parts = found.RequiredParts.Select(part => (part.Label, Value: Witness(Meet(part.Type, further))!))
+            .ToList();
         if (parts.Exists(part => part.Value is null) || (holdsFunction && !MayHoldFunction(found)))
         {
             return null;
@@ -236,8 +231,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         RegularCase state,
         ImmutableStack<Term> pending,
         ImmutableQueue<Term[]> choices,
-        Func<RegularCase, bool> accept
-    )
+        Func<RegularCase, bool> accept)
     {
         if (Absorb(state, pending, ref choices) is not { } narrowed)
         {
@@ -250,9 +244,11 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
         }
 
         var rest = choices.Dequeue(out var choice);
-        if (choice.Length == 2 && Array.Exists(choice, option => Settles(narrowed, option)))
+        var before = leanings;
+        if (choice.Length == 2 && Array.Find(choice, option => Settles(narrowed, option)) is { } settled)
         {
-            return Search(narrowed, [], rest, accept);
+            // A value that is found is never withdrawn, so it must meet the option even if an assumption fails.
+            return Search(narrowed, depth > 0 && leanings != before ? [settled] : [], rest, accept);
         }
 
         foreach (var (index, option) in choice.Index())
@@ -311,13 +307,7 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
                     {
                         choices = choices.Enqueue(members);
                     }
-                    else if (
-                        members
-                            .Where(member => member.Kind == Kind.Not)
-                            .Select(member => member[0])
-                            .Intersect(members)
-                            .Any()
-                    )
+                    else if (HasOpposites(members))
                     {
                         return null;
                     }
@@ -355,7 +345,8 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return null;
         }
 
-        var isOutsideAnyway = signed.Kind == Kind.Not && IsFunction(signed[0]) && state.Head is { Kind: not Kind.Arrow };
+        var isOutsideAnyway =
+            signed.Kind == Kind.Not && IsFunction(signed[0]) && state.Head is { Kind: not Kind.Arrow };
         return isOutsideAnyway ? state : narrowed with { Atoms = narrowed.Atoms.Add(signed) };
     }
 
@@ -401,14 +392,10 @@ internal sealed class RegularTypes(Terms terms, Meter meter)
             return state;
         }
 
-        if (
-            state.Head is not null
-            && (
-                state.Head != RegularCase.AnyRecord
-                || head.Kind is not (Kind.Pair or Kind.Record)
-                || state.RequiredParts.Any(part => !Admits(head, part.Label))
-            )
-        )
+        var makesExact = state.Head == RegularCase.AnyRecord
+            && head.Kind is Kind.Pair or Kind.Record
+            && state.RequiredParts.All(part => Admits(head, part.Label));
+        if (state.Head is not null && !makesExact)
         {
             return null;
         }

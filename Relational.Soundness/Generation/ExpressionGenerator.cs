@@ -42,7 +42,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
             < 42 when uses.Count > 0 => Fill(dice.PickRecent(uses), scope, depth),
             < 54 => Introduce(sort, scope, depth),
             < 66 => Fill(dice.Pick([.. Operators.Total(sort, Sort.Random(dice, 1))]), scope, depth),
-            < 76 => Fill(dice.Pick([.. Prelude.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
+            < 76 => Fill(dice.Pick([.. Preamble.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
             < 84 => $"(if {Expression(Sort.Bool, scope, depth - 1)} then {Expression(sort, scope, depth - 1)}"
                 + $" else {Expression(sort, scope, depth - 1)})",
             < 94 => Match(sort, scope, depth),
@@ -61,7 +61,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
     };
 
     private IEnumerable<Phrase> PartialUses(Sort sort) =>
-        dice.Percent(60) ? Prelude.PartialCalls(sort) : Operators.Partial(sort, Sort.Random(dice, 1));
+        dice.Percent(60) ? Preamble.PartialCalls(sort) : Operators.Partial(sort, Sort.Random(dice, 1));
 
     private string Leaf(Sort sort, Repertoire scope)
     {

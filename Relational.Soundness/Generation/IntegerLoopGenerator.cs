@@ -38,7 +38,7 @@ internal sealed class IntegerLoopGenerator(Dice dice)
             < 8 => Indexing(),
             _ => Bounding(),
         };
-        var isTrue = dice.Percent(35);
+        var isTrue = dice.Percent(30);
         return GeneratedProgram.Of(isTrue ? text : Mutator.Nudge(text, dice), BasicTypes.Predeclared)
             with { IsTrue = isTrue };
     }
@@ -53,14 +53,14 @@ internal sealed class IntegerLoopGenerator(Dice dice)
         var exact = $"{start} + {stride} * n";
         var order = least > 0 ? ">=" : "<=";
         var promise = dice.OneOf(
-            $"r == {exact}", $"r >= {exact}", $"r < {exact} + 1", $"r {order} {start}", $"r {order} {start} + {least} * n",
+            $"r == {exact}", $"r == {exact}", $"r >= {exact}", $"r < {exact} + 1", $"r {order} {start}", $"r {order} {start} + {least} * n",
             stride is "2" or "-2" ? $"(r - {start}) % 2 == 0" : $"n == 0 || r != {start}");
-        return declarations + Claim($"n : {dice.OneOf("0..", "0..", "1..", "0..9")}, k : 0..", "n, k", run, promise);
+        return declarations + Claim($"n : {dice.OneOf("Nat", "Nat", "1..", "0..9")}, k : Nat", "n, k", run, promise);
     }
 
     private string Indexing()
     {
-        var array = "(i : 0.. if i < n) -> 0..";
+        var array = "(i : Nat if i < n) -> Nat";
         var run = dice.OneOf(
             "let rec go = $ i, s => if i < n then go(i + 1, s + get(i)) else s in go(0, 0)",
             "let rec go = $ i => if i >= 0 then get(i) + go(i - 1) else 0 in go(n - 1)",
@@ -73,11 +73,11 @@ internal sealed class IntegerLoopGenerator(Dice dice)
                 + " if n > 0 then go(0, get)(n - 1) - 1 else 0");
         if (dice.Percent(50))
         {
-            return $"let claim : (n : 0..) -> ({array}) -> 0.. = $ n => $ get => {run}\n";
+            return $"let claim : (n : Nat) -> ({array}) -> Nat = $ n => $ get => {run}\n";
         }
 
         var checkedArray = "$ i => let _ = assert(0 <= i && i < n) in i % 2";
-        return Claim("n : 0..", "n", $"let get = {checkedArray} in {run}", "r >= 0");
+        return Claim("n : Nat", "n", $"let get = {checkedArray} in {run}", "r >= 0");
     }
 
     private string Bounding()
@@ -96,7 +96,7 @@ internal sealed class IntegerLoopGenerator(Dice dice)
             ("$ i, 0 => i $ i, j => go(j, i % j)", $"{limit}, n", "r >= 1"),
             ($"$ i => if i > {limit} then i - 1 else go(go(i + 2))", "n", $"r >= {limit}"),
         ]);
-        return Claim("n : 0..", "n", $"let rec go = {loop} in go({call})", promise);
+        return Claim("n : Nat", "n", $"let rec go = {loop} in go({call})", promise);
     }
 
     /// <summary>The promise is about the result <c>r</c>, and is made as a type or as a test that the run must pass.</summary>

@@ -20,7 +20,7 @@ internal sealed record GeneratedProgram(
     /// <summary>The text, after the part of the prelude that it uses.</summary>
     public static GeneratedProgram Of(string text, BasicTypes basics = BasicTypes.Declared)
     {
-        var file = Prelude.Complete(text, basics);
+        var file = Preamble.Complete(text, basics);
         return new GeneratedProgram(file, file.Length - text.Length, [], []);
     }
 }
@@ -159,8 +159,8 @@ internal sealed class ProgramGenerator
 
     private GeneratedProgram Finish(int preludeAnnotations)
     {
-        var file = Prelude.Complete(
-            _text.ToString(), Prelude.RandomBasics(_dice), () => _dice.Percent(preludeAnnotations));
+        var file = Preamble.Complete(
+            _text.ToString(), Preamble.RandomBasics(_dice), () => _dice.Percent(preludeAnnotations));
         return new GeneratedProgram(file, file.Length - _text.Length, [.. _doubtful], [.. _probes.Distinct()]);
     }
 }

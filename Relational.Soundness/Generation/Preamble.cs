@@ -12,7 +12,7 @@ internal enum BasicTypes
 /// <summary>
 /// The aliases and functions that generated programs may mention. A program holds only those that it does.
 /// </summary>
-internal static class Prelude
+internal static class Preamble
 {
     private static readonly ImmutableArray<Snippet> BasicAliases =
     [
