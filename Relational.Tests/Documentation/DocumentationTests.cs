@@ -60,6 +60,15 @@ public sealed class DocumentationTests : IDisposable
         Assert.All(targets, target => Assert.True(Path.Exists(Path.Join(Path.GetDirectoryName(path), target))));
     }
 
+    [Fact]
+    public void TheReadmeLeadsToEveryPage()
+    {
+        var readme = File.ReadAllText(Repository.PathOf("README.md"));
+        Assert.All(
+            Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+            page => Assert.Contains($"(docs/{Path.GetFileName(page)}", readme, StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("```rel\nlet a = b\n```", 1, 0)]
     [InlineData("```rel invalid\nlet a = b\n```", 0, 0)]
