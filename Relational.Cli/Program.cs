@@ -18,6 +18,7 @@ internal static class Program
         ("explain", terminal => new ExplainCommand(terminal)),
         ("repl", terminal => new ReplCommand(terminal)),
         ("lsp", terminal => new LspCommand(terminal)),
+        ("erlang", terminal => new ErlangCommand(terminal)),
         ("corpus", terminal => new Corpus.CorpusCommand(terminal)),
         ("soundness", terminal => new Soundness.SoundnessCommand(terminal)),
         ("calculus", terminal => new CalculusCommand(terminal)),

@@ -5,6 +5,34 @@ namespace Relational.Cli.Rendering;
 /// <summary>Shows how far a long run has got, on standard error and only if that is a terminal.</summary>
 internal static class ProgressBar
 {
+    /// <summary>Writes each item as it comes, and shows the bar only while it waits for the next.</summary>
+    public static void ShowBetween<T>(Terminal terminal, int count, IEnumerable<T> items, Action<T> write)
+    {
+        const int Width = 30;
+        void Draw(string text)
+        {
+            terminal.Error.Write(terminal.ErrorHasColour ? $"\r\e[K{text}" : "");
+            terminal.Error.Flush();
+        }
+
+        using var each = items.GetEnumerator();
+        for (var done = 0; done < count; done++)
+        {
+            var filled = Width * done / count;
+            Draw($"{new string('━', filled)}{Paint.Faint.On(new string('─', Width - filled), true)} {done}/{count}");
+            try
+            {
+                each.MoveNext();
+            }
+            finally
+            {
+                Draw("");
+            }
+
+            write(each.Current);
+        }
+    }
+
     /// <param name="work">
     /// It is given an action to call, from any thread, for each of the items that it finishes.
     /// </param>

@@ -45,6 +45,12 @@ internal static class DiagnosticCodes
     public const string Failed = "failed";
     public const string NoDefinition = "no-definition";
 
+    // Erlang and Elixir
+    public const string SpecBroken = "spec-broken";
+    public const string CanCrash = "can-crash";
+    public const string OpaqueInvariant = "opaque-invariant";
+    public const string DoesNotCompile = "does-not-compile";
+
     // The companion calculi
     public const string NotInSystem = "not-in-system";
     public const string IllFormedType = "ill-formed-type";

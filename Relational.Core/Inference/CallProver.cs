@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+
+namespace Relational.Inference;
+
+/// <summary>That a function of the core language does something on all the arguments in a type.</summary>
+/// <param name="Result">What it returns if it returns. Null for the claim that it is never stuck.</param>
+/// <param name="Variables">The types mention these, and the claim is for any types in their place.</param>
+internal sealed record CallClaim(Global Function, CoreType Domain, CoreType? Result, ImmutableArray<TypeVariable> Variables);
+
+/// <summary>Proves claims about core-language functions that have no surface syntax, for another front end.</summary>
+internal sealed class CallProver
+{
+    private readonly Terms terms;
+    private readonly TypeLifter types;
+    private readonly Bindings bindings;
+    private readonly Prover prover;
+
+    public CallProver(Budgets budget, CancellationToken cancellation)
+    {
+        Engine = new Engine(cancellation);
+        terms = Engine.Terms;
+        types = new TypeLifter(terms);
+        bindings = new Bindings(terms, types, Engine.Meter, budget.Claim, Assume);
+        prover = new Prover(Engine, budget, testsFirst: true);
+    }
+
+    public Engine Engine { get; }
+
+    /// <summary>The proof, if simplifying or the automata settle the claim.</summary>
+    public Attempt.Proved? ProveAtOnce(CallClaim claim) => prover.ProveAtOnce(GoalOf(claim));
+
+    public Attempt Prove(CallClaim claim, long allowance)
+    {
+        var goal = GoalOf(claim);
+        return prover.ProveBriefly(goal) ?? prover.Prove(goal, allowance);
+    }
+
+    /// <summary>What the automata make of the calls of a function. It is a guess until a claim is proved.</summary>
+    public Summary Summarise(Global function, CoreType domain) => Engine.Automata.Call(
+        Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), Engine.Automata.AutomatonOf(types.Lift(domain)));
+
+    // A run that ends made only calls that returned, so an unknown function may as well return on all of its domain.
+    private Term Assume(string name, Term type)
+    {
+        var hasResults = type is { Kind: Kind.Arrow, Arguments: [_, { IsRegular: true } result] }
+            && !Engine.Regular.IsSubtype(result, terms.Bottom);
+        return terms.Opaque(name, hasResults ? terms.Make(Symbol.TotalArrow, type.Arguments) : type);
+    }
+
+    private Goal GoalOf(CallClaim claim)
+    {
+        var count = claim.Variables.Length;
+        var variables = claim.Variables.Index().ToImmutableDictionary(each => each.Item, each => terms.Variable(Kind.TypeVariable, each.Index + 1));
+        var argument = terms.Variable(Kind.Closed, count + 1);
+        var call = terms.Call(bindings.ValueOf(claim.Function), argument);
+        var wanted = claim.Result is null ? Goal.Safety(terms, call) : new Bound(call, types.Lift(claim.Result, variables));
+        return new Goal([new Fact(argument, types.Lift(claim.Domain, variables))], [wanted]) { NextNumber = count + 2 };
+    }
+}
