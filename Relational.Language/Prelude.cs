@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Relational.Syntax;
 
 namespace Relational.Language;
@@ -20,9 +21,11 @@ internal static class Prelude
     /// <summary><c>++</c>: joins two texts, and otherwise appends.</summary>
     public static Global Join { get; } = new Member("join", BuildJoin);
 
+    public static ImmutableArray<Global> Members { get; } = [Assert, Unreachable, Fail, Append, Join];
+
     /// <summary>The member whose code is said to be in a file; null for a real file.</summary>
     public static Global? Owning(SourceText? source) => source is { Text: "" }
-        ? Array.Find([Assert, Unreachable, Fail, Append, Join], member => member.Source == source)
+        ? Members.FirstOrDefault(member => member.Source == source)
         : null;
 
     private static Expression.Function BuildAssert() =>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Soundness.Generation;
+using Relational.Soundness.Projects;
 
 namespace Relational.Soundness;
 
@@ -7,8 +8,13 @@ namespace Relational.Soundness;
 /// <param name="Number">The trial that found it.</param>
 internal sealed record FaultyTrial(int Number, TrialKind Kind, Fault Fault, string Text)
 {
+    /// <summary>What the size thresholds were lowered to, if they were.</summary>
+    public int? Thresholds { get; init; }
+
     /// <summary>A .rel file that says in a comment what is wrong.</summary>
-    public string File => $"// {Fault.Message.ReplaceLineEndings(" ")}\n{Text}";
+    public string File => $"// {Fault.Message.ReplaceLineEndings(" ")}\n{Settings}{Text}";
+
+    private string Settings => Thresholds is null ? "" : $"// with --thresholds {Thresholds}\n";
 }
 
 /// <summary>
@@ -26,7 +32,19 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     /// <summary>One trial in this many gets as many times the budget, to reach the search for lemmas.</summary>
     private const int DeepEvery = 32;
 
+    /// <summary>
+    /// The other trials give a claim this share of its steps. The rest would mostly go to false ones.
+    /// </summary>
+    private const double ClaimShare = 0.5;
+
+    /// <summary>Trials that are about citing lemmas get attempts that are this many times longer, and fewer.</summary>
+    private const int LongerAttempts = 4;
+
     private const int ShapesEvery = 4;
+    private const int OwnTypesEvery = 7;
+
+    /// <summary>One trial in this many has its size thresholds lowered, to 1, 2 and 3 in turn.</summary>
+    private const int LowThresholdsEvery = 5;
 
     /// <summary>The one kind of trial to run; null for the whole mix.</summary>
     public TrialKind? Only { get; init; }
@@ -45,14 +63,30 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     };
 
     /// <summary>The settings for one trial. The dear tests are made on some trials only.</summary>
-    public Auditor AuditorOf(int number)
+    public Auditor AuditorOf(int number, TrialKind kind)
     {
         var options = Auditor.Workspace.Options;
-        var budget = number % DeepEvery == 0 ? options.Budget * DeepEvery : options.Budget;
+        if (kind is TrialKind.Diverging or TrialKind.Project)
+        {
+            var budget = options.Budget * LongerAttempts;
+            options = options with { Budget = budget, ClaimShare = ClaimShare / LongerAttempts };
+        }
+        else if (number % DeepEvery == 0)
+        {
+            options = options with { Budget = options.Budget * DeepEvery };
+        }
+        else
+        {
+            options = options with { ClaimShare = ClaimShare };
+        }
+
         return Auditor with
         {
-            TestsShapes = number % ShapesEvery == 0,
-            Workspace = Auditor.Workspace with { Options = options with { Budget = budget } },
+            // A printed type shows all that the engine believes of a project's values, so most projects print theirs.
+            TestsShapes = kind == TrialKind.Project ? number % ShapesEvery != 1 : number % ShapesEvery == 0,
+            TestsOwnTypes = number % OwnTypesEvery == 0,
+            Thresholds = Auditor.Thresholds ?? (number % LowThresholdsEvery == 0 ? 1 + (int)((uint)number % 3) : null),
+            Workspace = Auditor.Workspace with { Options = options },
         };
     }
 
@@ -70,7 +104,7 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         SideBySide.For(count, Auditor, number =>
         {
             var trial = Generate(number);
-            var result = trial.Run(AuditorOf(number));
+            var result = trial.Run(AuditorOf(number, trial.Kind));
             lock (tally)
             {
                 tally.Add(new Specimen(number, trial, result));
@@ -92,17 +126,30 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
 
     public FaultyTrial Shrink(Specimen specimen)
     {
-        var (kind, fault, auditor) = (specimen.Trial.Kind, specimen.Result.Fault!, AuditorOf(specimen.Number));
+        var (kind, fault) = (specimen.Trial.Kind, specimen.Result.Fault!);
+        var auditor = AuditorOf(specimen.Number, kind);
 
-        // Each step in shrinking a hang would be another long wait.
-        var shrinker = new ProgramShrinker(Auditor.Workspace.Parser, candidate =>
+        bool ShowsFault(string candidate)
         {
+            // Each step in shrinking a hang would be another long wait.
             var found = fault.Kind == FaultKind.Hang ? null : new Trial(kind, candidate).Run(auditor).Fault;
             var isSame = found?.Kind == fault.Kind;
             fault = isSame ? found! : fault;
             return isSame;
-        });
-        var text = shrinker.Shrink(specimen.Trial.Text);
-        return new FaultyTrial(specimen.Number, kind, fault, text);
+        }
+
+        string ShrinkFile(string file, Func<string, bool> isWanted) =>
+            new ProgramShrinker(Auditor.Workspace.Parser, isWanted).Shrink(file);
+
+        // A part of a program that is true by construction need not be true, so such a fault is shown whole.
+        var text = specimen.Trial.Text;
+        if (ShowsFault(text))
+        {
+            text = kind == TrialKind.Project
+                ? Project.Parse(text).Shrink(project => ShowsFault(project.Text), ShrinkFile).Text
+                : ShrinkFile(text, ShowsFault);
+        }
+
+        return new FaultyTrial(specimen.Number, kind, fault, text) { Thresholds = auditor.Thresholds };
     }
 }

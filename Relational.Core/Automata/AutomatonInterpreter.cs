@@ -35,6 +35,7 @@ internal sealed class AutomatonInterpreter
     {
         (this.store, this.lattice, this.types, this.recursion, this.meter) = (store, lattice, types, recursion, meter);
         matcher = new AutomatonMatcher(terms, store, lattice, types);
+        Primitives = new PrimitiveCalls(terms, types, regular);
         Datatypes = new Datatypes(store, lattice, meter);
         Checker = new AutomatonChecker(terms, store, lattice, types, regular, this, meter);
         Declared = new DeclaredCalls(terms, store, lattice, types, regular, matcher, this, meter);
@@ -45,6 +46,8 @@ internal sealed class AutomatonInterpreter
     public AutomatonChecker Checker { get; }
 
     public DeclaredCalls Declared { get; }
+
+    public PrimitiveCalls Primitives { get; }
 
     /// <summary>No fixed point is being worked out, so every summary that it gives is final.</summary>
     public bool IsIdle => current is null;
@@ -112,6 +115,7 @@ internal sealed class AutomatonInterpreter
                         store.Of(Symbol.Pair, store.Of([alternative]), argument),
                         isDirect
                     ),
+                    Atom { Type.Head: PrimitiveSymbol symbol } => Primitives.Call(symbol, argument),
                     Atom atom => Declared.Call(atom.Type, [.. alternative.Parts, argument]),
                     _ => new Summary(store.Empty, MayStick: true, MayDiverge: false),
                 }
@@ -354,6 +358,11 @@ internal sealed class AutomatonInterpreter
         if (template.Kind == Kind.Slot || constants.ContainsKey(template))
         {
             return template.Kind == Kind.Slot ? frame[template.Index] : constants[template];
+        }
+
+        if (AutomatonTypes.IsLeftWhole(template))
+        {
+            return constants[template] = types.AutomatonOf(template);
         }
 
         var parts = Array.ConvertAll(template.Arguments, part => Evaluate(part, frame));

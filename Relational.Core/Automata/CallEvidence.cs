@@ -41,6 +41,8 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
         return only.Head switch
         {
             Function => ByBody(call, only, argument),
+            Atom { Type.Head: PrimitiveSymbol } when analysis.Interpreter.Primitives.TypesOf(argument) is var (left, right) =>
+                new CallReason.Operands(left, right),
             Atom atom => ByDeclaredType(call, atom, [.. only.Parts, argument]),
             _ => new CallReason.NoFunction(),
         };

@@ -26,6 +26,9 @@ internal sealed class Archived(ReadOnlyMemory<byte> nodes, ReadOnlyMemory<byte> 
         Symbol.Arrow,
         Symbol.Safe,
         Symbol.Returns,
+        Symbol.Image,
+        Symbol.Data,
+        Symbol.Image,
         Symbol.TotalArrow,
     ];
 
@@ -57,6 +60,10 @@ internal enum Node
     Block,
     Foreign,
     Constant,
+    Numeral,
+    Range,
+    Operator,
+    Predeclared,
     Tag,
     Field,
     Record,
@@ -72,4 +79,7 @@ internal enum Node
 
     /// <summary>What the entry stands for. The bodies come after it, and are read only when one is needed.</summary>
     Root,
+
+    /// <summary>The root of an entry that states a theorem.</summary>
+    Theorem,
 }

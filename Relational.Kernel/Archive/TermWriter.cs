@@ -1,6 +1,9 @@
 using System.Buffers;
 using System.Diagnostics;
+using System.Globalization;
+using System.Numerics;
 using MessagePack;
+using Relational.Language;
 
 namespace Relational.Kernel;
 
@@ -15,16 +18,16 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     private readonly Dictionary<Archived, int> uses = [];
     private readonly Queue<Symbol> bodiless = [];
     private readonly List<int> numbers = [];
-    private readonly List<string> labels = [];
+    private readonly List<string?> labels = [];
     private readonly List<string?> names = [];
     private int count;
 
     /// <summary>The symbols that had no home, with their positions.</summary>
     public List<(Symbol Symbol, int Position)> Owned { get; } = [];
 
-    public Archived Write(Term root)
+    public Archived Write(Term root, Node kind = Node.Root)
     {
-        Emit(Node.Root, Add(root));
+        Emit(kind, Add(root));
         while (bodiless.TryDequeue(out var symbol))
         {
             AddBody(symbol);
@@ -36,7 +39,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
 
     private static int Flag(bool isSet) => isSet ? 1 : 0;
 
-    private static byte[] Pack(IReadOnlyList<string?> texts, List<int> rest)
+    private static byte[] Pack(List<string?> texts, List<int> rest)
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
@@ -55,10 +58,17 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         return buffer.WrittenSpan.ToArray();
     }
 
-    private int Add(Term term) =>
-        positions.TryGetValue(term, out var position)
-            ? position
-            : positions[term] = Emit(Node.Term, [Add(term.Head), .. Array.ConvertAll(term.Arguments, Add)]);
+    private int Add(Term term)
+    {
+        if (positions.TryGetValue(term, out var position))
+        {
+            return position;
+        }
+
+        return positions[term] = term.Number is null
+            ? Emit(Node.Term, [Add(term.Head), .. Array.ConvertAll(term.Arguments, Add)])
+            : Emit(Node.Numeral, Text(term.Number));
+    }
 
     private int Add(Symbol symbol) =>
         positions.TryGetValue(symbol, out var position) ? position : positions[symbol] = AddNew(symbol);
@@ -73,6 +83,9 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
             Numbered { Kind: Kind.Slot } slot => Emit(Node.Slot, slot.Index),
             Numbered { Index: >= 0 } variable => Emit(Node.Variable, (int)variable.Kind, variable.Index),
             Numbered temporary => Emit(Node.Temporary, (int)temporary.Kind),
+            RangeDefinition range => Emit(Node.Range, Text(range.Low), Text(range.High)),
+            PrimitiveSymbol { Primitive: var (kind, label) } => Emit(Node.Operator, (int)kind, Text(label)),
+            Function { Predeclared: { } member } => Emit(Node.Predeclared, Prelude.Members.IndexOf(member)),
             Quantification binder => AddBinder(binder),
             OpaqueSymbol opaque => Own(opaque, AddOpaque(opaque)),
             TypeDefinition definition => Own(definition, AddDefinition(definition)),
@@ -94,7 +107,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     {
         var type = Add(opaque.Type);
         names.Add(opaque.Name);
-        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation));
+        return Emit(Node.Opaque, type, Flag(opaque.IsAnnotation), Flag(opaque.IsMadeUp));
     }
 
     private int AddDefinition(TypeDefinition definition)
@@ -111,7 +124,7 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
         var declared = function.Declared is null ? -1 : Add(function.Declared);
         bodiless.Enqueue(function);
         names.AddRange([function.Name, .. function.SlotNames]);
-        int[] flags = [Flag(function.IsNamed), Flag(function.IsThunk), Flag(function.IsLoop)];
+        int[] flags = [Flag(function.IsNamed), Flag(function.IsThunk) + (2 * Flag(function.IsCondition)), Flag(function.IsLoop)];
         return Emit(Node.Function, [declared, .. flags, function.SlotNames.Length, .. function.CaptureSlots]);
     }
 
@@ -150,6 +163,8 @@ internal sealed class TermWriter(IReadOnlyDictionary<Symbol, Home> homes)
     }
 
     private int Use(Archived entry) => uses.TryGetValue(entry, out var index) ? index : uses[entry] = uses.Count;
+
+    private int Text(BigInteger? number) => Text(number?.ToString(CultureInfo.InvariantCulture) ?? "");
 
     private int Text(string text)
     {

@@ -49,6 +49,12 @@ internal sealed class Sequent
     public Term? SafetyClaim =>
         Goal.Claims is [{ Upper.Kind: Kind.Safe, Lower: { Kind: Kind.Pair } pair }] ? Terms.Call(pair[0], pair[1]) : null;
 
+    /// <summary>The same, or the call of which the only claim is that it returns.</summary>
+    public Term? RunClaim =>
+        Goal.Claims is [{ Upper: { Kind: Kind.Returns, Arguments: [{ Kind: Kind.Top }] }, Lower: { Kind: Kind.Pair } pair }]
+            ? Terms.Call(pair[0], pair[1])
+            : SafetyClaim;
+
     /// <summary>The same facts with the claims of another goal, whose open variables may be new.</summary>
     public Sequent WithClaimsOf(Goal other) =>
         new(this, Goal with

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Language;
 using Relational.Syntax;
 
 namespace Relational.Kernel;
@@ -8,7 +9,7 @@ namespace Relational.Kernel;
 /// intersection (or, in a loop, one clause of a relation), with the calls and matches on the way as its constraints.
 /// A closure term has one argument for each of <see cref="CaptureSlots"/>; slot 0 is the parameter.
 /// </summary>
-/// <param name="decode">For an imported function, sets its body and its outer function when one is first needed.</param>
+/// <param name="decode">For an imported function, sets its body and outer function when first needed.</param>
 internal sealed class Function(string name, Action? decode = null) : Symbol(Kind.Closure, Contents.Closure)
 {
     /// <summary>The nearest name in the source, for messages only.</summary>
@@ -16,6 +17,12 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
 
     /// <summary>It is the whole value of the binding called <see cref="Name"/>, apart from its captures.</summary>
     public bool IsNamed { get; set; }
+
+    /// <summary>The member of the prelude that it is, if it is one.</summary>
+    public Global? Predeclared { get; set; }
+
+    /// <summary>It is a condition of a type, and takes the tuple of the variables that it mentions.</summary>
+    public bool IsCondition { get; init; }
 
     /// <summary>It takes no real argument, and stands for evaluating a definition or the body of a loop.</summary>
     public bool IsThunk { get; init; }
@@ -104,9 +111,8 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
 /// </summary>
 internal sealed class Block(ImmutableArray<CallStep> calls, Term value, ImmutableArray<Arm> arms, TextSpan span)
 {
-    private const int FewArms = 8;
     private readonly ILookup<Symbol, Arm>? armsByTag =
-        arms.Length > FewArms && arms.All(arm => arm.Pattern.Kind == Kind.Tag)
+        arms.Length > Budgets.ListedArms && arms.All(arm => arm.Pattern.Kind == Kind.Tag)
             ? arms.ToLookup(arm => arm.Pattern.Head)
             : null;
 

@@ -17,7 +17,7 @@ internal sealed class InclusionRules(Context context)
 
     /// <summary>Each part of a value, with what stands in its place in a type of the same outer forms.</summary>
     public static IEnumerable<Bound> Columns(Term value, Term type) =>
-        value.Kind is Kind.Tag or Kind.Pair && value.Head == type.Head
+        value.Kind is Kind.Tag or Kind.Pair && value.Head == type.Head && !value.IsLargeNumber
             ? Bound.Between(value, type).SelectMany(part => Columns(part.Lower, part.Upper))
             : [new Bound(value, type)];
 
@@ -142,14 +142,14 @@ internal sealed class InclusionRules(Context context)
     // Rule 4.3.2, as Park's induction: a least fixed point is within any type that is closed under its clauses.
     private IEnumerable<Dependency>? Induction(Term named, Term upper, ImmutableDictionary<Term, Term> bounds)
     {
-        if (!bounds.ContainsKey(named) || !bounds.Keys.All(other => TypeDefinition.AreDefinedTogether(named, other)))
+        if (!bounds.TryGetValue(named, out var own) || !bounds.Keys.All(other => TypeDefinition.AreDefinedTogether(named, other)))
         {
             return null;
         }
 
         return bounds
             .Select(each => Dependency.On(Bounded(terms.Unfold(each.Key), bounds), each.Value, Link.Aside))
-            .Append(Level(bounds[named], upper));
+            .Append(Level(own, upper));
     }
 
     // Outside of arrows a fixed point mentions itself only positively.

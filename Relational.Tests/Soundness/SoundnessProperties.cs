@@ -37,11 +37,23 @@ public class SoundnessProperties
     public void InclusionsThatHoldHaveNoWitnessAndPrintingKeepsMeaning() =>
         FindsNothing(TrialKind.Inclusion, count: 100);
 
+    [Fact]
+    public void AcceptedProjectsAreSafeAndTheCacheChangesNoReport() => FindsNothing(TrialKind.Project, count: 25);
+
+    [Fact]
+    public void AcceptedClaimsAboutLargeValuesAreTrue() => FindsNothing(TrialKind.LargeValues, count: 40);
+
+    [Fact]
+    public void AcceptedClaimsAboutDivergingFunctionsAreTrue() => FindsNothing(TrialKind.Diverging, count: 20);
+
+    [Fact]
+    public void AcceptedClaimsAboutRecursiveTypesAreTrue() => FindsNothing(TrialKind.RecursiveTypes, count: 100);
+
     private static void FindsNothing(TrialKind kind, int count) => Gen.Int.SampleSeeded(
         number =>
         {
             var trial = (Campaign with { Only = kind }).Generate(number);
-            if (trial.Run(Campaign.AuditorOf(number)) is { Fault: not null } result)
+            if (trial.Run(Campaign.AuditorOf(number, kind)) is { Fault: not null } result)
             {
                 Assert.Fail(Campaign.Shrink(new Specimen(number, trial, result)).File);
             }
