@@ -19,7 +19,7 @@ internal static class Program
         ("format", terminal => new FormatCommand(terminal)),
         ("repl", terminal => new ReplCommand(terminal)),
         ("lsp", terminal => new LspCommand(terminal)),
-        ("erlang", terminal => new ErlangCommand(terminal)),
+        ("erlang", terminal => new Erlang.ErlangCommand(terminal)),
         ("corpus", terminal => new Corpus.CorpusCommand(terminal)),
         ("soundness", terminal => new Soundness.SoundnessCommand(terminal)),
         ("calculus", terminal => new CalculusCommand(terminal)),

@@ -1,4 +1,4 @@
-namespace Relational.Language;
+namespace Relational;
 
 /// <summary>Checking Erlang.</summary>
 internal sealed partial class Budgets
@@ -28,7 +28,7 @@ internal sealed partial class Budgets
     public const int ShrinkingRounds = 40;
 
     /// <summary>Nodes of Core Erlang that are copied to the VM for one module's tests.</summary>
-    public const int CopiedNodes = 150_000;
+    public const int SandboxNodes = 150_000;
 
     /// <summary>Nodes of Core Erlang in the program of one claim. A callee that does not fit is unknown.</summary>
     public const int LoweredNodes = 12_000;

@@ -1,7 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
+using Relational.Cli.Commands;
+using Relational.Cli.Rendering;
+using Relational.Diagnostics;
+using Relational.Erlang;
 
-namespace Relational.Cli;
+namespace Relational.Cli.Erlang;
 
 /// <summary><c>erlang check</c></summary>
 internal sealed class ErlangCheckCommand : ErlangSubcommand

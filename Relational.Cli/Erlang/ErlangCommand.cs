@@ -1,6 +1,9 @@
 using System.CommandLine;
+using Relational.Cli.Commands;
+using Relational.Erlang;
+using Relational.Modules;
 
-namespace Relational.Cli;
+namespace Relational.Cli.Erlang;
 
 /// <summary><c>erlang</c>: the commands for Erlang and Elixir.</summary>
 internal sealed class ErlangCommand : Command
@@ -9,6 +12,8 @@ internal sealed class ErlangCommand : Command
         : base("erlang", "Prove the specs of Erlang and Elixir modules, or show calls that break them.")
     {
         Subcommands.Add(new ErlangCheckCommand(terminal));
+        Subcommands.Add(new ErlangInferCommand(terminal));
+        Subcommands.Add(new ErlangExplainCommand(terminal));
     }
 }
 

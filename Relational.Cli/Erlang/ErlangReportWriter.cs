@@ -1,6 +1,10 @@
 using System.Text.Json;
+using Relational.Cli.Rendering;
+using Relational.Diagnostics;
+using Relational.Erlang;
+using Relational.Modules;
 
-namespace Relational.Cli;
+namespace Relational.Cli.Erlang;
 
 /// <summary>Prints the reports of <c>erlang check</c>, each as it arrives.</summary>
 /// <param name="baseline">The claims that are not new, each as its key and its verdict.</param>

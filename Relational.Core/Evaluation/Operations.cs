@@ -19,6 +19,11 @@ internal static class Operations
 
         if (left is not IntegerValue || right is not IntegerValue)
         {
+            if (primitive.Kind == PrimitiveKind.Same)
+            {
+                return Equate(primitive, left, right, meter, ref result);
+            }
+
             if (primitive.IsEquality)
             {
                 return RequireData(code, left, meter) ?? RequireData(code, right, meter)
@@ -174,7 +179,7 @@ internal static class Operations
             }
         }
 
-        result = areEqual == (primitive.Kind == PrimitiveKind.Equal) ? Values.True : Values.False;
+        result = areEqual != (primitive.Kind == PrimitiveKind.NotEqual) ? Values.True : Values.False;
         return null;
     }
 }

@@ -1,4 +1,10 @@
 using System.Collections.Immutable;
+using System.Numerics;
+using Relational.Automata;
+using Relational.Kernel;
+using Relational.Language;
+using Relational.Search;
+using Relational.Subtyping;
 
 namespace Relational.Inference;
 
@@ -37,7 +43,13 @@ internal sealed class CallProver
 
     /// <summary>What the automata make of the calls of a function. It is a guess until a claim is proved.</summary>
     public Summary Summarise(Global function, CoreType domain) => Engine.Automata.Call(
-        Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), Engine.Automata.AutomatonOf(types.Lift(domain)));
+        Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), AutomatonOf(domain));
+
+    public Automaton AutomatonOf(CoreType type) => Engine.Automata.AutomatonOf(types.Lift(type));
+
+    /// <summary>The least range that holds the integers of an automaton; null if it has none.</summary>
+    public (BigInteger? Low, BigInteger? High)? HullOf(Automaton automaton) =>
+        Engine.Regular.Integers.AtMost(Engine.Automata.Types.TypeOf(automaton)).Hull is var (low, high) ? (low, high) : null;
 
     // A run that ends made only calls that returned, so an unknown function may as well return on all of its domain.
     private Term Assume(string name, Term type)
@@ -50,7 +62,7 @@ internal sealed class CallProver
     private Goal GoalOf(CallClaim claim)
     {
         var count = claim.Variables.Length;
-        var variables = claim.Variables.Index().ToImmutableDictionary(each => each.Item, each => terms.Variable(Kind.TypeVariable, each.Index + 1));
+        var variables = claim.Variables.Index().ToImmutableDictionary(each => each.Item.Local, each => terms.Variable(Kind.TypeVariable, each.Index + 1));
         var argument = terms.Variable(Kind.Closed, count + 1);
         var call = terms.Call(bindings.ValueOf(claim.Function), argument);
         var wanted = claim.Result is null ? Goal.Safety(terms, call) : new Bound(call, types.Lift(claim.Result, variables));

@@ -1,3 +1,5 @@
+using Relational.Modules;
+
 namespace Relational.Erlang;
 
 /// <summary>One run over some paths: their project, its VM, and the threads that check its modules.</summary>

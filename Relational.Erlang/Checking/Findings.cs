@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.Text;
 using System.Text.Unicode;
+using Relational.Diagnostics;
+using Relational.Syntax;
 
 namespace Relational.Erlang;
 

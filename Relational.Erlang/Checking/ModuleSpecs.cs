@@ -37,6 +37,16 @@ internal sealed class ModuleSpecs
     public FunctionId ShownAs(FunctionId function) =>
         Module.Properties.TryGetValue(function, out var name) ? new FunctionId(function.Module, name, 0) : function;
 
+    /// <summary>The selected functions that the module's author wrote and gave no spec.</summary>
+    public IEnumerable<ErlangFunction> Unspecified() =>
+        Module.Functions.Values
+            .Where(function => function.Id is var id && !Module.Specs.ContainsKey(id) && Options.Selects(id.Name, id.Arity)
+                && id.Name is not ("module_info" or "behaviour_info" or "__struct__") && !IsGenerated(id)
+                && !(id.Arity == 0 && Module.Properties.ContainsValue(id.Name)))
+            .OrderBy(function => function.Line);
+
+    public SpecInference InferenceOf(FunctionId function) => new(NewAnalysis(), function, new Budgets(Options.Budget));
+
     public SpecTester TesterOf(CodeAnalysis code, FunctionId function, IReadOnlyList<ImmutableArray<SpecClause>> instances) => new(
         function, instances, new CodeHints(code.Codebase, function), runner.Value.Sandbox, runner.Value.Opaque, Module.Properties.ContainsKey(function));
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Modules;
 
 namespace Relational.Erlang;
 

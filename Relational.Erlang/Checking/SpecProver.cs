@@ -1,4 +1,7 @@
 using System.Collections.Immutable;
+using Relational.Inference;
+using Relational.Language;
+using Relational.Search;
 
 namespace Relational.Erlang;
 
@@ -21,8 +24,8 @@ internal sealed class SpecProver(
 
     private Encoded Plain => field ??= Encode(new Layout());
 
-    /// <summary>The layout that keeps tuples apart by their first atoms: more exact, and larger.</summary>
-    private Encoded? Led => field ??= Program.Wanted.Leads.Count > 0 && variables == 0 ? Encode(Program.Wanted.Copy(withLeads: true)) : null;
+    // A type variable cannot be split by the atoms that it may hold.
+    private Encoded? Sharp => field ??= variables == 0 ? Encode(Program.Wanted.Copy(isSharp: true)) : null;
 
     public bool IsProved(SpecClaim claim) => Enumerable.Range(0, clauses.Length).All(clause => proofs.ContainsKey((claim, clause)));
 
@@ -32,7 +35,7 @@ internal sealed class SpecProver(
     public void ProveAtOnce(SpecClaim claim)
     {
         Attempt.Proved? In(Encoded? encoded, int clause) => encoded?.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause));
-        ProveEach(claim, clause => In(Plain, clause) ?? In(Led, clause));
+        ProveEach(claim, clause => In(Plain, clause) ?? In(Sharp, clause));
     }
 
     public void Search(SpecClaim claim)
@@ -40,13 +43,10 @@ internal sealed class SpecProver(
         Attempt.Proved? In(Encoded? encoded, int clause, long steps) =>
             encoded?.Prover.Prove(encoded.ClaimOf(claim, clause), steps) as Attempt.Proved;
         ProveEach(claim, clause => In(Plain, clause, budget.SpecSearch));
-    }
-
-    /// <summary>All that the automata see a clause's calls return, and whether they see them crash.</summary>
-    public (Summary Summary, Layout Layout) Summarise(int clause)
-    {
-        var encoded = Led ?? Plain;
-        return (encoded.Prover.Summarise(encoded.Program.Entry, encoded.Types[clause].Domain), encoded.Program.Layout);
+        if (Environment.GetEnvironmentVariable("ERDEBUG") is not null)
+        {
+            Console.Error.WriteLine($"SEARCH {function} {claim} {IsProved(claim)} {Steps}");
+        }
     }
 
     private void ProveEach(SpecClaim claim, Func<int, Attempt.Proved?> prove)
@@ -64,14 +64,9 @@ internal sealed class SpecProver(
 
     private Encoded Encode(Layout start)
     {
-        (CoreType, CoreType) EncodeClause(LoweredProgram program, SpecClause clause)
-        {
-            var parameters = clause.Parameters.Select(parameter => program.Types.Encode(parameter, Slack.Wider));
-            return (
-                TypeEncoder.Pack([.. program.TakesPath ? parameters.Prepend(new CoreType.Top()) : parameters]),
-                program.Types.Encode(clause.Result, Slack.Narrower));
-        }
-
+        static (CoreType, CoreType) EncodeClause(LoweredProgram program, SpecClause clause) => (
+            program.DomainOf(clause.Parameters.Select(parameter => program.Types.Encode(parameter, Slack.Wider))),
+            program.Types.Encode(clause.Result, Slack.Narrower));
         var (lowered, types) = LoweredProgram.Of(
             code, function, start, program => clauses.Select(clause => EncodeClause(program, clause)).ToList(), typeVariables);
         encodings.Add(new Encoded(lowered, types, typeVariables, new CallProver(budget, cancellation)));

@@ -1,6 +1,9 @@
 using System.Collections.Immutable;
 using System.Text;
 using System.Text.RegularExpressions;
+using Relational.Diagnostics;
+using Relational.Kernel;
+using Relational.Modules;
 
 namespace Relational.Erlang;
 

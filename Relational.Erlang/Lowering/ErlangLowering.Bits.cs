@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;
@@ -31,7 +32,7 @@ internal sealed partial class ErlangLowering
         {
             ("error", [var reason, ..]) => RaiseError(reason, context, known),
             ("throw" or "exit", [var reason]) => PassOn(Tag(function.Name, reason), context, known),
-            (var name, _) when arguments.Length == 2 ? Comparisons.Contains(name) : arguments.Length == 1 && TypeTests.Contains(name) =>
+            (var name, _) when IsTest(function) =>
                 Deciding((yes, no) => Test(name, arguments, known, yes, no)),
             ("not", [var operand]) => Deciding((yes, no) => IfTrue(operand, known, no, yes, badarg)),
             ("and" or "or" or "xor", [_, _]) => Deciding((yes, no) => Connect(function.Name, arguments, known, yes, no, badarg)),

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;

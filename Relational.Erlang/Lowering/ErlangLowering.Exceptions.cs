@@ -1,3 +1,4 @@
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;

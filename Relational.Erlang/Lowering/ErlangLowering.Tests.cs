@@ -1,3 +1,4 @@
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;
@@ -19,13 +20,19 @@ internal sealed partial class ErlangLowering
         node is CoreErlang.Variable or CoreErlang.Literal or CoreErlang.Fun
         || (node is CoreErlang.Cons or CoreErlang.Tuple && node.Parts().All(IsSimple));
 
+    private static bool IsTest(FunctionId function) => function switch
+    {
+        ("erlang", var name, 1) => TypeTests.Contains(name),
+        ("erlang", var name, 2) => Comparisons.Contains(name),
+        _ => false,
+    };
+
     private static bool IsTest(CoreErlang node, Context context) => node switch
     {
         CoreErlang.Variable variable => context.Tests.ContainsKey(variable.Name),
         CoreErlang.Call(("erlang", "and" or "or", 2) or ("erlang", "not", 1), var operands, _, _) =>
             operands.All(operand => IsTruth(operand) || IsTest(operand, context)),
-        CoreErlang.Call(("erlang", var name, var arity), var operands, _, _) =>
-            ((arity == 2 && Comparisons.Contains(name)) || (arity == 1 && TypeTests.Contains(name))) && operands.All(IsSimple),
+        CoreErlang.Call call => IsTest(call.Function) && call.Arguments.All(IsSimple),
         CoreErlang.Try(var subject, [var name], CoreErlang.Variable body, _, var handler) =>
             context.IsGuard && body.Name == name && IsTruth(handler) && GivesBoolean(subject),
         _ => false,

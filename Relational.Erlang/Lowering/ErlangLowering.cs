@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using System.Globalization;
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;
@@ -25,7 +26,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
     }
 
     public Expression.Function LowerFunction(CoreErlang.Fun code, bool catches) =>
-        LowerFun(code, new Context { Catches = catches }, Knowledge.Nothing, program.NeedsPath(owner));
+        LowerFun(code, new Context { Catches = catches }, new Knowledge([], []) { SpellsBounds = layout.IsSharp }, program.NeedsPath(owner));
 
     private Expression.Function LowerFun(CoreErlang.Fun code, Context outer, Knowledge known, bool takesPath) =>
         Function(code.Parameters.Length + (takesPath ? 1 : 0), parameters =>

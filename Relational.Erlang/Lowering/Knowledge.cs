@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;
@@ -22,7 +23,8 @@ internal sealed record Knowledge(
     ImmutableDictionary<LocalVariable, Expression> Shapes,
     ImmutableHashSet<(LocalVariable Variable, object Head)> Excluded)
 {
-    public static Knowledge Nothing { get; } = new([], []);
+    /// <summary>As <see cref="Layout.IsSharp"/>.</summary>
+    public bool SpellsBounds { get; init; }
 
     /// <summary>The value, with its outermost form if that is known.</summary>
     public Expression Head(Expression value) =>
@@ -112,7 +114,12 @@ internal sealed record Knowledge(
             return first < second ? yes(this) : no(this);
         }
 
-        return If(PrimitiveKind.Less, left, right, yes, no);
+        return (Head(left), Head(right)) switch
+        {
+            (var number, Expression.Numeral(var bound)) when IsSpelled(bound) => IfBelow(number, (int)bound, yes, no),
+            (Expression.Numeral(var bound), var number) when IsSpelled(bound) => IfBelow(number, (int)bound + 1, no, yes),
+            _ => If(PrimitiveKind.Less, left, right, yes, no),
+        };
     }
 
     /// <summary>Branches on a comparison of the core language.</summary>
@@ -147,6 +154,17 @@ internal sealed record Knowledge(
         return otherwise is Expression.Match(Expression.Local(var same), var arms) && same == variable
             ? Match(subject, [arm, .. arms])
             : Match(subject, arm, new MatchArm(new CorePattern.Wildcard(), otherwise));
+    }
+
+    private bool IsSpelled(BigInteger bound) => SpellsBounds && BigInteger.Abs(bound) <= Budgets.SpelledNumber;
+
+    private Expression IfBelow(Expression number, int bound, Onward yes, Onward no)
+    {
+        static CorePattern AtLeast(int least) => least == 0 ? new CorePattern.Wildcard() : new CorePattern.Tag(Notation.Succ, AtLeast(least - 1));
+        var (pattern, taken, other) = bound > 0
+            ? (AtLeast(bound), no, yes)
+            : (new CorePattern.Tag(Notation.Negative, AtLeast(1 - bound)), yes, no);
+        return Match(number, new MatchArm(pattern, taken(this)), new MatchArm(new CorePattern.Wildcard(), other(this)));
     }
 
     private Knowledge Learning(Expression value, Expression shape) =>

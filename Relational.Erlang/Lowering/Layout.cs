@@ -1,3 +1,5 @@
+using Relational.Language;
+
 namespace Relational.Erlang;
 
 /// <summary>
@@ -34,13 +36,20 @@ internal sealed class Layout
     /// <summary>Some call may give another value each time, so funs are told which call of the run they are.</summary>
     public bool HasEffects { get; set; }
 
+    /// <summary>
+    /// It is meant for the automata, at the price of more cases for a proof by induction: it has its leading atoms, and
+    /// a comparison with a small number is a pattern, from which the automata learn.
+    /// </summary>
+    public bool IsSharp { get; private init; }
+
     /// <summary>It grows whenever the layout does.</summary>
     public int Size => Arities.Count + Leads.Count + Keys.Count + new[] { HasFloats, Catches, HasEffects }.Count(flag => flag);
 
-    public Layout Copy(bool withLeads) => new()
+    public Layout Copy(bool isSharp) => new()
     {
+        IsSharp = isSharp,
         Arities = [.. Arities],
-        Leads = withLeads ? [.. Leads] : [],
+        Leads = isSharp ? [.. Leads] : [],
         Keys = [.. Keys],
         HasFloats = HasFloats,
         Catches = Catches,
@@ -104,4 +113,6 @@ internal static class Tags
 
     /// <summary>The mark keeps an atom such as <c>zero</c> from being the core's notation.</summary>
     public static string OfAtom(string name) => name is Notation.True or Notation.False ? name : "'" + name;
+
+    public static string AtomOf(string tag) => tag[0] == '\'' ? tag[1..] : tag;
 }

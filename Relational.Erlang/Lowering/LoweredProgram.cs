@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using QuikGraph;
 using QuikGraph.Algorithms;
+using Relational.Language;
+using Relational.Syntax;
 
 namespace Relational.Erlang;
 
@@ -34,7 +36,7 @@ internal sealed class LoweredProgram
     {
         Code = code;
         Layout = layout;
-        Wanted = layout.Copy(withLeads: true);
+        Wanted = layout.Copy(isSharp: true);
         Tuples = new TupleLayout(layout, Wanted);
         Types = new TypeEncoder(layout, Wanted) { Variables = variables };
     }
@@ -59,8 +61,12 @@ internal sealed class LoweredProgram
 
     public List<Unmodelled> Gaps { get; } = [];
 
+    /// <summary>The functions whose own code is in it.</summary>
+    public IEnumerable<FunctionId> Functions =>
+        instances.Keys.Select(key => key.Item1).Where(function => function.Module != Codebase.ModelsName).Distinct();
+
     /// <summary>Lowers a function, and some types along with it.</summary>
-    /// <param name="start">What an earlier lowering wanted, with the leading atoms to keep apart.</param>
+    /// <param name="start">An empty layout, or what an earlier lowering wanted.</param>
     /// <exception cref="OutOfBudgetException">It is too large.</exception>
     public static (LoweredProgram Program, T Types) Of<T>(
         CodeAnalysis code, FunctionId function, Layout start, Func<LoweredProgram, T> encode, ImmutableArray<TypeVariable> variables)
@@ -70,7 +76,7 @@ internal sealed class LoweredProgram
             var program = new LoweredProgram(code, layout, variables);
             var entry = program.LowerAll(function);
             var types = encode(program);
-            var next = program.Wanted.Copy(withLeads: start.Leads.Count > 0);
+            var next = program.Wanted.Copy(start.IsSharp);
             if (next.Size == layout.Size)
             {
                 program.Types.Finish();
@@ -81,6 +87,10 @@ internal sealed class LoweredProgram
             layout = next;
         }
     }
+
+    /// <summary>What <see cref="Entry"/> is given for arguments of these types.</summary>
+    public CoreType DomainOf(IEnumerable<CoreType> parameters) =>
+        TypeEncoder.Pack([.. TakesPath ? parameters.Prepend(new CoreType.Top()) : parameters]);
 
     /// <summary>A number for one place in the code that no other has.</summary>
     public int NextSite() => sites++;

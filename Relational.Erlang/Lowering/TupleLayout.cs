@@ -1,3 +1,4 @@
+using Relational.Language;
 using static Relational.Erlang.Forms;
 
 namespace Relational.Erlang;
@@ -9,7 +10,7 @@ internal sealed class TupleLayout(Layout layout, Layout wanted)
     /// <summary>The name of a value that is known to be an atom.</summary>
     public static string? AtomIn(Expression value, Knowledge known) =>
         known.Head(value) is Expression.Tag(Tags.Atom, var inner) && known.Head(inner) is Expression.Tag(var name, _)
-            ? name[(name[0] == '\'' ? 1 : 0)..]
+            ? Tags.AtomOf(name)
             : null;
 
     public Expression Build(Expression[] items, Knowledge known, WithValue next)

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using QuikGraph;
 using QuikGraph.Algorithms;
+using Relational.Language;
 
 namespace Relational.Erlang;
 

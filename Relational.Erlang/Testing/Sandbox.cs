@@ -36,7 +36,7 @@ internal sealed class Sandbox
         this.code = code;
         var pending = new Queue<(CoreErlang.Call Call, string Caller)>(
             roots.Select(root => (new CoreErlang.Call(root, [], 0, IsLocal: true), root.Module)));
-        var room = Budgets.CopiedNodes;
+        var room = Budgets.SandboxNodes;
         while (pending.TryDequeue(out var next))
         {
             if (ToCopy(next.Call, next.Caller) is { } function && room > 0 && copied.Add(function.Id))
@@ -72,6 +72,12 @@ internal sealed class Sandbox
         "raised" => new CallEnd.Raised(outcome.Elements[1].AtomName, outcome.Elements[2]),
         _ => new CallEnd.Abandoned(outcome.AtomName),
     };
+
+    // A guard may ask for self() or node(), and cannot give the run up.
+    private static bool AsksInAGuard(ErlangFunction function) =>
+        function.Nodes.OfType<CoreErlang.Case>()
+            .SelectMany(choice => choice.Clauses.SelectMany(clause => clause.Guard.Descendants()))
+            .Any(node => node is CoreErlang.Call call && !Natives.IsPure(call.Function));
 
     private static ErlangTerm.Tuple NameOf(FunctionId function) => ErlangTerm.Tagged(function.Name, new ErlangTerm.Integer(function.Arity));
 
@@ -123,7 +129,7 @@ internal sealed class Sandbox
         // A copy exports all that it has, so a call of a hidden function would not fail as it should.
         bool IsHidden(CoreErlang.Call inner) =>
             inner is { IsLocal: false, Function.Module: not "erlang" } && inner.Function.Module == id.Module && !module.Exports(inner.Function);
-        return function.IsNative || function.Nodes.OfType<CoreErlang.Call>().Any(IsHidden) ? null : function;
+        return function.IsNative || function.Nodes.OfType<CoreErlang.Call>().Any(IsHidden) || AsksInAGuard(function) ? null : function;
     }
 
     private void Link()

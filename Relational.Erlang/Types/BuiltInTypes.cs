@@ -16,7 +16,10 @@ internal static class BuiltInTypes
 
     private static readonly ErlangType IoList = new Named(
         "iolist()",
-        new Lazy<ErlangType>(() => Either(Empty, new Cells(Either(Byte, Binary, IoList!), Either(Empty, Binary)))));
+        new Lazy<ErlangType>(() => Either(Empty, new Cells(Either(Byte, Binary, IoList!), Either(Empty, Binary)))))
+    {
+        Name = "iolist()",
+    };
 
     /// <summary>Those without arguments. Where several names mean one type, the usual one is first.</summary>
     public static ImmutableArray<(string Name, ErlangType Type)> Plain { get; } =

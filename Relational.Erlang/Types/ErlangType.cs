@@ -90,6 +90,9 @@ internal abstract record ErlangType
     {
         public ErlangType Body => Definition.Value;
 
+        /// <summary>How the module that uses it writes it, if it has no arguments.</summary>
+        public string? Name { get; init; }
+
         /// <summary>The module and the name of an opaque type.</summary>
         public (string Module, string Name)? Opaque { get; init; }
 

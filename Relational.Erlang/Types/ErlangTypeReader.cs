@@ -176,7 +176,7 @@ internal sealed class ErlangTypeReader(Codebase codebase)
         [
             new ErlangType.Atom(name),
             .. fields.Select(field => refined.GetValueOrDefault(field.Name) ?? Read(field.Type, around.Module)),
-        ]));
+        ]), refined.Count == 0 ? $"#{Dialect.Erlang.Atom(name)}{{}}" : null);
     }
 
     private ErlangType Declared(string owner, string name, ImmutableArray<ErlangType> arguments, Surroundings around)
@@ -190,13 +190,15 @@ internal sealed class ErlangTypeReader(Codebase codebase)
         }
 
         var inner = new Surroundings(module, type.Parameters.Zip(arguments).DistinctBy(pair => pair.First).ToDictionary());
-        return Name(key, () => Read(type.Body, inner), type.IsOpaque ? (owner, name) : null);
+        var dialect = Dialect.Of(around.Module.Name);
+        var written = owner == around.Module.Name ? dialect.Name(name) : dialect.Qualified(owner, name);
+        return Name(key, () => Read(type.Body, inner), arguments.IsEmpty ? written + "()" : null, type.IsOpaque ? (owner, name) : null);
     }
 
-    private ErlangType.Named Name(string key, Func<ErlangType> define, (string, string)? opaque = null) =>
+    private ErlangType.Named Name(string key, Func<ErlangType> define, string? written = null, (string, string)? opaque = null) =>
         named.TryGetValue(key, out var known)
             ? known
-            : named[key] = new ErlangType.Named(key, new Lazy<ErlangType>(define)) { Opaque = opaque };
+            : named[key] = new ErlangType.Named(key, new Lazy<ErlangType>(define)) { Name = written, Opaque = opaque };
 
     private sealed record Surroundings(ErlangModule Module, Dictionary<string, ErlangType> Variables);
 }

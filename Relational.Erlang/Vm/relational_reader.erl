@@ -26,11 +26,17 @@ compiled(Source, Forms) ->
     ets:insert(relational_cores, {Source, Core}),
     Core.
 
-%% The transforms have run by now, and inlining would remove functions that have specs.
+%% The transforms have run by now, and inlining would remove functions that have specs. Types are not needed again,
+%% and some of OTP's own modules declare types that other modules may not.
 kept({attribute, Anno, compile, Options}) ->
     [{attribute, Anno, compile, Option} || Option <- lists:flatten([Options]), is_about_imports(Option)];
+kept({attribute, Anno, record, {Name, Fields}}) -> [{attribute, Anno, record, {Name, [untyped(F) || F <- Fields]}}];
+kept({attribute, _, Kind, _} = Form) -> [Form || lists:member(Kind, [file, module, export, import])];
 kept({property, _, _, _}) -> [];
 kept(Form) -> [Form].
+
+untyped({typed_record_field, Field, _}) -> Field;
+untyped(Field) -> Field.
 
 is_about_imports({no_auto_import, _}) -> true;
 is_about_imports(Option) -> Option =:= no_auto_import.
