@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Relational.Kernel;
-using Relational.Search;
 using Relational.Subtyping;
 
 namespace Relational.Erlang;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Automata;
 using Relational.Inference;
+using Relational.Kernel;
 using Relational.Language;
 
 namespace Relational.Erlang;
