@@ -1,4 +1,5 @@
 using Relational.Evaluation;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Subtyping;
 
@@ -23,6 +24,7 @@ internal sealed partial class Prover
 {
     private const int DeepestLayers = 3;
     private const int DeepestSplits = 8;
+    private static readonly int[] DirectedLayers = [4, 7];
 
     private readonly Engine engine;
     private readonly bool testsFirst;
@@ -32,6 +34,7 @@ internal sealed partial class Prover
     private readonly Explorer explorer;
     private readonly AuxiliaryFunctions auxiliaries;
     private readonly Generaliser generaliser;
+    private readonly InvariantSearch invariants;
 
     /// <param name="testsFirst">A goal that fails a test is not searched for a proof.</param>
     public Prover(Engine engine, Budgets budget, bool testsFirst)
@@ -40,15 +43,24 @@ internal sealed partial class Prover
         library = new LemmaLibrary(engine);
         Tester = new Tester(engine);
         certifier = new Certifier(engine);
+        invariants = new InvariantSearch(engine, certifier);
         auxiliaries = new AuxiliaryFunctions(engine.Terms);
         generaliser = new Generaliser(engine, Tester, auxiliaries);
-        search = new InductionSearch(engine, budget, library, generaliser, new TermOrder(engine, auxiliaries));
+        Vocabulary = new Vocabulary(engine);
+        var strengthener = new Generaliser(engine, Tester, auxiliaries)
+        {
+            Examples = new ExampleFinder(engine, Tester),
+            Vocabulary = Vocabulary,
+        };
+        search = new InductionSearch(engine, budget, library, generaliser, strengthener, new TermOrder(engine, auxiliaries));
         explorer = new Explorer(engine, budget, Tester, library, search, auxiliaries);
     }
 
     public Budgets Budget { get; }
 
     public Tester Tester { get; }
+
+    public Vocabulary Vocabulary { get; }
 
     public LemmaLibrary Lemmas => library;
 
@@ -78,7 +90,10 @@ internal sealed partial class Prover
 
             // As a lemma it keeps the numbers of its variables, which would be others below the first step.
             var cited = new Citation(new FoundLemma(obligation, proof), 0, []);
-            children.Add(new Proof(obligation, new Step.Repeat(cited), []));
+            var isKeptWhole = World.Of(engine, obligation)?.Goal.Claims.SequenceEqual(obligation.Claims) != false;
+            children.Add(isKeptWhole
+                ? new Proof(obligation, new Step.Repeat(cited), [])
+                : new Proof(obligation, new Step.Use([cited]), [new Proof(obligation, new Step.Derive(), [])]));
         }
 
         return Replayed(goal, new Proof(goal, new Step.Recurse(induction), [.. children]));
@@ -132,7 +147,7 @@ internal sealed partial class Prover
                 var left = deadline - engine.Meter.Steps;
                 obligation.Lemma = engine.Meter.Within(
                     left,
-                    () => Establish(obligation.Conjecture, explores, left),
+                    () => explores ? Establish(obligation.Conjecture, explores, left) : EstablishDirectly(obligation.Conjecture, left),
                     null
                 );
                 obligation.Impasse ??= search.Impasses.FirstOrDefault();
@@ -200,22 +215,30 @@ internal sealed partial class Prover
         return world.SafetyClaim is not null
                 ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
-            && new CaseSplits(world).IsCondition(blocker)
+            && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value)) && new CaseSplits(world).IsCondition(blocker)
                 ? world.SplitFor(blocker)
             : null;
+    }
+
+    // Numbers that are written as tags have invariants too, but there induction usually does better.
+    private Lemma? EstablishDirectly(Conjecture conjecture, long allowance)
+    {
+        Lemma? ByInvariants(long steps) =>
+            engine.Meter.Within(Math.Min(steps, allowance / 2), () => invariants.Prove(conjecture.Statement), null) is { } proof
+                ? library.Add(conjecture, proof, isReusable: true)
+                : null;
+
+        return library.Find(conjecture) ?? (invariants.IsAboutIntegers(conjecture.Statement)
+            ? ByInvariants(Budget.Invariants) ?? Establish(conjecture, explores: false, allowance)
+            : Establish(conjecture, explores: false, allowance) ?? ByInvariants(Budget.Direct));
     }
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
     {
         if (!explores)
         {
-            return search.Prove(
-                conjecture,
-                DeepestLayers,
-                Math.Min(Budget.Direct, allowance / 2),
-                DeepestSplits,
-                isAlwaysReusable: true
-            );
+            return search.Prove(conjecture, DeepestLayers, Math.Min(Budget.Direct, allowance / 2), DeepestSplits, isAlwaysReusable: true)
+                ?? Pursue(conjecture, allowance * 2 / 5);
         }
 
         Lemma? Retry(long steps)
@@ -241,6 +264,16 @@ internal sealed partial class Prover
                 null
             )
             ?? Retry(allowance);
+    }
+
+    // Lemmas that were proved with few layers are kept, so the next round starts where this one stopped.
+    private Lemma? Pursue(Conjecture conjecture, long allowance)
+    {
+        var deadline = engine.Meter.Steps + allowance;
+        return DirectedLayers
+            .TakeWhile(_ => engine.Meter.Steps < deadline)
+            .Select(layers => search.Pursue(conjecture, layers, deadline - engine.Meter.Steps, isAlwaysReusable: true))
+            .FirstOrDefault(lemma => lemma is not null);
     }
 
     private Attempt.Refuted? Refute(List<Obligation> obligations, long steps, long allowance)
