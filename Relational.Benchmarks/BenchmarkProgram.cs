@@ -33,6 +33,19 @@ internal static class BenchmarkProgram
     private static readonly Argument<DirectoryInfo> Problems =
         new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
 
+    private static readonly Option<string[]> Modules = new("--modules")
+    {
+        Description = "The modules to check, or `all`. [default: eight of stdlib]",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private static readonly Option<FileInfo> Plt = new Option<FileInfo>("--plt")
+    {
+        Description = "Dialyzer's table of OTP. With it, planted bugs are measured in place of verdicts.",
+    }.AcceptExistingOnly();
+
+    private static readonly Option<int> Bugs = Count("--bugs", 40, "How many bugs to plant.");
+
     private static int Main(string[] args)
     {
         var proofs = new Command("proofs", "Compares with cvc5 on .rel files that have .smt2 files beside them.")
@@ -40,9 +53,11 @@ internal static class BenchmarkProgram
             Problems, Limit, Cvc5Limit,
         };
         proofs.SetAction(parsed => Guarded(() => MeasureProofs(parsed)));
+        var erlang = new Command("erlang", "Checks the Erlang sources in a folder.") { Problems, Modules, Plt, Bugs };
+        erlang.SetAction(parsed => Guarded(() => MeasureErlang(parsed)));
         var root = new RootCommand("Measures the checker beside ocamlc, and prints Markdown tables.")
         {
-            Tool, Only, Size, Runs, Limit, Keep, proofs,
+            Tool, Only, Size, Runs, Limit, Keep, proofs, erlang,
         };
         root.SetAction(parsed => Guarded(() => MeasureScaling(parsed)));
         return root.Parse(args).Invoke();
@@ -99,6 +114,34 @@ internal static class BenchmarkProgram
         var cvc5Limit = TimeSpan.FromSeconds(parsed.GetValue(Cvc5Limit));
         new ProofBenchmark(Prepare(parsed), limit, cvc5Limit, Console.Out).Measure(problems);
         return true;
+    }
+
+    private static bool MeasureErlang(ParseResult parsed)
+    {
+        var folder = parsed.GetRequiredValue(Problems).FullName;
+        var names = parsed.GetValue(Modules) is [_, ..] given ? given : ErlangBenchmark.EightModules;
+        List<string> files = names is ["all"]
+            ? [.. Directory.GetFiles(folder, "*.erl").Order(StringComparer.Ordinal)]
+            : [.. names.Select(name => Path.Join(folder, name + ".erl"))];
+        var scratch = Directory.CreateTempSubdirectory("relational-");
+        try
+        {
+            var benchmark = new ErlangBenchmark(Prepare(parsed), files, scratch.FullName, Console.Out);
+            if (parsed.GetValue(Plt) is { } plt)
+            {
+                benchmark.MeasurePlantedBugs(parsed.GetValue(Bugs), plt.FullName);
+            }
+            else
+            {
+                benchmark.MeasureVerdicts();
+            }
+
+            return true;
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
     }
 
     /// <summary>Finds or builds the tool, and prints the line that says what the figures were taken on.</summary>

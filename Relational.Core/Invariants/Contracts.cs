@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Relational.Automata;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Subtyping;
 
 namespace Relational.Invariants;
@@ -164,13 +165,20 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             }
 
             var isTuple = value.Kind is Kind.Unit or Kind.Pair || value.Head is RecordSymbol { IsOpen: false };
-            if (isFunction || (isTuple && place.Length < 2 * Budgets.ContractDepth))
+            if (isFunction || ((isTuple || IsWrapper(value)) && place.Length < 2 * Budgets.ContractDepth))
             {
                 return Parts(value, place, isFunction && value.Kind != Kind.Call ? above.SetItem(head, (place, value)) : above);
             }
 
             return Leaf(value);
         }
+
+        // A tag around an integer or a tuple only names it, unless it is a cell of something that may grow.
+        private bool IsWrapper(Term value) =>
+            value is { Kind: Kind.Tag, Head: Label { Text: not (Notation.Cons or Notation.Succ or Notation.Negative) } }
+            && (value[0].Kind == Kind.Pair
+                ? !value[0].Subterms(Contents.Closed).Exists(part => part.Head == value.Head)
+                : owner.sorting.IsInteger(world.AutomatonOf(value[0])));
 
         // Equal integers get two variables, since the invariant can say that they are equal where that matters.
         private Term Leaf(Term value)

@@ -14,46 +14,50 @@ internal sealed class SpecProver(
         [.. Enumerable.Range(0, variables).Select(place => new TypeVariable($"T{place}", VariableSort.Type))];
 
     private readonly Dictionary<(SpecClaim, int Clause), Attempt.Proved> proofs = [];
-    private readonly List<Encoded> encodings = [];
+    private readonly Dictionary<LayoutStyle, Encoded> encodings = [];
 
-    /// <summary>The program in its plainest layout.</summary>
+    /// <summary>The program in the layout that is tried first.</summary>
     /// <exception cref="OutOfBudgetException">It is too large.</exception>
-    public LoweredProgram Program => Plain.Program;
+    public LoweredProgram Program => In(LayoutStyle.Loose).Program;
 
-    public long Steps => encodings.Sum(encoded => encoded.Prover.Engine.Meter.Steps);
-
-    private Encoded Plain => field ??= Encode(new Layout());
+    public long Steps => encodings.Values.Sum(encoded => encoded.Prover.Engine.Meter.Steps);
 
     // A type variable cannot be split by the atoms that it may hold.
-    private Encoded? Sharp => field ??= variables == 0 ? Encode(Program.Wanted.Copy(isSharp: true)) : null;
+    private LayoutStyle Sharp => variables == 0 ? LayoutStyle.Sharp : LayoutStyle.Plain;
 
     public bool IsProved(SpecClaim claim) => Enumerable.Range(0, clauses.Length).All(clause => proofs.ContainsKey((claim, clause)));
 
     public IEnumerable<Attempt.Proved> ProofsOf(SpecClaim claim) =>
         proofs.Where(entry => entry.Key.Item1 == claim).Select(entry => entry.Value);
 
-    public void ProveAtOnce(SpecClaim claim)
-    {
-        Attempt.Proved? In(Encoded? encoded, int clause) => encoded?.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause));
-        ProveEach(claim, clause => In(Plain, clause) ?? In(Sharp, clause));
-    }
+    public void ProveAtOnce(SpecClaim claim) => ProveEach(
+        claim, [LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp], (prover, goal) => prover.ProveAtOnce(goal));
 
-    public void Search(SpecClaim claim)
-    {
-        Attempt.Proved? In(Encoded? encoded, int clause, long steps) =>
-            encoded?.Prover.Prove(encoded.ClaimOf(claim, clause), steps) as Attempt.Proved;
-        ProveEach(claim, clause => In(Plain, clause, budget.SpecSearch));
-        if (Environment.GetEnvironmentVariable("ERDEBUG") is not null)
+    public void Search(SpecClaim claim) => ProveEach(
+        claim, [LayoutStyle.Loose, LayoutStyle.Plain], (prover, goal) =>
         {
-            Console.Error.WriteLine($"SEARCH {function} {claim} {IsProved(claim)} {Steps}");
-        }
-    }
+            var (before, clock) = (prover.Engine.Meter.Steps, System.Diagnostics.Stopwatch.StartNew());
+            var attempt = prover.Prove(goal, budget.SpecSearch);
+            if (Environment.GetEnvironmentVariable("ERDEBUG") is { } level)
+            {
+                Console.Error.WriteLine($"SEARCH {function} {claim} {attempt.GetType().Name} {prover.Engine.Meter.Steps - before} after {before} {encodings.First(e => e.Value.Prover == prover).Key} {clock.ElapsedMilliseconds}ms");
+                if (level == "2" && attempt is Attempt.Open open)
+                {
+                    Console.Error.WriteLine("  GOAL " + new GoalText(prover.Engine, open.Goal).Sentence);
+                    Console.Error.WriteLine("  IMPASSE " + (open.Impasse is null ? "" : new GoalText(prover.Engine, open.Impasse).Sentence));
+                }
+            }
 
-    private void ProveEach(SpecClaim claim, Func<int, Attempt.Proved?> prove)
+            return attempt as Attempt.Proved;
+        });
+
+    private void ProveEach(SpecClaim claim, LayoutStyle[] styles, Func<CallProver, CallClaim, Attempt.Proved?> prove)
     {
+        // Without term(), a loose layout is the same as the other.
+        var layouts = styles.Select(style => Program.Layout.HasAnyTerm ? style : style | LayoutStyle.Loose).Distinct().Select(In);
         foreach (var clause in Enumerable.Range(0, clauses.Length).Where(clause => !proofs.ContainsKey((claim, clause))))
         {
-            if (prove(clause) is not { } proof)
+            if (layouts.Select(encoded => prove(encoded.Prover, encoded.ClaimOf(claim, clause))).FirstOrDefault(found => found is not null) is not { } proof)
             {
                 return;
             }
@@ -62,15 +66,20 @@ internal sealed class SpecProver(
         }
     }
 
-    private Encoded Encode(Layout start)
+    private Encoded In(LayoutStyle style)
     {
+        if (encodings.TryGetValue(style, out var known))
+        {
+            return known;
+        }
+
+        var start = style == LayoutStyle.Loose ? new Layout { Style = style } : Program.Wanted.Copy(style);
         static (CoreType, CoreType) EncodeClause(LoweredProgram program, SpecClause clause) => (
             program.DomainOf(clause.Parameters.Select(parameter => program.Types.Encode(parameter, Slack.Wider))),
             program.Types.Encode(clause.Result, Slack.Narrower));
         var (lowered, types) = LoweredProgram.Of(
             code, function, start, program => clauses.Select(clause => EncodeClause(program, clause)).ToList(), typeVariables);
-        encodings.Add(new Encoded(lowered, types, typeVariables, new CallProver(budget, cancellation)));
-        return encodings[^1];
+        return encodings[style] = new Encoded(lowered, types, typeVariables, new CallProver(budget, cancellation));
     }
 
     private sealed record Encoded(

@@ -115,7 +115,7 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
     }
 
     private (LoweredProgram, List<CoreType>) Lower(List<ErlangType> types) => LoweredProgram.Of(
-        code, function, new Layout().Copy(isSharp: true), program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider)), []);
+        code, function, new Layout { Style = LayoutStyle.Sharp }, program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider)), []);
 
     private int Arity => function.Arity;
 

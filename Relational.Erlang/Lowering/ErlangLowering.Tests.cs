@@ -136,7 +136,7 @@ internal sealed partial class ErlangLowering
             return known.IfInteger(left, (number, then) => then.IfLess(number, last, yes, no), then => IfFloat(left, then, ByRank, no));
         }
 
-        return IfModel("before", [left, right], known, yes, no);
+        return layout.HasAnyTerm && layout.Style.HasFlag(LayoutStyle.Loose) ? ByRank(known) : IfModel("before", [left, right], known, yes, no);
     }
 
     private Expression IfModel(string name, Expression[] arguments, Knowledge known, Onward yes, Onward no) =>

@@ -26,7 +26,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
     }
 
     public Expression.Function LowerFunction(CoreErlang.Fun code, bool catches) =>
-        LowerFun(code, new Context { Catches = catches }, new Knowledge([], []) { SpellsBounds = layout.IsSharp }, program.NeedsPath(owner));
+        LowerFun(code, new Context { Catches = catches }, new Knowledge([], []) { SpellsBounds = layout.Style.HasFlag(LayoutStyle.Sharp) }, program.NeedsPath(owner));
 
     private Expression.Function LowerFun(CoreErlang.Fun code, Context outer, Knowledge known, bool takesPath) =>
         Function(code.Parameters.Length + (takesPath ? 1 : 0), parameters =>

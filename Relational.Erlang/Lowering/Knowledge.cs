@@ -23,8 +23,10 @@ internal sealed record Knowledge(
     ImmutableDictionary<LocalVariable, Expression> Shapes,
     ImmutableHashSet<(LocalVariable Variable, object Head)> Excluded)
 {
-    /// <summary>As <see cref="Layout.IsSharp"/>.</summary>
+    /// <summary>As in <see cref="LayoutStyle.Sharp"/>.</summary>
     public bool SpellsBounds { get; init; }
+
+    private ImmutableDictionary<LocalVariable, (BigInteger? Low, BigInteger? High)> Ranges { get; init; } = [];
 
     /// <summary>The value, with its outermost form if that is known.</summary>
     public Expression Head(Expression value) =>
@@ -97,7 +99,8 @@ internal sealed record Knowledge(
             return ((Expression.Numeral)number).Value == constant ? yes(this) : no(this);
         }
 
-        if (Excluded.Contains((variable, constant)))
+        var (low, high) = Ranges.GetValueOrDefault(variable);
+        if (Excluded.Contains((variable, constant)) || constant < low || constant > high)
         {
             return no(this);
         }
@@ -109,15 +112,11 @@ internal sealed record Knowledge(
     /// <summary>Tests whether one bare number is less than another.</summary>
     public Expression IfLess(Expression left, Expression right, Onward yes, Onward no)
     {
-        if ((Head(left), Head(right)) is (Expression.Numeral(var first), Expression.Numeral(var second)))
-        {
-            return first < second ? yes(this) : no(this);
-        }
-
         return (Head(left), Head(right)) switch
         {
-            (var number, Expression.Numeral(var bound)) when IsSpelled(bound) => IfBelow(number, (int)bound, yes, no),
-            (Expression.Numeral(var bound), var number) when IsSpelled(bound) => IfBelow(number, (int)bound + 1, no, yes),
+            (Expression.Numeral(var first), Expression.Numeral(var second)) => first < second ? yes(this) : no(this),
+            (Expression.Local number, Expression.Numeral(var bound)) => IfBelow(number, bound, yes, no),
+            (Expression.Numeral(var bound), Expression.Local number) => IfBelow(number, bound + 1, no, yes),
             _ => If(PrimitiveKind.Less, left, right, yes, no),
         };
     }
@@ -156,15 +155,28 @@ internal sealed record Knowledge(
             : Match(subject, arm, new MatchArm(new CorePattern.Wildcard(), otherwise));
     }
 
-    private bool IsSpelled(BigInteger bound) => SpellsBounds && BigInteger.Abs(bound) <= Budgets.SpelledNumber;
+    private static CorePattern AtLeast(BigInteger least) =>
+        least.IsZero ? new CorePattern.Wildcard() : new CorePattern.Tag(Notation.Succ, AtLeast(least - 1));
 
-    private Expression IfBelow(Expression number, int bound, Onward yes, Onward no)
+    private Expression IfBelow(Expression.Local number, BigInteger bound, Onward yes, Onward no)
     {
-        static CorePattern AtLeast(int least) => least == 0 ? new CorePattern.Wildcard() : new CorePattern.Tag(Notation.Succ, AtLeast(least - 1));
-        var (pattern, taken, other) = bound > 0
-            ? (AtLeast(bound), no, yes)
-            : (new CorePattern.Tag(Notation.Negative, AtLeast(1 - bound)), yes, no);
-        return Match(number, new MatchArm(pattern, taken(this)), new MatchArm(new CorePattern.Wildcard(), other(this)));
+        var (low, high) = Ranges.GetValueOrDefault(number.Variable);
+        if (high < bound || low >= bound)
+        {
+            return high < bound ? yes(this) : no(this);
+        }
+
+        Expression Below(Knowledge _) => yes(this with { Ranges = Ranges.SetItem(number.Variable, (low, bound - 1)) });
+        Expression Above(Knowledge _) => no(this with { Ranges = Ranges.SetItem(number.Variable, (bound, high)) });
+        if (!SpellsBounds || BigInteger.Abs(bound) > Budgets.SpelledNumber)
+        {
+            return If(PrimitiveKind.Less, number, Numeral(bound), Below, Above);
+        }
+
+        var anything = new CorePattern.Wildcard();
+        return bound > 0
+            ? Match(number, new MatchArm(AtLeast(bound), Above(this)), new MatchArm(anything, Below(this)))
+            : Match(number, new MatchArm(new CorePattern.Tag(Notation.Negative, AtLeast(1 - bound)), Below(this)), new MatchArm(anything, Above(this)));
     }
 
     private Knowledge Learning(Expression value, Expression shape) =>

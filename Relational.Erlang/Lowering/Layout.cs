@@ -2,6 +2,25 @@ using Relational.Language;
 
 namespace Relational.Erlang;
 
+/// <summary>Choices in a <see cref="Layout"/> that are all sound, and that suit different proofs.</summary>
+[Flags]
+internal enum LayoutStyle
+{
+    Plain = 0,
+
+    /// <summary>
+    /// For the automata, at the price of more cases for an induction: tuples are kept apart by their leading atoms, and
+    /// a comparison with a small number is a pattern, from which the automata learn.
+    /// </summary>
+    Sharp = 1,
+
+    /// <summary>
+    /// For code that only passes terms around and compares them: <c>term()</c> is every core value, which costs nothing
+    /// to reason about, and two unknown terms are compared by rank alone.
+    /// </summary>
+    Loose = 2,
+}
+
 /// <summary>
 /// How the values and calls of one claim's program are laid out in the core language. Whatever the layout, each Erlang
 /// value has one core value, so that <c>=:=</c> is the core's equality:
@@ -36,20 +55,20 @@ internal sealed class Layout
     /// <summary>Some call may give another value each time, so funs are told which call of the run they are.</summary>
     public bool HasEffects { get; set; }
 
-    /// <summary>
-    /// It is meant for the automata, at the price of more cases for a proof by induction: it has its leading atoms, and
-    /// a comparison with a small number is a pattern, from which the automata learn.
-    /// </summary>
-    public bool IsSharp { get; private init; }
+    public LayoutStyle Style { get; init; }
+
+    /// <summary>Some value that is given may be any term.</summary>
+    public bool HasAnyTerm { get; set; }
 
     /// <summary>It grows whenever the layout does.</summary>
-    public int Size => Arities.Count + Leads.Count + Keys.Count + new[] { HasFloats, Catches, HasEffects }.Count(flag => flag);
+    public int Size => Arities.Count + Leads.Count + Keys.Count + new[] { HasAnyTerm, HasFloats, Catches, HasEffects }.Count(flag => flag);
 
-    public Layout Copy(bool isSharp) => new()
+    public Layout Copy(LayoutStyle style) => new()
     {
-        IsSharp = isSharp,
+        Style = style,
+        HasAnyTerm = HasAnyTerm,
         Arities = [.. Arities],
-        Leads = isSharp ? [.. Leads] : [],
+        Leads = style.HasFlag(LayoutStyle.Sharp) ? [.. Leads] : [],
         Keys = [.. Keys],
         HasFloats = HasFloats,
         Catches = Catches,

@@ -36,7 +36,7 @@ internal sealed class LoweredProgram
     {
         Code = code;
         Layout = layout;
-        Wanted = layout.Copy(isSharp: true);
+        Wanted = layout.Copy(LayoutStyle.Sharp);
         Tuples = new TupleLayout(layout, Wanted);
         Types = new TypeEncoder(layout, Wanted) { Variables = variables };
     }
@@ -76,7 +76,7 @@ internal sealed class LoweredProgram
             var program = new LoweredProgram(code, layout, variables);
             var entry = program.LowerAll(function);
             var types = encode(program);
-            var next = program.Wanted.Copy(start.IsSharp);
+            var next = program.Wanted.Copy(start.Style);
             if (next.Size == layout.Size)
             {
                 program.Types.Finish();

@@ -139,8 +139,13 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         return Tag(Tags.Float, Top);
     }
 
-    private CoreType AnyTerm() =>
-        Define(ErlangType.Term, Slack.Wider, () => Either([Tag(Notation.Cons, AnyTerm(), AnyTerm()), .. AllButCells()]));
+    private CoreType AnyTerm()
+    {
+        wanted.HasAnyTerm = wanted.HasFloats = true;
+        return layout.Style.HasFlag(LayoutStyle.Loose)
+            ? Top
+            : Define(ErlangType.Term, Slack.Wider, () => Either([Tag(Notation.Cons, AnyTerm(), AnyTerm()), .. AllButCells()]));
+    }
 
     private IEnumerable<CoreType> AllButCells() =>
     [

@@ -126,6 +126,13 @@ whole(_, _) -> error(badarg).
 'math:sqrt'(X) when is_float(X) -> float_unless(false, badarith, sqrt, X, []);
 'math:sqrt'(_) -> error(badarg).
 
+'math:log'(X) -> logarithm(log, X).
+'math:log2'(X) -> logarithm(log2, X).
+'math:log10'(X) -> logarithm(log10, X).
+
+logarithm(Base, N) when is_integer(N), N > 0 -> everywhere(Base, N);
+logarithm(Base, X) -> float_unless(false, badarith, Base, 'erlang:float'(X), []).
+
 'math:sin'(X) -> everywhere(sin, X).
 'math:cos'(X) -> everywhere(cos, X).
 'math:atan'(X) -> everywhere(atan, X).

@@ -68,7 +68,7 @@ internal sealed class SpecTester(
     {
         IEnumerable<ErlangTerm> own = term switch
         {
-            ErlangTerm.Integer(var number) => [new ErlangTerm.Integer(number / 2), new ErlangTerm.Integer(number - number.Sign), new ErlangTerm.Integer(-number)],
+            ErlangTerm.Integer(var number) => [new ErlangTerm.Integer(number / 2), new ErlangTerm.Integer(number.Sign * BigInteger.Pow(10, (int)number.GetBitLength() / 7)), new ErlangTerm.Integer(number - number.Sign), new ErlangTerm.Integer(-number)],
             ErlangTerm.Float => [new ErlangTerm.Float(1)],
             ErlangTerm.List list => list.Items.Select((_, place) => ErlangTerm.Prepend(list.Items.RemoveAt(place), list.Tail ?? ErlangTerm.Nil)),
             ErlangTerm.Tuple tuple => tuple.Items.Select((_, place) => new ErlangTerm.Tuple(tuple.Items.RemoveAt(place))),

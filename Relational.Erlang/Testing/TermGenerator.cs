@@ -28,6 +28,9 @@ internal sealed class TermGenerator(CodeHints hints, OpaqueValues? built = null,
     private readonly List<ErlangTerm> earlier = [];
     private int nodes;
 
+    // A call that needs several rare kinds of term at once is far likelier when each call uses only a few kinds.
+    private ErlangType[] palette = [];
+
     /// <summary>Whether to use numbers so large that code which counts up to them never ends.</summary>
     public bool IsExtreme { get; set; }
 
@@ -39,6 +42,7 @@ internal sealed class TermGenerator(CodeHints hints, OpaqueValues? built = null,
     {
         earlier.Clear();
         nodes = 0;
+        palette = size > 1 && OneIn(2) ? [.. Enumerable.Range(0, 3).Select(_ => SomeKind())] : [];
         return All(types, size, 0) is { } values && TypeMembership.Surely.HoldAll(types, values) ? values : null;
     }
 
@@ -72,7 +76,7 @@ internal sealed class TermGenerator(CodeHints hints, OpaqueValues? built = null,
         }
 
         var likely = OneIn(2) ? earlier : hints.Constants;
-        if (size > 0 && likely.Count > 0 && OneIn(3) && Pick(likely) is var known && TypeMembership.Surely.Holds(type, known))
+        if (likely.Count > 0 && OneIn(3) && Pick(likely) is var known && TypeMembership.Surely.Holds(type, known))
         {
             return known;
         }
@@ -107,13 +111,20 @@ internal sealed class TermGenerator(CodeHints hints, OpaqueValues? built = null,
 
     private ErlangTerm? AnyTerm(int size, int depth)
     {
+        if (palette.Length > 0 && depth < 8 && !OneIn(3))
+        {
+            return Fresh(Pick(palette), size / 2, depth + 1);
+        }
+
         if (size == 0 || !OneIn(3))
         {
             return Fresh(Kinds[Below(OneIn(4) ? 4 : 2)], size / 2, depth);
         }
 
-        return Fresh(hints.Patterns.Count > 0 && OneIn(2) ? Pick(hints.Patterns) : Pick(Kinds), size / 2, depth);
+        return Fresh(SomeKind(), size / 2, depth);
     }
+
+    private ErlangType SomeKind() => hints.Patterns.Count > 0 && OneIn(2) ? Pick(hints.Patterns) : Pick(Kinds);
 
     private ErlangTerm? Member(ErlangType.Union union, int size, int depth)
     {
