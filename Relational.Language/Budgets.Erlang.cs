@@ -55,5 +55,8 @@ internal sealed partial class Budgets
     public const int GuessedDomains = 400;
 
     /// <summary>The search for a proof of one claim of a spec, which the automata have not settled.</summary>
-    public long SpecSearch { get; } = Scaled(400_000, scale);
+    public long SpecSearch { get; } = Scaled(600_000, scale);
+
+    /// <summary>The same for a property, which was written to be proved and is seldom easy.</summary>
+    public long LawSearch { get; } = Scaled(3_000_000, scale);
 }

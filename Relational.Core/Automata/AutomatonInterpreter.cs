@@ -58,6 +58,9 @@ internal sealed class AutomatonInterpreter
     /// <summary>The inputs and results of loops are taken for whole datatypes, as an ML checker takes them.</summary>
     public bool IsRounding { get; set; }
 
+    /// <summary>If it is set, before the first call, the inputs and results of loops are widened by it.</summary>
+    public UniformLists? Lists { get; set; }
+
     /// <summary>Nothing is known.</summary>
     public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);
 
@@ -144,6 +147,7 @@ internal sealed class AutomatonInterpreter
                 new Summary(store.Empty, false, !recursion.Terminates(function))
             );
             contexts[input] = context;
+            if (Environment.GetEnvironmentVariable("ERDEBUG") == "3") { Console.Error.WriteLine($"CTX {meter.Steps} {function.Name} {input.Reachable().Count} {Relational.Types.TermText.Of(types.TypeOf(context.Argument))}"); }
             unsettled.Add(context);
             if (current is null)
             {
@@ -187,6 +191,7 @@ internal sealed class AutomatonInterpreter
         // Exact inputs can double in size with each layer of functions, so a function is given only a few deep ones.
         input = Datatypes.Coarsen(input, count <= Budgets.DetailedInputs ? Budgets.DetailedDepth : Budgets.CoarseDepth);
         input = IsRounding && recursion.IsRecursive(function) ? Datatypes.RoundUp(input) : input;
+        input = Lists is not null && recursion.IsRecursive(function) ? Lists.Of(input) : input;
         var earlier = new List<Automaton>();
         for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {
@@ -279,6 +284,11 @@ internal sealed class AutomatonInterpreter
             var run = Run(context.Function.Body, frame, new BlockRun(store.Any, [], []));
             current = caller;
             var old = context.Summary;
+            if (Lists is not null && recursion.IsRecursive(context.Function))
+            {
+                run = run with { Result = Lists.Of(lattice.Join(old.Result, run.Result)) };
+            }
+
             if (IsRounding && recursion.IsRecursive(context.Function))
             {
                 run = run with { Result = Datatypes.RoundUp(lattice.Join(old.Result, run.Result)) };

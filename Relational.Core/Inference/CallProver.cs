@@ -20,6 +20,7 @@ internal sealed class CallProver
     private readonly TypeLifter types;
     private readonly Bindings bindings;
     private readonly Prover prover;
+    private readonly HashSet<Global> prepared = [];
 
     public CallProver(Budgets budget, CancellationToken cancellation)
     {
@@ -28,6 +29,8 @@ internal sealed class CallProver
         types = new TypeLifter(terms);
         bindings = new Bindings(terms, types, Engine.Meter, budget.Claim, Assume);
         prover = new Prover(Engine, budget, testsFirst: true);
+        if (Environment.GetEnvironmentVariable("EREXACT") is null)
+        Engine.Automata.Interpreter.Lists = new UniformLists(terms, Engine.Automata.Store, Engine.Automata.Lattice);
     }
 
     public Engine Engine { get; }
@@ -38,7 +41,18 @@ internal sealed class CallProver
     public Attempt Prove(CallClaim claim, long allowance)
     {
         var goal = GoalOf(claim);
-        return prover.ProveBriefly(goal) ?? prover.Prove(goal, allowance);
+        if (prover.ProveBriefly(goal) is { } brief)
+        {
+            return brief;
+        }
+
+        // The prover keeps what it has proved, as lemmas for later goals.
+        if (prepared.Add(claim.Function))
+        {
+            WrapperLemmas.For(Engine, bindings.ValueOf(claim.Function), goal.Facts[0].Upper).ToList().ForEach(lemma => { var r = prover.ProveBriefly(lemma); if (Environment.GetEnvironmentVariable("ERDEBUG") == "2") Console.Error.WriteLine($"WRAPPER {new GoalText(Engine, lemma).Sentence} {r is not null}"); });
+        }
+
+        return prover.Prove(goal, allowance);
     }
 
     /// <summary>What the automata make of the calls of a function. It is a guess until a claim is proved.</summary>

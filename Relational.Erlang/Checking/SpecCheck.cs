@@ -10,6 +10,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
     private readonly CodeAnalysis code = module.NewAnalysis();
     private readonly FunctionId function = spec.Function;
     private readonly Dialect dialect = Dialect.Of(spec.Function.Module);
+    private readonly Budgets budget = new(module.Options.Budget);
     private string? obstacle;
 
     public SpecTester? Tester { get; private set; }
@@ -20,6 +21,8 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
 
     /// <summary>The VM died or hung in a test.</summary>
     public bool WasInterrupted { get; private set; }
+
+    private bool IsLaw => Clauses.All(clause => clause.Result.Alternatives() is [ErlangType.Atom("true")]);
 
     private IEnumerable<SpecClaim> OpenClaims => Claims.Where(claim => VerdictOn(claim) == ClaimVerdict.Unknown);
 
@@ -41,7 +44,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
             Assumes = isProved ? [.. Prover!.Program.Assumed] : [],
             Unsupported = OpenClaims.Any() ? obstacle : null,
             Counterexamples = [.. Tester?.Found.OrderBy(found => found.Key).Select(found => Describe(found.Key, found.Value)) ?? []],
-            IsLaw = Clauses.All(clause => clause.Result.Alternatives() is [ErlangType.Atom("true")]),
+            IsLaw = IsLaw,
             IsAllowed = module.Module.Allowed.Contains((shown.Name, shown.Arity)),
         };
     }
@@ -74,7 +77,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         }
 
         Test(() => (Tester = module.TesterOf(code, function, instances)).Try(Budgets.FirstCalls));
-        Prover = new SpecProver(code, function, Clauses, names.Count, new Budgets(module.Options.Budget), cancellation);
+        Prover = new SpecProver(code, function, Clauses, names.Count, budget, cancellation);
         var isLowered = Prove(Prover.ProveAtOnce);
         if (OpenClaims.Any() && !WasInterrupted)
         {
@@ -83,7 +86,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
 
         if (isLowered)
         {
-            Prove(Prover.Search);
+            Prove(claim => Prover.Search(claim, IsLaw ? budget.LawSearch : budget.SpecSearch));
         }
     }
 

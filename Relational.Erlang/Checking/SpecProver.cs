@@ -20,8 +20,6 @@ internal sealed class SpecProver(
     /// <exception cref="OutOfBudgetException">It is too large.</exception>
     public LoweredProgram Program => In(LayoutStyle.Loose).Program;
 
-    public long Steps => encodings.Values.Sum(encoded => encoded.Prover.Engine.Meter.Steps);
-
     // A type variable cannot be split by the atoms that it may hold.
     private LayoutStyle Sharp => variables == 0 ? LayoutStyle.Sharp : LayoutStyle.Plain;
 
@@ -31,33 +29,40 @@ internal sealed class SpecProver(
         proofs.Where(entry => entry.Key.Item1 == claim).Select(entry => entry.Value);
 
     public void ProveAtOnce(SpecClaim claim) => ProveEach(
-        claim, [LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp], (prover, goal) => prover.ProveAtOnce(goal));
+        claim, [LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp], (encoded, clause) => encoded.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause)));
 
-    public void Search(SpecClaim claim) => ProveEach(
-        claim, [LayoutStyle.Loose, LayoutStyle.Plain], (prover, goal) =>
+    /// <param name="steps">For each layout that is tried.</param>
+    public void Search(SpecClaim claim, long steps)
+    {
+        const LayoutStyle Usual = LayoutStyle.Inductive | LayoutStyle.Loose;
+        LayoutStyle[] styles = [Program.Wanted.Orders && !Program.Layout.HasFloats ? Usual | LayoutStyle.Numeric : Usual, Usual, LayoutStyle.Inductive];
+        var tried = new HashSet<int>();
+        ProveEach(claim, styles, (encoded, clause) =>
         {
-            var (before, clock) = (prover.Engine.Meter.Steps, System.Diagnostics.Stopwatch.StartNew());
-            var attempt = prover.Prove(goal, budget.SpecSearch);
-            if (Environment.GetEnvironmentVariable("ERDEBUG") is { } level)
+            var isNumeric = encoded.Program.Layout.Style.HasFlag(LayoutStyle.Numeric);
+            if (tried.Contains(clause) || (isNumeric && claim == SpecClaim.Result && encoded.Search(SpecClaim.Safety, clause, steps) is not Attempt.Proved))
             {
-                Console.Error.WriteLine($"SEARCH {function} {claim} {attempt.GetType().Name} {prover.Engine.Meter.Steps - before} after {before} {encodings.First(e => e.Value.Prover == prover).Key} {clock.ElapsedMilliseconds}ms");
-                if (level == "2" && attempt is Attempt.Open open)
-                {
-                    Console.Error.WriteLine("  GOAL " + new GoalText(prover.Engine, open.Goal).Sentence);
-                    Console.Error.WriteLine("  IMPASSE " + (open.Impasse is null ? "" : new GoalText(prover.Engine, open.Impasse).Sentence));
-                }
+                return null;
+            }
+
+            // A layout that makes the claim false is the reason to try another. One that is merely hard is not.
+            var attempt = encoded.Search(claim, clause, steps);
+            if (attempt is Attempt.Open)
+            {
+                tried.Add(clause);
             }
 
             return attempt as Attempt.Proved;
         });
+    }
 
-    private void ProveEach(SpecClaim claim, LayoutStyle[] styles, Func<CallProver, CallClaim, Attempt.Proved?> prove)
+    private void ProveEach(SpecClaim claim, LayoutStyle[] styles, Func<Encoded, int, Attempt.Proved?> prove)
     {
         // Without term(), a loose layout is the same as the other.
         var layouts = styles.Select(style => Program.Layout.HasAnyTerm ? style : style | LayoutStyle.Loose).Distinct().Select(In);
         foreach (var clause in Enumerable.Range(0, clauses.Length).Where(clause => !proofs.ContainsKey((claim, clause))))
         {
-            if (layouts.Select(encoded => prove(encoded.Prover, encoded.ClaimOf(claim, clause))).FirstOrDefault(found => found is not null) is not { } proof)
+            if (layouts.Select(encoded => prove(encoded, clause)).FirstOrDefault(found => found is not null) is not { } proof)
             {
                 return;
             }
@@ -85,6 +90,20 @@ internal sealed class SpecProver(
     private sealed record Encoded(
         LoweredProgram Program, List<(CoreType Domain, CoreType Result)> Types, ImmutableArray<TypeVariable> Variables, CallProver Prover)
     {
+        private readonly Dictionary<(SpecClaim, int), Attempt> attempts = [];
+
+        public Attempt Search(SpecClaim claim, int clause, long steps)
+        {
+            if (!attempts.TryGetValue((claim, clause), out var attempt))
+            {
+                var (before, clock) = (Prover.Engine.Meter.Steps, System.Diagnostics.Stopwatch.StartNew()); // DEBUG
+                attempts[(claim, clause)] = attempt = Prover.Prove(ClaimOf(claim, clause), steps);
+                if (Environment.GetEnvironmentVariable("ERDEBUG") is { } level) Console.Error.WriteLine($"SEARCH {Program.Functions.FirstOrDefault()} {claim} {attempt.GetType().Name} {Prover.Engine.Meter.Steps - before} {Program.Layout.Style} {clock.ElapsedMilliseconds}ms" + (level == "2" && attempt is Attempt.Open open ? "\n  GOAL " + new GoalText(Prover.Engine, open.Goal).Sentence + "\n  IMPASSE " + (open.Impasse is null ? "" : new GoalText(Prover.Engine, open.Impasse).Sentence) : "")); // DEBUG
+            }
+
+            return attempt;
+        }
+
         public CallClaim ClaimOf(SpecClaim claim, int clause) =>
             new(Program.Entry, Types[clause].Domain, claim == SpecClaim.Result ? Types[clause].Result : null, Variables);
     }

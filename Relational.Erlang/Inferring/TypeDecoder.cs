@@ -57,6 +57,7 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
             Tags.Float => [new ErlangType.Float()],
             Tags.Atom when inner.IsAny || inner.Alternatives.Length > MostAtoms => [new ErlangType.Atom(null)],
             Tags.Atom => inner.Alternatives.Select(atom => new ErlangType.Atom(Tags.AtomOf(TagOf(atom)!))).OrderBy(atom => atom.Name, StringComparer.Ordinal),
+            Notation.True or Notation.False => [new ErlangType.Atom(tag)],
             Notation.Nil => [new ErlangType.Nil()],
             Notation.Cons => [DecodeCells(inner, above)],
             Tags.Map => [DecodeMap(Unpack(inner, layout.Keys.Count + 1), above)],

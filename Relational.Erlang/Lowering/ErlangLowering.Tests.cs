@@ -86,7 +86,7 @@ internal sealed partial class ErlangLowering
             ">" => IfBefore(right, left, known, yes, no),
             ">=" => IfBefore(left, right, known, no, yes),
             "=<" => IfBefore(right, left, known, no, yes),
-            "is_atom" => Has(Tags.Atom, 1, known, no),
+            "is_atom" => Has(Tags.Atom, 1, known, then => Test("is_boolean", operands, then, yes, no)),
             "is_integer" => Has(Tags.Integer, 1, known, no),
             "is_float" => IfFloat(left, known, yes, no),
             "is_number" => Has(Tags.Integer, 1, known, then => IfFloat(left, then, yes, no)),
@@ -107,7 +107,7 @@ internal sealed partial class ErlangLowering
     /// <summary>Tests with <c>==</c>.</summary>
     private Expression IfEqual(Expression left, Expression right, Knowledge known, Onward yes, Onward no)
     {
-        bool HoldsNoNumber(Expression value) => known.Head(value) is Expression.Tag(Tags.Atom or Tags.Bits or Notation.Nil, _);
+        bool HoldsNoNumber(Expression value) => known.Head(value) is Expression.Tag(Tags.Atom or Tags.Bits or Notation.Nil or Notation.True or Notation.False, _);
         if (!layout.HasFloats || HoldsNoNumber(left) || HoldsNoNumber(right))
         {
             return IfSame(left, right, known, yes, no);
@@ -134,6 +134,12 @@ internal sealed partial class ErlangLowering
         if (known.IntegerIn(right) is { } last)
         {
             return known.IfInteger(left, (number, then) => then.IfLess(number, last, yes, no), then => IfFloat(left, then, ByRank, no));
+        }
+
+        program.Wanted.Orders = true;
+        if (layout.Style.HasFlag(LayoutStyle.Numeric))
+        {
+            return IfIntegers(left, right, known, (numbers, then) => then.IfLess(numbers[0], numbers[1], yes, no), _ => Stuck);
         }
 
         return layout.HasAnyTerm && layout.Style.HasFlag(LayoutStyle.Loose) ? ByRank(known) : IfModel("before", [left, right], known, yes, no);

@@ -24,7 +24,7 @@ internal static class Forms
 
     public static Expression Integer(Expression number) => Tag(Tags.Integer, number);
 
-    public static Expression Atom(string name) => Tag(Tags.Atom, Tag(Tags.OfAtom(name)));
+    public static Expression Atom(string name) => Tags.IsBoolean(name) ? Tag(name) : Tag(Tags.Atom, Tag(Tags.OfAtom(name)));
 
     public static Expression Boolean(bool truth) => Atom(Notation.Truth(truth));
 

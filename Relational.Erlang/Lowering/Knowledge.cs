@@ -85,8 +85,9 @@ internal sealed record Knowledge(
     public Expression IfTag(Expression value, string tag, WithValue yes, Onward no) =>
         IfTag(value, tag, 1, (parts, known) => yes(parts[0], known), no);
 
-    public Expression IfAtom(Expression value, string name, Onward yes, Onward no) =>
-        IfTag(value, Tags.Atom, (inner, known) => known.IfTag(inner, Tags.OfAtom(name), 0, (_, then) => yes(then), no), no);
+    public Expression IfAtom(Expression value, string name, Onward yes, Onward no) => Tags.IsBoolean(name)
+        ? IfTag(value, name, 0, (_, then) => yes(then), no)
+        : IfTag(value, Tags.Atom, (inner, known) => known.IfTag(inner, Tags.OfAtom(name), 0, (_, then) => yes(then), no), no);
 
     public Expression IfInteger(Expression value, WithValue yes, Onward no) => IfTag(value, Tags.Integer, yes, no);
 
@@ -122,10 +123,17 @@ internal sealed record Knowledge(
     }
 
     /// <summary>Branches on a comparison of the core language.</summary>
-    public Expression If(PrimitiveKind comparison, Expression left, Expression right, Onward yes, Onward no) => Match(
-        new Expression.Operation(new Primitive(comparison), Resolve(left), Resolve(right)),
-        Arm(Notation.True, 0, _ => yes(this)),
-        Arm(Notation.False, 0, _ => no(this)));
+    public Expression If(PrimitiveKind comparison, Expression left, Expression right, Onward yes, Onward no)
+    {
+        Expression Compare(PrimitiveKind kind) => new Expression.Operation(new Primitive(kind), Resolve(left), Resolve(right));
+        return (yes(this), no(this)) switch
+        {
+            (Expression.Tag(Notation.True, _), Expression.Tag(Notation.False, _)) => Compare(comparison),
+            (Expression.Tag(Notation.False, _), Expression.Tag(Notation.True, _)) when comparison == PrimitiveKind.Less =>
+                Compare(PrimitiveKind.GreaterOrEqual),
+            var (taken, other) => Match(Compare(comparison), Arm(Notation.True, 0, _ => taken), Arm(Notation.False, 0, _ => other)),
+        };
+    }
 
     /// <summary>Works out a sum, a product or the like of bare numbers. The divisor is not zero.</summary>
     public Expression Calculate(PrimitiveKind kind, Expression left, Expression right, Func<Expression, Expression> next)

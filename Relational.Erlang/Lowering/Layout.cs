@@ -19,6 +19,15 @@ internal enum LayoutStyle
     /// to reason about, and two unknown terms are compared by rank alone.
     /// </summary>
     Loose = 2,
+
+    /// <summary>
+    /// Ordering two unknown terms is stuck unless both are integers. So the program may be stuck where the real one
+    /// goes on, and what it returns counts only once it is proved safe.
+    /// </summary>
+    Numeric = 4,
+
+    /// <summary>For an induction: an atom is known to hold no function.</summary>
+    Inductive = 8,
 }
 
 /// <summary>
@@ -26,6 +35,7 @@ internal enum LayoutStyle
 /// value has one core value, so that <c>=:=</c> is the core's equality:
 /// <code>
 /// 3          &lt;integer&gt; 3                    ok       &lt;atom&gt; &lt;'ok&gt; @
+/// true       &lt;true&gt; @                       []       &lt;nil&gt; @
 /// [H | T]    &lt;cons&gt;(H, T)                   1.5      &lt;float&gt; any value
 /// {A, B}     &lt;tuple2&gt;(A, B)                 a fun    &lt;fun&gt;(arity, function)
 /// a map      &lt;map&gt;(slots…, other entries)   bits     &lt;bits&gt;(whole bytes, further bits, any value)
@@ -60,6 +70,9 @@ internal sealed class Layout
     /// <summary>Some value that is given may be any term.</summary>
     public bool HasAnyTerm { get; set; }
 
+    /// <summary>Some code orders two terms of which it knows nothing.</summary>
+    public bool Orders { get; set; }
+
     /// <summary>It grows whenever the layout does.</summary>
     public int Size => Arities.Count + Leads.Count + Keys.Count + new[] { HasAnyTerm, HasFloats, Catches, HasEffects }.Count(flag => flag);
 
@@ -67,6 +80,7 @@ internal sealed class Layout
     {
         Style = style,
         HasAnyTerm = HasAnyTerm,
+        Orders = Orders,
         Arities = [.. Arities],
         Leads = style.HasFlag(LayoutStyle.Sharp) ? [.. Leads] : [],
         Keys = [.. Keys],
@@ -131,7 +145,10 @@ internal static class Tags
     public static string Tuple(int arity) => $"tuple{arity}";
 
     /// <summary>The mark keeps an atom such as <c>zero</c> from being the core's notation.</summary>
-    public static string OfAtom(string name) => name is Notation.True or Notation.False ? name : "'" + name;
+    public static string OfAtom(string name) => "'" + name;
 
-    public static string AtomOf(string tag) => tag[0] == '\'' ? tag[1..] : tag;
+    /// <summary>These two atoms are the core's own Booleans.</summary>
+    public static bool IsBoolean(string name) => name is Notation.True or Notation.False;
+
+    public static string AtomOf(string tag) => tag[1..];
 }

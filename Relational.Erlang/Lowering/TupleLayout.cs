@@ -8,10 +8,12 @@ namespace Relational.Erlang;
 internal sealed class TupleLayout(Layout layout, Layout wanted)
 {
     /// <summary>The name of a value that is known to be an atom.</summary>
-    public static string? AtomIn(Expression value, Knowledge known) =>
-        known.Head(value) is Expression.Tag(Tags.Atom, var inner) && known.Head(inner) is Expression.Tag(var name, _)
-            ? Tags.AtomOf(name)
-            : null;
+    public static string? AtomIn(Expression value, Knowledge known) => known.Head(value) switch
+    {
+        Expression.Tag(var name, _) when Tags.IsBoolean(name) => name,
+        Expression.Tag(Tags.Atom, var inner) when known.Head(inner) is Expression.Tag(var name, _) => Tags.AtomOf(name),
+        _ => null,
+    };
 
     public Expression Build(Expression[] items, Knowledge known, WithValue next)
     {
@@ -103,7 +105,7 @@ internal sealed class TupleLayout(Layout layout, Layout wanted)
         {
             return name == Tags.Unled
                 ? known.Unpack(body, arity, next)
-                : known.Unpack(body, arity - 1, (rest, then) => next([Tag(Tags.Atom, Tag(name)), .. rest], then));
+                : known.Unpack(body, arity - 1, (rest, then) => next([Atom(Tags.AtomOf(name)), .. rest], then));
         }
 
         var arms = layout.LeadsOf(arity)

@@ -35,6 +35,9 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
     /// <summary>The first type that was met of which nothing is known.</summary>
     public string? Unknown { get; private set; }
 
+    // The kernel learns from an equality only between values that hold no function, but the automata prefer TOP.
+    private CoreType AnyName => layout.Style.HasFlag(LayoutStyle.Inductive) ? new CoreType.Data() : Top;
+
     public static CoreType Tag(string name, params IReadOnlyList<CoreType> parts) => new CoreType.Tag(name, Pack(parts));
 
     public static CoreType Pack(IReadOnlyList<CoreType> parts) =>
@@ -54,7 +57,8 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         ErlangType.Variable variable => EncodeVariable(variable, slack),
         ErlangType.Integers(var low, var high) => Tag(Tags.Integer, new CoreType.Range(low, high)),
         ErlangType.Float => EncodeFloat(slack),
-        ErlangType.Atom(var name) => Tag(Tags.Atom, name is null ? Top : Tag(Tags.OfAtom(name))),
+        ErlangType.Atom(null) => Either(Tag(Notation.True), Tag(Notation.False), Tag(Tags.Atom, slack == Slack.Wider ? AnyName : Top)),
+        ErlangType.Atom({ } name) => Tags.IsBoolean(name) ? Tag(name) : Tag(Tags.Atom, Tag(Tags.OfAtom(name))),
         ErlangType.Nil => Nil,
         ErlangType.Cells cells => Tag(Notation.Cons, Encode(cells.Item, slack), TailOf(cells, slack)),
         ErlangType.Union([ErlangType.Nil, ErlangType.Cells { End: ErlangType.Nil } cells]) => TailOf(cells, slack),
@@ -151,7 +155,7 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
     [
         Encode(ErlangType.Integer, Slack.Wider),
         EncodeFloat(Slack.Wider),
-        Tag(Tags.Atom, Top),
+        Encode(new ErlangType.Atom(null), Slack.Wider),
         Nil,
         .. AnyTuples(Slack.Wider),
         EncodeMap((ErlangType.Map)BuiltInTypes.AnyMap, Slack.Wider),

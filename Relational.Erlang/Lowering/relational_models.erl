@@ -15,14 +15,17 @@ less(A, B) when is_integer(A), is_integer(B) -> A < B.
 
 before(A, B) when is_integer(A) -> A < B;
 before(A, B) when is_integer(B) -> A < B;
+before(A, B) when is_atom(A), is_atom(B) -> ranks_before(A, B);
 before(A, B) ->
     case layout:has_floats() of
         true -> ranks_before(A, B);
         false -> before_by_parts(A, B)
     end.
 
-before_by_parts([A | As], [B | Bs]) when A =:= B -> before(As, Bs);
-before_by_parts([A | _], [B | _]) -> before(A, B);
+before_by_parts(A, B) when is_integer(A) -> A < B;
+before_by_parts(A, B) when is_integer(B) -> A < B;
+before_by_parts([A | As], [B | Bs]) when A =:= B -> before_by_parts(As, Bs);
+before_by_parts([A | _], [B | _]) -> before_by_parts(A, B);
 before_by_parts(A, B) when is_atom(A), is_atom(B) -> ranks_before(A, B);
 before_by_parts(A, B) ->
     case {kind(A), kind(B)} of
@@ -33,7 +36,7 @@ before_by_parts(A, B) ->
 
 tuple_before(As, Bs) ->
     case {length(As), length(Bs)} of
-        {Same, Same} -> before(As, Bs);
+        {Same, Same} -> before_by_parts(As, Bs);
         {First, Second} -> First < Second
     end.
 

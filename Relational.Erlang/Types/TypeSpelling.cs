@@ -74,6 +74,7 @@ internal sealed class TypeSpelling(string module)
         }
 
         Merge("false", "true", "boolean()");
+        Merge("atom()", "boolean()", "atom()");
         Merge("integer()", "float()", "number()");
         Merge("nonempty_maybe_improper_list()", "[]", "maybe_improper_list()");
         if (members.Find(member => member is ErlangType.Cells { End: ErlangType.Nil }) is ErlangType.Cells list)

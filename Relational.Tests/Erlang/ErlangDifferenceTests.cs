@@ -96,6 +96,7 @@ public sealed class ErlangDifferenceTests : IDisposable
         {
             case Tags.Integer: return new ErlangTerm.Integer(((IntegerValue)body).Number);
             case Tags.Atom: return new ErlangTerm.Atom(Tags.AtomOf(((TagValue)body).Tag));
+            case Notation.True or Notation.False: return new ErlangTerm.Atom(tag);
             case Notation.Nil: return ErlangTerm.Nil;
             case Notation.Cons: return ErlangTerm.Prepend(Parts(body, 2)[..1], Parts(body, 2)[1]);
             case Tags.AnyTuple: return new ErlangTerm.Tuple(Decode(body, layout).Elements);
