@@ -63,10 +63,17 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         if (contract.Results is null)
         {
             // Only the sorts count, since the lemmas are about every call that has them.
-            var probe = contract.LemmaFor(null).Statement.Claiming(new Bound(contract.Call.Form, terms.Bottom));
+            var probe = contract.LemmaFor(terms.Safe).Statement.Claiming(new Bound(contract.Call.Form, terms.Bottom));
             var automaton = new World(engine, new Sequent(engine.Context, probe)).AutomatonOf(contract.Call.Form);
+            if (automaton.IsAny && contract.Functions.Count > 0)
+            {
+                var guess = ResultByFunctions(contract);
+                contract.GuessedType = sorting.IsFunction(guess) ? terms.Functions : sorting.SortOf(guess);
+                automaton = engine.Automata.AutomatonOf(contract.GuessedType);
+            }
+
             contract.Results = sorting.DescribeForms(
-                automaton.IsAny ? ResultByFunctions(contract) : automaton,
+                automaton,
                 contract.Call.Sorts,
                 () => terms.Variable(Kind.Closed, contract.NextNumber++),
                 Budgets.ResultForms);
@@ -102,13 +109,14 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         return new Contract(terms, sorting.Describe(outline.Form, outline.Sorts, []), functions, next);
     }
 
-    private void NoteGrowth(World world, Term call, string place, Term closure)
+    private void NoteGrowth(World world, Term call, string place, Term closure, Contract? within)
     {
         var functions = world.AutomatonOf(closure);
         var reached = engine.Automata.Interpreter.Reached(world.AutomatonOf(call[0]), world.AutomatonOf(call[1]));
         var input = engine.Automata.Lattice.Join(reached.Where(each => each.Function == closure.Head).Select(each => each.Argument));
         input = input.IsEmpty ? engine.Automata.AutomatonOf(terms.Integers) : engine.Automata.AutomatonOf(sorting.SortOf(input));
-        growing[(call.FirstCall.Callee!, place)] = new FunctionSort(input, engine.Automata.Call(functions, input).Result);
+        var output = engine.Automata.Call(functions, input).Result;
+        growing[(call.FirstCall.Callee!, place)] = new FunctionSort(input, output.IsAny ? within?.Functions.FirstOrDefault()?.Sort.Output ?? output : output);
         MustRestart = true;
     }
 
@@ -124,7 +132,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         public Outline(Contracts owner, World world, Term call, Contract? within)
         {
             (this.owner, this.world, this.call, this.within) = (owner, world, call, within);
-            Form = Spine(call, "");
+            Form = Spine(call, "", []);
         }
 
         public Term Form { get; }
@@ -135,12 +143,14 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
 
         public List<(Term Variable, FunctionSort Sort)> Functions { get; } = [];
 
-        private Term Spine(Term part, string place) => part.Kind == Kind.Call
-            ? world.Terms.Call(Spine(part[0], place + "f"), Visit(part[1], place + "x", []))
-            : Parts(part, place, []);
-
-        private Term Parts(Term value, string place, ImmutableDictionary<Symbol, (string, Term)> above) =>
-            world.Terms.Make(value.Head, [.. value.Arguments.Select((part, index) => Visit(part, $"{place}{index}.", above))]);
+        private Term Spine(Term value, string place, ImmutableDictionary<Symbol, (string, Term)> above)
+        {
+            var parts = value.Arguments.Select((part, index) =>
+                value.Kind == Kind.Call && index == 0 && part.Kind is Kind.Call or Kind.Closure
+                    ? Spine(part, $"{place}{index}.", above)
+                    : Visit(part, $"{place}{index}.", above));
+            return world.Terms.Make(value.Head, [.. parts]);
+        }
 
         private Term Visit(Term value, string place, ImmutableDictionary<Symbol, (string Place, Term Closure)> above)
         {
@@ -158,7 +168,7 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             {
                 if (!owner.AreClosed && !owner.MustRestart)
                 {
-                    owner.NoteGrowth(world, call, outer.Place, outer.Closure);
+                    owner.NoteGrowth(world, call, outer.Place, outer.Closure, within);
                 }
 
                 return value;
@@ -167,7 +177,8 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             var isTuple = value.Kind is Kind.Unit or Kind.Pair || value.Head is RecordSymbol { IsOpen: false };
             if (isFunction || ((isTuple || IsWrapper(value)) && place.Length < 2 * Budgets.ContractDepth))
             {
-                return Parts(value, place, isFunction && value.Kind != Kind.Call ? above.SetItem(head, (place, value)) : above);
+                above = isFunction ? above.SetItem(head, (place, value)) : above;
+                return Spine(value, place, above);
             }
 
             return Leaf(value);
