@@ -96,8 +96,8 @@ internal sealed partial class ErlangBenchmark(string tool, IReadOnlyList<string>
         var copy = Path.Join(Directory.CreateDirectory(Path.Join(scratch, Path.GetFileName(file))).FullName, Path.GetFileName(file));
         File.WriteAllText(copy, text);
 
-        // Only a run on the VM refutes, so the search for proofs is left out.
-        var ours = new Invocation(tool, "erlang", "check", "--json", "--budget", "0.0001", copy) { Limit = Limit }.Once();
+        // Only a run on the VM refutes, so the search for proofs is cut short.
+        var ours = new Invocation(tool, "erlang", "check", "--json", "--budget", "0.02", copy) { Limit = Limit }.Once();
         if (ours.ExitCode is not (0 or 1))
         {
             return null;

@@ -33,6 +33,15 @@ internal sealed partial class Budgets
     /// <summary>Nodes of Core Erlang in the program of one claim. A callee that does not fit is unknown.</summary>
     public const int LoweredNodes = 12_000;
 
+    /// <summary>Nodes up to which that program is all that the function mentions.</summary>
+    public const int WholeProgramNodes = 2500;
+
+    /// <summary>Nodes of its own module that come into a larger one along with a function that is reached.</summary>
+    public const int NeighbourNodes = 250;
+
+    /// <summary>Times that such a program is lowered and run on automata, to see what more it reaches.</summary>
+    public const int SelectionRounds = 14;
+
     /// <summary>Steps for lowering that program once.</summary>
     public const int LoweringSteps = 300_000;
 
@@ -54,9 +63,9 @@ internal sealed partial class Budgets
     /// <summary>Lists of argument types that are tried for a function with no spec.</summary>
     public const int GuessedDomains = 400;
 
-    /// <summary>The search for a proof of one claim of a spec, which the automata have not settled.</summary>
-    public long SpecSearch { get; } = Scaled(600_000, scale);
+    /// <summary>The search for a proof of a claim that is one of many, and is seldom hard.</summary>
+    public long ShortSearch { get; } = Scaled(100_000, scale);
 
-    /// <summary>The same for a property, which was written to be proved and is seldom easy.</summary>
-    public long LawSearch { get; } = Scaled(3_000_000, scale);
+    /// <summary>Finding invariants for such a claim.</summary>
+    public long ShortInvariants { get; } = Scaled(450_000, scale);
 }

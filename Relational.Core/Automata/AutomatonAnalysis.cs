@@ -22,6 +22,10 @@ internal sealed class AutomatonAnalysis
         Store = new AutomatonStore(meter);
         Lattice = new AutomatonLattice(Store, meter);
         Types = new AutomatonTypes(terms, Store, Lattice, regular, meter);
+        Lattice.IntegersAbove = automaton =>
+            automaton.PartsUnder(terms.Negative) is not null && Lattice.IsWithin(automaton, Types.AutomatonOf(terms.Integers))
+                ? Types.AutomatonOf(terms.Integers)
+                : null;
         Interpreter = new AutomatonInterpreter(terms, Store, Lattice, Types, regular, recursion, meter);
     }
 

@@ -375,6 +375,7 @@ internal sealed class AutomatonInterpreter
             frame[scrutinee] = value;
         }
 
+        if (unmatched.Count > 0 && Environment.GetEnvironmentVariable("ERDEBUG") == "3") { Console.Error.WriteLine($"STUCK {current!.Function.Name} {Relational.Types.TermText.Of(types.TypeOf(unmatched[0]))} IN {Relational.Types.TermText.Of(types.TypeOf(current.Argument))}"); }
         return new Summary(
             lattice.Join(results.Select(summary => summary.Result)),
             unmatched.Count > 0 || results.Exists(summary => summary.MayStick),

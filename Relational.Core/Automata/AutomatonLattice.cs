@@ -8,6 +8,12 @@ internal sealed class AutomatonLattice(AutomatonStore store, Meter meter)
     private readonly Dictionary<(Automaton, Automaton), Automaton> joins = [];
     private readonly Dictionary<(Automaton, Automaton), bool> inclusions = [];
 
+    /// <summary>
+    /// The integers, if the automaton is within them and not within the naturals. They are no datatype of their tags,
+    /// so no part of them may be tied back to the whole.
+    /// </summary>
+    public Func<Automaton, Automaton?> IntegersAbove { get; set; } = _ => null;
+
     public Automaton Join(IEnumerable<Automaton> automata)
     {
         var all = automata.Where(automaton => !automaton.IsEmpty).Distinct().ToList();
@@ -101,6 +107,11 @@ internal sealed class AutomatonLattice(AutomatonStore store, Meter meter)
         if (old == grown || grown.IsAny)
         {
             return (null, grown);
+        }
+
+        if (IntegersAbove(grown) is { } integers)
+        {
+            return (null, integers);
         }
 
         if (widening.Limits.Find(limit => HaveSameHeads(limit, grown) && IsWithin(grown, limit)) is { } reached)

@@ -62,6 +62,11 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
     /// </summary>
     public Automaton Uniform(Automaton automaton)
     {
+        if (lattice.IntegersAbove(automaton) is { } integers)
+        {
+            return integers;
+        }
+
         var (spine, whole) = (new List<Automaton> { automaton }, automaton);
         for (var index = 0; index < spine.Count; index++)
         {

@@ -49,8 +49,8 @@ internal sealed class UniformLists(Terms terms, AutomatonStore store, AutomatonL
             tails.Add(tail);
         }
 
-        // Data that recurs through its items is a tree, and is left as it is.
-        if (items.Count == 0 || items.Exists(item => item.Cycle.Contains(automaton)) || tails.Exists(tail => tail.IsAny)
+        // One cell is often a pair or an option, and data that recurs through its items is a tree.
+        if (items.Count < 2 || items.Exists(item => item.Cycle.Contains(automaton)) || tails.Exists(tail => tail.IsAny)
             || tails.Exists(tail => tail.PartsUnder(cons) is not null && CellOf(tail) is null))
         {
             return automaton.Cycle.Length > 0 ? automaton : store.Of(automaton.Alternatives.Select(Within));

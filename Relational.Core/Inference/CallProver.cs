@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using Relational.Automata;
+using Relational.Evaluation;
+using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Search;
@@ -29,7 +31,6 @@ internal sealed class CallProver
         types = new TypeLifter(terms);
         bindings = new Bindings(terms, types, Engine.Meter, budget.Claim, Assume);
         prover = new Prover(Engine, budget, testsFirst: true);
-        if (Environment.GetEnvironmentVariable("EREXACT") is null)
         Engine.Automata.Interpreter.Lists = new UniformLists(terms, Engine.Automata.Store, Engine.Automata.Lattice);
     }
 
@@ -38,22 +39,51 @@ internal sealed class CallProver
     /// <summary>The proof, if simplifying or the automata settle the claim.</summary>
     public Attempt.Proved? ProveAtOnce(CallClaim claim) => prover.ProveAtOnce(GoalOf(claim));
 
-    public Attempt Prove(CallClaim claim, long allowance)
+    public Attempt.Proved? ProveBriefly(CallClaim claim) => prover.ProveBriefly(GoalOf(claim)) ?? ProveAtOnce(claim);
+
+    /// <param name="isThorough">To search as long as for an annotation. Otherwise only invariants get much time.</param>
+    public Attempt Prove(CallClaim claim, bool isThorough)
     {
-        var goal = GoalOf(claim);
+        var (goal, budget) = (GoalOf(claim), prover.Budget);
         if (prover.ProveBriefly(goal) is { } brief)
         {
             return brief;
         }
 
         // The prover keeps what it has proved, as lemmas for later goals.
-        if (prepared.Add(claim.Function))
+        if (isThorough && prepared.Add(claim.Function))
         {
-            WrapperLemmas.For(Engine, bindings.ValueOf(claim.Function), goal.Facts[0].Upper).ToList().ForEach(lemma => { var r = prover.ProveBriefly(lemma); if (Environment.GetEnvironmentVariable("ERDEBUG") == "2") Console.Error.WriteLine($"WRAPPER {new GoalText(Engine, lemma).Sentence} {r is not null}"); });
+            foreach (var lemma in WrapperLemmas.For(Engine, bindings.ValueOf(claim.Function), goal.Facts[0].Upper).ToList())
+            {
+                var r = prover.Prove(lemma, budget.Direct);
+                if (Environment.GetEnvironmentVariable("ERDEBUG") == "2") Console.Error.WriteLine($"WRAPPER {new GoalText(Engine, lemma).Sentence} {r.GetType().Name}"); // DEBUG
+            }
         }
 
-        return prover.Prove(goal, allowance);
+        var attempt = prover.Prove(goal, isThorough ? budget.Claim : budget.ShortSearch);
+        return attempt is Attempt.Open && !isThorough && prover.IsAboutIntegers(goal)
+            ? Engine.Meter.Within(budget.ShortInvariants, () => prover.ProveByInvariants(goal), null) ?? attempt
+            : attempt;
     }
+
+    /// <summary>Arguments on which the claim may fail. They are guesses, to be run.</summary>
+    public List<Value> Suspects(CallClaim claim)
+    {
+        var (goal, found) = (GoalOf(claim), new List<Value>());
+        new Unrolling(Engine).Find<object>(goal, [goal.Facts[0].Lower], prover.Budget.Brief, values =>
+        {
+            found.Add(SolvedInputs.ValueOf(values[0]));
+            return null;
+        });
+        return found;
+    }
+
+    /// <summary>The names of the functions that the automata see its calls come to; null if they cannot tell.</summary>
+    public IEnumerable<string>? NamesReached(Global function, CoreType domain) => Engine.Meter.Within<IEnumerable<string>?>(
+        Budgets.AutomataSteps,
+        () => Engine.Automata.Interpreter.Reached(Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), AutomatonOf(domain))
+            .Select(each => each.Function.Name),
+        null);
 
     /// <summary>What the automata make of the calls of a function. It is a guess until a claim is proved.</summary>
     public Summary Summarise(Global function, CoreType domain) => Engine.Automata.Call(

@@ -28,7 +28,8 @@ internal static class WrapperLemmas
 
             var argument = terms.Variable(Kind.Closed, 1);
             var equation = new Bound(terms.Call(terms.Make(calls.Key), argument), terms.Call(terms.Make(loop), terms.Pair(argument, first.Value)));
-            yield return new Goal([], [equation]) { NextNumber = 2 };
+            var sort = automata.Types.TypeOf(automata.Datatypes.Uniform(automata.Lattice.Join(calls)));
+            yield return new Goal([new Fact(argument, sort)], [equation]) { NextNumber = 2 };
         }
     }
 }

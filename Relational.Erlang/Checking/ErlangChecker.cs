@@ -25,7 +25,7 @@ internal sealed class ErlangChecker : IDisposable
     public Codebase Codebase { get; }
 
     /// <summary>Reads a target. The report has its problems, if there is no module.</summary>
-    public (ModuleSpecs? Specs, ModuleReport Report) Open(ErlangTarget target)
+    public (ModuleSpecs? Specs, ModuleReport Report) Open(ErlangTarget target, CancellationToken cancellation = default)
     {
         ModuleReport Failed(string message) => new(target.Shown, null, [], [new ReadingProblem(target.Shown, 0, 0, message)]);
         if (target.Origin is null)
@@ -46,7 +46,7 @@ internal sealed class ErlangChecker : IDisposable
                 : $"{first.Path} has a module of the same name; check the two apart"));
         }
 
-        return (new ModuleSpecs(Codebase, effects, module, options), new ModuleReport(target.Shown, module.Name, [], []));
+        return (new ModuleSpecs(Codebase, effects, module, options, cancellation), new ModuleReport(target.Shown, module.Name, [], []));
     }
 
     /// <summary>Checks the targets side by side, and gives their reports in order, each as soon as it is ready.</summary>
@@ -94,7 +94,6 @@ internal sealed class ErlangChecker : IDisposable
         private int claims;
         private int taken;
         private int finished;
-        private volatile bool wasInterrupted;
 
         public TaskCompletionSource<ModuleReport> Report { get; } = new();
 
@@ -109,9 +108,7 @@ internal sealed class ErlangChecker : IDisposable
                 while (module is not null && !Report.Task.IsCompleted && Interlocked.Increment(ref taken) - 1 is var place && place < results.Length)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var check = new SpecCheck(module, module.Specs[place], cancellation);
-                    results[place] = check.Run();
-                    wasInterrupted = wasInterrupted || check.WasInterrupted;
+                    results[place] = module.ReportOn(module.Specs[place]);
                     if (Interlocked.Increment(ref finished) == results.Length)
                     {
                         Finish(module);
@@ -134,7 +131,7 @@ internal sealed class ErlangChecker : IDisposable
                     return opened?.Specs;
                 }
 
-                opened = target.Origin is not null && checker.reports?.Read(target) is { } kept ? (null, kept) : checker.Open(target);
+                opened = target.Origin is not null && checker.reports?.Read(target) is { } kept ? (null, kept) : checker.Open(target, cancellation);
                 if (opened.Value.Specs is not { } module)
                 {
                     Report.SetResult(opened.Value.Report);
@@ -154,7 +151,7 @@ internal sealed class ErlangChecker : IDisposable
         private void Finish(ModuleSpecs module)
         {
             var report = opened!.Value.Report with { Specs = [.. results] };
-            if (!wasInterrupted)
+            if (!module.WasInterrupted)
             {
                 checker.reports?.Write(target, report, checker.Codebase.DependenciesOf(module.Module).Values.OfType<ErlangModule>());
             }

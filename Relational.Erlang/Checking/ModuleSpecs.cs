@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 
 namespace Relational.Erlang;
@@ -6,9 +7,13 @@ namespace Relational.Erlang;
 internal sealed class ModuleSpecs
 {
     private readonly Lazy<(Sandbox Sandbox, OpaqueValues Opaque)> runner;
+    private readonly ConcurrentDictionary<FunctionId, Lazy<SpecReport>> reports = [];
+    private readonly CancellationToken cancellation;
+    private volatile bool wasInterrupted;
 
-    public ModuleSpecs(Codebase codebase, Effects effects, ErlangModule module, ErlangOptions options)
+    public ModuleSpecs(Codebase codebase, Effects effects, ErlangModule module, ErlangOptions options, CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         Module = module;
         Options = options;
         NewAnalysis = () => new CodeAnalysis(codebase, effects);
@@ -33,6 +38,37 @@ internal sealed class ModuleSpecs
 
     public ImmutableArray<SpecDeclaration> Specs { get; }
 
+    /// <summary>The VM died or hung in a test, so another run may decide more.</summary>
+    public bool WasInterrupted => wasInterrupted;
+
+    public SpecReport ReportOn(SpecDeclaration spec) => reports.GetOrAdd(spec.Function, _ => new Lazy<SpecReport>(() =>
+    {
+        var check = new SpecCheck(this, spec, cancellation);
+        var report = check.Run();
+        wasInterrupted = wasInterrupted || check.WasInterrupted;
+        return report;
+    })).Value;
+
+    /// <summary>
+    /// The reports on the nearest functions with specs that one calls in its module. None of them leads back to it, so no
+    /// proof can rest on itself.
+    /// </summary>
+    public Dictionary<FunctionId, SpecReport> ReportsBelow(FunctionId function)
+    {
+        var found = new Dictionary<FunctionId, SpecReport>();
+        Reach([function], callee =>
+        {
+            if (!Module.Specs.TryGetValue(callee, out var spec) || Module.Functions[callee].IsNative || Reach([callee], _ => true).Contains(function))
+            {
+                return true;
+            }
+
+            found[callee] = ReportOn(spec);
+            return found[callee].Result != ClaimVerdict.Proved || found[callee].Safety != ClaimVerdict.Proved;
+        });
+        return found;
+    }
+
     /// <summary>The function as its author knows it.</summary>
     public FunctionId ShownAs(FunctionId function) =>
         Module.Properties.TryGetValue(function, out var name) ? new FunctionId(function.Module, name, 0) : function;
@@ -50,6 +86,19 @@ internal sealed class ModuleSpecs
     public SpecTester TesterOf(CodeAnalysis code, FunctionId function, IReadOnlyList<ImmutableArray<SpecClause>> instances) => new(
         function, instances, new CodeHints(code.Codebase, function), runner.Value.Sandbox, runner.Value.Opaque, Module.Properties.ContainsKey(function));
 
+    /// <param name="goesOn">Is asked of each callee whether to follow its own calls.</param>
+    private HashSet<FunctionId> Reach(IEnumerable<FunctionId> roots, Func<FunctionId, bool> goesOn)
+    {
+        var (seen, pending) = (roots.ToHashSet(), new Queue<FunctionId>(roots));
+        while (pending.TryDequeue(out var next))
+        {
+            var callees = Module.Functions[next].Nodes.OfType<CoreErlang.Call>().Select(call => call.Function);
+            callees.Where(callee => Module.Functions.ContainsKey(callee) && seen.Add(callee) && goesOn(callee)).ToList().ForEach(pending.Enqueue);
+        }
+
+        return seen;
+    }
+
     private bool IsGenerated(FunctionId function) =>
         Dialect.Of(Module.Name) == Dialect.Elixir
         && (function.Name is "__info__" or "__protocol__" or "__impl__" or "impl_for" or "impl_for!"
@@ -58,7 +107,8 @@ internal sealed class ModuleSpecs
     private (Sandbox, OpaqueValues) Prepare()
     {
         var code = NewAnalysis();
-        var opaque = new OpaqueValues(code, Specs.SelectMany(spec => code.Types.Read(spec)).SelectMany(clause => clause.Parameters));
+        var used = Reach(Specs.Select(spec => spec.Function), _ => true);
+        var opaque = new OpaqueValues(code, Module.Specs.Values.Where(spec => used.Contains(spec.Function)).SelectMany(spec => code.Types.Read(spec)).SelectMany(clause => clause.Parameters));
         var sandbox = new Sandbox(code, Specs.Select(spec => spec.Function).Concat(opaque.Builders));
         opaque.Build(sandbox);
         return (sandbox, opaque);

@@ -41,7 +41,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         var isProved = Claims.Any(claim => VerdictOn(claim) == ClaimVerdict.Proved);
         return new SpecReport(shown, spec.File, spec.Line, spec.Column, VerdictOn(SpecClaim.Result), VerdictOn(SpecClaim.Safety))
         {
-            Assumes = isProved ? [.. Prover!.Program.Assumed] : [],
+            Assumes = isProved ? [.. Prover!.Assumed] : [],
             Unsupported = OpenClaims.Any() ? obstacle : null,
             Counterexamples = [.. Tester?.Found.OrderBy(found => found.Key).Select(found => Describe(found.Key, found.Value)) ?? []],
             IsLaw = IsLaw,
@@ -84,9 +84,28 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
             Test(() => Tester!.Try(Budgets.FurtherCalls));
         }
 
-        if (isLowered)
+        if (!isLowered || !OpenClaims.Any())
         {
-            Prove(claim => Prover.Search(claim, IsLaw ? budget.LawSearch : budget.SpecSearch));
+            return;
+        }
+
+        var callees = module.ReportsBelow(function);
+        if (Prove(claim => Prover.ProveFromSpecs(claim, Proved(callees, claim))) && Prove(Solve))
+        {
+            Prove(claim => Prover.Search(claim, isThorough: IsLaw));
+        }
+    }
+
+    // A call that is stuck does not return, so a claim about results needs nothing of the callees' safety.
+    private static Dictionary<FunctionId, ImmutableArray<string>> Proved(Dictionary<FunctionId, SpecReport> callees, SpecClaim claim) =>
+        callees.Where(callee => callee.Value.Result == ClaimVerdict.Proved && (claim == SpecClaim.Result || callee.Value.Safety == ClaimVerdict.Proved))
+            .ToDictionary(callee => callee.Key, callee => callee.Value.Assumes);
+
+    private void Solve(SpecClaim claim)
+    {
+        if (!WasInterrupted && Prover!.Suspects(claim) is { Count: > 0 } suspects)
+        {
+            Test(() => Tester!.Try(suspects));
         }
     }
 

@@ -2,89 +2,132 @@ using System.Collections.Immutable;
 using Relational.Inference;
 using Relational.Language;
 using Relational.Search;
+using Relational.Subtyping;
 
 namespace Relational.Erlang;
 
-/// <summary>Proves the claims of one spec. Each proof is a theorem of the kernel about the lowered program.</summary>
+/// <summary>Proves the claims of one spec. Each proof is a theorem of the kernel about a lowered program.</summary>
 /// <param name="variables">How many type variables the clauses have.</param>
 internal sealed class SpecProver(
     CodeAnalysis code, FunctionId function, ImmutableArray<SpecClause> clauses, int variables, Budgets budget, CancellationToken cancellation)
 {
+    private const LayoutStyle Usual = LayoutStyle.Inductive | LayoutStyle.Loose;
+
     private readonly ImmutableArray<TypeVariable> typeVariables =
         [.. Enumerable.Range(0, variables).Select(place => new TypeVariable($"T{place}", VariableSort.Type))];
 
-    private readonly Dictionary<(SpecClaim, int Clause), Attempt.Proved> proofs = [];
+    private readonly Dictionary<(SpecClaim Claim, int Clause), (Attempt.Proved Proof, LoweredProgram Program)> proofs = [];
     private readonly Dictionary<LayoutStyle, Encoded> encodings = [];
 
     /// <summary>The program in the layout that is tried first.</summary>
     /// <exception cref="OutOfBudgetException">It is too large.</exception>
     public LoweredProgram Program => In(LayoutStyle.Loose).Program;
 
+    /// <summary>What the proofs so far take to give some value of its spec.</summary>
+    public IEnumerable<string> Assumed => proofs.Values.SelectMany(each => each.Program.Assumed).Distinct().Order(StringComparer.Ordinal);
+
+    private CodeSelection Selection => field ??= CodeSelection.For(
+        code, function, variables == 0 ? clauses.Select(clause => clause.Parameters.AsEnumerable()) : [Enumerable.Repeat(ErlangType.Term, function.Arity)]);
+
     // A type variable cannot be split by the atoms that it may hold.
     private LayoutStyle Sharp => variables == 0 ? LayoutStyle.Sharp : LayoutStyle.Plain;
 
-    public bool IsProved(SpecClaim claim) => Enumerable.Range(0, clauses.Length).All(clause => proofs.ContainsKey((claim, clause)));
+    public bool IsProved(SpecClaim claim) => !OpenClauses(claim).Any();
 
     public IEnumerable<Attempt.Proved> ProofsOf(SpecClaim claim) =>
-        proofs.Where(entry => entry.Key.Item1 == claim).Select(entry => entry.Value);
+        proofs.Where(entry => entry.Key.Claim == claim).Select(entry => entry.Value.Proof);
 
     public void ProveAtOnce(SpecClaim claim) => ProveEach(
-        claim, [LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp], (encoded, clause) => encoded.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause)));
+        claim, Layouts(LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp), (encoded, clause) => encoded.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause)));
 
-    /// <param name="steps">For each layout that is tried.</param>
-    public void Search(SpecClaim claim, long steps)
+    /// <summary>Tries a short proof in which some callees are known by their specs.</summary>
+    /// <param name="proved">Callees of which this claim and the result are proved, each with what that assumes.</param>
+    public void ProveFromSpecs(SpecClaim claim, Dictionary<FunctionId, ImmutableArray<string>> proved)
     {
-        const LayoutStyle Usual = LayoutStyle.Inductive | LayoutStyle.Loose;
-        LayoutStyle[] styles = [Program.Wanted.Orders && !Program.Layout.HasFloats ? Usual | LayoutStyle.Numeric : Usual, Usual, LayoutStyle.Inductive];
-        var tried = new HashSet<int>();
-        ProveEach(claim, styles, (encoded, clause) =>
+        if (proved.Count > 0)
+        {
+            var modular = Encode(new ProgramPlan(function, Selection, Program.Wanted.Copy(Usual)) { Proved = proved });
+            ProveEach(claim, [modular], (encoded, clause) => encoded.Prover.ProveBriefly(encoded.ClaimOf(claim, clause)));
+        }
+    }
+
+    /// <summary>Arguments on which a claim may fail, from solving the conditions of the program's paths.</summary>
+    public List<ImmutableArray<ErlangTerm>> Suspects(SpecClaim claim)
+    {
+        var encoded = In(Usual);
+        var (decoder, skipped) = (new ValueDecoder(encoded.Program.Layout), encoded.Program.TakesPath ? 1 : 0);
+        return
+        [
+            .. OpenClauses(claim)
+                .SelectMany(clause => encoded.Prover.Suspects(encoded.ClaimOf(claim, clause)))
+                .Select(value => decoder.Decode(value, function.Arity + skipped)[skipped..]),
+        ];
+    }
+
+    /// <param name="isThorough">The claim is worth a long search.</param>
+    public void Search(SpecClaim claim, bool isThorough)
+    {
+        var first = Program.Wanted.Orders && !Program.Layout.HasFloats ? Usual | LayoutStyle.Numeric : Usual;
+        var hard = new HashSet<int>();
+        ProveEach(claim, Layouts(first, Usual, LayoutStyle.Inductive), (encoded, clause) =>
         {
             var isNumeric = encoded.Program.Layout.Style.HasFlag(LayoutStyle.Numeric);
-            if (tried.Contains(clause) || (isNumeric && claim == SpecClaim.Result && encoded.Search(SpecClaim.Safety, clause, steps) is not Attempt.Proved))
+            if (hard.Count > 0 || (isNumeric && claim == SpecClaim.Result && encoded.Search(SpecClaim.Safety, clause, isThorough) is not Attempt.Proved))
             {
                 return null;
             }
 
-            // A layout that makes the claim false is the reason to try another. One that is merely hard is not.
-            var attempt = encoded.Search(claim, clause, steps);
+            // A layout that makes the claim false is a reason to try another. One that is merely hard is not.
+            var attempt = encoded.Search(claim, clause, isThorough);
             if (attempt is Attempt.Open)
             {
-                tried.Add(clause);
+                hard.Add(clause);
             }
 
             return attempt as Attempt.Proved;
         });
     }
 
-    private void ProveEach(SpecClaim claim, LayoutStyle[] styles, Func<Encoded, int, Attempt.Proved?> prove)
+    private IEnumerable<int> OpenClauses(SpecClaim claim) =>
+        Enumerable.Range(0, clauses.Length).Where(clause => !proofs.ContainsKey((claim, clause)));
+
+    // Without term(), a loose layout is the same as the other.
+    private IEnumerable<Encoded> Layouts(params LayoutStyle[] styles) =>
+        styles.Select(style => Program.Layout.HasAnyTerm ? style : style | LayoutStyle.Loose).Distinct().Select(In);
+
+    private void ProveEach(SpecClaim claim, IEnumerable<Encoded> layouts, Func<Encoded, int, Attempt.Proved?> prove)
     {
-        // Without term(), a loose layout is the same as the other.
-        var layouts = styles.Select(style => Program.Layout.HasAnyTerm ? style : style | LayoutStyle.Loose).Distinct().Select(In);
-        foreach (var clause in Enumerable.Range(0, clauses.Length).Where(clause => !proofs.ContainsKey((claim, clause))))
+        foreach (var clause in OpenClauses(claim))
         {
-            if (layouts.Select(encoded => prove(encoded, clause)).FirstOrDefault(found => found is not null) is not { } proof)
+            var (proof, program) = layouts.Select(encoded => (Proof: prove(encoded, clause), encoded.Program)).FirstOrDefault(each => each.Proof is not null);
+            if (proof is null)
             {
                 return;
             }
 
-            proofs[(claim, clause)] = proof;
+            proofs[(claim, clause)] = (proof, program);
         }
     }
 
     private Encoded In(LayoutStyle style)
     {
-        if (encodings.TryGetValue(style, out var known))
+        if (!encodings.TryGetValue(style, out var encoded))
         {
-            return known;
+            var start = style == LayoutStyle.Loose ? new Layout { Style = style } : Program.Wanted.Copy(style);
+            encodings[style] = encoded = Encode(new ProgramPlan(function, Selection, start));
         }
 
-        var start = style == LayoutStyle.Loose ? new Layout { Style = style } : Program.Wanted.Copy(style);
+        return encoded;
+    }
+
+    private Encoded Encode(ProgramPlan plan)
+    {
         static (CoreType, CoreType) EncodeClause(LoweredProgram program, SpecClause clause) => (
             program.DomainOf(clause.Parameters.Select(parameter => program.Types.Encode(parameter, Slack.Wider))),
             program.Types.Encode(clause.Result, Slack.Narrower));
         var (lowered, types) = LoweredProgram.Of(
-            code, function, start, program => clauses.Select(clause => EncodeClause(program, clause)).ToList(), typeVariables);
-        return encodings[style] = new Encoded(lowered, types, typeVariables, new CallProver(budget, cancellation));
+            code, plan with { Variables = typeVariables }, program => clauses.Select(clause => EncodeClause(program, clause)).ToList());
+        return new Encoded(lowered, types, typeVariables, new CallProver(budget, cancellation));
     }
 
     private sealed record Encoded(
@@ -92,19 +135,19 @@ internal sealed class SpecProver(
     {
         private readonly Dictionary<(SpecClaim, int), Attempt> attempts = [];
 
-        public Attempt Search(SpecClaim claim, int clause, long steps)
+        public CallClaim ClaimOf(SpecClaim claim, int clause) =>
+            new(Program.Entry, Types[clause].Domain, claim == SpecClaim.Result ? Types[clause].Result : null, Variables);
+
+        public Attempt Search(SpecClaim claim, int clause, bool isThorough)
         {
             if (!attempts.TryGetValue((claim, clause), out var attempt))
             {
                 var (before, clock) = (Prover.Engine.Meter.Steps, System.Diagnostics.Stopwatch.StartNew()); // DEBUG
-                attempts[(claim, clause)] = attempt = Prover.Prove(ClaimOf(claim, clause), steps);
+                attempts[(claim, clause)] = attempt = Prover.Prove(ClaimOf(claim, clause), isThorough);
                 if (Environment.GetEnvironmentVariable("ERDEBUG") is { } level) Console.Error.WriteLine($"SEARCH {Program.Functions.FirstOrDefault()} {claim} {attempt.GetType().Name} {Prover.Engine.Meter.Steps - before} {Program.Layout.Style} {clock.ElapsedMilliseconds}ms" + (level == "2" && attempt is Attempt.Open open ? "\n  GOAL " + new GoalText(Prover.Engine, open.Goal).Sentence + "\n  IMPASSE " + (open.Impasse is null ? "" : new GoalText(Prover.Engine, open.Impasse).Sentence) : "")); // DEBUG
             }
 
             return attempt;
         }
-
-        public CallClaim ClaimOf(SpecClaim claim, int clause) =>
-            new(Program.Entry, Types[clause].Domain, claim == SpecClaim.Result ? Types[clause].Result : null, Variables);
     }
 }

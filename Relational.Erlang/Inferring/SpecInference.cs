@@ -107,7 +107,7 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
             if (prover.IsProved(SpecClaim.Result))
             {
                 prover.ProveAtOnce(SpecClaim.Safety);
-                return new InferredSpec(parameters, result, prover.IsProved(SpecClaim.Safety), [.. prover.Program.Assumed]);
+                return new InferredSpec(parameters, result, prover.IsProved(SpecClaim.Safety), [.. prover.Assumed]);
             }
         }
 
@@ -115,7 +115,9 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
     }
 
     private (LoweredProgram, List<CoreType>) Lower(List<ErlangType> types) => LoweredProgram.Of(
-        code, function, new Layout { Style = LayoutStyle.Sharp }, program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider)), []);
+        code,
+        new ProgramPlan(function, CodeSelection.For(code, function, [Enumerable.Repeat(ErlangType.Term, function.Arity)]), new Layout { Style = LayoutStyle.Sharp }),
+        program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider)));
 
     private int Arity => function.Arity;
 

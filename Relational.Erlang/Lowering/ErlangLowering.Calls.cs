@@ -37,13 +37,53 @@ internal sealed partial class ErlangLowering
             return Unknown($"a call of {Dialect.Of(owner.Module).Qualified(function)}, which was not found", call.Line, context, known, next);
         }
 
-        if (callee.IsNative || (function.Module != owner.Module && Code.Effects.IsService(function)))
+        if (Code.IsKnownBySpec(callee, owner.Module))
         {
             return CallBySpec(call, arguments, context, known, next);
         }
 
-        return CallCode(callee, arguments, context, known, next)
-            ?? Unknown($"more code than one proof can hold, at the call of {Dialect.Of(owner.Module).Qualified(function)}", call.Line, context, known, next, arguments);
+        // A spec is proved for funs that are pure, and one that needs a path may be given others.
+        if (!context.Catches && !context.IsGuard && !program.NeedsPath(function) && program.Plan.Proved.TryGetValue(function, out var assumed))
+        {
+            program.Assumed.UnionWith(assumed);
+            return CallProved(function, arguments, context, known, next);
+        }
+
+        return CallCode(callee, arguments, context, known, next) ?? CallLeftOut(call, arguments, context, known, next);
+    }
+
+    private Expression CallLeftOut(CoreErlang.Call call, Expression[] arguments, Context context, Knowledge known, Sequel next)
+    {
+        var (function, selection) = (call.Function, program.Plan.Selection);
+        if (selection.IsProbing)
+        {
+            return Let(Call(program.Probe(function)), _ => Stuck);
+        }
+
+        if (selection.Refused.Contains(function))
+        {
+            var name = Dialect.Of(owner.Module).Qualified(function);
+            program.Gaps.Add(new Unmodelled($"more code than one proof can hold, at the call of {name}", owner, call.Line));
+        }
+
+        return Anything($"{function}", arguments, context, known, next);
+    }
+
+    // Outside the spec nothing is known: the call may be stuck, or may give any value.
+    private Expression CallProved(FunctionId function, Expression[] arguments, Context context, Knowledge known, Sequel next)
+    {
+        var types = program.Types;
+        CoreType ArrowOf(SpecClause clause)
+        {
+            var parameters = clause.Parameters.Select(parameter => types.Encode(parameter, Slack.Narrower));
+            return new CoreType.Arrow(TypeEncoder.Pack([.. parameters]), types.Encode(clause.Result, Slack.Wider));
+        }
+
+        var callee = program.Declared($"proved {function}", () =>
+            Code.Types.Read(Code.Codebase.Find(function.Module)!.Specs[function]).Select(ArrowOf).ToList() is var arrows && arrows.Count == 1
+                ? arrows[0]
+                : new CoreType.Intersection([.. arrows]));
+        return Invoke(new LocalFunction(callee, Catches: false, TakesPath: false), arguments, context, known, next);
     }
 
     private Expression? CallCode(ErlangFunction function, Expression[] arguments, Context context, Knowledge known, Sequel next)
@@ -129,14 +169,24 @@ internal sealed partial class ErlangLowering
         return Let(Call(demand, known.Resolve(arguments)), _ => Receive(result, catches, context, known, next));
     }
 
-    /// <summary>Code of which nothing is known: it may return any term, crash, or raise anything.</summary>
-    /// <param name="arguments">Those of a call that has no effect unless its caller has a path.</param>
-    private Expression Unknown(string what, int line, Context context, Knowledge known, Sequel next, Expression[]? arguments = null)
+    private Expression Unknown(string what, int line, Context context, Knowledge known, Sequel next)
     {
+        if (program.Plan.Selection.IsProbing)
+        {
+            return Stuck;
+        }
+
         program.Gaps.Add(new Unmodelled(what, owner, line));
+        return Anything(what, [], context, known, next);
+    }
+
+    /// <summary>Code of which nothing is known: it may return any term, crash, or raise anything.</summary>
+    /// <param name="arguments">They tell its calls apart in a function that has no path, and so no effect.</param>
+    private Expression Anything(string name, Expression[] arguments, Context context, Knowledge known, Sequel next)
+    {
         program.Wanted.HasEffects = true;
-        CoreType Anything() => program.Types.Encode(ErlangType.Term, Slack.Wider);
-        return Fallible(what, Anything, [NewPath(context), .. known.Resolve(arguments ?? [])], context, known, next);
+        CoreType Result() => program.Types.Encode(ErlangType.Term, Slack.Wider);
+        return Fallible(name, Result, [NewPath(context), .. known.Resolve(arguments)], context, known, next);
     }
 
     private Expression Fallible(string name, Func<CoreType> result, Expression[] arguments, Context context, Knowledge known, Sequel next)

@@ -46,6 +46,43 @@ internal sealed partial class ErlangLowering
             ? PassOn(Tag(Tags.Crash, Atom(reason)), context, known)
             : tuples.Build([Atom(reason), culprit], known, (pair, then) => PassOn(Tag(Tags.Crash, pair), context, then));
 
+    /// <summary>An exception whose details nothing can see is lowered without them, so that they add nothing to the layout.</summary>
+    private Expression? RaiseAtOnce(CoreErlang node, Context context, Knowledge known)
+    {
+        if (!Raises(node) || node is CoreErlang.Primop { Name: "raise" } || !node.Parts().All(part => IsSimple(part) || part is CoreErlang.Map { Entries.IsEmpty: true }))
+        {
+            return null;
+        }
+
+        if (node is CoreErlang.Call({ Name: "error", Arity: > 1 } function, var arguments, _, _) call)
+        {
+            return Lower(call with { Function = function with { Arity = 1 }, Arguments = arguments[..1] }, context, known, Sequel.Return(context));
+        }
+
+        var lead = node.Parts().First() switch
+        {
+            CoreErlang.Tuple([CoreErlang.Literal(ErlangTerm.Atom first), ..] and var items) when items.Length == 2 || node is CoreErlang.Primop => first.Name,
+            CoreErlang.Literal(ErlangTerm.Tuple tuple) when tuple.Items.Length == 2 || node is CoreErlang.Primop => tuple.Tag,
+            _ => null,
+        };
+        if (lead == "function_clause" && node is CoreErlang.Primop)
+        {
+            return Crash(lead, context)(known);
+        }
+
+        if (context.Catches || context.IsGuard)
+        {
+            return context.OnError?.Invoke(known);
+        }
+
+        return node switch
+        {
+            CoreErlang.Call { Function.Name: not "error" } => Stop,
+            _ when lead is not null => RuntimeErrors.Reasons.Contains(lead) ? Stuck : Stop,
+            _ => null,
+        };
+    }
+
     private Expression RaiseError(Expression reason, Context context, Knowledge known)
     {
         Expression Raise(string kind, Knowledge then) => PassOn(Tag(kind, reason), context, then);
@@ -60,9 +97,6 @@ internal sealed partial class ErlangLowering
     {
         switch (primop.Name, primop.Arguments)
         {
-            case ("match_fail", [CoreErlang.Tuple([CoreErlang.Literal(ErlangTerm.Atom("function_clause")), ..])]):
-            case ("match_fail", [CoreErlang.Literal(ErlangTerm.Tuple { Tag: "function_clause" })]):
-                return Crash("function_clause", context)(known);
             case ("match_fail", [_]):
                 return RaiseError(arguments[0], context, known);
             case ("raise", [_, _]):

@@ -40,6 +40,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
         program.Spend();
         return node switch
         {
+            _ when RaiseAtOnce(node, context, known) is { } raised => raised,
             _ when IsTest(node, context) => Branching(context, known, next, end => Test(
                 node, context, known, then => end.Run(Boolean(true), then), then => end.Run(Boolean(false), then))),
             CoreErlang.Variable variable => next.Run(context.Values[variable.Name], known),
@@ -109,7 +110,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
         var name = number.ToString("R", CultureInfo.InvariantCulture);
         if (number == 0)
         {
-            return Let(program.Constant(name), zero => next(Tag(Tags.Float, zero), known));
+            return Let(program.Declared(name, () => new CoreType.Top()), zero => next(Tag(Tags.Float, zero), known));
         }
 
         return next(Tag(Tags.Float, Math.Abs(number) is > 1 / Far and < Far ? Tag(Tags.Moderate, Tag(name)) : Tag(name)), known);

@@ -20,6 +20,16 @@ internal sealed class ErlangGlobal(string name, Expression? body, CoreType? type
 /// <param name="Within">The function that it is in.</param>
 internal sealed record Unmodelled(string What, FunctionId Within, int Line);
 
+/// <summary>What to lower, and how.</summary>
+/// <param name="Start">An empty layout, or what an earlier lowering wanted.</param>
+internal sealed record ProgramPlan(FunctionId Function, CodeSelection Selection, Layout Start)
+{
+    public ImmutableArray<TypeVariable> Variables { get; init; } = [];
+
+    /// <summary>Callees to know by their specs, which have been proved, each with what its proof assumes.</summary>
+    public Dictionary<FunctionId, ImmutableArray<string>> Proved { get; init; } = [];
+}
+
 /// <summary>All the code that one function can reach, lowered in one layout.</summary>
 internal sealed class LoweredProgram
 {
@@ -29,19 +39,21 @@ internal sealed class LoweredProgram
     private readonly Dictionary<string, Expression> opaque = [];
     private readonly Meter meter = new(Budgets.LoweringSteps);
     private Instance? current;
-    private int size;
     private int sites;
 
-    private LoweredProgram(CodeAnalysis code, Layout layout, ImmutableArray<TypeVariable> variables)
+    private LoweredProgram(CodeAnalysis code, ProgramPlan plan, Layout layout)
     {
+        Plan = plan;
         Code = code;
         Layout = layout;
         Wanted = layout.Copy(LayoutStyle.Sharp);
         Tuples = new TupleLayout(layout, Wanted);
-        Types = new TypeEncoder(layout, Wanted) { Variables = variables };
+        Types = new TypeEncoder(layout, Wanted) { Variables = plan.Variables };
     }
 
     public CodeAnalysis Code { get; }
+
+    public ProgramPlan Plan { get; }
 
     public Layout Layout { get; }
 
@@ -61,22 +73,22 @@ internal sealed class LoweredProgram
 
     public List<Unmodelled> Gaps { get; } = [];
 
+    public Dictionary<string, FunctionId> Probes { get; } = [];
+
     /// <summary>The functions whose own code is in it.</summary>
     public IEnumerable<FunctionId> Functions =>
         instances.Keys.Select(key => key.Item1).Where(function => function.Module != Codebase.ModelsName).Distinct();
 
     /// <summary>Lowers a function, and some types along with it.</summary>
-    /// <param name="start">An empty layout, or what an earlier lowering wanted.</param>
     /// <exception cref="OutOfBudgetException">It is too large.</exception>
-    public static (LoweredProgram Program, T Types) Of<T>(
-        CodeAnalysis code, FunctionId function, Layout start, Func<LoweredProgram, T> encode, ImmutableArray<TypeVariable> variables)
+    public static (LoweredProgram Program, T Types) Of<T>(CodeAnalysis code, ProgramPlan plan, Func<LoweredProgram, T> encode)
     {
-        for (var layout = start; ;)
+        for (var layout = plan.Start; ;)
         {
-            var program = new LoweredProgram(code, layout, variables);
-            var entry = program.LowerAll(function);
+            var program = new LoweredProgram(code, plan, layout);
+            var entry = program.LowerAll(plan.Function);
             var types = encode(program);
-            var next = program.Wanted.Copy(start.Style);
+            var next = program.Wanted.Copy(layout.Style);
             if (next.Size == layout.Size)
             {
                 program.Types.Finish();
@@ -100,19 +112,17 @@ internal sealed class LoweredProgram
     public bool NeedsPath(FunctionId function) =>
         Layout.HasEffects && function.Module != Codebase.ModelsName && !Code.Effects.IsSelfContained(function);
 
-    /// <summary>The core function for an Erlang one; null if the program has no room for it.</summary>
+    /// <summary>The core function for an Erlang one; null if it is not selected.</summary>
     /// <param name="catches">It returns its exceptions as values.</param>
     public Expression? Mention(ErlangFunction function, bool catches)
     {
         if (!instances.TryGetValue((function.Id, catches), out var instance))
         {
-            var isModel = function.Id.Module == Codebase.ModelsName;
-            if (!isModel && size + function.Size > Budgets.LoweredNodes)
+            if (!Plan.Selection.Holds(function.Id))
             {
                 return null;
             }
 
-            size += isModel ? 0 : function.Size;
             instances[(function.Id, catches)] = instance = new Instance(function, catches);
             calls.AddVertex(instance);
             pending.Enqueue(instance);
@@ -123,21 +133,19 @@ internal sealed class LoweredProgram
     }
 
     /// <summary>A function that is known only by its type. It is the same one for the same name.</summary>
-    public Expression Opaque(string name, Func<CoreType> result, Func<CoreType>? domain = null)
-    {
-        if (!opaque.TryGetValue(name, out var function))
-        {
-            var type = new CoreType.Arrow(domain?.Invoke() ?? new CoreType.Top(), result());
-            opaque[name] = function = new Expression.Reference(new ErlangGlobal(name, null, type));
-        }
+    public Expression Opaque(string name, Func<CoreType> result, Func<CoreType>? domain = null) =>
+        Declared(name, () => new CoreType.Arrow(domain?.Invoke() ?? new CoreType.Top(), result()));
 
-        return function;
-    }
+    /// <summary>The same for any value.</summary>
+    public Expression Declared(string name, Func<CoreType> type) =>
+        opaque.TryGetValue(name, out var value) ? value : opaque[name] = new Expression.Reference(new ErlangGlobal(name, null, type()));
 
-    /// <summary>A value of which nothing is known. It is the same one for the same name.</summary>
-    public Expression Constant(string name)
+    /// <summary>A function that does nothing, and whose name stands for one that is not selected.</summary>
+    public Expression Probe(FunctionId function)
     {
-        opaque.TryAdd(name, new Expression.Reference(new ErlangGlobal(name, null, new CoreType.Top())));
+        var name = $"probe {function}";
+        Probes[name] = function;
+        opaque.TryAdd(name, new Expression.Reference(new ErlangGlobal(name, Forms.Function(0, _ => Forms.Unit), null)));
         return opaque[name];
     }
 
@@ -199,6 +207,9 @@ internal sealed class LoweredProgram
 internal sealed record CodeAnalysis(Codebase Codebase, Effects Effects)
 {
     public ErlangTypeReader Types { get; } = new(Codebase);
+
+    public bool IsKnownBySpec(ErlangFunction callee, string caller) =>
+        callee.IsNative || (callee.Id.Module != caller && Effects.IsService(callee.Id));
 
     /// <summary>The Erlang code that stands for a native function, if there is some.</summary>
     public ErlangFunction? ModelOf(FunctionId function) =>

@@ -54,6 +54,15 @@ internal sealed class SpecTester(
         TryBatch(count / 5);
     }
 
+    /// <summary>Tries those of some calls that the spec allows.</summary>
+    public void Try(IEnumerable<ImmutableArray<ErlangTerm>> suspects) => Run(
+    [
+        .. from arguments in suspects
+           where sandbox.CanRun(function) && !arguments.Any(argument => argument.Descendants().Any(part => part is ErlangTerm.Fun))
+           from clause in instances[0].Where(clause => TypeMembership.Surely.HoldAll(clause.Parameters, arguments)).Take(1)
+           select new Trial(new ErlangTerm.Call(function.Module, function.Name, arguments), clause, instances[0]),
+    ]);
+
     private static int Weight(ErlangTerm term) => term.Descendants().Sum(part => part switch
     {
         ErlangTerm.Integer(var number) => 2 + (int)BigInteger.Min(BigInteger.Abs(number), 8 + number.GetBitLength()) + (number.Sign < 0 ? 1 : 0),
@@ -99,6 +108,11 @@ internal sealed class SpecTester(
             }
         }
 
+        Run(batch);
+    }
+
+    private void Run(List<Trial> batch)
+    {
         var ends = sandbox.Run(batch.Select(trial => trial.Call));
         Runs += ends.Count(end => end is not CallEnd.Abandoned);
         foreach (var broken in batch.Zip(ends).GroupBy(run => ClaimBrokenBy(run.First, run.Second), run => run.First))

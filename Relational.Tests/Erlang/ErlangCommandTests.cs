@@ -17,7 +17,7 @@ public sealed class ErlangCommandTests : IDisposable
     [ErlangFact]
     public void AWarningFailsOnlyAStrictRunAndABaselineAcceptsIt()
     {
-        folder.Module("m", Crashes + "-relational({allow, last/1}).\n-spec last([atom()]) -> atom().\nlast([X]) -> X.");
+        folder.Module("m", "-relational({allow, last/1}).\n" + Crashes + "-spec last([atom()]) -> atom().\nlast([X]) -> X.");
         var saved = folder.Check("--json");
         Assert.Equal(0, saved.Status);
         Assert.Equal(["proved refuted", "proved refuted"], Functions(saved).Select(ErlangFolder.Verdicts));
@@ -89,7 +89,7 @@ public sealed class ErlangCommandTests : IDisposable
             prop_custom() -> ?FORALL(X, custom(), X > 0).
             custom() -> integer().
             """);
-        var functions = Functions(folder.Check("--json"));
+        var functions = Functions(folder.Check("--json", "--budget", "0.05"));
         Assert.Equal(["proved", "refuted", "unknown"], functions.Select(each => each.GetProperty("result").GetString()));
         Assert.Matches(@"^proper:check\(m:prop_unique\(\), \[\[(\d),\1\]\]\)$", $"{functions[1].GetProperty("counterexamples")[0].GetProperty("call")}");
     }

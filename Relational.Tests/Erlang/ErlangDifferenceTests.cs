@@ -1,8 +1,6 @@
-using System.Collections.Immutable;
 using Relational.Erlang;
 using Relational.Evaluation;
 using Relational.Inference;
-using Relational.Language;
 
 namespace Relational.Tests.Erlang;
 
@@ -81,60 +79,18 @@ public sealed class ErlangDifferenceTests : IDisposable
         _ => CodeHints.TypeOf(new CoreErlang.Literal(value)),
     };
 
-    private static Value[] Unpack(Value packed, int count) => count switch
-    {
-        0 => [],
-        1 => [packed],
-        _ => [((PairValue)packed).Left, .. Unpack(((PairValue)packed).Right, count - 1)],
-    };
-
-    private static ErlangTerm Decode(Value value, Layout layout)
-    {
-        var (tag, body) = (((TagValue)value).Tag, ((TagValue)value).Body);
-        ImmutableArray<ErlangTerm> Parts(Value packed, int count) => [.. Unpack(packed, count).Select(part => Decode(part, layout))];
-        switch (tag)
-        {
-            case Tags.Integer: return new ErlangTerm.Integer(((IntegerValue)body).Number);
-            case Tags.Atom: return new ErlangTerm.Atom(Tags.AtomOf(((TagValue)body).Tag));
-            case Notation.True or Notation.False: return new ErlangTerm.Atom(tag);
-            case Notation.Nil: return ErlangTerm.Nil;
-            case Notation.Cons: return ErlangTerm.Prepend(Parts(body, 2)[..1], Parts(body, 2)[1]);
-            case Tags.AnyTuple: return new ErlangTerm.Tuple(Decode(body, layout).Elements);
-            case Tags.Fun: return new ErlangTerm.Fun((int)((IntegerValue)Unpack(body, 2)[0]).Number);
-            case Tags.Float:
-                var name = (TagValue)(body is TagValue { Tag: Tags.Moderate } moderate ? moderate.Body : body);
-                return new ErlangTerm.Float(double.Parse(name.Tag, System.Globalization.CultureInfo.InvariantCulture));
-            case Tags.Bits:
-                var bits = Unpack(body, 3);
-                return new ErlangTerm.Bits([.. Convert.FromHexString(((TagValue)bits[2]).Tag[1..])], (8 - (int)((IntegerValue)bits[1]).Number) % 8);
-            case Tags.Map:
-                var slots = Parts(body, layout.Keys.Count + 1);
-                var others = slots[^1].Elements.Cast<ErlangTerm.List>().Select(cell => (cell.Items[0], ErlangTerm.Prepend(cell.Items[1..], cell.Tail ?? ErlangTerm.Nil)));
-                return new ErlangTerm.Map([.. layout.Keys.Zip(slots).SelectMany(slot => slot.Second.Elements.Select(item => (slot.First, item))), .. others]);
-            default:
-                var arity = layout.Arities.Single(size => Tags.Tuple(size) == tag);
-                if (layout.LeadsOf(arity).Count == 0)
-                {
-                    return new ErlangTerm.Tuple(Parts(body, arity));
-                }
-
-                var inner = (TagValue)body;
-                return inner.Tag == Tags.Unled ? new ErlangTerm.Tuple(Parts(inner.Body, arity)) : ErlangTerm.Tagged(Tags.AtomOf(inner.Tag), Parts(inner.Body, arity - 1));
-        }
-    }
-
     /// <summary>Whether the lowered function agrees, and whether it could be run to see that.</summary>
     private static (bool Agrees, bool WasRun) Judge(CodeAnalysis code, FunctionId function, CallEnd end, LayoutStyle style)
     {
         var expected = (end as CallEnd.Returned)?.Value;
         var (program, type) = LoweredProgram.Of(
-            code, function, new Layout { Style = style }, each => each.Types.Encode(expected is null ? ErlangType.None : TypeOf(expected), Slack.Wider), []);
+            code, new ProgramPlan(function, CodeSelection.For(code, function, [[]]), new Layout { Style = style }), each => each.Types.Encode(expected is null ? ErlangType.None : TypeOf(expected), Slack.Wider));
         var evaluator = new Evaluator();
         var outcome = evaluator.Evaluate(program.Entry) is Returned entry ? evaluator.Apply(entry.Value, UnitValue.Instance) : null;
         var isCrash = end is CallEnd.Raised { IsCrash: true };
         if (outcome is not Undefined)
         {
-            return (outcome is Returned(var value) ? Decode(value, program.Layout) == expected : expected is null && (isCrash ? outcome is Stuck : outcome is Stopped), true);
+            return (outcome is Returned(var value) ? new ValueDecoder(program.Layout).Decode(value) == expected : expected is null && (isCrash ? outcome is Stuck : outcome is Stopped), true);
         }
 
         var prover = new CallProver(new Budgets(1), default);
