@@ -22,7 +22,7 @@ internal sealed partial class Budgets
     public const int FirstCalls = 200;
 
     /// <summary>Further calls, if a claim is then not proved.</summary>
-    public const int FurtherCalls = 2500;
+    public const int FurtherCalls = 2000;
 
     /// <summary>Rounds of making a counterexample smaller.</summary>
     public const int ShrinkingRounds = 40;
@@ -64,7 +64,7 @@ internal sealed partial class Budgets
     public const int GuessedDomains = 400;
 
     /// <summary>The search for a proof of a claim that is one of many, and is seldom hard.</summary>
-    public long ShortSearch { get; } = Scaled(100_000, scale);
+    public long ShortSearch { get; } = Scaled(60_000, scale);
 
     /// <summary>Finding invariants for such a claim.</summary>
     public long ShortInvariants { get; } = Scaled(450_000, scale);

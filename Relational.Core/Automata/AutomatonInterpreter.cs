@@ -147,7 +147,6 @@ internal sealed class AutomatonInterpreter
                 new Summary(store.Empty, false, !recursion.Terminates(function))
             );
             contexts[input] = context;
-            if (Environment.GetEnvironmentVariable("ERDEBUG") == "3") { Console.Error.WriteLine($"CTX {meter.Steps} {function.Name} {input.Reachable().Count} {Relational.Types.TermText.Of(types.TypeOf(context.Argument))}"); }
             unsettled.Add(context);
             if (current is null)
             {
@@ -202,7 +201,7 @@ internal sealed class AutomatonInterpreter
         }
 
         if (
-            earlier.Count < Budgets.ExactRecursiveInputs
+            earlier.Count < Budgets.ExactRecursiveInputs * (Lists is null ? 1 : 2)
             || (
                 earlier.Count < Budgets.ShrinkingRecursiveInputs
                 && input.Reachable().Count <= earlier[^1].Reachable().Count
@@ -375,7 +374,6 @@ internal sealed class AutomatonInterpreter
             frame[scrutinee] = value;
         }
 
-        if (unmatched.Count > 0 && Environment.GetEnvironmentVariable("ERDEBUG") == "3") { Console.Error.WriteLine($"STUCK {current!.Function.Name} {Relational.Types.TermText.Of(types.TypeOf(unmatched[0]))} IN {Relational.Types.TermText.Of(types.TypeOf(current.Argument))}"); }
         return new Summary(
             lattice.Join(results.Select(summary => summary.Result)),
             unmatched.Count > 0 || results.Exists(summary => summary.MayStick),

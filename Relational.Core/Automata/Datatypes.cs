@@ -1,5 +1,6 @@
 using Relational.Evaluation;
 using Relational.Kernel;
+using Relational.Language;
 
 namespace Relational.Automata;
 
@@ -9,6 +10,9 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
     private readonly Dictionary<Automaton, int> depths = [];
     private readonly Dictionary<(Automaton, int, int), Automaton> coarsened = [];
     private readonly HashSet<Automaton> declared = [];
+
+    /// <summary>The program counts with operators and never with tags, so its numbers do not grow deep by themselves.</summary>
+    public bool KeepsNumbers { get; set; }
 
     /// <summary>Notes the datatypes within a type that the program has written.</summary>
     public void Declare(Automaton automaton) => declared.UnionWith(automaton.Reachable()
@@ -107,7 +111,7 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
 
     private Automaton Coarsen(Automaton automaton, int depth, int kept)
     {
-        if (DepthOf(automaton) <= depth || coarsened.ContainsKey((automaton, depth, kept)))
+        if (IsKeptNumber(automaton) || DepthOf(automaton) <= depth || coarsened.ContainsKey((automaton, depth, kept)))
         {
             return coarsened.GetValueOrDefault((automaton, depth, kept), automaton);
         }
@@ -120,8 +124,11 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
                 : store.Of(automaton.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Below) }));
     }
 
+    private bool IsKeptNumber(Automaton automaton) => KeepsNumbers && Array.TrueForAll(
+        automaton.Alternatives, form => form.Head is Label { Text: Notation.Zero or Notation.Succ or Notation.Negative });
+
     private int DepthOf(Automaton automaton) =>
-        automaton.Cycle.Length > 0 ? 0
+        automaton.Cycle.Length > 0 || IsKeptNumber(automaton) ? 0
         : depths.TryGetValue(automaton, out var depth) ? depth
         : depths[automaton] = automaton
             .Alternatives.Select(alternative =>

@@ -32,12 +32,17 @@ internal sealed class CallProver
         bindings = new Bindings(terms, types, Engine.Meter, budget.Claim, Assume);
         prover = new Prover(Engine, budget, testsFirst: true);
         Engine.Automata.Interpreter.Lists = new UniformLists(terms, Engine.Automata.Store, Engine.Automata.Lattice);
+        Engine.Automata.Datatypes.KeepsNumbers = true;
     }
 
     public Engine Engine { get; }
 
     /// <summary>The proof, if simplifying or the automata settle the claim.</summary>
-    public Attempt.Proved? ProveAtOnce(CallClaim claim) => prover.ProveAtOnce(GoalOf(claim));
+    public Attempt.Proved? ProveAtOnce(CallClaim claim) 
+    {
+        var goal = GoalOf(claim);
+        return Engine.Meter.Within(prover.Budget.Direct, () => prover.ProveAtOnce(goal), null);
+    }
 
     public Attempt.Proved? ProveBriefly(CallClaim claim) => prover.ProveBriefly(GoalOf(claim)) ?? ProveAtOnce(claim);
 
@@ -55,8 +60,7 @@ internal sealed class CallProver
         {
             foreach (var lemma in WrapperLemmas.For(Engine, bindings.ValueOf(claim.Function), goal.Facts[0].Upper).ToList())
             {
-                var r = prover.Prove(lemma, budget.Direct);
-                if (Environment.GetEnvironmentVariable("ERDEBUG") == "2") Console.Error.WriteLine($"WRAPPER {new GoalText(Engine, lemma).Sentence} {r.GetType().Name}"); // DEBUG
+                prover.Prove(lemma, budget.Direct);
             }
         }
 

@@ -90,7 +90,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         }
 
         var callees = module.ReportsBelow(function);
-        if (Prove(claim => Prover.ProveFromSpecs(claim, Proved(callees, claim))) && Prove(Solve))
+        if (Prove(claim => Prover.ProveFromSpecs(claim, Proved(callees, claim))) && Prove(Solve) && Prove(_ => Prover.ProveByItems(), SpecClaim.Result))
         {
             Prove(claim => Prover.Search(claim, isThorough: IsLaw));
         }
@@ -123,7 +123,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
     }
 
     /// <summary>False if no proof can be looked for.</summary>
-    private bool Prove(Action<SpecClaim> prove)
+    private bool Prove(Action<SpecClaim> prove, SpecClaim? only = null)
     {
         if (!OpenClaims.Any())
         {
@@ -140,7 +140,7 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
             }
 
             obstacle ??= Prover!.Program.Gaps is [var gap, ..] ? Describe(gap) : Prover.Program.Types.Unknown;
-            OpenClaims.ToList().ForEach(prove);
+            OpenClaims.Where(claim => claim == (only ?? claim)).ToList().ForEach(prove);
             return true;
         }
         catch (Exception failure) when (failure is OutOfBudgetException or InsufficientExecutionStackException)

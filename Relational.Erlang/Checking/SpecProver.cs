@@ -51,6 +51,32 @@ internal sealed class SpecProver(
         }
     }
 
+    /// <summary>
+    /// The automata cannot see that a counter stays positive, and invariants cannot speak of a list's items. So if the
+    /// result is a list that holds such numbers, invariants show that no other is put in a list, and the automata the rest.
+    /// </summary>
+    public void ProveByItems()
+    {
+        static IEnumerable<ErlangType> Within(ErlangType type, int depth) => depth == 0 ? [] : type.Alternatives().SelectMany(member => member switch
+        {
+            ErlangType.Cells cells => Within(cells.Item, depth - 1),
+            ErlangType.Tuple({ } items) => items.SelectMany(item => Within(item, depth - 1)),
+            _ => [member],
+        });
+        var bounds = clauses.SelectMany(clause => clause.Result.Alternatives().OfType<ErlangType.Cells>().SelectMany(list => Within(list, 3)))
+            .OfType<ErlangType.Integers>().Where(range => range.High is null && (range.Low == 0 || range.Low == 1));
+        if (IsProved(SpecClaim.Result) || bounds.Min(range => range.Low) is not { } least)
+        {
+            return;
+        }
+
+        Encoded Guessing(LayoutStyle style) => Encode(new ProgramPlan(function, Selection, Program.Wanted.Copy(style)) { LeastItem = (int)least });
+        var guess = new Lazy<Encoded>(() => Guessing(Usual));
+        ProveEach(SpecClaim.Result, [Guessing(LayoutStyle.Loose | Sharp)], (encoded, clause) =>
+            encoded.Prover.ProveAtOnce(encoded.ClaimOf(SpecClaim.Result, clause)) is { } proof
+            && guess.Value.Search(SpecClaim.Safety, clause, isThorough: false) is Attempt.Proved ? proof : null);
+    }
+
     /// <summary>Arguments on which a claim may fail, from solving the conditions of the program's paths.</summary>
     public List<ImmutableArray<ErlangTerm>> Suspects(SpecClaim claim)
     {
@@ -142,9 +168,7 @@ internal sealed class SpecProver(
         {
             if (!attempts.TryGetValue((claim, clause), out var attempt))
             {
-                var (before, clock) = (Prover.Engine.Meter.Steps, System.Diagnostics.Stopwatch.StartNew()); // DEBUG
                 attempts[(claim, clause)] = attempt = Prover.Prove(ClaimOf(claim, clause), isThorough);
-                if (Environment.GetEnvironmentVariable("ERDEBUG") is { } level) Console.Error.WriteLine($"SEARCH {Program.Functions.FirstOrDefault()} {claim} {attempt.GetType().Name} {Prover.Engine.Meter.Steps - before} {Program.Layout.Style} {clock.ElapsedMilliseconds}ms" + (level == "2" && attempt is Attempt.Open open ? "\n  GOAL " + new GoalText(Prover.Engine, open.Goal).Sentence + "\n  IMPASSE " + (open.Impasse is null ? "" : new GoalText(Prover.Engine, open.Impasse).Sentence) : "")); // DEBUG
             }
 
             return attempt;

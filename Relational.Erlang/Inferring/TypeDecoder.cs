@@ -10,7 +10,7 @@ namespace Relational.Erlang;
 /// <param name="names">Types to use for the tuples that they hold, each with its automaton.</param>
 internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyList<(ErlangType Type, Automaton Automaton)> names)
 {
-    private const int Deepest = 5;
+    private const int Deepest = 3;
     private const int MostAtoms = 12;
 
     public ErlangType Decode(Automaton automaton) => Decode(automaton, []);
@@ -122,10 +122,12 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
             return [Named(inner, () => Items(inner, arity))];
         }
 
-        var unled = Under(inner, Tags.Unled) is { } general && IsEverything(Unpack(general, arity)[0]);
-        if (unled && Items(Under(inner, Tags.Unled)!, arity).All(item => item is ErlangType.Any))
+        // Where the first item may be anything, the tuples that start with some atom are no case of their own.
+        if (Under(inner, Tags.Unled) is { } general && IsEverything(Unpack(general, arity)[0]))
         {
-            return [new ErlangType.Tuple([.. Enumerable.Repeat(ErlangType.Term, arity)])];
+            var rows = inner.Alternatives.Select(form => TagOf(form) == Tags.Unled ? Unpack(general, arity)[1..] : Unpack(form.Parts[0], arity - 1));
+            var columns = Enumerable.Range(0, arity - 1).Select(place => automata.Lattice.Join(rows.Select(row => row[place])));
+            return [new ErlangType.Tuple([ErlangType.Term, .. columns.Select(column => Decode(column, above))])];
         }
 
         return inner.Alternatives.Select(form => Named(automata.Store.Of([form]), () => TagOf(form) == Tags.Unled

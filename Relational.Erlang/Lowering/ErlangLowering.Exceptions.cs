@@ -16,9 +16,11 @@ internal sealed partial class ErlangLowering
 
     private static ErlangType Places => ErlangType.ListOf(new ErlangType.Tuple([new ErlangType.Atom(null), ErlangType.Term]));
 
+    private Expression Crashed => program.Plan.LeastItem is null ? Stuck : Stop;
+
     /// <summary>Goes on with the value of a call, or passes its exception on.</summary>
     /// <param name="catches">The call returns its exceptions as values.</param>
-    private static Expression Receive(Expression call, bool catches, Context context, Knowledge known, Sequel next)
+    private Expression Receive(Expression call, bool catches, Context context, Knowledge known, Sequel next)
     {
         if (next.IsReturn && catches == context.Catches)
         {
@@ -30,14 +32,14 @@ internal sealed partial class ErlangLowering
             : next.Run(result, known));
     }
 
-    private static Expression PassOn(Expression exception, Context context, Knowledge known)
+    private Expression PassOn(Expression exception, Context context, Knowledge known)
     {
         if (context.OnError is { } fail)
         {
             return fail(known);
         }
 
-        return context.Catches ? known.Resolve(exception) : known.IfTag(exception, Tags.Crash, (_, _) => Stuck, _ => Stop);
+        return context.Catches ? known.Resolve(exception) : known.IfTag(exception, Tags.Crash, (_, _) => Crashed, _ => Stop);
     }
 
     /// <summary>Raises a runtime error whose reason is an atom, or a pair of an atom and a value.</summary>
@@ -78,7 +80,7 @@ internal sealed partial class ErlangLowering
         return node switch
         {
             CoreErlang.Call { Function.Name: not "error" } => Stop,
-            _ when lead is not null => RuntimeErrors.Reasons.Contains(lead) ? Stuck : Stop,
+            _ when lead is not null => RuntimeErrors.Reasons.Contains(lead) ? Crashed : Stop,
             _ => null,
         };
     }

@@ -45,7 +45,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
                 node, context, known, then => end.Run(Boolean(true), then), then => end.Run(Boolean(false), then))),
             CoreErlang.Variable variable => next.Run(context.Values[variable.Name], known),
             CoreErlang.Literal literal => LowerLiteral(literal.Value, context, known, next.Run),
-            CoreErlang.Cons cons => LowerAll([cons.Head, cons.Tail], context, known, (cell, then) => next.Run(Cons(cell[0], cell[1]), then)),
+            CoreErlang.Cons cons => LowerAll([cons.Head, cons.Tail], context, known, (cell, then) => LowerCell(cell[0], cell[1], then, next)),
             CoreErlang.Tuple tuple => LowerAll(tuple.Items, context, known, (items, then) => tuples.Build(items, then, next.Run)),
             CoreErlang.Several several => LowerAll(several.Items, context, known, (items, then) => next.Run(Pack(items), then)),
             CoreErlang.Map map => LowerMap(map, context, known, next.Run),
@@ -82,6 +82,18 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
 
     private Expression LowerAll(IReadOnlyList<CoreErlang> nodes, Context context, Knowledge known, WithParts next) =>
         InTurn(nodes, known, (node, now, then) => Lower(node, context, now, new Sequel(then)), next);
+
+    private Expression LowerCell(Expression item, Expression tail, Knowledge known, Sequel next)
+    {
+        if (program.Plan.LeastItem is not { } least)
+        {
+            return next.Run(Cons(item, tail), known);
+        }
+
+        Expression Item(Knowledge then) => then.Resolve(item);
+        var tested = known.IfInteger(item, (number, then) => then.IfLess(number, Numeral(least), _ => Stuck, Item), Item);
+        return Let(tested, value => next.Run(Cons(value, tail), known));
+    }
 
     private Expression LowerLiteral(ErlangTerm value, Context context, Knowledge known, WithValue next)
     {
@@ -154,7 +166,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
     }
 
     /// <summary>Lowers code that goes on along several paths, without repeating what follows it on each.</summary>
-    private static Expression Branching(Context context, Knowledge known, Sequel next, Func<Sequel, Expression> lower) =>
+    private Expression Branching(Context context, Knowledge known, Sequel next, Func<Sequel, Expression> lower) =>
         next.IsReturn || context.IsGuard ? lower(next) : Receive(lower(Sequel.Return(context)), context.Catches, context, known, next);
 
     /// <summary>What the code around an expression has settled.</summary>

@@ -26,6 +26,12 @@ internal sealed record ProgramPlan(FunctionId Function, CodeSelection Selection,
 {
     public ImmutableArray<TypeVariable> Variables { get; init; } = [];
 
+    /// <summary>
+    /// A guess that no integer below this is ever put in a list. The program is stuck if one is, and a runtime error only
+    /// stops it. So its safety proves the guess, and then it returns what the real one does.
+    /// </summary>
+    public int? LeastItem { get; init; }
+
     /// <summary>Callees to know by their specs, which have been proved, each with what its proof assumes.</summary>
     public Dictionary<FunctionId, ImmutableArray<string>> Proved { get; init; } = [];
 }

@@ -13,7 +13,7 @@ public sealed class ErlangVerdictTests
     [ErlangFact]
     public void EachSpecGetsTheVerdictsOfItsMark()
     {
-        var run = ToolRun.Of("erlang", "check", Repository.PathOf("Relational.Tests/Erlang"), "--json", "--no-cache");
+        var run = ToolRun.Of("erlang", "check", Repository.PathOf("Relational.Tests/Erlang"), "--json", "--no-cache", "--budget", "0.5");
         var wrong = new List<string>();
         foreach (var module in run.JsonLines)
         {

@@ -5,8 +5,8 @@
 -type even() :: zero | {next, odd()}.
 -type odd() :: {next, even()}.
 
-%% No test finds this number, so what depends on it is left to the prover.
--define(RARE(N), (N * 7919 =:= 977654321989 * 7919)).
+%% No random call finds this number, so the prover sees what depends on it.
+-define(RARE(N), ((N) * 7919 =:= 977654321989 * 7919)).
 
 %= false proved effects
 -spec same_time() -> true.
@@ -105,6 +105,22 @@ mixes_results(N, []) when ?RARE(N) -> {error, N};
 mixes_results(N, []) -> {ok, N};
 mixes_results(_, [0 | _]) -> {error, zero};
 mixes_results(N, [_ | Rest]) -> mixes_results(N, Rest).
+
+%= false proved
+-spec counts_past(non_neg_integer(), [pos_integer()]) -> [pos_integer()].
+counts_past(0, Done) -> Done;
+counts_past(N, Done) when N < 1000000000000 -> counts_past(N - 1, [N | Done]);
+counts_past(N, Done) when ?RARE(N - 1000000000000) -> [N - N | Done];
+counts_past(_, Done) -> Done.
+
+%= false proved
+-spec trusts_a_false_spec(integer()) -> pos_integer().
+trusts_a_false_spec(N) -> nearly_positive(N).
+
+%= false proved
+-spec nearly_positive(integer()) -> pos_integer().
+nearly_positive(N) when ?RARE(N) -> 0;
+nearly_positive(_) -> 1.
 
 %= proved proved
 -spec keeps_results([integer()]) -> {ok, integer()} | {error, atom()}.
