@@ -6,20 +6,43 @@ namespace Relational.Benchmarks;
 
 /// <summary>Checks Erlang modules, and copies of them with one bug planted in each, beside Dialyzer.</summary>
 /// <param name="scratch">An empty folder for the cache and the copies.</param>
-internal sealed partial class ErlangBenchmark(string tool, IReadOnlyList<string> files, string scratch, TextWriter output)
+internal sealed partial class ErlangBenchmark(
+    string tool,
+    IReadOnlyList<string> files,
+    string scratch,
+    TextWriter output
+)
 {
     public static readonly string[] EightModules =
-        ["lists", "orddict", "ordsets", "queue", "gb_trees", "gb_sets", "proplists", "calendar"];
+    [
+        "lists",
+        "orddict",
+        "ordsets",
+        "queue",
+        "gb_trees",
+        "gb_sets",
+        "proplists",
+        "calendar",
+    ];
 
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(20);
 
     /// <summary>Slips that keep a line compiling, each as a pattern and what replaces it.</summary>
     private static readonly (string Pattern, string Replacement)[] Slips =
     [
-        (@" \+ 1\b", " - 1"), (@" ?- ?1\b", " + 1"), (" < ", " =< "), (" > ", " >= "), (" >= ", " > "), (" =< ", " < "),
-        (@"-> true\b", "-> ok"), (@"-> false\b", "-> nil"), (@"-> \[\]", "-> nil"),
-        (@"(?<=->.*)\[(\w+) ?\| ?(\w+)\]", "[$2|$1]"), (@"(?<=->.*)\{(\w+), ?(\w+)\}", "{$2,$1}"),
-        (@"(?<=->.*\w)\((\w+), ?(\w+)\)", "($2, $1)"), (@"^([a-z]\w*\(.*?)\[\](?=.*\) ->)", "$1[_]"),
+        (@" \+ 1\b", " - 1"),
+        (@" ?- ?1\b", " + 1"),
+        (" < ", " =< "),
+        (" > ", " >= "),
+        (" >= ", " > "),
+        (" =< ", " < "),
+        (@"-> true\b", "-> ok"),
+        (@"-> false\b", "-> nil"),
+        (@"-> \[\]", "-> nil"),
+        (@"(?<=->.*)\[(\w+) ?\| ?(\w+)\]", "[$2|$1]"),
+        (@"(?<=->.*)\{(\w+), ?(\w+)\}", "{$2,$1}"),
+        (@"(?<=->.*\w)\((\w+), ?(\w+)\)", "($2, $1)"),
+        (@"^([a-z]\w*\(.*?)\[\](?=.*\) ->)", "$1[_]"),
     ];
 
     public void MeasureVerdicts()
@@ -33,7 +56,14 @@ internal sealed partial class ErlangBenchmark(string tool, IReadOnlyList<string>
         {
             int Count(string verdict) => module.Count(claim => claim.Verdict == verdict);
             var decided = 1 - ((double)Count("unknown") / module.Count());
-            table.Row(module.Key, $"{module.Count()}", $"{Count("proved")}", $"{Count("refuted")}", $"{Count("unknown")}", $"{100 * decided:F0}%");
+            table.Row(
+                module.Key,
+                $"{module.Count()}",
+                $"{Count("proved")}",
+                $"{Count("refuted")}",
+                $"{Count("unknown")}",
+                $"{100 * decided:F0}%"
+            );
         }
 
         output.WriteLine($"\nFrom cold: {Time(cold.Time)}. Unchanged: {Time(cached.Once().Time)}.");
@@ -61,29 +91,45 @@ internal sealed partial class ErlangBenchmark(string tool, IReadOnlyList<string>
             }
         }
 
-        new MarkdownTable(output, "planted bugs", "found by `relational`", "found by Dialyzer", "found by Dialyzer alone").Row(
+        new MarkdownTable(
+            output,
+            "planted bugs",
+            "found by `relational`",
+            "found by Dialyzer",
+            "found by Dialyzer alone"
+        ).Row(
             $"{results.Count}",
             $"{results.Count(each => each.Ours)}",
             $"{results.Count(each => each.Theirs)}",
-            $"{results.Count(each => each.Theirs && !each.Ours)}");
+            $"{results.Count(each => each.Theirs && !each.Ours)}"
+        );
     }
 
     private static List<(string Module, string Name, string Verdict)> ClaimsIn(Run run) =>
-    [
-        .. from line in run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-           let module = JsonElement.Parse(line)
-           from function in module.GetProperty("functions").EnumerateArray()
-           from claim in (string[])["result", "safety"]
-           select ($"{module.GetProperty("module")}", $"{function.GetProperty("name")}/{function.GetProperty("arity")} {claim}", $"{function.GetProperty(claim)}"),
-    ];
+        [
+            .. from line in run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            let module = JsonElement.Parse(line)
+            from function in module.GetProperty("functions").EnumerateArray()
+            from claim in (string[])["result", "safety"]
+            select (
+                $"{module.GetProperty("module")}",
+                $"{function.GetProperty("name")}/{function.GetProperty("arity")} {claim}",
+                $"{function.GetProperty(claim)}"
+            ),
+        ];
 
     private static IEnumerable<(string File, Func<string> Text)> SlipsIn(string file)
     {
         var text = File.ReadAllText(file);
         var code = NotCode().Replace(text, match => new string(' ', match.Length));
         return from slip in Slips
-               from match in Regex.Matches(code, slip.Pattern, RegexOptions.Multiline)
-               select (file, (Func<string>)(() => text[..match.Index] + match.Result(slip.Replacement) + text[(match.Index + match.Length)..]));
+            from match in Regex.Matches(code, slip.Pattern, RegexOptions.Multiline)
+            select (
+                file,
+                (Func<string>)(
+                    () => text[..match.Index] + match.Result(slip.Replacement) + text[(match.Index + match.Length)..]
+                )
+            );
     }
 
     /// <summary>Comments, and attributes such as specs and types.</summary>
@@ -93,7 +139,10 @@ internal sealed partial class ErlangBenchmark(string tool, IReadOnlyList<string>
     /// <summary>Null if the text does not compile.</summary>
     private (HashSet<string> Ours, int Theirs)? Findings(string file, string text, string plt)
     {
-        var copy = Path.Join(Directory.CreateDirectory(Path.Join(scratch, Path.GetFileName(file))).FullName, Path.GetFileName(file));
+        var copy = Path.Join(
+            Directory.CreateDirectory(Path.Join(scratch, Path.GetFileName(file))).FullName,
+            Path.GetFileName(file)
+        );
         File.WriteAllText(copy, text);
 
         // Only a run on the VM refutes, so the search for proofs is cut short.
@@ -103,9 +152,13 @@ internal sealed partial class ErlangBenchmark(string tool, IReadOnlyList<string>
             return null;
         }
 
-        var theirs = new Invocation("dialyzer", "--plt", plt, "--no_check_plt", "--quiet", "--src", copy) { Limit = Limit }.Once();
+        var theirs = new Invocation("dialyzer", "--plt", plt, "--no_check_plt", "--quiet", "--src", copy)
+        {
+            Limit = Limit,
+        }.Once();
         return (
             [.. ClaimsIn(ours).Where(claim => claim.Verdict == "refuted").Select(claim => claim.Name)],
-            Regex.Count(theirs.Output, $@"^{Regex.Escape(Path.GetFileName(file))}:\d+", RegexOptions.Multiline));
+            Regex.Count(theirs.Output, $@"^{Regex.Escape(Path.GetFileName(file))}:\d+", RegexOptions.Multiline)
+        );
     }
 }

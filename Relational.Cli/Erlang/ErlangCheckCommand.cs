@@ -67,13 +67,22 @@ internal sealed class ErlangCheckCommand : ErlangSubcommand
                 known.UnionWith(
                     from function in json.RootElement.GetProperty("functions").EnumerateArray()
                     from claim in Enum.GetValues<SpecClaim>().Select(Findings.NameOf)
-                    let key = Findings.KeyOf(module, function.GetProperty("name").GetString() ?? "", function.GetProperty("arity").GetInt32(), claim)
-                    select $"{key} {function.GetProperty(claim).GetString()}");
+                    let key = Findings.KeyOf(
+                        new FunctionId(
+                            module,
+                            function.GetProperty("name").GetString() ?? "",
+                            function.GetProperty("arity").GetInt32()
+                        ),
+                        claim
+                    )
+                    select $"{key} {function.GetProperty(claim).GetString()}"
+                );
             }
 
             return known;
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception failure)
+            when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             Terminal.Complain($"{path} is not a baseline; make one with `relational erlang check --json`");
             return null;

@@ -20,9 +20,21 @@ internal sealed class ErlangCommand : Command
 /// <summary>What the commands for Erlang share: how code is found and compiled, and the VM.</summary>
 internal abstract class ErlangSubcommand : Command
 {
-    private readonly Option<string[]> includes = new("-I") { HelpName = "DIR", Description = "Look for included files here too." };
-    private readonly Option<string[]> defines = new("-D") { HelpName = "NAME[=VALUE]", Description = "Define a macro." };
-    private readonly Option<string[]> codePaths = new("-pa") { HelpName = "DIR", Description = "Look for compiled modules here too." };
+    private readonly Option<string[]> includes = new("-I")
+    {
+        HelpName = "DIR",
+        Description = "Look for included files here too.",
+    };
+    private readonly Option<string[]> defines = new("-D")
+    {
+        HelpName = "NAME[=VALUE]",
+        Description = "Define a macro.",
+    };
+    private readonly Option<string[]> codePaths = new("-pa")
+    {
+        HelpName = "DIR",
+        Description = "Look for compiled modules here too.",
+    };
 
     protected ErlangSubcommand(string name, string description, Terminal terminal)
         : base(name, description)
@@ -36,18 +48,21 @@ internal abstract class ErlangSubcommand : Command
 
     protected CommonOptions Common { get; } = new();
 
-    protected Argument<string[]> Paths { get; } = new("PATH")
-    {
-        Arity = ArgumentArity.OneOrMore,
-        Description = ".erl or .beam files, folders of them, or rebar3 or mix projects.",
-    };
+    protected Argument<string[]> Paths { get; } =
+        new("PATH")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = ".erl or .beam files, folders of them, or rebar3 or mix projects.",
+        };
 
-    protected Option<string[]> Only { get; } = new("--only") { HelpName = "NAME/ARITY", Description = "Take only this function." };
+    protected Option<string[]> Only { get; } =
+        new("--only") { HelpName = "NAME/ARITY", Description = "Take only this function." };
 
-    protected Option<bool> Polymorphic { get; } = new("--polymorphic")
-    {
-        Description = "Take a type variable that has no bound and occurs twice to stand for any type.",
-    };
+    protected Option<bool> Polymorphic { get; } =
+        new("--polymorphic")
+        {
+            Description = "Take a type variable that has no bound and occurs twice to stand for any type.",
+        };
 
     protected virtual IEnumerable<string> PathsOf(ParseResult parsed) => parsed.GetRequiredValue(Paths);
 
@@ -75,7 +90,12 @@ internal abstract class ErlangSubcommand : Command
 
         try
         {
-            using var checker = new ErlangChecker(PathsOf(parsed), options, erl!, parsed.GetValue(Common.NoCache) ? null : DiskCacheStore.ForUser());
+            using var checker = new ErlangChecker(
+                PathsOf(parsed),
+                options,
+                erl!,
+                parsed.GetValue(Common.NoCache) ? null : DiskCacheStore.ForUser()
+            );
             return Run(parsed, checker);
         }
         catch (ErlangVmException failure)

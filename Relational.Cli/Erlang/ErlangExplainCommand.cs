@@ -31,11 +31,24 @@ internal sealed class ErlangExplainCommand : ErlangSubcommand
         {
             var (module, report) = checker.Open(target);
             var accounts = module is null ? [] : SpecAccount.AllOf(module);
-            accounts.SelectMany(account => account.Lines).ToList().ForEach(line => Terminal.Out.WriteLine(DisplayText.Escape(line)));
-            var findings = new Findings(report with { Specs = [.. accounts.Select(account => account.Report).OfType<SpecReport>()] }).All();
+            accounts
+                .SelectMany(account => account.Lines)
+                .ToList()
+                .ForEach(line => Terminal.Out.WriteLine(DisplayText.Escape(line)));
+            var findings = new Findings(
+                report with
+                {
+                    Specs = [.. accounts.Select(account => account.Report).OfType<SpecReport>()],
+                }
+            ).All();
             Terminal.Report(findings.Select(finding => finding.Diagnostic with { Counterexample = null }));
             var isRejected = findings.Any(finding => finding.Diagnostic.Severity == Severity.Error);
-            status = Statuses.Worst(status, module is null ? Status.Invalid : isRejected ? Status.Rejected : Status.Accepted);
+            status = Statuses.Worst(
+                status,
+                module is null ? Status.Invalid
+                    : isRejected ? Status.Rejected
+                    : Status.Accepted
+            );
             isFound |= accounts.Count > 0;
         }
 

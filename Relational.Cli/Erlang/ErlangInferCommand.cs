@@ -67,12 +67,15 @@ internal sealed class ErlangInferCommand : ErlangSubcommand
         Terminal.Out.WriteLine($"{comment} {DisplayText.Escape(report.File)}");
         foreach (var (function, spec) in specs)
         {
-            Terminal.Out.WriteLine(spec switch
-            {
-                null => $"{comment} No spec of {function.Id} was proved.",
-                { IsSafe: false } => $"{TextOf(function.Id, spec)} {comment} It may crash: only the result is proved.",
-                _ => TextOf(function.Id, spec),
-            });
+            Terminal.Out.WriteLine(
+                spec switch
+                {
+                    null => $"{comment} No spec of {function.Id} was proved.",
+                    { IsSafe: false } =>
+                        $"{TextOf(function.Id, spec)} {comment} It may crash: only the result is proved.",
+                    _ => TextOf(function.Id, spec),
+                }
+            );
             Terminal.Out.Flush();
         }
     }

@@ -24,7 +24,11 @@ internal sealed class ErlangReportWriter(Terminal terminal, string format, bool 
     public void Write(ModuleReport report)
     {
         var findings = new Findings(report);
-        var shown = findings.All().Where(finding => !baseline.Contains($"{finding.Key} refuted")).Select(finding => finding.Diagnostic).ToList();
+        var shown = findings
+            .All()
+            .Where(finding => !baseline.Contains($"{finding.Key} refuted"))
+            .Select(finding => finding.Diagnostic)
+            .ToList();
         var unknown = report.Specs.Where(spec => UnknownClaims(spec).Count > 0).ToList();
         var status = StatusOf(report, shown, unknown.Count > 0);
         Status = Statuses.Worst(Status, status);
@@ -57,8 +61,13 @@ internal sealed class ErlangReportWriter(Terminal terminal, string format, bool 
         else if (format == "text")
         {
             string[] kinds = ["proved", "broken", "can crash", "relying on an opaque type", "unknown"];
-            var counts = Specs.CountBy(KindOf).OrderBy(count => count.Key).Select(count => $"{count.Value} {kinds[count.Key]}");
-            var line = (Specs.Count == 1 ? "1 spec" : $"{Specs.Count} specs") + (Specs.Count > 0 ? $": {string.Join(", ", counts)}" : "");
+            var counts = Specs
+                .CountBy(KindOf)
+                .OrderBy(count => count.Key)
+                .Select(count => $"{count.Value} {kinds[count.Key]}");
+            var line =
+                (Specs.Count == 1 ? "1 spec" : $"{Specs.Count} specs")
+                + (Specs.Count > 0 ? $": {string.Join(", ", counts)}" : "");
             line += silenced > 0 ? $"; {silenced} known or allowed, and not shown" : "";
             terminal.Out.WriteLine(line + (unreadable > 0 ? $"; {unreadable} of the files could not be read" : ""));
         }
@@ -112,17 +121,22 @@ internal sealed class ErlangReportWriter(Terminal terminal, string format, bool 
     }
 
     private List<string> UnknownClaims(SpecReport spec) =>
-    [
-        .. new[] { (Claim: SpecClaim.Result, Verdict: spec.Result), (Claim: SpecClaim.Safety, Verdict: spec.Safety) }
-            .Where(each => each.Verdict == ClaimVerdict.Unknown)
-            .Select(each => Findings.NameOf(each.Claim))
-            .Where(claim => !baseline.Contains($"{Findings.KeyOf(spec.Function.Module, spec.Function.Name, spec.Function.Arity, claim)} unknown")),
-    ];
+        [
+            .. new[]
+            {
+                (Claim: SpecClaim.Result, Verdict: spec.Result),
+                (Claim: SpecClaim.Safety, Verdict: spec.Safety),
+            }
+                .Where(each => each.Verdict == ClaimVerdict.Unknown)
+                .Select(each => Findings.NameOf(each.Claim))
+                .Where(claim => !baseline.Contains($"{Findings.KeyOf(spec.Function, claim)} unknown")),
+        ];
 
     private void WriteUnknown(SpecReport spec, Findings findings)
     {
         var name = $"{Dialect.Of(spec.Function.Module).Name(spec.Function.Name)}/{spec.Function.Arity}";
-        var line = $"{findings.ShownPath(spec.File)}:{spec.Line}: the {string.Join(" and ", UnknownClaims(spec))} of {name}"
+        var line =
+            $"{findings.ShownPath(spec.File)}:{spec.Line}: the {string.Join(" and ", UnknownClaims(spec))} of {name}"
             + (spec.Unsupported is { } reason ? $" ({reason})" : "");
         terminal.Out.WriteLine($"{Paint.Warning.On("unknown", terminal.OutHasColour)}: {DisplayText.Escape(line)}");
     }

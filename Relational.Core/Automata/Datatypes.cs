@@ -11,7 +11,9 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
     private readonly Dictionary<(Automaton, int, int), Automaton> coarsened = [];
     private readonly HashSet<Automaton> declared = [];
 
-    /// <summary>The program counts with operators and never with tags, so its numbers do not grow deep by themselves.</summary>
+    /// <summary>
+    /// The program counts with operators and never with tags, so its numbers do not grow deep by themselves.
+    /// </summary>
     public bool KeepsNumbers { get; set; }
 
     /// <summary>Notes the datatypes within a type that the program has written.</summary>

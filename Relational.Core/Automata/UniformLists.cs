@@ -15,7 +15,11 @@ internal sealed class UniformLists(Terms terms, AutomatonStore store, AutomatonL
 
     public Automaton Of(Automaton automaton)
     {
-        if (done.TryGetValue(automaton, out var known) || automaton.Alternatives.Length == 0 || !underWay.Add(automaton))
+        if (
+            done.TryGetValue(automaton, out var known)
+            || automaton.Alternatives.Length == 0
+            || !underWay.Add(automaton)
+        )
         {
             return known ?? automaton;
         }
@@ -50,8 +54,12 @@ internal sealed class UniformLists(Terms terms, AutomatonStore store, AutomatonL
         }
 
         // One cell is often a pair or an option, and data that recurs through its items is a tree.
-        if (items.Count < 2 || items.Exists(item => item.Cycle.Contains(automaton)) || tails.Exists(tail => tail.IsAny)
-            || tails.Exists(tail => tail.PartsUnder(cons) is not null && CellOf(tail) is null))
+        if (
+            items.Count < 2
+            || items.Exists(item => item.Cycle.Contains(automaton))
+            || tails.Exists(tail => tail.IsAny)
+            || tails.Exists(tail => tail.PartsUnder(cons) is not null && CellOf(tail) is null)
+        )
         {
             return automaton.Cycle.Length > 0 ? automaton : store.Of(automaton.Alternatives.Select(Within));
         }
@@ -66,10 +74,12 @@ internal sealed class UniformLists(Terms terms, AutomatonStore store, AutomatonL
 
     private Automaton ListOf(Automaton item, Automaton ends)
     {
-        object list = new(), cell = new();
-        IEnumerable<(Symbol, object[])> Forms(object state) => state == cell
-            ? [(Symbol.Pair, [item, list])]
-            : [.. ends.Alternatives.Select(end => (end.Head, (object[])[.. end.Parts])), (cons, [cell])];
+        object list = new(),
+            cell = new();
+        IEnumerable<(Symbol, object[])> Forms(object state) =>
+            state == cell
+                ? [(Symbol.Pair, [item, list])]
+                : [.. ends.Alternatives.Select(end => (end.Head, (object[])[.. end.Parts])), (cons, [cell])];
         return store.Build(list, state => state as Automaton, Forms);
     }
 }

@@ -13,7 +13,12 @@ namespace Relational.Inference;
 /// <summary>That a function of the core language does something on all the arguments in a type.</summary>
 /// <param name="Result">What it returns if it returns. Null for the claim that it is never stuck.</param>
 /// <param name="Variables">The types mention these, and the claim is for any types in their place.</param>
-internal sealed record CallClaim(Global Function, CoreType Domain, CoreType? Result, ImmutableArray<TypeVariable> Variables);
+internal sealed record CallClaim(
+    Global Function,
+    CoreType Domain,
+    CoreType? Result,
+    ImmutableArray<TypeVariable> Variables
+);
 
 /// <summary>Proves claims about core-language functions that have no surface syntax, for another front end.</summary>
 internal sealed class CallProver
@@ -38,7 +43,7 @@ internal sealed class CallProver
     public Engine Engine { get; }
 
     /// <summary>The proof, if simplifying or the automata settle the claim.</summary>
-    public Attempt.Proved? ProveAtOnce(CallClaim claim) 
+    public Attempt.Proved? ProveAtOnce(CallClaim claim)
     {
         var goal = GoalOf(claim);
         return Engine.Meter.Within(prover.Budget.Direct, () => prover.ProveAtOnce(goal), null);
@@ -46,7 +51,9 @@ internal sealed class CallProver
 
     public Attempt.Proved? ProveBriefly(CallClaim claim) => prover.ProveBriefly(GoalOf(claim)) ?? ProveAtOnce(claim);
 
-    /// <param name="isThorough">To search as long as for an annotation. Otherwise only invariants get much time.</param>
+    /// <param name="isThorough">
+    /// To search as long as for an annotation. Otherwise only invariants get much time.
+    /// </param>
     public Attempt Prove(CallClaim claim, bool isThorough)
     {
         var (goal, budget) = (GoalOf(claim), prover.Budget);
@@ -58,7 +65,9 @@ internal sealed class CallProver
         // The prover keeps what it has proved, as lemmas for later goals.
         if (isThorough && prepared.Add(claim.Function))
         {
-            foreach (var lemma in WrapperLemmas.For(Engine, bindings.ValueOf(claim.Function), goal.Facts[0].Upper).ToList())
+            foreach (
+                var lemma in WrapperLemmas.For(Engine, bindings.ValueOf(claim.Function), goal.Facts[0].Upper).ToList()
+            )
             {
                 prover.Prove(lemma, budget.Direct);
             }
@@ -83,26 +92,36 @@ internal sealed class CallProver
     }
 
     /// <summary>The names of the functions that the automata see its calls come to; null if they cannot tell.</summary>
-    public IEnumerable<string>? NamesReached(Global function, CoreType domain) => Engine.Meter.Within<IEnumerable<string>?>(
-        Budgets.AutomataSteps,
-        () => Engine.Automata.Interpreter.Reached(Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), AutomatonOf(domain))
-            .Select(each => each.Function.Name),
-        null);
+    public IEnumerable<string>? NamesReached(Global function, CoreType domain) =>
+        Engine.Meter.Within<IEnumerable<string>?>(
+            Budgets.AutomataSteps,
+            () =>
+                Engine
+                    .Automata.Interpreter.Reached(
+                        Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)),
+                        AutomatonOf(domain)
+                    )
+                    .Select(each => each.Function.Name),
+            null
+        );
 
     /// <summary>What the automata make of the calls of a function. It is a guess until a claim is proved.</summary>
-    public Summary Summarise(Global function, CoreType domain) => Engine.Automata.Call(
-        Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), AutomatonOf(domain));
+    public Summary Summarise(Global function, CoreType domain) =>
+        Engine.Automata.Call(Engine.Automata.AutomatonOfTemplate(bindings.ValueOf(function)), AutomatonOf(domain));
 
     public Automaton AutomatonOf(CoreType type) => Engine.Automata.AutomatonOf(types.Lift(type));
 
     /// <summary>The least range that holds the integers of an automaton; null if it has none.</summary>
     public (BigInteger? Low, BigInteger? High)? HullOf(Automaton automaton) =>
-        Engine.Regular.Integers.AtMost(Engine.Automata.Types.TypeOf(automaton)).Hull is var (low, high) ? (low, high) : null;
+        Engine.Regular.Integers.AtMost(Engine.Automata.Types.TypeOf(automaton)).Hull is var (low, high)
+            ? (low, high)
+            : null;
 
     // A run that ends made only calls that returned, so an unknown function may as well return on all of its domain.
     private Term Assume(string name, Term type)
     {
-        var hasResults = type is { Kind: Kind.Arrow, Arguments: [_, { IsRegular: true } result] }
+        var hasResults =
+            type is { Kind: Kind.Arrow, Arguments: [_, { IsRegular: true } result] }
             && !Engine.Regular.IsSubtype(result, terms.Bottom);
         return terms.Opaque(name, hasResults ? terms.Make(Symbol.TotalArrow, type.Arguments) : type);
     }
@@ -110,10 +129,14 @@ internal sealed class CallProver
     private Goal GoalOf(CallClaim claim)
     {
         var count = claim.Variables.Length;
-        var variables = claim.Variables.Index().ToImmutableDictionary(each => each.Item.Local, each => terms.Variable(Kind.TypeVariable, each.Index + 1));
+        var variables = claim
+            .Variables.Index()
+            .ToImmutableDictionary(each => each.Item.Local, each => terms.Variable(Kind.TypeVariable, each.Index + 1));
         var argument = terms.Variable(Kind.Closed, count + 1);
         var call = terms.Call(bindings.ValueOf(claim.Function), argument);
-        var wanted = claim.Result is null ? Goal.Safety(terms, call) : new Bound(call, types.Lift(claim.Result, variables));
+        var wanted = claim.Result is null
+            ? Goal.Safety(terms, call)
+            : new Bound(call, types.Lift(claim.Result, variables));
         return new Goal([new Fact(argument, types.Lift(claim.Domain, variables))], [wanted]) { NextNumber = count + 2 };
     }
 }

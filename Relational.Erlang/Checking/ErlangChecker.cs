@@ -10,11 +10,20 @@ internal sealed class ErlangChecker : IDisposable
     private readonly Effects effects;
 
     /// <param name="erl">The full path of the VM.</param>
-    public ErlangChecker(IEnumerable<string> paths, ErlangOptions options, string erl, ICacheStore? cache, TimeSpan? patience = null)
+    public ErlangChecker(
+        IEnumerable<string> paths,
+        ErlangOptions options,
+        string erl,
+        ICacheStore? cache,
+        TimeSpan? patience = null
+    )
     {
         this.options = options;
         Project = new ErlangProject(paths, options, erl);
-        var vm = new ErlangVm(erl, Project.CodeFolders) { Patience = patience ?? TimeSpan.FromSeconds(Budgets.VmSeconds) };
+        var vm = new ErlangVm(erl, Project.CodeFolders)
+        {
+            Patience = patience ?? TimeSpan.FromSeconds(Budgets.VmSeconds),
+        };
         Codebase = new Codebase(vm, Project, cache);
         effects = new Effects(Codebase);
         reports = cache is null ? null : new ReportCache(cache, Project, options);
@@ -27,7 +36,8 @@ internal sealed class ErlangChecker : IDisposable
     /// <summary>Reads a target. The report has its problems, if there is no module.</summary>
     public (ModuleSpecs? Specs, ModuleReport Report) Open(ErlangTarget target, CancellationToken cancellation = default)
     {
-        ModuleReport Failed(string message) => new(target.Shown, null, [], [new ReadingProblem(target.Shown, 0, 0, message)]);
+        ModuleReport Failed(string message) =>
+            new(target.Shown, null, [], [new ReadingProblem(target.Shown, 0, 0, message)]);
         if (target.Origin is null)
         {
             return (null, Failed(target.Problem!));
@@ -41,15 +51,25 @@ internal sealed class ErlangChecker : IDisposable
 
         if (Project.TargetNamed(module.Name) is var first && first?.Path != target.Origin.Path)
         {
-            return (null, Failed(first is null
-                ? $"the module is {Dialect.Erlang.Atom(module.Name)}, and its file must have that name"
-                : $"{first.Path} has a module of the same name; check the two apart"));
+            return (
+                null,
+                Failed(
+                    first is null
+                        ? $"the module is {Dialect.Erlang.Atom(module.Name)}, and its file must have that name"
+                        : $"{first.Path} has a module of the same name; check the two apart"
+                )
+            );
         }
 
-        return (new ModuleSpecs(Codebase, effects, module, options, cancellation), new ModuleReport(target.Shown, module.Name, [], []));
+        return (
+            new ModuleSpecs(Codebase, effects, module, options, cancellation),
+            new ModuleReport(target.Shown, module.Name, [], [])
+        );
     }
 
-    /// <summary>Checks the targets side by side, and gives their reports in order, each as soon as it is ready.</summary>
+    /// <summary>
+    /// Checks the targets side by side, and gives their reports in order, each as soon as it is ready.
+    /// </summary>
     /// <exception cref="ErlangVmException">The VM cannot be used.</exception>
     public IEnumerable<ModuleReport> Check()
     {
@@ -60,7 +80,11 @@ internal sealed class ErlangChecker : IDisposable
         // A thread takes a module of its own while there is one, and then helps with the others.
         void Work()
         {
-            foreach (var job in jobs.Where(job => job.Claim()).Concat(jobs).TakeWhile(_ => !cancellation.IsCancellationRequested))
+            foreach (
+                var job in jobs.Where(job => job.Claim())
+                    .Concat(jobs)
+                    .TakeWhile(_ => !cancellation.IsCancellationRequested)
+            )
             {
                 job.Work();
             }
@@ -105,7 +129,12 @@ internal sealed class ErlangChecker : IDisposable
             try
             {
                 var module = Open();
-                while (module is not null && !Report.Task.IsCompleted && Interlocked.Increment(ref taken) - 1 is var place && place < results.Length)
+                while (
+                    module is not null
+                    && !Report.Task.IsCompleted
+                    && Interlocked.Increment(ref taken) - 1 is var place
+                    && place < results.Length
+                )
                 {
                     cancellation.ThrowIfCancellationRequested();
                     results[place] = module.ReportOn(module.Specs[place]);
@@ -131,7 +160,10 @@ internal sealed class ErlangChecker : IDisposable
                     return opened?.Specs;
                 }
 
-                opened = target.Origin is not null && checker.reports?.Read(target) is { } kept ? (null, kept) : checker.Open(target, cancellation);
+                opened =
+                    target.Origin is not null && checker.reports?.Read(target) is { } kept
+                        ? (null, kept)
+                        : checker.Open(target, cancellation);
                 if (opened.Value.Specs is not { } module)
                 {
                     Report.SetResult(opened.Value.Report);
@@ -153,7 +185,11 @@ internal sealed class ErlangChecker : IDisposable
             var report = opened!.Value.Report with { Specs = [.. results] };
             if (!module.WasInterrupted)
             {
-                checker.reports?.Write(target, report, checker.Codebase.DependenciesOf(module.Module).Values.OfType<ErlangModule>());
+                checker.reports?.Write(
+                    target,
+                    report,
+                    checker.Codebase.DependenciesOf(module.Module).Values.OfType<ErlangModule>()
+                );
             }
 
             Report.TrySetResult(report);

@@ -7,7 +7,9 @@ using Relational.Syntax;
 namespace Relational.Erlang;
 
 /// <summary>A diagnostic, and the claim that it is about.</summary>
-/// <param name="Key">What a baseline knows it by, wherever it moves to and whatever call shows it. Null if it is no verdict.</param>
+/// <param name="Key">
+/// What a baseline knows it by, wherever it moves to and whatever call shows it. Null if it is no verdict.
+/// </param>
 internal sealed record Finding(Diagnostic Diagnostic, string? Key);
 
 /// <summary>Words a module's report, with the places in its source.</summary>
@@ -15,19 +17,19 @@ internal sealed class Findings(ModuleReport report)
 {
     private readonly Dictionary<string, SourceText> sources = [];
 
-    public static string KeyOf(string module, string name, int arity, string claim) => $"{new FunctionId(module, name, arity)} {claim}";
+    public static string KeyOf(FunctionId function, string claim) => $"{function} {claim}";
 
     public static string NameOf(SpecClaim claim) => claim == SpecClaim.Result ? "result" : "safety";
 
     public ImmutableArray<Finding> All() =>
-    [
-        .. report.Problems.Select(problem => new Finding(Describe(problem), null)),
-        .. from spec in report.Specs
-           from example in spec.Counterexamples
-           let diagnostic = Describe(spec, example)
-           where diagnostic.Severity == Severity.Error || !spec.IsAllowed
-           select new Finding(diagnostic, KeyOf(report.Module!, spec.Function.Name, spec.Function.Arity, NameOf(example.Claim))),
-    ];
+        [
+            .. report.Problems.Select(problem => new Finding(Describe(problem), null)),
+            .. from spec in report.Specs
+            from example in spec.Counterexamples
+            let diagnostic = Describe(spec, example)
+            where diagnostic.Severity == Severity.Error || !spec.IsAllowed
+            select new Finding(diagnostic, KeyOf(spec.Function, NameOf(example.Claim))),
+        ];
 
     /// <summary>The path to show for a file that the compiler named.</summary>
     public string ShownPath(string file)
@@ -40,9 +42,14 @@ internal sealed class Findings(ModuleReport report)
 
         // A compiled module remembers its source from where it was built, which is most likely a folder above it.
         var path = file;
-        for (var folder = Path.GetDirectoryName(target); folder is not null && !Path.IsPathRooted(path); folder = Path.GetDirectoryName(folder))
+        for (
+            var folder = Path.GetDirectoryName(target);
+            folder is not null && !Path.IsPathRooted(path);
+            folder = Path.GetDirectoryName(folder)
+        )
         {
-            path = new[] { Path.Join(folder, file), Path.Join(folder, "src", file) }.FirstOrDefault(File.Exists) ?? file;
+            path = new[] { Path.Join(folder, file), Path.Join(folder, "src", file) }.FirstOrDefault(File.Exists)
+                ?? file;
         }
 
         var relative = Path.IsPathRooted(path) ? Path.GetRelativePath(".", path) : path;
@@ -62,9 +69,21 @@ internal sealed class Findings(ModuleReport report)
         var name = $"{Dialect.Of(report.Module!).Name(spec.Function.Name)}/{spec.Function.Arity}";
         var (severity, code, message) = example switch
         {
-            { BreaksOpacity: true } => (Severity.Warning, DiagnosticCodes.OpaqueInvariant, $"{name} relies on more than an opaque type says"),
-            { Claim: SpecClaim.Safety } when spec.IsLaw => (Severity.Error, DiagnosticCodes.CanCrash, $"{name} can crash where it should be true"),
-            { Claim: SpecClaim.Safety } => (Severity.Warning, DiagnosticCodes.CanCrash, $"{name} can crash on arguments that its spec allows"),
+            { BreaksOpacity: true } => (
+                Severity.Warning,
+                DiagnosticCodes.OpaqueInvariant,
+                $"{name} relies on more than an opaque type says"
+            ),
+            { Claim: SpecClaim.Safety } when spec.IsLaw => (
+                Severity.Error,
+                DiagnosticCodes.CanCrash,
+                $"{name} can crash where it should be true"
+            ),
+            { Claim: SpecClaim.Safety } => (
+                Severity.Warning,
+                DiagnosticCodes.CanCrash,
+                $"{name} can crash on arguments that its spec allows"
+            ),
             _ when spec.IsLaw => (Severity.Error, DiagnosticCodes.SpecBroken, $"{name} is not always true"),
             _ => (Severity.Error, DiagnosticCodes.SpecBroken, $"{name} can return a value outside its spec"),
         };
@@ -73,7 +92,9 @@ internal sealed class Findings(ModuleReport report)
         return new Diagnostic(severity, code, message, source, SpanOf(spec, source))
         {
             Label = "promised here",
-            Notes = example.BreaksOpacity ? notes.Add("no call of the exports was found that builds such a value") : notes,
+            Notes = example.BreaksOpacity
+                ? notes.Add("no call of the exports was found that builds such a value")
+                : notes,
             Counterexample = example.Call,
         };
     }
@@ -102,7 +123,10 @@ internal sealed class Findings(ModuleReport report)
         {
             var path = ShownPath(file);
             var bytes = FileStamps.Content(path) ?? [];
-            sources[file] = source = new SourceText(path, (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes));
+            sources[file] = source = new SourceText(
+                path,
+                (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes)
+            );
         }
 
         return source;

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Relational.Erlang;
 
-/// <summary>Settles the two claims of one spec. A run on the VM is the only way to "refuted", and a theorem to "proved".</summary>
+/// <summary>
+/// Settles the two claims of one spec. A run on the VM is the only way to "refuted", and a theorem to "proved".
+/// </summary>
 internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, CancellationToken cancellation)
 {
     private static readonly SpecClaim[] Claims = [SpecClaim.Result, SpecClaim.Safety];
@@ -39,11 +41,21 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
 
         var shown = module.ShownAs(function);
         var isProved = Claims.Any(claim => VerdictOn(claim) == ClaimVerdict.Proved);
-        return new SpecReport(shown, spec.File, spec.Line, spec.Column, VerdictOn(SpecClaim.Result), VerdictOn(SpecClaim.Safety))
+        return new SpecReport(
+            shown,
+            spec.File,
+            spec.Line,
+            spec.Column,
+            VerdictOn(SpecClaim.Result),
+            VerdictOn(SpecClaim.Safety)
+        )
         {
             Assumes = isProved ? [.. Prover!.Assumed] : [],
             Unsupported = OpenClaims.Any() ? obstacle : null,
-            Counterexamples = [.. Tester?.Found.OrderBy(found => found.Key).Select(found => Describe(found.Key, found.Value)) ?? []],
+            Counterexamples =
+            [
+                .. Tester?.Found.OrderBy(found => found.Key).Select(found => Describe(found.Key, found.Value)) ?? [],
+            ],
             IsLaw = IsLaw,
             IsAllowed = module.Module.Allowed.Contains((shown.Name, shown.Arity)),
         };
@@ -73,7 +85,12 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         if (names.Count > 0)
         {
             instances.Add(code.Types.Read(spec, name => new ErlangType.Atom(name.ToLowerInvariant())));
-            instances.Add(code.Types.Read(spec, name => new ErlangType.Integers((10 * names.IndexOf(name)) + 2, (10 * names.IndexOf(name)) + 4)));
+            instances.Add(
+                code.Types.Read(spec, name => new ErlangType.Integers(
+                    (10 * names.IndexOf(name)) + 2,
+                    (10 * names.IndexOf(name)) + 4
+                ))
+            );
         }
 
         Test(() => (Tester = module.TesterOf(code, function, instances)).Try(Budgets.FirstCalls));
@@ -90,15 +107,26 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         }
 
         var callees = module.ReportsBelow(function);
-        if (Prove(claim => Prover.ProveFromSpecs(claim, Proved(callees, claim))) && Prove(Solve) && Prove(_ => Prover.ProveByItems(), SpecClaim.Result))
+        if (
+            Prove(claim => Prover.ProveFromSpecs(claim, Proved(callees, claim)))
+            && Prove(Solve)
+            && Prove(_ => Prover.ProveByItems(), SpecClaim.Result)
+        )
         {
             Prove(claim => Prover.Search(claim, isThorough: IsLaw));
         }
     }
 
     // A call that is stuck does not return, so a claim about results needs nothing of the callees' safety.
-    private static Dictionary<FunctionId, ImmutableArray<string>> Proved(Dictionary<FunctionId, SpecReport> callees, SpecClaim claim) =>
-        callees.Where(callee => callee.Value.Result == ClaimVerdict.Proved && (claim == SpecClaim.Result || callee.Value.Safety == ClaimVerdict.Proved))
+    private static Dictionary<FunctionId, ImmutableArray<string>> Proved(
+        Dictionary<FunctionId, SpecReport> callees,
+        SpecClaim claim
+    ) =>
+        callees
+            .Where(callee =>
+                callee.Value.Result == ClaimVerdict.Proved
+                && (claim == SpecClaim.Result || callee.Value.Safety == ClaimVerdict.Proved)
+            )
             .ToDictionary(callee => callee.Key, callee => callee.Value.Assumes);
 
     private void Solve(SpecClaim claim)
@@ -133,7 +161,10 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         try
         {
             // Its own spec is all that is known of it, and that cannot prove itself.
-            if (module.Module.Functions[function].IsNative && Prover!.Program.Assumed.Contains(dialect.Qualified(function)))
+            if (
+                module.Module.Functions[function].IsNative
+                && Prover!.Program.Assumed.Contains(dialect.Qualified(function))
+            )
             {
                 obstacle ??= "it is native code, and has no model";
                 return false;
@@ -151,8 +182,10 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
         {
             obstacle ??= failure.Message;
         }
-        catch (Exception failure) when (failure is not (OperationCanceledException or ErlangVmException)
-            && Environment.GetEnvironmentVariable("RELATIONAL_DEBUG") != "1")
+        catch (Exception failure)
+            when (failure is not (OperationCanceledException or ErlangVmException)
+                && Environment.GetEnvironmentVariable("RELATIONAL_DEBUG") != "1"
+            )
         {
             obstacle = $"a fault in relational itself ({failure.Message}); RELATIONAL_DEBUG=1 shows where";
         }
@@ -161,31 +194,48 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
     }
 
     private string Describe(Unmodelled gap) =>
-        $"{gap.What}, in {dialect.Qualified(module.ShownAs(gap.Within))}" + (gap.Line > 0 ? $" on line {gap.Line}" : "");
+        $"{gap.What}, in {dialect.Qualified(module.ShownAs(gap.Within))}"
+        + (gap.Line > 0 ? $" on line {gap.Line}" : "");
 
     private SpecCounterexample Describe(SpecClaim claim, BreakingCall found)
     {
         var records = module.Module.Records;
-        var readable = dialect != Dialect.Erlang
-            ? dialect
-            : new ErlangDialect(name => records.TryGetValue(name, out var fields) ? [.. fields.Select(entry => entry.Name)] : null);
+        var readable =
+            dialect != Dialect.Erlang
+                ? dialect
+                : new ErlangDialect(name =>
+                    records.TryGetValue(name, out var fields) ? [.. fields.Select(entry => entry.Name)] : null
+                );
         var (call, subject) = (dialect.Print(found.Call), readable.Print(found.Call));
         if (module.Module.Properties.TryGetValue(function, out var property))
         {
             var arguments = found.Call.Arguments;
-            call = dialect.Print(new ErlangTerm.Call("proper", "check", [new ErlangTerm.Call(function.Module, property, []), new ErlangTerm.List(arguments)]));
+            call = dialect.Print(
+                new ErlangTerm.Call(
+                    "proper",
+                    "check",
+                    [new ErlangTerm.Call(function.Module, property, []), new ErlangTerm.List(arguments)]
+                )
+            );
             subject = $"for {string.Join(" and ", arguments.Select(readable.Print))}, it";
         }
 
         if (found.End is CallEnd.Raised(var kind, var reason))
         {
-            return new(claim, call, $"{kind}:{dialect.Print(reason)}", $"{subject} raises {readable.Print(reason)}", found.BreaksOpacity);
+            return new(
+                claim,
+                call,
+                $"{kind}:{dialect.Print(reason)}",
+                $"{subject} raises {readable.Print(reason)}",
+                found.BreaksOpacity
+            );
         }
 
         var value = ((CallEnd.Returned)found.End).Value;
         var story = property is not null
             ? $"{subject} is false"
-            : $"{subject} returns {readable.Print(value)}, which is not in {new TypeText(dialect).Of(found.Clause.Written)}";
+            : $"{subject} returns {readable.Print(value)}, which is not in "
+                + new TypeText(dialect).Of(found.Clause.Written);
         return new(claim, call, dialect.Print(value), story, found.BreaksOpacity);
     }
 }

@@ -9,14 +9,23 @@ namespace Relational.Erlang;
 /// <summary>Proves the claims of one spec. Each proof is a theorem of the kernel about a lowered program.</summary>
 /// <param name="variables">How many type variables the clauses have.</param>
 internal sealed class SpecProver(
-    CodeAnalysis code, FunctionId function, ImmutableArray<SpecClause> clauses, int variables, Budgets budget, CancellationToken cancellation)
+    CodeAnalysis code,
+    FunctionId function,
+    ImmutableArray<SpecClause> clauses,
+    int variables,
+    Budgets budget,
+    CancellationToken cancellation
+)
 {
     private const LayoutStyle Usual = LayoutStyle.Inductive | LayoutStyle.Loose;
 
     private readonly ImmutableArray<TypeVariable> typeVariables =
-        [.. Enumerable.Range(0, variables).Select(place => new TypeVariable($"T{place}", VariableSort.Type))];
+    [
+        .. Enumerable.Range(0, variables).Select(place => new TypeVariable($"T{place}", VariableSort.Type)),
+    ];
 
-    private readonly Dictionary<(SpecClaim Claim, int Clause), (Attempt.Proved Proof, LoweredProgram Program)> proofs = [];
+    private readonly Dictionary<(SpecClaim Claim, int Clause), (Attempt.Proved Proof, LoweredProgram Program)> proofs =
+    [];
     private readonly Dictionary<LayoutStyle, Encoded> encodings = [];
 
     /// <summary>The program in the layout that is tried first.</summary>
@@ -24,10 +33,17 @@ internal sealed class SpecProver(
     public LoweredProgram Program => In(LayoutStyle.Loose).Program;
 
     /// <summary>What the proofs so far take to give some value of its spec.</summary>
-    public IEnumerable<string> Assumed => proofs.Values.SelectMany(each => each.Program.Assumed).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Assumed =>
+        proofs.Values.SelectMany(each => each.Program.Assumed).Distinct().Order(StringComparer.Ordinal);
 
-    private CodeSelection Selection => field ??= CodeSelection.For(
-        code, function, variables == 0 ? clauses.Select(clause => clause.Parameters.AsEnumerable()) : [Enumerable.Repeat(ErlangType.Term, function.Arity)]);
+    private CodeSelection Selection =>
+        field ??= CodeSelection.For(
+            code,
+            function,
+            variables == 0
+                ? clauses.Select(clause => clause.Parameters.AsEnumerable())
+                : [Enumerable.Repeat(ErlangType.Term, function.Arity)]
+        );
 
     // A type variable cannot be split by the atoms that it may hold.
     private LayoutStyle Sharp => variables == 0 ? LayoutStyle.Sharp : LayoutStyle.Plain;
@@ -37,8 +53,10 @@ internal sealed class SpecProver(
     public IEnumerable<Attempt.Proved> ProofsOf(SpecClaim claim) =>
         proofs.Where(entry => entry.Key.Claim == claim).Select(entry => entry.Value.Proof);
 
-    public void ProveAtOnce(SpecClaim claim) => ProveEach(
-        claim, Layouts(LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp), (encoded, clause) => encoded.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause)));
+    public void ProveAtOnce(SpecClaim claim) =>
+        ProveEach(claim, Layouts(LayoutStyle.Loose, LayoutStyle.Loose | Sharp, Sharp), (encoded, clause) =>
+            encoded.Prover.ProveAtOnce(encoded.ClaimOf(claim, clause))
+        );
 
     /// <summary>Tries a short proof in which some callees are known by their specs.</summary>
     /// <param name="proved">Callees of which this claim and the result are proved, each with what that assumes.</param>
@@ -47,34 +65,51 @@ internal sealed class SpecProver(
         if (proved.Count > 0)
         {
             var modular = Encode(new ProgramPlan(function, Selection, Program.Wanted.Copy(Usual)) { Proved = proved });
-            ProveEach(claim, [modular], (encoded, clause) => encoded.Prover.ProveBriefly(encoded.ClaimOf(claim, clause)));
+            ProveEach(claim, [modular], (encoded, clause) =>
+                encoded.Prover.ProveBriefly(encoded.ClaimOf(claim, clause))
+            );
         }
     }
 
     /// <summary>
     /// The automata cannot see that a counter stays positive, and invariants cannot speak of a list's items. So if the
-    /// result is a list that holds such numbers, invariants show that no other is put in a list, and the automata the rest.
+    /// result is a list that holds such numbers, invariants show that no other is put in a list, and the automata the
+    /// rest.
     /// </summary>
     public void ProveByItems()
     {
-        static IEnumerable<ErlangType> Within(ErlangType type, int depth) => depth == 0 ? [] : type.Alternatives().SelectMany(member => member switch
-        {
-            ErlangType.Cells cells => Within(cells.Item, depth - 1),
-            ErlangType.Tuple({ } items) => items.SelectMany(item => Within(item, depth - 1)),
-            _ => [member],
-        });
-        var bounds = clauses.SelectMany(clause => clause.Result.Alternatives().OfType<ErlangType.Cells>().SelectMany(list => Within(list, 3)))
-            .OfType<ErlangType.Integers>().Where(range => range.High is null && (range.Low == 0 || range.Low == 1));
+        static IEnumerable<ErlangType> Within(ErlangType type, int depth) =>
+            depth == 0
+                ? []
+                : type.Alternatives()
+                    .SelectMany(member =>
+                        member switch
+                        {
+                            ErlangType.Cells cells => Within(cells.Item, depth - 1),
+                            ErlangType.Tuple({ } items) => items.SelectMany(item => Within(item, depth - 1)),
+                            _ => [member],
+                        }
+                    );
+        var bounds = clauses
+            .SelectMany(clause =>
+                clause.Result.Alternatives().OfType<ErlangType.Cells>().SelectMany(list => Within(list, 3))
+            )
+            .OfType<ErlangType.Integers>()
+            .Where(range => range.High is null && (range.Low == 0 || range.Low == 1));
         if (IsProved(SpecClaim.Result) || bounds.Min(range => range.Low) is not { } least)
         {
             return;
         }
 
-        Encoded Guessing(LayoutStyle style) => Encode(new ProgramPlan(function, Selection, Program.Wanted.Copy(style)) { LeastItem = (int)least });
+        Encoded Guessing(LayoutStyle style) =>
+            Encode(new ProgramPlan(function, Selection, Program.Wanted.Copy(style)) { LeastItem = (int)least });
         var guess = new Lazy<Encoded>(() => Guessing(Usual));
         ProveEach(SpecClaim.Result, [Guessing(LayoutStyle.Loose | Sharp)], (encoded, clause) =>
             encoded.Prover.ProveAtOnce(encoded.ClaimOf(SpecClaim.Result, clause)) is { } proof
-            && guess.Value.Search(SpecClaim.Safety, clause, isThorough: false) is Attempt.Proved ? proof : null);
+            && guess.Value.Search(SpecClaim.Safety, clause, isThorough: false) is Attempt.Proved
+                ? proof
+                : null
+        );
     }
 
     /// <summary>Arguments on which a claim may fail, from solving the conditions of the program's paths.</summary>
@@ -98,7 +133,14 @@ internal sealed class SpecProver(
         ProveEach(claim, Layouts(first, Usual, LayoutStyle.Inductive), (encoded, clause) =>
         {
             var isNumeric = encoded.Program.Layout.Style.HasFlag(LayoutStyle.Numeric);
-            if (hard.Count > 0 || (isNumeric && claim == SpecClaim.Result && encoded.Search(SpecClaim.Safety, clause, isThorough) is not Attempt.Proved))
+            if (
+                hard.Count > 0
+                || (
+                    isNumeric
+                    && claim == SpecClaim.Result
+                    && encoded.Search(SpecClaim.Safety, clause, isThorough) is not Attempt.Proved
+                )
+            )
             {
                 return null;
             }
@@ -125,7 +167,9 @@ internal sealed class SpecProver(
     {
         foreach (var clause in OpenClauses(claim))
         {
-            var (proof, program) = layouts.Select(encoded => (Proof: prove(encoded, clause), encoded.Program)).FirstOrDefault(each => each.Proof is not null);
+            var (proof, program) = layouts
+                .Select(encoded => (Proof: prove(encoded, clause), encoded.Program))
+                .FirstOrDefault(each => each.Proof is not null);
             if (proof is null)
             {
                 return;
@@ -148,21 +192,33 @@ internal sealed class SpecProver(
 
     private Encoded Encode(ProgramPlan plan)
     {
-        static (CoreType, CoreType) EncodeClause(LoweredProgram program, SpecClause clause) => (
-            program.DomainOf(clause.Parameters.Select(parameter => program.Types.Encode(parameter, Slack.Wider))),
-            program.Types.Encode(clause.Result, Slack.Narrower));
-        var (lowered, types) = LoweredProgram.Of(
-            code, plan with { Variables = typeVariables }, program => clauses.Select(clause => EncodeClause(program, clause)).ToList());
+        static (CoreType, CoreType) EncodeClause(LoweredProgram program, SpecClause clause) =>
+            (
+                program.DomainOf(clause.Parameters.Select(parameter => program.Types.Encode(parameter, Slack.Wider))),
+                program.Types.Encode(clause.Result, Slack.Narrower)
+            );
+        var (lowered, types) = LoweredProgram.Of(code, plan with { Variables = typeVariables }, program =>
+            clauses.Select(clause => EncodeClause(program, clause)).ToList()
+        );
         return new Encoded(lowered, types, typeVariables, new CallProver(budget, cancellation));
     }
 
     private sealed record Encoded(
-        LoweredProgram Program, List<(CoreType Domain, CoreType Result)> Types, ImmutableArray<TypeVariable> Variables, CallProver Prover)
+        LoweredProgram Program,
+        List<(CoreType Domain, CoreType Result)> Types,
+        ImmutableArray<TypeVariable> Variables,
+        CallProver Prover
+    )
     {
         private readonly Dictionary<(SpecClaim, int), Attempt> attempts = [];
 
         public CallClaim ClaimOf(SpecClaim claim, int clause) =>
-            new(Program.Entry, Types[clause].Domain, claim == SpecClaim.Result ? Types[clause].Result : null, Variables);
+            new(
+                Program.Entry,
+                Types[clause].Domain,
+                claim == SpecClaim.Result ? Types[clause].Result : null,
+                Variables
+            );
 
         public Attempt Search(SpecClaim claim, int clause, bool isThorough)
         {

@@ -13,11 +13,24 @@ internal enum ClaimVerdict
 /// <param name="Call">An expression that needs no variable or record definition.</param>
 /// <param name="Outcome">Its value, or its exception as <c>class:reason</c>.</param>
 /// <param name="Story">The same as a sentence, with the names of records.</param>
-internal sealed record SpecCounterexample(SpecClaim Claim, string Call, string Outcome, string Story, bool BreaksOpacity);
+internal sealed record SpecCounterexample(
+    SpecClaim Claim,
+    string Call,
+    string Outcome,
+    string Story,
+    bool BreaksOpacity
+);
 
 /// <summary>The verdicts on one spec or property.</summary>
 /// <param name="File">The source that it is written in, which a compiled module only remembers.</param>
-internal sealed record SpecReport(FunctionId Function, string File, int Line, int Column, ClaimVerdict Result, ClaimVerdict Safety)
+internal sealed record SpecReport(
+    FunctionId Function,
+    string File,
+    int Line,
+    int Column,
+    ClaimVerdict Result,
+    ClaimVerdict Safety
+)
 {
     public ImmutableArray<string> Assumes { get; init; } = [];
 
@@ -37,7 +50,12 @@ internal sealed record SpecReport(FunctionId Function, string File, int Line, in
 
 /// <summary>What was found for one file.</summary>
 /// <param name="Module">Null if the file could not be read.</param>
-internal sealed record ModuleReport(string File, string? Module, ImmutableArray<SpecReport> Specs, ImmutableArray<ReadingProblem> Problems);
+internal sealed record ModuleReport(
+    string File,
+    string? Module,
+    ImmutableArray<SpecReport> Specs,
+    ImmutableArray<ReadingProblem> Problems
+);
 
 /// <summary>What a run is asked to do.</summary>
 internal sealed record ErlangOptions
@@ -60,7 +78,12 @@ internal sealed record ErlangOptions
     public string? FindFault()
     {
         const int LongestAtom = 255;
-        if (Only.FirstOrDefault(name => name.LastIndexOf('/') is var slash && (slash < 1 || !byte.TryParse(name[(slash + 1)..], out _))) is { } odd)
+        if (
+            Only.FirstOrDefault(name =>
+                name.LastIndexOf('/') is var slash && (slash < 1 || !byte.TryParse(name[(slash + 1)..], out _))
+            ) is
+            { } odd
+        )
         {
             return $"a function is given as NAME/ARITY, such as f/2, and not as `{odd}`";
         }

@@ -45,7 +45,9 @@ internal sealed class Codebase(ErlangVm vm, ErlangProject project, ICacheStore? 
 
     public ErlangFunction? Find(FunctionId function) => Find(function.Module)?.Functions.GetValueOrDefault(function);
 
-    /// <summary>The modules that a module's verdicts may rest on, itself among them; null for each that is missing.</summary>
+    /// <summary>
+    /// The modules that a module's verdicts may rest on, itself among them; null for each that is missing.
+    /// </summary>
     public Dictionary<string, ErlangModule?> DependenciesOf(ErlangModule module)
     {
         var found = new Dictionary<string, ErlangModule?> { [module.Name] = module };
@@ -70,14 +72,17 @@ internal sealed class Codebase(ErlangVm vm, ErlangProject project, ICacheStore? 
 
     /// <summary>OTP has a module of this name, whether or not a target stands in for it.</summary>
     public bool IsPartOfOtp(string name) =>
-        otpModules.GetOrAdd(name, _ => Vm.Ask(ErlangTerm.Tagged("in_otp", new ErlangTerm.Atom(name))).AtomName == "true");
+        otpModules.GetOrAdd(name, _ =>
+            Vm.Ask(ErlangTerm.Tagged("in_otp", new ErlangTerm.Atom(name))).AtomName == "true"
+        );
 
     private static ReadingProblem ProblemOf(ErlangTerm problem, ModuleOrigin origin)
     {
         var (file, place, what) = (problem.Elements[0].Utf8, problem.Elements[1].Elements, problem.Elements[2]);
         var message = what switch
         {
-            ErlangTerm.Atom("no_debug_info") => "this file has no debug info; compile it with +debug_info, or give its source",
+            ErlangTerm.Atom("no_debug_info") =>
+                "this file has no debug info; compile it with +debug_info, or give its source",
             ErlangTerm.Atom("no_elixir") => "this is an Elixir module, and reading it needs `elixir` on the PATH",
             ErlangTerm.Atom => "this is not a .beam file that the installed OTP can read; it may be from a later one",
             _ => what.Utf8,
@@ -89,7 +94,9 @@ internal sealed class Codebase(ErlangVm vm, ErlangProject project, ICacheStore? 
     {
         if (name == ModelsName)
         {
-            return Read(new ModuleOrigin(name, ErlangTerm.Tagged("text", ErlangTerm.Text(ErlangVm.Script(name))))).Module;
+            return Read(
+                new ModuleOrigin(name, ErlangTerm.Tagged("text", ErlangTerm.Text(ErlangVm.Script(name))))
+            ).Module;
         }
 
         var origin = project.TargetNamed(name);

@@ -8,27 +8,32 @@ internal abstract record CoreErlang
 {
     private CoreErlang() { }
 
-    public IEnumerable<CoreErlang> Parts() => this switch
-    {
-        Variable or FunctionName or Literal or Unknown => [],
-        Cons cons => [cons.Head, cons.Tail],
-        Tuple tuple => tuple.Items,
-        Several several => several.Items,
-        Alias alias => [alias.Name, alias.Pattern],
-        Map map => [map.Subject, .. map.Entries.SelectMany(entry => new[] { entry.Key, entry.Value })],
-        Binary binary => binary.Segments.SelectMany(segment => new[] { segment.Value, segment.Size }),
-        Fun fun => [fun.Body],
-        Let let => [let.Value, let.Body],
-        LetRec let => [.. let.Functions.Select(function => function.Fun), let.Body],
-        Case choice => [choice.Subject, .. choice.Clauses.SelectMany(clause => clause.Patterns.Add(clause.Guard).Add(clause.Body))],
-        Apply apply => [apply.Callee, .. apply.Arguments],
-        Call call => call.Arguments,
-        DynamicCall call => [call.Module, call.Name, .. call.Arguments],
-        Primop primop => primop.Arguments,
-        Try attempt => [attempt.Subject, attempt.Body, attempt.Handler],
-        Catch attempt => [attempt.Body],
-        _ => throw new UnreachableException(),
-    };
+    public IEnumerable<CoreErlang> Parts() =>
+        this switch
+        {
+            Variable or FunctionName or Literal or Unknown => [],
+            Cons cons => [cons.Head, cons.Tail],
+            Tuple tuple => tuple.Items,
+            Several several => several.Items,
+            Alias alias => [alias.Name, alias.Pattern],
+            Map map => [map.Subject, .. map.Entries.SelectMany(entry => new[] { entry.Key, entry.Value })],
+            Binary binary => binary.Segments.SelectMany(segment => new[] { segment.Value, segment.Size }),
+            Fun fun => [fun.Body],
+            Let let => [let.Value, let.Body],
+            LetRec let => [.. let.Functions.Select(function => function.Fun), let.Body],
+            Case choice =>
+            [
+                choice.Subject,
+                .. choice.Clauses.SelectMany(clause => clause.Patterns.Add(clause.Guard).Add(clause.Body)),
+            ],
+            Apply apply => [apply.Callee, .. apply.Arguments],
+            Call call => call.Arguments,
+            DynamicCall call => [call.Module, call.Name, .. call.Arguments],
+            Primop primop => primop.Arguments,
+            Try attempt => [attempt.Subject, attempt.Body, attempt.Handler],
+            Catch attempt => [attempt.Body],
+            _ => throw new UnreachableException(),
+        };
 
     public IEnumerable<CoreErlang> Descendants()
     {
@@ -93,7 +98,8 @@ internal abstract record CoreErlang
         ImmutableArray<string> Variables,
         CoreErlang Body,
         ImmutableArray<string> Caught,
-        CoreErlang Handler) : CoreErlang;
+        CoreErlang Handler
+    ) : CoreErlang;
 
     public sealed record Catch(CoreErlang Body) : CoreErlang;
 

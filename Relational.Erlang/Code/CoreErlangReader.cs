@@ -27,8 +27,18 @@ internal sealed class CoreErlangReader(string module, ImmutableHashSet<CoreErlan
             "case" => new CoreErlang.Case(Read(parts[1]), [.. parts[2].Elements.Select(ReadClause)]),
             "apply" => ReadApply(parts[1], ReadAll(parts[2])),
             "call" => ReadCall(Read(parts[2]), Read(parts[3]), ReadAll(parts[4]), parts[1].Number),
-            "primop" when parts[2] is ErlangTerm.Atom name => new CoreErlang.Primop(name.Name, ReadAll(parts[3]), parts[1].Number),
-            "try" => new CoreErlang.Try(Read(parts[1]), NamesOf(parts[2]), Read(parts[3]), NamesOf(parts[4]), Read(parts[5])),
+            "primop" when parts[2] is ErlangTerm.Atom name => new CoreErlang.Primop(
+                name.Name,
+                ReadAll(parts[3]),
+                parts[1].Number
+            ),
+            "try" => new CoreErlang.Try(
+                Read(parts[1]),
+                NamesOf(parts[2]),
+                Read(parts[3]),
+                NamesOf(parts[4]),
+                Read(parts[5])
+            ),
             "catch" => new CoreErlang.Catch(Read(parts[1])),
             _ => new CoreErlang.Unknown(parts[2].ToString(), parts[1].Number),
         };
@@ -45,21 +55,38 @@ internal sealed class CoreErlangReader(string module, ImmutableHashSet<CoreErlan
     private static CoreErlang.Fun Calling(FunctionId function, bool isLocal, int line)
     {
         ImmutableArray<string> names = [.. Enumerable.Range(0, function.Arity).Select(place => $" argument {place}")];
-        var call = new CoreErlang.Call(function, [.. names.Select(name => new CoreErlang.Variable(name))], line, isLocal);
+        var call = new CoreErlang.Call(
+            function,
+            [.. names.Select(name => new CoreErlang.Variable(name))],
+            line,
+            isLocal
+        );
         return new CoreErlang.Fun(names, call) { Named = function };
     }
 
-    private static CoreErlang ReadCall(CoreErlang target, CoreErlang name, ImmutableArray<CoreErlang> arguments, int line)
+    private static CoreErlang ReadCall(
+        CoreErlang target,
+        CoreErlang name,
+        ImmutableArray<CoreErlang> arguments,
+        int line
+    )
     {
-        if ((target, name) is not (CoreErlang.Literal(ErlangTerm.Atom owner), CoreErlang.Literal(ErlangTerm.Atom called)))
+        if (
+            (target, name)
+            is not
+            (CoreErlang.Literal(ErlangTerm.Atom owner), CoreErlang.Literal(ErlangTerm.Atom called))
+        )
         {
             return new CoreErlang.DynamicCall(target, name, arguments, line);
         }
 
         var constants = arguments.Select(argument => (argument as CoreErlang.Literal)?.Value).ToList();
-        if ((owner.Name, called.Name) is ("erlang", "make_fun")
+        if (
+            (owner.Name, called.Name) is ("erlang", "make_fun")
             && constants is [ErlangTerm.Atom(var of), ErlangTerm.Atom(var function), ErlangTerm.Integer(var arity)]
-            && arity >= 0 && arity <= byte.MaxValue)
+            && arity >= 0
+            && arity <= byte.MaxValue
+        )
         {
             return Calling(new FunctionId(of, function, (int)arity), isLocal: false, line);
         }
@@ -100,6 +127,12 @@ internal sealed class CoreErlangReader(string module, ImmutableHashSet<CoreErlan
     {
         var parts = segment.Elements;
         var unit = parts[2] is ErlangTerm.Integer ? parts[2].Number : 1;
-        return new Segment(Read(parts[0]), Read(parts[1]), unit, parts[3].AtomName, [.. parts[4].Elements.Select(flag => $"{flag}")]);
+        return new Segment(
+            Read(parts[0]),
+            Read(parts[1]),
+            unit,
+            parts[3].AtomName,
+            [.. parts[4].Elements.Select(flag => $"{flag}")]
+        );
     }
 }

@@ -14,15 +14,17 @@ internal sealed class Effects(Codebase codebase)
         EffectInItsModule,
     }
 
-    /// <summary>It can reach no effect, no call that is unknown until it is run, and no module that runs code when loaded.</summary>
+    /// <summary>
+    /// It can reach no effect, no call that is unknown until it is run, and no module that runs code when loaded.
+    /// </summary>
     public bool IsPure(FunctionId function) => !Reaches(Question.AnyEffect, function);
 
     /// <summary>It is pure, and calls no fun either, so its arguments settle its result.</summary>
     public bool IsSelfContained(FunctionId function) => !Reaches(Question.EffectOrFun, function);
 
     /// <summary>
-    /// It is how a library offers an effect, as <c>io:format</c> is: the effect is in the code of its own module. Such a
-    /// function is known to other modules by its spec.
+    /// It is how a library offers an effect, as <c>io:format</c> is: the effect is in the code of its own module. Such
+    /// a function is known to other modules by its spec.
     /// </summary>
     public bool IsService(FunctionId function) =>
         codebase.Find(function.Module) is { } module
@@ -39,21 +41,24 @@ internal sealed class Effects(Codebase codebase)
             : null;
     }
 
-    private static bool IsSign(Question question, CoreErlang node) => node switch
-    {
-        _ when Natives.IsReceiving(node) => true,
+    private static bool IsSign(Question question, CoreErlang node) =>
+        node switch
+        {
+            _ when Natives.IsReceiving(node) => true,
 
-        // A stack trace depends on more than the arguments.
-        CoreErlang.Catch or CoreErlang.Primop { Name: not ("match_fail" or "raise" or "bs_init_writable") } =>
-            question == Question.EffectOrFun,
-        CoreErlang.DynamicCall or CoreErlang.Unknown => question != Question.EffectInItsModule,
-        CoreErlang.Apply { Callee: not CoreErlang.FunctionName } or CoreErlang.Call { Function: ("erlang", "apply", 2) } =>
-            question == Question.EffectOrFun,
-        _ => false,
-    };
+            // A stack trace depends on more than the arguments.
+            CoreErlang.Catch or CoreErlang.Primop { Name: not ("match_fail" or "raise" or "bs_init_writable") } =>
+                question == Question.EffectOrFun,
+            CoreErlang.DynamicCall or CoreErlang.Unknown => question != Question.EffectInItsModule,
+            CoreErlang.Apply { Callee: not CoreErlang.FunctionName }
+            or CoreErlang.Call { Function: ("erlang", "apply", 2) } => question == Question.EffectOrFun,
+            _ => false,
+        };
 
     private bool Reaches(Question question, FunctionId root) =>
-        answers.TryGetValue((question, root), out var answer) ? answer : answers[(question, root)] = Search(question, root);
+        answers.TryGetValue((question, root), out var answer)
+            ? answer
+            : answers[(question, root)] = Search(question, root);
 
     // Calls within a module are followed first, since an answer found there saves reading other modules.
     private bool Search(Question question, FunctionId root)
@@ -69,10 +74,14 @@ internal sealed class Effects(Codebase codebase)
                 return true;
             }
 
-            foreach (var inner in (function?.Nodes ?? []).OfType<CoreErlang.Call>().Where(inner => seen.Add(inner.Function)))
+            foreach (
+                var inner in (function?.Nodes ?? []).OfType<CoreErlang.Call>().Where(inner => seen.Add(inner.Function))
+            )
             {
                 var isNear = inner.Function.Module == call.Function.Module || inner.Function.Module == "erlang";
-                _ = isNear ? pending.AddFirst((inner, call.Function.Module)) : pending.AddLast((inner, call.Function.Module));
+                _ = isNear
+                    ? pending.AddFirst((inner, call.Function.Module))
+                    : pending.AddLast((inner, call.Function.Module));
             }
         }
 
@@ -80,12 +89,21 @@ internal sealed class Effects(Codebase codebase)
     }
 
     /// <param name="code">The callee, if the answer lies in what it calls.</param>
-    private bool Inspect(Question question, CoreErlang.Call call, string caller, FunctionId root, out ErlangFunction? code)
+    private bool Inspect(
+        Question question,
+        CoreErlang.Call call,
+        string caller,
+        FunctionId root,
+        out ErlangFunction? code
+    )
     {
         code = null;
         var isLocalQuestion = question == Question.EffectInItsModule;
         var isInErlang = call.Function.Module == "erlang";
-        if ((isInErlang && Natives.IsPure(call.Function)) || (isLocalQuestion && !isInErlang && call.Function.Module != root.Module))
+        if (
+            (isInErlang && Natives.IsPure(call.Function))
+            || (isLocalQuestion && !isInErlang && call.Function.Module != root.Module)
+        )
         {
             return false;
         }

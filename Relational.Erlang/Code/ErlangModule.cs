@@ -9,7 +9,13 @@ namespace Relational.Erlang;
 internal sealed record ModuleOrigin(string Path, ErlangTerm Request, bool IsInstalled = false);
 
 /// <param name="Clauses">In OTP's abstract format.</param>
-internal sealed record SpecDeclaration(FunctionId Function, ImmutableArray<ErlangTerm> Clauses, string File, int Line, int Column);
+internal sealed record SpecDeclaration(
+    FunctionId Function,
+    ImmutableArray<ErlangTerm> Clauses,
+    string File,
+    int Line,
+    int Column
+);
 
 internal sealed record TypeAttribute(ImmutableArray<string> Parameters, ErlangTerm Body, bool IsOpaque);
 
@@ -37,7 +43,11 @@ internal sealed class ErlangFunction(FunctionId id, int line, bool isBuiltIn, Er
     {
         var code = (CoreErlang.Fun)new CoreErlangReader(Id.Module, []).Read(encoded);
         ImmutableArray<CoreErlang> nodes = [.. code.Descendants()];
-        return new Decoding(code, nodes, nodes.Any(node => node is CoreErlang.Call { Function: ("erlang", "nif_error", _) }));
+        return new Decoding(
+            code,
+            nodes,
+            nodes.Any(node => node is CoreErlang.Call { Function: ("erlang", "nif_error", _) })
+        );
     }
 
     private sealed record Decoding(CoreErlang.Fun Code, ImmutableArray<CoreErlang> Nodes, bool IsStub);
@@ -95,7 +105,10 @@ internal sealed class ErlangModule
 
     private static IEnumerable<(string, int)> NamesIn(ErlangTerm term) =>
         term.Descendants()
-            .Where(part => part is ErlangTerm.Tuple([ErlangTerm.Atom, ErlangTerm.Integer { Value.Sign: >= 0 } arity]) && arity.Value < 256)
+            .Where(part =>
+                part is ErlangTerm.Tuple([ErlangTerm.Atom, ErlangTerm.Integer { Value.Sign: >= 0 } arity])
+                && arity.Value < 256
+            )
             .Select(pair => (pair.Elements[0].AtomName, pair.Elements[1].Number));
 
     private void Declare(string? kind, ImmutableArray<ErlangTerm> parts)
@@ -108,14 +121,26 @@ internal sealed class ErlangModule
             case "spec":
                 var function = new FunctionId(Name, parts[1].Elements[^2].AtomName, parts[1].Elements[^1].Number);
                 var place = parts[4].Elements;
-                Specs[function] = new SpecDeclaration(function, parts[2].Elements, parts[3].Utf8, place[0].Number, place[1].Number);
+                Specs[function] = new SpecDeclaration(
+                    function,
+                    parts[2].Elements,
+                    parts[3].Utf8,
+                    place[0].Number,
+                    place[1].Number
+                );
                 break;
             case "record":
-                Records[parts[1].AtomName] = [.. parts[2].Elements.Select(entry => (entry.Elements[0].AtomName, entry.Elements[1]))];
+                Records[parts[1].AtomName] =
+                [
+                    .. parts[2].Elements.Select(entry => (entry.Elements[0].AtomName, entry.Elements[1])),
+                ];
                 break;
             case "type" or "opaque" or "nominal":
                 var type = parts[1].Elements;
-                ImmutableArray<string> parameters = [.. type[2].Elements.Select(variable => variable.Elements[2].AtomName)];
+                ImmutableArray<string> parameters =
+                [
+                    .. type[2].Elements.Select(variable => variable.Elements[2].AtomName),
+                ];
                 Types[(type[0].AtomName, parameters.Length)] = new TypeAttribute(parameters, type[1], kind == "opaque");
                 break;
             case "export":

@@ -28,13 +28,19 @@ internal sealed class ErlangProject
         this.options = options;
         codeFolders.AddRange(options.CodePaths.Select(Path.GetFullPath));
         Targets = [.. paths.SelectMany(Expand).DistinctBy(target => target.Origin?.Path ?? target.Shown)];
-        var elixir = OutsidePrograms.Find("elixir") is { } found ? Path.GetDirectoryName(Path.GetDirectoryName(RealPath(found))) : null;
-        codeFolders.AddRange(elixir is null ? [] : Folders(Path.Join(elixir, "lib")).Select(library => Path.Join(library, "ebin")));
+        var elixir = OutsidePrograms.Find("elixir") is { } found
+            ? Path.GetDirectoryName(Path.GetDirectoryName(RealPath(found)))
+            : null;
+        codeFolders.AddRange(
+            elixir is null ? [] : Folders(Path.Join(elixir, "lib")).Select(library => Path.Join(library, "ebin"))
+        );
         CodeFolders = [.. codeFolders.Distinct().Where(Directory.Exists)];
 
         // The script that starts the VM is written anew whenever OTP is installed.
         var vm = new FileInfo(RealPath(erl));
-        var versions = new[] { typeof(ErlangProject), typeof(Diagnostic), typeof(Theorem) }.Select(type => type.Module.ModuleVersionId);
+        var versions = new[] { typeof(ErlangProject), typeof(Diagnostic), typeof(Theorem) }.Select(type =>
+            type.Module.ModuleVersionId
+        );
         Toolchain = Fingerprint.Of($"{string.Join(' ', versions)} {vm.FullName} {vm.LastWriteTimeUtc.Ticks} {elixir}");
     }
 
@@ -47,11 +53,20 @@ internal sealed class ErlangProject
     public Fingerprint Toolchain { get; }
 
     /// <summary>Changes if a module's name could come to stand for another file.</summary>
-    public Fingerprint Surroundings => Fingerprint.Of(string.Join('\0', [
-        Environment.GetEnvironmentVariable("ERL_LIBS"),
-        .. targetsByName.Values.Select(origin => origin.Path),
-        .. sourceFolders.Distinct().Concat(CodeFolders).SelectMany(folder => Files(folder, "*.erl").Concat(Files(folder, "*.beam")).Prepend(folder)),
-    ]));
+    public Fingerprint Surroundings =>
+        Fingerprint.Of(
+            string.Join(
+                '\0',
+                [
+                    Environment.GetEnvironmentVariable("ERL_LIBS"),
+                    .. targetsByName.Values.Select(origin => origin.Path),
+                    .. sourceFolders
+                        .Distinct()
+                        .Concat(CodeFolders)
+                        .SelectMany(folder => Files(folder, "*.erl").Concat(Files(folder, "*.beam")).Prepend(folder)),
+                ]
+            )
+        );
 
     public static ModuleOrigin Built(string path) => new(path, ErlangTerm.Tagged("beam", ErlangTerm.Text(path)));
 
@@ -61,20 +76,34 @@ internal sealed class ErlangProject
     public ModuleOrigin? SourceNamed(string module) =>
         module.AsSpan().ContainsAny('/', '\\', '\0')
             ? null
-            : sourceFolders.Select(folder => Path.Join(folder, module + ".erl")).Where(File.Exists).Select(Source).FirstOrDefault();
+            : sourceFolders
+                .Select(folder => Path.Join(folder, module + ".erl"))
+                .Where(File.Exists)
+                .Select(Source)
+                .FirstOrDefault();
 
     private static string RealPath(string path) => new ModulePaths().RealPath(path);
 
     private static IEnumerable<string> Folders(string folder) =>
-        Directory.Exists(folder) ? Directory.EnumerateDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal) : [];
+        Directory.Exists(folder)
+            ? Directory.EnumerateDirectories(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
+            : [];
 
     private static IEnumerable<string> Files(string folder, string pattern) =>
-        Directory.Exists(folder) ? Directory.EnumerateFiles(folder, pattern, new EnumerationOptions()).Order(StringComparer.Ordinal) : [];
+        Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, pattern, new EnumerationOptions()).Order(StringComparer.Ordinal)
+            : [];
 
-    private static IEnumerable<string> FilesBelow(string folder, string pattern) => Files(folder, pattern).Concat(
-        Folders(folder)
-            .Where(inner => Path.GetFileName(inner) is not ("_build" or "deps" or "_checkouts") && new DirectoryInfo(inner).LinkTarget is null)
-            .SelectMany(inner => FilesBelow(inner, pattern)));
+    private static IEnumerable<string> FilesBelow(string folder, string pattern) =>
+        Files(folder, pattern)
+            .Concat(
+                Folders(folder)
+                    .Where(inner =>
+                        Path.GetFileName(inner) is not ("_build" or "deps" or "_checkouts")
+                        && new DirectoryInfo(inner).LinkTarget is null
+                    )
+                    .SelectMany(inner => FilesBelow(inner, pattern))
+            );
 
     private static IEnumerable<string> Ancestors(string path)
     {
@@ -88,15 +117,18 @@ internal sealed class ErlangProject
 
     private static bool IsProject(string folder) => Has(folder, "rebar.config") || Has(folder, "mix.exs");
 
-    private static IEnumerable<string> Applications(string project) => Folders(Path.Join(project, "apps")).Prepend(project);
+    private static IEnumerable<string> Applications(string project) =>
+        Folders(Path.Join(project, "apps")).Prepend(project);
 
-    private static IEnumerable<string> Libraries(string project) => Profiles.SelectMany(profile => Folders(Path.Join(project, "_build", profile, "lib")));
+    private static IEnumerable<string> Libraries(string project) =>
+        Profiles.SelectMany(profile => Folders(Path.Join(project, "_build", profile, "lib")));
 
-    private static ErlangTerm Define(string text) => text.Split('=', 2) switch
-    {
-        [var name, var value] => ErlangTerm.Tagged(name, ErlangTerm.Text(value)),
-        _ => ErlangTerm.Tagged(text),
-    };
+    private static ErlangTerm Define(string text) =>
+        text.Split('=', 2) switch
+        {
+            [var name, var value] => ErlangTerm.Tagged(name, ErlangTerm.Text(value)),
+            _ => ErlangTerm.Tagged(text),
+        };
 
     private IEnumerable<ErlangTarget> Expand(string path)
     {
@@ -111,24 +143,44 @@ internal sealed class ErlangProject
             files.AddRange(FilesBelow(path, "*.beam"));
         }
 
-        var problem = Has(path, "mix.exs") ? "this project has not been built; run `mix compile` first" : "this folder has no .erl or .beam file";
+        var problem = Has(path, "mix.exs")
+            ? "this project has not been built; run `mix compile` first"
+            : "this folder has no .erl or .beam file";
         return files.Count == 0 ? [new ErlangTarget(path, null, problem)] : files.ConvertAll(TargetOf);
     }
 
     // The tests of a project need its test profile, so they are checked only when they are named.
     private static List<string> Sources(string folder)
     {
-        var own = Has(folder, "rebar.config") ? Applications(folder).Select(application => Path.Join(application, "src")) : [];
-        return [.. own.Where(Directory.Exists).DefaultIfEmpty(folder).SelectMany(sources => FilesBelow(sources, "*.erl"))];
+        var own = Has(folder, "rebar.config")
+            ? Applications(folder).Select(application => Path.Join(application, "src"))
+            : [];
+        return
+        [
+            .. own.Where(Directory.Exists).DefaultIfEmpty(folder).SelectMany(sources => FilesBelow(sources, "*.erl")),
+        ];
     }
 
     // What mix builds of a dependency lies beside the project's own applications, which its mix.exs files name.
     private static List<string> BuiltByMix(string project)
     {
-        var manifests = Applications(project).Select(application => FileStamps.Content(Path.Join(application, "mix.exs")) ?? []).ToList();
-        bool IsOwn(string library) => manifests.Exists(manifest => Regex.IsMatch(
-            Encoding.UTF8.GetString(manifest), $@"(app:|@app)\s*:{Regex.Escape(Path.GetFileName(library))}\b"));
-        return [.. Libraries(project).Where(IsOwn).DistinctBy(Path.GetFileName).SelectMany(library => Files(Path.Join(library, "ebin"), "*.beam"))];
+        var manifests = Applications(project)
+            .Select(application => FileStamps.Content(Path.Join(application, "mix.exs")) ?? [])
+            .ToList();
+        bool IsOwn(string library) =>
+            manifests.Exists(manifest =>
+                Regex.IsMatch(
+                    Encoding.UTF8.GetString(manifest),
+                    $@"(app:|@app)\s*:{Regex.Escape(Path.GetFileName(library))}\b"
+                )
+            );
+        return
+        [
+            .. Libraries(project)
+                .Where(IsOwn)
+                .DistinctBy(Path.GetFileName)
+                .SelectMany(library => Files(Path.Join(library, "ebin"), "*.beam")),
+        ];
     }
 
     private ErlangTarget TargetOf(string shown)
@@ -160,22 +212,36 @@ internal sealed class ErlangProject
 
     private ModuleOrigin Source(string path)
     {
-        var application = Ancestors(path).Where(folder => Path.GetFileName(folder) is "src" or "test").Select(Path.GetDirectoryName).FirstOrDefault();
+        var application = Ancestors(path)
+            .Where(folder => Path.GetFileName(folder) is "src" or "test")
+            .Select(Path.GetDirectoryName)
+            .FirstOrDefault();
         var projects = Ancestors(path).Where(IsProject).ToList();
         IEnumerable<string> includes =
         [
             .. options.Includes.Select(Path.GetFullPath),
-            .. projects.Prepend(application).OfType<string>().SelectMany(folder => new[] { Path.Join(folder, "include"), Path.Join(folder, "src") }),
-
+            .. projects
+                .Prepend(application)
+                .OfType<string>()
+                .SelectMany(folder => new[] { Path.Join(folder, "include"), Path.Join(folder, "src") }),
             // These let -include_lib find an application that has not been built.
             .. projects.Select(project => Path.Join(project, "apps")),
             .. application is null ? [] : new[] { Path.GetDirectoryName(application) ?? application },
         ];
-        return new ModuleOrigin(path, ErlangTerm.Tagged(
-            "source",
-            ErlangTerm.Text(path),
-            ErlangTerm.ListOf(includes.Distinct().Select(ErlangTerm.Text)),
-            ErlangTerm.ListOf(options.Defines.Select(Define)),
-            ErlangTerm.ListOf(projects.Select(project => Path.Join(project, "rebar.config")).Where(File.Exists).Select(ErlangTerm.Text))));
+        return new ModuleOrigin(
+            path,
+            ErlangTerm.Tagged(
+                "source",
+                ErlangTerm.Text(path),
+                ErlangTerm.ListOf(includes.Distinct().Select(ErlangTerm.Text)),
+                ErlangTerm.ListOf(options.Defines.Select(Define)),
+                ErlangTerm.ListOf(
+                    projects
+                        .Select(project => Path.Join(project, "rebar.config"))
+                        .Where(File.Exists)
+                        .Select(ErlangTerm.Text)
+                )
+            )
+        );
     }
 }

@@ -13,12 +13,21 @@ internal sealed record SpecAccount(List<string> Lines, SpecReport? Report)
 
     /// <summary>One for each function that the options select.</summary>
     public static List<SpecAccount> AllOf(ModuleSpecs module) =>
-        [.. module.Specs.Select(spec => Of(module, spec)), .. module.Unspecified().Select(function => Of(module, function.Id))];
+        [
+            .. module.Specs.Select(spec => Of(module, spec)),
+            .. module.Unspecified().Select(function => Of(module, function.Id)),
+        ];
 
     private static SpecAccount Of(ModuleSpecs module, FunctionId function)
     {
         var domain = module.InferenceOf(function).Infer()?.Parameters;
-        return new([$"{Dialect.Of(function.Module).Qualified(function)} has no spec", .. Relation(module, function, domain is { } found ? [found] : [])], null);
+        return new(
+            [
+                $"{Dialect.Of(function.Module).Qualified(function)} has no spec",
+                .. Relation(module, function, domain is { } found ? [found] : []),
+            ],
+            null
+        );
     }
 
     private static SpecAccount Of(ModuleSpecs module, SpecDeclaration spec)
@@ -29,15 +38,24 @@ internal sealed record SpecAccount(List<string> Lines, SpecReport? Report)
         List<string> lines =
         [
             dialect.Qualified(report.Function),
-            .. Relation(module, spec.Function, module.NewAnalysis().Types.Read(spec).Select(clause => clause.Parameters)),
+            .. Relation(
+                module,
+                spec.Function,
+                module.NewAnalysis().Types.Read(spec).Select(clause => clause.Parameters)
+            ),
             $"result: {Reasons(check, SpecClaim.Result, report.Result)}",
             $"safety: {Reasons(check, SpecClaim.Safety, report.Safety)}",
         ];
         if (report.Result == ClaimVerdict.Proved || report.Safety == ClaimVerdict.Proved)
         {
-            var used = check.Prover!.Program.Functions.Where(other => other != spec.Function).Select(dialect.Qualified).ToList();
+            var used = check
+                .Prover!.Program.Functions.Where(other => other != spec.Function)
+                .Select(dialect.Qualified)
+                .ToList();
             var more = used.Count > MostFunctions ? $" and {used.Count - MostFunctions} more" : "";
-            lines.AddRange(used.Count == 0 ? [] : [$"follows the code of: {string.Join(", ", used.Take(MostFunctions))}{more}"]);
+            lines.AddRange(
+                used.Count == 0 ? [] : [$"follows the code of: {string.Join(", ", used.Take(MostFunctions))}{more}"]
+            );
         }
 
         lines.AddRange(report.Assumes.IsEmpty ? [] : [$"assumes the specs of: {string.Join(", ", report.Assumes)}"]);
@@ -45,18 +63,30 @@ internal sealed record SpecAccount(List<string> Lines, SpecReport? Report)
         return new SpecAccount(lines, report);
     }
 
-    /// <summary>A proved line for each way to choose among the alternatives of the arguments' types, while those are few.</summary>
-    private static IEnumerable<string> Relation(ModuleSpecs module, FunctionId function, IEnumerable<ImmutableArray<ErlangType>> domains)
+    /// <summary>
+    /// A proved line for each way to choose among the alternatives of the arguments' types, while those are few.
+    /// </summary>
+    private static IEnumerable<string> Relation(
+        ModuleSpecs module,
+        FunctionId function,
+        IEnumerable<ImmutableArray<ErlangType>> domains
+    )
     {
         static List<ImmutableArray<ErlangType>> Split(List<ImmutableArray<ErlangType>> cases, int place) =>
-            cases.SelectMany(each => each[place].Alternatives().Select(member => each.SetItem(place, member))).ToList() is var finer
-            && finer.Count > cases.Count && finer.Count <= MostCases ? finer : cases;
+            cases.SelectMany(each => each[place].Alternatives().Select(member => each.SetItem(place, member))).ToList()
+                is var finer
+            && finer.Count > cases.Count
+            && finer.Count <= MostCases
+                ? finer
+                : cases;
         var spelling = new TypeSpelling(function.Module);
         return from domain in domains
-               from arguments in Enumerable.Range(0, domain.Length).Aggregate(new List<ImmutableArray<ErlangType>> { domain }, Split)
-               let spec = module.InferenceOf(function).Infer(arguments)
-               where spec is not null
-               select $"  ({spelling.Join(arguments)}) -> {spelling.Of(spec.Result)}";
+            from arguments in Enumerable
+                .Range(0, domain.Length)
+                .Aggregate(new List<ImmutableArray<ErlangType>> { domain }, Split)
+            let spec = module.InferenceOf(function).Infer(arguments)
+            where spec is not null
+            select $"  ({spelling.Join(arguments)}) -> {spelling.Of(spec.Result)}";
     }
 
     private static string Reasons(SpecCheck check, SpecClaim claim, ClaimVerdict verdict)
@@ -68,7 +98,10 @@ internal sealed record SpecAccount(List<string> Lines, SpecReport? Report)
                 : $"unknown; {check.Tester?.Runs ?? 0} runs on the VM kept it, and no proof was found";
         }
 
-        var (seen, pending) = (new HashSet<Proof>(ReferenceEqualityComparer.Instance), new Stack<Proof?>(check.Prover!.ProofsOf(claim).Select(each => each.Proof)));
+        var (seen, pending) = (
+            new HashSet<Proof>(ReferenceEqualityComparer.Instance),
+            new Stack<Proof?>(check.Prover!.ProofsOf(claim).Select(each => each.Proof))
+        );
         var isInductive = false;
         while (pending.TryPop(out var proof))
         {
@@ -85,7 +118,10 @@ internal sealed record SpecAccount(List<string> Lines, SpecReport? Report)
                 _ => [],
             };
             isInductive |= proof.Step is Step.Recurse || cited.Any(citation => citation.Lemma is null);
-            proof.Children.Concat(cited.Select(citation => (citation.Lemma as FoundLemma)?.Proof)).ToList().ForEach(pending.Push);
+            proof
+                .Children.Concat(cited.Select(citation => (citation.Lemma as FoundLemma)?.Proof))
+                .ToList()
+                .ForEach(pending.Push);
         }
 
         if (seen.All(proof => proof.Step is Step.Derive))

@@ -7,7 +7,12 @@ namespace Relational.Erlang;
 
 /// <summary>A spec whose result is proved.</summary>
 /// <param name="IsSafe">So is its safety.</param>
-internal sealed record InferredSpec(ImmutableArray<ErlangType> Parameters, ErlangType Result, bool IsSafe, ImmutableArray<string> Assumes);
+internal sealed record InferredSpec(
+    ImmutableArray<ErlangType> Parameters,
+    ErlangType Result,
+    bool IsSafe,
+    ImmutableArray<string> Assumes
+);
 
 /// <summary>Guesses the types of one function with the automata, and keeps what the kernel then proves.</summary>
 internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budgets budget)
@@ -19,7 +24,9 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
 
     private readonly ErlangModule module = code.Codebase.Find(function.Module)!;
 
-    /// <summary>Looks for the most general arguments that it is safe on. Null if not even <c>term()</c> is proved.</summary>
+    /// <summary>
+    /// Looks for the most general arguments that it is safe on. Null if not even <c>term()</c> is proved.
+    /// </summary>
     public InferredSpec? Infer()
     {
         try
@@ -29,7 +36,8 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
                 ? safe
                 : Describe(guesses, [.. Enumerable.Repeat<ImmutableArray<int>>([0], function.Arity)]);
         }
-        catch (Exception failure) when (failure is OutOfBudgetException or NotSupportedException or InsufficientExecutionStackException)
+        catch (Exception failure)
+            when (failure is OutOfBudgetException or NotSupportedException or InsufficientExecutionStackException)
         {
             return null;
         }
@@ -40,33 +48,53 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
     {
         try
         {
-            return Describe(new Guesses(this, [.. parameters, .. Names()]), [.. parameters.Select((_, place) => ImmutableArray.Create(place))]);
+            return Describe(
+                new Guesses(this, [.. parameters, .. Names()]),
+                [.. parameters.Select((_, place) => ImmutableArray.Create(place))]
+            );
         }
-        catch (Exception failure) when (failure is OutOfBudgetException or NotSupportedException or InsufficientExecutionStackException)
+        catch (Exception failure)
+            when (failure is OutOfBudgetException or NotSupportedException or InsufficientExecutionStackException)
         {
             return null;
         }
     }
 
-    private static ErlangType WithIntegers(ErlangType pattern) => pattern switch
-    {
-        ErlangType.Any => ErlangType.Integer,
-        ErlangType.Tuple({ } items) => new ErlangType.Tuple([.. items.Select(WithIntegers)]),
-        ErlangType.Map map => new ErlangType.Map([.. map.Associations.Select(each => each.IsRequired ? each with { Value = WithIntegers(each.Value) } : each)]),
-        _ => pattern,
-    };
+    private static ErlangType WithIntegers(ErlangType pattern) =>
+        pattern switch
+        {
+            ErlangType.Any => ErlangType.Integer,
+            ErlangType.Tuple({ } items) => new ErlangType.Tuple([.. items.Select(WithIntegers)]),
+            ErlangType.Map map => new ErlangType.Map([
+                .. map.Associations.Select(each =>
+                    each.IsRequired ? each with { Value = WithIntegers(each.Value) } : each
+                ),
+            ]),
+            _ => pattern,
+        };
 
     private static ErlangType Opened(ErlangType pattern) =>
-        pattern is ErlangType.Map map ? new ErlangType.Map([.. map.Associations, .. ((ErlangType.Map)BuiltInTypes.AnyMap).Associations]) : pattern;
+        pattern is ErlangType.Map map
+            ? new ErlangType.Map([.. map.Associations, .. ((ErlangType.Map)BuiltInTypes.AnyMap).Associations])
+            : pattern;
 
     private IEnumerable<ErlangType> Names()
     {
         var zero = new ErlangTerm.Integer(0);
-        var types = module.Types.Keys.Where(type => type.Arity == 0)
+        var types = module
+            .Types.Keys.Where(type => type.Arity == 0)
             .Select(type => ErlangTerm.Tagged("user_type", zero, new ErlangTerm.Atom(type.Name), ErlangTerm.Nil));
         var records = module.Records.Keys.Select(name =>
-            ErlangTerm.Tagged("type", zero, new ErlangTerm.Atom("record"), ErlangTerm.ListOf([ErlangTerm.Tagged("atom", zero, new ErlangTerm.Atom(name))])));
-        return types.Concat(records).Select(form => code.Types.Read(form, module))
+            ErlangTerm.Tagged(
+                "type",
+                zero,
+                new ErlangTerm.Atom("record"),
+                ErlangTerm.ListOf([ErlangTerm.Tagged("atom", zero, new ErlangTerm.Atom(name))])
+            )
+        );
+        return types
+            .Concat(records)
+            .Select(form => code.Types.Read(form, module))
             .Where(type => type.Alternatives().Exists(member => member is ErlangType.Tuple or ErlangType.Map))
             .Take(MostNames);
     }
@@ -75,24 +103,49 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
     private List<ErlangType> Candidates()
     {
         var hints = new CodeHints(code.Codebase, function);
-        var patterns = hints.Patterns.Where(pattern => pattern is not ErlangType.Cells).Take(MostPatterns).Select(Opened).ToList();
-        var atoms = module.Functions[function].Nodes.OfType<CoreErlang.Case>()
+        var patterns = hints
+            .Patterns.Where(pattern => pattern is not ErlangType.Cells)
+            .Take(MostPatterns)
+            .Select(Opened)
+            .ToList();
+        var atoms = module
+            .Functions[function]
+            .Nodes.OfType<CoreErlang.Case>()
             .SelectMany(choice => choice.Clauses.SelectMany(clause => clause.Patterns))
             .Where(pattern => pattern is CoreErlang.Literal(ErlangTerm.Atom or ErlangTerm.Integer))
-            .Select(CodeHints.TypeOf).Distinct().Take(MostPatterns);
+            .Select(CodeHints.TypeOf)
+            .Distinct()
+            .Take(MostPatterns);
         List<ErlangType> items =
         [
-            ErlangType.Term, ErlangType.Number, ErlangType.Integer, new ErlangType.Atom(null), new ErlangType.Bits(0, 8), BuiltInTypes.AnyMap,
-            new ErlangType.Tuple(null), ErlangType.ListOf(ErlangType.Term), .. Names(), .. patterns, .. patterns.Select(WithIntegers),
+            ErlangType.Term,
+            ErlangType.Number,
+            ErlangType.Integer,
+            new ErlangType.Atom(null),
+            new ErlangType.Bits(0, 8),
+            BuiltInTypes.AnyMap,
+            new ErlangType.Tuple(null),
+            ErlangType.ListOf(ErlangType.Term),
+            .. Names(),
+            .. patterns,
+            .. patterns.Select(WithIntegers),
         ];
-        var funs = from arity in Enumerable.Range(0, 4)
-                   from result in new[] { ErlangType.Term, ErlangType.Boolean }
-                   select new ErlangType.Fun([.. Enumerable.Repeat(ErlangType.Term, arity)], result);
+        var funs =
+            from arity in Enumerable.Range(0, 4)
+            from result in new[] { ErlangType.Term, ErlangType.Boolean }
+            select new ErlangType.Fun([.. Enumerable.Repeat(ErlangType.Term, arity)], result);
         List<ErlangType> all =
         [
-            .. items, .. items.Select(ErlangType.ListOf), new ErlangType.Cells(ErlangType.Term, new ErlangType.Nil()),
-            new ErlangType.Cells(ErlangType.Integer, new ErlangType.Nil()), Natural, new ErlangType.Integers(1, null), ErlangType.Boolean,
-            new ErlangType.Handle("pid"), .. atoms, .. funs,
+            .. items,
+            .. items.Select(ErlangType.ListOf),
+            new ErlangType.Cells(ErlangType.Term, new ErlangType.Nil()),
+            new ErlangType.Cells(ErlangType.Integer, new ErlangType.Nil()),
+            Natural,
+            new ErlangType.Integers(1, null),
+            ErlangType.Boolean,
+            new ErlangType.Handle("pid"),
+            .. atoms,
+            .. funs,
         ];
         return [.. all.DistinctBy(new TypeSpelling(module.Name).Of)];
     }
@@ -102,7 +155,14 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
         ImmutableArray<ErlangType> parameters = [.. domain.Select(guesses.TypeOf)];
         foreach (var result in new[] { TypeSpelling.Writable(guesses.ResultOn(domain)), ErlangType.Term })
         {
-            var prover = new SpecProver(code, function, [new SpecClause(parameters, result, ErlangTerm.Nil)], 0, budget, default);
+            var prover = new SpecProver(
+                code,
+                function,
+                [new SpecClause(parameters, result, ErlangTerm.Nil)],
+                0,
+                budget,
+                default
+            );
             prover.ProveAtOnce(SpecClaim.Result);
             if (prover.IsProved(SpecClaim.Result))
             {
@@ -114,16 +174,24 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
         return null;
     }
 
-    private (LoweredProgram, List<CoreType>) Lower(List<ErlangType> types) => LoweredProgram.Of(
-        code,
-        new ProgramPlan(function, CodeSelection.For(code, function, [Enumerable.Repeat(ErlangType.Term, function.Arity)]), new Layout { Style = LayoutStyle.Sharp }),
-        program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider)));
+    private (LoweredProgram, List<CoreType>) Lower(List<ErlangType> types) =>
+        LoweredProgram.Of(
+            code,
+            new ProgramPlan(
+                function,
+                CodeSelection.For(code, function, [Enumerable.Repeat(ErlangType.Term, function.Arity)]),
+                new Layout { Style = LayoutStyle.Sharp }
+            ),
+            program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider))
+        );
 
     private int Arity => function.Arity;
 
     private Budgets Budget => budget;
 
-    /// <summary>Runs the automata on domains. A domain has, for each argument, the numbers of the candidates that it joins.</summary>
+    /// <summary>
+    /// Runs the automata on domains. A domain has, for each argument, the numbers of the candidates that it joins.
+    /// </summary>
     private sealed class Guesses
     {
         private readonly List<ErlangType> candidates;
@@ -141,12 +209,18 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
         }
 
         public ErlangType TypeOf(ImmutableArray<int> members) =>
-            members is [var only] ? candidates[only] : new ErlangType.Union([.. members.Select(member => candidates[member])]);
+            members is [var only]
+                ? candidates[only]
+                : new ErlangType.Union([.. members.Select(member => candidates[member])]);
 
         public ErlangType ResultOn(ImmutableArray<ImmutableArray<int>> domain)
         {
             var names = candidates.Zip(encoded).Where(each => each.First is ErlangType.Named { Name: not null });
-            return new TypeDecoder(prover, program.Layout, [.. names.Select(each => (each.First, prover.AutomatonOf(each.Second)))]).Decode(Run(domain).Result);
+            return new TypeDecoder(
+                prover,
+                program.Layout,
+                [.. names.Select(each => (each.First, prover.AutomatonOf(each.Second)))]
+            ).Decode(Run(domain).Result);
         }
 
         public ImmutableArray<ImmutableArray<int>>? SafeDomain()
@@ -158,10 +232,21 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
             }
 
             // A type is worth trying only if some call with it returns.
-            var useful = anything.Select((_, place) => Enumerable.Range(0, candidates.Count)
-                .Where(candidate => !Run(anything.SetItem(place, [candidate])).Result.IsEmpty).ToList()).ToList();
-            var domains = Enumerable.Range(0, useful.Sum(each => each.Count)).SelectMany(total => Choices(useful, total));
-            var found = domains.Take(Budgets.GuessedDomains).FirstOrDefault(domain => Run(domain) is { MayStick: false, Result.IsEmpty: false });
+            var useful = anything
+                .Select(
+                    (_, place) =>
+                        Enumerable
+                            .Range(0, candidates.Count)
+                            .Where(candidate => !Run(anything.SetItem(place, [candidate])).Result.IsEmpty)
+                            .ToList()
+                )
+                .ToList();
+            var domains = Enumerable
+                .Range(0, useful.Sum(each => each.Count))
+                .SelectMany(total => Choices(useful, total));
+            var found = domains
+                .Take(Budgets.GuessedDomains)
+                .FirstOrDefault(domain => Run(domain) is { MayStick: false, Result.IsEmpty: false });
             return found.IsDefault ? null : Widen(found, useful);
         }
 
@@ -170,13 +255,23 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
         {
             if (lists.Count == 0)
             {
-                return total == 0 ? [[]] : [];
+                return total == 0
+                    ?
+                    [
+                        [],
+                    ]
+                    : [];
             }
 
-            return lists[0].Take(total + 1).SelectMany((first, rank) => Choices(lists[1..], total - rank).Select(rest => rest.Insert(0, [first])));
+            return lists[0]
+                .Take(total + 1)
+                .SelectMany((first, rank) => Choices(lists[1..], total - rank).Select(rest => rest.Insert(0, [first])));
         }
 
-        private ImmutableArray<ImmutableArray<int>> Widen(ImmutableArray<ImmutableArray<int>> domain, List<List<int>> useful)
+        private ImmutableArray<ImmutableArray<int>> Widen(
+            ImmutableArray<ImmutableArray<int>> domain,
+            List<List<int>> useful
+        )
         {
             foreach (var (place, choices) in useful.Index())
             {
@@ -191,7 +286,14 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
         }
 
         private bool Overlaps(ImmutableArray<int> members, int candidate) =>
-            members.Any(member => !prover.Engine.Automata.Types.Meet(prover.AutomatonOf(encoded[member]), prover.AutomatonOf(encoded[candidate])).IsEmpty);
+            members.Any(member =>
+                !prover
+                    .Engine.Automata.Types.Meet(
+                        prover.AutomatonOf(encoded[member]),
+                        prover.AutomatonOf(encoded[candidate])
+                    )
+                    .IsEmpty
+            );
 
         private Summary Run(ImmutableArray<ImmutableArray<int>> domain)
         {

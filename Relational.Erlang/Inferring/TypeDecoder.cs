@@ -6,9 +6,15 @@ using Relational.Language;
 
 namespace Relational.Erlang;
 
-/// <summary>Reads an automaton back as an Erlang type that should hold its values. It is a guess, to be proved.</summary>
+/// <summary>
+/// Reads an automaton back as an Erlang type that should hold its values. It is a guess, to be proved.
+/// </summary>
 /// <param name="names">Types to use for the tuples that they hold, each with its automaton.</param>
-internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyList<(ErlangType Type, Automaton Automaton)> names)
+internal sealed class TypeDecoder(
+    CallProver prover,
+    Layout layout,
+    IReadOnlyList<(ErlangType Type, Automaton Automaton)> names
+)
 {
     private const int Deepest = 3;
     private const int MostAtoms = 12;
@@ -20,17 +26,26 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
     private static Automaton? Under(Automaton automaton, string tag) =>
         automaton.Alternatives.FirstOrDefault(alternative => TagOf(alternative) == tag).Parts?[0];
 
-    private static Automaton[] Unpack(Automaton packed, int count) => count switch
-    {
-        0 => [],
-        1 => [packed],
-        _ => packed.Alternatives is [{ Parts: [var first, var rest] }] ? [first, .. Unpack(rest, count - 1)] : [.. Enumerable.Repeat(packed, count)],
-    };
+    private static Automaton[] Unpack(Automaton packed, int count) =>
+        count switch
+        {
+            0 => [],
+            1 => [packed],
+            _ => packed.Alternatives is [{ Parts: [var first, var rest] }]
+                ? [first, .. Unpack(rest, count - 1)]
+                : [.. Enumerable.Repeat(packed, count)],
+        };
 
-    private static ErlangType Either(IEnumerable<ErlangType> members) => members.ToList() is [var only] ? only : new ErlangType.Union([.. members]);
+    private static ErlangType Either(IEnumerable<ErlangType> members) =>
+        members.ToList() is [var only] ? only : new ErlangType.Union([.. members]);
 
     private static bool IsEverything(Automaton automaton) =>
-        automaton.IsAny || (Under(automaton, Tags.Handle) is not null && Under(automaton, Tags.Bits) is not null && Under(automaton, Tags.Fun) is not null);
+        automaton.IsAny
+        || (
+            Under(automaton, Tags.Handle) is not null
+            && Under(automaton, Tags.Bits) is not null
+            && Under(automaton, Tags.Fun) is not null
+        );
 
     private ErlangType Decode(Automaton automaton, ImmutableList<Automaton> above)
     {
@@ -39,7 +54,9 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
             return ErlangType.Term;
         }
 
-        var members = automaton.Alternatives.SelectMany(alternative => Decode(alternative, above.Add(automaton))).ToList();
+        var members = automaton
+            .Alternatives.SelectMany(alternative => Decode(alternative, above.Add(automaton)))
+            .ToList();
         return members.Contains(ErlangType.Term) ? ErlangType.Term : Either(members.Distinct().ToList());
     }
 
@@ -53,10 +70,15 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
         var inner = alternative.Parts[0];
         return tag switch
         {
-            Tags.Integer => [prover.HullOf(inner) is var (low, high) ? new ErlangType.Integers(low, high) : ErlangType.Integer],
+            Tags.Integer =>
+            [
+                prover.HullOf(inner) is var (low, high) ? new ErlangType.Integers(low, high) : ErlangType.Integer,
+            ],
             Tags.Float => [new ErlangType.Float()],
             Tags.Atom when inner.IsAny || inner.Alternatives.Length > MostAtoms => [new ErlangType.Atom(null)],
-            Tags.Atom => inner.Alternatives.Select(atom => new ErlangType.Atom(Tags.AtomOf(TagOf(atom)!))).OrderBy(atom => atom.Name, StringComparer.Ordinal),
+            Tags.Atom => inner
+                .Alternatives.Select(atom => new ErlangType.Atom(Tags.AtomOf(TagOf(atom)!)))
+                .OrderBy(atom => atom.Name, StringComparer.Ordinal),
             Notation.True or Notation.False => [new ErlangType.Atom(tag)],
             Notation.Nil => [new ErlangType.Nil()],
             Notation.Cons => [DecodeCells(inner, above)],
@@ -72,7 +94,11 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
     private ErlangType.Cells DecodeCells(Automaton cell, ImmutableList<Automaton> above)
     {
         var (items, tails) = (new List<Automaton>(), new List<Automaton>());
-        for (var next = cell; next is not null && Unpack(next, 2) is [var item, var tail]; next = Under(tail, Notation.Cons))
+        for (
+            var next = cell;
+            next is not null && Unpack(next, 2) is [var item, var tail];
+            next = Under(tail, Notation.Cons)
+        )
         {
             items.Add(item);
             if (tails.Contains(tail))
@@ -83,7 +109,9 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
             tails.Add(tail);
         }
 
-        var isProper = tails.TrueForAll(tail => !tail.IsAny && tail.Alternatives.All(form => TagOf(form) is Notation.Nil or Notation.Cons));
+        var isProper = tails.TrueForAll(tail =>
+            !tail.IsAny && tail.Alternatives.All(form => TagOf(form) is Notation.Nil or Notation.Cons)
+        );
         return isProper
             ? new ErlangType.Cells(Decode(prover.Engine.Automata.Lattice.Join(items), above), new ErlangType.Nil())
             : new ErlangType.Cells(ErlangType.Term, ErlangType.Term);
@@ -97,7 +125,9 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
             if (Under(slot, Notation.Cons) is { } present)
             {
                 var type = CodeHints.TypeOf(new CoreErlang.Literal(key));
-                associations.Add(new Association(type, Decode(Unpack(present, 2)[0], above), Under(slot, Notation.Nil) is null));
+                associations.Add(
+                    new Association(type, Decode(Unpack(present, 2)[0], above), Under(slot, Notation.Nil) is null)
+                );
             }
         }
 
@@ -114,9 +144,14 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
     {
         var (inner, automata) = (alternative.Parts[0], prover.Engine.Automata);
         ErlangType Named(Automaton payload, Func<IEnumerable<ErlangType>> items) =>
-            names.FirstOrDefault(name => automata.Lattice.IsWithin(automata.Store.Of(alternative.Head, payload), name.Automaton)).Type
+            names
+                .FirstOrDefault(name =>
+                    automata.Lattice.IsWithin(automata.Store.Of(alternative.Head, payload), name.Automaton)
+                )
+                .Type
             ?? new ErlangType.Tuple([.. items()]);
-        IEnumerable<ErlangType> Items(Automaton packed, int count) => Unpack(packed, count).Select(item => Decode(item, above));
+        IEnumerable<ErlangType> Items(Automaton packed, int count) =>
+            Unpack(packed, count).Select(item => Decode(item, above));
         if (layout.LeadsOf(arity).Count == 0 || inner.IsAny)
         {
             return [Named(inner, () => Items(inner, arity))];
@@ -125,13 +160,21 @@ internal sealed class TypeDecoder(CallProver prover, Layout layout, IReadOnlyLis
         // Where the first item may be anything, the tuples that start with some atom are no case of their own.
         if (Under(inner, Tags.Unled) is { } general && IsEverything(Unpack(general, arity)[0]))
         {
-            var rows = inner.Alternatives.Select(form => TagOf(form) == Tags.Unled ? Unpack(general, arity)[1..] : Unpack(form.Parts[0], arity - 1));
-            var columns = Enumerable.Range(0, arity - 1).Select(place => automata.Lattice.Join(rows.Select(row => row[place])));
+            var rows = inner.Alternatives.Select(form =>
+                TagOf(form) == Tags.Unled ? Unpack(general, arity)[1..] : Unpack(form.Parts[0], arity - 1)
+            );
+            var columns = Enumerable
+                .Range(0, arity - 1)
+                .Select(place => automata.Lattice.Join(rows.Select(row => row[place])));
             return [new ErlangType.Tuple([ErlangType.Term, .. columns.Select(column => Decode(column, above))])];
         }
 
-        return inner.Alternatives.Select(form => Named(automata.Store.Of([form]), () => TagOf(form) == Tags.Unled
-            ? Items(form.Parts[0], arity)
-            : Items(form.Parts[0], arity - 1).Prepend(new ErlangType.Atom(Tags.AtomOf(TagOf(form)!)))));
+        return inner.Alternatives.Select(form =>
+            Named(automata.Store.Of([form]), () =>
+                TagOf(form) == Tags.Unled
+                    ? Items(form.Parts[0], arity)
+                    : Items(form.Parts[0], arity - 1).Prepend(new ErlangType.Atom(Tags.AtomOf(TagOf(form)!)))
+            )
+        );
     }
 }

@@ -14,7 +14,9 @@ internal sealed class CodeSelection
 
     private CodeSelection(CodeAnalysis code) => this.code = code;
 
-    /// <summary>The calls of the functions that are left out end the run, so that it can be seen which are reached.</summary>
+    /// <summary>
+    /// The calls of the functions that are left out end the run, so that it can be seen which are reached.
+    /// </summary>
     public bool IsProbing { get; private set; }
 
     /// <summary>Those that may be reached, and for which there was no room.</summary>
@@ -22,7 +24,11 @@ internal sealed class CodeSelection
 
     /// <summary>All that a function mentions if that is little, and otherwise what the automata see it reach.</summary>
     /// <param name="domains">The types of its arguments, for each clause of its spec.</param>
-    public static CodeSelection For(CodeAnalysis code, FunctionId function, IEnumerable<IEnumerable<ErlangType>> domains)
+    public static CodeSelection For(
+        CodeAnalysis code,
+        FunctionId function,
+        IEnumerable<IEnumerable<ErlangType>> domains
+    )
     {
         var all = new CodeSelection(code);
         if (all.Include(function, Budgets.WholeProgramNodes, isLocal: false))
@@ -37,7 +43,10 @@ internal sealed class CodeSelection
         {
             foreach (var callee in reached)
             {
-                if (round > Budgets.SelectionRounds || (round > 0 && selection.size + code.Codebase.Find(callee)!.Size > Budgets.LoweredNodes))
+                if (
+                    round > Budgets.SelectionRounds
+                    || (round > 0 && selection.size + code.Codebase.Find(callee)!.Size > Budgets.LoweredNodes)
+                )
                 {
                     selection.Refused.Add(callee);
                     continue;
@@ -51,13 +60,16 @@ internal sealed class CodeSelection
                 break;
             }
 
-            var (program, types) = LoweredProgram.Of(
-                code,
-                new ProgramPlan(function, selection, layout),
-                each => domains.Select(domain => each.DomainOf(domain.Select(type => each.Types.Encode(type, Slack.Wider)))).ToList());
+            var (program, types) = LoweredProgram.Of(code, new ProgramPlan(function, selection, layout), each =>
+                domains
+                    .Select(domain => each.DomainOf(domain.Select(type => each.Types.Encode(type, Slack.Wider))))
+                    .ToList()
+            );
             layout = program.Layout;
             var prover = new CallProver(new Budgets(1), default);
-            var names = types.SelectMany(domain => prover.NamesReached(program.Entry, domain) ?? program.Probes.Keys).ToHashSet();
+            var names = types
+                .SelectMany(domain => prover.NamesReached(program.Entry, domain) ?? program.Probes.Keys)
+                .ToHashSet();
             reached = [.. program.Probes.Where(probe => names.Contains(probe.Key)).Select(probe => probe.Value)];
         }
 
@@ -86,8 +98,14 @@ internal sealed class CodeSelection
             }
 
             size += function.Size;
-            var calls = function.Nodes.OfType<CoreErlang.Call>().Where(call => !isLocal || call.Function.Module == root.Module);
-            calls.Select(call => CodeOf(call, function.Id.Module)).OfType<ErlangFunction>().ToList().ForEach(pending.Enqueue);
+            var calls = function
+                .Nodes.OfType<CoreErlang.Call>()
+                .Where(call => !isLocal || call.Function.Module == root.Module);
+            calls
+                .Select(call => CodeOf(call, function.Id.Module))
+                .OfType<ErlangFunction>()
+                .ToList()
+                .ForEach(pending.Enqueue);
         }
 
         return true;

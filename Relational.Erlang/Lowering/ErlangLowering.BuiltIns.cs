@@ -1,4 +1,3 @@
-using System.Numerics;
 using Relational.Language;
 using static Relational.Erlang.Forms;
 
@@ -8,10 +7,14 @@ namespace Relational.Erlang;
 // reach the layout through the module `layout`.
 internal sealed partial class ErlangLowering
 {
-    private const int LongestShift = 4096;
-
     /// <summary>Null if the function is not one of these.</summary>
-    private Expression? LowerBuiltIn(FunctionId function, Expression[] arguments, Context context, Knowledge known, Sequel next)
+    private Expression? LowerBuiltIn(
+        FunctionId function,
+        Expression[] arguments,
+        Context context,
+        Knowledge known,
+        Sequel next
+    )
     {
         if (function.Module == "layout" && owner.Module == Codebase.ModelsName)
         {
@@ -24,46 +27,106 @@ internal sealed partial class ErlangLowering
         }
 
         var badarg = Crash("badarg", context);
-        Expression Deciding(Func<Onward, Onward, Expression> test) => Branching(context, known, next, end =>
-            test(then => end.Run(Boolean(true), then), then => end.Run(Boolean(false), then)));
+        Expression Deciding(Func<Onward, Onward, Expression> test) =>
+            Branching(context, known, next, end =>
+                test(then => end.Run(Boolean(true), then), then => end.Run(Boolean(false), then))
+            );
         Expression Part(string tag, int count, Func<Expression[], Expression> pick) =>
             known.IfTag(arguments[0], tag, count, (parts, then) => next.Run(pick(parts), then), badarg);
         return (function.Name, arguments) switch
         {
             ("error", [var reason, ..]) => RaiseError(reason, context, known),
             ("throw" or "exit", [var reason]) => PassOn(Tag(function.Name, reason), context, known),
-            (var name, _) when IsTest(function) =>
-                Deciding((yes, no) => Test(name, arguments, known, yes, no)),
+            (var name, _) when IsTest(function) => Deciding((yes, no) => Test(name, arguments, known, yes, no)),
             ("not", [var operand]) => Deciding((yes, no) => IfTrue(operand, known, no, yes, badarg)),
-            ("and" or "or" or "xor", [_, _]) => Deciding((yes, no) => Connect(function.Name, arguments, known, yes, no, badarg)),
-            ("is_function", [var fun, var arity]) when known.ConstantIn(arity) is { Sign: >= 0 } count =>
-                Deciding((yes, no) => known.IfTag(fun, Tags.Fun, 2, (parts, then) => then.IfNumber(parts[0], count, yes, no), no)),
+            ("and" or "or" or "xor", [_, _]) => Deciding(
+                (yes, no) => Connect(function.Name, arguments, known, yes, no, badarg)
+            ),
+            ("is_function", [var fun, var arity]) when known.ConstantIn(arity) is { Sign: >= 0 } count => Deciding(
+                (yes, no) => known.IfTag(fun, Tags.Fun, 2, (parts, then) => then.IfNumber(parts[0], count, yes, no), no)
+            ),
             ("is_record", [var value, var tag, var size])
-                when TupleLayout.AtomIn(tag, known) is { } name && known.ConstantIn(size) is { Sign: > 0 } count && count < short.MaxValue =>
-                Deciding((yes, no) => tuples.IfSize(value, (int)count, name, known, (items, then) => then.IfAtom(items[0], name, yes, no), no)),
+                when TupleLayout.AtomIn(tag, known) is { } name
+                    && known.ConstantIn(size) is { Sign: > 0 } count
+                    && count < short.MaxValue => Deciding(
+                (yes, no) =>
+                    tuples.IfSize(
+                        value,
+                        (int)count,
+                        name,
+                        known,
+                        (items, then) => then.IfAtom(items[0], name, yes, no),
+                        no
+                    )
+            ),
             ("hd", [_]) => Part(Notation.Cons, 2, cell => cell[0]),
             ("tl", [_]) => Part(Notation.Cons, 2, cell => cell[1]),
             ("length", [var list]) => LowerLength(list, context, known, next),
-            ("apply", [var fun, var list]) when ItemsIn(list, known) is { } items => ApplyFun(fun, items, context, known, next),
-            ("element", [_, _]) or ("setelement", [_, _, _]) or ("tuple_size", [_]) => LowerTupleAccess(function.Name, arguments, context, known, next),
-            ("+" or "-" or "*", [var left, var right]) => LowerArithmetic(function.Name, left, right, context, known, next),
-            ("div" or "rem", [var left, var right]) => LowerDivision(function.Name == "div", left, right, context, known, next),
-            ("bsl" or "bsr" or "band", [var left, var right]) => LowerBitOperation(function.Name, left, right, context, known, next),
+            ("apply", [var fun, var list]) when ItemsIn(list, known) is { } items => ApplyFun(
+                fun,
+                items,
+                context,
+                known,
+                next
+            ),
+            ("element", [_, _]) or ("setelement", [_, _, _]) or ("tuple_size", [_]) => LowerTupleAccess(
+                function.Name,
+                arguments,
+                context,
+                known,
+                next
+            ),
+            ("+" or "-" or "*", [var left, var right]) => LowerArithmetic(
+                function.Name,
+                left,
+                right,
+                context,
+                known,
+                next
+            ),
+            ("div" or "rem", [var left, var right]) => LowerDivision(
+                function.Name == "div",
+                left,
+                right,
+                context,
+                known,
+                next
+            ),
+            ("bsl" or "bsr" or "band", [var left, var right]) => LowerBitOperation(
+                function.Name,
+                left,
+                right,
+                context,
+                known,
+                next
+            ),
             _ => null,
         };
     }
 
-    private static Expression[]? ItemsIn(Expression list, Knowledge known) => known.Resolve(list) switch
-    {
-        Expression.Tag(Notation.Nil, _) => [],
-        Expression.Tag(Notation.Cons, Expression.Pair(var head, var tail)) when ItemsIn(tail, known) is { } rest => [head, .. rest],
-        _ => null,
-    };
+    private static Expression[]? ItemsIn(Expression list, Knowledge known) =>
+        known.Resolve(list) switch
+        {
+            Expression.Tag(Notation.Nil, _) => [],
+            Expression.Tag(Notation.Cons, Expression.Pair(var head, var tail)) when ItemsIn(tail, known) is { } rest =>
+            [
+                head,
+                .. rest,
+            ],
+            _ => null,
+        };
 
     private static Expression IfTrue(Expression value, Knowledge known, Onward yes, Onward no, Onward neither) =>
         known.IfAtom(value, Notation.True, yes, then => then.IfAtom(value, Notation.False, no, neither));
 
-    private static Expression Connect(string name, Expression[] operands, Knowledge known, Onward yes, Onward no, Onward badarg)
+    private static Expression Connect(
+        string name,
+        Expression[] operands,
+        Knowledge known,
+        Onward yes,
+        Onward no,
+        Onward badarg
+    )
     {
         Onward Second(Onward ifTrue, Onward ifFalse) => then => IfTrue(operands[1], then, ifTrue, ifFalse, badarg);
         return name switch
@@ -78,130 +141,95 @@ internal sealed partial class ErlangLowering
     private Expression LowerLength(Expression list, Context context, Knowledge known, Sequel next)
     {
         Expression Count(Knowledge then) =>
-            Let(Call(new Expression.Reference(ListLength.Function), then.Resolve(list)), length => next.Run(Integer(length), then));
-        return context.Catches || context.IsGuard ? IfModel("is_proper", [list], known, Count, Crash("badarg", context)) : Count(known);
+            Let(Call(new Expression.Reference(ListLength.Function), then.Resolve(list)), length =>
+                next.Run(Integer(length), then)
+            );
+        return context.Catches || context.IsGuard
+            ? IfModel("is_proper", [list], known, Count, Crash("badarg", context))
+            : Count(known);
     }
 
-    private Expression LowerTupleAccess(string name, Expression[] arguments, Context context, Knowledge known, Sequel next)
+    private Expression LowerTupleAccess(
+        string name,
+        Expression[] arguments,
+        Context context,
+        Knowledge known,
+        Sequel next
+    )
     {
         var badarg = Crash("badarg", context);
         var subject = arguments[name == "tuple_size" ? 0 : 1];
         Expression Access(Sequel end)
         {
-            Expression At(Expression[] items, Expression index, int place, Knowledge now) => place == items.Length
-                ? badarg(now)
-                : now.IfNumber(index, place + 1, then => Use(items, place, then), then => At(items, index, place + 1, then));
-            Expression Use(Expression[] items, int place, Knowledge then) => name == "element"
-                ? end.Run(items[place], then)
-                : tuples.Build([.. items[..place], arguments[2], .. items[(place + 1)..]], then, end.Run);
-            Expression Sized(Expression[] items, Knowledge then) => name == "tuple_size"
-                ? end.Run(Integer(Numeral(items.Length)), then)
-                : then.IfInteger(arguments[0], (index, now) => At(items, index, 0, now), badarg);
-            Expression Other(Expression items, Knowledge then) => name switch
-            {
-                "tuple_size" => LowerLength(items, context with { Catches = false, OnError = null }, then, end),
-                "element" => CallCode(Model("item", 2), [arguments[0], items], context, then, end)!,
-                _ => CallCode(Model("replace", 3), [arguments[0], items, arguments[2]], context, then, new Sequel((changed, now) =>
-                    end.Run(Tag(Tags.AnyTuple, changed), now)))!,
-            };
+            Expression At(Expression[] items, Expression index, int place, Knowledge now) =>
+                place == items.Length
+                    ? badarg(now)
+                    : now.IfNumber(
+                        index,
+                        place + 1,
+                        then => Use(items, place, then),
+                        then => At(items, index, place + 1, then)
+                    );
+            Expression Use(Expression[] items, int place, Knowledge then) =>
+                name == "element"
+                    ? end.Run(items[place], then)
+                    : tuples.Build([.. items[..place], arguments[2], .. items[(place + 1)..]], then, end.Run);
+            Expression Sized(Expression[] items, Knowledge then) =>
+                name == "tuple_size"
+                    ? end.Run(Integer(Numeral(items.Length)), then)
+                    : then.IfInteger(arguments[0], (index, now) => At(items, index, 0, now), badarg);
+            Expression Other(Expression items, Knowledge then) =>
+                name switch
+                {
+                    "tuple_size" => LowerLength(items, context with { Catches = false, OnError = null }, then, end),
+                    "element" => CallCode(Model("item", 2), [arguments[0], items], context, then, end)!,
+                    _ => CallCode(
+                        Model("replace", 3),
+                        [arguments[0], items, arguments[2]],
+                        context,
+                        then,
+                        new Sequel((changed, now) => end.Run(Tag(Tags.AnyTuple, changed), now))
+                    )!,
+                };
             return tuples.IfAny(subject, known, Sized, Other, badarg);
         }
 
-        var isOnePath = known.Head(subject) is Expression.Tag && (name == "tuple_size" || known.ConstantIn(arguments[0]) is not null);
+        var isOnePath =
+            known.Head(subject) is Expression.Tag
+            && (name == "tuple_size" || known.ConstantIn(arguments[0]) is not null);
         return isOnePath ? Access(next) : Branching(context, known, next, Access);
-    }
-
-    private Expression LowerArithmetic(string name, Expression left, Expression right, Context context, Knowledge known, Sequel next)
-    {
-        var kind = name switch
-        {
-            "+" => PrimitiveKind.Add,
-            "-" => PrimitiveKind.Subtract,
-            _ => PrimitiveKind.Multiply,
-        };
-        Expression Calculate(Sequel end, Onward otherwise) => IfIntegers(
-            left, right, known, (numbers, then) => then.Calculate(kind, numbers[0], numbers[1], result => end.Run(Integer(result), then)), otherwise);
-        if (!layout.HasFloats || (known.IntegerIn(left) is not null && known.IntegerIn(right) is not null))
-        {
-            return Calculate(next, Crash("badarith", context));
-        }
-
-        return Branching(context, known, next, end =>
-            Calculate(end, then => CallCode(Model("with_floats", 3), [Atom(name), left, right], context, then, end)!));
-    }
-
-    private static Expression IfIntegers(Expression left, Expression right, Knowledge known, WithParts yes, Onward no) =>
-        known.IfInteger(left, (first, then) => then.IfInteger(right, (second, now) => yes([first, second], now), no), no);
-
-    // Erlang rounds towards zero. The core's division agrees with that when the dividend is not negative.
-    private Expression LowerDivision(bool isQuotient, Expression left, Expression right, Context context, Knowledge known, Sequel next)
-    {
-        var (kind, zero, badarith) = (isQuotient ? PrimitiveKind.Divide : PrimitiveKind.Remainder, Numeral(0), Crash("badarith", context));
-        Expression Divide(Expression dividend, Expression divisor, Knowledge now) => now.IfLess(
-            dividend,
-            zero,
-            then => then.Calculate(PrimitiveKind.Subtract, zero, dividend, size =>
-                then.Calculate(kind, size, divisor, result => then.Calculate(PrimitiveKind.Subtract, zero, result, negated => negated))),
-            then => then.Calculate(kind, dividend, divisor, result => result));
-        Expression Checked(Expression[] numbers, Knowledge now) => now.IfNumber(numbers[1], 0, badarith, then =>
-            Let(Divide(numbers[0], numbers[1], then), result => next.Run(Integer(result), then)));
-        return IfIntegers(left, right, known, Checked, badarith);
-    }
-
-    /// <summary>A shift by a constant, or a mask of the low bits, is arithmetic. Null for any other.</summary>
-    private Expression? LowerBitOperation(string name, Expression left, Expression right, Context context, Knowledge known, Sequel next)
-    {
-        if (known.ConstantIn(right) is not { Sign: >= 0 } constant || (name == "band" ? !(constant + 1).IsPowerOfTwo : constant > LongestShift))
-        {
-            return null;
-        }
-
-        var (kind, operand) = name switch
-        {
-            "band" => (PrimitiveKind.Remainder, constant + 1),
-            "bsl" => (PrimitiveKind.Multiply, BigInteger.One << (int)constant),
-            _ => (PrimitiveKind.Divide, BigInteger.One << (int)constant),
-        };
-        return known.IfInteger(
-            left, (number, then) => then.Calculate(kind, number, Numeral(operand), result => next.Run(Integer(result), then)), Crash("badarith", context));
     }
 
     // The models have tested the arguments of these.
     private Expression LowerLayoutCall(string name, Expression[] arguments, Knowledge known, WithValue next)
     {
         Expression Answer(bool truth, Knowledge then) => next(Boolean(truth), then);
-        Expression Open(string tag, int count, WithParts use) => known.IfTag(arguments[^1], tag, count, use, _ => Stuck);
+        Expression Open(string tag, int count, WithParts use) =>
+            known.IfTag(arguments[^1], tag, count, use, _ => Stuck);
         Expression OpenMap(WithParts use) => IfMap(arguments[^1], known, use, _ => Stuck);
         return name switch
         {
             "has_floats" => Answer(layout.HasFloats, known),
             "is_moderate" => Open(Tags.Float, 1, (inner, then) =>
-                then.IfTag(inner[0], Tags.Moderate, (_, now) => Answer(true, now), now => Answer(false, now))),
+                then.IfTag(inner[0], Tags.Moderate, (_, now) => Answer(true, now), now => Answer(false, now))
+            ),
             "items" => tuples.IfAny(arguments[0], known, (items, then) => next(List(items), then), next, _ => Stuck),
             "tuple" => tuples.FromList(arguments[0], known, next),
             "arity" => Open(Tags.Fun, 2, (parts, then) => next(Integer(parts[0]), then)),
             "whole_bytes" => Open(Tags.Bits, 3, (parts, then) => next(Integer(parts[0]), then)),
             "further_bits" => Open(Tags.Bits, 3, (parts, then) => next(Integer(parts[1]), then)),
-            "binary" => known.IfInteger(arguments[0], (size, then) => SomeBits(size, Numeral(0), "binary", arguments, then, next), _ => Stuck),
+            "binary" => known.IfInteger(
+                arguments[0],
+                (size, then) => SomeBits(size, Numeral(0), "binary", arguments, then, next),
+                _ => Stuck
+            ),
             "slot" => OpenMap((parts, then) => GetSlot(parts, arguments[0], then, next)),
             "with_slot" => OpenMap((parts, then) => SetSlot(parts, arguments[0], arguments[1], then, next)),
-            "merge" => OpenMap((second, then) => IfMap(arguments[0], then, (first, now) => Merge(first, second, now, next), _ => Stuck)),
+            "merge" => OpenMap(
+                (second, then) => IfMap(arguments[0], then, (first, now) => Merge(first, second, now, next), _ => Stuck)
+            ),
             "entries" => OpenMap((parts, then) => Entries(parts, then, next)),
             _ => throw new InvalidOperationException($"The layout has no function {name}."),
         };
-    }
-}
-
-/// <summary>The length of a list, as a bare number. It is stuck on an improper one.</summary>
-internal static class ListLength
-{
-    public static Global Function { get; } = new ErlangGlobal("length", Build(), null);
-
-    private static Expression Build()
-    {
-        var self = new LocalVariable("length");
-        Expression Longer(Expression[] cell) =>
-            new Expression.Operation(new Primitive(PrimitiveKind.Add), Call(new Expression.Local(self), cell[1]), Numeral(1));
-        return Recursive([(self, new Expression.Function([Arm(Notation.Nil, 0, _ => Numeral(0)), Arm(Notation.Cons, 2, Longer)]))]);
     }
 }

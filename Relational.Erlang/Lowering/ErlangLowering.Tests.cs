@@ -10,8 +10,20 @@ internal sealed partial class ErlangLowering
 
     private static readonly HashSet<string> TypeTests =
     [
-        "is_atom", "is_binary", "is_bitstring", "is_boolean", "is_float", "is_function", "is_integer", "is_list", "is_map",
-        "is_number", "is_pid", "is_port", "is_reference", "is_tuple",
+        "is_atom",
+        "is_binary",
+        "is_bitstring",
+        "is_boolean",
+        "is_float",
+        "is_function",
+        "is_integer",
+        "is_list",
+        "is_map",
+        "is_number",
+        "is_pid",
+        "is_port",
+        "is_reference",
+        "is_tuple",
     ];
 
     private static bool IsTruth(CoreErlang node) => node is CoreErlang.Literal(ErlangTerm.Atom("true" or "false"));
@@ -20,32 +32,39 @@ internal sealed partial class ErlangLowering
         node is CoreErlang.Variable or CoreErlang.Literal or CoreErlang.Fun
         || (node is CoreErlang.Cons or CoreErlang.Tuple && node.Parts().All(IsSimple));
 
-    private static bool IsTest(FunctionId function) => function switch
-    {
-        ("erlang", var name, 1) => TypeTests.Contains(name),
-        ("erlang", var name, 2) => Comparisons.Contains(name),
-        _ => false,
-    };
+    private static bool IsTest(FunctionId function) =>
+        function switch
+        {
+            ("erlang", var name, 1) => TypeTests.Contains(name),
+            ("erlang", var name, 2) => Comparisons.Contains(name),
+            _ => false,
+        };
 
-    private static bool IsTest(CoreErlang node, Context context) => node switch
-    {
-        CoreErlang.Variable variable => context.Tests.ContainsKey(variable.Name),
-        CoreErlang.Call(("erlang", "and" or "or", 2) or ("erlang", "not", 1), var operands, _, _) =>
-            operands.All(operand => IsTruth(operand) || IsTest(operand, context)),
-        CoreErlang.Call call => IsTest(call.Function) && call.Arguments.All(IsSimple),
-        CoreErlang.Try(var subject, [var name], CoreErlang.Variable body, _, var handler) =>
-            context.IsGuard && body.Name == name && IsTruth(handler) && GivesBoolean(subject),
-        _ => false,
-    };
+    private static bool IsTest(CoreErlang node, Context context) =>
+        node switch
+        {
+            CoreErlang.Variable variable => context.Tests.ContainsKey(variable.Name),
+            CoreErlang.Call(("erlang", "and" or "or", 2) or ("erlang", "not", 1), var operands, _, _) => operands.All(
+                operand => IsTruth(operand) || IsTest(operand, context)
+            ),
+            CoreErlang.Call call => IsTest(call.Function) && call.Arguments.All(IsSimple),
+            CoreErlang.Try(var subject, [var name], CoreErlang.Variable body, _, var handler) => context.IsGuard
+                && body.Name == name
+                && IsTruth(handler)
+                && GivesBoolean(subject),
+            _ => false,
+        };
 
-    private static bool GivesBoolean(CoreErlang node) => node switch
-    {
-        CoreErlang.Let let => GivesBoolean(let.Body),
-        CoreErlang.Case choice => choice.Clauses.All(clause => Raises(clause.Body) || GivesBoolean(clause.Body)),
-        CoreErlang.Call { Function: ("erlang", var name, _) } =>
-            Comparisons.Contains(name) || TypeTests.Contains(name) || name is "and" or "or" or "not" or "xor" or "is_map_key",
-        _ => IsTruth(node),
-    };
+    private static bool GivesBoolean(CoreErlang node) =>
+        node switch
+        {
+            CoreErlang.Let let => GivesBoolean(let.Body),
+            CoreErlang.Case choice => choice.Clauses.All(clause => Raises(clause.Body) || GivesBoolean(clause.Body)),
+            CoreErlang.Call { Function: ("erlang", var name, _) } => Comparisons.Contains(name)
+                || TypeTests.Contains(name)
+                || name is "and" or "or" or "not" or "xor" or "is_map_key",
+            _ => IsTruth(node),
+        };
 
     private Expression Test(CoreErlang test, Context context, Knowledge known, Onward yes, Onward no)
     {
@@ -68,14 +87,17 @@ internal sealed partial class ErlangLowering
                 return Test(first, context, known, yes, Then(second));
             default:
                 var call = (CoreErlang.Call)test;
-                return LowerAll(call.Arguments, context, known, (operands, then) => Test(call.Function.Name, operands, then, yes, no));
+                return LowerAll(call.Arguments, context, known, (operands, then) =>
+                    Test(call.Function.Name, operands, then, yes, no)
+                );
         }
     }
 
     private Expression Test(string name, Expression[] operands, Knowledge known, Onward yes, Onward no)
     {
         var (left, right) = (operands[0], operands[^1]);
-        Expression Has(string tag, int parts, Knowledge now, Onward otherwise) => now.IfTag(left, tag, parts, (_, then) => yes(then), otherwise);
+        Expression Has(string tag, int parts, Knowledge now, Onward otherwise) =>
+            now.IfTag(left, tag, parts, (_, then) => yes(then), otherwise);
         return name switch
         {
             "=:=" => IfSame(left, right, known, yes, no),
@@ -97,7 +119,12 @@ internal sealed partial class ErlangLowering
             "is_function" => Has(Tags.Fun, 2, known, no),
             "is_bitstring" => Has(Tags.Bits, 3, known, no),
             "is_binary" => known.IfTag(left, Tags.Bits, 3, (parts, then) => then.IfNumber(parts[1], 0, yes, no), no),
-            _ => known.IfTag(left, Tags.Handle, (inner, then) => then.IfTag(inner, name["is_".Length..], (_, now) => yes(now), no), no),
+            _ => known.IfTag(
+                left,
+                Tags.Handle,
+                (inner, then) => then.IfTag(inner, name["is_".Length..], (_, now) => yes(now), no),
+                no
+            ),
         };
     }
 
@@ -107,7 +134,9 @@ internal sealed partial class ErlangLowering
     /// <summary>Tests with <c>==</c>.</summary>
     private Expression IfEqual(Expression left, Expression right, Knowledge known, Onward yes, Onward no)
     {
-        bool HoldsNoNumber(Expression value) => known.Head(value) is Expression.Tag(Tags.Atom or Tags.Bits or Notation.Nil or Notation.True or Notation.False, _);
+        bool HoldsNoNumber(Expression value) =>
+            known.Head(value)
+                is Expression.Tag(Tags.Atom or Tags.Bits or Notation.Nil or Notation.True or Notation.False, _);
         if (!layout.HasFloats || HoldsNoNumber(left) || HoldsNoNumber(right))
         {
             return IfSame(left, right, known, yes, no);
@@ -119,7 +148,12 @@ internal sealed partial class ErlangLowering
         }
 
         var other = known.IntegerIn(left) is null ? left : right;
-        return IfFloat(other, known, then => IfModel("ranks_equally", [left, right], then, yes, no), then => IfSame(left, right, then, yes, no));
+        return IfFloat(
+            other,
+            known,
+            then => IfModel("ranks_equally", [left, right], then, yes, no),
+            then => IfSame(left, right, then, yes, no)
+        );
     }
 
     /// <summary>Tests with <c>&lt;</c>. Numbers come before all other terms.</summary>
@@ -128,21 +162,37 @@ internal sealed partial class ErlangLowering
         Expression ByRank(Knowledge then) => IfModel("ranks_before", [left, right], then, yes, no);
         if (known.IntegerIn(left) is { } first)
         {
-            return known.IfInteger(right, (second, then) => then.IfLess(first, second, yes, no), then => IfFloat(right, then, ByRank, yes));
+            return known.IfInteger(
+                right,
+                (second, then) => then.IfLess(first, second, yes, no),
+                then => IfFloat(right, then, ByRank, yes)
+            );
         }
 
         if (known.IntegerIn(right) is { } last)
         {
-            return known.IfInteger(left, (number, then) => then.IfLess(number, last, yes, no), then => IfFloat(left, then, ByRank, no));
+            return known.IfInteger(
+                left,
+                (number, then) => then.IfLess(number, last, yes, no),
+                then => IfFloat(left, then, ByRank, no)
+            );
         }
 
         program.Wanted.Orders = true;
         if (layout.Style.HasFlag(LayoutStyle.Numeric))
         {
-            return IfIntegers(left, right, known, (numbers, then) => then.IfLess(numbers[0], numbers[1], yes, no), _ => Stuck);
+            return IfIntegers(
+                left,
+                right,
+                known,
+                (numbers, then) => then.IfLess(numbers[0], numbers[1], yes, no),
+                _ => Stuck
+            );
         }
 
-        return layout.HasAnyTerm && layout.Style.HasFlag(LayoutStyle.Loose) ? ByRank(known) : IfModel("before", [left, right], known, yes, no);
+        return layout.HasAnyTerm && layout.Style.HasFlag(LayoutStyle.Loose)
+            ? ByRank(known)
+            : IfModel("before", [left, right], known, yes, no);
     }
 
     private Expression IfModel(string name, Expression[] arguments, Knowledge known, Onward yes, Onward no) =>

@@ -20,11 +20,13 @@ internal static class Forms
 
     public static Expression Numeral(BigInteger number) => new Expression.Numeral(number);
 
-    public static Expression Tag(string name, params IReadOnlyList<Expression> parts) => new Expression.Tag(name, Pack(parts));
+    public static Expression Tag(string name, params IReadOnlyList<Expression> parts) =>
+        new Expression.Tag(name, Pack(parts));
 
     public static Expression Integer(Expression number) => Tag(Tags.Integer, number);
 
-    public static Expression Atom(string name) => Tags.IsBoolean(name) ? Tag(name) : Tag(Tags.Atom, Tag(Tags.OfAtom(name)));
+    public static Expression Atom(string name) =>
+        Tags.IsBoolean(name) ? Tag(name) : Tag(Tags.Atom, Tag(Tags.OfAtom(name)));
 
     public static Expression Boolean(bool truth) => Atom(Notation.Truth(truth));
 
@@ -37,15 +39,18 @@ internal static class Forms
     public static Expression Pack(params IReadOnlyList<Expression> parts) =>
         Nest(parts, Unit, (left, right) => new Expression.Pair(left, right));
 
-    public static CorePattern Binding(IEnumerable<LocalVariable> variables) => Nest<CorePattern>(
-        [.. variables.Select(variable => new CorePattern.Bind(variable))],
-        new CorePattern.Unit(),
-        (left, right) => new CorePattern.Pair(left, right));
+    public static CorePattern Binding(IEnumerable<LocalVariable> variables) =>
+        Nest<CorePattern>(
+            [.. variables.Select(variable => new CorePattern.Bind(variable))],
+            new CorePattern.Unit(),
+            (left, right) => new CorePattern.Pair(left, right)
+        );
 
     public static T Nest<T>(IReadOnlyList<T> parts, T unit, Func<T, T, T> pair) =>
         parts.Count == 0 ? unit : parts.Reverse().Aggregate((rest, part) => pair(part, rest));
 
-    public static LocalVariable[] Fresh(int count) => [.. Enumerable.Range(0, count).Select(_ => new LocalVariable("x"))];
+    public static LocalVariable[] Fresh(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => new LocalVariable("x"))];
 
     public static Expression[] Uses(IEnumerable<LocalVariable> variables) =>
         [.. variables.Select(variable => new Expression.Local(variable))];
@@ -76,7 +81,8 @@ internal static class Forms
         return new MatchArm(new CorePattern.Tag(tag, Binding(variables)), body(Uses(variables)));
     }
 
-    public static Expression Match(Expression subject, params ImmutableArray<MatchArm> arms) => new Expression.Match(subject, arms);
+    public static Expression Match(Expression subject, params ImmutableArray<MatchArm> arms) =>
+        new Expression.Match(subject, arms);
 
     /// <summary>Functions that may call one another, as a body in which each has its variable.</summary>
     public static Expression Recursive(IReadOnlyList<(LocalVariable Variable, Expression.Function Function)> members)
@@ -87,11 +93,18 @@ internal static class Forms
         }
 
         var self = new LocalVariable("group");
-        Expression Member(int place) => new Expression.Projection(new Expression.Local(self), LabelOf(members[place].Variable, place));
-        var fields = members.Select((member, place) => new Labelled<Expression>(
-            LabelOf(member.Variable, place),
-            Within(member.Function, members.Select((other, at) => (other.Variable, Member(at))))));
-        return new Expression.Loop(new Expression.Function([new MatchArm(new CorePattern.Bind(self), new Expression.Record([.. fields]))]));
+        Expression Member(int place) =>
+            new Expression.Projection(new Expression.Local(self), LabelOf(members[place].Variable, place));
+        var fields = members.Select(
+            (member, place) =>
+                new Labelled<Expression>(
+                    LabelOf(member.Variable, place),
+                    Within(member.Function, members.Select((other, at) => (other.Variable, Member(at))))
+                )
+        );
+        return new Expression.Loop(
+            new Expression.Function([new MatchArm(new CorePattern.Bind(self), new Expression.Record([.. fields]))])
+        );
     }
 
     /// <summary>One of the functions of what <see cref="Recursive"/> made.</summary>
@@ -99,10 +112,18 @@ internal static class Forms
         count == 1 ? group : new Expression.Projection(group, LabelOf(variable, place));
 
     /// <summary>The function, with some variables defined at the start of its one arm.</summary>
-    public static Expression.Function Within(Expression.Function function, IEnumerable<(LocalVariable Variable, Expression Value)> definitions)
+    public static Expression.Function Within(
+        Expression.Function function,
+        IEnumerable<(LocalVariable Variable, Expression Value)> definitions
+    )
     {
         var arm = function.Arms.Single();
-        return new([arm with { Body = definitions.Aggregate(arm.Body, (body, each) => Let(each.Variable, each.Value, body)) }]);
+        return new([
+            arm with
+            {
+                Body = definitions.Aggregate(arm.Body, (body, each) => Let(each.Variable, each.Value, body)),
+            },
+        ]);
     }
 
     private static string LabelOf(LocalVariable variable, int place) => $"{variable.Name} {place}";

@@ -21,7 +21,8 @@ internal delegate Expression WithParts(Expression[] parts, Knowledge known);
 /// </summary>
 internal sealed record Knowledge(
     ImmutableDictionary<LocalVariable, Expression> Shapes,
-    ImmutableHashSet<(LocalVariable Variable, object Head)> Excluded)
+    ImmutableHashSet<(LocalVariable Variable, object Head)> Excluded
+)
 {
     /// <summary>As in <see cref="LayoutStyle.Sharp"/>.</summary>
     public bool SpellsBounds { get; init; }
@@ -33,17 +34,19 @@ internal sealed record Knowledge(
         value is Expression.Local(var variable) && Shapes.TryGetValue(variable, out var shape) ? shape : value;
 
     /// <summary>The value, with all that is known of it.</summary>
-    public Expression Resolve(Expression value) => Head(value) switch
-    {
-        Expression.Tag(var name, var body) => new Expression.Tag(name, Resolve(body)),
-        Expression.Pair(var left, var right) => new Expression.Pair(Resolve(left), Resolve(right)),
-        var other => other,
-    };
+    public Expression Resolve(Expression value) =>
+        Head(value) switch
+        {
+            Expression.Tag(var name, var body) => new Expression.Tag(name, Resolve(body)),
+            Expression.Pair(var left, var right) => new Expression.Pair(Resolve(left), Resolve(right)),
+            var other => other,
+        };
 
     public Expression[] Resolve(IEnumerable<Expression> values) => [.. values.Select(Resolve)];
 
     /// <summary>The number in a value that is known to be an integer.</summary>
-    public Expression? IntegerIn(Expression value) => Head(value) is Expression.Tag(Tags.Integer, var number) ? Head(number) : null;
+    public Expression? IntegerIn(Expression value) =>
+        Head(value) is Expression.Tag(Tags.Integer, var number) ? Head(number) : null;
 
     public BigInteger? ConstantIn(Expression value) => (IntegerIn(value) as Expression.Numeral)?.Value;
 
@@ -85,9 +88,15 @@ internal sealed record Knowledge(
     public Expression IfTag(Expression value, string tag, WithValue yes, Onward no) =>
         IfTag(value, tag, 1, (parts, known) => yes(parts[0], known), no);
 
-    public Expression IfAtom(Expression value, string name, Onward yes, Onward no) => Tags.IsBoolean(name)
-        ? IfTag(value, name, 0, (_, then) => yes(then), no)
-        : IfTag(value, Tags.Atom, (inner, known) => known.IfTag(inner, Tags.OfAtom(name), 0, (_, then) => yes(then), no), no);
+    public Expression IfAtom(Expression value, string name, Onward yes, Onward no) =>
+        Tags.IsBoolean(name)
+            ? IfTag(value, name, 0, (_, then) => yes(then), no)
+            : IfTag(
+                value,
+                Tags.Atom,
+                (inner, known) => known.IfTag(inner, Tags.OfAtom(name), 0, (_, then) => yes(then), no),
+                no
+            );
 
     public Expression IfInteger(Expression value, WithValue yes, Onward no) => IfTag(value, Tags.Integer, yes, no);
 
@@ -125,25 +134,39 @@ internal sealed record Knowledge(
     /// <summary>Branches on a comparison of the core language.</summary>
     public Expression If(PrimitiveKind comparison, Expression left, Expression right, Onward yes, Onward no)
     {
-        Expression Compare(PrimitiveKind kind) => new Expression.Operation(new Primitive(kind), Resolve(left), Resolve(right));
+        Expression Compare(PrimitiveKind kind) =>
+            new Expression.Operation(new Primitive(kind), Resolve(left), Resolve(right));
         return (yes(this), no(this)) switch
         {
             (Expression.Tag(Notation.True, _), Expression.Tag(Notation.False, _)) => Compare(comparison),
-            (Expression.Tag(Notation.False, _), Expression.Tag(Notation.True, _)) when comparison == PrimitiveKind.Less =>
-                Compare(PrimitiveKind.GreaterOrEqual),
-            var (taken, other) => Match(Compare(comparison), Arm(Notation.True, 0, _ => taken), Arm(Notation.False, 0, _ => other)),
+            (Expression.Tag(Notation.False, _), Expression.Tag(Notation.True, _))
+                when comparison == PrimitiveKind.Less => Compare(PrimitiveKind.GreaterOrEqual),
+            var (taken, other) => Match(
+                Compare(comparison),
+                Arm(Notation.True, 0, _ => taken),
+                Arm(Notation.False, 0, _ => other)
+            ),
         };
     }
 
     /// <summary>Works out a sum, a product or the like of bare numbers. The divisor is not zero.</summary>
-    public Expression Calculate(PrimitiveKind kind, Expression left, Expression right, Func<Expression, Expression> next)
+    public Expression Calculate(
+        PrimitiveKind kind,
+        Expression left,
+        Expression right,
+        Func<Expression, Expression> next
+    )
     {
         var primitive = new Primitive(kind);
         return (Head(left), kind, Head(right)) switch
         {
-            (Expression.Numeral(var first), _, Expression.Numeral(var second)) => next(Numeral(primitive.Calculate(first, second)!.Value)),
+            (Expression.Numeral(var first), _, Expression.Numeral(var second)) => next(
+                Numeral(primitive.Calculate(first, second)!.Value)
+            ),
             (Expression.Numeral { Value.IsZero: true }, PrimitiveKind.Add, var other) => next(other),
-            (var other, PrimitiveKind.Add or PrimitiveKind.Subtract, Expression.Numeral { Value.IsZero: true }) => next(other),
+            (var other, PrimitiveKind.Add or PrimitiveKind.Subtract, Expression.Numeral { Value.IsZero: true }) => next(
+                other
+            ),
             (var other, PrimitiveKind.Multiply, Expression.Numeral { Value.IsOne: true }) => next(other),
             var (first, _, second) => Let(new Expression.Operation(primitive, first, second), next),
         };
@@ -184,7 +207,11 @@ internal sealed record Knowledge(
         var anything = new CorePattern.Wildcard();
         return bound > 0
             ? Match(number, new MatchArm(AtLeast(bound), Above(this)), new MatchArm(anything, Below(this)))
-            : Match(number, new MatchArm(new CorePattern.Tag(Notation.Negative, AtLeast(1 - bound)), Below(this)), new MatchArm(anything, Above(this)));
+            : Match(
+                number,
+                new MatchArm(new CorePattern.Tag(Notation.Negative, AtLeast(1 - bound)), Below(this)),
+                new MatchArm(anything, Above(this))
+            );
     }
 
     private Knowledge Learning(Expression value, Expression shape) =>

@@ -74,20 +74,25 @@ internal sealed class Layout
     public bool Orders { get; set; }
 
     /// <summary>It grows whenever the layout does.</summary>
-    public int Size => Arities.Count + Leads.Count + Keys.Count + new[] { HasAnyTerm, HasFloats, Catches, HasEffects }.Count(flag => flag);
+    public int Size =>
+        Arities.Count
+        + Leads.Count
+        + Keys.Count
+        + new[] { HasAnyTerm, HasFloats, Catches, HasEffects }.Count(flag => flag);
 
-    public Layout Copy(LayoutStyle style) => new()
-    {
-        Style = style,
-        HasAnyTerm = HasAnyTerm,
-        Orders = Orders,
-        Arities = [.. Arities],
-        Leads = style.HasFlag(LayoutStyle.Sharp) ? [.. Leads] : [],
-        Keys = [.. Keys],
-        HasFloats = HasFloats,
-        Catches = Catches,
-        HasEffects = HasEffects,
-    };
+    public Layout Copy(LayoutStyle style) =>
+        new()
+        {
+            Style = style,
+            HasAnyTerm = HasAnyTerm,
+            Orders = Orders,
+            Arities = [.. Arities],
+            Leads = style.HasFlag(LayoutStyle.Sharp) ? [.. Leads] : [],
+            Keys = [.. Keys],
+            HasFloats = HasFloats,
+            Catches = Catches,
+            HasEffects = HasEffects,
+        };
 
     public List<string> LeadsOf(int arity) => [.. Leads.Where(lead => lead.Arity == arity).Select(lead => lead.Atom)];
 
@@ -99,7 +104,12 @@ internal sealed class Layout
         }
 
         Arities.Add(arity);
-        if (lead is not null && arity > 1 && !Leads.Contains((arity, lead)) && LeadsOf(arity).Count < Budgets.LeadingAtoms)
+        if (
+            lead is not null
+            && arity > 1
+            && !Leads.Contains((arity, lead))
+            && LeadsOf(arity).Count < Budgets.LeadingAtoms
+        )
         {
             Leads.Add((arity, lead));
         }

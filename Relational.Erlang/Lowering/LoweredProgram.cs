@@ -27,8 +27,8 @@ internal sealed record ProgramPlan(FunctionId Function, CodeSelection Selection,
     public ImmutableArray<TypeVariable> Variables { get; init; } = [];
 
     /// <summary>
-    /// A guess that no integer below this is ever put in a list. The program is stuck if one is, and a runtime error only
-    /// stops it. So its safety proves the guess, and then it returns what the real one does.
+    /// A guess that no integer below this is ever put in a list. The program is stuck if one is, and a runtime error
+    /// only stops it. So its safety proves the guess, and then it returns what the real one does.
     /// </summary>
     public int? LeastItem { get; init; }
 
@@ -87,9 +87,13 @@ internal sealed class LoweredProgram
 
     /// <summary>Lowers a function, and some types along with it.</summary>
     /// <exception cref="OutOfBudgetException">It is too large.</exception>
-    public static (LoweredProgram Program, T Types) Of<T>(CodeAnalysis code, ProgramPlan plan, Func<LoweredProgram, T> encode)
+    public static (LoweredProgram Program, T Types) Of<T>(
+        CodeAnalysis code,
+        ProgramPlan plan,
+        Func<LoweredProgram, T> encode
+    )
     {
-        for (var layout = plan.Start; ;)
+        for (var layout = plan.Start; ; )
         {
             var program = new LoweredProgram(code, plan, layout);
             var entry = program.LowerAll(plan.Function);
@@ -144,7 +148,9 @@ internal sealed class LoweredProgram
 
     /// <summary>The same for any value.</summary>
     public Expression Declared(string name, Func<CoreType> type) =>
-        opaque.TryGetValue(name, out var value) ? value : opaque[name] = new Expression.Reference(new ErlangGlobal(name, null, type()));
+        opaque.TryGetValue(name, out var value)
+            ? value
+            : opaque[name] = new Expression.Reference(new ErlangGlobal(name, null, type()));
 
     /// <summary>A function that does nothing, and whose name stands for one that is not selected.</summary>
     public Expression Probe(FunctionId function)
@@ -163,7 +169,10 @@ internal sealed class LoweredProgram
         entry.Code = new ErlangLowering(this, function).LowerEntry();
         while (pending.TryDequeue(out current))
         {
-            current.Code = new ErlangLowering(this, current.Function!.Id).LowerFunction(current.Function.Code, current.Catches);
+            current.Code = new ErlangLowering(this, current.Function!.Id).LowerFunction(
+                current.Function.Code,
+                current.Catches
+            );
         }
 
         return entry;
@@ -178,13 +187,26 @@ internal sealed class LoweredProgram
         foreach (var component in calls.Vertices.GroupBy(instance => components[instance]).OrderBy(group => group.Key))
         {
             var members = component.ToList();
-            var functions = members.ConvertAll(member => (member.Variable, Function: Forms.Within(
-                member.Code!,
-                calls.OutEdges(member)
-                    .Where(call => !members.Contains(call.Target))
-                    .Select(call => (call.Target.Variable, (Expression)new Expression.Reference(globals[call.Target]))))));
+            var functions = members.ConvertAll(member =>
+                (
+                    member.Variable,
+                    Function: Forms.Within(
+                        member.Code!,
+                        calls
+                            .OutEdges(member)
+                            .Where(call => !members.Contains(call.Target))
+                            .Select(call =>
+                                (call.Target.Variable, (Expression)new Expression.Reference(globals[call.Target]))
+                            )
+                    )
+                )
+            );
             var isRecursive = members.Count > 1 || calls.ContainsEdge(members[0], members[0]);
-            var group = new ErlangGlobal(members[0].Variable.Name, isRecursive ? Forms.Recursive(functions) : functions[0].Function, null);
+            var group = new ErlangGlobal(
+                members[0].Variable.Name,
+                isRecursive ? Forms.Recursive(functions) : functions[0].Function,
+                null
+            );
             foreach (var (place, member) in members.Index())
             {
                 var value = Forms.MemberOf(new Expression.Reference(group), member.Variable, place, members.Count);

@@ -38,43 +38,52 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
     // The kernel learns from an equality only between values that hold no function, but the automata prefer TOP.
     private CoreType AnyName => layout.Style.HasFlag(LayoutStyle.Inductive) ? new CoreType.Data() : Top;
 
-    public static CoreType Tag(string name, params IReadOnlyList<CoreType> parts) => new CoreType.Tag(name, Pack(parts));
+    public static CoreType Tag(string name, params IReadOnlyList<CoreType> parts) =>
+        new CoreType.Tag(name, Pack(parts));
 
     public static CoreType Pack(IReadOnlyList<CoreType> parts) =>
         Forms.Nest(parts, new CoreType.Unit(), (left, right) => new CoreType.Pair(left, right));
 
-    public static CoreType Either(params IEnumerable<CoreType> members) => members.ToList() switch
-    {
-        [] => Bottom,
-        [var only] => only,
-        var several => new CoreType.Union([.. several]),
-    };
+    public static CoreType Either(params IEnumerable<CoreType> members) =>
+        members.ToList() switch
+        {
+            [] => Bottom,
+            [var only] => only,
+            var several => new CoreType.Union([.. several]),
+        };
 
-    public CoreType Encode(ErlangType type, Slack slack) => type switch
-    {
-        ErlangType.Any => slack == Slack.Wider ? AnyTerm() : Top,
-        ErlangType.Unknown unknown => EncodeUnknown(unknown, slack),
-        ErlangType.Variable variable => EncodeVariable(variable, slack),
-        ErlangType.Integers(var low, var high) => Tag(Tags.Integer, new CoreType.Range(low, high)),
-        ErlangType.Float => EncodeFloat(slack),
-        ErlangType.Atom(null) => Either(Tag(Notation.True), Tag(Notation.False), Tag(Tags.Atom, slack == Slack.Wider ? AnyName : Top)),
-        ErlangType.Atom({ } name) => Tags.IsBoolean(name) ? Tag(name) : Tag(Tags.Atom, Tag(Tags.OfAtom(name))),
-        ErlangType.Nil => Nil,
-        ErlangType.Cells cells => Tag(Notation.Cons, Encode(cells.Item, slack), TailOf(cells, slack)),
-        ErlangType.Union([ErlangType.Nil, ErlangType.Cells { End: ErlangType.Nil } cells]) => TailOf(cells, slack),
-        ErlangType.Tuple(null) => Either(AnyTuples(slack)),
-        ErlangType.Tuple({ } items) => EncodeTuple(items, slack),
-        ErlangType.Map map => EncodeMap(map, slack),
-        ErlangType.Bits bits => EncodeBits(bits, slack),
-        ErlangType.Fun fun => EncodeFun(fun, slack),
-        ErlangType.Handle(var kind) => Tag(Tags.Handle, Tag(kind, Top)),
-        ErlangType.Union union => Either(union.Members.Select(member => Encode(member, slack))),
-        ErlangType.Named named when named.Body is ErlangType.Any => Encode(named.Body, slack),
-        ErlangType.Named named => Define(named, slack, () => Encode(named.Body, slack)),
-        _ => throw new UnreachableException(),
-    };
+    public CoreType Encode(ErlangType type, Slack slack) =>
+        type switch
+        {
+            ErlangType.Any => slack == Slack.Wider ? AnyTerm() : Top,
+            ErlangType.Unknown unknown => EncodeUnknown(unknown, slack),
+            ErlangType.Variable variable => EncodeVariable(variable, slack),
+            ErlangType.Integers(var low, var high) => Tag(Tags.Integer, new CoreType.Range(low, high)),
+            ErlangType.Float => EncodeFloat(slack),
+            ErlangType.Atom(null) => Either(
+                Tag(Notation.True),
+                Tag(Notation.False),
+                Tag(Tags.Atom, slack == Slack.Wider ? AnyName : Top)
+            ),
+            ErlangType.Atom({ } name) => Tags.IsBoolean(name) ? Tag(name) : Tag(Tags.Atom, Tag(Tags.OfAtom(name))),
+            ErlangType.Nil => Nil,
+            ErlangType.Cells cells => Tag(Notation.Cons, Encode(cells.Item, slack), TailOf(cells, slack)),
+            ErlangType.Union([ErlangType.Nil, ErlangType.Cells { End: ErlangType.Nil } cells]) => TailOf(cells, slack),
+            ErlangType.Tuple(null) => Either(AnyTuples(slack)),
+            ErlangType.Tuple({ } items) => EncodeTuple(items, slack),
+            ErlangType.Map map => EncodeMap(map, slack),
+            ErlangType.Bits bits => EncodeBits(bits, slack),
+            ErlangType.Fun fun => EncodeFun(fun, slack),
+            ErlangType.Handle(var kind) => Tag(Tags.Handle, Tag(kind, Top)),
+            ErlangType.Union union => Either(union.Members.Select(member => Encode(member, slack))),
+            ErlangType.Named named when named.Body is ErlangType.Any => Encode(named.Body, slack),
+            ErlangType.Named named => Define(named, slack, () => Encode(named.Body, slack)),
+            _ => throw new UnreachableException(),
+        };
 
-    /// <summary>What a call gives where exceptions are values: one of these, or any exception that is deliberate.</summary>
+    /// <summary>
+    /// What a call gives where exceptions are values: one of these, or any exception that is deliberate.
+    /// </summary>
     public CoreType Outcomes(CoreType value, Slack slack) =>
         Either([Tag(Tags.Value, value), .. Tags.Deliberate.Select(kind => Tag(kind, Encode(ErlangType.Term, slack)))]);
 
@@ -107,16 +116,22 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         };
     }
 
-    private static ErlangTerm? OnlyValueOf(ErlangType type) => type.Alternatives() switch
-    {
-        [ErlangType.Atom({ } name)] => new ErlangTerm.Atom(name),
-        [ErlangType.Integers({ } low, var high)] when low == high => new ErlangTerm.Integer(low),
-        _ => null,
-    };
+    private static ErlangTerm? OnlyValueOf(ErlangType type) =>
+        type.Alternatives() switch
+        {
+            [ErlangType.Atom({ } name)] => new ErlangTerm.Atom(name),
+            [ErlangType.Integers({ } low, var high)] when low == high => new ErlangTerm.Integer(low),
+            _ => null,
+        };
 
     private static bool MayOverlap(ErlangType first, ErlangType second) =>
-        first.Alternatives().Exists(one => second.Alternatives().Exists(other =>
-            one.GetType() == other.GetType() || IsVague(one) || IsVague(other)));
+        first
+            .Alternatives()
+            .Exists(one =>
+                second
+                    .Alternatives()
+                    .Exists(other => one.GetType() == other.GetType() || IsVague(one) || IsVague(other))
+            );
 
     private static bool IsVague(ErlangType type) => type is ErlangType.Any or ErlangType.Unknown or ErlangType.Variable;
 
@@ -148,43 +163,52 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         wanted.HasAnyTerm = wanted.HasFloats = true;
         return layout.Style.HasFlag(LayoutStyle.Loose)
             ? Top
-            : Define(ErlangType.Term, Slack.Wider, () => Either([Tag(Notation.Cons, AnyTerm(), AnyTerm()), .. AllButCells()]));
+            : Define(ErlangType.Term, Slack.Wider, () =>
+                Either([Tag(Notation.Cons, AnyTerm(), AnyTerm()), .. AllButCells()])
+            );
     }
 
     private IEnumerable<CoreType> AllButCells() =>
-    [
-        Encode(ErlangType.Integer, Slack.Wider),
-        EncodeFloat(Slack.Wider),
-        Encode(new ErlangType.Atom(null), Slack.Wider),
-        Nil,
-        .. AnyTuples(Slack.Wider),
-        EncodeMap((ErlangType.Map)BuiltInTypes.AnyMap, Slack.Wider),
-        EncodeBits(new ErlangType.Bits(0, 1), Slack.Wider),
-        Tag(Tags.Fun, Natural, Top),
-        Tag(Tags.Handle, Either(Tag("pid", Top), Tag("port", Top), Tag("reference", Top))),
-    ];
+        [
+            Encode(ErlangType.Integer, Slack.Wider),
+            EncodeFloat(Slack.Wider),
+            Encode(new ErlangType.Atom(null), Slack.Wider),
+            Nil,
+            .. AnyTuples(Slack.Wider),
+            EncodeMap((ErlangType.Map)BuiltInTypes.AnyMap, Slack.Wider),
+            EncodeBits(new ErlangType.Bits(0, 1), Slack.Wider),
+            Tag(Tags.Fun, Natural, Top),
+            Tag(Tags.Handle, Either(Tag("pid", Top), Tag("port", Top), Tag("reference", Top))),
+        ];
 
     private CoreType TailOf(ErlangType.Cells cells, Slack slack)
     {
         var cell = Tag(Notation.Cons, Top);
-        CoreType End(ErlangType end) => end switch
-        {
-            ErlangType.Cells => Bottom,
-            ErlangType.Any when slack == Slack.Narrower => new CoreType.Difference(Top, [cell]),
-            ErlangType.Any or ErlangType.Unknown when slack == Slack.Wider => Either(AllButCells()),
-            _ => Encode(end, slack),
-        };
+        CoreType End(ErlangType end) =>
+            end switch
+            {
+                ErlangType.Cells => Bottom,
+                ErlangType.Any when slack == Slack.Narrower => new CoreType.Difference(Top, [cell]),
+                ErlangType.Any or ErlangType.Unknown when slack == Slack.Wider => Either(AllButCells()),
+                _ => Encode(end, slack),
+            };
         return Define(cells, slack, () =>
-            Either([.. cells.End.Alternatives().Select(End), Tag(Notation.Cons, Encode(cells.Item, slack), TailOf(cells, slack))]));
+            Either([
+                .. cells.End.Alternatives().Select(End),
+                Tag(Notation.Cons, Encode(cells.Item, slack), TailOf(cells, slack)),
+            ])
+        );
     }
 
     private IEnumerable<CoreType> AnyTuples(Slack slack) =>
-    [
-        .. layout.Arities.Select(arity => slack == Slack.Wider
-            ? EncodeTuple([.. Enumerable.Repeat(ErlangType.Term, arity)], slack)
-            : Tag(Tags.Tuple(arity), Top)),
-        Tag(Tags.AnyTuple, slack == Slack.Wider ? OtherItems() : Top),
-    ];
+        [
+            .. layout.Arities.Select(arity =>
+                slack == Slack.Wider
+                    ? EncodeTuple([.. Enumerable.Repeat(ErlangType.Term, arity)], slack)
+                    : Tag(Tags.Tuple(arity), Top)
+            ),
+            Tag(Tags.AnyTuple, slack == Slack.Wider ? OtherItems() : Top),
+        ];
 
     // A tuple is a list only if its size has no tag, so the lengths that have one are left out while they are few.
     private CoreType OtherItems()
@@ -210,7 +234,8 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         }
 
         var membership = slack == Slack.Wider ? TypeMembership.Possibly : TypeMembership.Surely;
-        var led = leads.Where(lead => membership.Holds(items[0], new ErlangTerm.Atom(lead)))
+        var led = leads
+            .Where(lead => membership.Holds(items[0], new ErlangTerm.Atom(lead)))
             .Select(lead => Tag(Tags.OfAtom(lead), parts[1..]));
         var firsts = items[0].Alternatives();
         if (firsts.RemoveAll(first => first is ErlangType.Atom({ } name) && leads.Contains(name)) > 0)
@@ -237,12 +262,21 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         var open = map.Associations.Where(each => !each.Key.Alternatives().TrueForAll(IsSlot)).ToList();
         CoreType Entry(Association association, int place)
         {
-            var earlier = open[..place].Where(other => slack == Slack.Narrower && MayOverlap(other.Key, association.Key));
-            ImmutableArray<CoreType> values = [.. earlier.Append(association).Select(each => Encode(each.Value, slack))];
-            return Tag(Notation.Cons, Encode(association.Key, slack), values is [var only] ? only : new CoreType.Intersection(values));
+            var earlier = open[..place]
+                .Where(other => slack == Slack.Narrower && MayOverlap(other.Key, association.Key));
+            ImmutableArray<CoreType> values =
+            [
+                .. earlier.Append(association).Select(each => Encode(each.Value, slack)),
+            ];
+            return Tag(
+                Notation.Cons,
+                Encode(association.Key, slack),
+                values is [var only] ? only : new CoreType.Intersection(values)
+            );
         }
 
-        CoreType Others() => Define(map, slack, () => Either(Nil, Tag(Notation.Cons, Either(open.Select(Entry)), Others())));
+        CoreType Others() =>
+            Define(map, slack, () => Either(Nil, Tag(Notation.Cons, Either(open.Select(Entry)), Others())));
         return Tag(Tags.Map, [.. layout.Keys.Select(key => SlotOf(map, key, slack)), open.Count == 0 ? Nil : Others()]);
     }
 
@@ -254,9 +288,13 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
             return Nil;
         }
 
-        var value = TypeMembership.Surely.Holds(first.Key, key) ? first.Value : new ErlangType.Unknown("the type of a key");
+        var value = TypeMembership.Surely.Holds(first.Key, key)
+            ? first.Value
+            : new ErlangType.Unknown("the type of a key");
         var present = Tag(Notation.Cons, Encode(value, slack), Nil);
-        return map.Associations.Any(each => each.IsRequired && OnlyValueOf(each.Key) == key) ? present : Either(Nil, present);
+        return map.Associations.Any(each => each.IsRequired && OnlyValueOf(each.Key) == key)
+            ? present
+            : Either(Nil, present);
     }
 
     private CoreType EncodeFun(ErlangType.Fun fun, Slack slack)
@@ -272,7 +310,8 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
         var result = Encode(fun.Result, slack);
         var arrow = new CoreType.Arrow(
             Pack([.. layout.HasEffects ? domain.Prepend(Top) : domain]),
-            layout.Catches ? Outcomes(result, slack) : result);
+            layout.Catches ? Outcomes(result, slack) : result
+        );
         return Tag(Tags.Fun, new CoreType.Numeral(parameters.Length), arrow);
     }
 
@@ -286,7 +325,9 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
                 throw new OutOfBudgetException();
             }
 
-            alias = new RecursiveType([.. Variables.Select(each => new TypeVariable(each.Name, VariableSort.Parameter))])
+            alias = new RecursiveType([
+                .. Variables.Select(each => new TypeVariable(each.Name, VariableSort.Parameter)),
+            ])
             {
                 Group = new List<TypeAlias>(),
             };
@@ -305,7 +346,10 @@ internal sealed class TypeEncoder(Layout layout, Layout wanted)
             mentions.AddEdge(new SEdge<RecursiveType>(user, alias));
         }
 
-        return new CoreType.Instance(alias, [.. (user?.Parameters ?? Variables).Select(each => new CoreType.Use(each))]);
+        return new CoreType.Instance(
+            alias,
+            [.. (user?.Parameters ?? Variables).Select(each => new CoreType.Use(each))]
+        );
     }
 
     private sealed class RecursiveType(ImmutableArray<TypeVariable> parameters) : TypeAlias("type")

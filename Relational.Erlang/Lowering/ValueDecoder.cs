@@ -5,12 +5,15 @@ using Relational.Language;
 
 namespace Relational.Erlang;
 
-/// <summary>Reads core values as the Erlang values that they stand for. Where a part is left open, it picks a small one.</summary>
+/// <summary>
+/// Reads core values as the Erlang values that they stand for. Where a part is left open, it picks a small one.
+/// </summary>
 internal sealed class ValueDecoder(Layout layout)
 {
     private const int LargestBinary = 1 << 16;
 
-    public ImmutableArray<ErlangTerm> Decode(Value packed, int count) => [.. Unpack(packed, count).Select(part => Decode(part))];
+    public ImmutableArray<ErlangTerm> Decode(Value packed, int count) =>
+        [.. Unpack(packed, count).Select(part => Decode(part))];
 
     public ErlangTerm Decode(Value value)
     {
@@ -36,15 +39,17 @@ internal sealed class ValueDecoder(Layout layout)
         };
     }
 
-    private static Value[] Unpack(Value packed, int count) => count switch
-    {
-        0 => [],
-        1 => [packed],
-        _ when packed is PairValue pair => [pair.Left, .. Unpack(pair.Right, count - 1)],
-        _ => [.. Enumerable.Repeat(packed, count)],
-    };
+    private static Value[] Unpack(Value packed, int count) =>
+        count switch
+        {
+            0 => [],
+            1 => [packed],
+            _ when packed is PairValue pair => [pair.Left, .. Unpack(pair.Right, count - 1)],
+            _ => [.. Enumerable.Repeat(packed, count)],
+        };
 
-    private static int Count(Value value) => value is IntegerValue { Number: var number } && number >= 0 && number < LargestBinary ? (int)number : 0;
+    private static int Count(Value value) =>
+        value is IntegerValue { Number: var number } && number >= 0 && number < LargestBinary ? (int)number : 0;
 
     private static ImmutableArray<ErlangTerm> ItemsOf(ErlangTerm list) => (list as ErlangTerm.List)?.Items ?? [];
 
@@ -54,7 +59,9 @@ internal sealed class ValueDecoder(Layout layout)
     private static ErlangTerm.Bits DecodeBits(Value[] parts)
     {
         var unused = (8 - (Count(parts[1]) % 8)) % 8;
-        var bytes = parts[2] is TagValue { Tag: ['#', .. var digits] } ? Convert.FromHexString(digits) : new byte[Count(parts[0]) + Math.Sign(unused)];
+        var bytes = parts[2] is TagValue { Tag: ['#', .. var digits] }
+            ? Convert.FromHexString(digits)
+            : new byte[Count(parts[0]) + Math.Sign(unused)];
         return new ErlangTerm.Bits([.. bytes], unused);
     }
 
@@ -62,8 +69,12 @@ internal sealed class ValueDecoder(Layout layout)
 
     private ErlangTerm.Map DecodeMap(Value[] parts)
     {
-        var slots = layout.Keys.Zip(parts).SelectMany(slot => ItemsOf(DecodeList(slot.Second)).Select(item => (slot.First, item)));
-        var others = ItemsOf(DecodeList(parts[^1])).OfType<ErlangTerm.List>().Where(cell => !cell.Items.IsEmpty)
+        var slots = layout
+            .Keys.Zip(parts)
+            .SelectMany(slot => ItemsOf(DecodeList(slot.Second)).Select(item => (slot.First, item)));
+        var others = ItemsOf(DecodeList(parts[^1]))
+            .OfType<ErlangTerm.List>()
+            .Where(cell => !cell.Items.IsEmpty)
             .Select(cell => (cell.Items[0], ErlangTerm.Prepend(cell.Items[1..], cell.Tail ?? ErlangTerm.Nil)));
         return new ErlangTerm.Map([.. slots.Concat(others).DistinctBy(entry => entry.Item1)]);
     }

@@ -392,7 +392,8 @@ some_atom(_) -> erlang:nif_error(stub).
 'erlang:byte_size'(Bits) when is_bitstring(Bits) -> layout:whole_bytes(Bits) + 1;
 'erlang:byte_size'(_) -> error(badarg).
 
-is_code_point(Code) when is_integer(Code) -> Code >= 0 andalso Code < 16#110000 andalso (Code < 16#D800 orelse Code > 16#DFFF);
+is_code_point(Code) when is_integer(Code) ->
+    Code >= 0 andalso Code < 16#110000 andalso (Code < 16#D800 orelse Code > 16#DFFF);
 is_code_point(_) -> false.
 
 fits_float(X, Bytes, 0) when is_number(X), Bytes =:= 4 orelse Bytes =:= 8 ->

@@ -28,25 +28,27 @@ internal abstract class Dialect
 
     public string Qualified(FunctionId function) => $"{Qualified(function.Module, function.Name)}/{function.Arity}";
 
-    public string Print(ErlangTerm term) => term switch
-    {
-        ErlangTerm.Atom atom => Atom(atom.Name),
-        ErlangTerm.Integer number => number.Value.ToString(CultureInfo.InvariantCulture),
-        ErlangTerm.Float number => Float(number.Value),
-        ErlangTerm.Tuple tuple => Tuple(tuple),
-        ErlangTerm.List { Tail: null, Items.Length: > 1 } list when list.Items.All(IsPrintable) =>
-            Characters(string.Concat(list.Items.Select(item => (char)item.Number))),
-        ErlangTerm.List { Tail: null } list => $"[{Join(list.Items)}]",
-        ErlangTerm.List list => $"[{Join(list.Items)}{(this == Erlang ? "|" : " | ")}{Print(list.Tail!)}]",
-        ErlangTerm.Map map => Map(map),
-        ErlangTerm.Bits bits => Bits(bits),
-        ErlangTerm.Fun { Rule: null } fun => $"#Fun/{fun.Arity}",
-        ErlangTerm.Fun fun => Fun(fun.Arity, fun.Rule!),
-        ErlangTerm.Handle handle => Handle(handle.Kind),
-        ErlangTerm.Call call =>
-            $"{Qualified(call.Module, call.Name)}({string.Join(", ", call.Arguments.Select(Print))})",
-        _ => throw new UnreachableException(),
-    };
+    public string Print(ErlangTerm term) =>
+        term switch
+        {
+            ErlangTerm.Atom atom => Atom(atom.Name),
+            ErlangTerm.Integer number => number.Value.ToString(CultureInfo.InvariantCulture),
+            ErlangTerm.Float number => Float(number.Value),
+            ErlangTerm.Tuple tuple => Tuple(tuple),
+            ErlangTerm.List { Tail: null, Items.Length: > 1 } list when list.Items.All(IsPrintable) => Characters(
+                string.Concat(list.Items.Select(item => (char)item.Number))
+            ),
+            ErlangTerm.List { Tail: null } list => $"[{Join(list.Items)}]",
+            ErlangTerm.List list => $"[{Join(list.Items)}{(this == Erlang ? "|" : " | ")}{Print(list.Tail!)}]",
+            ErlangTerm.Map map => Map(map),
+            ErlangTerm.Bits bits => Bits(bits),
+            ErlangTerm.Fun { Rule: null } fun => $"#Fun/{fun.Arity}",
+            ErlangTerm.Fun fun => Fun(fun.Arity, fun.Rule!),
+            ErlangTerm.Handle handle => Handle(handle.Kind),
+            ErlangTerm.Call call =>
+                $"{Qualified(call.Module, call.Name)}({string.Join(", ", call.Arguments.Select(Print))})",
+            _ => throw new UnreachableException(),
+        };
 
     protected static string Quote(string text, char mark, string escaped = "")
     {
@@ -82,7 +84,8 @@ internal abstract class Dialect
 
     protected abstract (string First, string Second, string Same, string AtMost) Words { get; }
 
-    private static bool IsPrintable(ErlangTerm item) => item is ErlangTerm.Integer(var code) && code >= 32 && code < 127;
+    private static bool IsPrintable(ErlangTerm item) =>
+        item is ErlangTerm.Integer(var code) && code >= 32 && code < 127;
 
     // Both languages demand a digit on each side of a point.
     private static string Float(double number)
@@ -130,7 +133,8 @@ internal abstract class Dialect
             "ordered" => Clauses(([Words.First, Words.Second], null, $"{Words.First} {Words.AtMost} {Words.Second}")),
             "choice" => Clauses(
                 (Naming(1), $"{Words.First} {Words.Same} {Print(parts[1])}", Print(parts[2])),
-                (Naming(0), null, Print(parts[3]))),
+                (Naming(0), null, Print(parts[3]))
+            ),
             _ => throw new UnreachableException(),
         };
     }

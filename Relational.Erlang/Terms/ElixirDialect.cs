@@ -32,8 +32,10 @@ internal sealed partial class ElixirDialect : Dialect
     {
         var entries = map.Entries;
         var name = "";
-        if (entries.FirstOrDefault(entry => entry.Key == StructKey).Value is ErlangTerm.Atom(var module)
-            && Alias().IsMatch(module))
+        if (
+            entries.FirstOrDefault(entry => entry.Key == StructKey).Value is ErlangTerm.Atom(var module)
+            && Alias().IsMatch(module)
+        )
         {
             name = Atom(module);
             entries = entries.RemoveAll(entry => entry.Key == StructKey);
@@ -41,7 +43,8 @@ internal sealed partial class ElixirDialect : Dialect
 
         var hasKeywords = entries.All(entry => entry.Key is ErlangTerm.Atom key && Identifier().IsMatch(key.Name));
         var written = entries.Select(entry =>
-            (hasKeywords ? $"{entry.Key.AtomName}: " : $"{Print(entry.Key)} => ") + Print(entry.Value));
+            (hasKeywords ? $"{entry.Key.AtomName}: " : $"{Print(entry.Key)} => ") + Print(entry.Value)
+        );
         return $"%{name}{{{string.Join(", ", written)}}}";
     }
 
@@ -52,7 +55,10 @@ internal sealed partial class ElixirDialect : Dialect
     protected override string Clauses(params (string[] Parameters, string? Guard, string Body)[] clauses)
     {
         var written = clauses.Select(clause =>
-            $"{string.Join(", ", clause.Parameters)}{(clause.Guard is null ? "" : $" when {clause.Guard}")} -> {clause.Body}");
+            string.Join(", ", clause.Parameters)
+            + (clause.Guard is null ? "" : $" when {clause.Guard}")
+            + $" -> {clause.Body}"
+        );
         return $"fn {string.Join("; ", written).TrimStart()} end";
     }
 

@@ -2,13 +2,17 @@ using System.Collections.Immutable;
 
 namespace Relational.Erlang;
 
-/// <param name="records">The fields of the records to write by name. Without them, the text needs no definition.</param>
+/// <param name="records">
+/// The fields of the records to write by name. Without them, the text needs no definition.
+/// </param>
 internal sealed class ErlangDialect(Func<string, ImmutableArray<string>?>? records = null) : Dialect
 {
     private static readonly HashSet<string> Reserved =
     [
-        .. ("after and andalso band begin bnot bor bsl bsr bxor case catch cond div else end fun if let maybe not of "
-            + "or orelse receive rem try when xor").Split(' '),
+        .. (
+            "after and andalso band begin bnot bor bsl bsr bxor case catch cond div else end fun if let maybe not of "
+            + "or orelse receive rem try when xor"
+        ).Split(' '),
     ];
 
     protected override string Separator => ":";
@@ -21,7 +25,8 @@ internal sealed class ErlangDialect(Func<string, ImmutableArray<string>?>? recor
 
     public override string Atom(string name)
     {
-        var isPlain = name is [>= 'a' and <= 'z', ..]
+        var isPlain =
+            name is [>= 'a' and <= 'z', ..]
             && name.All(next => char.IsAsciiLetterOrDigit(next) || next is '_' or '@')
             && !Reserved.Contains(name);
         return isPlain ? name : Quote(name, '\'');
@@ -31,7 +36,11 @@ internal sealed class ErlangDialect(Func<string, ImmutableArray<string>?>? recor
 
     protected override string Tuple(ErlangTerm.Tuple tuple)
     {
-        if (tuple.Tag is not { } tag || records?.Invoke(tag) is not { } fields || fields.Length != tuple.Items.Length - 1)
+        if (
+            tuple.Tag is not { } tag
+            || records?.Invoke(tag) is not { } fields
+            || fields.Length != tuple.Items.Length - 1
+        )
         {
             return base.Tuple(tuple);
         }
@@ -50,7 +59,10 @@ internal sealed class ErlangDialect(Func<string, ImmutableArray<string>?>? recor
     protected override string Clauses(params (string[] Parameters, string? Guard, string Body)[] clauses)
     {
         var written = clauses.Select(clause =>
-            $"({string.Join(", ", clause.Parameters)}){(clause.Guard is null ? "" : $" when {clause.Guard}")} -> {clause.Body}");
+            $"({string.Join(", ", clause.Parameters)})"
+            + (clause.Guard is null ? "" : $" when {clause.Guard}")
+            + $" -> {clause.Body}"
+        );
         return $"fun{string.Join("; ", written)} end";
     }
 }

@@ -20,35 +20,38 @@ internal abstract record ErlangTerm
     public static Tuple Tagged(string tag, params IEnumerable<ErlangTerm> items) => new([new Atom(tag), .. items]);
 
     /// <summary>Some items before any tail.</summary>
-    public static ErlangTerm Prepend(ImmutableArray<ErlangTerm> items, ErlangTerm tail) => tail switch
-    {
-        _ when items.IsEmpty => tail,
-        List rest => new List([.. items, .. rest.Items], rest.Tail),
-        _ => new List(items, tail),
-    };
+    public static ErlangTerm Prepend(ImmutableArray<ErlangTerm> items, ErlangTerm tail) =>
+        tail switch
+        {
+            _ when items.IsEmpty => tail,
+            List rest => new List([.. items, .. rest.Items], rest.Tail),
+            _ => new List(items, tail),
+        };
 
     /// <summary>The terms that are directly inside it.</summary>
-    public ImmutableArray<ErlangTerm> Parts() => this switch
-    {
-        Tuple tuple => tuple.Items,
-        List list => list.Tail is null ? list.Items : list.Items.Add(list.Tail),
-        Map map => [.. map.Entries.SelectMany(entry => new[] { entry.Key, entry.Value })],
-        Call call => call.Arguments,
-        Fun { Rule: { } rule } => [rule],
-        _ => [],
-    };
+    public ImmutableArray<ErlangTerm> Parts() =>
+        this switch
+        {
+            Tuple tuple => tuple.Items,
+            List list => list.Tail is null ? list.Items : list.Items.Add(list.Tail),
+            Map map => [.. map.Entries.SelectMany(entry => new[] { entry.Key, entry.Value })],
+            Call call => call.Arguments,
+            Fun { Rule: { } rule } => [rule],
+            _ => [],
+        };
 
     /// <summary>The same form around other parts, given in the order of <see cref="Parts"/>.</summary>
-    public ErlangTerm WithParts(ImmutableArray<ErlangTerm> parts) => this switch
-    {
-        Tuple => new Tuple(parts),
-        List { Tail: null } => new List(parts),
-        List => Prepend(parts[..^1], parts[^1]),
-        Map => new Map([.. parts.Chunk(2).Select(pair => (Key: pair[0], pair[1])).DistinctBy(entry => entry.Key)]),
-        Call call => call with { Arguments = parts },
-        Fun { Rule: not null } fun => fun with { Rule = (Tuple)parts[0] },
-        _ => this,
-    };
+    public ErlangTerm WithParts(ImmutableArray<ErlangTerm> parts) =>
+        this switch
+        {
+            Tuple => new Tuple(parts),
+            List { Tail: null } => new List(parts),
+            List => Prepend(parts[..^1], parts[^1]),
+            Map => new Map([.. parts.Chunk(2).Select(pair => (Key: pair[0], pair[1])).DistinctBy(entry => entry.Key)]),
+            Call call => call with { Arguments = parts },
+            Fun { Rule: not null } fun => fun with { Rule = (Tuple)parts[0] },
+            _ => this,
+        };
 
     public IEnumerable<ErlangTerm> Descendants() => Parts().SelectMany(part => part.Descendants()).Prepend(this);
 

@@ -60,10 +60,13 @@ internal sealed class ExternalTermReader(byte[] bytes)
             ExternalCode.SmallTuple => new ErlangTerm.Tuple(Several(Count(1))),
             ExternalCode.Tuple => new ErlangTerm.Tuple(Several(Count(4))),
             ExternalCode.Nil => ErlangTerm.Nil,
-            ExternalCode.ByteList =>
-                ErlangTerm.ListOf(Take(Count(2)).ToArray().Select(item => new ErlangTerm.Integer(item))),
+            ExternalCode.ByteList => ErlangTerm.ListOf(
+                Take(Count(2)).ToArray().Select(item => new ErlangTerm.Integer(item))
+            ),
             ExternalCode.List => ErlangTerm.Prepend(Several(Count(4)), Next()),
-            ExternalCode.Map => new ErlangTerm.Map([.. Several(2 * Count(4)).Chunk(2).Select(pair => (pair[0], pair[1]))]),
+            ExternalCode.Map => new ErlangTerm.Map([
+                .. Several(2 * Count(4)).Chunk(2).Select(pair => (pair[0], pair[1])),
+            ]),
             ExternalCode.Binary => new ErlangTerm.Bits([.. Take(Count(4))]),
             ExternalCode.Bits => Bits(Count(4), 8 - Count(1)),
             ExternalCode.Fun => new ErlangTerm.Fun(Take(Count(4) - 4)[0]),

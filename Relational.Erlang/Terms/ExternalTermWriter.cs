@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Relational.Erlang;
 
-/// <summary>Writes what <c>binary_to_term</c> reads. A term with no literal becomes a tuple that the runner builds.</summary>
+/// <summary>
+/// Writes what <c>binary_to_term</c> reads. A term with no literal becomes a tuple that the runner builds.
+/// </summary>
 internal sealed class ExternalTermWriter
 {
     private const string Marker = "$relational";
@@ -63,7 +65,12 @@ internal sealed class ExternalTermWriter
                 AddMarked("handle", new ErlangTerm.Atom(handle.Kind));
                 break;
             case ErlangTerm.Call(var module, var name, var arguments):
-                AddMarked("call", new ErlangTerm.Atom(module), new ErlangTerm.Atom(name), new ErlangTerm.List(arguments));
+                AddMarked(
+                    "call",
+                    new ErlangTerm.Atom(module),
+                    new ErlangTerm.Atom(name),
+                    new ErlangTerm.List(arguments)
+                );
                 break;
             default:
                 throw new UnreachableException();

@@ -11,7 +11,10 @@ internal sealed class OpaqueValues
     private const int Rounds = 4;
     private const int CallsInARound = 80;
 
-    private readonly Dictionary<(string Module, string Name), List<(FunctionId Function, SpecClause Clause)>> builders = [];
+    private readonly Dictionary<
+        (string Module, string Name),
+        List<(FunctionId Function, SpecClause Clause)>
+    > builders = [];
     private readonly Dictionary<(string, string), List<ErlangTerm>> values = [];
     private readonly Dictionary<((string, string), ErlangTerm), ErlangTerm.Call> calls = [];
 
@@ -24,18 +27,18 @@ internal sealed class OpaqueValues
             builders[opaque] =
             [
                 .. from spec in module.Specs.Values
-                   where module.Exports(spec.Function)
-                   from clause in code.Types.Read(spec)
-                   where OpaqueOf(clause.Result) == opaque
-                   select (spec.Function, clause),
+                where module.Exports(spec.Function)
+                from clause in code.Types.Read(spec)
+                where OpaqueOf(clause.Result) == opaque
+                select (spec.Function, clause),
             ];
         }
     }
 
-    public IEnumerable<FunctionId> Builders => builders.Values.SelectMany(each => each.Select(builder => builder.Function));
+    public IEnumerable<FunctionId> Builders =>
+        builders.Values.SelectMany(each => each.Select(builder => builder.Function));
 
-    public List<ErlangTerm> Of(ErlangType.Named type) =>
-        values.GetValueOrDefault(type.Opaque!.Value, []);
+    public List<ErlangTerm> Of(ErlangType.Named type) => values.GetValueOrDefault(type.Opaque!.Value, []);
 
     /// <summary>Runs the builders. Each round may use the values of the last.</summary>
     public void Build(Sandbox sandbox)
@@ -50,9 +53,14 @@ internal sealed class OpaqueValues
                 for (var count = 0; count < CallsInARound && runnable.Count > 0; count++)
                 {
                     var (function, clause) = runnable[count % runnable.Count];
-                    if (generator.Arguments(clause.Parameters, 2 * round) is { } arguments && AsCalls(clause.Parameters, arguments) is { } built)
+                    if (
+                        generator.Arguments(clause.Parameters, 2 * round) is { } arguments
+                        && AsCalls(clause.Parameters, arguments) is { } built
+                    )
                     {
-                        tried.Add((new(function.Module, function.Name, arguments), new(function.Module, function.Name, built)));
+                        tried.Add(
+                            (new(function.Module, function.Name, arguments), new(function.Module, function.Name, built))
+                        );
                     }
                 }
 
@@ -105,8 +113,11 @@ internal sealed class OpaqueValues
         foreach (var (call, end) in runs.OrderBy(run => run.Call.Descendants().Count()))
         {
             // A fun or a handle that has been read from the VM cannot be sent back.
-            if (end is CallEnd.Returned(var value) && !value.Descendants().Any(part => part is ErlangTerm.Fun or ErlangTerm.Handle)
-                && calls.TryAdd((opaque, value), call))
+            if (
+                end is CallEnd.Returned(var value)
+                && !value.Descendants().Any(part => part is ErlangTerm.Fun or ErlangTerm.Handle)
+                && calls.TryAdd((opaque, value), call)
+            )
             {
                 values[opaque].Add(value);
             }
@@ -118,21 +129,25 @@ internal sealed class OpaqueValues
     /// <param name="open">The named types that this same value is already being followed through.</param>
     private ErlangTerm? AsCalls(ErlangType type, ErlangTerm value, ImmutableHashSet<ErlangType.Named> open)
     {
-        ErlangTerm? Parts(IEnumerable<ErlangType> types) => AsCalls(types, value.Parts()) is { } parts ? value.WithParts(parts) : null;
+        ErlangTerm? Parts(IEnumerable<ErlangType> types) =>
+            AsCalls(types, value.Parts()) is { } parts ? value.WithParts(parts) : null;
         return (type, value) switch
         {
             (ErlangType.Named { Opaque: { } opaque }, _) => calls.GetValueOrDefault((opaque, value)),
             (ErlangType.Named named, _) => open.Contains(named) ? null : AsCalls(named.Body, value, open.Add(named)),
-            (ErlangType.Union union, _) => union.Members
-                .Where(member => TypeMembership.Surely.Holds(member, value))
+            (ErlangType.Union union, _) => union
+                .Members.Where(member => TypeMembership.Surely.Holds(member, value))
                 .Select(member => AsCalls(member, value, open))
                 .FirstOrDefault(built => built is not null),
             (ErlangType.Tuple({ } items), _) => Parts(items),
             (ErlangType.Cells cells, ErlangTerm.List list) => Parts([.. list.Items.Select(_ => cells.Item), cells.End]),
-            (ErlangType.Map map, ErlangTerm.Map(var entries)) => Parts(entries
-                .Select(entry => map.Associations.First(each => TypeMembership.Surely.Holds(each.Key, entry.Key)))
-                .SelectMany(each => new[] { each.Key, each.Value })),
-            (ErlangType.Fun fun, ErlangTerm.Fun { Rule.Tag: "constant" or "choice" }) when Within([fun.Result]).Any(named => named.Opaque is not null) => null,
+            (ErlangType.Map map, ErlangTerm.Map(var entries)) => Parts(
+                entries
+                    .Select(entry => map.Associations.First(each => TypeMembership.Surely.Holds(each.Key, entry.Key)))
+                    .SelectMany(each => new[] { each.Key, each.Value })
+            ),
+            (ErlangType.Fun fun, ErlangTerm.Fun { Rule.Tag: "constant" or "choice" })
+                when Within([fun.Result]).Any(named => named.Opaque is not null) => null,
             _ => value,
         };
     }

@@ -35,14 +35,18 @@ internal sealed class Sandbox
     {
         this.code = code;
         var pending = new Queue<(CoreErlang.Call Call, string Caller)>(
-            roots.Select(root => (new CoreErlang.Call(root, [], 0, IsLocal: true), root.Module)));
+            roots.Select(root => (new CoreErlang.Call(root, [], 0, IsLocal: true), root.Module))
+        );
         var room = Budgets.SandboxNodes;
         while (pending.TryDequeue(out var next))
         {
             if (ToCopy(next.Call, next.Caller) is { } function && room > 0 && copied.Add(function.Id))
             {
                 room -= function.Size;
-                function.Nodes.OfType<CoreErlang.Call>().ToList().ForEach(call => pending.Enqueue((call, function.Id.Module)));
+                function
+                    .Nodes.OfType<CoreErlang.Call>()
+                    .ToList()
+                    .ForEach(call => pending.Enqueue((call, function.Id.Module)));
             }
         }
     }
@@ -52,8 +56,12 @@ internal sealed class Sandbox
     /// <exception cref="ErlangVmException">The VM died or hung.</exception>
     public ImmutableArray<CallEnd> Run(IEnumerable<ErlangTerm.Call> calls)
     {
-        ErlangTerm Encode(ErlangTerm.Call call) => new ErlangTerm.Tuple(
-            [new ErlangTerm.Atom(ModuleFor(call.Function)), new ErlangTerm.Atom(call.Name), ErlangTerm.ListOf(call.Arguments.Select(Redirect))]);
+        ErlangTerm Encode(ErlangTerm.Call call) =>
+            new ErlangTerm.Tuple([
+                new ErlangTerm.Atom(ModuleFor(call.Function)),
+                new ErlangTerm.Atom(call.Name),
+                ErlangTerm.ListOf(call.Arguments.Select(Redirect)),
+            ]);
         var batch = ErlangTerm.ListOf(calls.Select(Encode));
         if (batch.Items.IsEmpty)
         {
@@ -62,24 +70,31 @@ internal sealed class Sandbox
 
         Link();
         int[] limits = [Budgets.SlowCalls, Budgets.CallReductions, Budgets.CallHeapWords];
-        var request = ErlangTerm.Tagged("run", new ErlangTerm.Tuple([.. limits.Select(limit => new ErlangTerm.Integer(limit))]), batch);
+        var request = ErlangTerm.Tagged(
+            "run",
+            new ErlangTerm.Tuple([.. limits.Select(limit => new ErlangTerm.Integer(limit))]),
+            batch
+        );
         return [.. code.Codebase.Vm.Ask(request).Elements.Select(EndOf)];
     }
 
-    private static CallEnd EndOf(ErlangTerm outcome) => outcome.Label switch
-    {
-        "returned" => new CallEnd.Returned(outcome.Elements[1]),
-        "raised" => new CallEnd.Raised(outcome.Elements[1].AtomName, outcome.Elements[2]),
-        _ => new CallEnd.Abandoned(outcome.AtomName),
-    };
+    private static CallEnd EndOf(ErlangTerm outcome) =>
+        outcome.Label switch
+        {
+            "returned" => new CallEnd.Returned(outcome.Elements[1]),
+            "raised" => new CallEnd.Raised(outcome.Elements[1].AtomName, outcome.Elements[2]),
+            _ => new CallEnd.Abandoned(outcome.AtomName),
+        };
 
     // A guard may ask for self() or node(), and cannot give the run up.
     private static bool AsksInAGuard(ErlangFunction function) =>
-        function.Nodes.OfType<CoreErlang.Case>()
+        function
+            .Nodes.OfType<CoreErlang.Case>()
             .SelectMany(choice => choice.Clauses.SelectMany(clause => clause.Guard.Descendants()))
             .Any(node => node is CoreErlang.Call call && !Natives.IsPure(call.Function));
 
-    private static ErlangTerm.Tuple NameOf(FunctionId function) => ErlangTerm.Tagged(function.Name, new ErlangTerm.Integer(function.Arity));
+    private static ErlangTerm.Tuple NameOf(FunctionId function) =>
+        ErlangTerm.Tagged(function.Name, new ErlangTerm.Integer(function.Arity));
 
     private string ModuleFor(FunctionId function)
     {
@@ -112,15 +127,23 @@ internal sealed class Sandbox
             return null;
         }
 
-        if (code.Effects.CalleeOf(call, caller) is not { } function || (caller != id.Module && code.Effects.IsService(id)))
+        if (
+            code.Effects.CalleeOf(call, caller) is not { } function
+            || (caller != id.Module && code.Effects.IsService(id))
+        )
         {
             return null;
         }
 
         // The VM's own module would call the VM's own others, and not the targets that stand in for them.
         var module = codebase.Find(id.Module)!;
-        if (function.IsNative ? code.Effects.IsPure(id) : module.Origin.IsInstalled && code.Effects.IsPure(id)
-            && codebase.DependenciesOf(module).Values.All(used => used?.Origin.IsInstalled == true))
+        if (
+            function.IsNative
+                ? code.Effects.IsPure(id)
+                : module.Origin.IsInstalled
+                    && code.Effects.IsPure(id)
+                    && codebase.DependenciesOf(module).Values.All(used => used?.Origin.IsInstalled == true)
+        )
         {
             direct.Add(id);
             return null;
@@ -128,8 +151,12 @@ internal sealed class Sandbox
 
         // A copy exports all that it has, so a call of a hidden function would not fail as it should.
         bool IsHidden(CoreErlang.Call inner) =>
-            inner is { IsLocal: false, Function.Module: not "erlang" } && inner.Function.Module == id.Module && !module.Exports(inner.Function);
-        return function.IsNative || function.Nodes.OfType<CoreErlang.Call>().Any(IsHidden) || AsksInAGuard(function) ? null : function;
+            inner is { IsLocal: false, Function.Module: not "erlang" }
+            && inner.Function.Module == id.Module
+            && !module.Exports(inner.Function);
+        return function.IsNative || function.Nodes.OfType<CoreErlang.Call>().Any(IsHidden) || AsksInAGuard(function)
+            ? null
+            : function;
     }
 
     private void Link()
@@ -143,8 +170,16 @@ internal sealed class Sandbox
                 return;
             }
 
-            var copies = copied.GroupBy(function => function.Module).Select(module => ErlangTerm.Tagged(
-                module.Key, new ErlangTerm.Atom(prefix + module.Key), codebase.Find(module.Key)!.Origin.Request, ErlangTerm.ListOf(module.Select(NameOf))));
+            var copies = copied
+                .GroupBy(function => function.Module)
+                .Select(module =>
+                    ErlangTerm.Tagged(
+                        module.Key,
+                        new ErlangTerm.Atom(prefix + module.Key),
+                        codebase.Find(module.Key)!.Origin.Request,
+                        ErlangTerm.ListOf(module.Select(NameOf))
+                    )
+                );
             var others = direct.Select(function => ErlangTerm.Tagged(function.Module, NameOf(function).Items));
             vm.Ask(ErlangTerm.Tagged("link", ErlangTerm.ListOf(copies), ErlangTerm.ListOf(others)));
             linkedIn = generation;

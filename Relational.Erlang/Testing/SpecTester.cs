@@ -21,7 +21,13 @@ internal sealed record BreakingCall(ErlangTerm.Call Call, CallEnd End, SpecClaus
 /// </param>
 /// <param name="isProperty">Only <c>false</c> is a wrong result, since PropEr gives a meaning to others.</param>
 internal sealed class SpecTester(
-    FunctionId function, IReadOnlyList<ImmutableArray<SpecClause>> instances, CodeHints hints, Sandbox sandbox, OpaqueValues opaque, bool isProperty)
+    FunctionId function,
+    IReadOnlyList<ImmutableArray<SpecClause>> instances,
+    CodeHints hints,
+    Sandbox sandbox,
+    OpaqueValues opaque,
+    bool isProperty
+)
 {
     private const int LargestSize = 12;
     private const int SmallerCallsAtOnce = 120;
@@ -55,44 +61,78 @@ internal sealed class SpecTester(
     }
 
     /// <summary>Tries those of some calls that the spec allows.</summary>
-    public void Try(IEnumerable<ImmutableArray<ErlangTerm>> suspects) => Run(
-    [
-        .. from arguments in suspects
-           where sandbox.CanRun(function) && !arguments.Any(argument => argument.Descendants().Any(part => part is ErlangTerm.Fun))
-           from clause in instances[0].Where(clause => TypeMembership.Surely.HoldAll(clause.Parameters, arguments)).Take(1)
-           select new Trial(new ErlangTerm.Call(function.Module, function.Name, arguments), clause, instances[0]),
-    ]);
+    public void Try(IEnumerable<ImmutableArray<ErlangTerm>> suspects) =>
+        Run([
+            .. from arguments in suspects
+            where
+                sandbox.CanRun(function)
+                && !arguments.Any(argument => argument.Descendants().Any(part => part is ErlangTerm.Fun))
+            from clause in instances[0]
+                .Where(clause => TypeMembership.Surely.HoldAll(clause.Parameters, arguments))
+                .Take(1)
+            select new Trial(new ErlangTerm.Call(function.Module, function.Name, arguments), clause, instances[0]),
+        ]);
 
-    private static int Weight(ErlangTerm term) => term.Descendants().Sum(part => part switch
-    {
-        ErlangTerm.Integer(var number) => 2 + (int)BigInteger.Min(BigInteger.Abs(number), 8 + number.GetBitLength()) + (number.Sign < 0 ? 1 : 0),
-        ErlangTerm.Atom(var name) => name == "a" ? 3 : 4,
-        ErlangTerm.Float(var number) => number is 0 or 1 ? 6 : 8,
-        ErlangTerm.Bits bits => 5 + bits.Size + bits.Bytes.Count(code => code != 0),
-        ErlangTerm.Fun or ErlangTerm.Handle or ErlangTerm.Map => 8,
-        _ => 4,
-    });
+    private static int Weight(ErlangTerm term) =>
+        term.Descendants()
+            .Sum(part =>
+                part switch
+                {
+                    ErlangTerm.Integer(var number) => 2
+                        + (int)BigInteger.Min(BigInteger.Abs(number), 8 + number.GetBitLength())
+                        + (number.Sign < 0 ? 1 : 0),
+                    ErlangTerm.Atom(var name) => name == "a" ? 3 : 4,
+                    ErlangTerm.Float(var number) => number is 0 or 1 ? 6 : 8,
+                    ErlangTerm.Bits bits => 5 + bits.Size + bits.Bytes.Count(code => code != 0),
+                    ErlangTerm.Fun or ErlangTerm.Handle or ErlangTerm.Map => 8,
+                    _ => 4,
+                }
+            );
 
     private static IEnumerable<ErlangTerm> Simpler(ErlangTerm term)
     {
         IEnumerable<ErlangTerm> own = term switch
         {
-            ErlangTerm.Integer(var number) => [new ErlangTerm.Integer(number / 2), new ErlangTerm.Integer(number.Sign * BigInteger.Pow(10, (int)number.GetBitLength() / 7)), new ErlangTerm.Integer(number - number.Sign), new ErlangTerm.Integer(-number)],
+            ErlangTerm.Integer(var number) =>
+            [
+                new ErlangTerm.Integer(number / 2),
+                new ErlangTerm.Integer(number.Sign * BigInteger.Pow(10, (int)number.GetBitLength() / 7)),
+                new ErlangTerm.Integer(number - number.Sign),
+                new ErlangTerm.Integer(-number),
+            ],
             ErlangTerm.Float => [new ErlangTerm.Float(1)],
-            ErlangTerm.List list => list.Items.Select((_, place) => ErlangTerm.Prepend(list.Items.RemoveAt(place), list.Tail ?? ErlangTerm.Nil)),
-            ErlangTerm.Tuple tuple => tuple.Items.Select((_, place) => new ErlangTerm.Tuple(tuple.Items.RemoveAt(place))),
+            ErlangTerm.List list => list.Items.Select(
+                (_, place) => ErlangTerm.Prepend(list.Items.RemoveAt(place), list.Tail ?? ErlangTerm.Nil)
+            ),
+            ErlangTerm.Tuple tuple => tuple.Items.Select(
+                (_, place) => new ErlangTerm.Tuple(tuple.Items.RemoveAt(place))
+            ),
             ErlangTerm.Map map => map.Entries.Select((_, place) => new ErlangTerm.Map(map.Entries.RemoveAt(place))),
-            ErlangTerm.Bits { Unused: 0 } bits => bits.Bytes.Select((_, place) => new ErlangTerm.Bits(bits.Bytes.RemoveAt(place))),
-            ErlangTerm.Fun { Rule: { Tag: "constant" or "choice" } rule } fun =>
-                rule.Items[1..].Concat(Simpler(rule.Items[^1])).Select(result => fun with { Rule = ErlangTerm.Tagged("constant", result) }),
+            ErlangTerm.Bits { Unused: 0 } bits => bits.Bytes.Select(
+                (_, place) => new ErlangTerm.Bits(bits.Bytes.RemoveAt(place))
+            ),
+            ErlangTerm.Fun { Rule: { Tag: "constant" or "choice" } rule } fun => rule.Items[1..]
+                .Concat(Simpler(rule.Items[^1]))
+                .Select(result => fun with { Rule = ErlangTerm.Tagged("constant", result) }),
             _ => [],
         };
-        ErlangTerm[] least = [new ErlangTerm.Integer(0), new ErlangTerm.Integer(1), new ErlangTerm.Atom("a"), ErlangTerm.Nil];
-        return term is ErlangTerm.Fun ? [.. least, .. own] : least.Concat(term.Parts()).Concat(own).Concat(WithASimplerPart(term));
+        ErlangTerm[] least =
+        [
+            new ErlangTerm.Integer(0),
+            new ErlangTerm.Integer(1),
+            new ErlangTerm.Atom("a"),
+            ErlangTerm.Nil,
+        ];
+        return term is ErlangTerm.Fun
+            ? [.. least, .. own]
+            : least.Concat(term.Parts()).Concat(own).Concat(WithASimplerPart(term));
     }
 
     private static IEnumerable<ErlangTerm> WithASimplerPart(ErlangTerm term) =>
-        term.Parts().SelectMany((part, place) => Simpler(part).Select(smaller => term.WithParts(term.Parts().SetItem(place, smaller))));
+        term.Parts()
+            .SelectMany(
+                (part, place) => Simpler(part).Select(smaller => term.WithParts(term.Parts().SetItem(place, smaller)))
+            );
 
     private void TryBatch(int count)
     {
@@ -101,8 +141,11 @@ internal sealed class SpecTester(
         {
             var instance = generator.Below(instances.Count);
             var clause = instances[instance][generator.Below(instances[instance].Length)];
-            if (generator.Arguments(clause.Parameters, LargestSize * number / count) is { } arguments
-                && new ErlangTerm.Call(function.Module, function.Name, arguments) is var call && tried.Add((instance, call)))
+            if (
+                generator.Arguments(clause.Parameters, LargestSize * number / count) is { } arguments
+                && new ErlangTerm.Call(function.Module, function.Name, arguments) is var call
+                && tried.Add((instance, call))
+            )
             {
                 batch.Add(new Trial(call, clause, instances[instance]));
             }
@@ -129,18 +172,24 @@ internal sealed class SpecTester(
     {
         var built = AsCalls(trial);
         var call = trial.Call with { Arguments = built ?? trial.Call.Arguments };
-        if ((built is not null || !Found.ContainsKey(claim)) && sandbox.Run([call]) is [var end] && ClaimBrokenBy(trial, end) == claim)
+        if (
+            (built is not null || !Found.ContainsKey(claim))
+            && sandbox.Run([call]) is [var end]
+            && ClaimBrokenBy(trial, end) == claim
+        )
         {
             Found[claim] = new BreakingCall(call, end, trial.Clause, BreaksOpacity: built is null);
         }
     }
 
-    private ImmutableArray<ErlangTerm>? AsCalls(Trial trial) => opaque.AsCalls(trial.Clause.Parameters, trial.Call.Arguments);
+    private ImmutableArray<ErlangTerm>? AsCalls(Trial trial) =>
+        opaque.AsCalls(trial.Clause.Parameters, trial.Call.Arguments);
 
     private SpecClaim? ClaimBrokenBy(Trial trial, CallEnd end)
     {
         bool Allows(SpecClause clause, ErlangTerm value) =>
-            TypeMembership.Possibly.Holds(clause.Result, value) && TypeMembership.Possibly.HoldAll(clause.Parameters, trial.Call.Arguments);
+            TypeMembership.Possibly.Holds(clause.Result, value)
+            && TypeMembership.Possibly.HoldAll(clause.Parameters, trial.Call.Arguments);
         return end switch
         {
             CallEnd.Raised { IsCrash: true } => SpecClaim.Safety,
@@ -162,7 +211,10 @@ internal sealed class SpecTester(
                 .Where(each => each.Weight < weight)
                 .OrderBy(each => each.Weight)
                 .Select(each => each.Trial)
-                .Where(other => TypeMembership.Surely.HoldAll(other.Clause.Parameters, other.Call.Arguments) && (!isBuilt || AsCalls(other) is not null))
+                .Where(other =>
+                    TypeMembership.Surely.HoldAll(other.Clause.Parameters, other.Call.Arguments)
+                    && (!isBuilt || AsCalls(other) is not null)
+                )
                 .Take(SmallerCallsAtOnce)
                 .ToList();
             var runs = smaller.Zip(sandbox.Run(smaller.Select(other => other.Call)));

@@ -16,7 +16,8 @@ internal static class BuiltInTypes
 
     private static readonly ErlangType IoList = new Named(
         "iolist()",
-        new Lazy<ErlangType>(() => Either(Empty, new Cells(Either(Byte, Binary, IoList!), Either(Empty, Binary)))))
+        new Lazy<ErlangType>(() => Either(Empty, new Cells(Either(Byte, Binary, IoList!), Either(Empty, Binary))))
+    )
     {
         Name = "iolist()",
     };
@@ -66,18 +67,19 @@ internal static class BuiltInTypes
         ("identifier", Either(new Handle("pid"), new Handle("port"), new Handle("reference"))),
     ];
 
-    public static ErlangType? Find(string name, ImmutableArray<ErlangType> arguments) => (name, arguments) switch
-    {
-        ("tuple", _) => new ErlangType.Tuple(arguments),
-        ("union", _) => new Union(arguments),
-        ("list", [var item]) => ListOf(item),
-        ("nonempty_list", [var item]) => new Cells(item, Empty),
-        ("maybe_improper_list", [var item, var end]) => Either(Empty, new Cells(item, Either(Empty, end))),
-        ("nonempty_maybe_improper_list", [var item, var end]) => new Cells(item, Either(Empty, end)),
-        ("nonempty_improper_list", [var item, var end]) => new Cells(item, end),
-        (_, []) => Plain.FirstOrDefault(entry => entry.Name == name).Type,
-        _ => null,
-    };
+    public static ErlangType? Find(string name, ImmutableArray<ErlangType> arguments) =>
+        (name, arguments) switch
+        {
+            ("tuple", _) => new ErlangType.Tuple(arguments),
+            ("union", _) => new Union(arguments),
+            ("list", [var item]) => ListOf(item),
+            ("nonempty_list", [var item]) => new Cells(item, Empty),
+            ("maybe_improper_list", [var item, var end]) => Either(Empty, new Cells(item, Either(Empty, end))),
+            ("nonempty_maybe_improper_list", [var item, var end]) => new Cells(item, Either(Empty, end)),
+            ("nonempty_improper_list", [var item, var end]) => new Cells(item, end),
+            (_, []) => Plain.FirstOrDefault(entry => entry.Name == name).Type,
+            _ => null,
+        };
 
     private static Union Either(params ImmutableArray<ErlangType> members) => new(members);
 }

@@ -64,7 +64,9 @@ internal abstract record ErlangType
 
     public sealed record Nil : ErlangType;
 
-    /// <summary>The lists with at least one item whose last tail, which is no cell, is in <paramref name="End"/>.</summary>
+    /// <summary>
+    /// The lists with at least one item whose last tail, which is no cell, is in <paramref name="End"/>.
+    /// </summary>
     public sealed record Cells(ErlangType Item, ErlangType End) : ErlangType;
 
     /// <param name="Items">Null for every tuple.</param>
@@ -84,7 +86,9 @@ internal abstract record ErlangType
 
     public sealed record Union(ImmutableArray<ErlangType> Members) : ErlangType;
 
-    /// <summary>A declared type, a record or a bounded variable. All recursion passes through one, known by identity.</summary>
+    /// <summary>
+    /// A declared type, a record or a bounded variable. All recursion passes through one, known by identity.
+    /// </summary>
     /// <param name="Key">The same for the same declaration with the same arguments.</param>
     public sealed record Named(string Key, Lazy<ErlangType> Definition) : ErlangType
     {

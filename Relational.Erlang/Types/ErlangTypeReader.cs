@@ -48,17 +48,20 @@ internal sealed class ErlangTypeReader(Codebase codebase)
         };
     }
 
-    private static string KeyOf(ErlangType type) => type switch
-    {
-        ErlangType.Named name => name.Key,
-        ErlangType.Union union => $"({KeysOf(union.Members)})",
-        ErlangType.Cells cells => $"[{KeysOf([cells.Item, cells.End])}]",
-        ErlangType.Tuple({ } items) => $"{{{KeysOf(items)}}}",
-        ErlangType.Fun fun => $"fun({(fun.Parameters is { } all ? KeysOf(all) : "...")}){KeyOf(fun.Result)}",
-        ErlangType.Map map => $"#({string.Concat(map.Associations.Select(each => $"{KeysOf([each.Key, each.Value])}{each.IsRequired}"))})",
-        ErlangType.Atom({ } name) => Dialect.Erlang.Atom(name),
-        _ => type.ToString(),
-    };
+    private static string KeyOf(ErlangType type) =>
+        type switch
+        {
+            ErlangType.Named name => name.Key,
+            ErlangType.Union union => $"({KeysOf(union.Members)})",
+            ErlangType.Cells cells => $"[{KeysOf([cells.Item, cells.End])}]",
+            ErlangType.Tuple({ } items) => $"{{{KeysOf(items)}}}",
+            ErlangType.Fun fun => $"fun({(fun.Parameters is { } all ? KeysOf(all) : "...")}){KeyOf(fun.Result)}",
+            ErlangType.Map map => "#("
+                + string.Concat(map.Associations.Select(each => $"{KeysOf([each.Key, each.Value])}{each.IsRequired}"))
+                + ")",
+            ErlangType.Atom({ } name) => Dialect.Erlang.Atom(name),
+            _ => type.ToString(),
+        };
 
     private static string KeysOf(IEnumerable<ErlangType> types) => string.Join(',', types.Select(KeyOf));
 
@@ -69,14 +72,17 @@ internal sealed class ErlangTypeReader(Codebase codebase)
         var bounds = (isBounded ? clause.Elements[3].Elements[1].Elements : [])
             .Select(constraint => constraint.Elements[3].Elements[1].Elements)
             .ToLookup(pair => pair[0].Elements[2].AtomName, pair => pair[1]);
-        var uses = clause.Descendants()
+        var uses = clause
+            .Descendants()
             .Where(part => part is ErlangTerm.Tuple([ErlangTerm.Atom("var"), _, ErlangTerm.Atom(not "_")]))
             .CountBy(use => use.Elements[2].AtomName);
         var surroundings = new Surroundings(module, []);
         var number = ++clauses;
         foreach (var (name, count) in uses)
         {
-            var own = bounds[name].Where(bound => bound.Elements is not [_, _, ErlangTerm.Atom("term" or "any"), ErlangTerm.List]).ToList();
+            var own = bounds[name]
+                .Where(bound => bound.Elements is not [_, _, ErlangTerm.Atom("term" or "any"), ErlangTerm.List])
+                .ToList();
             surroundings.Variables[name] = own switch
             {
                 [] when variable is not null && count - bounds[name].Count() > 1 => variable(name),
@@ -115,7 +121,12 @@ internal sealed class ErlangTypeReader(Codebase codebase)
                 return Declared(around.Module.Name, parts[2].AtomName, ReadAll(parts[3], around), around);
             case "remote_type":
                 var path = parts[2].Elements;
-                return Declared(path[0].Elements[2].AtomName, path[1].Elements[2].AtomName, ReadAll(path[2], around), around);
+                return Declared(
+                    path[0].Elements[2].AtomName,
+                    path[1].Elements[2].AtomName,
+                    ReadAll(path[2], around),
+                    around
+                );
             case "type":
                 return ReadBuiltIn(parts[2].AtomName, parts.Length > 3 ? parts[3] : ErlangTerm.Nil, around);
             default:
@@ -143,7 +154,10 @@ internal sealed class ErlangTypeReader(Codebase codebase)
                     : new ErlangType.Unknown("a binary of this size");
             case "fun" when parts.Length == 2:
                 var isAnyArity = parts[0].Elements[2].AtomName == "any";
-                return new ErlangType.Fun(isAnyArity ? null : ReadAll(parts[0].Elements[3], around), Read(parts[1], around));
+                return new ErlangType.Fun(
+                    isAnyArity ? null : ReadAll(parts[0].Elements[3], around),
+                    Read(parts[1], around)
+                );
             case "map":
                 return new ErlangType.Map([.. parts.Select(association => ReadAssociation(association, around))]);
             case "record":
@@ -171,31 +185,56 @@ internal sealed class ErlangTypeReader(Codebase codebase)
             .Select(field => field.Elements[3].Elements)
             .DistinctBy(pair => pair[0].Elements[2].AtomName)
             .ToDictionary(pair => pair[0].Elements[2].AtomName, pair => Read(pair[1], around));
-        var key = $"{around.Module.Name}#{name}{{{string.Concat(refined.Select(field => $"{field.Key}::{KeyOf(field.Value)};"))}}}";
-        return Name(key, () => new ErlangType.Tuple(
-        [
-            new ErlangType.Atom(name),
-            .. fields.Select(field => refined.GetValueOrDefault(field.Name) ?? Read(field.Type, around.Module)),
-        ]), refined.Count == 0 ? $"#{Dialect.Erlang.Atom(name)}{{}}" : null);
+        var key =
+            $"{around.Module.Name}#{name}{{"
+            + string.Concat(refined.Select(field => $"{field.Key}::{KeyOf(field.Value)};"))
+            + "}";
+        return Name(
+            key,
+            () =>
+                new ErlangType.Tuple([
+                    new ErlangType.Atom(name),
+                    .. fields.Select(field => refined.GetValueOrDefault(field.Name) ?? Read(field.Type, around.Module)),
+                ]),
+            refined.Count == 0 ? $"#{Dialect.Erlang.Atom(name)}{{}}" : null
+        );
     }
 
     private ErlangType Declared(string owner, string name, ImmutableArray<ErlangType> arguments, Surroundings around)
     {
         var key = $"{Dialect.Erlang.Qualified(owner, name)}({KeysOf(arguments)})";
         var module = codebase.Find(owner, around.Module.Name);
-        if (module?.Types.GetValueOrDefault((name, arguments.Length)) is not { } type || key.Length > Budgets.TypeKeyLength)
+        if (
+            module?.Types.GetValueOrDefault((name, arguments.Length)) is not { } type
+            || key.Length > Budgets.TypeKeyLength
+        )
         {
             return (owner == "erlang" ? BuiltInTypes.Find(name, arguments) : null)
-                ?? new ErlangType.Unknown($"the type {Dialect.Of(owner).Qualified(new FunctionId(owner, name, arguments.Length))}");
+                ?? new ErlangType.Unknown(
+                    $"the type {Dialect.Of(owner).Qualified(new FunctionId(owner, name, arguments.Length))}"
+                );
         }
 
-        var inner = new Surroundings(module, type.Parameters.Zip(arguments).DistinctBy(pair => pair.First).ToDictionary());
+        var inner = new Surroundings(
+            module,
+            type.Parameters.Zip(arguments).DistinctBy(pair => pair.First).ToDictionary()
+        );
         var dialect = Dialect.Of(around.Module.Name);
         var written = owner == around.Module.Name ? dialect.Name(name) : dialect.Qualified(owner, name);
-        return Name(key, () => Read(type.Body, inner), arguments.IsEmpty ? written + "()" : null, type.IsOpaque ? (owner, name) : null);
+        return Name(
+            key,
+            () => Read(type.Body, inner),
+            arguments.IsEmpty ? written + "()" : null,
+            type.IsOpaque ? (owner, name) : null
+        );
     }
 
-    private ErlangType.Named Name(string key, Func<ErlangType> define, string? written = null, (string, string)? opaque = null) =>
+    private ErlangType.Named Name(
+        string key,
+        Func<ErlangType> define,
+        string? written = null,
+        (string, string)? opaque = null
+    ) =>
         named.TryGetValue(key, out var known)
             ? known
             : named[key] = new ErlangType.Named(key, new Lazy<ErlangType>(define)) { Name = written, Opaque = opaque };

@@ -23,7 +23,8 @@ internal sealed class TypeText(Dialect dialect)
         };
     }
 
-    private string Join(IEnumerable<ErlangTerm> forms, string separator = ", ") => string.Join(separator, forms.Select(Of));
+    private string Join(IEnumerable<ErlangTerm> forms, string separator = ", ") =>
+        string.Join(separator, forms.Select(Of));
 
     private string Remote(ImmutableArray<ErlangTerm> path)
     {
@@ -31,26 +32,27 @@ internal sealed class TypeText(Dialect dialect)
         return $"{(isElixir && module == "elixir" ? name : dialect.Qualified(module, name))}({Join(path[2].Elements)})";
     }
 
-    private string BuiltIn(string name, ImmutableArray<ErlangTerm> arguments) => (name, arguments) switch
-    {
-        ("union", _) => Join(arguments, " | "),
-        ("range", _) => Join(arguments, ".."),
-        ("tuple", _) => $"{{{Join(arguments)}}}",
-        ("nil", _) => "[]",
-        ("list", [var item]) => $"[{Of(item)}]",
-        ("nonempty_list", [var item]) => $"[{Of(item)}, ...]",
-        ("map", _) => $"{(isElixir ? '%' : '#')}{{{Join(arguments)}}}",
-        ("map_field_assoc", [var key, var value]) when isElixir => $"optional({Of(key)}) => {Of(value)}",
-        ("map_field_assoc", _) => Join(arguments, " => "),
-        ("map_field_exact", _) => Join(arguments, isElixir ? " => " : " := "),
-        ("record", _) => $"#{Of(arguments[0])}{{{Join(arguments[1..])}}}",
-        ("field_type", _) => Join(arguments, " :: "),
-        ("binary", [var size, var unit]) when isElixir => $"<<_::{Of(size)}, _::_*{Of(unit)}>>",
-        ("binary", [var size, var unit]) => $"<<_:{Of(size)}, _:_*{Of(unit)}>>",
-        ("fun", [var domain, var result]) when isElixir => $"({Parameters(domain)} -> {Of(result)})",
-        ("fun", [var domain, var result]) => $"fun(({Parameters(domain)}) -> {Of(result)})",
-        _ => $"{name}({Join(arguments)})",
-    };
+    private string BuiltIn(string name, ImmutableArray<ErlangTerm> arguments) =>
+        (name, arguments) switch
+        {
+            ("union", _) => Join(arguments, " | "),
+            ("range", _) => Join(arguments, ".."),
+            ("tuple", _) => $"{{{Join(arguments)}}}",
+            ("nil", _) => "[]",
+            ("list", [var item]) => $"[{Of(item)}]",
+            ("nonempty_list", [var item]) => $"[{Of(item)}, ...]",
+            ("map", _) => $"{(isElixir ? '%' : '#')}{{{Join(arguments)}}}",
+            ("map_field_assoc", [var key, var value]) when isElixir => $"optional({Of(key)}) => {Of(value)}",
+            ("map_field_assoc", _) => Join(arguments, " => "),
+            ("map_field_exact", _) => Join(arguments, isElixir ? " => " : " := "),
+            ("record", _) => $"#{Of(arguments[0])}{{{Join(arguments[1..])}}}",
+            ("field_type", _) => Join(arguments, " :: "),
+            ("binary", [var size, var unit]) when isElixir => $"<<_::{Of(size)}, _::_*{Of(unit)}>>",
+            ("binary", [var size, var unit]) => $"<<_:{Of(size)}, _:_*{Of(unit)}>>",
+            ("fun", [var domain, var result]) when isElixir => $"({Parameters(domain)} -> {Of(result)})",
+            ("fun", [var domain, var result]) => $"fun(({Parameters(domain)}) -> {Of(result)})",
+            _ => $"{name}({Join(arguments)})",
+        };
 
     private string Parameters(ErlangTerm domain) =>
         domain.Elements[2].AtomName == "any" ? "..." : Join(domain.Elements[3].Elements);

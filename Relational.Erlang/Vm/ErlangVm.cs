@@ -22,7 +22,9 @@ internal sealed class ErlangVm(string program, ImmutableArray<string> folders) :
     /// <summary>How long one request may take.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(Budgets.VmSeconds);
 
-    /// <summary>Gives a number that changes when the VM is started again, and so has forgotten what it had loaded.</summary>
+    /// <summary>
+    /// Gives a number that changes when the VM is started again, and so has forgotten what it had loaded.
+    /// </summary>
     public int Start()
     {
         lock (gate)

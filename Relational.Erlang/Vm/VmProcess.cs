@@ -30,7 +30,12 @@ internal sealed class VmProcess : IDisposable
         """;
 
     private static readonly string[] Scripts =
-        ["relational_bridge", "relational_reader", "relational_properties", "relational_runner"];
+    [
+        "relational_bridge",
+        "relational_reader",
+        "relational_properties",
+        "relational_runner",
+    ];
 
     private readonly Process process;
     private readonly ConcurrentDictionary<int, TaskCompletionSource<byte[]?>> waiting = [];
@@ -44,8 +49,19 @@ internal sealed class VmProcess : IDisposable
         // Idle schedulers would spin, and a `.erlang` file or a module in the working folder would be run.
         string[] arguments =
         [
-            "+sbwt", "none", "+sbwtdcpu", "none", "+sbwtdio", "none", "+fnu", "+Bd",
-            "-boot", "no_dot_erlang", "-noinput", "-eval", Boot.ReplaceLineEndings(" "),
+            "+sbwt",
+            "none",
+            "+sbwtdcpu",
+            "none",
+            "+sbwtdio",
+            "none",
+            "+fnu",
+            "+Bd",
+            "-boot",
+            "no_dot_erlang",
+            "-noinput",
+            "-eval",
+            Boot.ReplaceLineEndings(" "),
         ];
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -66,7 +82,9 @@ internal sealed class VmProcess : IDisposable
 
         process.ErrorDataReceived += (_, line) => Note(line.Data);
         process.BeginErrorReadLine();
-        outgoing.Add(ExternalTermWriter.Write(ErlangTerm.ListOf(Scripts.Select(ErlangVm.Script).Select(ErlangTerm.Text))));
+        outgoing.Add(
+            ExternalTermWriter.Write(ErlangTerm.ListOf(Scripts.Select(ErlangVm.Script).Select(ErlangTerm.Text)))
+        );
         new Thread(SendRequests) { IsBackground = true }.Start();
         new Thread(ReceiveReplies) { IsBackground = true }.Start();
     }
@@ -172,7 +190,7 @@ internal sealed class VmProcess : IDisposable
 
     private static bool SkipToMark(Stream output)
     {
-        for (var matched = 0; matched < Mark.Length;)
+        for (var matched = 0; matched < Mark.Length; )
         {
             var next = output.ReadByte();
             if (next < 0)

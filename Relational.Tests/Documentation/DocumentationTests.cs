@@ -29,6 +29,7 @@ public sealed class DocumentationTests : IDisposable
     [
         .. Directory.GetFiles(Repository.Root, "README.md")
             .Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories))
+            .Where(path => Path.GetFileName(path) != "erlang.md" || OutsidePrograms.Find("erl") is not null)
             .Select(path => Path.GetRelativePath(Repository.Root, path)),
     ];
 

@@ -23,7 +23,8 @@ internal sealed class ErlangFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("relational o'erlang ").FullName;
 
-    public static string Verdicts(JsonElement function) => $"{function.GetProperty("result")} {function.GetProperty("safety")}";
+    public static string Verdicts(JsonElement function) =>
+        $"{function.GetProperty("result")} {function.GetProperty("safety")}";
 
     public string Write(string path, string text)
     {

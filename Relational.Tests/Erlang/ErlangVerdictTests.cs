@@ -13,7 +13,15 @@ public sealed class ErlangVerdictTests
     [ErlangFact]
     public void EachSpecGetsTheVerdictsOfItsMark()
     {
-        var run = ToolRun.Of("erlang", "check", Repository.PathOf("Relational.Tests/Erlang"), "--json", "--no-cache", "--budget", "0.5");
+        var run = ToolRun.Of(
+            "erlang",
+            "check",
+            Repository.PathOf("Relational.Tests/Erlang"),
+            "--json",
+            "--no-cache",
+            "--budget",
+            "0.5"
+        );
         var wrong = new List<string>();
         foreach (var module in run.JsonLines)
         {
@@ -24,7 +32,8 @@ public sealed class ErlangVerdictTests
                 from function in functions
                 let mark = lines[function.GetProperty("line").GetInt32() - 2].Split(' ')[1..]
                 where !Meets(function, mark)
-                select $"{module.GetProperty("module")}: {function}");
+                select $"{module.GetProperty("module")}: {function}"
+            );
         }
 
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
@@ -33,10 +42,16 @@ public sealed class ErlangVerdictTests
 
     private static bool Meets(JsonElement function, string[] mark) =>
         mark.Contains("effects") == (function.GetProperty("assumes").GetArrayLength() > 0)
-        && ErlangFolder.Verdicts(function).Split(' ').Zip(mark).All(pair => pair.Second switch
-        {
-            "false" => pair.First != "proved",
-            "true" => pair.First != "refuted",
-            _ => pair.First == pair.Second,
-        });
+        && ErlangFolder
+            .Verdicts(function)
+            .Split(' ')
+            .Zip(mark)
+            .All(pair =>
+                pair.Second switch
+                {
+                    "false" => pair.First != "proved",
+                    "true" => pair.First != "refuted",
+                    _ => pair.First == pair.Second,
+                }
+            );
 }

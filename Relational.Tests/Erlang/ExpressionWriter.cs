@@ -2,16 +2,53 @@ using System.Collections.Immutable;
 
 namespace Relational.Tests.Erlang;
 
-/// <summary>Writes random Erlang expressions. Constants pass through <c>cases:id/1</c>, so that the compiler cannot fold them.</summary>
+/// <summary>
+/// Writes random Erlang expressions. Constants pass through <c>cases:id/1</c>, so that the compiler cannot fold them.
+/// </summary>
 internal sealed class ExpressionWriter(int seed)
 {
     private static readonly string[] Constants =
     [
-        "0", "1", "2", "-7", "300", "a", "ok", "true", "false", "badarg", "[]", "[1,2]", "[a|b]", "\"ab\"", "{}", "{ok,1}", "{a,b,c}",
-        "{1,2}", "#{}", "#{a => 1}", "1.0", "<<>>", "<<1,2>>", "<<1:3>>",
+        "0",
+        "1",
+        "2",
+        "-7",
+        "300",
+        "a",
+        "ok",
+        "true",
+        "false",
+        "badarg",
+        "[]",
+        "[1,2]",
+        "[a|b]",
+        "\"ab\"",
+        "{}",
+        "{ok,1}",
+        "{a,b,c}",
+        "{1,2}",
+        "#{}",
+        "#{a => 1}",
+        "1.0",
+        "<<>>",
+        "<<1,2>>",
+        "<<1:3>>",
     ];
 
-    private static readonly string[] Operators = ["+", "-", "*", "div", "rem", "++", "--", "and", "or", "andalso", "orelse"];
+    private static readonly string[] Operators =
+    [
+        "+",
+        "-",
+        "*",
+        "div",
+        "rem",
+        "++",
+        "--",
+        "and",
+        "or",
+        "andalso",
+        "orelse",
+    ];
     private static readonly string[] Comparisons = ["=:=", "=/=", "==", "/=", "<", ">", "=<", ">="];
     private static readonly string[] Kinds = ["atom", "integer", "list", "tuple", "map", "number", "boolean", "binary"];
 
@@ -29,14 +66,18 @@ internal sealed class ExpressionWriter(int seed)
             3 => $"{{{(random.Next(2) == 0 ? "ok" : Part())}, {Part()}}}",
             4 => $"[{Part()} | {Part()}]",
             5 => $"(#{{a => {Part()}}})#{{{Pick(["a", "b", "cases:id(a)"])} {Pick(["=>", ":="])} {Part()}}}",
-            6 => $"try {Part()} of {Clause(depth, bound)} catch {Pick(["error", "throw", "exit", "_"])}:{Clause(depth, bound)} end",
+            6 => $"try {Part()} of {Clause(depth, bound)} "
+                + $"catch {Pick(["error", "throw", "exit", "_"])}:{Clause(depth, bound)} end",
             7 => $"try {Part()} after {Part()} end",
             8 => $"({Pick(["error", "throw", "exit", "catch throw", "hd", "length", "not", "tuple_size"])}({Part()}))",
             9 => Comprehension(depth, bound),
             10 => $"(fun {Clause(depth, bound, "({0})")}; {Clause(depth, bound, "({0})")} end)({Part()})",
-            11 => $"<<({Part()}):{Pick(["8", "3", "(cases:id(4))"])}, (cases:id({Pick(Constants[^3..])}))/{Pick(["binary", "bits"])}>>",
-            12 => $"(cases:id({Pick(Constants[..5])}) {Pick(["div", "rem", "band", "bsl", "bsr"])} {Pick(["3", "-2", "7", "cases:id(-3)"])})",
-            _ => $"case {Part()} of {string.Join("; ", Enumerable.Range(0, 3).Select(_ => Clause(depth, bound)))}{Pick(["", "; _ -> other"])} end",
+            11 => $"<<({Part()}):{Pick(["8", "3", "(cases:id(4))"])}, "
+                + $"(cases:id({Pick(Constants[^3..])}))/{Pick(["binary", "bits"])}>>",
+            12 => $"(cases:id({Pick(Constants[..5])}) {Pick(["div", "rem", "band", "bsl", "bsr"])} "
+                + $"{Pick(["3", "-2", "7", "cases:id(-3)"])})",
+            _ => $"case {Part()} of {string.Join("; ", Enumerable.Range(0, 3).Select(_ => Clause(depth, bound)))}"
+                + $"{Pick(["", "; _ -> other"])} end",
         };
     }
 
@@ -52,7 +93,10 @@ internal sealed class ExpressionWriter(int seed)
     private string Clause(int depth, ImmutableList<string> bound, string head = "{0}")
     {
         var pattern = head.Replace("{0}", Pattern(2, ref bound), StringComparison.Ordinal);
-        var guard = random.Next(2) == 0 ? "" : $" when {Guard(2, bound)}{Pick(["", $", {Guard(1, bound)}", $"; {Guard(1, bound)}"])}";
+        var guard =
+            random.Next(2) == 0
+                ? ""
+                : $" when {Guard(2, bound)}{Pick(["", $", {Guard(1, bound)}", $"; {Guard(1, bound)}"])}";
         return $"{pattern}{guard} -> {Expression(depth - 1, bound)}";
     }
 
@@ -68,7 +112,8 @@ internal sealed class ExpressionWriter(int seed)
                 bound = bound.Add($"V{variables++}");
                 return bound[^1];
             case 5 or 6:
-                return $"{{{(random.Next(2) == 0 ? "ok" : Pattern(depth - 1, ref bound))}, {Pattern(depth - 1, ref bound)}}}";
+                return $"{{{(random.Next(2) == 0 ? "ok" : Pattern(depth - 1, ref bound))}, "
+                    + $"{Pattern(depth - 1, ref bound)}}}";
             case 7:
                 return $"[{Pattern(depth - 1, ref bound)} | {Pattern(depth - 1, ref bound)}]";
             case 8:
@@ -82,13 +127,22 @@ internal sealed class ExpressionWriter(int seed)
     private string Guard(int depth, ImmutableList<string> bound)
     {
         string Simple() => bound.Count > 0 && random.Next(4) > 0 ? Pick(bound) : Pick(Constants[..12]);
-        string Operand() => Pick([Simple(), Simple(), $"length({Simple()})", $"element(2, {Simple()})", $"({Simple()} + 1)", $"map_get(a, {Simple()})"]);
+        string Operand() =>
+            Pick([
+                Simple(),
+                Simple(),
+                $"length({Simple()})",
+                $"element(2, {Simple()})",
+                $"({Simple()} + 1)",
+                $"map_get(a, {Simple()})",
+            ]);
         return random.Next(depth == 0 ? 2 : 5) switch
         {
             0 => $"is_{Pick(Kinds)}({Operand()})",
             1 => $"({Operand()} {Pick(Comparisons)} {Operand()})",
             2 => $"(not {Guard(depth - 1, bound)})",
-            _ => $"({Guard(depth - 1, bound)} {Pick(["and", "or", "xor", "andalso", "orelse"])} {Pick([Guard(depth - 1, bound), Guard(0, bound), Simple()])})",
+            _ => $"({Guard(depth - 1, bound)} {Pick(["and", "or", "xor", "andalso", "orelse"])} "
+                + $"{Pick([Guard(depth - 1, bound), Guard(0, bound), Simple()])})",
         };
     }
 }
