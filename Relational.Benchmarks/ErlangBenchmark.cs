@@ -105,7 +105,7 @@ internal sealed partial class ErlangBenchmark(
         );
     }
 
-    private static List<(string Module, string Name, string Verdict)> ClaimsIn(Run run) =>
+    private static List<(string Module, string Name, string Verdict)> ClaimsIn(TimedRun run) =>
         [
             .. from line in run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             let module = JsonElement.Parse(line)
