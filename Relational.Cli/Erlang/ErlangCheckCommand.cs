@@ -66,8 +66,8 @@ internal sealed class ErlangCheckCommand : ErlangSubcommand
                 var module = json.RootElement.GetProperty("module").GetString() ?? "";
                 known.UnionWith(
                     from function in json.RootElement.GetProperty("functions").EnumerateArray()
-                    from claim in Enum.GetValues<SpecClaim>().Select(Findings.NameOf)
-                    let key = Findings.KeyOf(
+                    from claim in Enum.GetValues<SpecClaim>().Select(SpecFindings.NameOf)
+                    let key = SpecFindings.KeyOf(
                         new FunctionId(
                             module,
                             function.GetProperty("name").GetString() ?? "",

@@ -35,7 +35,7 @@ internal sealed class ErlangExplainCommand : ErlangSubcommand
                 .SelectMany(account => account.Lines)
                 .ToList()
                 .ForEach(line => Terminal.Out.WriteLine(DisplayText.Escape(line)));
-            var findings = new Findings(
+            var findings = new SpecFindings(
                 report with
                 {
                     Specs = [.. accounts.Select(account => account.Report).OfType<SpecReport>()],

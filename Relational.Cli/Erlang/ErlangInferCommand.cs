@@ -23,7 +23,7 @@ internal sealed class ErlangInferCommand : ErlangSubcommand
             var (module, report) = checker.Open(target);
             if (module is null)
             {
-                Terminal.Report(new Findings(report).All().Select(finding => finding.Diagnostic));
+                Terminal.Report(new SpecFindings(report).All().Select(finding => finding.Diagnostic));
                 status = ExitStatus.Invalid;
                 continue;
             }

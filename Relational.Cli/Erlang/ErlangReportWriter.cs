@@ -23,7 +23,7 @@ internal sealed class ErlangReportWriter(Terminal terminal, string format, bool 
 
     public void Write(ModuleReport report)
     {
-        var findings = new Findings(report);
+        var findings = new SpecFindings(report);
         var shown = findings
             .All()
             .Where(finding => !baseline.Contains($"{finding.Key} refuted"))
@@ -97,7 +97,7 @@ internal sealed class ErlangReportWriter(Terminal terminal, string format, bool 
             json.WriteString("unsupported", spec.Unsupported);
             json.WriteObjects("counterexamples", spec.Counterexamples, example =>
             {
-                json.WriteString("claim", Findings.NameOf(example.Claim));
+                json.WriteString("claim", SpecFindings.NameOf(example.Claim));
                 json.WriteString("call", example.Call);
                 json.WriteString("outcome", example.Outcome);
             });
@@ -128,11 +128,11 @@ internal sealed class ErlangReportWriter(Terminal terminal, string format, bool 
                 (Claim: SpecClaim.Safety, Verdict: spec.Safety),
             }
                 .Where(each => each.Verdict == ClaimVerdict.Unknown)
-                .Select(each => Findings.NameOf(each.Claim))
-                .Where(claim => !baseline.Contains($"{Findings.KeyOf(spec.Function, claim)} unknown")),
+                .Select(each => SpecFindings.NameOf(each.Claim))
+                .Where(claim => !baseline.Contains($"{SpecFindings.KeyOf(spec.Function, claim)} unknown")),
         ];
 
-    private void WriteUnknown(SpecReport spec, Findings findings)
+    private void WriteUnknown(SpecReport spec, SpecFindings findings)
     {
         var name = $"{Dialect.Of(spec.Function.Module).Name(spec.Function.Name)}/{spec.Function.Arity}";
         var line =

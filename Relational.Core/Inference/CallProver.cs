@@ -5,6 +5,7 @@ using Relational.Evaluation;
 using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Language;
+using Relational.Reading;
 using Relational.Search;
 using Relational.Subtyping;
 
@@ -34,7 +35,13 @@ internal sealed class CallProver
         Engine = new Engine(cancellation);
         terms = Engine.Terms;
         types = new TypeLifter(terms);
-        bindings = new Bindings(terms, types, Engine.Meter, budget.Claim, Assume);
+        bindings = new Bindings(
+            terms,
+            types,
+            Engine.Meter,
+            budget.Claim,
+            new TotalAssumption(terms, Engine.Regular).Read
+        );
         prover = new Prover(Engine, budget, testsFirst: true);
         Engine.Automata.Interpreter.Lists = new UniformLists(terms, Engine.Automata.Store, Engine.Automata.Lattice);
         Engine.Automata.Datatypes.KeepsNumbers = true;
@@ -116,15 +123,6 @@ internal sealed class CallProver
         Engine.Regular.Integers.AtMost(Engine.Automata.Types.TypeOf(automaton)).Hull is var (low, high)
             ? (low, high)
             : null;
-
-    // A run that ends made only calls that returned, so an unknown function may as well return on all of its domain.
-    private Term Assume(string name, Term type)
-    {
-        var hasResults =
-            type is { Kind: Kind.Arrow, Arguments: [_, { IsRegular: true } result] }
-            && !Engine.Regular.IsSubtype(result, terms.Bottom);
-        return terms.Opaque(name, hasResults ? terms.Make(Symbol.TotalArrow, type.Arguments) : type);
-    }
 
     private Goal GoalOf(CallClaim claim)
     {

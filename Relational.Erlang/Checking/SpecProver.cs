@@ -183,7 +183,7 @@ internal sealed class SpecProver(
     {
         if (!encodings.TryGetValue(style, out var encoded))
         {
-            var start = style == LayoutStyle.Loose ? new Layout { Style = style } : Program.Wanted.Copy(style);
+            var start = style == LayoutStyle.Loose ? new ValueLayout { Style = style } : Program.Wanted.Copy(style);
             encodings[style] = encoded = Encode(new ProgramPlan(function, Selection, start));
         }
 

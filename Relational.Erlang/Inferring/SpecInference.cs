@@ -180,7 +180,7 @@ internal sealed class SpecInference(CodeAnalysis code, FunctionId function, Budg
             new ProgramPlan(
                 function,
                 CodeSelection.For(code, function, [Enumerable.Repeat(ErlangType.Term, function.Arity)]),
-                new Layout { Style = LayoutStyle.Sharp }
+                new ValueLayout { Style = LayoutStyle.Sharp }
             ),
             program => types.ConvertAll(type => program.Types.Encode(type, Slack.Wider))
         );

@@ -12,7 +12,7 @@ namespace Relational.Erlang;
 /// <param name="names">Types to use for the tuples that they hold, each with its automaton.</param>
 internal sealed class TypeDecoder(
     CallProver prover,
-    Layout layout,
+    ValueLayout layout,
     IReadOnlyList<(ErlangType Type, Automaton Automaton)> names
 )
 {

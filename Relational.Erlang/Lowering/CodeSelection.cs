@@ -37,7 +37,7 @@ internal sealed class CodeSelection
         }
 
         var selection = new CodeSelection(code) { IsProbing = true };
-        var layout = new Layout { Style = LayoutStyle.Loose };
+        var layout = new ValueLayout { Style = LayoutStyle.Loose };
         List<FunctionId> reached = [function];
         for (var round = 0; reached.Count > 0; round++)
         {

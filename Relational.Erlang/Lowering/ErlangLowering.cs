@@ -14,7 +14,7 @@ internal sealed partial class ErlangLowering(LoweredProgram program, FunctionId 
 {
     private const int LargestRepeatedValue = 64;
 
-    private readonly Layout layout = program.Layout;
+    private readonly ValueLayout layout = program.Layout;
     private readonly TupleLayout tuples = program.Tuples;
 
     /// <summary>A function that calls the owner, whether that has code or is built in.</summary>

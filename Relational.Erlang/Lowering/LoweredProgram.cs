@@ -22,7 +22,7 @@ internal sealed record Unmodelled(string What, FunctionId Within, int Line);
 
 /// <summary>What to lower, and how.</summary>
 /// <param name="Start">An empty layout, or what an earlier lowering wanted.</param>
-internal sealed record ProgramPlan(FunctionId Function, CodeSelection Selection, Layout Start)
+internal sealed record ProgramPlan(FunctionId Function, CodeSelection Selection, ValueLayout Start)
 {
     public ImmutableArray<TypeVariable> Variables { get; init; } = [];
 
@@ -47,7 +47,7 @@ internal sealed class LoweredProgram
     private Instance? current;
     private int sites;
 
-    private LoweredProgram(CodeAnalysis code, ProgramPlan plan, Layout layout)
+    private LoweredProgram(CodeAnalysis code, ProgramPlan plan, ValueLayout layout)
     {
         Plan = plan;
         Code = code;
@@ -61,9 +61,9 @@ internal sealed class LoweredProgram
 
     public ProgramPlan Plan { get; }
 
-    public Layout Layout { get; }
+    public ValueLayout Layout { get; }
 
-    public Layout Wanted { get; }
+    public ValueLayout Wanted { get; }
 
     public TupleLayout Tuples { get; }
 

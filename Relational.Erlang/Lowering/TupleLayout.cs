@@ -5,7 +5,7 @@ namespace Relational.Erlang;
 
 /// <summary>Builds and takes apart tuples.</summary>
 /// <param name="wanted">Is told of each size and leading atom that is met.</param>
-internal sealed class TupleLayout(Layout layout, Layout wanted)
+internal sealed class TupleLayout(ValueLayout layout, ValueLayout wanted)
 {
     /// <summary>The name of a value that is known to be an atom.</summary>
     public static string? AtomIn(Expression value, Knowledge known) =>

@@ -17,7 +17,7 @@ internal enum Slack
 }
 
 /// <summary>Lowers Erlang types to the core's.</summary>
-internal sealed class TypeEncoder(Layout layout, Layout wanted)
+internal sealed class TypeEncoder(ValueLayout layout, ValueLayout wanted)
 {
     private static readonly CoreType Top = new CoreType.Top();
     private static readonly CoreType Bottom = new CoreType.Bottom();

@@ -8,7 +8,7 @@ namespace Relational.Erlang;
 /// <summary>
 /// Reads core values as the Erlang values that they stand for. Where a part is left open, it picks a small one.
 /// </summary>
-internal sealed class ValueDecoder(Layout layout)
+internal sealed class ValueDecoder(ValueLayout layout)
 {
     private const int LargestBinary = 1 << 16;
 

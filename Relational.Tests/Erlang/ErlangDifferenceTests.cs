@@ -122,7 +122,7 @@ public sealed class ErlangDifferenceTests : IDisposable
                         [],
                     ]
                 ),
-                new Layout { Style = style }
+                new ValueLayout { Style = style }
             ),
             each => each.Types.Encode(expected is null ? ErlangType.None : TypeOf(expected), Slack.Wider)
         );

@@ -10,10 +10,10 @@ namespace Relational.Erlang;
 /// <param name="Key">
 /// What a baseline knows it by, wherever it moves to and whatever call shows it. Null if it is no verdict.
 /// </param>
-internal sealed record Finding(Diagnostic Diagnostic, string? Key);
+internal sealed record SpecFinding(Diagnostic Diagnostic, string? Key);
 
 /// <summary>Words a module's report, with the places in its source.</summary>
-internal sealed class Findings(ModuleReport report)
+internal sealed class SpecFindings(ModuleReport report)
 {
     private readonly Dictionary<string, SourceText> sources = [];
 
@@ -21,14 +21,14 @@ internal sealed class Findings(ModuleReport report)
 
     public static string NameOf(SpecClaim claim) => claim == SpecClaim.Result ? "result" : "safety";
 
-    public ImmutableArray<Finding> All() =>
+    public ImmutableArray<SpecFinding> All() =>
         [
-            .. report.Problems.Select(problem => new Finding(Describe(problem), null)),
+            .. report.Problems.Select(problem => new SpecFinding(Describe(problem), null)),
             .. from spec in report.Specs
             from example in spec.Counterexamples
             let diagnostic = Describe(spec, example)
             where diagnostic.Severity == Severity.Error || !spec.IsAllowed
-            select new Finding(diagnostic, KeyOf(spec.Function, NameOf(example.Claim))),
+            select new SpecFinding(diagnostic, KeyOf(spec.Function, NameOf(example.Claim))),
         ];
 
     /// <summary>The path to show for a file that the compiler named.</summary>

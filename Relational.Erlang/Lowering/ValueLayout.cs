@@ -2,7 +2,7 @@ using Relational.Language;
 
 namespace Relational.Erlang;
 
-/// <summary>Choices in a <see cref="Layout"/> that are all sound, and that suit different proofs.</summary>
+/// <summary>Choices in a <see cref="ValueLayout"/> that are all sound, and that suit different proofs.</summary>
 [Flags]
 internal enum LayoutStyle
 {
@@ -42,7 +42,7 @@ internal enum LayoutStyle
 /// </code>
 /// A program is lowered again and again, each time with all that the last one wanted, until it wants nothing new.
 /// </summary>
-internal sealed class Layout
+internal sealed class ValueLayout
 {
     /// <summary>The sizes of tuples that have tags of their own. Any other tuple is a tag around a list.</summary>
     public SortedSet<int> Arities { get; private init; } = [];
@@ -80,7 +80,7 @@ internal sealed class Layout
         + Keys.Count
         + new[] { HasAnyTerm, HasFloats, Catches, HasEffects }.Count(flag => flag);
 
-    public Layout Copy(LayoutStyle style) =>
+    public ValueLayout Copy(LayoutStyle style) =>
         new()
         {
             Style = style,
@@ -124,7 +124,7 @@ internal sealed class Layout
     }
 }
 
-/// <summary>The tags of a <see cref="Layout"/>, and those of a call that returns its exceptions.</summary>
+/// <summary>The tags of a <see cref="ValueLayout"/>, and those of a call that returns its exceptions.</summary>
 internal static class Tags
 {
     public const string Integer = "integer";
