@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Relational.Diagnostics;
 using Relational.Inference;
+using Relational.Printing;
 using Relational.Syntax;
 using Relational.Tests.Printing.Exact;
 
