@@ -251,7 +251,7 @@ internal sealed partial class Prover
                 ?? Pursue(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? Deepen(conjecture, Math.Min(Budget.Direct, allowance / 4))
                 ?? ByCompletion(conjecture, allowance / 2, mayExplore: false)
-                ?? Pursue(conjecture, allowance / 5 * (SuitsExploration(conjecture) ? 2 : 4));
+                ?? Pursue(conjecture, DirectedShare(conjecture, allowance));
         }
 
         Lemma? Retry(long steps)
@@ -279,9 +279,18 @@ internal sealed partial class Prover
             ?? Retry(allowance);
     }
 
-    // Exploration knows nothing of the operators, so where they are used the steps are better spent before it.
-    private bool SuitsExploration(Conjecture conjecture) =>
-        World.Of(engine, conjecture.Statement) is not { } world || !Inventory.UsesOperators(world);
+    // Exploration knows nothing of the operators, and is at its best on numbers that are made of tags.
+    private long DirectedShare(Conjecture conjecture, long allowance)
+    {
+        if (World.Of(engine, conjecture.Statement) is not { } world || Inventory.UsesOperators(world))
+        {
+            return allowance / 5 * 4;
+        }
+
+        var onlyCounts = world.Goal.Subterms(Kind.Closed, Contents.Closed)
+            .TrueForAll(variable => auxiliaries.SuccessorOn(world.AutomatonOf(variable)) is not null);
+        return allowance / 5 * (onlyCounts ? 1 : 2);
+    }
 
     private Lemma? Deepen(Conjecture conjecture, long allowance)
     {

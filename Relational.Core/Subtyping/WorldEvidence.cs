@@ -122,7 +122,9 @@ internal sealed class WorldEvidence(World world, Certifier certifier, TypingEvid
         }
 
         var own = Justify(value);
-        if (own != value && own != type)
+
+        // The value's own type may rest on this very claim, which then has a reason of its own.
+        if (own != value && own != type && abstractions.GetValueOrDefault(claim) is null)
         {
             return new Reason.Via(own);
         }

@@ -9,6 +9,9 @@ internal sealed record Course
     /// <summary>The goal is at the start of its proof, and may be proved by induction.</summary>
     public bool MayInduct { get; init; }
 
+    /// <summary>The conjecture being proved says of some loops at any point what another said of their start.</summary>
+    public bool IsRestated { get; init; }
+
     /// <summary>The functions whose recursion the inductions on the way here follow.</summary>
     public ImmutableHashSet<Function> Followed { get; init; } = [];
 

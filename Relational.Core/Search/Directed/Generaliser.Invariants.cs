@@ -11,11 +11,12 @@ namespace Relational.Search;
 internal sealed partial class Generaliser
 {
     /// <summary>For a goal at the start of its proof: conjectures that suit an induction better than it does.</summary>
-    public IEnumerable<Conjecture> Strengthenings(World world)
+    /// <param name="isRestated">It is about its loops at any point already.</param>
+    public IEnumerable<Conjecture> Strengthenings(World world, bool isRestated)
     {
         var start = Typed(world);
         var real = Examples!.For(world.Goal, Budgets.Examples).ToList();
-        if (new LoopStates(world, real).Open(start.Goal, Inventory!, Examples) is { } opened)
+        foreach (var opened in isRestated ? [] : new LoopStates(world, real).Open(start.Goal, Inventory!, Examples))
         {
             var draft = new Draft(opened.Goal, opened.Origins);
             foreach (var conjecture in Mended(world, draft, new(opened.Examples), opened.Subjects, isInvariant: true))

@@ -15,7 +15,7 @@ internal sealed partial class InductionSearch
         var start = new Branch(Budgets.DirectedSplits, layers)
         {
             Forced = Budgets.DirectedSteps,
-            Course = new Course { MayInduct = true },
+            Course = new Course { MayInduct = true, IsRestated = conjecture.IsRestatement },
         };
         return Remembering(
             conjecture,
@@ -72,6 +72,7 @@ internal sealed partial class InductionSearch
         if (
             world.Goal.Claims is [{ Lower: var compound, Upper.IsRegular: true }]
             && engine.IsWrapper(compound)
+            && world.Traced(world.Goal.Claims).Exists(engine.IsLoop)
             && terms.IsBoolean(world.AutomatonOf(compound))
         )
         {
@@ -85,7 +86,7 @@ internal sealed partial class InductionSearch
             .Where(engine.IsLoop)
             .Any(call => Calls.ArgumentsOf(call).Any(part => part is { Kind: Kind.Tag, IsRegular: true }));
         return (hasConstants ? Sharing(() => UseSummary(world, branch, out var summarised) ? summarised : null) : null)
-            ?? UseFirst(world, branch, strengthener.Strengthenings(world))
+            ?? UseFirst(world, branch, strengthener.Strengthenings(world, branch.Course!.IsRestated))
             ?? FollowAny(branch)
             ?? Advance(world, branch, hypotheses);
     }
@@ -119,7 +120,7 @@ internal sealed partial class InductionSearch
                 .GroupBy(each => each.Blocker.Value, each => each.Call)
                 .OrderByDescending(same => same.Sum(call => Weight(call) * (claimed.Contains(call) ? 2 : 1)))
                 .Select(same =>
-                    same.MaxBy(call => call.Callee!.Blocks().Count() + (claimed.Contains(call) ? 1000 : 0))!
+                    same.MaxBy(call => (Weight(call), claimed.Contains(call), call.Callee!.Blocks().Count()))!
                 )
                 .Take(Budgets.Inductions),
         ];

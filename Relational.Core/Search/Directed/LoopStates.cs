@@ -28,9 +28,9 @@ internal sealed class LoopStates(World world, List<Example> examples)
     private readonly List<Bound> types = [];
 
     /// <summary>
-    /// Null if every changing argument is a variable already, or the claim is not true all along the runs.
+    /// None if every changing argument is a variable already, or the claim is not true all along the runs.
     /// </summary>
-    public OpenedLoops? Open(Goal goal, Inventory inventory, ExampleFinder finder)
+    public IEnumerable<OpenedLoops> Open(Goal goal, Inventory inventory, ExampleFinder finder)
     {
         var loops = engine.LoopsIn(goal.Bounds).Union(world.Traced(goal.Claims).Where(engine.IsLoop)).ToList();
         var opened = new Dictionary<Term, Term>();
@@ -44,7 +44,7 @@ internal sealed class LoopStates(World world, List<Example> examples)
 
         if (origins.Count == 0)
         {
-            return null;
+            yield break;
         }
 
         Bound Replace(Bound bound) =>
@@ -70,15 +70,21 @@ internal sealed class LoopStates(World world, List<Example> examples)
             .Where(variable => !world.IsResult(variable))
             .Select(variable => (variable, world.AutomatonOf(variable)));
 
-        // An offset that fits any state needs no invariant, and short runs may not come to a state that shows one.
         Goal? OffsetFor(List<Example> seen) =>
             seen.Exists(state => ExampleFinder.Refutes(state, general)) ? Offset(general, seen, inventory) : null;
-        var kept =
-            (inventory.UsesOperators(world) ? OffsetFor([.. finder.For(general, 2 * Budgets.Examples)]) : null)
-            ?? (states.Exists(state => ExampleFinder.Refutes(state, general)) ? OffsetFor(states) : general);
-        return states.Count == 0 || kept is null
-            ? null
-            : new OpenedLoops(kept, origins, states, [.. subjects, .. others]);
+
+        if (states.Count > 0 && !states.Exists(state => ExampleFinder.Refutes(state, general)))
+        {
+            yield return new OpenedLoops(general, origins, states, [.. subjects, .. others]);
+        }
+
+        // An offset that fits any state needs no invariant, and short runs may not come to a state that shows one.
+        if (states.Count > 0
+            && inventory.UsesOperators(world)
+            && (OffsetFor([.. finder.For(general, 2 * Budgets.Examples)]) ?? OffsetFor(states)) is { } shifted)
+        {
+            yield return new OpenedLoops(shifted, origins, states, [.. subjects, .. others]);
+        }
     }
 
     private Term Open(Goal goal, Term call)
