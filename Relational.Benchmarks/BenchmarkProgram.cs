@@ -16,7 +16,7 @@ internal static class BenchmarkProgram
     {
         Description = "Measure just these parts.",
         AllowMultipleArgumentsPerToken = true,
-    }.AcceptOnlyFromAmong([.. Workloads.Families.Keys, "start-up", "cache"]);
+    }.AcceptOnlyFromAmong(["equal-work", .. Workloads.Families.Keys, "start-up", "cache", "edits"]);
 
     private static readonly Option<int> Size =
         Count("--size", 1000, "The larger size; the smaller is a tenth.", least: 10);
@@ -33,6 +33,19 @@ internal static class BenchmarkProgram
     private static readonly Argument<DirectoryInfo> Problems =
         new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
 
+    private static readonly Option<string[]> Modules = new("--modules")
+    {
+        Description = "The modules to check, or `all`. [default: eight of stdlib]",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private static readonly Option<FileInfo> Plt = new Option<FileInfo>("--plt")
+    {
+        Description = "Dialyzer's table of OTP. With it, planted bugs are measured in place of verdicts.",
+    }.AcceptExistingOnly();
+
+    private static readonly Option<int> Bugs = Count("--bugs", 40, "How many bugs to plant.");
+
     private static int Main(string[] args)
     {
         var proofs = new Command("proofs", "Compares with cvc5 on .rel files that have .smt2 files beside them.")
@@ -40,9 +53,11 @@ internal static class BenchmarkProgram
             Problems, Limit, Cvc5Limit,
         };
         proofs.SetAction(parsed => Guarded(() => MeasureProofs(parsed)));
+        var erlang = new Command("erlang", "Checks the Erlang sources in a folder.") { Problems, Modules, Plt, Bugs };
+        erlang.SetAction(parsed => Guarded(() => MeasureErlang(parsed)));
         var root = new RootCommand("Measures the checker beside ocamlc, and prints Markdown tables.")
         {
-            Tool, Only, Size, Runs, Limit, Keep, proofs,
+            Tool, Only, Size, Runs, Limit, Keep, proofs, erlang,
         };
         root.SetAction(parsed => Guarded(() => MeasureScaling(parsed)));
         return root.Parse(args).Invoke();
@@ -58,6 +73,8 @@ internal static class BenchmarkProgram
         {
             var limit = TimeSpan.FromSeconds(parsed.GetValue(Limit));
             var benchmark = new ScalingBenchmark(tool, scratch.FullName, parsed.GetValue(Runs), limit, Console.Out);
+            var equalWork = new EqualWorkBenchmark(tool, scratch.FullName, parsed.GetValue(Runs), limit, Console.Out);
+            var isAccepted = !IsWanted("equal-work") || equalWork.Measure(parsed.GetValue(Size));
             if (Workloads.Families.Keys.Where(IsWanted).ToList() is [_, ..] families)
             {
                 benchmark.MeasureFamilies(families, parsed.GetValue(Size));
@@ -73,7 +90,14 @@ internal static class BenchmarkProgram
                 benchmark.MeasureCache();
             }
 
-            return benchmark.AllAccepted;
+            if (IsWanted("edits"))
+            {
+                const string Proofs = "corpus/induction/general-recursion.rel";
+                benchmark.MeasureEdits(
+                    $"`{Proofs}`", Checkout.Read(Proofs), "let wrong# : Nat -> Even = $ n => add(n, #)");
+            }
+
+            return isAccepted && benchmark.AllAccepted;
         }
         finally
         {
@@ -99,6 +123,34 @@ internal static class BenchmarkProgram
         var cvc5Limit = TimeSpan.FromSeconds(parsed.GetValue(Cvc5Limit));
         new ProofBenchmark(Prepare(parsed), limit, cvc5Limit, Console.Out).Measure(problems);
         return true;
+    }
+
+    private static bool MeasureErlang(ParseResult parsed)
+    {
+        var folder = parsed.GetRequiredValue(Problems).FullName;
+        var names = parsed.GetValue(Modules) is [_, ..] given ? given : ErlangBenchmark.EightModules;
+        List<string> files = names is ["all"]
+            ? [.. Directory.GetFiles(folder, "*.erl").Order(StringComparer.Ordinal)]
+            : [.. names.Select(name => Path.Join(folder, name + ".erl"))];
+        var scratch = Directory.CreateTempSubdirectory("relational-");
+        try
+        {
+            var benchmark = new ErlangBenchmark(Prepare(parsed), files, scratch.FullName, Console.Out);
+            if (parsed.GetValue(Plt) is { } plt)
+            {
+                benchmark.MeasurePlantedBugs(parsed.GetValue(Bugs), plt.FullName);
+            }
+            else
+            {
+                benchmark.MeasureVerdicts();
+            }
+
+            return true;
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
     }
 
     /// <summary>Finds or builds the tool, and prints the line that says what the figures were taken on.</summary>

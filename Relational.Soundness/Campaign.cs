@@ -40,6 +40,9 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
     /// <summary>Trials that are about citing lemmas get attempts that are this many times longer, and fewer.</summary>
     private const int LongerAttempts = 4;
 
+    /// <summary>A loop that counts up to its input uses many of the model's steps in each run.</summary>
+    private const int LongerTests = 8;
+
     private const int ShapesEvery = 4;
     private const int OwnTypesEvery = 7;
 
@@ -71,6 +74,11 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
             var budget = options.Budget * LongerAttempts;
             options = options with { Budget = budget, ClaimShare = ClaimShare / LongerAttempts };
         }
+        else if (kind == TrialKind.IntegerLoops)
+        {
+            // The search for invariants has its steps from the whole claim's.
+            options = options with { Budget = options.Budget * LongerAttempts, ClaimShare = ClaimShare };
+        }
         else if (number % DeepEvery == 0)
         {
             options = options with { Budget = options.Budget * DeepEvery };
@@ -84,6 +92,7 @@ internal sealed record Campaign(Auditor Auditor, IReadOnlyList<string> TrueClaim
         {
             // A printed type shows all that the engine believes of a project's values, so most projects print theirs.
             TestsShapes = kind == TrialKind.Project ? number % ShapesEvery != 1 : number % ShapesEvery == 0,
+            ModelSteps = Auditor.ModelSteps * (kind == TrialKind.IntegerLoops ? LongerTests : 1),
             TestsOwnTypes = number % OwnTypesEvery == 0,
             Thresholds = Auditor.Thresholds ?? (number % LowThresholdsEvery == 0 ? 1 + (int)((uint)number % 3) : null),
             Workspace = Auditor.Workspace with { Options = options },

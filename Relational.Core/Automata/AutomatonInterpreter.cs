@@ -58,6 +58,9 @@ internal sealed class AutomatonInterpreter
     /// <summary>The inputs and results of loops are taken for whole datatypes, as an ML checker takes them.</summary>
     public bool IsRounding { get; set; }
 
+    /// <summary>If it is set, before the first call, the inputs and results of loops are widened by it.</summary>
+    public UniformLists? Lists { get; set; }
+
     /// <summary>Nothing is known.</summary>
     public Summary Anything => new(store.Any, MayStick: true, MayDiverge: true);
 
@@ -187,6 +190,7 @@ internal sealed class AutomatonInterpreter
         // Exact inputs can double in size with each layer of functions, so a function is given only a few deep ones.
         input = Datatypes.Coarsen(input, count <= Budgets.DetailedInputs ? Budgets.DetailedDepth : Budgets.CoarseDepth);
         input = IsRounding && recursion.IsRecursive(function) ? Datatypes.RoundUp(input) : input;
+        input = Lists is not null && recursion.IsRecursive(function) ? Lists.Of(input) : input;
         var earlier = new List<Automaton>();
         for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {
@@ -198,7 +202,7 @@ internal sealed class AutomatonInterpreter
         }
 
         if (
-            earlier.Count < Budgets.ExactRecursiveInputs
+            earlier.Count < Budgets.ExactRecursiveInputs * (Lists is null ? 1 : 2)
             || (
                 earlier.Count < Budgets.ShrinkingRecursiveInputs
                 && input.Reachable().Count <= earlier[^1].Reachable().Count
@@ -208,6 +212,8 @@ internal sealed class AutomatonInterpreter
             return input;
         }
 
+        // A large number is an atom, which widening knows nothing of. One that is being counted stands for its sign.
+        input = types.WithoutBounds(input, atom => earlier.TrueForAll(other => other.Reachable().Contains(atom)));
         if (earlier.Find(other => lattice.IsWithin(input, other)) is { } covering)
         {
             return covering;
@@ -280,6 +286,11 @@ internal sealed class AutomatonInterpreter
             var run = Run(context.Function.Body, frame, new BlockRun(store.Any, [], []));
             current = caller;
             var old = context.Summary;
+            if (Lists is not null && recursion.IsRecursive(context.Function))
+            {
+                run = run with { Result = Lists.Of(lattice.Join(old.Result, run.Result)) };
+            }
+
             if (IsRounding && recursion.IsRecursive(context.Function))
             {
                 run = run with { Result = Datatypes.RoundUp(lattice.Join(old.Result, run.Result)) };

@@ -39,6 +39,7 @@ internal static class DiagnosticCodes
     public const string PathAlwaysStuck = "path-always-stuck";
     public const string HiddenPath = "hidden-path";
     public const string StuckCondition = "stuck-condition";
+    public const string NeverReturns = "never-returns";
     public const string BadLoop = "bad-loop";
     public const string InternalError = "internal-error";
 
@@ -46,6 +47,12 @@ internal static class DiagnosticCodes
     public const string OutOfSteps = "out-of-steps";
     public const string Failed = "failed";
     public const string NoDefinition = "no-definition";
+
+    // Erlang and Elixir
+    public const string SpecBroken = "spec-broken";
+    public const string CanCrash = "can-crash";
+    public const string OpaqueInvariant = "opaque-invariant";
+    public const string DoesNotCompile = "does-not-compile";
 
     // The companion calculi
     public const string NotInSystem = "not-in-system";

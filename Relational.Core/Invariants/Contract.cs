@@ -1,4 +1,5 @@
 using Relational.Kernel;
+using Relational.Subtyping;
 
 namespace Relational.Invariants;
 
@@ -71,7 +72,7 @@ internal sealed class Contract(Terms terms, Described call, List<FunctionParamet
         if (!lemmas.TryGetValue(key, out var lemma))
         {
             var given = new Goal([], []) { NextNumber = NextNumber };
-            lemmas[key] = lemma = new Lemma(state(given.Assuming([.. Call.Facts, .. Functions.SelectMany(each => each.FactsIn(terms))])));
+            lemmas[key] = lemma = new JointLemma(state(given.Assuming([.. Call.Facts, .. Functions.SelectMany(each => each.FactsIn(terms))])));
         }
 
         return lemma;

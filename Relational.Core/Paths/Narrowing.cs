@@ -15,6 +15,8 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
 {
     private readonly Terms terms = engine.Terms;
     private readonly Stack<(State State, int Mark)> alternatives = [];
+    private readonly HashSet<Function> bottomless = [];
+    private Function searched = null!;
     private State state;
     private int fuel;
     private int cutRuns;
@@ -37,6 +39,7 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
     public void Search(Function function, Region root, FailureLog? observer = null, bool wantsRealRun = false)
     {
         cells.Reset();
+        searched = function;
         (failures, cutRuns, isChoosing) = (observer, 0, wantsRealRun);
         var frame = new Frame(function, new Cell[function.SlotNames.Length], null, 0);
         frame.Slots[0] = cells.Unknown();
@@ -51,6 +54,9 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             engine.Meter.ThrowIfCancelled();
         }
     }
+
+    /// <summary>Its search went past the depth that is followed before anything had looked at the input.</summary>
+    public bool IsBottomless(Function function) => bottomless.Count > 0 && bottomless.Contains(function);
 
     private bool Advance()
     {
@@ -255,8 +261,13 @@ internal sealed partial class Narrowing(Engine engine, Cells cells, EarlierArms 
             return true;
         }
 
-        if (caller.Depth >= Budgets.PathCallDepth
-            || (argument.Constant is null && caller.Activations(function) >= Unfoldings))
+        var isTooDeep = caller.Depth >= Budgets.PathCallDepth || IsBottomless(function);
+        if (isTooDeep && cells.Mark == 0 && alternatives.Count == 0)
+        {
+            bottomless.Add(searched);
+        }
+
+        if (isTooDeep || (argument.Constant is null && caller.Activations(function) >= Unfoldings))
         {
             failures?.Skip(state.Region, function);
             state.IsCut = true;

@@ -26,6 +26,8 @@ internal sealed class Bindings
         types.ValueOf = ValueOf;
     }
 
+    public TypeLifter Types => types;
+
     /// <summary>A definition with a body stands for its exact value, even if it has an annotation.</summary>
     public bool SeesThroughAnnotations { get; init; }
 

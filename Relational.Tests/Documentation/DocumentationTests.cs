@@ -29,6 +29,7 @@ public sealed class DocumentationTests : IDisposable
     [
         .. Directory.GetFiles(Repository.Root, "README.md")
             .Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories))
+            .Where(path => Path.GetFileName(path) != "erlang.md" || OutsidePrograms.Find("erl") is not null)
             .Select(path => Path.GetRelativePath(Repository.Root, path)),
     ];
 
@@ -58,6 +59,15 @@ public sealed class DocumentationTests : IDisposable
             .Select(link => link.Url!.Split('#')[0])
             .Where(target => !target.Contains("://", StringComparison.Ordinal));
         Assert.All(targets, target => Assert.True(Path.Exists(Path.Join(Path.GetDirectoryName(path), target))));
+    }
+
+    [Fact]
+    public void TheReadmeLeadsToEveryPage()
+    {
+        var readme = File.ReadAllText(Repository.PathOf("README.md"));
+        Assert.All(
+            Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
+            page => Assert.Contains($"(docs/{Path.GetFileName(page)}", readme, StringComparison.Ordinal));
     }
 
     [Theory]
