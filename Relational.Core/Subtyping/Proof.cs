@@ -24,7 +24,11 @@ internal sealed record Proof(Goal Goal, Step Step, ImmutableArray<Proof?> Childr
 
             // As a lemma it keeps the numbers of its variables, which would be others below the first step.
             var cited = new Citation(new FoundLemma(obligation, proof), 0, []);
-            children.Add(new Proof(obligation, new Step.Repeat(cited), []));
+
+            // Simplifying takes an intersection apart, after which the lemma no longer repeats the goal.
+            children.Add(obligation.Claims[0].Upper.Kind == Kind.Intersection
+                ? new Proof(obligation, new Step.Use([cited]), [new Proof(obligation, new Step.Derive(), [])])
+                : new Proof(obligation, new Step.Repeat(cited), []));
         }
 
         return new Proof(goal, new Step.Recurse(induction), [.. children]);
