@@ -105,7 +105,8 @@ internal sealed record InclusionAudit(SubtypingAnswer? Answer, ModelAnswer? Mode
         NumeralType(var number) => Values.Integer(number),
         IntegerType(var number) => Values.Integer(number),
         TextType(var text) =>
-            Values.Tag(Notation.Text, Values.List([.. text.EnumerateRunes().Select(rune => Values.Integer(rune.Value))])),
+            Values.Tag(
+                Notation.Text, Values.List([.. text.EnumerateRunes().Select(rune => Values.Integer(rune.Value))])),
         TagType(var tag, var body) when ValueOf(body) is { } content => Values.Tag(tag, content),
         PairType(var left, var right) when ValuesOf([left, right]) is [var first, var second] =>
             new PairValue(first, second),

@@ -19,7 +19,9 @@ internal sealed class Snippet
     /// <summary><c>let</c>, <c>assume</c> or <c>type</c>.</summary>
     public string Keyword => _words.FirstOrDefault("");
 
-    /// <summary>What it declares. Only the parser can tell the names of a <c>let rec</c>, so its maker gives them.</summary>
+    /// <summary>
+    /// What it declares. Only the parser can tell the names of a <c>let rec</c>, so its maker gives them.
+    /// </summary>
     public ImmutableArray<string> Names { get; init; }
 
     public string Name => Names.FirstOrDefault("");

@@ -48,7 +48,8 @@ internal sealed class ClaimEntry(
         {
             List<TypeExpr?> own = snippet.Keyword == "let" ? [.. snippet.Names.Select(_ => types.Dequeue())] : [];
             return snippet.IsUnannotatedLet && !own.Contains(null)
-                ? string.Join('\n', snippet.Names.Zip(own, (each, type) => $"assume {each} : {SyntaxPrinter.Print(type!)}"))
+                ? string.Join(
+                    '\n', snippet.Names.Zip(own, (each, type) => $"assume {each} : {SyntaxPrinter.Print(type!)}"))
                 : snippet.Text;
         }
 

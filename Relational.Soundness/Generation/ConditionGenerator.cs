@@ -37,7 +37,8 @@ internal sealed class ConditionGenerator(Dice dice)
             mayFail: 65,
             promise => returned.Count(point => !promise.Holds(point)));
 
-        var type = $"{Domain($"{first[0]}..{first[^1]}", $"{second[0]}..{second[^1]}", needed, isExcluded)} -> {result.Type}";
+        var type =
+            $"{Domain($"{first[0]}..{first[^1]}", $"{second[0]}..{second[^1]}", needed, isExcluded)} -> {result.Type}";
         var text = $"let claim : {type} = $ a, b => {body.Text}\n";
         var isTrue = stuck + broken == 0;
         return GeneratedProgram.Of(text, BasicTypes.Predeclared) with { IsTrue = isTrue, IsFalse = !isTrue };

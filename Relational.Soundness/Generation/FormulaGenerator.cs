@@ -60,7 +60,8 @@ internal sealed class FormulaGenerator(Dice dice, IReadOnlyList<Formula> variabl
                 var form = dice.OneOf("(if {0} then {1} else {2})", "($ _ if {0} => {1} $ _ => {2})(@)");
                 return Formula.Choice(form, Test(depth - 1), Number(depth - 1), Number(0));
             case < 80:
-                var checkedFirst = Test(0).Under("assert({0})", truth => truth.IsOne ? Reckoning.Of(1) : Reckoning.Stuck);
+                var checkedFirst =
+                    Test(0).Under("assert({0})", truth => truth.IsOne ? Reckoning.Of(1) : Reckoning.Stuck);
                 return Formula.Choice("(let _ = {0} in {1})", checkedFirst, Number(depth - 1), Formula.A);
             default:
                 var (format, meaning) = dice.Pick(Steps);

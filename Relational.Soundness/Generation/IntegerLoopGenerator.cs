@@ -6,7 +6,9 @@ namespace Relational.Soundness.Generation;
 /// </summary>
 internal sealed class IntegerLoopGenerator(Dice dice)
 {
-    /// <summary>Ways to add <c>{1}</c> to <c>{0}</c> n times: the declarations, and an expression that uses them.</summary>
+    /// <summary>
+    /// Ways to add <c>{1}</c> to <c>{0}</c> n times: the declarations, and an expression that uses them.
+    /// </summary>
     private static readonly (string Declarations, string Use)[] Repetitions =
     [
         ("", "(let rec go = $ i, s => if i < n then go(i + 1, s + {1}) else s in go(0, {0}))"),
@@ -53,7 +55,8 @@ internal sealed class IntegerLoopGenerator(Dice dice)
         var exact = $"{start} + {stride} * n";
         var order = least > 0 ? ">=" : "<=";
         var promise = dice.OneOf(
-            $"r == {exact}", $"r == {exact}", $"r >= {exact}", $"r < {exact} + 1", $"r {order} {start}", $"r {order} {start} + {least} * n",
+            $"r == {exact}", $"r == {exact}", $"r >= {exact}", $"r < {exact} + 1", $"r {order} {start}",
+            $"r {order} {start} + {least} * n",
             stride is "2" or "-2" ? $"(r - {start}) % 2 == 0" : $"n == 0 || r != {start}");
         return declarations + Claim($"n : {dice.OneOf("Nat", "Nat", "1..", "0..9")}, k : Nat", "n, k", run, promise);
     }
@@ -99,9 +102,12 @@ internal sealed class IntegerLoopGenerator(Dice dice)
         return Claim("n : Nat", "n", $"let rec go = {loop} in go({call})", promise);
     }
 
-    /// <summary>The promise is about the result <c>r</c>, and is made as a type or as a test that the run must pass.</summary>
+    /// <summary>
+    /// The promise is about the result <c>r</c>, and is made as a type or as a test that the run must pass.
+    /// </summary>
     private string Claim(string domain, string parameters, string run, string promise) => dice.OneOf(
         $"let claim : ({domain}) -> (r : Int if {promise}) = $ {parameters} => {run}\n",
         $"let claim : ({domain}) -> @ = $ {parameters} => let r = ({run}) in assert({promise})\n",
-        $"let claim : ({domain}) -> Int = $ {parameters} => ({run}) |> ($ r if {promise} => r $ r => unreachable(r))\n");
+        $"let claim : ({domain}) -> Int = $ {parameters} =>"
+            + $" ({run}) |> ($ r if {promise} => r $ r => unreachable(r))\n");
 }
