@@ -187,10 +187,11 @@ internal sealed class AutomatonInterpreter
             meter.Extend(Budgets.AutomataStepsForAFunction);
         }
 
+        input = Lists is not null && recursion.IsRecursive(function) ? Lists.Of(input) : input;
+
         // Exact inputs can double in size with each layer of functions, so a function is given only a few deep ones.
         input = Datatypes.Coarsen(input, count <= Budgets.DetailedInputs ? Budgets.DetailedDepth : Budgets.CoarseDepth);
         input = IsRounding && recursion.IsRecursive(function) ? Datatypes.RoundUp(input) : input;
-        input = Lists is not null && recursion.IsRecursive(function) ? Lists.Of(input) : input;
         var earlier = new List<Automaton>();
         for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {

@@ -21,6 +21,18 @@ internal sealed record CallClaim(
     ImmutableArray<TypeVariable> Variables
 );
 
+/// <summary>How long a search goes on.</summary>
+internal enum Persistence
+{
+    Short,
+
+    /// <summary>It is short, except in looking for invariants.</summary>
+    ForInvariants,
+
+    /// <summary>As for an annotation.</summary>
+    Thorough,
+}
+
 /// <summary>Proves claims about core-language functions that have no surface syntax, for another front end.</summary>
 internal sealed class CallProver
 {
@@ -58,11 +70,9 @@ internal sealed class CallProver
 
     public Attempt.Proved? ProveBriefly(CallClaim claim) => prover.ProveBriefly(GoalOf(claim)) ?? ProveAtOnce(claim);
 
-    /// <param name="isThorough">
-    /// To search as long as for an annotation. Otherwise only invariants get much time.
-    /// </param>
-    public Attempt Prove(CallClaim claim, bool isThorough)
+    public Attempt Prove(CallClaim claim, Persistence persistence)
     {
+        var isThorough = persistence == Persistence.Thorough;
         var (goal, budget) = (GoalOf(claim), prover.Budget);
         if (prover.ProveBriefly(goal) is { } brief)
         {
@@ -81,7 +91,7 @@ internal sealed class CallProver
         }
 
         var attempt = prover.Prove(goal, isThorough ? budget.Claim : budget.ShortSearch);
-        return attempt is Attempt.Open && !isThorough && prover.IsAboutIntegers(goal)
+        return attempt is Attempt.Open && persistence == Persistence.ForInvariants && prover.IsAboutIntegers(goal)
             ? Engine.Meter.Within(budget.ShortInvariants, () => prover.ProveByInvariants(goal), null) ?? attempt
             : attempt;
     }
@@ -101,7 +111,7 @@ internal sealed class CallProver
     /// <summary>The names of the functions that the automata see its calls come to; null if they cannot tell.</summary>
     public IEnumerable<string>? NamesReached(Global function, CoreType domain) =>
         Engine.Meter.Within<IEnumerable<string>?>(
-            Budgets.AutomataSteps,
+            prover.Budget.Direct,
             () =>
                 Engine
                     .Automata.Interpreter.Reached(

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Relational.Inference;
 
 namespace Relational.Erlang;
 
@@ -113,8 +114,20 @@ internal sealed class SpecCheck(ModuleSpecs module, SpecDeclaration spec, Cancel
             && Prove(_ => Prover.ProveByItems(), SpecClaim.Result)
         )
         {
-            Prove(claim => Prover.Search(claim, isThorough: IsLaw));
+            Prove(claim => Prover.Search(claim, PersistenceFor(claim, callees.Values)));
         }
+    }
+
+    // Where a callee's own claim was too hard, the search would most likely fail again in the same place.
+    private Persistence PersistenceFor(SpecClaim claim, IEnumerable<SpecReport> callees)
+    {
+        if (IsLaw)
+        {
+            return Persistence.Thorough;
+        }
+
+        var verdicts = callees.Select(callee => claim == SpecClaim.Result ? callee.Result : callee.Safety);
+        return verdicts.Contains(ClaimVerdict.Unknown) ? Persistence.Short : Persistence.ForInvariants;
     }
 
     // A call that is stuck does not return, so a claim about results needs nothing of the callees' safety.

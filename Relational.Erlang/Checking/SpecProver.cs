@@ -106,7 +106,7 @@ internal sealed class SpecProver(
         var guess = new Lazy<Encoded>(() => Guessing(Usual));
         ProveEach(SpecClaim.Result, [Guessing(LayoutStyle.Loose | Sharp)], (encoded, clause) =>
             encoded.Prover.ProveAtOnce(encoded.ClaimOf(SpecClaim.Result, clause)) is { } proof
-            && guess.Value.Search(SpecClaim.Safety, clause, isThorough: false) is Attempt.Proved
+            && guess.Value.Search(SpecClaim.Safety, clause, Persistence.ForInvariants) is Attempt.Proved
                 ? proof
                 : null
         );
@@ -125,8 +125,7 @@ internal sealed class SpecProver(
         ];
     }
 
-    /// <param name="isThorough">The claim is worth a long search.</param>
-    public void Search(SpecClaim claim, bool isThorough)
+    public void Search(SpecClaim claim, Persistence persistence)
     {
         var first = Program.Wanted.Orders && !Program.Layout.HasFloats ? Usual | LayoutStyle.Numeric : Usual;
         var hard = new HashSet<int>();
@@ -138,7 +137,7 @@ internal sealed class SpecProver(
                 || (
                     isNumeric
                     && claim == SpecClaim.Result
-                    && encoded.Search(SpecClaim.Safety, clause, isThorough) is not Attempt.Proved
+                    && encoded.Search(SpecClaim.Safety, clause, persistence) is not Attempt.Proved
                 )
             )
             {
@@ -146,7 +145,7 @@ internal sealed class SpecProver(
             }
 
             // A layout that makes the claim false is a reason to try another. One that is merely hard is not.
-            var attempt = encoded.Search(claim, clause, isThorough);
+            var attempt = encoded.Search(claim, clause, persistence);
             if (attempt is Attempt.Open)
             {
                 hard.Add(clause);
@@ -220,11 +219,11 @@ internal sealed class SpecProver(
                 Variables
             );
 
-        public Attempt Search(SpecClaim claim, int clause, bool isThorough)
+        public Attempt Search(SpecClaim claim, int clause, Persistence persistence)
         {
             if (!attempts.TryGetValue((claim, clause), out var attempt))
             {
-                attempts[(claim, clause)] = attempt = Prover.Prove(ClaimOf(claim, clause), isThorough);
+                attempts[(claim, clause)] = attempt = Prover.Prove(ClaimOf(claim, clause), persistence);
             }
 
             return attempt;

@@ -67,9 +67,15 @@ internal sealed class CodeSelection
             );
             layout = program.Layout;
             var prover = new CallProver(new Budgets(1), default);
-            var names = types
-                .SelectMany(domain => prover.NamesReached(program.Entry, domain) ?? program.Probes.Keys)
-                .ToHashSet();
+            var seen = types.ConvertAll(domain => prover.NamesReached(program.Entry, domain));
+            if (seen.Contains(null))
+            {
+                // The automata cannot follow this much already, so more code would only cost time.
+                selection.Refused.UnionWith(program.Probes.Values);
+                break;
+            }
+
+            var names = seen.SelectMany(each => each!).ToHashSet();
             reached = [.. program.Probes.Where(probe => names.Contains(probe.Key)).Select(probe => probe.Value)];
         }
 

@@ -55,8 +55,17 @@ internal static class Forms
     public static Expression[] Uses(IEnumerable<LocalVariable> variables) =>
         [.. variables.Select(variable => new Expression.Local(variable))];
 
-    public static Expression Let(LocalVariable variable, Expression value, Expression body) =>
-        new Expression.Match(value, [new MatchArm(new CorePattern.Bind(variable), body)]);
+    public static Expression Let(LocalVariable variable, Expression value, Expression body)
+    {
+        // The kernel makes a function of a choice that has code after it. The automata narrow that function's
+        // parameter, so the arms must use the parameter, and not the variable that was passed for it.
+        if (value is Expression.Match(Expression.Local subject, { Length: > 1 }))
+        {
+            value = Call(new Expression.Function([new MatchArm(new CorePattern.Bind(subject.Variable), value)]), subject);
+        }
+
+        return new Expression.Match(value, [new MatchArm(new CorePattern.Bind(variable), body)]);
+    }
 
     public static Expression Let(Expression value, Func<Expression, Expression> body)
     {
