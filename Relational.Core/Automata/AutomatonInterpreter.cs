@@ -195,7 +195,8 @@ internal sealed class AutomatonInterpreter
         var earlier = new List<Automaton>();
         for (var caller = count == 1 ? null : current; caller is not null; caller = caller.Caller)
         {
-            if (caller.Function == function && (recursion.IsRecursive(function) || PassesSameFunctions(caller.Input, input)))
+            if (caller.Function == function
+                && (recursion.IsRecursive(function) || PassesSameFunctions(caller.Input, input)))
             {
                 earlier.Add(caller.Input);
             }
@@ -212,6 +213,8 @@ internal sealed class AutomatonInterpreter
             return input;
         }
 
+        // A large number is an atom, which widening knows nothing of. One that is being counted stands for its sign.
+        input = types.WithoutBounds(input, atom => earlier.TrueForAll(other => other.Reachable().Contains(atom)));
         if (earlier.Find(other => lattice.IsWithin(input, other)) is { } covering)
         {
             return covering;

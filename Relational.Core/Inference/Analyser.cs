@@ -98,10 +98,7 @@ internal sealed class Analyser : IAnalyser
     }
 
     public Explanation Explain(Definition definition) =>
-        new Explainer(engine).Explain(
-            definition.Value is null ? null : bindings.Lift(definition),
-            checker.AttemptsOf(definition)
-        );
+        new Explainer(engine, bindings, prover, definition).Explain(checker.AttemptsOf(definition));
 
     public Archived Export(Alias alias) => engine.Terms.Archive.Write(types.DefinitionOf(alias));
 
@@ -133,8 +130,16 @@ internal sealed class Analyser : IAnalyser
         bool Proves(Term value, Term type, Likelihood likelihood)
         {
             var goal = new Goal([], [new Bound(value, type)]);
-            return verifier.ProveAtOnce(goal) is not null
+            var holds = verifier.ProveAtOnce(goal) is not null
                 || (likelihood == Likelihood.High && verifier.Prove(goal, verifier.Budget.Shape) is Attempt.Proved);
+
+            // Guesses get tighter, so the last that is proved serves the callers best.
+            if (holds && value.Kind == Kind.Closure)
+            {
+                verifier.OfferSignature(value, type);
+            }
+
+            return holds;
         }
     }
 

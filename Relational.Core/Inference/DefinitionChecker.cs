@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relational.Diagnostics;
+using Relational.Evaluation;
 using Relational.Invariants;
 using Relational.Kernel;
 using Relational.Language;
@@ -24,6 +25,7 @@ internal sealed partial class DefinitionChecker
     private readonly Func<Term, Term?> domainOf;
     private readonly CancellationToken cancellation;
     private readonly PathChecker paths;
+    private readonly EndlessRuns endlessRuns;
     private readonly Dictionary<Definition, (Verdict Verdict, ImmutableArray<Attempt> Attempts)> verdicts = [];
 
     /// <param name="domainOf">A readable type on which a function is safe, for messages.</param>
@@ -39,6 +41,7 @@ internal sealed partial class DefinitionChecker
         (this.engine, terms, this.bindings, this.prover) = (engine, engine.Terms, bindings, prover);
         (this.options, this.domainOf, this.cancellation) = (options, domainOf, cancellation);
         paths = new PathChecker(engine, Decide);
+        endlessRuns = new EndlessRuns(engine, bindings, prover, cancellation);
     }
 
     /// <summary>Null unless proofs of termination are asked for.</summary>
@@ -54,7 +57,7 @@ internal sealed partial class DefinitionChecker
         .Reverse()
         .Where(other => !other.IsInvalid)
         .Where(other => other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop)
-        .Take(Budgets.Vocabulary);
+        .Take(Budgets.Inventory);
 
     public static Status StatusOf(Diagnostic diagnostic) =>
         diagnostic switch
@@ -90,10 +93,15 @@ internal sealed partial class DefinitionChecker
         labour = Labour.None;
         LastTheorems.Clear();
         var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
-        var wording = new VerdictWording(engine, definition, new DomainErrors(terms, definition.Source, domainOf));
+        var wording = new VerdictWording(engine, bindings, definition, new DomainErrors(terms, definition.Source, domainOf));
         ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, wording, attempts, unfinished)];
         LastTheorems.AddRange(attempts.OfType<Attempt.Proved>().Select(proved => proved.Theorem));
         var best = labour != Labour.Unfinished && IsAccepted(definition) ? Status.Accepted : Status.Unknown;
+        if (best == Status.Unknown && labour != Labour.Unfinished && diagnostics.All(each => each.Severity != Severity.Error))
+        {
+            diagnostics = diagnostics.Insert(0, wording.Unconfirmed());
+        }
+
         var verdict = new Verdict(
             diagnostics.Select(StatusOf).Append(best).Max(),
             diagnostics,
@@ -101,7 +109,7 @@ internal sealed partial class DefinitionChecker
             engine.Meter.Steps - steps)
         {
             Labour = labour,
-            Places = [.. wording.Domains.Places],
+            Places = [.. wording.Domains.Places.Union(diagnostics.SelectMany(FaultPlace.NamedIn))],
         };
         return (verdict, [.. attempts]);
     }
@@ -118,6 +126,7 @@ internal sealed partial class DefinitionChecker
             return [.. lifted.BadLoops.Select(wording.BadLoop)];
         }
 
+        NoteIfLong(definition, lifted);
         prover.Inventory.Visible = SeenBy(definition).Select(bindings.ValueOf);
         var diagnostics = PathFaults(lifted, wording.Domains, unfinished);
         if (labour != Labour.Unfinished && FindFault(definition, lifted, wording, attempts) is { } fault)
@@ -131,7 +140,7 @@ internal sealed partial class DefinitionChecker
                     || (fault.Span.Start <= other.Span.Start && other.Span.End <= fault.Span.End)
                 )
             );
-            if (!diagnostics.Exists(other => other.Severity == Severity.Error && other.Span == fault.Span))
+            if (!diagnostics.Exists(other => StatusOf(other) >= StatusOf(fault) && other.Span == fault.Span))
             {
                 diagnostics.Insert(0, fault);
             }
@@ -142,7 +151,30 @@ internal sealed partial class DefinitionChecker
             diagnostics.AddRange(Totality.Check(definition, LastTheorems) is { } endless ? [endless] : []);
         }
 
+        if (options.SeeksCounterexamples
+            && labour != Labour.Unfinished
+            && diagnostics.TrueForAll(other => StatusOf(other) != Status.Rejected)
+            && endlessRuns.Find(definition) is { } warning)
+        {
+            diagnostics.Add(warning);
+        }
+
         return diagnostics;
+    }
+
+    // The kernel's evaluation is slow, and would spend a claim's whole budget before it found the value out of reach.
+    private void NoteIfLong(Definition definition, Lifted lifted)
+    {
+        bool WorkOut()
+        {
+            new Normaliser(engine.Context, new Congruence(engine.Context)).Reduce(lifted.Value);
+            return true;
+        }
+
+        if (lifted.Value.Callee == lifted.Thunk && !engine.Meter.Within(Budgets.ShortValueSteps, WorkOut, false))
+        {
+            lifted.Thunk.IsLong = new Evaluator(Budgets.LongValueSteps, cancellation).Evaluate(definition) is OutOfSteps;
+        }
     }
 
     private Diagnostic? FindFault(Definition definition, Lifted lifted, VerdictWording wording, List<Attempt> attempts)
@@ -158,7 +190,10 @@ internal sealed partial class DefinitionChecker
 
             if (attempt is not Attempt.Proved)
             {
-                return wording.Unsafe(attempt, counterexample, FailureOf(lifted.Value, attempt));
+                var failure = FailureOf(lifted.Value, attempt);
+                return counterexample is null && attempt is Attempt.Open unproved
+                    ? Advised(wording.SafetyUnproved(failure), definition, safety, unproved)
+                    : wording.Unsafe(attempt as Attempt.Refuted, counterexample, failure);
             }
         }
 
@@ -167,17 +202,32 @@ internal sealed partial class DefinitionChecker
             return null;
         }
 
-        var (result, witness) = Settle(definition, Acceptance.MembershipOf(lifted, annotation)!, _ => true);
+        var membership = Acceptance.MembershipOf(lifted, annotation)!;
+        var (result, witness) = Settle(definition, membership, _ => true);
         attempts.AddRange(result is null ? [] : [result]);
-        return result is Attempt.Proved || labour == Labour.Unfinished
-            ? null
-            : wording.Unmet(
-                annotation,
-                result,
-                witness,
-                witness?.Stuck is null ? null : domainOf(bindings.Simplified(definition))
-            );
+        if (result is Attempt.Proved)
+        {
+            prover.KeepForLemmas(membership);
+        }
+
+        if (witness is not null)
+        {
+            return wording.Unmet(annotation, witness, witness.Stuck is null ? null : domainOf(bindings.Simplified(definition)));
+        }
+
+        return result switch
+        {
+            Attempt.Open open => Advised(wording.AnnotationUnproved(), definition, membership, open),
+            Attempt.Refuted refuted => wording.Unmet(refuted),
+            _ => null,
+        };
     }
+
+    // A test of the prover reads no message.
+    private Diagnostic Advised(Diagnostic diagnostic, Definition definition, Goal goal, Attempt.Open open) =>
+        options.SeeksCounterexamples
+            ? new UnknownWording(engine, bindings, prover, definition, cancellation).AddAdvice(diagnostic, goal, open)
+            : diagnostic;
 
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private FixpointInduction? AssumingItself(Goal goal) =>
@@ -221,16 +271,18 @@ internal sealed partial class DefinitionChecker
             return (null, quick);
         }
 
+        Counterexample? RefuteAtLength() => Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough);
+
         if (stage == Stage.Quick)
         {
-            return RefuteOrPutOff(goal) is { } refuted ? (refuted, Refute(Effort.Thorough)) : (null, null);
+            return RefuteOrPutOff(goal) is { } refuted ? (refuted, RefuteAtLength()) : (null, null);
         }
 
         var attempt =
             induction is not null && prover.Prove(goal, induction, prover.Budget.Direct) is { } other
                 ? other
                 : prover.Prove(goal, prover.Budget.Claim);
-        return (attempt, attempt is Attempt.Proved ? null : Solve(prover.Budget.Unrolling) ?? Refute(Effort.Thorough));
+        return (attempt, attempt is Attempt.Proved ? null : RefuteAtLength());
     }
 
     // Follows a stuck call down to the demand that fails.

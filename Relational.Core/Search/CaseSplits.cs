@@ -13,6 +13,25 @@ internal sealed class CaseSplits(World world)
     /// <summary>A value with many forms is asked only for the one that is wanted, and stays whole otherwise.</summary>
     public bool IsNarrow { get; init; }
 
+    /// <summary>Notes that a call's result cannot have the form that a wrapper waits to see. It has one case.</summary>
+    public Step? Exclusion()
+    {
+        var calls = world.Goal.Subterms(Kind.Call, Contents.Call).Append(world.SafetyClaim).OfType<Term>();
+        foreach (var blocker in calls.Where(world.Engine.IsWrapper).Select(world.Normaliser.BlockerOf))
+        {
+            if (blocker is { Value: { Kind: Kind.Call, Operator: null } value, Pattern: { Kind: Kind.Tag } form }
+                && world.AutomatonOf(value) is { IsAny: false, Alternatives: var forms }
+                && Array.TrueForAll(forms, each => each.Head.Kind == Kind.Tag && each.Head != form.Head)
+                && world.Returned.Contains(value))
+            {
+                var other = terms.Not(terms.Make(form.Head, terms.Top));
+                return new Step.Split(value, [terms.Top], IsExhaustive: true, Noted: other);
+            }
+        }
+
+        return null;
+    }
+
     public Step.Split SplitFor(Blocker blocker)
     {
         var split = world.SplitFor(blocker);
@@ -28,18 +47,25 @@ internal sealed class CaseSplits(World world)
     {
         bool HasStarted(Chain chain) => chain.FirstCall is not { } call
             || !world.Engine.IsLoop(call)
-            || IsSure(chain.Blockers[0])
             || Calls.ArgumentsOf(call).Any(part => part.Kind == Kind.Tag && part.Contains(chain.Blockers[0].Value));
 
-        bool IsSure(Blocker blocker) => blocker.Value.Kind == Kind.Call && world.AutomatonOf(blocker.Value).Alternatives.Length == 1;
+        bool IsSure(Blocker blocker) =>
+            blocker.Value.Kind == Kind.Call && world.AutomatonOf(blocker.Value).Alternatives.Length == 1;
 
         var chains = Chains().FindAll(HasStarted);
-        var variables = chains.Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
+        var sure = Chains()
+            .Where(chain => chain.FirstCall is { } call && !world.Engine.IsMeasure(world, call))
+            .Where(chain => IsSure(chain.Blockers[0]))
+            .Select(chain => chain.Blockers[0]);
+        var variables = chains
+            .Where(chain => chain.Blockers.Count(blocker => world.Engine.IsLoop(blocker.Value)) <= 1)
+            .Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
         var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null);
         var others = Optional(null).Select(option => option.Step)
-            .Where(step => step is Step.Split { Value.Kind: Kind.Call } split ? world.Terms.IsBoolean(world.AutomatonOf(split.Value))
+            .Where(step => step is Step.Split { Value.Kind: Kind.Call } split
+                ? terms.IsBoolean(world.AutomatonOf(split.Value))
                 : step is Step.Unfold unfold && world.Goal.Facts[unfold.Fact].Lower.IsConstructed);
-        return calls.Where(IsSure).Take(1)
+        return sure.Take(1)
             .Concat(variables.Take(Budgets.SplitChoices))
             .Concat(calls.Take(1))
             .DistinctBy(blocker => blocker.Value)
@@ -57,7 +83,9 @@ internal sealed class CaseSplits(World world)
             if (
                 fact.Lower.IsValue
                 && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
-                && (fact.Lower.IsConstructed || world.Congruence.Fields.ContainsKey(fact.Lower) || !Congruence.IsPlain(fact.Upper))
+                && (fact.Lower.IsConstructed
+                    || world.Congruence.Fields.ContainsKey(fact.Lower)
+                    || !Congruence.IsPlain(fact.Upper))
             )
             {
                 return new Step.Unfold(index);

@@ -69,7 +69,9 @@ internal sealed class InclusionRules(Context context)
         };
 
     private static bool HasOperandsOf(Term whole, Term part) =>
-        part.Head == whole.Head ? !part.Arguments.Except(whole.Arguments).Any() : part.IsAmong(whole.Arguments);
+        part.Head == whole.Head
+            ? whole.Arguments.AsSpan().StartsWith(part.Arguments) || !part.Arguments.Except(whole.Arguments).Any()
+            : part.IsAmong(whole.Arguments);
 
     private static Dependency Level(Term lower, Term upper) => Dependency.On(lower, upper, Link.Level);
 
@@ -163,6 +165,11 @@ internal sealed class InclusionRules(Context context)
             .Append(Level(own, upper));
     }
 
+    // The slot is just the right side of some constraints, so the clause grows with it.
+    private static bool IsOnlyAnUpperSide(Quantification clause, Term slot) =>
+        !clause.Body.Contains(slot)
+        && clause.Constraints.All(bound => bound.Upper == slot ? !bound.Lower.Contains(slot) : !bound.Contains(slot));
+
     // Outside of arrows a fixed point mentions itself only positively.
     private Term Bounded(Term type, ImmutableDictionary<Term, Term> bounds)
     {
@@ -172,6 +179,12 @@ internal sealed class InclusionRules(Context context)
         }
 
         context.Meter.Spend();
+        if (type.Head is Quantification { Kind: Kind.Exists } clause && clause.Contents.HasFlag(Contents.Arrow))
+        {
+            return terms.Make(clause, [.. type.Arguments.Select((argument, index) =>
+                IsOnlyAnUpperSide(clause, terms.Slot(index)) ? Bounded(argument, bounds) : argument)]);
+        }
+
         var mayRecur = type.Has(Contents.Recursion) && !type.Head.Contents.HasFlag(Contents.Arrow);
         return mayRecur ? terms.Map(type, part => Bounded(part, bounds)) : type;
     }

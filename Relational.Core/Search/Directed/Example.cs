@@ -33,13 +33,16 @@ internal sealed record Example(SampleWorld Sample, Dictionary<Term, Term> Values
 
         if (!Decided.TryGetValue(ground, out var truth))
         {
-            Decided[ground] = truth = type.IsRegular && value.IsValue ? Sample.Congruence.Test(value, type) : Sample.Check([ground]);
+            Decided[ground] = truth =
+                type.IsRegular && value.IsValue ? Sample.Congruence.Test(value, type) : Sample.Check([ground]);
         }
 
         return truth;
     }
 
-    /// <summary>The example with further variables, which stand for terms over its own; null if one has no value.</summary>
+    /// <summary>
+    /// The example with further variables, which stand for terms over its own; null if one has no value.
+    /// </summary>
     public Example? With(IReadOnlyDictionary<Term, Term> origins)
     {
         var values = new Dictionary<Term, Term>(Values);
@@ -53,6 +56,9 @@ internal sealed record Example(SampleWorld Sample, Dictionary<Term, Term> Values
             values[variable] = value;
         }
 
-        return this with { Values = values };
+        return this with
+        {
+            Values = values,
+        };
     }
 }
