@@ -1,6 +1,8 @@
 using System.Collections;
+using System.Numerics;
 using System.Diagnostics;
 using Relational.Kernel;
+using Relational.Language;
 using Relational.Tests.EngineParts;
 
 namespace Relational.Tests.Modules;
@@ -78,7 +80,7 @@ public class ArchiveTests
     private static void AssertAlike(object? written, object? read, Dictionary<object, object> images)
     {
         Assert.Equal(written?.GetType(), read?.GetType());
-        if (written is null or string or int or bool or Enum)
+        if (written is null or string or int or bool or Enum or BigInteger or Primitive)
         {
             Assert.Equal(written, read);
         }
