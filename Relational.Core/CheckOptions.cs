@@ -6,7 +6,9 @@ public sealed record CheckOptions
     /// <summary>Scales every search budget; 1 is the default.</summary>
     public double Budget { get; init; } = 1;
 
-    /// <summary>An annotated binding must also be proved to return, on every input that its annotation allows.</summary>
+    /// <summary>
+    /// An annotated binding must also be proved to return, on every input that its annotation allows.
+    /// </summary>
     public bool Total { get; init; }
 
     /// <summary>Off only to test the prover, which otherwise never sees the false claims that a run refutes.</summary>

@@ -30,7 +30,9 @@ internal sealed partial class Budgets
     /// <summary>The longest period in a set of integers.</summary>
     public const int IntegerSetPeriod = 4096;
 
-    /// <summary>The largest number that types and automata spell out as tags. Larger ones are reasoned about whole.</summary>
+    /// <summary>
+    /// The largest number that types and automata spell out as tags. Larger ones are reasoned about whole.
+    /// </summary>
     public static int SpelledNumber => Threshold(16);
 
     /// <summary>The most that a numeral adds to the size of a term.</summary>

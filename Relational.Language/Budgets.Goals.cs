@@ -21,10 +21,14 @@ internal sealed partial class Budgets
     /// <summary>Unfoldings for one call whose arguments are fully known.</summary>
     public const int GroundUnfoldings = 400_000;
 
-    /// <summary>Steps in working out a definition's value, after which the evaluator is asked how long that is.</summary>
+    /// <summary>
+    /// Steps in working out a definition's value, after which the evaluator is asked how long that is.
+    /// </summary>
     public const int ShortValueSteps = 60_000;
 
-    /// <summary>Evaluation steps past which a definition's value is not worked out, and is known by its types.</summary>
+    /// <summary>
+    /// Evaluation steps past which a definition's value is not worked out, and is known by its types.
+    /// </summary>
     public const int LongValueSteps = 2 * GroundUnfoldings;
 
     /// <summary>Unfoldings for one call whose arguments are partly unknown.</summary>

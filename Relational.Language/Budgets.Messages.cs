@@ -21,7 +21,9 @@ internal sealed partial class Budgets
     /// <summary>Steps for working out what one step of a proof rests on.</summary>
     public const int ExplainedStep = 100_000;
 
-    /// <summary>Splits on conditions, and other steps that need no choice, on the way to the case that is left.</summary>
+    /// <summary>
+    /// Splits on conditions, and other steps that need no choice, on the way to the case that is left.
+    /// </summary>
     public const int StepsToACase = 8;
 
     /// <summary>Lemmas that are tested, and tried in the proof, before none is suggested.</summary>
@@ -45,7 +47,9 @@ internal sealed partial class Budgets
     /// <summary>Steps for which one of them is then watched.</summary>
     public const int WatchedSteps = 10_000;
 
-    /// <summary>Evaluation steps for breeding inputs, once a proof and the plain search for a fault have failed.</summary>
+    /// <summary>
+    /// Evaluation steps for breeding inputs, once a proof and the plain search for a fault have failed.
+    /// </summary>
     public const int BreedingSteps = 1_500_000;
 
     /// <summary>Steps for one bred input.</summary>

@@ -12,7 +12,9 @@ internal enum PrimitiveKind
     Equal,
     NotEqual,
 
-    /// <summary>Equality that is never stuck. Functions are the same if they have one text and the same captures.</summary>
+    /// <summary>
+    /// Equality that is never stuck. Functions are the same if they have one text and the same captures.
+    /// </summary>
     Same,
     Less,
     LessOrEqual,

@@ -62,7 +62,9 @@ internal sealed class AutomatonAnalysis
             ? holds
             : memberships[(automaton, type)] = Answer(() => Interpreter.Checker.IsIn(automaton, type), false);
 
-    /// <summary>The automaton of a value or a type that may hold opaque values and calls, given that those return.</summary>
+    /// <summary>
+    /// The automaton of a value or a type that may hold opaque values and calls, given that those return.
+    /// </summary>
     public Automaton AutomatonOfTemplate(Term term)
     {
         var isBuilt = term.IsConstructed || term.Kind is Kind.Call or Kind.Opaque;

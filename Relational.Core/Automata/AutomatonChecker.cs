@@ -107,7 +107,11 @@ internal sealed class AutomatonChecker(
                 return true;
             case Kind.Not when IsFirstOrder(type) && regular.IsSubtype(types.TypeOf(alone), type):
                 return true;
-            case Kind.Unit or Kind.Tag or Kind.Pair or Kind.Record or Kind.Closure when head == type.Head && head is not RecordSymbol { IsOpen: true }:
+            case Kind.Unit
+            or Kind.Tag
+            or Kind.Pair
+            or Kind.Record
+            or Kind.Closure when head == type.Head && head is not RecordSymbol { IsOpen: true }:
                 return parts.Zip(type.Arguments).All(pair => IsIn(pair.First, pair.Second, assumed));
             case Kind.Field when terms.FieldIndex(head, type.Head) is >= 0 and var index:
                 return IsIn(parts[index], type[0], assumed);
@@ -136,7 +140,11 @@ internal sealed class AutomatonChecker(
 
         if (earlier.Count >= Budgets.ExactRecursiveInputs)
         {
-            var widened = lattice.Widen(lattice.Join(earlier[0].Automaton, earlier[1].Automaton), functions, earlier.Count);
+            var widened = lattice.Widen(
+                lattice.Join(earlier[0].Automaton, earlier[1].Automaton),
+                functions,
+                earlier.Count
+            );
             functions = widened.IsAny ? widened : store.Of(head, widened.PartsUnder(head)!);
         }
 
@@ -151,7 +159,8 @@ internal sealed class AutomatonChecker(
                 .All(domain =>
                     interpreter.Call(functions, types.AutomatonOf(domain)) is { MayStick: false } call
                     && (call.IsTotal || arrow.Head != Symbol.TotalArrow)
-                    && IsIn(call.Result, arrow[1], assumed))
+                    && IsIn(call.Result, arrow[1], assumed)
+                )
             && NoteWidening(asked, arrow, functions);
     }
 
@@ -177,7 +186,10 @@ internal sealed class AutomatonChecker(
     {
         if (!instances.TryGetValue((automaton, all), out var instance))
         {
-            ImmutableArray<Term> variables = [.. ((Quantification)all.Head).Variables.Select(_ => terms.Temporary(Kind.TypeVariable))];
+            ImmutableArray<Term> variables =
+            [
+                .. ((Quantification)all.Head).Variables.Select(_ => terms.Temporary(Kind.TypeVariable)),
+            ];
             instances[(automaton, all)] = instance = (variables, InclusionRules.GeneralBody(terms, all, variables)!);
         }
 

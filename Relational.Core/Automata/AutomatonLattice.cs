@@ -32,7 +32,9 @@ internal sealed class AutomatonLattice(AutomatonStore store, Meter meter)
             );
     }
 
-    /// <summary>The least automaton that holds both. It is larger than their union where both have the same head.</summary>
+    /// <summary>
+    /// The least automaton that holds both. It is larger than their union where both have the same head.
+    /// </summary>
     public Automaton Join(Automaton first, Automaton second) =>
         KnownJoin((first, second))
         ?? (joins[(first, second)] = store.Build((first, second), KnownJoin, JoinedAlternatives));

@@ -3,8 +3,12 @@ using Relational.Kernel;
 namespace Relational.Automata;
 
 /// <summary>Matches automata against patterns.</summary>
-internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, AutomatonLattice lattice, AutomatonTypes types)
-    : IMatchDomain<Automaton>
+internal sealed class AutomatonMatcher(
+    Terms terms,
+    AutomatonStore store,
+    AutomatonLattice lattice,
+    AutomatonTypes types
+) : IMatchDomain<Automaton>
 {
     private Automaton[] filling = [];
 
@@ -25,7 +29,6 @@ internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, Automa
         {
             return types.Meet(automaton, types.AutomatonOf(pattern));
         }
-
 
         automaton = types.Expose(automaton);
         if (automaton.IsAny)
@@ -84,9 +87,10 @@ internal sealed class AutomatonMatcher(Terms terms, AutomatonStore store, Automa
 
         if (pattern.IsLargeNumber)
         {
-            return types.AutomatonOf(terms.Difference(types.TypeOf(automaton), pattern)) is { IsEmpty: false } left ? [left] : [];
+            return types.AutomatonOf(terms.Difference(types.TypeOf(automaton), pattern)) is { IsEmpty: false } left
+                ? [left]
+                : [];
         }
-
 
         automaton = types.Expose(automaton);
         if (automaton.IsAny)

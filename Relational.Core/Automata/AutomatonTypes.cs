@@ -2,8 +2,16 @@ using Relational.Kernel;
 
 namespace Relational.Automata;
 
-/// <summary>Converts between types and automata. A type's automaton holds all of its values, and perhaps more.</summary>
-internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, AutomatonLattice lattice, RegularTypes regular, Meter meter)
+/// <summary>
+/// Converts between types and automata. A type's automaton holds all of its values, and perhaps more.
+/// </summary>
+internal sealed class AutomatonTypes(
+    Terms terms,
+    AutomatonStore store,
+    AutomatonLattice lattice,
+    RegularTypes regular,
+    Meter meter
+)
 {
     private readonly Dictionary<Term, Automaton> automata = [];
     private readonly Dictionary<Automaton, Term> types = [];
@@ -25,7 +33,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         if (IsUpdate(type))
         {
             var image = type.Operands(Kind.Intersection).First(IsUpdate);
-            var updated = new PrimitiveTypes(terms, regular).ResultOf((PrimitiveSymbol)image[0].Head, image[1][0], image[1][1]);
+            var updated = new PrimitiveTypes(terms, regular).ResultOf(
+                (PrimitiveSymbol)image[0].Head,
+                image[1][0],
+                image[1][1]
+            );
             return automata[type] = AutomatonOf(updated);
         }
 
@@ -45,23 +57,36 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
 
     /// <summary>It is <c>{R with a: A}</c> for an <c>R</c> that has become known.</summary>
     public static bool IsUpdate(Term type) =>
-        type.Has(Contents.Primitive) && Array.Exists(type.Operands(Kind.Intersection), each =>
-            each.Kind == Kind.Image && each[0].Head is PrimitiveSymbol && each[1].Kind == Kind.Pair && !each[1][0].Has(Contents.Variable));
+        type.Has(Contents.Primitive)
+        && Array.Exists(type.Operands(Kind.Intersection), each =>
+            each.Kind == Kind.Image
+            && each[0].Head is PrimitiveSymbol
+            && each[1].Kind == Kind.Pair
+            && !each[1][0].Has(Contents.Variable)
+        );
 
     /// <summary>An operator, or integers that are too large to spell out as tags.</summary>
-    public static bool IsLeftWhole(Term type) => type.Head switch
-    {
-        RangeDefinition range => new[] { range.Low, range.High }.Any(end => end > Budgets.SpelledNumber || -end > Budgets.SpelledNumber),
-        _ => type.IsLargeNumber || type.Head is PrimitiveSymbol,
-    };
+    public static bool IsLeftWhole(Term type) =>
+        type.Head switch
+        {
+            RangeDefinition range => new[] { range.Low, range.High }.Any(end =>
+                end > Budgets.SpelledNumber || -end > Budgets.SpelledNumber
+            ),
+            _ => type.IsLargeNumber || type.Head is PrimitiveSymbol,
+        };
 
-    /// <summary>The automaton with all naturals for each large one above its recursion, but for those to keep.</summary>
+    /// <summary>
+    /// The automaton with all naturals for each large one above its recursion, but for those to keep.
+    /// </summary>
     public Automaton WithoutBounds(Automaton automaton, Func<Automaton, bool> isKept)
     {
-        static bool IsNatural(Alternative way) => way.Head is Atom { Type: { Number.Sign: > 0 } or { Head: RangeDefinition { Low.Sign: >= 0 } } };
+        static bool IsNatural(Alternative way) =>
+            way.Head is Atom { Type: { Number.Sign: > 0 } or { Head: RangeDefinition { Low.Sign: >= 0 } } };
 
         var done = new Dictionary<Automaton, Automaton>();
-        return automaton.Reachable().Exists(part => Array.Exists(part.Alternatives, IsNatural)) ? Visit(automaton) : automaton;
+        return automaton.Reachable().Exists(part => Array.Exists(part.Alternatives, IsNatural))
+            ? Visit(automaton)
+            : automaton;
 
         Automaton Visit(Automaton part)
         {
@@ -70,9 +95,13 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
                 return done.GetValueOrDefault(part, part);
             }
 
-            return done[part] = lattice.Join(part.Alternatives.Select(way => IsNatural(way) && !isKept(part)
-                ? AutomatonOf(terms.Range(0, null))
-                : store.Of(way.Head, Array.ConvertAll(way.Parts, Visit))));
+            return done[part] = lattice.Join(
+                part.Alternatives.Select(way =>
+                    IsNatural(way) && !isKept(part)
+                        ? AutomatonOf(terms.Range(0, null))
+                        : store.Of(way.Head, Array.ConvertAll(way.Parts, Visit))
+                )
+            );
         }
     }
 
@@ -111,7 +140,9 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
 
         var selves = automaton.Cycle.ToDictionary(member => member, _ => terms.Temporary(Kind.TypeVariable));
         Term PartOf(Automaton part) => selves.GetValueOrDefault(part) ?? TypeOf(part);
-        var bodies = automaton.Cycle.Select(member => terms.Union(member.Alternatives.Select(way => TypeOf(way, PartOf))));
+        var bodies = automaton.Cycle.Select(member =>
+            terms.Union(member.Alternatives.Select(way => TypeOf(way, PartOf)))
+        );
         foreach (var (member, type) in automaton.Cycle.Zip(terms.LeastFixedPoints([.. selves.Values], [.. bodies])))
         {
             named[type] = automata[type] = member;
@@ -137,7 +168,9 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             return [(value, automaton)];
         }
 
-        return value.Arguments.Zip(PartsOf(value, automaton) ?? []).SelectMany(each => ColumnsOf(each.First, each.Second));
+        return value
+            .Arguments.Zip(PartsOf(value, automaton) ?? [])
+            .SelectMany(each => ColumnsOf(each.First, each.Second));
     }
 
     /// <summary>The same as one type, which has the value's outer forms.</summary>
@@ -237,7 +270,9 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
     {
         if (IsLeftWhole(atoms))
         {
-            return atoms.Kind == Kind.Tag ? store.Of(atoms.Head, AutomatonOf(atoms[0])) : AutomatonOf(terms.Unfold(atoms));
+            return atoms.Kind == Kind.Tag
+                ? store.Of(atoms.Head, AutomatonOf(atoms[0]))
+                : AutomatonOf(terms.Unfold(atoms));
         }
 
         var members = atoms.Kind == Kind.Intersection ? atoms.Arguments : [atoms];
@@ -273,9 +308,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
             Atom { Arguments: 0 } atom => atom.Type,
             Atom atom => terms.Intersection(
                 parts.Aggregate(atom.Type, (callee, argument) => terms.Make(Symbol.Image, callee, argument)),
-                terms.Functions),
+                terms.Functions
+            ),
             RecordSymbol { IsOpen: true } record => terms.Intersection(
-                record.Labels.Zip(parts, (label, part) => terms.Make(label, part))),
+                record.Labels.Zip(parts, (label, part) => terms.Make(label, part))
+            ),
             _ => terms.Make(alternative.Head, parts),
         };
     }
@@ -285,11 +322,15 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         value.Kind is Kind.Unit or Kind.Tag or Kind.Pair
         && !value.IsLargeNumber
         && Expose(automaton) is { IsAny: false } exposed
-        && (value.Kind != Kind.Pair || !Array.Exists(exposed.Alternatives, each => each.Head is RecordSymbol { IsOpen: true }))
+        && (
+            value.Kind != Kind.Pair
+            || !Array.Exists(exposed.Alternatives, each => each.Head is RecordSymbol { IsOpen: true })
+        )
             ? exposed
             : null;
 
-    private Automaton[]? PartsOf(Term value, Automaton automaton) => FormsBeside(value, automaton)?.PartsUnder(value.Head);
+    private Automaton[]? PartsOf(Term value, Automaton automaton) =>
+        FormsBeside(value, automaton)?.PartsUnder(value.Head);
 
     private bool Excludes(Automaton automaton, Term value) =>
         FormsBeside(value, automaton) is { } forms && forms.PartsUnder(value.Head) is null;
@@ -334,11 +375,14 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         }
 
         var atoms = AtomsOf(found).FindAll(atom => atom.Kind != Kind.Data);
-        return regular.IntegersOf(found).Pieces
-            .Select(piece => terms.Intersection([.. atoms, terms.Range(piece.Low, piece.High)]))
-            .SelectMany(range => atoms.Count > 0 || IsLeftWhole(range)
-                ? [(store.AtomOf(range), [])]
-                : Rules.MembersOf(terms, range).Select(form => (form.Head, form.Arguments)));
+        return regular
+            .IntegersOf(found)
+            .Pieces.Select(piece => terms.Intersection([.. atoms, terms.Range(piece.Low, piece.High)]))
+            .SelectMany(range =>
+                atoms.Count > 0 || IsLeftWhole(range)
+                    ? [(store.AtomOf(range), [])]
+                    : Rules.MembersOf(terms, range).Select(form => (form.Head, form.Arguments))
+            );
     }
 
     private (Symbol Head, Term[] Parts) AlternativeOf(RegularCase found)
@@ -359,7 +403,6 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
 
             return (store.AtomOf(callee, arguments.Count), [.. arguments]);
         }
-
 
         if (found.Head is null || found.Head == Symbol.Arrow)
         {
@@ -464,7 +507,11 @@ internal sealed class AutomatonTypes(Terms terms, AutomatonStore store, Automato
         }
 
         return !lower.IsValue
-            || (!Excludes(upper, lower)
-                && lower.Arguments.Zip(PartsOf(lower, upper) ?? []).All(part => Constrain(part.First, part.Second, columns)));
+            || (
+                !Excludes(upper, lower)
+                && lower
+                    .Arguments.Zip(PartsOf(lower, upper) ?? [])
+                    .All(part => Constrain(part.First, part.Second, columns))
+            );
     }
 }

@@ -26,13 +26,20 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
             return new CallReason.Cases([call.Callee], [.. members], call.Result);
         }
 
-        var (callee, argument) = (analysis.AutomatonOfTemplate(call.Callee), analysis.AutomatonOfTemplate(call.Argument));
+        var (callee, argument) = (
+            analysis.AutomatonOfTemplate(call.Callee),
+            analysis.AutomatonOfTemplate(call.Argument)
+        );
         if (argument.IsEmpty)
         {
             return new CallReason.Cases([call.Callee], [], call.Result);
         }
 
-        if (callee.Alternatives is not [var only] || types.TypeOf(only) != call.Callee || types.TypeOf(argument) != call.Argument)
+        if (
+            callee.Alternatives is not [var only]
+            || types.TypeOf(only) != call.Callee
+            || types.TypeOf(argument) != call.Argument
+        )
         {
             var callees = callee.IsAny ? [terms.Top] : callee.Alternatives.Select(types.TypeOf);
             return new CallReason.Cases([.. callees], [types.TypeOf(argument)], call.Result);
@@ -41,8 +48,11 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
         return only.Head switch
         {
             Function => ByBody(call, only, argument),
-            Atom { Type.Head: PrimitiveSymbol } when analysis.Interpreter.Primitives.TypesOf(argument) is var (left, right) =>
-                new CallReason.Operands(left, right),
+            Atom { Type.Head: PrimitiveSymbol }
+                when analysis.Interpreter.Primitives.TypesOf(argument) is var (left, right) => new CallReason.Operands(
+                left,
+                right
+            ),
             Atom atom => ByDeclaredType(call, atom, [.. only.Parts, argument]),
             _ => new CallReason.NoFunction(),
         };
@@ -56,8 +66,10 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
         var callee = analysis.Store.Of([closures]);
         bool Serves(CallContext context) =>
             Keeps(context.Summary, call.Promise)
-            && (types.TypeOf(context.Summary.Result) == call.Result
-                || analysis.IsIn(context.Summary.Result, call.Result));
+            && (
+                types.TypeOf(context.Summary.Result) == call.Result
+                || analysis.IsIn(context.Summary.Result, call.Result)
+            );
 
         var context = analysis.Interpreter.ContextsFor(callee, argument).FirstOrDefault(Serves);
         if (context is null)
@@ -75,7 +87,8 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
             types.TypeOf(new Alternative(context.Function, context.Captures)),
             types.TypeOf(context.Argument),
             types.TypeOf(context.Summary.Result),
-            call.Promise);
+            call.Promise
+        );
         if (own != call)
         {
             return new CallReason.Cases([own.Callee], [own.Argument], own.Result);
@@ -91,13 +104,15 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
                 types.TypeOf(run.Subject),
                 Array.ConvertAll(run.Variables, types.TypeOf),
                 terms.Union(run.Unmatched.Select(types.TypeOf)),
-                [.. run.Results.Select(types.TypeOf)])
+                [.. run.Results.Select(types.TypeOf)]
+            )
             : null;
 
     private CallReason? ByDeclaredType(Typing.Call call, Atom atom, Automaton[] arguments)
     {
         // The type of a function that waits for more arguments also says that it is a function.
-        var callee = call.Callee.Operands(Kind.Intersection).FirstOrDefault(member => member.Kind == Kind.Image) ?? call.Callee;
+        var callee = call.Callee.Operands(Kind.Intersection).FirstOrDefault(member => member.Kind == Kind.Image)
+            ?? call.Callee;
         var results = new List<Term>();
         void Plan(Term result, CallReason reason)
         {
@@ -127,7 +142,11 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
 
         if (declared.Waits(ways, arguments.Length))
         {
-            results = [results[ways.FindIndex(way => analysis.Regular.IsFunction(way.Result))], terms.Make(Symbol.Image, callee, call.Argument)];
+            results =
+            [
+                results[ways.FindIndex(way => analysis.Regular.IsFunction(way.Result))],
+                terms.Make(Symbol.Image, callee, call.Argument),
+            ];
         }
 
         var whole = terms.Intersection(results);
@@ -139,7 +158,11 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
     // Variables that the result is still general in are first made new, and then moved inward.
     private CallReason Explain(DeclaredWay way, Term callee, Term argument, int arguments)
     {
-        var route = new CallReason.Declared(arguments, way.Index, [.. way.Route.Variables.Select(each => way.Types[each])]);
+        var route = new CallReason.Declared(
+            arguments,
+            way.Index,
+            [.. way.Route.Variables.Select(each => way.Types[each])]
+        );
         if (way.General.Count == 0)
         {
             return route;

@@ -17,9 +17,15 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
     public bool KeepsNumbers { get; set; }
 
     /// <summary>Notes the datatypes within a type that the program has written.</summary>
-    public void Declare(Automaton automaton) => declared.UnionWith(automaton.Reachable()
-        .Where(part => part.Alternatives.Length > 1
-            && Array.TrueForAll(part.Alternatives, each => each.Head.Kind == Kind.Tag)));
+    public void Declare(Automaton automaton) =>
+        declared.UnionWith(
+            automaton
+                .Reachable()
+                .Where(part =>
+                    part.Alternatives.Length > 1
+                    && Array.TrueForAll(part.Alternatives, each => each.Head.Kind == Kind.Tag)
+                )
+        );
 
     /// <summary>Each part becomes the least declared datatype that holds it, where there is a least.</summary>
     public Automaton RoundUp(Automaton automaton)
@@ -137,11 +143,16 @@ internal sealed class Datatypes(AutomatonStore store, AutomatonLattice lattice, 
         return coarsened[(automaton, depth, kept)] =
             kept == 0 && step > 0 && Uniform(automaton) is var uniform && uniform != automaton
                 ? uniform
-                : store.Of(automaton.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Below) }));
+                : store.Of(
+                    automaton.Alternatives.Select(way => way with { Parts = Array.ConvertAll(way.Parts, Below) })
+                );
     }
 
-    private bool IsKeptNumber(Automaton automaton) => KeepsNumbers && Array.TrueForAll(
-        automaton.Alternatives, form => form.Head is Label { Text: Notation.Zero or Notation.Succ or Notation.Negative });
+    private bool IsKeptNumber(Automaton automaton) =>
+        KeepsNumbers
+        && Array.TrueForAll(automaton.Alternatives, form =>
+            form.Head is Label { Text: Notation.Zero or Notation.Succ or Notation.Negative }
+        );
 
     private int DepthOf(Automaton automaton) =>
         automaton.Cycle.Length > 0 || IsKeptNumber(automaton) ? 0

@@ -6,7 +6,13 @@ namespace Relational.Automata;
 /// <param name="Index">Its place among the type's routes.</param>
 /// <param name="Types">The choice for its variables; for one that stands for a value, the type of that.</param>
 /// <param name="General">The variables that the choice still mentions, and that the result binds.</param>
-internal sealed record DeclaredWay(Route Route, int Index, Dictionary<Term, Term> Types, List<Term> General, Term Result);
+internal sealed record DeclaredWay(
+    Route Route,
+    int Index,
+    Dictionary<Term, Term> Types,
+    List<Term> General,
+    Term Result
+);
 
 /// <summary>Runs, on automata, a function of which only the type is known.</summary>
 internal sealed class DeclaredCalls(
@@ -62,9 +68,15 @@ internal sealed class DeclaredCalls(
 
     /// <summary>The routes that the arguments are seen to fit.</summary>
     public List<DeclaredWay> WaysThrough(Term type, Automaton[] arguments) =>
-        [.. RoutesOf(type, arguments.Length).Select((route, index) => Follow(route, index, arguments)).OfType<DeclaredWay>()];
+        [
+            .. RoutesOf(type, arguments.Length)
+                .Select((route, index) => Follow(route, index, arguments))
+                .OfType<DeclaredWay>(),
+        ];
 
-    /// <summary>A polymorphic function that returns a function is instantiated only when it has all its arguments.</summary>
+    /// <summary>
+    /// A polymorphic function that returns a function is instantiated only when it has all its arguments.
+    /// </summary>
     public bool Waits(List<DeclaredWay> ways, int arguments) =>
         arguments < Budgets.CurriedArguments
         && ways.Exists(way => !way.Route.Variables.IsEmpty && types.IsFunction(way.Route.Result));
@@ -79,9 +91,11 @@ internal sealed class DeclaredCalls(
         var plain = all.Select((route, index) => new DeclaredWay(route, index, [], [], route.Result))
             .Where(way => way.Route.Variables.IsEmpty && way.Route.Constraints.IsEmpty)
             .ToList();
-        if (all.Length < 2
+        if (
+            all.Length < 2
             || arguments is not [var argument]
-            || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(way => way.Route.Domains[0]))))
+            || !interpreter.Checker.IsIn(argument, terms.Union(plain.Select(way => way.Route.Domains[0])))
+        )
         {
             return null;
         }
@@ -136,7 +150,8 @@ internal sealed class DeclaredCalls(
                         entry.Value,
                         Absorb(
                             lattice.Join(
-                                flow.Poured.Where(poured => poured.Variable == entry.Key).Select(poured => poured.Automaton)
+                                flow.Poured.Where(poured => poured.Variable == entry.Key)
+                                    .Select(poured => poured.Automaton)
                             )
                         ),
                         round
@@ -179,9 +194,7 @@ internal sealed class DeclaredCalls(
     private Route[] RoutesOf(Term type, int arguments) =>
         routes.TryGetValue((type, arguments), out var known)
             ? known
-            : routes[(type, arguments)] = [
-                .. Route.Through(terms, type, arguments),
-            ];
+            : routes[(type, arguments)] = [.. Route.Through(terms, type, arguments)];
 
     private DeclaredWay? Follow(Route route, int index, Automaton[] arguments)
     {
@@ -282,7 +295,9 @@ internal sealed class DeclaredCalls(
                         ? terms.Union(target.Arguments.Where(member => member.IsRegular))
                         : terms.Bottom;
                 var rest =
-                    fixedPart == terms.Bottom ? automaton : types.AutomatonOf(terms.Difference(types.TypeOf(automaton), fixedPart));
+                    fixedPart == terms.Bottom
+                        ? automaton
+                        : types.AutomatonOf(terms.Difference(types.TypeOf(automaton), fixedPart));
                 Array.ForEach(target.Arguments, member => Pour(rest, member, flow));
                 break;
             case Kind.Arrow:

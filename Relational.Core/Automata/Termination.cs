@@ -36,13 +36,17 @@ internal sealed class Termination
 
     private void AddMeasures(Measure measure, Term value)
     {
-        measures.TryAdd((measure.Function, measure.Root, string.Join('.', measure.Path.Select(label => label.Text))), measure);
+        measures.TryAdd(
+            (measure.Function, measure.Root, string.Join('.', measure.Path.Select(label => label.Text))),
+            measure
+        );
         if (measure.Path.Length == Budgets.MeasureDepth)
         {
             return;
         }
 
-        ImmutableArray<Label> labels = value.Kind == Kind.Pair ? [terms.Left, terms.Right] : (value.Head as RecordSymbol)?.Labels ?? [];
+        ImmutableArray<Label> labels =
+            value.Kind == Kind.Pair ? [terms.Left, terms.Right] : (value.Head as RecordSymbol)?.Labels ?? [];
         foreach (var (label, part) in labels.Zip(value.Arguments))
         {
             AddMeasures(measure with { Path = measure.Path.Add(label) }, part);

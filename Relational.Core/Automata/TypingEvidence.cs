@@ -91,13 +91,18 @@ internal sealed class TypingEvidence : ITypingEvidence
                 return new Reason.Via(terms.Unfold(lower));
             case Kind.Exists:
                 var constraints = terms.Open(lower).Constraints;
-                return new Reason.Factor(
-                    [.. constraints.Select(each => types.FactoredType(each.Lower, analysis.AutomatonOf(each.Upper)))]);
+                return new Reason.Factor([
+                    .. constraints.Select(each => types.FactoredType(each.Lower, analysis.AutomatonOf(each.Upper))),
+                ]);
             case Kind.Intersection:
                 return Through(new Bound(lower, upper), [.. lower.Arguments.Select(AbstractMember)], ByMember);
             case Kind.Tag or Kind.Pair or Kind.Record or Kind.Closure or Kind.Field or Kind.Call:
                 var forms = types.FormsOver(lower, Array.ConvertAll(lower.Arguments, AbstractionOf));
-                return Through(new Bound(lower, upper), [.. forms.Select(form => (lower, form))], _ => new Reason.Parts());
+                return Through(
+                    new Bound(lower, upper),
+                    [.. forms.Select(form => (lower, form))],
+                    _ => new Reason.Parts()
+                );
             default:
                 return null;
         }
@@ -133,7 +138,9 @@ internal sealed class TypingEvidence : ITypingEvidence
         for (var index = 0; index < group.Count; index++)
         {
             var mentioned = terms.Unfold(group[index]).Subterms(Contents.Recursion);
-            group.AddRange(mentioned.Where(other => TypeDefinition.AreDefinedTogether(named, other)).Except(group).ToList());
+            group.AddRange(
+                mentioned.Where(other => TypeDefinition.AreDefinedTogether(named, other)).Except(group).ToList()
+            );
         }
 
         return [.. group.Select(member => KeyValuePair.Create(member, AbstractionOf(member)))];
@@ -173,7 +180,9 @@ internal sealed class TypingEvidence : ITypingEvidence
         }
 
         var domains = checker.CasesOf(arrow[0]);
-        var results = Array.ConvertAll(domains, domain => types.TypeOf(analysis.Call(functions, analysis.AutomatonOf(domain)).Result));
+        var results = Array.ConvertAll(domains, domain =>
+            types.TypeOf(analysis.Call(functions, analysis.AutomatonOf(domain)).Result)
+        );
         var result = terms.Union(results);
         if (!results.Contains(result))
         {
@@ -194,14 +203,16 @@ internal sealed class TypingEvidence : ITypingEvidence
         if (atoms.Kind == Kind.All)
         {
             var weaker = types.Weaken(atoms);
-            Reason own = weaker == terms.Distribute(atoms)
-                ? new Reason.Distribute()
-                : new Reason.Instantiate([.. ((Quantification)atoms.Head).Variables.Select(_ => terms.Bottom)]);
+            Reason own =
+                weaker == terms.Distribute(atoms)
+                    ? new Reason.Distribute()
+                    : new Reason.Instantiate([.. ((Quantification)atoms.Head).Variables.Select(_ => terms.Bottom)]);
             return weaker == terms.Top ? null : own;
         }
 
         var members = atoms.Operands(Kind.Intersection).Where(member => member.Kind != Kind.TypeVariable);
-        Term Weaker(Term member) => member.Kind == Kind.All && !analysis.Regular.IsFunction(member) ? types.Weaken(member) : member;
+        Term Weaker(Term member) =>
+            member.Kind == Kind.All && !analysis.Regular.IsFunction(member) ? types.Weaken(member) : member;
         return Through(new Bound(atoms, upper), [.. members.Select(member => (member, Weaker(member)))], ByMember);
     }
 }

@@ -10,13 +10,16 @@ internal sealed class ValueAutomata(AutomatonAnalysis analysis, Sequent sequent)
     private readonly HashSet<Term> withFieldsUnderWay = [];
     private ILookup<Term, (Bound Fact, Automaton Column)>? columns;
 
-    /// <summary>Factoring (Rule 4.3.6): each unknown in a fact lies in the matching column of the fact's type.</summary>
+    /// <summary>
+    /// Factoring (Rule 4.3.6): each unknown in a fact lies in the matching column of the fact's type.
+    /// </summary>
     private ILookup<Term, (Bound Fact, Automaton Column)> Columns =>
         columns ??= (
             from fact in sequent.Goal.Facts
             where fact.Lower.IsValue && !fact.Upper.IsValue && fact.Upper.Kind is not (Kind.Safe or Kind.Returns)
             from column in analysis.Types.ColumnsOf(fact.Lower, analysis.AutomatonOf(fact.Upper))
-            select (column.Part, fact.Bound, column.Automaton)).ToLookup(each => each.Part, each => (each.Bound, each.Automaton));
+            select (column.Part, fact.Bound, column.Automaton)
+        ).ToLookup(each => each.Part, each => (each.Bound, each.Automaton));
 
     public Automaton Of(Term value)
     {
@@ -38,7 +41,10 @@ internal sealed class ValueAutomata(AutomatonAnalysis analysis, Sequent sequent)
         {
             var sorted = fields.OrderBy(field => ((Label)field.Key).Text, StringComparer.Ordinal).ToList();
             var head = terms.RecordHead([.. sorted.Select(field => (Label)field.Key)], isOpen: true);
-            automaton = analysis.Types.Meet(automaton, analysis.Store.Of(head, [.. sorted.Select(field => Of(field.Value))]));
+            automaton = analysis.Types.Meet(
+                automaton,
+                analysis.Store.Of(head, [.. sorted.Select(field => Of(field.Value))])
+            );
             withFieldsUnderWay.Remove(value);
         }
 
@@ -100,7 +106,10 @@ internal sealed class ValueAutomata(AutomatonAnalysis analysis, Sequent sequent)
             }
 
             var isWhole = fact.Lower == value;
-            Note(isWhole ? fact.Upper : analysis.Types.TypeOf(column), isWhole ? null : new Reason.Inside(fact.Lower, factored));
+            Note(
+                isWhole ? fact.Upper : analysis.Types.TypeOf(column),
+                isWhole ? null : new Reason.Inside(fact.Lower, factored)
+            );
         }
 
         foreach (var (label, field) in sequent.Congruence.Fields.GetValueOrDefault(value) ?? [])
@@ -123,5 +132,7 @@ internal sealed class ValueAutomata(AutomatonAnalysis analysis, Sequent sequent)
     private bool Contradicts(Fact fact) =>
         fact.Lower.IsValue
         && !fact.Bound.Has(Contents.Closure | Contents.Arrow)
-        && analysis.Types.Meet(Of(fact.Lower), fact.Upper.IsValue ? Of(fact.Upper) : analysis.AutomatonOf(fact.Upper)).IsEmpty;
+        && analysis
+            .Types.Meet(Of(fact.Lower), fact.Upper.IsValue ? Of(fact.Upper) : analysis.AutomatonOf(fact.Upper))
+            .IsEmpty;
 }

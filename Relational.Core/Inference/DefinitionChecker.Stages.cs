@@ -110,7 +110,7 @@ internal sealed partial class DefinitionChecker
         return attempt is Attempt.Refuted ? false : null;
     }
 
-    private Attempt? RefuteOrPutOff(Goal goal)
+    private Attempt.Refuted? RefuteOrPutOff(Goal goal)
     {
         var refuted = prover.RefuteBriefly(goal);
         if (refuted is null)

@@ -53,11 +53,14 @@ internal sealed partial class DefinitionChecker
     public ImmutableArray<Attempt> AttemptsOf(Definition definition) => Checked(definition).Attempts;
 
     /// <summary>The values that a search may speak of. Working out any other value may take long.</summary>
-    public static IEnumerable<Definition> SeenBy(Definition definition) => definition.Scope.Values
-        .Reverse()
-        .Where(other => !other.IsInvalid)
-        .Where(other => other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop)
-        .Take(Budgets.Inventory);
+    public static IEnumerable<Definition> SeenBy(Definition definition) =>
+        definition
+            .Scope.Values.Reverse()
+            .Where(other => !other.IsInvalid)
+            .Where(other =>
+                other.Annotation is not null || other.Body is null or Expression.Function or Expression.Loop
+            )
+            .Take(Budgets.Inventory);
 
     public static Status StatusOf(Diagnostic diagnostic) =>
         diagnostic switch
@@ -93,11 +96,20 @@ internal sealed partial class DefinitionChecker
         labour = Labour.None;
         LastTheorems.Clear();
         var (worlds, steps, attempts) = (prover.Worlds, engine.Meter.Steps, new List<Attempt>());
-        var wording = new VerdictWording(engine, bindings, definition, new DomainErrors(terms, definition.Source, domainOf));
+        var wording = new VerdictWording(
+            engine,
+            bindings,
+            definition,
+            new DomainErrors(terms, definition.Source, domainOf)
+        );
         ImmutableArray<Diagnostic> diagnostics = [.. Diagnose(definition, wording, attempts, unfinished)];
         LastTheorems.AddRange(attempts.OfType<Attempt.Proved>().Select(proved => proved.Theorem));
         var best = labour != Labour.Unfinished && IsAccepted(definition) ? Status.Accepted : Status.Unknown;
-        if (best == Status.Unknown && labour != Labour.Unfinished && diagnostics.All(each => each.Severity != Severity.Error))
+        if (
+            best == Status.Unknown
+            && labour != Labour.Unfinished
+            && diagnostics.All(each => each.Severity != Severity.Error)
+        )
         {
             diagnostics = diagnostics.Insert(0, wording.Unconfirmed());
         }
@@ -106,7 +118,8 @@ internal sealed partial class DefinitionChecker
             diagnostics.Select(StatusOf).Append(best).Max(),
             diagnostics,
             prover.Worlds - worlds + attempts.Count,
-            engine.Meter.Steps - steps)
+            engine.Meter.Steps - steps
+        )
         {
             Labour = labour,
             Places = [.. wording.Domains.Places.Union(diagnostics.SelectMany(FaultPlace.NamedIn))],
@@ -118,7 +131,11 @@ internal sealed partial class DefinitionChecker
         Acceptance.Of(terms, bindings.Lift(definition), bindings.AnnotationOf(definition), LastTheorems) is not null;
 
     private List<Diagnostic> Diagnose(
-        Definition definition, VerdictWording wording, List<Attempt> attempts, Verdict? unfinished)
+        Definition definition,
+        VerdictWording wording,
+        List<Attempt> attempts,
+        Verdict? unfinished
+    )
     {
         var lifted = bindings.Lift(definition);
         if (lifted.BadLoops.Count > 0)
@@ -151,10 +168,12 @@ internal sealed partial class DefinitionChecker
             diagnostics.AddRange(Totality.Check(definition, LastTheorems) is { } endless ? [endless] : []);
         }
 
-        if (options.SeeksCounterexamples
+        if (
+            options.SeeksCounterexamples
             && labour != Labour.Unfinished
             && diagnostics.TrueForAll(other => StatusOf(other) != Status.Rejected)
-            && endlessRuns.Find(definition) is { } warning)
+            && endlessRuns.Find(definition) is { } warning
+        )
         {
             diagnostics.Add(warning);
         }
@@ -173,7 +192,8 @@ internal sealed partial class DefinitionChecker
 
         if (lifted.Value.Callee == lifted.Thunk && !engine.Meter.Within(Budgets.ShortValueSteps, WorkOut, false))
         {
-            lifted.Thunk.IsLong = new Evaluator(Budgets.LongValueSteps, cancellation).Evaluate(definition) is OutOfSteps;
+            lifted.Thunk.IsLong =
+                new Evaluator(Budgets.LongValueSteps, cancellation).Evaluate(definition) is OutOfSteps;
         }
     }
 
@@ -212,7 +232,11 @@ internal sealed partial class DefinitionChecker
 
         if (witness is not null)
         {
-            return wording.Unmet(annotation, witness, witness.Stuck is null ? null : domainOf(bindings.Simplified(definition)));
+            return wording.Unmet(
+                annotation,
+                witness,
+                witness.Stuck is null ? null : domainOf(bindings.Simplified(definition))
+            );
         }
 
         return result switch
@@ -232,7 +256,12 @@ internal sealed partial class DefinitionChecker
     // The other way to check an annotated loop: its body, with the annotation assumed of the loop's own variable.
     private FixpointInduction? AssumingItself(Goal goal) =>
         goal.Claims is [{ Lower: { Head: Function { IsLoop: true } loop, Arguments: [] }, Upper: var annotation }]
-            ? FixpointInduction.Of(terms, goal.Claims, [(loop, annotation.Kind == Kind.Named ? terms.UnfoldGuarded(annotation) : annotation)], engine.CallGraph.Members(loop))
+            ? FixpointInduction.Of(
+                terms,
+                goal.Claims,
+                [(loop, annotation.Kind == Kind.Named ? terms.UnfoldGuarded(annotation) : annotation)],
+                engine.CallGraph.Members(loop)
+            )
             : null;
 
     /// <summary>A run that goes wrong ends the matter, so a short search for one comes before any long proof.</summary>
@@ -263,10 +292,27 @@ internal sealed partial class DefinitionChecker
             return (brief, null);
         }
 
-        Counterexample? Solve(long allowance) => !options.SeeksCounterexamples ? null : new Unrolling(engine).Find(goal, [], allowance, values =>
-            Refuter.Try(definition, [.. values.Select(SolvedInputs.ValueOf)], options, Effort.Quick, cancellation) is { } found && isRelevant(found) ? found : null);
+        Counterexample? Solve(long allowance) =>
+            !options.SeeksCounterexamples
+                ? null
+                : new Unrolling(engine).Find(goal, [], allowance, values =>
+                    Refuter.Try(
+                        definition,
+                        [.. values.Select(SolvedInputs.ValueOf)],
+                        options,
+                        Effort.Quick,
+                        cancellation
+                    )
+                        is { } found
+                    && isRelevant(found)
+                        ? found
+                        : null
+                );
 
-        if ((Refute(Effort.Quick) ?? (prover.IsAboutIntegers(goal) ? Solve(prover.Budget.Brief * 2) : null)) is { } quick)
+        if (
+            (Refute(Effort.Quick) ?? (prover.IsAboutIntegers(goal) ? Solve(prover.Budget.Brief * 2) : null)) is
+            { } quick
+        )
         {
             return (null, quick);
         }

@@ -22,10 +22,12 @@ internal sealed class EndlessRuns(Engine engine, Bindings bindings, Prover prove
 
     public Diagnostic? Find(Definition definition)
     {
-        if (bindings.AnnotationOf(definition) is not { } annotation
+        if (
+            bindings.AnnotationOf(definition) is not { } annotation
             || !annotation.Has(Contents.Arrow)
             || PromisesNoResult(annotation)
-            || !engine.Meter.Within(prover.Budget.Brief, () => MayRunOn(bindings.Lift(definition).Thunk), false))
+            || !engine.Meter.Within(prover.Budget.Brief, () => MayRunOn(bindings.Lift(definition).Thunk), false)
+        )
         {
             return null;
         }
@@ -35,10 +37,19 @@ internal sealed class EndlessRuns(Engine engine, Bindings bindings, Prover prove
             if (WhyEndless(definition, use) is { } reason)
             {
                 var message = $"{SyntaxPrinter.Print(use)} runs for ever";
-                return Diagnostic.Warning(DiagnosticCodes.NeverReturns, message, definition.Source, definition.Annotation!.Span) with
+                return Diagnostic.Warning(
+                    DiagnosticCodes.NeverReturns,
+                    message,
+                    definition.Source,
+                    definition.Annotation!.Span
+                ) with
                 {
                     Label = "that input is in this domain",
-                    Notes = [reason, "a type says nothing of a run that does not end; mend the loop, or narrow the domain"],
+                    Notes =
+                    [
+                        reason,
+                        "a type says nothing of a run that does not end; mend the loop, or narrow the domain",
+                    ],
                 };
             }
         }
@@ -47,35 +58,45 @@ internal sealed class EndlessRuns(Engine engine, Bindings bindings, Prover prove
     }
 
     /// <summary>The type of a value, with each integer widened to a range that starts at it.</summary>
-    private static TypeExpr Widened(TypeExpr type, Func<BigInteger, TypeExpr?> range) => type switch
-    {
-        NumeralType numeral => range(numeral.Value) ?? type,
-        IntegerType integer => range(integer.Value) ?? type,
-        PairType(var left, var right) => new PairType(Widened(left, range), Widened(right, range)),
-        TagType tag => tag with { Body = Widened(tag.Body, range) },
-        RecordType record => new RecordType([.. record.Fields.Select(field => field with { Value = Widened(field.Value, range) })]),
-        _ => type,
-    };
+    private static TypeExpr Widened(TypeExpr type, Func<BigInteger, TypeExpr?> range) =>
+        type switch
+        {
+            NumeralType numeral => range(numeral.Value) ?? type,
+            IntegerType integer => range(integer.Value) ?? type,
+            PairType(var left, var right) => new PairType(Widened(left, range), Widened(right, range)),
+            TagType tag => tag with { Body = Widened(tag.Body, range) },
+            RecordType record => new RecordType([
+                .. record.Fields.Select(field => field with { Value = Widened(field.Value, range) }),
+            ]),
+            _ => type,
+        };
 
     /// <summary>That the calls in a row give nothing, on sets of inputs that hold theirs.</summary>
-    private static TypeExpr? NoResult(Expr use, TypeExpr result, Func<BigInteger, TypeExpr?> range) => use switch
-    {
-        NameExpr => result,
-        CallExpr(var callee, var argument) when ValueSyntax.TypeOf(argument) is { } type =>
-            NoResult(callee, new ArrowType(Widened(type, range), result), range),
-        _ => null,
-    };
+    private static TypeExpr? NoResult(Expr use, TypeExpr result, Func<BigInteger, TypeExpr?> range) =>
+        use switch
+        {
+            NameExpr => result,
+            CallExpr(var callee, var argument) when ValueSyntax.TypeOf(argument) is { } type => NoResult(
+                callee,
+                new ArrowType(Widened(type, range), result),
+                range
+            ),
+            _ => null,
+        };
 
-    private static bool MayStop(Definition definition) => Dependencies.Run(definition)
-        .Exists(used => used.Body?.Descendants().Any(part => part is Expression.Stop) != false);
+    private static bool MayStop(Definition definition) =>
+        Dependencies
+            .Run(definition)
+            .Exists(used => used.Body?.Descendants().Any(part => part is Expression.Stop) != false);
 
-    private bool PromisesNoResult(Term type) => engine.Terms.Expand(type) switch
-    {
-        { Kind: Kind.Arrow } arrow => arrow[1].Kind == Kind.Bottom || PromisesNoResult(arrow[1]),
-        { Kind: Kind.All } all => PromisesNoResult(engine.Terms.Outline(all)),
-        { Kind: Kind.Intersection } both => both.Arguments.Any(PromisesNoResult),
-        _ => false,
-    };
+    private bool PromisesNoResult(Term type) =>
+        engine.Terms.Expand(type) switch
+        {
+            { Kind: Kind.Arrow } arrow => arrow[1].Kind == Kind.Bottom || PromisesNoResult(arrow[1]),
+            { Kind: Kind.All } all => PromisesNoResult(engine.Terms.Outline(all)),
+            { Kind: Kind.Intersection } both => both.Arguments.Any(PromisesNoResult),
+            _ => false,
+        };
 
     // Most programs recurse only on ever smaller values, and then nothing is run.
     private bool MayRunOn(Function function)
@@ -86,7 +107,8 @@ internal sealed class EndlessRuns(Engine engine, Bindings bindings, Prover prove
         }
 
         var (graph, members) = (engine.CallGraph, engine.CallGraph.Members(function));
-        return mayRunOn[function] = function.Predeclared is null
+        return mayRunOn[function] =
+            function.Predeclared is null
             && (!graph.Terminates(function) || members.SelectMany(graph.Mentions).Except(members).Any(MayRunOn));
     }
 
@@ -118,11 +140,14 @@ internal sealed class EndlessRuns(Engine engine, Bindings bindings, Prover prove
             number => number < 0 ? new RangeType(null, number) : null,
             number => number < 0 ? new RangeType(null, number) : new RangeType(number, null),
         ];
-        var proved = ranges.Select(range => NoResult(use, new BottomType(), range))
+        var proved = ranges
+            .Select(range => NoResult(use, new BottomType(), range))
             .OfType<TypeExpr>()
             .DistinctBy(type => SyntaxPrinter.Print(type))
             .FirstOrDefault(type => Proves(definition, type));
-        return proved is null ? null : $"{definition.DisplayName} is proved to have the type {SyntaxPrinter.Print(proved)}";
+        return proved is null
+            ? null
+            : $"{definition.DisplayName} is proved to have the type {SyntaxPrinter.Print(proved)}";
     }
 
     private bool Proves(Definition definition, TypeExpr type)

@@ -16,10 +16,18 @@ internal sealed record HiddenValues(ImmutableArray<string> Annotated, ImmutableA
     public static HiddenValues In(Goal goal, ProgramNames names, Definition user)
     {
         var (annotated, notes) = (new List<string>(), new List<string>());
-        foreach (var symbol in OpaqueIn(goal, names).Where(symbol => !symbol.IsMadeUp).DistinctBy(each => each.Name).Take(MostNamed))
+        foreach (
+            var symbol in OpaqueIn(goal, names)
+                .Where(symbol => !symbol.IsMadeUp)
+                .DistinctBy(each => each.Name)
+                .Take(MostNamed)
+        )
         {
             var declared = names.DefinitionOf(symbol);
-            var place = declared?.Source == user.Source ? $" at {DomainErrors.Word(user.Source.PositionOf(declared.NameSpan.Start))}" : "";
+            var place =
+                declared?.Source == user.Source
+                    ? $" at {DomainErrors.Word(user.Source.PositionOf(declared.NameSpan.Start))}"
+                    : "";
             var type = declared?.Annotation is { } written ? $": {SyntaxPrinter.Print(written)}" : "";
             if (declared is { Runnable: null })
             {
@@ -37,14 +45,22 @@ internal sealed record HiddenValues(ImmutableArray<string> Annotated, ImmutableA
     // Those of the goal itself, and then those in the functions that it calls.
     private static IEnumerable<OpaqueSymbol> OpaqueIn(Goal goal, ProgramNames names)
     {
-        var functions = goal.Subterms(Kind.Closure, Contents.Closure).Select(closure => (Function)closure.Head).Distinct().ToList();
+        var functions = goal.Subterms(Kind.Closure, Contents.Closure)
+            .Select(closure => (Function)closure.Head)
+            .Distinct()
+            .ToList();
         var seen = functions.ToHashSet();
         for (var next = 0; next < functions.Count; next++)
         {
             functions.AddRange(names.Engine.CallGraph.Mentions(functions[next]).Where(seen.Add));
         }
 
-        var inside = functions.SelectMany(function => function.Templates()).SelectMany(term => term.Subterms(Contents.Opaque));
-        return goal.Subterms(Kind.Opaque, Contents.Opaque).Concat(inside).Select(term => term.Head).OfType<OpaqueSymbol>();
+        var inside = functions
+            .SelectMany(function => function.Templates())
+            .SelectMany(term => term.Subterms(Contents.Opaque));
+        return goal.Subterms(Kind.Opaque, Contents.Opaque)
+            .Concat(inside)
+            .Select(term => term.Head)
+            .OfType<OpaqueSymbol>();
     }
 }

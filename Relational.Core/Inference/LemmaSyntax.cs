@@ -30,11 +30,14 @@ internal sealed class LemmaSyntax
 
     private LetDeclaration? Write(Bound claim, string name)
     {
-        var variables = text.Goal.Subterms(Kind.Closed, Contents.Closed)
+        var variables = text
+            .Goal.Subterms(Kind.Closed, Contents.Closed)
             .Where(variable => !text.IsField(variable))
             .Select(text.Variables.Of)
             .ToList();
-        var givens = text.Given.Where(fact => !(GoalText.IsTyping(fact) && fact.Upper.IsRegular && text.IsField(fact.Lower)));
+        var givens = text.Given.Where(fact =>
+            !(GoalText.IsTyping(fact) && fact.Upper.IsRegular && text.IsField(fact.Lower))
+        );
         foreach (var facts in givens.GroupBy(fact => GoalText.IsTyping(fact) ? new Bound(fact.Lower, terms.Top) : fact))
         {
             Assume(new Bound(facts.Key.Lower, Narrowest([.. facts.Select(fact => fact.Upper)])));
@@ -44,7 +47,12 @@ internal sealed class LemmaSyntax
         TypeExpr type = new ArrowType(Domain(variables), result);
         if (text.Goal.Subterms(Kind.TypeVariable, Contents.TypeVariable) is { Count: > 0 } generic)
         {
-            type = new QuantifiedType(Quantifier.All, [.. generic.Select(each => new Identifier(text.Variables.Of(each)))], [], type);
+            type = new QuantifiedType(
+                Quantifier.All,
+                [.. generic.Select(each => new Identifier(text.Variables.Of(each)))],
+                [],
+                type
+            );
         }
 
         var function = new FunctionExpr([new FunctionPath(TermSyntax.TupleOf(variables), body)]);
@@ -53,8 +61,11 @@ internal sealed class LemmaSyntax
 
     private Term Narrowest(List<Term> types)
     {
-        bool Adds(Term type) => !type.IsRegular || !types.Exists(other =>
-            other != type && other.IsRegular && program.Engine.Regular.IsSubtype(other, type));
+        bool Adds(Term type) =>
+            !type.IsRegular
+            || !types.Exists(other =>
+                other != type && other.IsRegular && program.Engine.Regular.IsSubtype(other, type)
+            );
 
         foreach (var type in types.ToList().Where(type => !Adds(type)))
         {
@@ -92,20 +103,29 @@ internal sealed class LemmaSyntax
     private TypeExpr Domain(List<string> variables)
     {
         var bounds = variables.ConvertAll(name =>
-            constraints.Find(bound => bound.Lower is NamedType(var lower, []) && lower == name)?.Upper);
-        if (conditions.Count == 0
+            constraints.Find(bound => bound.Lower is NamedType(var lower, []) && lower == name)?.Upper
+        );
+        if (
+            conditions.Count == 0
             && bounds.Count(bound => bound is not null) == constraints.Count
-            && !constraints.Exists(bound => variables.Exists(bound.Upper.Mentions)))
+            && !constraints.Exists(bound => variables.Exists(bound.Upper.Mentions))
+        )
         {
             return TermSyntax.TupleOf(bounds.Select(bound => bound ?? new TopType()));
         }
 
         var tuple = TermSyntax.TupleOf(variables.Select(name => new NamedType(name)));
         return TermSyntax.WithNamedParts(
-            new QuantifiedType(Quantifier.Exists, [.. variables.Select(name => new Identifier(name))], [.. constraints], tuple)
+            new QuantifiedType(
+                Quantifier.Exists,
+                [.. variables.Select(name => new Identifier(name))],
+                [.. constraints],
+                tuple
+            )
             {
                 Conditions = [.. conditions],
-            });
+            }
+        );
     }
 
     private (Expr Body, TypeExpr Result) Conclusion(Bound claim)

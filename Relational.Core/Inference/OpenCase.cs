@@ -22,9 +22,10 @@ internal sealed record OpenCase(Goal Goal, ImmutableArray<Bound> Hypotheses, Ter
     {
         private readonly Terms terms = engine.Terms;
 
-        public OpenCase? First() => Leaves(whole, null, mayInduct: true, Budgets.StepsToACase)
-            .Where(leaf => !prover.WouldProve(leaf.WithHypotheses, [], prover.Budget.Brief))
-            .FirstOrDefault(leaf => prover.Tester.Test(leaf.WithHypotheses).Passed);
+        public OpenCase? First() =>
+            Leaves(whole, null, mayInduct: true, Budgets.StepsToACase)
+                .Where(leaf => !prover.WouldProve(leaf.WithHypotheses, [], prover.Budget.Brief))
+                .FirstOrDefault(leaf => prover.Tester.Test(leaf.WithHypotheses).Passed);
 
         private IEnumerable<OpenCase> Leaves(Goal goal, Term? focus, bool mayInduct, int steps)
         {
@@ -35,18 +36,32 @@ internal sealed record OpenCase(Goal Goal, ImmutableArray<Bound> Hypotheses, Ter
 
             var splits = new CaseSplits(world);
             var step = steps == 0 ? null : StepWithoutChoice(world, splits, mayInduct);
-            if (step is null && steps > 0 && splits.Optional(focus).Find(each => mayInduct || each.Cost == 0) is { } split)
+            if (
+                step is null
+                && steps > 0
+                && splits.Optional(focus).Find(each => mayInduct || each.Cost == 0) is { } split
+            )
             {
                 (step, focus, mayInduct) = (split.Step, split.Focus, false);
             }
 
             if (step is not null && world.Apply(step) is { } cases)
             {
-                var entered = step is Step.Enter && world.SafetyClaim?.Callee is { } callee && engine.CallGraph.IsRecursive(callee);
+                var entered =
+                    step is Step.Enter
+                    && world.SafetyClaim?.Callee is { } callee
+                    && engine.CallGraph.IsRecursive(callee);
                 return cases.SelectMany(each => Leaves(each, focus, mayInduct && !entered, steps - 1));
             }
 
-            return [new OpenCase(world.Goal, [.. HypothesesIn(world).Distinct()], focus is null ? null : world.Recall(focus))];
+            return
+            [
+                new OpenCase(
+                    world.Goal,
+                    [.. HypothesesIn(world).Distinct()],
+                    focus is null ? null : world.Recall(focus)
+                ),
+            ];
         }
 
         private static Step? StepWithoutChoice(World world, CaseSplits splits, bool mayEnter)
@@ -65,9 +80,10 @@ internal sealed record OpenCase(Goal Goal, ImmutableArray<Bound> Hypotheses, Ter
         private IEnumerable<Bound> HypothesesIn(World world)
         {
             var run = whole.Claims.Where(claim => claim is { Upper.Kind: Kind.Safe, Lower.Kind: Kind.Pair });
-            var calls = whole.Subterms(Kind.Call, Contents.Call).Concat(run.Select(each => terms.Call(each.Lower[0], each.Lower[1])));
-            return
-                from call in calls
+            var calls = whole
+                .Subterms(Kind.Call, Contents.Call)
+                .Concat(run.Select(each => terms.Call(each.Lower[0], each.Lower[1])));
+            return from call in calls
                 let here = world.Normaliser.NormaliseArguments(world.Recall(call))
                 where here?.Callee is not null
                 from made in world.Normaliser.Unfold(here).Calls
@@ -85,7 +101,11 @@ internal sealed record OpenCase(Goal Goal, ImmutableArray<Bound> Hypotheses, Ter
             }
 
             List<Bound?> Here(IEnumerable<Bound> bounds) =>
-                [.. bounds.Select(bound => world.Normaliser.Normalise(bound.Map(side => terms.Replace(side, instance))))];
+                [
+                    .. bounds.Select(bound =>
+                        world.Normaliser.Normalise(bound.Map(side => terms.Replace(side, instance)))
+                    ),
+                ];
 
             bool Holds(Bound premise) =>
                 world.Hold([premise]) || prover.WouldProve(world.Goal.Afresh(premise), [], prover.Budget.Brief);

@@ -13,8 +13,16 @@ namespace Relational.Inference;
 internal sealed class TotalityChecker(Engine engine, Prover prover, Func<string, Term, Term> readAssumed)
 {
     private readonly Terms terms = engine.Terms;
-    private readonly Bindings bindings =
-        new(engine.Terms, new TypeLifter(engine.Terms), engine.Meter, prover.Budget.Claim, readAssumed) { SeesThroughAnnotations = true };
+    private readonly Bindings bindings = new(
+        engine.Terms,
+        new TypeLifter(engine.Terms),
+        engine.Meter,
+        prover.Budget.Claim,
+        readAssumed
+    )
+    {
+        SeesThroughAnnotations = true,
+    };
 
     /// <summary>Null if it is proved, or the definition has no annotation.</summary>
     /// <param name="proved">Gets the theorems.</param>
@@ -41,9 +49,17 @@ internal sealed class TotalityChecker(Engine engine, Prover prover, Func<string,
         }
 
         var message = $"{definition.Name.Text} is not proved to return on every input of its annotation";
-        return Diagnostic.Error(DiagnosticCodes.TerminationUnproved, message, definition.Source, definition.Name.Span) with
+        return Diagnostic.Error(
+            DiagnosticCodes.TerminationUnproved,
+            message,
+            definition.Source,
+            definition.Name.Span
+        ) with
         {
-            Notes = ["no size or integer was found that each of its recursive calls lowers, or it may call fail or a function that is known only by its type"],
+            Notes =
+            [
+                "no size or integer was found that each of its recursive calls lowers, or it may call fail or a function that is known only by its type",
+            ],
         };
     }
 
@@ -62,16 +78,25 @@ internal sealed class TotalityChecker(Engine engine, Prover prover, Func<string,
                 return terms.Map(type, part => Promised(part, above));
             case Kind.All:
                 var (variables, constraints, inner) = terms.Open(type);
-                return terms.Quantify(Kind.All, [.. variables.Select(each => (each, "x"))], [.. constraints.Select(each => each with { Upper = Given(each.Upper) })], Promised(inner, above));
+                return terms.Quantify(
+                    Kind.All,
+                    [.. variables.Select(each => (each, "x"))],
+                    [.. constraints.Select(each => each with { Upper = Given(each.Upper) })],
+                    Promised(inner, above)
+                );
             default:
                 return terms.Top;
         }
     }
 
-    private Term Given(Term type) => terms.Expand(type) switch
-    {
-        { Kind: Kind.Arrow } arrow => terms.Make(Symbol.TotalArrow, arrow[0], Given(arrow[1])),
-        { Kind: Kind.Pair or Kind.Field or Kind.Intersection } parts when parts.Has(Contents.Arrow) => terms.Map(parts, Given),
-        _ => type,
-    };
+    private Term Given(Term type) =>
+        terms.Expand(type) switch
+        {
+            { Kind: Kind.Arrow } arrow => terms.Make(Symbol.TotalArrow, arrow[0], Given(arrow[1])),
+            { Kind: Kind.Pair or Kind.Field or Kind.Intersection } parts when parts.Has(Contents.Arrow) => terms.Map(
+                parts,
+                Given
+            ),
+            _ => type,
+        };
 }

@@ -27,7 +27,12 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
             return (solution is null ? [] : [solution], isSettled);
         }
 
-        if (query.Lower.IsValue && typeUnknowns.Count == 0 && query.Has(Contents.Closure) && BySolving(query, values, wanted) is { } solved)
+        if (
+            query.Lower.IsValue
+            && typeUnknowns.Count == 0
+            && query.Has(Contents.Closure)
+            && BySolving(query, values, wanted) is { } solved
+        )
         {
             return solved;
         }
@@ -64,17 +69,25 @@ internal sealed class UnknownSolver(Engine engine, Prover prover, Func<Bound, In
     private (List<Dictionary<Term, Term>>, bool)? BySolving(Bound query, List<Term> values, int wanted)
     {
         var closed = values.ConvertAll(value => terms.Variable(Kind.Closed, value.Index));
-        var rest = new Goal([], [new Bound(terms.Unit, terms.Bottom)]) { NextNumber = values.Max(value => value.Index) + 1 }
-            .Assuming(query.Map(side => terms.Replace(side, values.Zip(closed).ToDictionary())));
+        var rest = new Goal([], [new Bound(terms.Unit, terms.Bottom)])
+        {
+            NextNumber = values.Max(value => value.Index) + 1,
+        }.Assuming(query.Map(side => terms.Replace(side, values.Zip(closed).ToDictionary())));
         var found = new List<Dictionary<Term, Term>>();
         Dictionary<Term, Term>? Confirm(List<Term> guess)
         {
             var solution = values.Zip(guess).ToDictionary();
-            var isNew = guess.TrueForAll(value => value.IsRegular) && !found.Exists(other => other.Values.SequenceEqual(guess));
-            return isNew && decide(query.Map(side => terms.Replace(side, solution))) == Inclusion.Holds ? solution : null;
+            var isNew =
+                guess.TrueForAll(value => value.IsRegular) && !found.Exists(other => other.Values.SequenceEqual(guess));
+            return isNew && decide(query.Map(side => terms.Replace(side, solution))) == Inclusion.Holds
+                ? solution
+                : null;
         }
 
-        while (found.Count <= wanted && new Unrolling(engine).Find(rest, [.. closed], prover.Budget.Unrolling, Confirm) is { } next)
+        while (
+            found.Count <= wanted
+            && new Unrolling(engine).Find(rest, [.. closed], prover.Budget.Unrolling, Confirm) is { } next
+        )
         {
             found.Add(next);
             rest = rest.Assuming(new Bound(terms.Tuple(closed), terms.Not(terms.Tuple(next.Values))));

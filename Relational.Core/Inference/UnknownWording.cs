@@ -11,9 +11,15 @@ namespace Relational.Inference;
 
 /// <summary>Says what is left of a goal that was neither proved nor refuted, and what would finish it.</summary>
 internal sealed class UnknownWording(
-    Engine engine, Bindings bindings, Prover prover, Definition definition, CancellationToken cancellation)
+    Engine engine,
+    Bindings bindings,
+    Prover prover,
+    Definition definition,
+    CancellationToken cancellation
+)
 {
-    private const string HowToGoOn = "state what is missing as an earlier annotated let, or search longer with --budget 4";
+    private const string HowToGoOn =
+        "state what is missing as an earlier annotated let, or search longer with --budget 4";
 
     private readonly ProgramNames names = new(engine, bindings, definition);
 
@@ -25,7 +31,10 @@ internal sealed class UnknownWording(
         // An obligation may ask for more than the claim does, and a false goal would only mislead.
         if (!engine.Meter.Within(prover.Budget.Advice, () => prover.Tester.Test(open.Goal).Passed, true))
         {
-            return diagnostic with { Notes = ["the search came only to a goal that fails its tests", .. hidden, HowToGoOn] };
+            return diagnostic with
+            {
+                Notes = ["the search came only to a goal that fails its tests", .. hidden, HowToGoOn],
+            };
         }
 
         var whole = new GoalText(names, open.Goal);
@@ -41,14 +50,18 @@ internal sealed class UnknownWording(
             return diagnostic with { Notes = [.. notes, HowToGoOn] };
         }
 
-        notes.Add($"this lemma passed its tests, and would finish the proof if put above:\n{SyntaxPrinter.Layout(lemma)}");
+        notes.Add(
+            $"this lemma passed its tests, and would finish the proof if put above:\n{SyntaxPrinter.Layout(lemma)}"
+        );
         return diagnostic with { Notes = [.. notes], Edits = [adviser.Insertion(lemma)] };
     }
 
     private static string Givens(GoalText text, ImmutableArray<Bound> hypotheses, GoalText? above = null)
     {
         var typings = text.Given.Where(fact => GoalText.IsTyping(fact) && !text.IsField(fact.Lower)).ToList();
-        var facts = text.Given.Where(fact => !GoalText.IsTyping(fact)).Select(fact => $"given {text.Of(fact)}")
+        var facts = text
+            .Given.Where(fact => !GoalText.IsTyping(fact))
+            .Select(fact => $"given {text.Of(fact)}")
             .Concat(hypotheses.Select(fact => $"given {text.Of(fact)}, by induction"))
             .Distinct()
             .ToList();
@@ -59,7 +72,9 @@ internal sealed class UnknownWording(
         }
 
         var types = typings.Select(text.Of).Except(above?.Facts ?? []).ToList();
-        return string.Concat(lines.Concat(types.Count == 0 ? [] : [$"for {string.Join(", ", types)}"]).Select(line => "\n" + line));
+        return string.Concat(
+            lines.Concat(types.Count == 0 ? [] : [$"for {string.Join(", ", types)}"]).Select(line => "\n" + line)
+        );
     }
 
     private IEnumerable<string> NotesOn(OpenCase? left, GoalText whole)
@@ -77,7 +92,8 @@ internal sealed class UnknownWording(
         }
 
         var which = text.Case.IsEmpty ? "one case" : $"the case {string.Join(", ", text.Case)}";
-        var place = left.Call is { Callee: { } callee } call
+        var place =
+            left.Call is { Callee: { } callee } call
             && VariableNames.PathOf(call)?.Path is { } path
             && names.PositionOf(callee, path) is { } position
                 ? $" ({callee.Name} at {DomainErrors.Word(position)})"

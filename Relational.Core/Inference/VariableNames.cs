@@ -23,7 +23,9 @@ internal sealed class VariableNames
         }
 
         // Those that have names in the source go first, so that they keep them.
-        var variables = goal.Bounds.SelectMany(bound => new[] { bound.Lower, bound.Upper }).SelectMany(Terms.FreeVariables);
+        var variables = goal
+            .Bounds.SelectMany(bound => new[] { bound.Lower, bound.Upper })
+            .SelectMany(Terms.FreeVariables);
         foreach (var variable in variables.OrderBy(variable => !goal.Names.ContainsKey(variable)))
         {
             Of(variable);
@@ -33,11 +35,12 @@ internal sealed class VariableNames
     public IEnumerable<string> InUse => names.Values;
 
     /// <summary>The calls of known functions in a goal, with those that it says are safe or return.</summary>
-    public IEnumerable<Term> CallsOf(Goal other) => other.Bounds
-        .Where(bound => bound is { Upper.Kind: Kind.Safe or Kind.Returns, Lower.Kind: Kind.Pair })
-        .Select(bound => program.Engine.Terms.Call(bound.Lower[0], bound.Lower[1]))
-        .Concat(other.Subterms(Kind.Call, Contents.Call))
-        .Where(call => call.Callee is not null);
+    public IEnumerable<Term> CallsOf(Goal other) =>
+        other
+            .Bounds.Where(bound => bound is { Upper.Kind: Kind.Safe or Kind.Returns, Lower.Kind: Kind.Pair })
+            .Select(bound => program.Engine.Terms.Call(bound.Lower[0], bound.Lower[1]))
+            .Concat(other.Subterms(Kind.Call, Contents.Call))
+            .Where(call => call.Callee is not null);
 
     /// <summary>The path of its function that a call is seen to take.</summary>
     public static Arm? PathOf(Term call) =>
@@ -53,7 +56,9 @@ internal sealed class VariableNames
             return term;
         }
 
-        return goal.Solved.TryGetValue(term, out var value) ? Resolved(value) : program.Engine.Terms.Map(term, Resolved);
+        return goal.Solved.TryGetValue(term, out var value)
+            ? Resolved(value)
+            : program.Engine.Terms.Map(term, Resolved);
     }
 
     public string Of(Term variable)

@@ -20,7 +20,11 @@ internal sealed class VerdictWording(Engine engine, Bindings bindings, Definitio
     private string Subject => definition.Name.Text is "" ? "the final expression" : definition.Name.Text;
 
     public Diagnostic BadLoop(TextSpan span) =>
-        Error(DiagnosticCodes.BadLoop, "loop needs a function of one path with a variable pattern, written in place", span) with
+        Error(
+            DiagnosticCodes.BadLoop,
+            "loop needs a function of one path with a variable pattern, written in place",
+            span
+        ) with
         {
             Notes = ["write loop($ self => …), and put the paths inside"],
         };
@@ -50,7 +54,9 @@ internal sealed class VerdictWording(Engine engine, Bindings bindings, Definitio
         var message = counterexample?.Explanation ?? $"{Subject} may be stuck, going by the declared types";
         return Error(DiagnosticCodes.Stuck, message, SpanOf(failure)) with
         {
-            Notes = counterexample is null ? [.. notes, .. HiddenValues.In(refuted!.Goal, Names, definition).Notes] : notes,
+            Notes = counterexample is null
+                ? [.. notes, .. HiddenValues.In(refuted!.Goal, Names, definition).Notes]
+                : notes,
             Counterexample = counterexample?.Expression,
         };
     }
@@ -66,7 +72,9 @@ internal sealed class VerdictWording(Engine engine, Bindings bindings, Definitio
             && !TermText.Of(annotation[0]).Contains('[', StringComparison.Ordinal)
                 ? $"{Subject} does not accept every {TermText.Of(annotation[0])}"
                 : $"{Subject} does not have the type that its annotation promises";
-        string[] safeOn = domain is { Kind: not (Kind.Top or Kind.Bottom) } ? [$"it is safe on {TermText.Of(domain)}"] : [];
+        string[] safeOn = domain is { Kind: not (Kind.Top or Kind.Bottom) }
+            ? [$"it is safe on {TermText.Of(domain)}"]
+            : [];
         return AtAnnotation(DiagnosticCodes.AnnotationRefuted, message) with
         {
             Counterexample = counterexample.Expression,
@@ -81,10 +89,14 @@ internal sealed class VerdictWording(Engine engine, Bindings bindings, Definitio
         if (hidden.Annotated.IsEmpty)
         {
             var message = $"{Subject} does not have the type that its annotation promises";
-            return AtAnnotation(DiagnosticCodes.AnnotationRefuted, message) with { Notes = [Needs(refuted), .. hidden.Notes] };
+            return AtAnnotation(DiagnosticCodes.AnnotationRefuted, message) with
+            {
+                Notes = [Needs(refuted), .. hidden.Notes],
+            };
         }
 
-        var cause = $"the annotation of {Subject} does not follow from that of {string.Join(" and ", hidden.Annotated)}";
+        var cause =
+            $"the annotation of {Subject} does not follow from that of {string.Join(" and ", hidden.Annotated)}";
         return AtAnnotation(DiagnosticCodes.AnnotationRefuted, cause) with
         {
             Notes =
@@ -100,7 +112,10 @@ internal sealed class VerdictWording(Engine engine, Bindings bindings, Definitio
         Diagnostic.Error(code, message, definition.Source, span);
 
     private Diagnostic AtAnnotation(string code, string message) =>
-        Error(code, message, definition.Annotation!.Span) with { Label = "promised here" };
+        Error(code, message, definition.Annotation!.Span) with
+        {
+            Label = "promised here",
+        };
 
     private TextSpan SpanOf(Failure? failure) => failure is { Span.End: > 0 } ? failure.Span : definition.Value!.Span;
 
@@ -121,9 +136,10 @@ internal sealed class VerdictWording(Engine engine, Bindings bindings, Definitio
     {
         var text = new GoalText(Names, refuted.Goal);
         var values = refuted.World.Model.Where(entry => entry.Key.Kind == Kind.Closed).ToList();
-        var when = values.Count > 0 && HiddenValues.In(refuted.Goal, Names, definition).Annotated.IsEmpty
-            ? $" when {string.Join(" and ", values.Select(entry => $"{text.Of(entry.Key)} is {text.Of(entry.Value)}"))}"
-            : "";
+        var when =
+            values.Count > 0 && HiddenValues.In(refuted.Goal, Names, definition).Annotated.IsEmpty
+                ? $" when {string.Join(" and ", values.Select(entry => $"{text.Of(entry.Key)} is {text.Of(entry.Value)}"))}"
+                : "";
         return $"the types do not give {text.Claims}{when}";
     }
 }

@@ -32,7 +32,12 @@ internal sealed class WorldExplainer(ProgramNames names, Lifted lifted, Func<int
 
     // A function that is returned is followed into, so that a curried one shows the worlds of its last stage.
     private void Add(
-        Function function, Block block, Term[] frame, ImmutableList<string> conditions, ImmutableHashSet<Function> entered)
+        Function function,
+        Block block,
+        Term[] frame,
+        ImmutableList<string> conditions,
+        ImmutableHashSet<Function> entered
+    )
     {
         foreach (var call in block.Calls)
         {
@@ -40,7 +45,12 @@ internal sealed class WorldExplainer(ProgramNames names, Lifted lifted, Func<int
         }
 
         var value = terms.Fill(block.Value, frame);
-        if (block.Returns && value.Head is Function inner && lifted.Functions.Contains(inner) && !entered.Contains(inner))
+        if (
+            block.Returns
+            && value.Head is Function inner
+            && lifted.Functions.Contains(inner)
+            && !entered.Contains(inner)
+        )
         {
             Add(inner, inner.Body, Frame(inner, value.Arguments), conditions, entered.Add(inner));
         }
@@ -52,13 +62,21 @@ internal sealed class WorldExplainer(ProgramNames names, Lifted lifted, Func<int
         foreach (var (index, arm) in block.Arms.Index().Take(MostWorlds))
         {
             var rest = index > 0 && arm.Pattern.Kind is Kind.Slot or Kind.Top ? ", and no earlier path matches" : "";
-            Add(function, arm.Body, frame, conditions.Add(Matching(value, terms.Fill(arm.Pattern, frame)) + rest), entered);
+            Add(
+                function,
+                arm.Body,
+                frame,
+                conditions.Add(Matching(value, terms.Fill(arm.Pattern, frame)) + rest),
+                entered
+            );
         }
     }
 
     private string Matching(Term value, Term pattern)
     {
         var bound = new Bound(value, pattern);
-        return text.TestOf(bound, text.NewSyntax()) is null ? $"{text.Of(value)} is {text.Of(pattern)}" : text.Of(bound);
+        return text.TestOf(bound, text.NewSyntax()) is null
+            ? $"{text.Of(value)} is {text.Of(pattern)}"
+            : text.Of(bound);
     }
 }

@@ -13,13 +13,18 @@ internal sealed class Approximation(Candidates candidates, Meter meter)
     private List<Invariant>? invariants;
 
     /// <summary>The simplest come first.</summary>
-    public List<Invariant> Invariants => invariants ??= [.. regions.SelectMany(InvariantsOf).Where(each => !abandoned.Contains(each))];
+    public List<Invariant> Invariants =>
+        invariants ??= [.. regions.SelectMany(InvariantsOf).Where(each => !abandoned.Contains(each))];
 
     public void Include(Func<int, BigInteger> point)
     {
         meter.Spend(regions.Count * (1 + (candidates.Sums.Count / 8)));
         invariants = null;
-        foreach (var region in regions.Where(region => region.Guard?.Accepts(region.Guard.Polynomial.ValueAt(point)) != false))
+        foreach (
+            var region in regions.Where(region =>
+                region.Guard?.Accepts(region.Guard.Polynomial.ValueAt(point)) != false
+            )
+        )
         {
             region.Include(point);
         }
@@ -32,12 +37,20 @@ internal sealed class Approximation(Candidates candidates, Meter meter)
         invariants = null;
     }
 
-    /// <summary>The weakest bound that it might be lowered to, so that a sum with no bound is found out at once.</summary>
+    /// <summary>
+    /// The weakest bound that it might be lowered to, so that a sum with no bound is found out at once.
+    /// </summary>
     public Invariant? Weakest(Invariant invariant)
     {
         var sum = invariant.Claim.Polynomial - invariant.Claim.Polynomial.Constant;
-        return !invariant.Claim.IsEquation && candidates.Sums.TryGetValue(sum, out var bounds) && bounds.Min < -invariant.Claim.Polynomial.Constant
-            ? invariant with { Claim = Comparison.AtLeast(sum, bounds.Min) }
+        return
+            !invariant.Claim.IsEquation
+            && candidates.Sums.TryGetValue(sum, out var bounds)
+            && bounds.Min < -invariant.Claim.Polynomial.Constant
+            ? invariant with
+            {
+                Claim = Comparison.AtLeast(sum, bounds.Min),
+            }
             : null;
     }
 
@@ -50,11 +63,15 @@ internal sealed class Approximation(Candidates candidates, Meter meter)
         }
 
         var equations = region == whole || region.Equations.Count > whole.Equations!.Count ? region.Equations : [];
-        var bounds = region.Bounds.Index()
+        var bounds = region
+            .Bounds.Index()
             .Where(each => each.Item is not null && (region == whole || each.Item != whole.Bounds[each.Index]))
             .Select(each => Comparison.AtLeast(candidates.Sums.GetAt(each.Index).Key, each.Item!.Value))
             .Where(bound => bound != region.Guard);
-        return equations.Select(each => Comparison.Equal(each, 0)).Concat(bounds).Select(claim => new Invariant(region.Guard, claim));
+        return equations
+            .Select(each => Comparison.Equal(each, 0))
+            .Concat(bounds)
+            .Select(claim => new Invariant(region.Guard, claim));
     }
 
     /// <summary>The points under one guard.</summary>
@@ -74,7 +91,9 @@ internal sealed class Approximation(Candidates candidates, Meter meter)
             {
                 var error = broken.ValueAt(point);
                 Equations.Remove(broken);
-                Equations = Equations.ConvertAll(other => ((error * other) - (other.ValueAt(point) * broken)).DividedByContent());
+                Equations = Equations.ConvertAll(other =>
+                    ((error * other) - (other.ValueAt(point) * broken)).DividedByContent()
+                );
             }
 
             foreach (var (index, (sum, bounds)) in candidates.Sums.Index())

@@ -7,7 +7,9 @@ namespace Relational.Invariants;
 [Flags]
 internal enum Richness
 {
-    /// <summary>Linear equations, and bounds on one feature, on the sum or difference of two, and on what is tested.</summary>
+    /// <summary>
+    /// Linear equations, and bounds on one feature, on the sum or difference of two, and on what is tested.
+    /// </summary>
     Plain = 0,
 
     /// <summary>The same again under each test of the program, and under its opposite.</summary>
@@ -30,9 +32,10 @@ internal sealed class Candidates
         var features = Enumerable.Range(0, predicate.Features.Count).Select(Polynomial.Unknown).ToList();
         var tests = TestsOf(predicate, clauses);
         var isSmall = features.Count <= Budgets.RichFeatures;
-        var products = isSmall && richness.HasFlag(Richness.Quadratic)
-            ? features.SelectMany((first, index) => features.Skip(index).Select(second => first * second)).ToList()
-            : [];
+        var products =
+            isSmall && richness.HasFlag(Richness.Quadratic)
+                ? features.SelectMany((first, index) => features.Skip(index).Select(second => first * second)).ToList()
+                : [];
         Basis = [.. features, .. products];
         constants.UnionWith(ConstantsOf(clauses).Distinct().OrderBy(BigInteger.Abs).Take(Budgets.InvariantConstants));
 
@@ -52,7 +55,9 @@ internal sealed class Candidates
 
         products.ForEach(product => features.ForEach(feature => Add(product - feature, [])));
         tests.ForEach(test => Add(test.Polynomial - test.Polynomial.Constant, [test.Polynomial.Constant]));
-        var guards = richness.HasFlag(Richness.Guarded) ? tests.SelectMany(SidesOf).Distinct().Take(2 * Budgets.InvariantGuards) : [];
+        var guards = richness.HasFlag(Richness.Guarded)
+            ? tests.SelectMany(SidesOf).Distinct().Take(2 * Budgets.InvariantGuards)
+            : [];
         Guards = [null, .. guards];
     }
 
@@ -73,9 +78,14 @@ internal sealed class Candidates
     }
 
     private static IEnumerable<BigInteger> ConstantsOf(List<HornClause> clauses) =>
-        clauses.SelectMany(clause => clause.Constraints.SelectMany(part => part.Cases).SelectMany(each => each)
-                .Select(comparison => comparison.Polynomial)
-                .Concat(clause.Body.Append(clause.Head).SelectMany(each => each?.Values ?? [])))
+        clauses
+            .SelectMany(clause =>
+                clause
+                    .Constraints.SelectMany(part => part.Cases)
+                    .SelectMany(each => each)
+                    .Select(comparison => comparison.Polynomial)
+                    .Concat(clause.Body.Append(clause.Head).SelectMany(each => each?.Values ?? []))
+            )
             .Select(polynomial => BigInteger.Abs(polynomial.Constant))
             .Where(constant => constant > 1);
 
@@ -94,7 +104,12 @@ internal sealed class Candidates
                     {
                         inverse.TryAdd(unknown.Factors[0], Polynomial.Unknown(index) - value.Constant);
                     }
-                    else if (value.IsConstant && application == clause.Head && clause.Body.Count > 0 && index + 1 < application.Values.Count)
+                    else if (
+                        value.IsConstant
+                        && application == clause.Head
+                        && clause.Body.Count > 0
+                        && index + 1 < application.Values.Count
+                    )
                     {
                         tests.Add(Comparison.Equal(Polynomial.Unknown(index), value));
                     }
@@ -103,8 +118,14 @@ internal sealed class Candidates
                 tests.AddRange(
                     from comparison in clause.Constraints.SelectMany(part => part.Cases).SelectMany(each => each)
                     let polynomial = comparison.Polynomial
-                    where !polynomial.IsConstant && polynomial.Summands.All(each => each.Monomial.Factors.ToArray().All(inverse.ContainsKey))
-                    select comparison with { Polynomial = Invariant.Substitute(polynomial, unknown => inverse[unknown]) });
+                    where
+                        !polynomial.IsConstant
+                        && polynomial.Summands.All(each => each.Monomial.Factors.ToArray().All(inverse.ContainsKey))
+                    select comparison with
+                    {
+                        Polynomial = Invariant.Substitute(polynomial, unknown => inverse[unknown]),
+                    }
+                );
             }
         }
 
@@ -132,7 +153,8 @@ internal sealed class Candidates
         foreach (var signed in new[] { sum, -sum })
         {
             Sums.TryAdd(signed, [-1, 0, 1]);
-            Sums[signed].UnionWith(near.SelectMany(each => new[] { each - 1, each, each + 1, -each - 1, -each, 1 - each }));
+            Sums[signed]
+                .UnionWith(near.SelectMany(each => new[] { each - 1, each, each + 1, -each - 1, -each, 1 - each }));
         }
     }
 }

@@ -18,7 +18,11 @@ internal sealed record FunctionParameter(Term Variable, CallSorts Sort, Describe
     {
         var outputs = Outputs.Select(each => terms.Quantify(Kind.Exists, each.Variables, each.Facts, each.Form));
         var arrow = terms.Arrow(Input.Form, terms.Union(outputs));
-        return [new(Variable, terms.Functions), new(Variable, terms.Quantify(Kind.All, Input.Variables, Input.Facts, arrow))];
+        return
+        [
+            new(Variable, terms.Functions),
+            new(Variable, terms.Quantify(Kind.All, Input.Variables, Input.Facts, arrow)),
+        ];
     }
 }
 
@@ -51,15 +55,17 @@ internal sealed class Contract(Terms terms, Described call, List<FunctionParamet
 
     /// <summary>The lemma that such calls are safe, or that they return: whichever the type says.</summary>
     public Lemma LemmaFor(Term promise) =>
-        Remember(promise, given => given
-            .Assuming(promise == terms.Safe ? [] : RankFacts)
-            .Claiming(Goal.Safety(terms, Call.Form) with { Upper = promise }));
+        Remember(promise, given =>
+            given
+                .Assuming(promise == terms.Safe ? [] : RankFacts)
+                .Claiming(Goal.Safety(terms, Call.Form) with { Upper = promise })
+        );
 
     /// <summary>The lemma that their results of one form meet its postcondition.</summary>
     public Lemma LemmaFor(Described result) =>
-        Remember(result.Form, given => given
-            .Assuming([.. result.Sorts, new Bound(Call.Form, result.Form)])
-            .Claiming(result.Predicate.Conditions));
+        Remember(result.Form, given =>
+            given.Assuming([.. result.Sorts, new Bound(Call.Form, result.Form)]).Claiming(result.Predicate.Conditions)
+        );
 
     /// <summary>The lemma that their results are in the <see cref="GuessedType"/>.</summary>
     public Lemma TypeLemma() => Remember(terms.Top, given => given.Claiming(new Bound(Call.Form, GuessedType!)));
@@ -72,7 +78,9 @@ internal sealed class Contract(Terms terms, Described call, List<FunctionParamet
         if (!lemmas.TryGetValue(key, out var lemma))
         {
             var given = new Goal([], []) { NextNumber = NextNumber };
-            lemmas[key] = lemma = new JointLemma(state(given.Assuming([.. Call.Facts, .. Functions.SelectMany(each => each.FactsIn(terms))])));
+            lemmas[key] = lemma = new JointLemma(
+                state(given.Assuming([.. Call.Facts, .. Functions.SelectMany(each => each.FactsIn(terms))]))
+            );
         }
 
         return lemma;

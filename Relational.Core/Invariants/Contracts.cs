@@ -32,7 +32,14 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
     public bool IsLoop(Function? function) =>
         function is not null
         && engine.CallGraph.IsRecursive(function)
-        && (function.IsLoop || (function.Outer is { } outer && IsLoop(outer) && outer.Blocks().Any(block => block.Returns && block.Value.Head == function)));
+        && (
+            function.IsLoop
+            || (
+                function.Outer is { } outer
+                && IsLoop(outer)
+                && outer.Blocks().Any(block => block.Returns && block.Value.Head == function)
+            )
+        );
 
     /// <param name="within">The contract whose proof the call is in.</param>
     public (Contract Contract, ImmutableDictionary<Term, Term> Instance)? For(World world, Term call, Contract? within)
@@ -46,8 +53,16 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         bool Fits(Contract contract) =>
             contract.Call.Form == outline.Form
             && contract.Call.Sorts.Count == outline.Sorts.Count
-            && contract.Call.Sorts.Zip(outline.Sorts).All(sorts => sorts.First == sorts.Second
-                || (sorts.First.Lower == sorts.Second.Lower && sorts.First.Upper.IsRegular && engine.Regular.IsSubtype(sorts.Second.Upper, sorts.First.Upper)));
+            && contract
+                .Call.Sorts.Zip(outline.Sorts)
+                .All(sorts =>
+                    sorts.First == sorts.Second
+                    || (
+                        sorts.First.Lower == sorts.Second.Lower
+                        && sorts.First.Upper.IsRegular
+                        && engine.Regular.IsSubtype(sorts.Second.Upper, sorts.First.Upper)
+                    )
+                );
 
         var contract = All.Find(Fits);
         if (contract is null && !AreClosed && All.Count < Budgets.Contracts)
@@ -76,7 +91,8 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
                 automaton,
                 contract.Call.Sorts,
                 () => terms.Variable(Kind.Closed, contract.NextNumber++),
-                Budgets.ResultForms);
+                Budgets.ResultForms
+            );
         }
 
         return contract.Results;
@@ -85,15 +101,19 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
     // The automata read no dependent arrow, but they can run the call on the plain arrows of its function parameters.
     private Automaton ResultByFunctions(Contract contract)
     {
-        var arrows = contract.Functions.Select(each =>
-            new Bound(each.Variable, terms.Arrow(sorting.SortOf(each.Sort.Input), sorting.SortOf(each.Sort.Output))));
+        var arrows = contract.Functions.Select(each => new Bound(
+            each.Variable,
+            terms.Arrow(sorting.SortOf(each.Sort.Input), sorting.SortOf(each.Sort.Output))
+        ));
         var probe = new Goal([], []).Assuming([.. contract.Call.Sorts, .. arrows]);
         return new World(engine, new Sequent(engine.Context, probe)).AutomatonOf(contract.Call.Form);
     }
 
     private Contract Make(Outline outline)
     {
-        var typeVariables = outline.Sorts.SelectMany(sort => Terms.FreeVariables(sort.Upper)).Select(each => each.Index);
+        var typeVariables = outline
+            .Sorts.SelectMany(sort => Terms.FreeVariables(sort.Upper))
+            .Select(each => each.Index);
         var next = typeVariables.Append(outline.Instance.Count).Max() + 1;
         Term NewVariable() => terms.Variable(Kind.Closed, next++);
 
@@ -113,14 +133,23 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
     {
         var functions = world.AutomatonOf(closure);
         var reached = engine.Automata.Interpreter.Reached(world.AutomatonOf(call[0]), world.AutomatonOf(call[1]));
-        var input = engine.Automata.Lattice.Join(reached.Where(each => each.Function == closure.Head).Select(each => each.Argument));
-        input = input.IsEmpty ? engine.Automata.AutomatonOf(terms.Integers) : engine.Automata.AutomatonOf(sorting.SortOf(input));
+        var input = engine.Automata.Lattice.Join(
+            reached.Where(each => each.Function == closure.Head).Select(each => each.Argument)
+        );
+        input = input.IsEmpty
+            ? engine.Automata.AutomatonOf(terms.Integers)
+            : engine.Automata.AutomatonOf(sorting.SortOf(input));
         var output = engine.Automata.Call(functions, input).Result;
-        growing[(call.FirstCall.Callee!, place)] = new CallSorts(input, output.IsAny ? within?.Functions.FirstOrDefault()?.Sort.Output ?? output : output);
+        growing[(call.FirstCall.Callee!, place)] = new CallSorts(
+            input,
+            output.IsAny ? within?.Functions.FirstOrDefault()?.Sort.Output ?? output : output
+        );
         MustRestart = true;
     }
 
-    /// <summary>A call with a variable for each part that is no tuple or closure, and what is known of those parts.</summary>
+    /// <summary>
+    /// A call with a variable for each part that is no tuple or closure, and what is known of those parts.
+    /// </summary>
     private sealed class Outline
     {
         private readonly Contracts owner;
@@ -145,10 +174,12 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
 
         private Term Spine(Term value, string place, ImmutableDictionary<Symbol, (string, Term)> above)
         {
-            var parts = value.Arguments.Select((part, index) =>
-                value.Kind == Kind.Call && index == 0 && part.Kind is Kind.Call or Kind.Closure
-                    ? Spine(part, $"{place}{index}.", above)
-                    : Visit(part, $"{place}{index}.", above));
+            var parts = value.Arguments.Select(
+                (part, index) =>
+                    value.Kind == Kind.Call && index == 0 && part.Kind is Kind.Call or Kind.Closure
+                        ? Spine(part, $"{place}{index}.", above)
+                        : Visit(part, $"{place}{index}.", above)
+            );
             return world.Terms.Make(value.Head, [.. parts]);
         }
 
@@ -162,7 +193,9 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
                 return Functions[^1].Variable;
             }
 
-            var isFunction = value.Kind == Kind.Closure || (value.Kind is Kind.Call or Kind.Opaque && owner.sorting.IsFunction(world.AutomatonOf(value)));
+            var isFunction =
+                value.Kind == Kind.Closure
+                || (value.Kind is Kind.Call or Kind.Opaque && owner.sorting.IsFunction(world.AutomatonOf(value)));
             var head = value.FirstCall.Callee ?? value.Head;
             if (isFunction && head is Function && above.TryGetValue(head, out var outer))
             {
@@ -187,9 +220,11 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
         // A tag around an integer or a tuple only names it, unless it is a cell of something that may grow.
         private bool IsWrapper(Term value) =>
             value is { Kind: Kind.Tag, Head: Label { Text: not (Notation.Cons or Notation.Succ or Notation.Negative) } }
-            && (value[0].Kind == Kind.Pair
-                ? !value[0].Subterms(Contents.Closed).Exists(part => part.Head == value.Head)
-                : owner.sorting.IsInteger(world.AutomatonOf(value[0])));
+            && (
+                value[0].Kind == Kind.Pair
+                    ? !value[0].Subterms(Contents.Closed).Exists(part => part.Head == value.Head)
+                    : owner.sorting.IsInteger(world.AutomatonOf(value[0]))
+            );
 
         // Equal integers get two variables, since the invariant can say that they are equal where that matters.
         private Term Leaf(Term value)
@@ -205,7 +240,11 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
             if (!owner.sorting.IsInteger(automaton) && !value.IsConstructed)
             {
                 shared[value] = variable;
-                foreach (var type in world.TypesOf(value).Where(type => !type.IsValue && type.Has(Contents.Exists | Contents.All)))
+                foreach (
+                    var type in world
+                        .TypesOf(value)
+                        .Where(type => !type.IsValue && type.Has(Contents.Exists | Contents.All))
+                )
                 {
                     var fact = new Bound(variable, WithVariables(type));
                     Sorts.Add(fact);
@@ -217,9 +256,10 @@ internal sealed class Contracts(Engine engine, Sorting sorting)
 
         // The values that a dependent type mentions come along, though the call does not have them.
         private Term WithVariables(Term type) =>
-            type.Head is Quantification
-                ? world.Terms.Map(type, part => part.IsValue ? Leaf(part) : WithVariables(part))
-                : type.Kind == Kind.Closed ? Leaf(type) : type.Has(Contents.Closed | Contents.Exists | Contents.All) ? world.Terms.Map(type, WithVariables) : type;
+            type.Head is Quantification ? world.Terms.Map(type, part => part.IsValue ? Leaf(part) : WithVariables(part))
+            : type.Kind == Kind.Closed ? Leaf(type)
+            : type.Has(Contents.Closed | Contents.Exists | Contents.All) ? world.Terms.Map(type, WithVariables)
+            : type;
 
         private Term NewVariable(Term value)
         {

@@ -12,21 +12,30 @@ namespace Relational.Invariants;
 internal static class Countdown
 {
     /// <summary>Adds the callee's bounds to an instance, or else gives a split that must come first.</summary>
-    public static Step.Split? Choose(World world, Contract? caller, Contract callee, ref ImmutableDictionary<Term, Term> instance)
+    public static Step.Split? Choose(
+        World world,
+        Contract? caller,
+        Contract callee,
+        ref ImmutableDictionary<Term, Term> instance
+    )
     {
         var terms = world.Terms;
         Term Normal(Term term) => world.Normaliser.Normalise(term) ?? term;
         Term Test(PrimitiveKind kind, Term left, Term right) => Normal(terms.Operation(kind, left, right));
-        bool Holds(PrimitiveKind kind, Term left, Term right) => world.Hold([new Bound(Test(kind, left, right), terms.True)]);
+        bool Holds(PrimitiveKind kind, Term left, Term right) =>
+            world.Hold([new Bound(Test(kind, left, right), terms.True)]);
 
         foreach (var (rank, variable) in callee.Ranks)
         {
             var after = Normal(terms.Replace(rank, instance));
-            var earlier = (caller?.Ranks ?? []).OrderBy(each => each.Rank != rank)
+            var earlier = (caller?.Ranks ?? [])
+                .OrderBy(each => each.Rank != rank)
                 .Select(each => (Rank: Normal(world.Recall(each.Rank)), Bound: world.Recall(each.Bound)))
                 .ToList();
             var zero = terms.Numeral(0);
-            var lowered = earlier.Find(each => Holds(PrimitiveKind.Less, after, each.Rank) && Holds(PrimitiveKind.Less, zero, each.Rank)).Bound;
+            var lowered = earlier
+                .Find(each => Holds(PrimitiveKind.Less, after, each.Rank) && Holds(PrimitiveKind.Less, zero, each.Rank))
+                .Bound;
             if (lowered is { Kind: Kind.Closed })
             {
                 return world.SplitOn(lowered, [zero, terms.Make(terms.Succ, terms.Top)]);

@@ -32,31 +32,47 @@ internal sealed class HornSolver(List<HornClause> clauses, List<Transition> tran
 
             // Predicates only grow, so a query that fails once fails for good.
             bool Uses(HornClause other) => other.Body.Exists(each => each.Predicate == clause.Head!.Predicate);
-            if (queries.Exists(query => Uses(query) && new Question(this, query).Refute(null) is IntegerAnswer.Satisfiable))
+            if (
+                queries.Exists(query =>
+                    Uses(query) && new Question(this, query).Refute(null) is IntegerAnswer.Satisfiable
+                )
+            )
             {
                 return null;
             }
 
-            pending.AddRange(relevant.FindAll(other => other.Head is not null && Uses(other) && !pending.Contains(other)));
+            pending.AddRange(
+                relevant.FindAll(other => other.Head is not null && Uses(other) && !pending.Contains(other))
+            );
         }
 
-        var ranks = new Ranks(transitions, (clause, invariant) => new Question(this, clause).Refute(invariant) is IntegerAnswer.Unsatisfiable);
+        var ranks = new Ranks(transitions, (clause, invariant) =>
+            new Question(this, clause).Refute(invariant) is IntegerAnswer.Unsatisfiable
+        );
         Measures = ranks.Choose();
-        var isSupported = queries.TrueForAll(query => Support(query, null))
+        var isSupported =
+            queries.TrueForAll(query => Support(query, null))
             && (Measures is null || ranks.Obligations(Measures).All(each => Support(each.Clause, each.Invariant)));
         return isSupported ? needed : null;
     }
 
     private List<HornClause> Relevant()
     {
-        List<HornClause> relevant = [.. clauses.Where(clause => clause.Head is null), .. transitions.Select(each => each.Clause)];
+        List<HornClause> relevant =
+        [
+            .. clauses.Where(clause => clause.Head is null),
+            .. transitions.Select(each => each.Clause),
+        ];
         var seen = new HashSet<Predicate>();
         for (var index = 0; index < relevant.Count; index++)
         {
             foreach (var application in relevant[index].Body.Where(each => seen.Add(each.Predicate)))
             {
                 relevant.AddRange(clauses.Where(clause => clause.Head?.Predicate == application.Predicate));
-                approximations[application.Predicate] = new Approximation(new Candidates(application.Predicate, clauses, richness), meter);
+                approximations[application.Predicate] = new Approximation(
+                    new Candidates(application.Predicate, clauses, richness),
+                    meter
+                );
                 needed[application.Predicate] = [];
             }
         }
@@ -78,8 +94,11 @@ internal sealed class HornSolver(List<HornClause> clauses, List<Transition> tran
         {
             meter.Spend(1 + (confirmed.Count / 16));
             var answer = question.Refute(invariant);
-            if (answer is IntegerAnswer.Satisfiable && approximation.Weakest(invariant) is { } weakest
-                && question.Refute(weakest) is IntegerAnswer.Satisfiable further)
+            if (
+                answer is IntegerAnswer.Satisfiable
+                && approximation.Weakest(invariant) is { } weakest
+                && question.Refute(weakest) is IntegerAnswer.Satisfiable further
+            )
             {
                 answer = further;
             }
@@ -114,19 +133,23 @@ internal sealed class HornSolver(List<HornClause> clauses, List<Transition> tran
         var used = question.Used;
         foreach (var each in used.ToList())
         {
-            if (!needed[each.Application.Predicate].Contains(each.Invariant)
-                && Question.Suffice(clause, invariant, used.Where(other => other != each), meter))
+            if (
+                !needed[each.Application.Predicate].Contains(each.Invariant)
+                && Question.Suffice(clause, invariant, used.Where(other => other != each), meter)
+            )
             {
                 used.Remove(each);
             }
         }
 
-        var added = used.Select(each => (each.Application.Predicate, each.Invariant)).Distinct()
+        var added = used.Select(each => (each.Application.Predicate, each.Invariant))
+            .Distinct()
             .Where(each => !needed[each.Predicate].Contains(each.Invariant))
             .ToList();
         added.ForEach(each => needed[each.Predicate].Add(each.Invariant));
         return added.TrueForAll(each =>
-            clauses.Where(other => other.Head?.Predicate == each.Predicate).All(other => Support(other, each.Invariant)));
+            clauses.Where(other => other.Head?.Predicate == each.Predicate).All(other => Support(other, each.Invariant))
+        );
     }
 
     private static Func<int, BigInteger> PointOf(Application application, IReadOnlyDictionary<int, BigInteger> model)
@@ -155,7 +178,12 @@ internal sealed class HornSolver(List<HornClause> clauses, List<Transition> tran
 
         public List<(Application Application, Invariant Invariant)> Used { get; } = [];
 
-        public static bool Suffice(HornClause clause, Invariant? invariant, IEnumerable<(Application Application, Invariant Invariant)> given, Meter meter)
+        public static bool Suffice(
+            HornClause clause,
+            Invariant? invariant,
+            IEnumerable<(Application Application, Invariant Invariant)> given,
+            Meter meter
+        )
         {
             var parts = given.Select(each => each.Invariant.Substitute(each.Application.Values).Asserted());
             var problem = clause.Constraints.Concat(parts).Append(Denial(clause, invariant));
@@ -169,7 +197,10 @@ internal sealed class HornSolver(List<HornClause> clauses, List<Transition> tran
             while (true)
             {
                 var answer = solver.SolveWith(denial, Budgets.ClauseSteps);
-                if (answer is not IntegerAnswer.Satisfiable(var model) || BrokenBy(model) is not var (application, broken))
+                if (
+                    answer is not IntegerAnswer.Satisfiable(var model)
+                    || BrokenBy(model) is not var (application, broken)
+                )
                 {
                     return answer;
                 }
@@ -195,7 +226,10 @@ internal sealed class HornSolver(List<HornClause> clauses, List<Transition> tran
                     return (application, known);
                 }
 
-                if (found is not { Invariant.Guard: null } && invariants.Find(each => !each.HoldsAt(point)) is { } broken)
+                if (
+                    found is not { Invariant.Guard: null }
+                    && invariants.Find(each => !each.HoldsAt(point)) is { } broken
+                )
                 {
                     found = (application, broken);
                 }

@@ -23,7 +23,9 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
     /// <summary>The goal, or a function that it may run, has an operator on integers.</summary>
     public bool IsAboutIntegers(Goal goal) => goal.Bounds.Any(bound => Computes(bound.Lower) || Computes(bound.Upper));
 
-    /// <summary>The last search found contracts that only <see cref="Signatures"/> can prove, which take a closed goal.</summary>
+    /// <summary>
+    /// The last search found contracts that only <see cref="Signatures"/> can prove, which take a closed goal.
+    /// </summary>
     public bool WantsWholeGoal { get; private set; }
 
     public Proof? Prove(Goal goal)
@@ -40,7 +42,9 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
 
             // Where no integer shows that calls end, the sizes of their values still may.
             (Dictionary<Predicate, List<Invariant>>, Dictionary<Contract, List<Polynomial>>)? found = null;
-            foreach (var solver in stages.Select(richness => new HornSolver(clauses, transitions, richness, engine.Meter)))
+            foreach (
+                var solver in stages.Select(richness => new HornSolver(clauses, transitions, richness, engine.Meter))
+            )
             {
                 if (engine.Meter.Within(engine.Meter.Remaining / 2, solver.Solve, null) is { } solution)
                 {
@@ -62,11 +66,17 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
         return null;
     }
 
-    private void Define(Sorting sorting, Dictionary<Predicate, List<Invariant>> invariants, Dictionary<Contract, List<Polynomial>> measures)
+    private void Define(
+        Sorting sorting,
+        Dictionary<Predicate, List<Invariant>> invariants,
+        Dictionary<Contract, List<Polynomial>> measures
+    )
     {
         foreach (var predicate in sorting.Predicates.Values)
         {
-            predicate.Define((invariants.GetValueOrDefault(predicate) ?? []).SelectMany(each => ConditionsFor(predicate, each)));
+            predicate.Define(
+                (invariants.GetValueOrDefault(predicate) ?? []).SelectMany(each => ConditionsFor(predicate, each))
+            );
         }
 
         foreach (var (contract, ranks) in measures)
@@ -77,7 +87,8 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
                 contract.Ranks.Add((rank, bound));
                 contract.RankFacts.AddRange(
                     new Bound(bound, terms.Range(0, null)),
-                    made.Condition(null, terms.Operation(PrimitiveKind.LessOrEqual, rank, bound)));
+                    made.Condition(null, terms.Operation(PrimitiveKind.LessOrEqual, rank, bound))
+                );
             }
         }
     }
@@ -132,20 +143,26 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
 
         var (guard, claim) = invariant;
         Polynomial[] sides = claim.IsEquation ? [claim.Polynomial, -claim.Polynomial] : [claim.Polynomial];
-        return sides.Select(side => made.Condition(guard is null ? null : NotNegative(guard.Polynomial), NotNegative(side)));
+        return sides.Select(side =>
+            made.Condition(guard is null ? null : NotNegative(guard.Polynomial), NotNegative(side))
+        );
     }
 
     private Term TermOf(Predicate predicate, Polynomial overFeatures)
     {
         var polynomials = new Polynomials(terms, engine.Meter);
-        return polynomials.TermOf(Invariant.Substitute(overFeatures, index => polynomials.Of(predicate.Features[index])));
+        return polynomials.TermOf(
+            Invariant.Substitute(overFeatures, index => polynomials.Of(predicate.Features[index]))
+        );
     }
 
     // A closure inside a binder is a condition.
     private bool Computes(Term term) =>
         term.Has(Contents.Primitive)
-        || term.Subterms(Contents.Closure).Exists(part =>
-            part.Head is Function function ? Computes(function) : part.Head.Contents.HasFlag(Contents.Closure));
+        || term.Subterms(Contents.Closure)
+            .Exists(part =>
+                part.Head is Function function ? Computes(function) : part.Head.Contents.HasFlag(Contents.Closure)
+            );
 
     private bool Computes(Function function)
     {
@@ -153,7 +170,10 @@ internal sealed class InvariantSearch(Engine engine, Certifier certifier)
         {
             var group = engine.CallGraph.Members(function);
             computing[function] = computes =
-                group.SelectMany(member => member.Blocks()).SelectMany(block => block.Calls).Any(call => call.Callee.Head is PrimitiveSymbol { Primitive.Kind: not PrimitiveKind.SetField })
+                group
+                    .SelectMany(member => member.Blocks())
+                    .SelectMany(block => block.Calls)
+                    .Any(call => call.Callee.Head is PrimitiveSymbol { Primitive.Kind: not PrimitiveKind.SetField })
                 || group.SelectMany(engine.CallGraph.Mentions).Except(group).Any(Computes);
         }
 

@@ -18,10 +18,14 @@ internal sealed class MadeFunctions(Terms terms)
     {
         var variables = Terms.FreeVariables(terms.Pair(guard ?? terms.Unit, test)).ToList();
         var builder = new FunctionBuilder(terms, new Function("invariant") { IsCondition = true }, null);
-        var slots = variables.ToDictionary(each => each, _ => variables.Count == 1 ? builder.Parameter : builder.NewSlot());
+        var slots = variables.ToDictionary(
+            each => each,
+            _ => variables.Count == 1 ? builder.Parameter : builder.NewSlot()
+        );
         Term Compile(Term term, BlockBuilder block)
         {
-            var mapped = slots.GetValueOrDefault(term) ?? (term.Has(Contents.Closed) ? terms.Map(term, part => Compile(part, block)) : term);
+            var mapped = slots.GetValueOrDefault(term)
+                ?? (term.Has(Contents.Closed) ? terms.Map(term, part => Compile(part, block)) : term);
             if (mapped.Kind != Kind.Call)
             {
                 return mapped;
@@ -44,7 +48,8 @@ internal sealed class MadeFunctions(Terms terms)
             : start.Choose(
                 Compile(guard, start),
                 [new(terms.True, Returning(test, new()), null), new(terms.False, Returning(terms.True, new()), null)],
-                default);
+                default
+            );
         conditions.Add(builder.Function);
         return Goal.Return(terms, terms.Call(builder.Finish(body), terms.Tuple(variables)), terms.True);
     }
@@ -52,7 +57,12 @@ internal sealed class MadeFunctions(Terms terms)
     private Term MakeLength()
     {
         var builder = new FunctionBuilder(terms, new Function("cells") { IsLoop = true }, null);
-        var (tail, rest, sum, longer) = (builder.NewSlot("xs"), builder.NewSlot(), builder.NewSlot(), new BlockBuilder());
+        var (tail, rest, sum, longer) = (
+            builder.NewSlot("xs"),
+            builder.NewSlot(),
+            builder.NewSlot(),
+            new BlockBuilder()
+        );
         longer.Call(rest, terms.Make(builder.Function), tail, default);
         longer.Call(sum, terms.Operator(new Primitive(PrimitiveKind.Add)), terms.Pair(rest, terms.Numeral(1)), default);
         var cell = new Arm(terms.Tag(Notation.Cons, terms.Pair(terms.Top, tail)), longer.Return(sum), null);

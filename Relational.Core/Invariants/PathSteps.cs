@@ -10,14 +10,18 @@ internal static class PathSteps
     /// <summary>Moves what a claim supposes into the facts, or takes a fact's cases.</summary>
     public static Step? Opening(World world)
     {
-        if (InductionSearch.StructuralStep(world) is Step.Introduce or Step.Choose && world.Goal.Claims[0].Upper.Kind != Kind.Returns)
+        if (
+            InductionSearch.StructuralStep(world) is Step.Introduce or Step.Choose
+            && world.Goal.Claims[0].Upper.Kind != Kind.Returns
+        )
         {
             return InductionSearch.StructuralStep(world);
         }
 
         foreach (var (index, (value, type)) in world.Goal.Facts.Select(fact => fact.Bound).Index())
         {
-            var isRelation = type.Has(Contents.Exists) && !(type.Kind == Kind.Named && ((TypeDefinition)type.Head).IsRecursive);
+            var isRelation =
+                type.Has(Contents.Exists) && !(type.Kind == Kind.Named && ((TypeDefinition)type.Head).IsRecursive);
             if (value.IsValue && world.Terms.Expand(type).Kind == Kind.Union && (value.IsConstructed || isRelation))
             {
                 return new Step.Unfold(index);
@@ -31,7 +35,12 @@ internal static class PathSteps
     public static Step.Split? Unblocking(World world, Term call, Func<Term, bool> isOpaque)
     {
         var (blocker, seen) = (world.Normaliser.BlockerOf(call), new HashSet<Term>());
-        while (blocker is { Value: { Callee: not null } inner } && !isOpaque(inner) && seen.Add(inner) && world.Normaliser.BlockerOf(inner) is { } next)
+        while (
+            blocker is { Value: { Callee: not null } inner }
+            && !isOpaque(inner)
+            && seen.Add(inner)
+            && world.Normaliser.BlockerOf(inner) is { } next
+        )
         {
             blocker = next;
         }
@@ -47,7 +56,9 @@ internal static class PathSteps
             return world.Enter();
         }
 
-        return call.Callee is null ? ByDeclaredType(world, call, isResultWanted: false) : Unblocking(world, call, isOpaque);
+        return call.Callee is null
+            ? ByDeclaredType(world, call, isResultWanted: false)
+            : Unblocking(world, call, isOpaque);
     }
 
     /// <summary>Uses the type of a function that is known by nothing else, if the automata cannot.</summary>
@@ -55,7 +66,9 @@ internal static class PathSteps
     {
         bool SaysMore(Route route) =>
             !world.Engine.Regular.IsFunction(route.Result)
-            && (route.Result.Has(Contents.Closed | Contents.Exists) || route.Variables.Any(variable => variable.IsValue));
+            && (
+                route.Result.Has(Contents.Closed | Contents.Exists) || route.Variables.Any(variable => variable.IsValue)
+            );
 
         var ways = new Instantiations(world).For(call, isResultWanted).ToList();
         return ways.Where(way => !isResultWanted || SaysMore(way.Route))
@@ -64,7 +77,9 @@ internal static class PathSteps
             .FirstOrDefault();
     }
 
-    /// <summary>Cases on a comparison whose answer is passed to a call, since no predicate speaks of Booleans.</summary>
+    /// <summary>
+    /// Cases on a comparison whose answer is passed to a call, since no predicate speaks of Booleans.
+    /// </summary>
     public static Step.Split? OnTestAmong(World world, Term call) =>
         call.Subterms(Contents.Primitive).Find(part => part.Operator is { IsComparison: true }) is { } test
             ? world.SplitOn(test, [world.Terms.True, world.Terms.False])

@@ -36,7 +36,9 @@ internal sealed class Predicate(Terms terms, List<Term> parameters, List<Term> f
     }
 }
 
-/// <summary>A comparison of a predicate's features, each an unknown by its index, that holds where the guard does.</summary>
+/// <summary>
+/// A comparison of a predicate's features, each an unknown by its index, that holds where the guard does.
+/// </summary>
 internal sealed record Invariant(Comparison? Guard, Comparison Claim)
 {
     public bool HoldsAt(Func<int, System.Numerics.BigInteger> point) =>

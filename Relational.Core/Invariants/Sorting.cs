@@ -22,12 +22,16 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
 
     public bool IsFunction(Automaton automaton) => !automaton.IsEmpty && automata.IsIn(automaton, terms.Functions);
 
-    /// <summary>A type that holds the automaton, and the other values that a loop is likely to put in its place.</summary>
+    /// <summary>
+    /// A type that holds the automaton, and the other values that a loop is likely to put in its place.
+    /// </summary>
     public Term SortOf(Automaton automaton)
     {
         if (IsInteger(automaton))
         {
-            return keepsNaturals && automata.IsIn(automaton, terms.Range(0, null)) ? terms.Range(0, null) : terms.Integers;
+            return keepsNaturals && automata.IsIn(automaton, terms.Range(0, null))
+                ? terms.Range(0, null)
+                : terms.Integers;
         }
 
         return automata.Types.TypeOf(automata.Datatypes.Uniform(automaton));
@@ -49,7 +53,9 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
 
         if (modulus is { } divisor)
         {
-            features.AddRange(features.ConvertAll(each => terms.Operation(PrimitiveKind.Remainder, each, terms.Numeral(divisor))));
+            features.AddRange(
+                features.ConvertAll(each => terms.Operation(PrimitiveKind.Remainder, each, terms.Numeral(divisor)))
+            );
         }
 
         var predicate = new Predicate(terms, parameters, features);
@@ -57,12 +63,16 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
         return new Described(form, sorts, predicate);
     }
 
-    /// <summary>The forms that the values of an automaton have, down to integers, lists and other recursive data.</summary>
+    /// <summary>
+    /// The forms that the values of an automaton have, down to integers, lists and other recursive data.
+    /// </summary>
     public List<Described> DescribeForms(Automaton automaton, List<Bound> around, Func<Term> newVariable, int most)
     {
         var sorts = new Dictionary<Term, Term>();
         var forms = FormsOf(automaton, most);
-        return forms.ConvertAll(form => Describe(form, [.. Terms.FreeVariables(form).Select(each => new Bound(each, sorts[each]))], around));
+        return forms.ConvertAll(form =>
+            Describe(form, [.. Terms.FreeVariables(form).Select(each => new Bound(each, sorts[each]))], around)
+        );
 
         List<Term> FormsOf(Automaton part, int room)
         {
@@ -71,9 +81,15 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
                 return [];
             }
 
-            var isListed = !part.IsAny && !IsInteger(part) && !IsList(part) && part.Cycle.Length == 0
+            var isListed =
+                !part.IsAny
+                && !IsInteger(part)
+                && !IsList(part)
+                && part.Cycle.Length == 0
                 && part.Alternatives.Length <= room
-                && Array.TrueForAll(part.Alternatives, way => way.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair || way.Head is RecordSymbol { IsOpen: false });
+                && Array.TrueForAll(part.Alternatives, way =>
+                    way.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair || way.Head is RecordSymbol { IsOpen: false }
+                );
             if (!isListed)
             {
                 var variable = newVariable();
@@ -86,7 +102,10 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
 
         IEnumerable<Term> Combine(Alternative way, int room)
         {
-            List<Term[]> rows = [[]];
+            List<Term[]> rows =
+            [
+                [],
+            ];
             foreach (var part in way.Parts)
             {
                 var choices = FormsOf(part, room / Math.Max(rows.Count, 1));
@@ -97,7 +116,7 @@ internal sealed class Sorting(Engine engine, MadeFunctions made, bool keepsNatur
         }
     }
 
-    private bool IsList(Automaton automaton) =>
+    private static bool IsList(Automaton automaton) =>
         automaton.Alternatives.Length > 0
         && Array.TrueForAll(automaton.Alternatives, way => way.Head is Label { Text: Notation.Nil or Notation.Cons });
 }

@@ -19,13 +19,24 @@ internal sealed class Unrolling(Engine engine)
     /// <param name="confirm">Is given their values, in which a part that does not matter is still a variable.</param>
     public T? Find<T>(Goal goal, ImmutableList<Term> wanted, long allowance, Func<List<Term>, T?> confirm)
         where T : class =>
-        engine.Meter.Within(allowance, () => Guesses(goal, wanted).Take(Budgets.SolvedInputs).Select(confirm).FirstOrDefault(found => found is not null), null);
+        engine.Meter.Within(
+            allowance,
+            () =>
+                Guesses(goal, wanted)
+                    .Take(Budgets.SolvedInputs)
+                    .Select(confirm)
+                    .FirstOrDefault(found => found is not null),
+            null
+        );
 
     private static Step? NextStep(World world)
     {
         static bool Never(Term call) => false;
         return PathSteps.Opening(world)
-            ?? world.Goal.Subterms(Kind.Call, Contents.Call).Select(call => PathSteps.Unblocking(world, call, Never)).FirstOrDefault(step => step is not null)
+            ?? world
+                .Goal.Subterms(Kind.Call, Contents.Call)
+                .Select(call => PathSteps.Unblocking(world, call, Never))
+                .FirstOrDefault(step => step is not null)
             ?? (world.SafetyClaim is { } claimed ? PathSteps.IntoClaim(world, claimed, Never) : null)
             ?? InductionSearch.StructuralStep(world)
             ?? PathSteps.OnObstacle(world);
@@ -53,8 +64,11 @@ internal sealed class Unrolling(Engine engine)
                 continue;
             }
 
-            var isCalled = step is Step.Introduce && world.Goal.Claims[0] is { Lower.IsValue: true, Upper.Kind: Kind.Arrow };
-            goals.ForEach(goal => pending.Enqueue((goal, isCalled ? next.Wanted.Add(goals[0].Claims[0].Lower[1]) : next.Wanted)));
+            var isCalled =
+                step is Step.Introduce && world.Goal.Claims[0] is { Lower.IsValue: true, Upper.Kind: Kind.Arrow };
+            goals.ForEach(goal =>
+                pending.Enqueue((goal, isCalled ? next.Wanted.Add(goals[0].Claims[0].Lower[1]) : next.Wanted))
+            );
         }
     }
 
@@ -63,20 +77,26 @@ internal sealed class Unrolling(Engine engine)
         Term WithFields(Term value) =>
             world.Congruence.Fields.TryGetValue(value, out var fields)
                 ? terms.Record([.. fields.Select(field => ((Label)field.Key, WithFields(field.Value)))])
-                : value.Has(Contents.Closed) ? terms.Map(value, WithFields) : value;
+            : value.Has(Contents.Closed) ? terms.Map(value, WithFields)
+            : value;
 
         var values = wanted.Select(value => WithFields(world.Recall(value))).ToList();
         var integers = values.SelectMany(Terms.FreeVariables).Where(world.Integers.IsInteger).Distinct().ToList();
         var claim = world.Goal.Claims[0];
         var isArithmetic = claim.Lower.IsValue && !claim.Has(Contents.Open) && world.Integers.IsAboutIntegers(claim);
         var solver = new IntegerSolver(engine.Meter);
-        world.Integers.Pose(isArithmetic ? claim : world.Integers.Falsehood, integers).Problem.Parts.ForEach(solver.Assert);
+        world
+            .Integers.Pose(isArithmetic ? claim : world.Integers.Falsehood, integers)
+            .Problem.Parts.ForEach(solver.Assert);
         if (solver.SolveSmall() is not IntegerAnswer.Satisfiable(var model))
         {
             return null;
         }
 
-        var numbers = integers.ToDictionary(variable => variable, variable => terms.Numeral(model.GetValueOrDefault(variable.Id)));
+        var numbers = integers.ToDictionary(
+            variable => variable,
+            variable => terms.Numeral(model.GetValueOrDefault(variable.Id))
+        );
         return values.ConvertAll(value => world.Normaliser.Normalise(terms.Replace(value, numbers)) ?? value);
     }
 }

@@ -10,7 +10,13 @@ namespace Relational.Invariants;
 /// for each that is. The same walk first collects what the predicates must meet, and then makes the proof.
 /// </summary>
 /// <param name="leaveOpen">Is told of each goal that arithmetic does not settle; true to go on regardless.</param>
-internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, MadeFunctions made, Func<World, bool> leaveOpen)
+internal sealed class Walk(
+    Engine engine,
+    Contracts contracts,
+    Sorting sorting,
+    MadeFunctions made,
+    Func<World, bool> leaveOpen
+)
 {
     private readonly Terms terms = engine.Terms;
     private readonly Queue<(Lemma Lemma, Contract Contract)> pending = [];
@@ -27,7 +33,7 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
         var proof = Solve(goal, new Place(null, [], Budgets.WalkDepth));
         while (proof is not null && pending.TryDequeue(out var next))
         {
-            var place = new Place(next.Contract, [], Budgets.WalkDepth) 
+            var place = new Place(next.Contract, [], Budgets.WalkDepth)
             {
                 Root = next.Contract.Call.Form.FirstCall,
                 IsCounting = IsPromise(next.Lemma) && next.Lemma.Statement.Claims[0].Upper.Kind == Kind.Returns,
@@ -44,7 +50,8 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
     }
 
     private static bool IsPromise(Lemma lemma) =>
-        lemma.Statement.Claims is [{ Upper: { Kind: Kind.Safe } or { Kind: Kind.Returns, Arguments: [{ Kind: Kind.Top }] } }];
+        lemma.Statement.Claims
+            is [{ Upper: { Kind: Kind.Safe } or { Kind: Kind.Returns, Arguments: [{ Kind: Kind.Top }] } }];
 
     private static Proof Settled(Goal goal) => new(goal, new Step.Derive(), []);
 
@@ -105,7 +112,11 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
         foreach (var call in calls.Where(call => call.Operator is null && !place.Followed.Contains(call)))
         {
             var followed = place with { Followed = place.Followed.Add(call) };
-            if (call.Callee == made.Length.Head || made.IsCondition(call.Callee) || sorting.Predicates.ContainsKey(call[0]))
+            if (
+                call.Callee == made.Length.Head
+                || made.IsCondition(call.Callee)
+                || sorting.Predicates.ContainsKey(call[0])
+            )
             {
                 continue;
             }
@@ -120,7 +131,9 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
                 return UseResult(world, call, place, followed);
             }
 
-            Step? step = call.Callee is null ? PathSteps.ByDeclaredType(world, call, isResultWanted: true) : PathSteps.Unblocking(world, call, IsOpaque);
+            Step? step = call.Callee is null
+                ? PathSteps.ByDeclaredType(world, call, isResultWanted: true)
+                : PathSteps.Unblocking(world, call, IsOpaque);
             if (step is not null)
             {
                 return Take(world, step, step is Step.Apply ? followed : place);
@@ -140,7 +153,8 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
         var step = (world.SafetyClaim is { } call ? PathSteps.IntoClaim(world, call, IsOpaque) : null)
             ?? InductionSearch.StructuralStep(world)
             ?? PathSteps.OnObstacle(world)
-            ?? calls.Where(call => made.IsCondition(call.Callee))
+            ?? calls
+                .Where(call => made.IsCondition(call.Callee))
                 .Select(call => PathSteps.Unblocking(world, call, IsOpaque))
                 .FirstOrDefault(found => found is not null);
         if (step is not null)
@@ -173,9 +187,12 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
 
             if (place.IsCounting && !contracts.AreClosed)
             {
-                var features = place.Within!.Call.Predicate.Features.Select(world.Recall)
+                var features = place
+                    .Within!.Call.Predicate.Features.Select(world.Recall)
                     .Concat(contract.Call.Predicate.Features.Select(feature => terms.Replace(feature, instance)));
-                Transitions.Add(new Transition(place.Within, contract, HornClause.Of(world, sorting.Predicates, [.. features])));
+                Transitions.Add(
+                    new Transition(place.Within, contract, HornClause.Of(world, sorting.Predicates, [.. features]))
+                );
             }
         }
 
@@ -210,15 +227,25 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
             }
         }
 
-        var forms = results.Select(result => terms.Replace(result.Form, result.Sorts.ToDictionary(sort => sort.Lower, _ => terms.Top)));
-        var isOpen = results.Count > 0 && results.Exists(result => world.Congruence.Test(value, result.Form) != Truth.No);
+        var forms = results.Select(result =>
+            terms.Replace(result.Form, result.Sorts.ToDictionary(sort => sort.Lower, _ => terms.Top))
+        );
+        var isOpen =
+            results.Count > 0 && results.Exists(result => world.Congruence.Test(value, result.Form) != Truth.No);
         return isOpen && !place.Split.Contains(call)
             ? Take(world, world.SplitOn(call, forms), place with { Split = place.Split.Add(call) })
             : FollowCalls(world, followed);
     }
 
     // A premise that arithmetic does not give at once is proved first, by a walk of its own.
-    private Proof? Cite(World world, Contract contract, Lemma lemma, ImmutableDictionary<Term, Term> instance, Place place, int proved = 0)
+    private Proof? Cite(
+        World world,
+        Contract contract,
+        Lemma lemma,
+        ImmutableDictionary<Term, Term> instance,
+        Place place,
+        int proved = 0
+    )
     {
         if (cited.Add(lemma))
         {
@@ -237,7 +264,9 @@ internal sealed class Walk(Engine engine, Contracts contracts, Sorting sorting, 
                     return null;
                 }
 
-                var then = World.Of(engine, rest) is { } next ? Cite(next, contract, lemma, instance, place, index + 1) : Settled(rest);
+                var then = World.Of(engine, rest) is { } next
+                    ? Cite(next, contract, lemma, instance, place, index + 1)
+                    : Settled(rest);
                 return then is null ? null : new Proof(world.Goal, cut, [first, then]);
             }
         }

@@ -38,10 +38,13 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
 
     private static string TextOf(Site site)
     {
-        var words = site.Source.Text[site.Expression.Span.Start..site.Expression.Span.End]
+        var words = site
+            .Source.Text[site.Expression.Span.Start..site.Expression.Span.End]
             .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var text = string.Join(' ', words);
-        return text.Length <= LongestText ? text : text[..(char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText)] + "…";
+        return text.Length <= LongestText
+            ? text
+            : text[..(char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText)] + "…";
     }
 
     private static IEnumerable<Expression> Components(Expression tuple) =>
@@ -58,7 +61,10 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
     private Value? Run(Site site)
     {
         var used = site.Expression.LocalsUsed().Distinct().Where(site.Locals.ContainsKey).ToList();
-        var arm = new MatchArm(new CorePattern.List([.. used.Select(each => new CorePattern.Bind(each))]), site.Expression);
+        var arm = new MatchArm(
+            new CorePattern.List([.. used.Select(each => new CorePattern.Bind(each))]),
+            site.Expression
+        );
         return evaluator.Evaluate(new Expression.Function([arm]), site.Source) is Returned(var function)
             ? Apply(function, Values.List([.. used.Select(each => site.Locals[each].Value)]))
             : null;
@@ -79,7 +85,10 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
             case Expression.Match match:
                 var subject = site.At(match.Subject);
                 var taken = Take(site, match.Arms, subject);
-                var isConstant = taken?.Expression is Expression.Tag or Expression.Reference { Target.Runnable.Body: Expression.Tag };
+                var isConstant =
+                    taken?.Expression
+                    is Expression.Tag
+                        or Expression.Reference { Target.Runnable.Body: Expression.Tag };
                 return isConstant && IsBoolean(Run(subject)) ? subject : taken;
             case Expression.Operation(var primitive, var left, var right):
                 Note(site, () => $"{Run(site.At(left))} {primitive.Symbol} {Run(site.At(right))}");
@@ -103,24 +112,30 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
     private Site? Take(Site site, ImmutableArray<MatchArm> arms, Site subject)
     {
         var variables = arms.Select(arm => arm.Pattern.Variables().Distinct().ToList()).ToList();
-        var reporting = arms.Select((arm, index) => arm with
-        {
-            Body = new Expression.Record(
-            [
-                new("path", new Expression.Numeral(index)),
-                .. variables[index].Select(each => new Labelled<Expression>($"${each.Name}", new Expression.Local(each))),
-            ]),
-        });
-        if (Run(site.At(new Expression.Function([.. reporting]))) is not { } choose
+        var reporting = arms.Select(
+            (arm, index) =>
+                arm with
+                {
+                    Body = new Expression.Record([
+                        new("path", new Expression.Numeral(index)),
+                        .. variables[index]
+                            .Select(each => new Labelled<Expression>($"${each.Name}", new Expression.Local(each))),
+                    ]),
+                }
+        );
+        if (
+            Run(site.At(new Expression.Function([.. reporting]))) is not { } choose
             || Run(subject) is not { } value
-            || Apply(choose, value) is not RecordValue { Fields: [IntegerValue path, .. var values] })
+            || Apply(choose, value) is not RecordValue { Fields: [IntegerValue path, .. var values] }
+        )
         {
             return null;
         }
 
         var taken = arms[(int)path.Number];
         var source = taken.Pattern is CorePattern.Bind ? subject : null;
-        var bound = variables[(int)path.Number].Zip(values, (name, each) => KeyValuePair.Create(name, new Local(each, source)));
+        var bound = variables[(int)path.Number]
+            .Zip(values, (name, each) => KeyValuePair.Create(name, new Local(each, source)));
         return new Site(taken.Body, site.Locals.SetItems(bound), site.Source);
     }
 
@@ -130,25 +145,41 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
     {
         var operands = Components(call.Argument).Select(site.At).ToList();
         var truths = operands.ConvertAll(Run);
-        if (site.Source != origin.Source || !truths.TrueForAll(IsBoolean) || Run(site.At(call.Callee)) is not { } connective)
+        if (
+            site.Source != origin.Source
+            || !truths.TrueForAll(IsBoolean)
+            || Run(site.At(call.Callee)) is not { } connective
+        )
         {
             return null;
         }
 
-        bool ResultIfFlipped(int flipped) => IsTrue(Apply(
-            connective,
-            truths.Select(Value (truth, index) => IsTrue(truth) == (index == flipped) ? Values.False : Values.True)
-                .Reverse()
-                .Aggregate((rest, first) => new PairValue(first, rest))));
+        bool ResultIfFlipped(int flipped) =>
+            IsTrue(
+                Apply(
+                    connective,
+                    truths
+                        .Select(
+                            Value (truth, index) => IsTrue(truth) == (index == flipped) ? Values.False : Values.True
+                        )
+                        .Reverse()
+                        .Aggregate((rest, first) => new PairValue(first, rest))
+                )
+            );
 
-        return operands[Enumerable.Range(0, operands.Count)
-            .MaxBy(index => (ResultIfFlipped(index) != ResultIfFlipped(-1), !IsTrue(truths[index])))];
+        return operands[
+            Enumerable
+                .Range(0, operands.Count)
+                .MaxBy(index => (ResultIfFlipped(index) != ResultIfFlipped(-1), !IsTrue(truths[index])))
+        ];
     }
 
     private Site? Enter(Site site, Expression.Call call)
     {
         var argument = site.At(call.Argument);
-        Note(site, () => TextOf(site.At(call.Callee)) + (Run(argument) is PairValue pair ? $"{pair}" : $"({Run(argument)})"));
+        Note(site, () =>
+            TextOf(site.At(call.Callee)) + (Run(argument) is PairValue pair ? $"{pair}" : $"({Run(argument)})")
+        );
         return FunctionAt(site.At(call.Callee)) is { Expression: Expression.Function function } callee
             ? Take(callee, function.Arms, argument)
             : null;
@@ -161,8 +192,12 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
         {
             site = site.Expression switch
             {
-                Expression.Loop(Expression.Function([{ Pattern: CorePattern.Bind(var self) } arm])) when Run(site) is { } loop =>
-                    new Site(arm.Body, site.Locals.SetItem(self, new Local(loop, site)), site.Source),
+                Expression.Loop(Expression.Function([{ Pattern: CorePattern.Bind(var self) } arm]))
+                    when Run(site) is { } loop => new Site(
+                    arm.Body,
+                    site.Locals.SetItem(self, new Local(loop, site)),
+                    site.Source
+                ),
                 Expression.Operation => null,
                 _ => Next(site),
             };
@@ -174,7 +209,11 @@ internal sealed class FalsePart(Definition origin, CancellationToken cancellatio
     /// <param name="Source">The expression that gave the value, if the name stands for the whole of one.</param>
     private sealed record Local(Value Value, Site? Source);
 
-    private sealed record Site(Expression Expression, ImmutableDictionary<LocalVariable, Local> Locals, SourceText Source)
+    private sealed record Site(
+        Expression Expression,
+        ImmutableDictionary<LocalVariable, Local> Locals,
+        SourceText Source
+    )
     {
         public Site At(Expression part) => this with { Expression = part };
     }

@@ -19,9 +19,10 @@ internal static partial class FaultPlace
         }
 
         var what = stuck.Paths is null ? "it is stuck" : "the match that fails is";
-        var caller = stuck.Paths is not null && stuck.Place is { Source.Text: not "" } call && !Overlap(call, place)
-            ? $", called from {Where(call, origin)}"
-            : "";
+        var caller =
+            stuck.Paths is not null && stuck.Place is { Source.Text: not "" } call && !Overlap(call, place)
+                ? $", called from {Where(call, origin)}"
+                : "";
         yield return $"{what} in {Where(place, origin)}{caller}";
     }
 
@@ -29,15 +30,26 @@ internal static partial class FaultPlace
     public static string Where(Place place, Definition origin)
     {
         var position = place.Source.PositionOf(place.Span.Start);
-        var at = place.Source == origin.Source ? DomainErrors.Word(position) : $"line {position.Line} of {place.Source.Path}";
+        var at =
+            place.Source == origin.Source
+                ? DomainErrors.Word(position)
+                : $"line {position.Line} of {place.Source.Path}";
         return $"{FunctionAt(place, origin)} at {at}";
     }
 
-    /// <summary>The offsets that a diagnostic's notes name, which must follow their text when the file is edited.</summary>
-    public static IEnumerable<int> NamedIn(Diagnostic diagnostic) => diagnostic.Notes
-        .SelectMany(note => LineAndColumn().Matches(note))
-        .Select(match => match.Groups.Values.Skip(1).Select(group => int.Parse(group.Value, CultureInfo.InvariantCulture)).ToList())
-        .Select(numbers => diagnostic.Source.OffsetOf(new LinePosition(numbers[0], numbers[1])));
+    /// <summary>
+    /// The offsets that a diagnostic's notes name, which must follow their text when the file is edited.
+    /// </summary>
+    public static IEnumerable<int> NamedIn(Diagnostic diagnostic) =>
+        diagnostic
+            .Notes.SelectMany(note => LineAndColumn().Matches(note))
+            .Select(match =>
+                match
+                    .Groups.Values.Skip(1)
+                    .Select(group => int.Parse(group.Value, CultureInfo.InvariantCulture))
+                    .ToList()
+            )
+            .Select(numbers => diagnostic.Source.OffsetOf(new LinePosition(numbers[0], numbers[1])));
 
     [GeneratedRegex(" at line ([0-9]{1,9}), column ([0-9]{1,9})")]
     private static partial Regex LineAndColumn();
@@ -47,12 +59,15 @@ internal static partial class FaultPlace
 
     private static string FunctionAt(Place place, Definition origin)
     {
-        var names = Dependencies.Run(origin)
+        var names = Dependencies
+            .Run(origin)
             .OfType<Definition>()
             .Where(definition => definition.Source == place.Source)
-            .SelectMany(definition => definition is { Recursion: not null, Value: LetRecExpr group }
-                ? group.Functions.Select(function => function.Name)
-                : [definition.Name]);
+            .SelectMany(definition =>
+                definition is { Recursion: not null, Value: LetRecExpr group }
+                    ? group.Functions.Select(function => function.Name)
+                    : [definition.Name]
+            );
         var nearest = names.Where(name => name.Span.Start <= place.Span.Start).MaxBy(name => name.Span.Start);
         var isFinal = origin.DisplayName is "" && Overlap(place, new Place(origin.Source, origin.Value!.Span));
         return isFinal || nearest is null or { Text: "" } ? "the final expression" : nearest.Text;

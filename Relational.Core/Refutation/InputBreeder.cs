@@ -137,7 +137,12 @@ internal sealed class InputBreeder : ICallObserver
         }
 
         var members = kind.Members;
-        if (members.Exists(member => member.Length == inputs.Length && member.Zip(inputs).All(both => ValueEquality.AreEqual(both.First, both.Second) == true)))
+        if (
+            members.Exists(member =>
+                member.Length == inputs.Length
+                && member.Zip(inputs).All(both => ValueEquality.AreEqual(both.First, both.Second) == true)
+            )
+        )
         {
             return;
         }
@@ -145,7 +150,9 @@ internal sealed class InputBreeder : ICallObserver
         members.Add(inputs);
         if (members.Count > Budgets.BredOfAKind)
         {
-            members.Remove(Enumerable.Range(0, TournamentSize).Select(_ => Any(members)).MaxBy(member => member.Sum(SizeOf)));
+            members.Remove(
+                Enumerable.Range(0, TournamentSize).Select(_ => Any(members)).MaxBy(member => member.Sum(SizeOf))
+            );
         }
     }
 
@@ -173,7 +180,10 @@ internal sealed class InputBreeder : ICallObserver
             return random.Next(2) == 0 ? first : second;
         }
 
-        return Values.WithParts(first, [.. labels.Select(label => Mix(first.FindField(label)!, second.FindField(label)!))]);
+        return Values.WithParts(
+            first,
+            [.. labels.Select(label => Mix(first.FindField(label)!, second.FindField(label)!))]
+        );
     }
 
     // About two parts of the whole are left for the trial to choose again.

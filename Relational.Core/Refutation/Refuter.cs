@@ -25,7 +25,9 @@ internal sealed record Counterexample(string Expression, string Explanation, Stu
     /// <summary>The definition is stuck by itself, whatever its annotation says.</summary>
     public bool IsDefinitionStuck { get; init; }
 
-    /// <summary>Sentences on where the fault lies: in which function, in which part of the result, in which test.</summary>
+    /// <summary>
+    /// Sentences on where the fault lies: in which function, in which part of the result, in which test.
+    /// </summary>
     public ImmutableArray<string> Details { get; init; } = [];
 }
 
@@ -42,11 +44,17 @@ internal static class Refuter
     /// that needs an <c>assume</c>, or that is stuck in computing another definition, shows nothing.
     /// </summary>
     public static Counterexample? Find(
-        Definition definition, CheckOptions options, Effort effort, CancellationToken cancellation = default) =>
+        Definition definition,
+        CheckOptions options,
+        Effort effort,
+        CancellationToken cancellation = default
+    ) =>
         definition.IsInvalid || definition.Value is null || !options.SeeksCounterexamples
             ? null
-            : LargeStack.Run(() => Find(definition, [], StepsFor(options, effort), cancellation)
-                ?? (effort == Effort.Thorough ? Breed(definition, options, cancellation) : null));
+            : LargeStack.Run(() =>
+                Find(definition, [], StepsFor(options, effort), cancellation)
+                ?? (effort == Effort.Thorough ? Breed(definition, options, cancellation) : null)
+            );
 
     /// <summary>
     /// Like <see cref="Find(Definition, CheckOptions, Effort, CancellationToken)"/>, but with arguments that were found
@@ -58,7 +66,8 @@ internal static class Refuter
         ImmutableArray<Value> arguments,
         CheckOptions options,
         Effort effort,
-        CancellationToken cancellation = default) =>
+        CancellationToken cancellation = default
+    ) =>
         definition.IsInvalid || definition.Value is null || !options.SeeksCounterexamples
             ? null
             : LargeStack.Run(() => Find(definition, arguments, StepsFor(options, effort), cancellation));
@@ -70,9 +79,13 @@ internal static class Refuter
         Scope scope,
         CheckOptions options,
         Effort effort,
-        CancellationToken cancellation = default) => options.SeeksCounterexamples
-        ? new ModelChecker(StepsFor(options, effort), cancellation: cancellation).Includes(lower, upper, scope).Witness
-        : null;
+        CancellationToken cancellation = default
+    ) =>
+        options.SeeksCounterexamples
+            ? new ModelChecker(StepsFor(options, effort), cancellation: cancellation)
+                .Includes(lower, upper, scope)
+                .Witness
+            : null;
 
     private static long StepsFor(CheckOptions options, Effort effort)
     {
@@ -81,7 +94,11 @@ internal static class Refuter
     }
 
     private static Counterexample? Find(
-        Definition definition, ImmutableArray<Value> arguments, long steps, CancellationToken cancellation)
+        Definition definition,
+        ImmutableArray<Value> arguments,
+        long steps,
+        CancellationToken cancellation
+    )
     {
         var name = definition.Name.Text;
         switch (new Evaluator(steps, cancellation).Evaluate(definition))
@@ -111,12 +128,16 @@ internal static class Refuter
     private static Counterexample? Breed(Definition definition, CheckOptions options, CancellationToken cancellation)
     {
         var steps = (long)Math.Clamp(Budgets.BreedingSteps * options.Budget, 1, MostSteps);
-        if (definition.DeclaredType is null || new Evaluator(steps, cancellation).Evaluate(definition) is not Returned(var value))
+        if (
+            definition.DeclaredType is null
+            || new Evaluator(steps, cancellation).Evaluate(definition) is not Returned(var value)
+        )
         {
             return null;
         }
 
-        return new InputBreeder(definition, value, steps, cancellation).Suspects()
+        return new InputBreeder(definition, value, steps, cancellation)
+            .Suspects()
             .Take(MostSuspects)
             .Select(arguments => Find(definition, arguments, QuickSteps, cancellation))
             .FirstOrDefault(found => found is not null);
@@ -142,7 +163,9 @@ internal static class Refuter
 
         var scope = new ScopeBuilder(definition.Scope);
         scope.Add(definition);
-        var use = new ExpressionLowering(scope.Current, ValueSyntax.Source).Lower(witness.Apply(new NameExpr(definition.DisplayName)));
+        var use = new ExpressionLowering(scope.Current, ValueSyntax.Source).Lower(
+            witness.Apply(new NameExpr(definition.DisplayName))
+        );
         return new FalsePart(definition, cancellation).Of(use, ValueSyntax.Source, []);
     }
 

@@ -15,7 +15,12 @@ internal sealed class RepeatWatcher : ICallObserver
 
     public void Entered(PendingCall call, int depth)
     {
-        if (Repeated is null && anchor?.Call is { } earlier && earlier.Body == call.Body && AreSame(earlier.Locals, call.Locals))
+        if (
+            Repeated is null
+            && anchor?.Call is { } earlier
+            && earlier.Body == call.Body
+            && AreSame(earlier.Locals, call.Locals)
+        )
         {
             Repeated = call;
         }
@@ -33,10 +38,17 @@ internal sealed class RepeatWatcher : ICallObserver
         for (; first != second; (first, second) = (first.Outer, second.Outer))
         {
             // Comparing takes no steps, so large values count only if they are the very same.
-            if (first is null
+            if (
+                first is null
                 || second is null
-                || (first.Value != second.Value
-                    && (first.Value.Size > Budgets.WatchedSize || ValueEquality.AreEqual(first.Value, second.Value) != true)))
+                || (
+                    first.Value != second.Value
+                    && (
+                        first.Value.Size > Budgets.WatchedSize
+                        || ValueEquality.AreEqual(first.Value, second.Value) != true
+                    )
+                )
+            )
             {
                 return false;
             }

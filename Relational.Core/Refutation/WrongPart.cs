@@ -11,49 +11,67 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
 {
     private const int DeepestPart = 400;
 
-    private readonly ModelContext context = new(new Meter(Budgets.BlameSteps, cancellation)) { Constants = new(() => []) };
+    private readonly ModelContext context = new(new Meter(Budgets.BlameSteps, cancellation))
+    {
+        Constants = new(() => []),
+    };
 
     private int partsLeft = DeepestPart;
 
     /// <summary>Nothing if the value is wrong as a whole.</summary>
     public List<string> Of(Value value, Meaning type) => Inside(value.Resolved, type.Expose(), new Way([]));
 
-    private static bool IsPrintedWhole(Value value) => Values.NumberOf(value) is not null || Values.TextOf(value) is not null;
+    private static bool IsPrintedWhole(Value value) =>
+        Values.NumberOf(value) is not null || Values.TextOf(value) is not null;
 
     /// <summary>The parts of a value beside those of a form; null if it does not have that form.</summary>
-    private static List<(Value Value, SetForm Form)>? PartsOf(Value value, SetForm form) => form switch
-    {
-        TagForm tag => tag.Head.Fits(value) ? [(((TagValue)value).Body.Resolved, tag.Body)] : null,
-        PairForm pair => value is PairValue both ? [(both.Left.Resolved, pair.Left), (both.Right.Resolved, pair.Right)] : null,
-        FieldsForm record => record.Head.Fits(value)
-            ? [.. record.Head.Labels.Zip(record.Fields, (label, field) => (value.FindField(label)!.Resolved, field))]
-            : null,
-        ExactForm exact => ValueEquality.AreEqual(value, exact.Value) == false ? null : [],
-        _ => [],
-    };
+    private static List<(Value Value, SetForm Form)>? PartsOf(Value value, SetForm form) =>
+        form switch
+        {
+            TagForm tag => tag.Head.Fits(value) ? [(((TagValue)value).Body.Resolved, tag.Body)] : null,
+            PairForm pair => value is PairValue both
+                ? [(both.Left.Resolved, pair.Left), (both.Right.Resolved, pair.Right)]
+                : null,
+            FieldsForm record => record.Head.Fits(value)
+                ?
+                [
+                    .. record.Head.Labels.Zip(record.Fields, (label, field) =>
+                        (value.FindField(label)!.Resolved, field)
+                    ),
+                ]
+                : null,
+            ExactForm exact => ValueEquality.AreEqual(value, exact.Value) == false ? null : [],
+            _ => [],
+        };
 
     /// <summary>What a form only names is not looked into.</summary>
-    private static bool HasFormOf(Value value, SetForm form) => form switch
-    {
-        UnionForm union => union.Members.Any(member => HasFormOf(value, member)),
-        QuantifiedForm exists => HasFormOf(value, exists.Body),
-        RangeForm => Values.NumberOf(value) is not null,
-        _ => PartsOf(value, form)?.TrueForAll(part => HasFormOf(part.Value, part.Form)) == true,
-    };
+    private static bool HasFormOf(Value value, SetForm form) =>
+        form switch
+        {
+            UnionForm union => union.Members.Any(member => HasFormOf(value, member)),
+            QuantifiedForm exists => HasFormOf(value, exists.Body),
+            RangeForm => Values.NumberOf(value) is not null,
+            _ => PartsOf(value, form)?.TrueForAll(part => HasFormOf(part.Value, part.Form)) == true,
+        };
 
     private static IEnumerable<(TypeVariable Variable, Value Value)> Occurrences(Value value, SetForm form) =>
         form is VariableForm use
             ? [(use.Variable, value)]
             : (PartsOf(value, form) ?? []).SelectMany(part => Occurrences(part.Value, part.Form));
 
-    private static Value? ValueOf(Meaning type) => type.Expose() switch
-    {
-        { Form: ExactForm exact } => exact.Value,
-        { Form: TagForm tag } whole when ValueOf(whole.Part(tag.Body)) is { } body => Values.Tag(tag.Head.Tag, body),
-        { Form: PairForm pair } whole when (ValueOf(whole.Part(pair.Left)), ValueOf(whole.Part(pair.Right))) is ({ } left, { } right) =>
-            new PairValue(left, right),
-        _ => null,
-    };
+    private static Value? ValueOf(Meaning type) =>
+        type.Expose() switch
+        {
+            { Form: ExactForm exact } => exact.Value,
+            { Form: TagForm tag } whole when ValueOf(whole.Part(tag.Body)) is { } body => Values.Tag(
+                tag.Head.Tag,
+                body
+            ),
+            { Form: PairForm pair } whole
+                when (ValueOf(whole.Part(pair.Left)), ValueOf(whole.Part(pair.Right))) is ({ } left, { } right) =>
+                new PairValue(left, right),
+            _ => null,
+        };
 
     private static List<string> Difference(Value first, Value second, Way way)
     {
@@ -66,20 +84,25 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
                 break;
             }
 
-            var (mine, theirs) = pending.FirstOrDefault(pair => ValueEquality.AreEqual(pair.Item1, pair.Item2) == false);
+            var (mine, theirs) = pending.FirstOrDefault(pair =>
+                ValueEquality.AreEqual(pair.Item1, pair.Item2) == false
+            );
             if (mine is null)
             {
                 break;
             }
 
-            var label = Values.LabelsOf(first)?.FirstOrDefault(each => first.FindField(each) == mine && second.FindField(each) == theirs);
+            var label = Values
+                .LabelsOf(first)
+                ?.FirstOrDefault(each => first.FindField(each) == mine && second.FindField(each) == theirs);
             (way, first, second) = (way.Into(first, label), mine.Resolved, theirs.Resolved);
         }
 
         return way.IsNamed ? [$"the two differ in {way.Phrase}: {first} against {second}"] : [];
     }
 
-    private bool IsOutside(Value value, Meaning type) => Solver.Decide(context, new Member(value, type)).Answer == ModelAnswer.No;
+    private bool IsOutside(Value value, Meaning type) =>
+        Solver.Decide(context, new Member(value, type)).Answer == ModelAnswer.No;
 
     private List<string> At(Value value, Meaning type, Way? way)
     {
@@ -100,10 +123,19 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
         switch (type.Form)
         {
             case UnionForm union:
-                var fitting = union.Members.Select(member => type.Part(member).Expose()).Where(each => HasFormOf(value, each.Form));
+                var fitting = union
+                    .Members.Select(member => type.Part(member).Expose())
+                    .Where(each => HasFormOf(value, each.Form));
                 return fitting.ToList() is [var only] ? Inside(value, only, way) : [];
             case IntersectionForm both:
-                return [.. both.Members.Select(type.Part).Where(each => IsOutside(value, each)).Take(1).SelectMany(each => Inside(value, each.Expose(), way))];
+                return
+                [
+                    .. both
+                        .Members.Select(type.Part)
+                        .Where(each => IsOutside(value, each))
+                        .Take(1)
+                        .SelectMany(each => Inside(value, each.Expose(), way)),
+                ];
             case QuantifiedForm { IsUniversal: false } exists:
                 return Unmet(value, type, exists, way);
             case FieldsForm record when Values.LabelsOf(value) is { } labels && !record.Head.Fits(value):
@@ -141,9 +173,17 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
 
         foreach (var (lower, upper) in exists.Bounds)
         {
-            if (ValueOf(new Meaning(lower, bindings)) is { } subject && IsOutside(subject, new Meaning(upper, bindings)))
+            if (
+                ValueOf(new Meaning(lower, bindings)) is { } subject
+                && IsOutside(subject, new Meaning(upper, bindings))
+            )
             {
-                return Failing(subject, new Meaning(upper, bindings), way, isWhole: ReferenceEquals(subject.Resolved, value));
+                return Failing(
+                    subject,
+                    new Meaning(upper, bindings),
+                    way,
+                    isWhole: ReferenceEquals(subject.Resolved, value)
+                );
             }
         }
 
@@ -154,7 +194,9 @@ internal sealed class WrongPart(Definition origin, CancellationToken cancellatio
     {
         if (bound.Form is ConditionForm { Condition: var condition })
         {
-            var values = condition.Variables.Select(each => (each.Local, ValueOf(bound.Part(new VariableForm(each))))).ToList();
+            var values = condition
+                .Variables.Select(each => (each.Local, ValueOf(bound.Part(new VariableForm(each)))))
+                .ToList();
             return values.Exists(each => each.Item2 is null)
                 ? []
                 : [.. new FalsePart(origin, cancellation).Of(condition.Test, condition.Source, values!)];

@@ -19,10 +19,12 @@ internal sealed class CaseSplits(World world)
         var calls = world.Goal.Subterms(Kind.Call, Contents.Call).Append(world.SafetyClaim).OfType<Term>();
         foreach (var blocker in calls.Where(world.Engine.IsWrapper).Select(world.Normaliser.BlockerOf))
         {
-            if (blocker is { Value: { Kind: Kind.Call, Operator: null } value, Pattern: { Kind: Kind.Tag } form }
+            if (
+                blocker is { Value: { Kind: Kind.Call, Operator: null } value, Pattern: { Kind: Kind.Tag } form }
                 && world.AutomatonOf(value) is { IsAny: false, Alternatives: var forms }
                 && Array.TrueForAll(forms, each => each.Head.Kind == Kind.Tag && each.Head != form.Head)
-                && world.Returned.Contains(value))
+                && world.Returned.Contains(value)
+            )
             {
                 var other = terms.Not(terms.Make(form.Head, terms.Top));
                 return new Step.Split(value, [terms.Top], IsExhaustive: true, Noted: other);
@@ -45,7 +47,8 @@ internal sealed class CaseSplits(World world)
     /// </summary>
     public IEnumerable<Step> Shallow()
     {
-        bool HasStarted(Chain chain) => chain.FirstCall is not { } call
+        bool HasStarted(Chain chain) =>
+            chain.FirstCall is not { } call
             || !world.Engine.IsLoop(call)
             || Calls.ArgumentsOf(call).Any(part => part.Kind == Kind.Tag && part.Contains(chain.Blockers[0].Value));
 
@@ -59,12 +62,16 @@ internal sealed class CaseSplits(World world)
             .Select(chain => chain.Blockers[0]);
         var variables = chains
             .Where(chain => chain.Blockers.Count(blocker => world.Engine.IsLoop(blocker.Value)) <= 1)
-            .Select(chain => chain.Blockers[^1]).Where(blocker => blocker.Value.Callee is null);
+            .Select(chain => chain.Blockers[^1])
+            .Where(blocker => blocker.Value.Callee is null);
         var calls = chains.Select(chain => chain.Blockers[0]).Where(blocker => blocker.Value.Callee is not null);
-        var others = Optional(null).Select(option => option.Step)
-            .Where(step => step is Step.Split { Value.Kind: Kind.Call } split
-                ? terms.IsBoolean(world.AutomatonOf(split.Value))
-                : step is Step.Unfold unfold && world.Goal.Facts[unfold.Fact].Lower.IsConstructed);
+        var others = Optional(null)
+            .Select(option => option.Step)
+            .Where(step =>
+                step is Step.Split { Value.Kind: Kind.Call } split
+                    ? terms.IsBoolean(world.AutomatonOf(split.Value))
+                    : step is Step.Unfold unfold && world.Goal.Facts[unfold.Fact].Lower.IsConstructed
+            );
         return sure.Take(1)
             .Concat(variables.Take(Budgets.SplitChoices))
             .Concat(calls.Take(1))
@@ -83,9 +90,11 @@ internal sealed class CaseSplits(World world)
             if (
                 fact.Lower.IsValue
                 && (fact.Upper.Kind == Kind.Union || terms.Expand(fact.Upper).Kind == Kind.Union)
-                && (fact.Lower.IsConstructed
+                && (
+                    fact.Lower.IsConstructed
                     || world.Congruence.Fields.ContainsKey(fact.Lower)
-                    || !Congruence.IsPlain(fact.Upper))
+                    || !Congruence.IsPlain(fact.Upper)
+                )
             )
             {
                 return new Step.Unfold(index);
@@ -157,11 +166,7 @@ internal sealed class CaseSplits(World world)
             )
             .OrderBy(entry => entry.Cost)
             .ThenByDescending(entry => entry.Votes)
-            .Select(entry => new Option(
-                SplitFor(entry.Chain.Blockers[^1]),
-                entry.Cost,
-                entry.Chain.LastCall
-            ))
+            .Select(entry => new Option(SplitFor(entry.Chain.Blockers[^1]), entry.Cost, entry.Chain.LastCall))
             .Take(Budgets.SplitChoices);
         var atoms = world
             .Goal.Facts.Index()
@@ -231,7 +236,8 @@ internal sealed class CaseSplits(World world)
     {
         // An equation with a form on one side, or a plain type, is better served by splitting what its call waits for.
         var type = Unfolded(terms.Expand(claim.Upper));
-        return (claim.Lower.Callee is not null || claim.Lower.Operator is not null) && !claim.Upper.Has(Contents.Exists) ? null
+        return (claim.Lower.Callee is not null || claim.Lower.Operator is not null) && !claim.Upper.Has(Contents.Exists)
+                ? null
             : claim.Upper.IsValue && claim.Upper.IsNeutral ? null
             : Demands.Obstacle(terms, claim.Lower, type);
     }
@@ -247,9 +253,16 @@ internal sealed class CaseSplits(World world)
     // Where a loop runs on a condition and not on a shrinking value, each split brings up the next: that is induction.
     private bool IsEndless(Chain chain) =>
         chain.Blockers.FindLastIndex(IsCondition) is >= 0 and var index
-        && (world.IsTestOfNumber(chain.Blockers[index])
-            || (chain.Blockers[index].Value.Kind == Kind.Call
-                && (chain.Blockers[index].Value.Operator is not null || world.AutomatonOf(chain.Blockers[index].Value).Alternatives.Length > 1)))
+        && (
+            world.IsTestOfNumber(chain.Blockers[index])
+            || (
+                chain.Blockers[index].Value.Kind == Kind.Call
+                && (
+                    chain.Blockers[index].Value.Operator is not null
+                    || world.AutomatonOf(chain.Blockers[index].Value).Alternatives.Length > 1
+                )
+            )
+        )
         && chain
             .Blockers.Take(index)
             .Select(blocker => blocker.Value)

@@ -59,21 +59,23 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                 MatchClaims(hypothesis, 0, []).Select(instance => Cite(hypothesis, instance, keepsClaim: true))
             )
             .FirstOrDefault(citation =>
-                citation is not null && new Citing(world.Sequent, world, above, []).Apply(new Step.Repeat(citation)) is not null
+                citation is not null
+                && new Citing(world.Sequent, world, above, []).Apply(new Step.Repeat(citation)) is not null
             );
 
     /// <summary>Earlier goals of which this one would be an instance, and a step down, given some more facts.</summary>
     public IEnumerable<(Citation Citation, ImmutableArray<Bound> Conditions)> FindConditionalRepeats() =>
         from hypothesis in all
-        where hypothesis.Lemma is null
+        where
+            hypothesis.Lemma is null
             && hypothesis.Goal.Claims.Length == world.Goal.Claims.Length
             && !hypothesis.Goal.Facts.All(IsPlainType)
         from instance in MatchClaims(hypothesis, 0, []).Take(1)
         where hypothesis.Variables.TrueForAll(instance.ContainsKey)
         let citation = new Citation(null, hypothesis.Height, instance.ToImmutableDictionary())
         where Descends(hypothesis, citation, keepsClaim: true)
-        let conditions = hypothesis.Goal.Facts
-            .Select(fact => fact.Bound.Map(side => terms.Replace(side, instance)))
+        let conditions = hypothesis
+            .Goal.Facts.Select(fact => fact.Bound.Map(side => terms.Replace(side, instance)))
             .Select(premise => premise.Map(side => world.Normaliser.Normalise(side) ?? side))
             .Where(premise => !new Entailment(world).Proves([premise]))
             .ToImmutableArray()
@@ -137,7 +139,8 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
                     call => world.Goal.Claims.Any(claim => claim.Contains(call))
                 )
             );
-        return new Citing(world.Sequent, world, above, debts).Applies(citation, within) && !debts.Except(CallsFor(hypothesis)).Any();
+        return new Citing(world.Sequent, world, above, debts).Applies(citation, within)
+            && !debts.Except(CallsFor(hypothesis)).Any();
     }
 
     // Most instances shrink one variable or change nothing, and only the rest need all the measures.
@@ -194,9 +197,14 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
         if (hypothesis.Lemma is null)
         {
             // A variable that names the result of a call follows from that call's arguments, and need not be guessed.
-            bool IsResult(Term variable) => hypothesis.Goal.Facts.Any(fact =>
-                fact.Lower.Kind == Kind.Call && fact.Upper.IsConstructed && !fact.Upper.Has(Contents.Call)
-                && fact.Upper.Contains(variable) && !fact.Lower.Contains(variable));
+            bool IsResult(Term variable) =>
+                hypothesis.Goal.Facts.Any(fact =>
+                    fact.Lower.Kind == Kind.Call
+                    && fact.Upper.IsConstructed
+                    && !fact.Upper.Has(Contents.Call)
+                    && fact.Upper.Contains(variable)
+                    && !fact.Lower.Contains(variable)
+                );
             return Extend(hypothesis, triggers.FindAll(trigger => !trigger.Variables.TrueForAll(IsResult)), 0, [])
                 .Where(instance => instance.Count > 0)
                 .Concat(Predecessors(hypothesis));
@@ -330,14 +338,16 @@ internal sealed class Hypotheses(World world, ImmutableList<Goal> above, IReadOn
 
         determined.ForEach(variable => instance[variable] = terms.Variable(Kind.Open, first++));
         var solver = new Entailment(world, first);
-        var pending = hypothesis.Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains))
+        var pending = hypothesis
+            .Goal.Facts.Where(fact => determined.Exists(fact.Bound.Contains))
             .OrderBy(IsPlainType)
             .ToList();
         while (pending.Count > 0)
         {
             // A fact about a value that is known goes before those that would have to guess it.
             var next = pending.FindIndex(each =>
-                !solver.Resolve(terms.Replace(each.Lower, instance)).Has(Contents.Open));
+                !solver.Resolve(terms.Replace(each.Lower, instance)).Has(Contents.Open)
+            );
             var fact = pending[Math.Max(next, 0)];
             pending.Remove(fact);
             var premise = fact.Bound.Map(side => solver.Resolve(terms.Replace(side, instance)));

@@ -9,7 +9,9 @@ internal sealed partial class Prover
     private readonly Dictionary<Function, Completion> completions = [];
 
     private Completion CompletionOf(Function partial) =>
-        completions.TryGetValue(partial, out var known) ? known : completions[partial] = new Completion(engine.Terms, partial);
+        completions.TryGetValue(partial, out var known)
+            ? known
+            : completions[partial] = new Completion(engine.Terms, partial);
 
     private Lemma? ByCompletion(Conjecture conjecture, long allowance, bool mayExplore) =>
         engine.Meter.Within(allowance, () => EstablishCompleted(conjecture, allowance, mayExplore), null);
@@ -20,9 +22,7 @@ internal sealed partial class Prover
         var world = World.Of(engine, conjecture.Statement);
         var calls = world is null
             ? []
-            : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call)
-                .Append(world.SafetyClaim)
-                .OfType<Term>();
+            : Goal.SubtermsOf(world.Goal.Claims, Kind.Call, Contents.Call).Append(world.SafetyClaim).OfType<Term>();
         var partial = calls.LastOrDefault(call =>
             call.Callee is { } callee
             && call[1].Has(Contents.Call)
@@ -35,7 +35,10 @@ internal sealed partial class Prover
             return null;
         }
 
-        var step = new Step.Complete(CompletionOf(partial.Callee!), engine.Automata.Types.TypeOf(world!.AutomatonOf(partial)));
+        var step = new Step.Complete(
+            CompletionOf(partial.Callee!),
+            engine.Automata.Types.TypeOf(world!.AutomatonOf(partial))
+        );
         return EstablishBy(conjecture, world, step, allowance, mayExplore);
     }
 
@@ -58,11 +61,15 @@ internal sealed partial class Prover
 
         Bound Sorted(Term variable, Term value) =>
             new(variable, engine.Automata.Types.TypeOf(engine.Automata.Datatypes.Uniform(world.AutomatonOf(value))));
-        var bridge = new Goal([], [new Bound(terms.Pair(left, right), relation)]) { NextNumber = 3 }
-            .Assuming(Sorted(left, pair[0]), Sorted(right, pair[1]), equation);
+        var bridge = new Goal([], [new Bound(terms.Pair(left, right), relation)]) { NextNumber = 3 }.Assuming(
+            Sorted(left, pair[0]),
+            Sorted(right, pair[1]),
+            equation
+        );
         var instance = new Dictionary<Term, Term> { [left] = pair[0], [right] = pair[1] };
         var cut = new Step.Cut(equation.Map(side => terms.Replace(side, instance)));
-        return generaliser.IsPlausible(bridge)
+        return
+            generaliser.IsPlausible(bridge)
             && generaliser.IsPlausible(world.Goal.Claiming(cut.Claim))
             && Establish(Conjecture.Of(engine, bridge), explores: false, allowance / 8) is not null
             ? EstablishBy(conjecture, world, cut, allowance, mayExplore: true)
@@ -77,9 +84,11 @@ internal sealed partial class Prover
             children is not null
             && obligations.TrueForAll(obligation =>
                 (
-                    obligation.Lemma =
-                        Establish(obligation.Conjecture, explores: false, mayExplore ? allowance / 16 : allowance)
-                        ?? (mayExplore ? Establish(obligation.Conjecture, explores: true, allowance) : null)
+                    obligation.Lemma = Establish(
+                        obligation.Conjecture,
+                        explores: false,
+                        mayExplore ? allowance / 16 : allowance
+                    ) ?? (mayExplore ? Establish(obligation.Conjecture, explores: true, allowance) : null)
                 )
                     is not null
             )

@@ -88,7 +88,8 @@ internal sealed partial class Prover
     /// <summary>The same, with a search for each obligation.</summary>
     public Attempt.Proved? Prove(Goal goal, FixpointInduction induction, long allowance) =>
         ProveBy(goal, induction, obligation =>
-            SettlesAtOnce(obligation) ?? (Prove(obligation, allowance) as Attempt.Proved)?.Proof);
+            SettlesAtOnce(obligation) ?? (Prove(obligation, allowance) as Attempt.Proved)?.Proof
+        );
 
     private Attempt.Proved? ProveBy(Goal goal, FixpointInduction induction, Func<Goal, Proof?> prove) =>
         Proof.By(goal, induction, prove) is { } proof ? Replayed(goal, proof) : null;
@@ -119,7 +120,9 @@ internal sealed partial class Prover
 
     /// <summary>The proof by contracts for the goal's loops, with nothing else tried.</summary>
     public Attempt.Proved? ProveByInvariants(Goal goal) =>
-        engine.Meter.Within(Budget.Invariants, () => invariants.Prove(goal), null) is { } proof ? Replayed(goal, proof) : null;
+        engine.Meter.Within(Budget.Invariants, () => invariants.Prove(goal), null) is { } proof
+            ? Replayed(goal, proof)
+            : null;
 
     public bool IsAboutIntegers(Goal goal) => invariants.IsAboutIntegers(goal);
 
@@ -149,10 +152,18 @@ internal sealed partial class Prover
                 var left = deadline - engine.Meter.Steps;
                 obligation.Lemma = engine.Meter.Within(
                     left,
-                    () => explores ? Establish(obligation.Conjecture, explores, left) : EstablishDirectly(obligation.Conjecture, left),
+                    () =>
+                        explores
+                            ? Establish(obligation.Conjecture, explores, left)
+                            : EstablishDirectly(obligation.Conjecture, left),
                     null
                 );
-                if (obligation.Lemma is null && !explores && invariants.WantsWholeGoal && ProveByInvariants(goal) is { } whole)
+                if (
+                    obligation.Lemma is null
+                    && !explores
+                    && invariants.WantsWholeGoal
+                    && ProveByInvariants(goal) is { } whole
+                )
                 {
                     return whole;
                 }
@@ -201,7 +212,8 @@ internal sealed partial class Prover
         }
 
         var children = goals.ConvertAll(child =>
-            Plan(child, obligations, step is Step.Introduce ? stated.Introducing(child) : stated));
+            Plan(child, obligations, step is Step.Introduce ? stated.Introducing(child) : stated)
+        );
         return () => new Proof(world.Goal, step, [.. children.Select(child => child())]);
     }
 
@@ -219,12 +231,11 @@ internal sealed partial class Prover
             return null;
         }
 
-        return world.SafetyClaim is not null
-                ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
+        return world.SafetyClaim is not null ? (InductionSearch.MustEnter(world, call) ? world.Enter() : null)
             : world.Normaliser.BlockerOf(call) is { Value.Callee: not null } blocker
             && (blocker.Pattern.Kind != Kind.Field || engine.IsLoop(blocker.Value))
             && new CaseSplits(world).IsCondition(blocker)
-                && InductionSearch.ConjunctOf(world, world.SplitFor(blocker)) is null
+            && InductionSearch.ConjunctOf(world, world.SplitFor(blocker)) is null
                 ? world.SplitFor(blocker)
             : null;
     }
@@ -233,13 +244,17 @@ internal sealed partial class Prover
     private Lemma? EstablishDirectly(Conjecture conjecture, long allowance)
     {
         Lemma? ByInvariants(long steps) =>
-            engine.Meter.Within(Math.Min(steps, allowance / 2), () => invariants.Prove(conjecture.Statement), null) is { } proof
+            engine.Meter.Within(Math.Min(steps, allowance / 2), () => invariants.Prove(conjecture.Statement), null)
+                is { } proof
                 ? library.Add(conjecture, proof, isReusable: true)
                 : null;
 
-        return library.Find(conjecture) ?? (invariants.IsAboutIntegers(conjecture.Statement)
-            ? ByInvariants(Budget.Invariants) ?? Establish(conjecture, explores: false, allowance)
-            : Establish(conjecture, explores: false, allowance) ?? ByInvariants(Budget.Direct));
+        return library.Find(conjecture)
+            ?? (
+                invariants.IsAboutIntegers(conjecture.Statement)
+                    ? ByInvariants(Budget.Invariants) ?? Establish(conjecture, explores: false, allowance)
+                    : Establish(conjecture, explores: false, allowance) ?? ByInvariants(Budget.Direct)
+            );
     }
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
@@ -287,7 +302,8 @@ internal sealed partial class Prover
             return allowance / 5 * 4;
         }
 
-        var onlyCounts = world.Goal.Subterms(Kind.Closed, Contents.Closed)
+        var onlyCounts = world
+            .Goal.Subterms(Kind.Closed, Contents.Closed)
             .TrueForAll(variable => auxiliaries.SuccessorOn(world.AutomatonOf(variable)) is not null);
         return allowance / 5 * (onlyCounts ? 1 : 2);
     }

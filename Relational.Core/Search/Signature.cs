@@ -9,7 +9,9 @@ namespace Relational.Search;
 /// <summary>A function or a constructor, as a term with one slot for each argument.</summary>
 internal sealed record Operation(Term Template, Automaton[] Arguments, Automaton Result);
 
-/// <summary>The sorts and operations of a goal. Sorts are automata, read off the way its functions are called.</summary>
+/// <summary>
+/// The sorts and operations of a goal. Sorts are automata, read off the way its functions are called.
+/// </summary>
 internal sealed class Signature
 {
     private const int MostFunctions = 9;

@@ -33,7 +33,9 @@ internal sealed class Sorts
         return sort;
     }
 
-    /// <summary>Makes sure that each automaton has a sort, widening a sort that is like it where there is one.</summary>
+    /// <summary>
+    /// Makes sure that each automaton has a sort, widening a sort that is like it where there is one.
+    /// </summary>
     public void Gather(IEnumerable<Automaton> automata)
     {
         var settled = all.Count;

@@ -15,7 +15,9 @@ internal sealed class Certifier(Engine engine)
 
     private DirectEvidence Direct => field ??= new DirectEvidence(engine.Context, signatures);
 
-    /// <summary>Lets later proofs use a proved type of a function in place of its body. The kernel checks each use.</summary>
+    /// <summary>
+    /// Lets later proofs use a proved type of a function in place of its body. The kernel checks each use.
+    /// </summary>
     public void OfferSignature(Term function, Term type) => signatures[function] = type;
 
     /// <summary>The theorem that a function has a type, if one pass over its body shows that.</summary>
@@ -63,7 +65,11 @@ internal sealed class Certifier(Engine engine)
 
         var deductions = new List<Deduction>();
         var (sequent, demands) = World.Simplify(engine, goal, deductions, new ReasonLog());
-        var certificate = new Certificate([.. deductions]) { Simplified = sequent?.Goal, Sufficiency = demands?.Sufficiency };
+        var certificate = new Certificate([.. deductions])
+        {
+            Simplified = sequent?.Goal,
+            Sufficiency = demands?.Sufficiency,
+        };
         return sequent is { Goal.Claims.IsEmpty: false } && proof is not null
             ? WithStep(certificate, new World(engine, sequent), proof, above)
             : certificate;
@@ -98,7 +104,10 @@ internal sealed class Certifier(Engine engine)
         {
             Step = proof.Step,
             SideConditions = new WorldEvidence(world, this, typings).For,
-            Children = [.. goals.Zip(proof.Children, (goal, child) => CertificateFor(goal, child, [.. above, world.Goal]))],
+            Children =
+            [
+                .. goals.Zip(proof.Children, (goal, child) => CertificateFor(goal, child, [.. above, world.Goal])),
+            ],
         };
     }
 }

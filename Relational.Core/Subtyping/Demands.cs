@@ -22,9 +22,9 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
         get
         {
             var reasons = log!.Resolved(Resolve);
-            return new Derived(
-                chosen.Keys.ToDictionary(variable => variable, Resolve),
-                claim => reasons.GetValueOrDefault(claim) ?? new Reason.Decided());
+            return new Derived(chosen.Keys.ToDictionary(variable => variable, Resolve), claim =>
+                reasons.GetValueOrDefault(claim) ?? new Reason.Decided()
+            );
         }
     }
 
@@ -33,12 +33,12 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
         type.Kind switch
         {
             Kind.Exists => Obstacle(terms, value, terms.Outline(type)),
-            Kind.Union or Kind.Intersection or Kind.Not => type.Arguments
-                .Select(member => Obstacle(terms, value, member))
+            Kind.Union or Kind.Intersection or Kind.Not => type
+                .Arguments.Select(member => Obstacle(terms, value, member))
                 .FirstOrDefault(found => found is not null),
             Kind.Unit or Kind.Tag or Kind.Pair or Kind.Field when value.IsNeutral => new Blocker(value, type),
-            Kind.Tag or Kind.Pair when value.Head == type.Head && value.Number is null => value.Arguments
-                .Zip(type.Arguments, (part, form) => Obstacle(terms, part, form))
+            Kind.Tag or Kind.Pair when value.Head == type.Head && value.Number is null => value
+                .Arguments.Zip(type.Arguments, (part, form) => Obstacle(terms, part, form))
                 .FirstOrDefault(found => found is not null),
             _ => null,
         };
@@ -121,13 +121,18 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
         }
 
         // Forms are compared one level at a time, which keeps long values linear.
-        if (value.Head == type.Head && value.Number is null && type.IsConstructed && (type.IsValue || type.Kind != Kind.Closure))
+        if (
+            value.Head == type.Head
+            && value.Number is null
+            && type.IsConstructed
+            && (type.IsValue || type.Kind != Kind.Closure)
+        )
         {
             return By(new Reason.Parts(), Bound.Between(value, type));
         }
 
-        var isRelation = type.Kind == Kind.Exists
-            || (value.IsConstructed && type.Kind == Kind.Named && !Congruence.IsPlain(type));
+        var isRelation =
+            type.Kind == Kind.Exists || (value.IsConstructed && type.Kind == Kind.Named && !Congruence.IsPlain(type));
         if (!isRelation && congruence.Test(value, type) is not Truth.Maybe and var truth)
         {
             return truth == Truth.Yes && By(new Reason.Evident());
@@ -140,7 +145,10 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
             case Kind.Exists:
                 // Rule 4.3.8: the variables are open, and the constraints are claimed.
                 var opened = terms.Open(type, supply.Open);
-                return By(new Reason.Witnesses(opened.Variables), [new Bound(value, opened.Body), .. opened.Constraints]);
+                return By(
+                    new Reason.Witnesses(opened.Variables),
+                    [new Bound(value, opened.Body), .. opened.Constraints]
+                );
             case Kind.Tag when value.Head == type.Head:
                 return By(new Reason.Parts(), Bound.Between(value, type));
             case Kind.Tag or Kind.Pair or Kind.Record when value.Kind == Kind.Open:
@@ -176,7 +184,8 @@ internal sealed class Demands(Terms terms, Congruence congruence, Supply supply,
 
         var clauses = congruence.Viable(value, body);
         var hasOneWay = clauses is [var only] && body.Kind == Kind.Union && Obstacle(terms, value, only) is null;
-        var isDecomposable = value is { IsConstructed: true, Kind: not Kind.Closure }
+        var isDecomposable =
+            value is { IsConstructed: true, Kind: not Kind.Closure }
             && value.Size < ceiling
             && (!named.Has(Contents.Exists) || hasOneWay);
         if (clauses.Count == 0 || !isDecomposable)

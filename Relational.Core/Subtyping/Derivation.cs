@@ -158,12 +158,15 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
     private bool TakeShortcut(Term value, Term type, Lineage lineage, Agenda? rest, Func<bool> accept) =>
         lineage.Depth >= 0
         && Shortcuts(value, type)
-            .Any(claims => Because(
-                value,
-                type,
-                new Reason.Via(claims[0].Upper),
-                Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }),
-                accept));
+            .Any(claims =>
+                Because(
+                    value,
+                    type,
+                    new Reason.Via(claims[0].Upper),
+                    Push(rest, claims, lineage with { Depth = lineage.Depth - 1 }),
+                    accept
+                )
+            );
 
     private bool Because(Term value, Term type, Reason? reason, Agenda? rest, Func<bool> accept)
     {
@@ -221,19 +224,32 @@ internal class Derivation(Engine engine, Congruence congruence, int firstNumber)
             case Kind.Field when value.Kind == Kind.Open:
                 return ChooseRecord(value, type, rest) && Then(new Bound(value, type));
             case Kind.Intersection:
-                return By(new Reason.Via([.. type.Arguments]), type.Arguments.Select(member => new Bound(value, member)));
+                return By(
+                    new Reason.Via([.. type.Arguments]),
+                    type.Arguments.Select(member => new Bound(value, member))
+                );
             case Kind.Union:
                 return InOrder(Congruence.Viable(value, type), lineage.Depth)
                     .Any(member => By(new Reason.Via(member), new Bound(value, member)));
             case Kind.Exists:
                 var opened = Terms.Open(type, _ => NewVariable());
-                return By(new Reason.Witnesses(opened.Variables), [new Bound(value, opened.Body), .. opened.Constraints]);
+                return By(
+                    new Reason.Witnesses(opened.Variables),
+                    [new Bound(value, opened.Body), .. opened.Constraints]
+                );
             case Kind.Named:
                 return Unfold(value, type, lineage) is { } below
-                    && Because(value, type, new Reason.Unfold(), Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below), accept);
+                    && Because(
+                        value,
+                        type,
+                        new Reason.Unfold(),
+                        Push(rest, [new Bound(value, Terms.UnfoldGuarded(type))], below),
+                        accept
+                    );
             default:
-                return Passes(Congruence.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type))
-                    && Then();
+                return Passes(
+                        Congruence.Test(value, type) is not Truth.Maybe and var truth ? truth : Judge(value, type)
+                    ) && Then();
         }
     }
 

@@ -3,7 +3,9 @@ using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
-/// <summary>What all the searches of one analysis share: its terms, its budget, and what is true in every world.</summary>
+/// <summary>
+/// What all the searches of one analysis share: its terms, its budget, and what is true in every world.
+/// </summary>
 internal sealed class Engine
 {
     public Engine(CancellationToken cancellation)

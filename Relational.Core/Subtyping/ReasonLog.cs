@@ -2,7 +2,9 @@ using Relational.Kernel;
 
 namespace Relational.Subtyping;
 
-/// <summary>The reasons that a derivation gave for its claims, while their open variables were still being chosen.</summary>
+/// <summary>
+/// The reasons that a derivation gave for its claims, while their open variables were still being chosen.
+/// </summary>
 internal sealed class ReasonLog
 {
     private readonly List<(Bound Claim, Reason? Reason)> entries = [];

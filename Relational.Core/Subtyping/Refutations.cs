@@ -28,7 +28,10 @@ internal static class Refutations
             return null;
         }
 
-        var children = goals.Select(child => Prove(engine, child, depth - 1)).TakeWhile(child => child is not null).ToList();
+        var children = goals
+            .Select(child => Prove(engine, child, depth - 1))
+            .TakeWhile(child => child is not null)
+            .ToList();
         return children.Count == goals.Count ? new Proof(world.Goal, step, [.. children]) : null;
     }
 
@@ -40,9 +43,12 @@ internal static class Refutations
             return new Step.Introduce();
         }
 
-        return world.Goal.Facts.Index()
+        return world
+            .Goal.Facts.Index()
             .Where(each => each.Item is { Lower.IsConstructed: true, Upper.Kind: Kind.Named or Kind.Union })
-            .Where(each => each.Item.Lower.IsValue && each.Item.Lower.Subterms(Contents.Closed).Count < each.Item.Lower.Size)
+            .Where(each =>
+                each.Item.Lower.IsValue && each.Item.Lower.Subterms(Contents.Closed).Count < each.Item.Lower.Size
+            )
             .OrderBy(each => Terms.FreeVariables(each.Item.Lower).Count())
             .Select(each => new Step.Unfold(each.Index))
             .FirstOrDefault();

@@ -36,8 +36,7 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
             }
 
             (facts, undeclared) = (simpler, UndeclaredIn(simpler));
-        }
-        while (undeclared.Count > 0);
+        } while (undeclared.Count > 0);
 
         return state.Finish(facts.Any(MayBeTotal) ? WithTotality(facts) : facts)
             ?? throw new InvalidOperationException("a fact was kept that had not been deduced");
@@ -89,9 +88,17 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
     {
         var whole = new Goal(facts, state.Claims);
         Fact Total(Fact fact) =>
-            fact with { Bound = fact.Bound with { Upper = terms.Make(Symbol.TotalArrow, fact.Upper.Arguments) } };
+            fact with
+            {
+                Bound = fact.Bound with { Upper = terms.Make(Symbol.TotalArrow, fact.Upper.Arguments) },
+            };
 
-        return [.. facts.Select(fact => MayBeTotal(fact) && Totality.MayBeAssumed(engine.Context, whole, fact) ? Total(fact) : fact)];
+        return
+        [
+            .. facts.Select(fact =>
+                MayBeTotal(fact) && Totality.MayBeAssumed(engine.Context, whole, fact) ? Total(fact) : fact
+            ),
+        ];
     }
 
     private ImmutableArray<Fact>? Simplify(ImmutableArray<Fact> facts)
@@ -109,7 +116,8 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
                 return null;
             }
 
-            var mayChange = pass <= 1
+            var mayChange =
+                pass <= 1
                 && !next.SequenceEqual(facts)
                 && next.Any(fact => fact.Bound.Has(Contents.Call) || !fact.Lower.IsNeutral);
             facts = next;
@@ -138,7 +146,10 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
 
     private bool Reassume(Fact fact)
     {
-        if (fact.Lower.Kind is not (Kind.Call or Kind.Opaque) || Congruence.Values.GetValueOrDefault(fact.Lower) != fact.Upper)
+        if (
+            fact.Lower.Kind is not (Kind.Call or Kind.Opaque)
+            || Congruence.Values.GetValueOrDefault(fact.Lower) != fact.Upper
+        )
         {
             return Assume(fact, NoCeiling);
         }
@@ -318,7 +329,8 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
         }
 
         return !value.IsValue
-            || inclusions.FindAll(inclusion => inclusion.Lower == type)
+            || inclusions
+                .FindAll(inclusion => inclusion.Lower == type)
                 .TrueForAll(inclusion => Assume(Deduce(new Deduction.Widen(fact, inclusion))![0], ceiling: 0));
     }
 
@@ -329,7 +341,9 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
             return known;
         }
 
-        return engine.Regular.IsSubtype(added.Upper, known.Upper) ? added : Deduce(new Deduction.Meet(known, added))![0];
+        return engine.Regular.IsSubtype(added.Upper, known.Upper)
+            ? added
+            : Deduce(new Deduction.Meet(known, added))![0];
     }
 
     private bool Equate(Fact equation)
@@ -360,7 +374,8 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
             return parts is not null && Assume(parts[0], ceiling: 0);
         }
 
-        bool IsTelling(Fact part) => Congruence.IsPlain(part.Upper)
+        bool IsTelling(Fact part) =>
+            Congruence.IsPlain(part.Upper)
             && (part.Lower.Kind == Kind.Closed || part.Upper.Kind == Kind.Not)
             && Congruence.Test(part.Lower, part.Upper) != Truth.Yes;
 
@@ -405,6 +420,10 @@ internal sealed class Simplifier(Engine engine, Goal goal, List<Deduction>? log)
 
     private bool Mentions(Term whole, Term part) =>
         whole.Contains(part)
-        || (part.Kind == Kind.Closed
-            && Terms.FreeVariables(whole).Any(each => Congruence.Values.TryGetValue(each, out var value) && Mentions(value, part)));
+        || (
+            part.Kind == Kind.Closed
+            && Terms
+                .FreeVariables(whole)
+                .Any(each => Congruence.Values.TryGetValue(each, out var value) && Mentions(value, part))
+        );
 }

@@ -40,7 +40,8 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
         Engine engine,
         Goal goal,
         List<Deduction>? deductions,
-        ReasonLog? reasons)
+        ReasonLog? reasons
+    )
     {
         if (new Simplifier(engine, goal, deductions).Simplify() is not { } simpler)
         {
@@ -63,8 +64,8 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
 
     /// <summary>The types that the facts, or a declaration, give a value.</summary>
     public IEnumerable<Term> TypesOf(Term value) =>
-        Goal.Facts
-            .Where(fact => fact.Lower == value)
+        Goal
+            .Facts.Where(fact => fact.Lower == value)
             .Select(fact => fact.Upper)
             .Concat(value.Head is OpaqueSymbol opaque && !Goal.Declared.Contains(value) ? [opaque.Type] : []);
 
@@ -87,7 +88,12 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
     public Step.Split SplitOn(Term value, IEnumerable<Term> forms)
     {
         var (types, automaton) = (Engine.Automata.Types, AutomatonOf(value));
-        var split = new Step.Split(value, [.. forms], false, value is { Kind: Kind.Call, Operator: null } ? types.TypeOf(automaton) : Terms.Top);
+        var split = new Step.Split(
+            value,
+            [.. forms],
+            false,
+            value is { Kind: Kind.Call, Operator: null } ? types.TypeOf(automaton) : Terms.Top
+        );
         var isExhaustive = Engine.Regular.IsSubtype(types.TypeOf(types.Expose(automaton)), Terms.Union(split.Forms));
         return split with { IsExhaustive = isExhaustive };
     }
@@ -101,26 +107,36 @@ internal sealed class World(Engine engine, Sequent sequent) : IJudge
         }
 
         var automaton = Engine.Automata.Types.Expose(AutomatonOf(blocker.Value));
-        var isListed = !automaton.IsAny
+        var isListed =
+            !automaton.IsAny
             && blocker.Pattern.Kind != Kind.Field
             && Array.TrueForAll(automaton.Alternatives, each => each.Head.Kind is Kind.Unit or Kind.Tag or Kind.Pair);
         return SplitOn(
             blocker.Value,
-            isListed ? automaton.Alternatives.Select(FormOf) : [Terms.Map(blocker.Pattern, _ => Terms.Top)]);
+            isListed ? automaton.Alternatives.Select(FormOf) : [Terms.Map(blocker.Pattern, _ => Terms.Top)]
+        );
     }
 
     /// <summary>A match asks for one number, and taking the value apart tag by tag would not be an induction.</summary>
     public bool IsTestOfNumber(Blocker blocker) =>
         blocker.Pattern.Number is not null
-        && (blocker.Pattern.IsLargeNumber
+        && (
+            blocker.Pattern.IsLargeNumber
             || blocker.Value.Operator is not null
-            || Array.Exists(AutomatonOf(blocker.Value).Alternatives, way => way.Head == Terms.Negative || way.Head is Atom));
+            || Array.Exists(AutomatonOf(blocker.Value).Alternatives, way =>
+                way.Head == Terms.Negative || way.Head is Atom
+            )
+        );
 
     /// <summary>The step into the body of the call whose safety is claimed.</summary>
     public Step.Enter Enter() => new(Normaliser.BlockerOf(SafetyClaim!) is { } blocker ? SplitFor(blocker) : null);
 
     // A part that can only be a tuple or the unit is spelled out too, which takes no further case.
     private Term FormOf(Alternative alternative) =>
-        Terms.Make(alternative.Head, Array.ConvertAll(alternative.Parts, part =>
-            part.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair } only] ? FormOf(only) : Terms.Top));
+        Terms.Make(
+            alternative.Head,
+            Array.ConvertAll(alternative.Parts, part =>
+                part.Alternatives is [{ Head.Kind: Kind.Unit or Kind.Pair } only] ? FormOf(only) : Terms.Top
+            )
+        );
 }

@@ -17,7 +17,8 @@ internal sealed class WorldIntegers(World world)
     public Bound Falsehood => new(terms.Unit, terms.Bottom);
 
     /// <summary>The facts that say something of integers, other than the types of unknowns.</summary>
-    private List<Bound> Facts => facts ??= [.. world.Goal.Facts.Select(fact => AsArithmetic(fact.Bound)).OfType<Bound>()];
+    private List<Bound> Facts =>
+        facts ??= [.. world.Goal.Facts.Select(fact => AsArithmetic(fact.Bound)).OfType<Bound>()];
 
     public bool Proves(Bound claim)
     {
@@ -42,7 +43,9 @@ internal sealed class WorldIntegers(World world)
         || value.Operator is { IsArithmetic: true }
         || world.Engine.Automata.IsIn(world.AutomatonOf(value), terms.Integers);
 
-    /// <summary>The facts, the types of the atoms, and the denial of a claim, in the order that the kernel takes.</summary>
+    /// <summary>
+    /// The facts, the types of the atoms, and the denial of a claim, in the order that the kernel takes.
+    /// </summary>
     /// <param name="further">Integers that are to be spoken of too.</param>
     public (List<Bound> Facts, IntegerProblem Problem) Pose(Bound claim, params IEnumerable<Term> further)
     {
@@ -56,7 +59,9 @@ internal sealed class WorldIntegers(World world)
     {
         var (used, problem) = Pose(claim);
         var answer = IntegerSolver.Solve(problem.Parts, world.Engine.Meter, Budgets.GoalArithmeticSteps);
-        return answer is IntegerAnswer.Unsatisfiable(var prove) ? new(() => new Reason.Arithmetic([.. used], prove())) : null;
+        return answer is IntegerAnswer.Unsatisfiable(var prove)
+            ? new(() => new Reason.Arithmetic([.. used], prove()))
+            : null;
     }
 
     private IntegerProblem ProblemOf(List<Bound> given, Bound claim)
@@ -72,7 +77,10 @@ internal sealed class WorldIntegers(World world)
     {
         var type = world.Engine.Automata.Types.TypeOf(world.AutomatonOf(atom));
         var regular = world.Engine.Regular;
-        var isTelling = atom.Operator is null && regular.IsSubtype(type, terms.Integers) && !regular.IsSubtype(terms.Integers, type);
+        var isTelling =
+            atom.Operator is null
+            && regular.IsSubtype(type, terms.Integers)
+            && !regular.IsSubtype(terms.Integers, type);
         return isTelling ? new Bound(atom, type) : null;
     }
 
@@ -81,7 +89,8 @@ internal sealed class WorldIntegers(World world)
         var (value, type) = claim;
         if (value.Operator is { IsComparison: true } test)
         {
-            return (type == terms.True || type == terms.False) && (!test.IsEquality || Array.TrueForAll(value[1].Arguments, IsInteger));
+            return (type == terms.True || type == terms.False)
+                && (!test.IsEquality || Array.TrueForAll(value[1].Arguments, IsInteger));
         }
 
         if (type.IsValue || (type.Kind == Kind.Not && type[0].IsValue))
@@ -102,11 +111,16 @@ internal sealed class WorldIntegers(World world)
 
         if (type.IsValue)
         {
-            return IsAboutIntegers(fact) || type.Number is not null || type.Operator is { IsArithmetic: true } ? fact : null;
+            return IsAboutIntegers(fact) || type.Number is not null || type.Operator is { IsArithmetic: true }
+                ? fact
+                : null;
         }
 
         return value.Operator is { IsArithmetic: true } && Congruence.IsPlain(type)
-            ? fact with { Upper = terms.Intersection(terms.Integers, type) }
+            ? fact with
+            {
+                Upper = terms.Intersection(terms.Integers, type),
+            }
             : null;
     }
 }

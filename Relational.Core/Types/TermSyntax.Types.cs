@@ -18,7 +18,11 @@ internal sealed partial class TermSyntax
     {
         var parameters = definition.Alias!.Parameters.Select(Bind).ToList();
         var body = Type(new Operand(definition.Body, [.. parameters.Select(Operand.Named)]));
-        return new TypeDeclaration(new(names.Of(definition)), [.. parameters.Select(name => new Identifier(name))], body);
+        return new TypeDeclaration(
+            new(names.Of(definition)),
+            [.. parameters.Select(name => new Identifier(name))],
+            body
+        );
     }
 
     /// <summary>
@@ -29,19 +33,22 @@ internal sealed partial class TermSyntax
     {
         var variables = type.Variables.Select(variable => new NamedType(variable.Text)).ToList();
         var bounds = type.Constraints.ToLookup(bound => SyntaxPrinter.Print(bound.Lower), bound => bound.Upper);
-        if (type.Quantifier != Quantifier.Exists
+        if (
+            type.Quantifier != Quantifier.Exists
             || type.Conditions.IsEmpty
             || variables.Count == 0
             || SyntaxPrinter.Print(type.Body) != SyntaxPrinter.Print(TupleOf(variables))
             || variables.Count(variable => bounds.Contains(variable.Name)) != type.Constraints.Length
-            || type.Constraints.Any(bound => variables.Exists(variable => bound.Upper.Mentions(variable.Name))))
+            || type.Constraints.Any(bound => variables.Exists(variable => bound.Upper.Mentions(variable.Name)))
+        )
         {
             return type;
         }
 
         return new NamedPartsType(
             [.. type.Variables.Select(name => new TypePart(name, bounds[name.Text].SingleOrDefault(new TopType())))],
-            type.Conditions.Aggregate((first, second) => new BinaryExpr(BinaryOperator.And, first, second)));
+            type.Conditions.Aggregate((first, second) => new BinaryExpr(BinaryOperator.And, first, second))
+        );
     }
 
     public static TypeExpr TupleOf(IEnumerable<TypeExpr> parts) =>
@@ -83,27 +90,31 @@ internal sealed partial class TermSyntax
         };
     }
 
-    private TypeExpr PlainType(Operand type) => type.Term!.Kind switch
-    {
-        Kind.Unit => new UnitType(),
-        Kind.Top => new TopType(),
-        Kind.Bottom => new BottomType(),
-        Kind.Data => new NamedType("Data"),
-        Kind.Pair => new PairType(Type(type[0]), Type(type[1])),
-        Kind.Arrow => new ArrowType(Type(type[0]), Type(type[1])),
-        Kind.Union => new UnionType(Each(type.Parts, Type)),
-        Kind.Field or Kind.Not => Meet([type]),
-        Kind.Intersection => Meet(type.Parts),
-        Kind.Image when type[0].Term?.Head is PrimitiveSymbol { Primitive: (PrimitiveKind.SetField, var label) }
-            && type[1].Term?.Kind == Kind.Pair =>
-            new UpdateType(Type(type[1][0]), [new Field<TypeExpr>(new Identifier(label), Type(type[1][1]))]),
+    private TypeExpr PlainType(Operand type) =>
+        type.Term!.Kind switch
+        {
+            Kind.Unit => new UnitType(),
+            Kind.Top => new TopType(),
+            Kind.Bottom => new BottomType(),
+            Kind.Data => new NamedType("Data"),
+            Kind.Pair => new PairType(Type(type[0]), Type(type[1])),
+            Kind.Arrow => new ArrowType(Type(type[0]), Type(type[1])),
+            Kind.Union => new UnionType(Each(type.Parts, Type)),
+            Kind.Field or Kind.Not => Meet([type]),
+            Kind.Intersection => Meet(type.Parts),
+            Kind.Image
+                when type[0].Term?.Head is PrimitiveSymbol { Primitive: (PrimitiveKind.SetField, var label) }
+                    && type[1].Term?.Kind == Kind.Pair => new UpdateType(
+                Type(type[1][0]),
+                [new Field<TypeExpr>(new Identifier(label), Type(type[1][1]))]
+            ),
 
-        // The language has no way to write the rest.
-        Kind.Image => InWords($"(what {Unfaithful(Type(type[0]))} gives on {Unfaithful(Type(type[1]))})"),
-        Kind.Returns => InWords($"(the calls that give {Unfaithful(Type(type[0]))})"),
-        Kind.Safe => InWords("(the calls that are safe)"),
-        _ => throw new UnreachableException($"A term of kind {type.Term.Kind} has no text."),
-    };
+            // The language has no way to write the rest.
+            Kind.Image => InWords($"(what {Unfaithful(Type(type[0]))} gives on {Unfaithful(Type(type[1]))})"),
+            Kind.Returns => InWords($"(the calls that give {Unfaithful(Type(type[0]))})"),
+            Kind.Safe => InWords("(the calls that are safe)"),
+            _ => throw new UnreachableException($"A term of kind {type.Term.Kind} has no text."),
+        };
 
     private NamedType InWords(string words)
     {
@@ -133,12 +144,17 @@ internal sealed partial class TermSyntax
 
     private TypeExpr Meet(Operand[] members)
     {
-        var fields = members.Where(member => member.Term?.Kind == Kind.Field).DistinctBy(each => each.Term!.Head).ToList();
+        var fields = members
+            .Where(member => member.Term?.Kind == Kind.Field)
+            .DistinctBy(each => each.Term!.Head)
+            .ToList();
         var removed = Array.FindAll(members, member => member.Term?.Kind == Kind.Not);
         var kept = Each(members.Except(fields).Except(removed), Type);
         if (fields.Count > 0)
         {
-            kept = kept.Add(new RecordType(Each(fields, each => new Field<TypeExpr>(LabelOf(each.Term!.Head), Type(each[0])))));
+            kept = kept.Add(
+                new RecordType(Each(fields, each => new Field<TypeExpr>(LabelOf(each.Term!.Head), Type(each[0]))))
+            );
         }
 
         var whole = kept.Length > 1 ? new IntersectionType(kept) : kept.SingleOrDefault(new TopType());
@@ -182,13 +198,20 @@ internal sealed partial class TermSyntax
             }
         }
 
-        return WithNamedParts(new QuantifiedType(
-            binder.Kind == Kind.All ? Quantifier.All : Quantifier.Exists,
-            [.. variables.Take(binder.IsRelationalArrow ? 1 : variables.Count).Select(name => new Identifier(name))],
-            [.. constraints],
-            Type(new Operand(binder.Body, frame)))
-        {
-            Conditions = [.. conditions],
-        });
+        return WithNamedParts(
+            new QuantifiedType(
+                binder.Kind == Kind.All ? Quantifier.All : Quantifier.Exists,
+                [
+                    .. variables
+                        .Take(binder.IsRelationalArrow ? 1 : variables.Count)
+                        .Select(name => new Identifier(name)),
+                ],
+                [.. constraints],
+                Type(new Operand(binder.Body, frame))
+            )
+            {
+                Conditions = [.. conditions],
+            }
+        );
     }
 }

@@ -117,7 +117,7 @@ internal sealed class TypeDecoder(
             : new ErlangType.Cells(ErlangType.Term, ErlangType.Term);
     }
 
-    private ErlangType DecodeMap(Automaton[] parts, ImmutableList<Automaton> above)
+    private ErlangType.Map DecodeMap(Automaton[] parts, ImmutableList<Automaton> above)
     {
         var associations = new List<Association>();
         foreach (var (key, slot) in layout.Keys.Zip(parts))

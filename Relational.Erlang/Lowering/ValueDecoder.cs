@@ -79,7 +79,7 @@ internal sealed class ValueDecoder(ValueLayout layout)
         return new ErlangTerm.Map([.. slots.Concat(others).DistinctBy(entry => entry.Item1)]);
     }
 
-    private ErlangTerm DecodeTuple(string tag, Value body)
+    private ErlangTerm.Tuple DecodeTuple(string tag, Value body)
     {
         var arity = layout.Arities.FirstOrDefault(size => Tags.Tuple(size) == tag);
         if (layout.LeadsOf(arity).Count == 0 || body is not TagValue inner)

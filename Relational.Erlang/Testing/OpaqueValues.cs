@@ -87,7 +87,7 @@ internal sealed class OpaqueValues
         return (type as ErlangType.Named)?.Opaque;
     }
 
-    private static IEnumerable<ErlangType.Named> Within(IEnumerable<ErlangType> types)
+    private static HashSet<ErlangType.Named> Within(IEnumerable<ErlangType> types)
     {
         var (seen, pending) = (new HashSet<ErlangType.Named>(), new Queue<ErlangType>(types));
         while (seen.Count < Budgets.EncodedTypes && pending.TryDequeue(out var type))

@@ -74,7 +74,7 @@ internal sealed class TypeSpelling(string module)
             (false, var isRequired) => $"{Of(association.Key)} {(isRequired ? ":=" : "=>")} {Of(association.Value)}",
         };
 
-    private IEnumerable<string> Members(List<ErlangType> members)
+    private List<string> Members(List<ErlangType> members)
     {
         var texts = members.ConvertAll(Of).Distinct().ToList();
         void Merge(string first, string second, string both)

@@ -38,6 +38,7 @@ internal sealed class VmProcess : IDisposable
     ];
 
     private readonly Process process;
+    private readonly Thread errorReader;
     private readonly ConcurrentDictionary<int, TaskCompletionSource<byte[]?>> waiting = [];
     private readonly BlockingCollection<byte[]> outgoing = [];
     private volatile bool hasEnded;
@@ -80,8 +81,8 @@ internal sealed class VmProcess : IDisposable
             throw new ErlangVmException($"{program} could not be started: {failure.Message}");
         }
 
-        process.ErrorDataReceived += (_, line) => Note(line.Data);
-        process.BeginErrorReadLine();
+        errorReader = new Thread(ReadErrors) { IsBackground = true };
+        errorReader.Start();
         outgoing.Add(
             ExternalTermWriter.Write(ErlangTerm.ListOf(Scripts.Select(ErlangVm.Script).Select(ErlangTerm.Text)))
         );
@@ -118,8 +119,23 @@ internal sealed class VmProcess : IDisposable
     private ErlangVmException Death()
     {
         // What it last said may still be on its way.
-        process.WaitForExitAsync().Wait(TimeSpan.FromSeconds(1));
+        errorReader.Join(TimeSpan.FromSeconds(5));
         return new ErlangVmException("the Erlang VM stopped" + (errors.Length > 0 ? $":{errors}" : ""));
+    }
+
+    private void ReadErrors()
+    {
+        try
+        {
+            while (process.StandardError.ReadLine() is { } line)
+            {
+                Note(line);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or InvalidOperationException)
+        {
+            // The process has been stopped, and there is no more to hear.
+        }
     }
 
     private void Note(string? line)

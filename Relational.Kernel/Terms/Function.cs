@@ -29,7 +29,9 @@ internal sealed class Function(string name, Action? decode = null) : Symbol(Kind
     /// <summary>It takes no real argument, and stands for evaluating a definition or the body of a loop.</summary>
     public bool IsThunk { get; init; }
 
-    /// <summary>Its calls take too long to work out, so they are left as they are. That can only lose a proof.</summary>
+    /// <summary>
+    /// Its calls take too long to work out, so they are left as they are. That can only lose a proof.
+    /// </summary>
     public bool IsLong { get; set; }
 
     /// <summary>

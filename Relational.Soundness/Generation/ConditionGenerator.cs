@@ -11,8 +11,8 @@ internal sealed class ConditionGenerator(Dice dice)
     private const int Bodies = 3;
     private const int Promises = 6;
 
-    private readonly FormulaGenerator _ofInputs = new(dice, [Formula.A, Formula.B]);
-    private readonly FormulaGenerator _ofResult = new(dice, [Formula.R, Formula.R, Formula.A, Formula.B]);
+    private readonly FormulaGenerator _ofInputs = new(dice, [Calculable.A, Calculable.B]);
+    private readonly FormulaGenerator _ofResult = new(dice, [Calculable.R, Calculable.R, Calculable.A, Calculable.B]);
 
     public GeneratedProgram Program()
     {
@@ -26,10 +26,10 @@ internal sealed class ConditionGenerator(Dice dice)
         var (body, stuck) = Closest(
             Enumerable.Range(0, Bodies).Select(_ => _ofInputs.Number(1 + dice.Below(2))),
             mayFail: 25,
-            formula => points.Count(point => formula.At(point).Ending == Ending.Stuck));
+            formula => points.Count(point => formula.At(point).Fate == Fate.Stuck));
         List<Point> returned =
         [
-            .. points.Where(point => body.At(point).Ending == Ending.Returns)
+            .. points.Where(point => body.At(point).Fate == Fate.Returns)
                 .Select(point => point with { R = body.At(point).Number }),
         ];
         var (result, broken) = Closest(
@@ -58,7 +58,7 @@ internal sealed class ConditionGenerator(Dice dice)
             .MinBy(each => (each.Failures > 0 != isFailureWanted, each.Failures));
     }
 
-    private string Domain(string first, string second, Formula? needed, bool isExcluded)
+    private string Domain(string first, string second, Calculable? needed, bool isExcluded)
     {
         if (needed is null)
         {

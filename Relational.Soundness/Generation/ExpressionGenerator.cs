@@ -41,7 +41,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         {
             < 42 when uses.Count > 0 => Fill(dice.PickRecent(uses), scope, depth),
             < 54 => Introduce(sort, scope, depth),
-            < 66 => Fill(dice.Pick([.. Operators.Total(sort, Sort.Random(dice, 1))]), scope, depth),
+            < 66 => Fill(dice.Pick([.. OperatorWriter.Total(sort, Sort.Random(dice, 1))]), scope, depth),
             < 76 => Fill(dice.Pick([.. Preamble.TotalCalls(sort, Sort.Random(dice, 0))]), scope, depth),
             < 84 => $"(if {Expression(Sort.Bool, scope, depth - 1)} then {Expression(sort, scope, depth - 1)}"
                 + $" else {Expression(sort, scope, depth - 1)})",
@@ -56,12 +56,12 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         StreamSort stream => Stream(stream, scope, depth),
         FunctionSort function => Function(function, scope, depth),
         _ when sort == Sort.Text || (sort == Sort.Int && dice.Percent(75)) =>
-            Fill(dice.Pick([.. Operators.Total(sort, sort)]), scope, depth),
+            Fill(dice.Pick([.. OperatorWriter.Total(sort, sort)]), scope, depth),
         _ => Fill(dice.PickRecent(sort.Constructors), scope, depth),
     };
 
     private IEnumerable<Phrase> PartialUses(Sort sort) =>
-        dice.Percent(60) ? Preamble.PartialCalls(sort) : Operators.Partial(sort, Sort.Random(dice, 1));
+        dice.Percent(60) ? Preamble.PartialCalls(sort) : OperatorWriter.Partial(sort, Sort.Random(dice, 1));
 
     private string Leaf(Sort sort, Repertoire scope)
     {
@@ -161,7 +161,7 @@ internal sealed class ExpressionGenerator(Dice dice, int risk)
         {
             // The same path without the guard follows, unless a risk is taken.
             var at = dice.Below(cases.Count);
-            var test = dice.Pick([.. Operators.Total(Sort.Bool, Sort.Random(dice, 0))]);
+            var test = dice.Pick([.. OperatorWriter.Total(Sort.Bool, Sort.Random(dice, 0))]);
             var guard = Fill(test, cases[at].Extend(scope), depth: 1);
             paths.Insert(at, $"$ {cases[at].Text} if {guard} => {body(cases[at])}");
             if (TakeRisk())

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Relational.Soundness.Generation;
 
 /// <summary>Writes integer expressions and tests, some of which are stuck or endless on some inputs.</summary>
-internal sealed class FormulaGenerator(Dice dice, IReadOnlyList<Formula> variables)
+internal sealed class FormulaGenerator(Dice dice, IReadOnlyList<Calculable> variables)
 {
     private static readonly string[] Comparisons = ["==", "!=", "<", "<=", ">", ">="];
 
@@ -40,48 +40,48 @@ internal sealed class FormulaGenerator(Dice dice, IReadOnlyList<Formula> variabl
         ("endsEven({0})", n => n < 0 ? Reckoning.Never : Reckoning.Of(n.IsEven)),
     ];
 
-    public Formula Number(int depth)
+    public Calculable Number(int depth)
     {
         if (depth <= 0)
         {
-            return dice.Percent(75) ? dice.Pick(variables) : Formula.Constant(Numerals.Any(dice));
+            return dice.Percent(75) ? dice.Pick(variables) : Calculable.Constant(Numerals.Any(dice));
         }
 
         switch (dice.Below(100))
         {
             case < 35:
-                return Formula.Binary(Number(depth - 1), dice.OneOf("+", "-"), Number(depth - 1 - dice.Below(2)));
+                return Calculable.Binary(Number(depth - 1), dice.OneOf("+", "-"), Number(depth - 1 - dice.Below(2)));
             case < 55:
-                var constant = Formula.Constant(dice.Pick([2, 2, 3, 4, 7, -1, -2, -3]));
-                return Formula.Binary(Number(depth - 1), dice.OneOf("*", "/", "%"), constant);
+                var constant = Calculable.Constant(dice.Pick([2, 2, 3, 4, 7, -1, -2, -3]));
+                return Calculable.Binary(Number(depth - 1), dice.OneOf("*", "/", "%"), constant);
             case < 65:
-                return Formula.Binary(Number(depth - 1), dice.OneOf("*", "*", "/", "%"), Number(0));
+                return Calculable.Binary(Number(depth - 1), dice.OneOf("*", "*", "/", "%"), Number(0));
             case < 77:
                 var form = dice.OneOf("(if {0} then {1} else {2})", "($ _ if {0} => {1} $ _ => {2})(@)");
-                return Formula.Choice(form, Test(depth - 1), Number(depth - 1), Number(0));
+                return Calculable.Choice(form, Test(depth - 1), Number(depth - 1), Number(0));
             case < 80:
                 var checkedFirst =
                     Test(0).Under("assert({0})", truth => truth.IsOne ? Reckoning.Of(1) : Reckoning.Stuck);
-                return Formula.Choice("(let _ = {0} in {1})", checkedFirst, Number(depth - 1), Formula.A);
+                return Calculable.Choice("(let _ = {0} in {1})", checkedFirst, Number(depth - 1), Calculable.A);
             default:
                 var (format, meaning) = dice.Pick(Steps);
                 return Number(depth - 1).Under(format, meaning);
         }
     }
 
-    public Formula Test(int depth)
+    public Calculable Test(int depth)
     {
         switch (dice.Below(depth <= 0 ? 75 : 100))
         {
             case < 60:
-                return Formula.Binary(Number(depth), dice.Pick(Comparisons), Number(dice.Below(2)));
+                return Calculable.Binary(Number(depth), dice.Pick(Comparisons), Number(dice.Below(2)));
             case < 75:
                 var (format, meaning) = dice.Pick(Tests);
                 return Number(depth - 1).Under(format, meaning);
             case < 82:
                 return Test(depth - 1).Under("(!{0})", truth => Reckoning.Of(truth.IsZero));
             default:
-                return Formula.Binary(Test(depth - 1), dice.OneOf("&&", "||"), Test(depth - 1));
+                return Calculable.Binary(Test(depth - 1), dice.OneOf("&&", "||"), Test(depth - 1));
         }
     }
 }

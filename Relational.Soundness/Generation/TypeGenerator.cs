@@ -181,7 +181,7 @@ internal sealed class TypeGenerator(Dice dice, bool decidable)
         return dice.Below(13) switch
         {
             >= 10 => $"(a : {Atom()}, b : {dice.OneOf("Nat", "Int")} if "
-                + $"{new FormulaGenerator(dice, [Formula.A, Formula.B]).Test(0).Text})",
+                + $"{new FormulaGenerator(dice, [Calculable.A, Calculable.B]).Test(0).Text})",
             < 3 => dice.Pick(Relations),
             3 => $"({dice.Pick(Relations)} & ({Type(0)}, {Type(0)}))",
             4 => $"(ALL[X] X -> EXI[Y ; (X, Y) <: {dice.Pick(Relations)}] Y)",

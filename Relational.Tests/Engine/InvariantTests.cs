@@ -38,7 +38,7 @@ public class InvariantTests
     [InlineData("Int -> Int -> Nat = $ a => $ b => if a * 7 - b == 12345 && a + b == 7655 then -1 else 1", "f(2500)(5155)")]
     public void TheOneInputThatFailsIsSolvedFor(string claim, string call)
     {
-        var verdict = new Workbench($"let f : {claim}").CheckAll(new CheckOptions { Budget = 0.2 });
+        var verdict = new Workbench($"let f : {claim}").CheckAll(new CheckOptions());
 
         Assert.Equal(call, Assert.Single(verdict.Diagnostics).Counterexample);
     }

@@ -7,7 +7,7 @@ public class ExplainedProofTests
     [Theory]
     [InlineData(
         "import \"std/list\"\nlet f : List(Nat) -> Sorted = sort",
-        "let insert =", "let leq =", "type Leq =", "case  xs = []", "case  xs = [y]", "using sort(xs1) <: Sorted")]
+        "let insert =", "let leq =", "type Leq =", "case  xs = []", "case  xs = <cons>(y, ys)", "using sort(xs1) <: Sorted")]
     [InlineData(
         "let f : (a : Int, b : Int if a < b) -> (r : Int if r > 0) = $ a, b => if a < 0 then b - a else 2 * b - a",
         "by arithmetic", "case  a >= 0", "using a < b")]

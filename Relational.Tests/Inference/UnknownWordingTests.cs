@@ -59,9 +59,9 @@ public class UnknownWordingTests
                     Assert.Equal(Status.Accepted, amended.Verdict().Status);
                 }
             },
-            count: 12);
+            count: 24);
 
-        Assert.InRange(offered, 4, 12);
+        Assert.InRange(offered, 4, 24);
     }
 
     [Fact]

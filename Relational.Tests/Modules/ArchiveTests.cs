@@ -1,6 +1,6 @@
 using System.Collections;
-using System.Numerics;
 using System.Diagnostics;
+using System.Numerics;
 using Relational.Kernel;
 using Relational.Language;
 using Relational.Tests.EngineParts;

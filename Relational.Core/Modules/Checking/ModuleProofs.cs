@@ -77,7 +77,7 @@ internal sealed class ModuleProofs
         using var schedule = new Schedule<int>(
             positions,
             position => _unfinished[position].Group.Where(_unfinished.ContainsKey),
-            (position, _) => Search(position),
+            (position, _) => SearchAt(position),
             parallelism,
             cancellation);
         positions.ForEach(schedule.WaitFor);
@@ -132,7 +132,7 @@ internal sealed class ModuleProofs
         _unfinished[position] = (unfinished, _groups.Before(position));
     }
 
-    private void Search(int position)
+    private void SearchAt(int position)
     {
         var (definition, (unfinished, group)) = (_definitions[position], _unfinished[position]);
         var setting = SettingOf(position, group);

@@ -36,7 +36,7 @@ internal sealed class Properties(
 
     private bool Holds(Bound property) => examples.TrueForAll(example => example.Check(property) == Truth.Yes);
 
-    private IEnumerable<(Term Term, Automaton Automaton)> Tuples(int length) =>
+    private List<(Term Term, Automaton Automaton)> Tuples(int length) =>
         length == 1
             ? subjects
             : from first in subjects

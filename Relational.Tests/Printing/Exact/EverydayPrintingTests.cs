@@ -50,7 +50,7 @@ public class EverydayPrintingTests
     {
         var module = new PrintedModule($"let p = $ x => x assume f : (i : Int if {condition})");
 
-        Assert.Equal($"EXI[i ; i <: Int ; if {condition}] i", TermText.Of(module["f"].DeclaredType!));
+        Assert.Equal($"(i : Int if {condition})", TermText.Of(module["f"].DeclaredType!));
     });
 
     private static void Prints(string source, string type) => LargeStack.Run(() =>

@@ -3,13 +3,15 @@ using Relational.Subtyping;
 
 namespace Relational.Inference;
 
-/// <summary>What a goal that needs no further step follows from. A proof does not keep that, so it is found again.</summary>
+/// <summary>
+/// What a goal that needs no further step follows from. A proof does not keep that, so it is found again.
+/// </summary>
 /// <param name="Facts">They suffice, and none can be left out.</param>
 /// <param name="IsContradiction">They cannot all hold.</param>
-internal sealed record Grounds(List<Bound> Facts, bool IsArithmetic, bool IsContradiction)
+internal sealed record UsedFacts(List<Bound> Facts, bool IsArithmetic, bool IsContradiction)
 {
     /// <summary>Null if that takes too long.</summary>
-    public static Grounds? Of(Engine engine, Goal goal) => engine.Meter.Within(
+    public static UsedFacts? Of(Engine engine, Goal goal) => engine.Meter.Within(
         Budgets.ExplainedStep,
         () =>
         {
@@ -26,7 +28,7 @@ internal sealed record Grounds(List<Bound> Facts, bool IsArithmetic, bool IsCont
             var isArithmetic = isContradiction
                 ? world.Integers.AreAbsurd
                 : goal.Claims.Any(claim => IsAboutIntegers(world, claim));
-            return new Grounds([.. goal.Facts.Select(fact => fact.Bound).Where(fact => !IsPlainTyping(fact))], isArithmetic, isContradiction);
+            return new UsedFacts([.. goal.Facts.Select(fact => fact.Bound).Where(fact => !IsPlainTyping(fact))], isArithmetic, isContradiction);
         },
         null);
 

@@ -4,7 +4,7 @@ namespace Relational.Soundness.Generation;
 /// The uses of operators and predeclared names that give a value of some sort. An operand is put in parentheses, since
 /// a tag would take in the arithmetic after it.
 /// </summary>
-internal static class Operators
+internal static class OperatorWriter
 {
     /// <summary>Those that are safe on all operands of the right sorts.</summary>
     public static IEnumerable<Phrase> Total(Sort result, Sort other) => result switch

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Relational.Soundness.Generation;
 
 /// <summary>How the run of a formula ends.</summary>
-internal enum Ending
+internal enum Fate
 {
     Returns,
     Stuck,
@@ -13,18 +13,18 @@ internal enum Ending
 }
 
 /// <summary>What a formula comes to. A Boolean is 0 or 1.</summary>
-internal readonly record struct Reckoning(Ending Ending, BigInteger Number = default)
+internal readonly record struct Reckoning(Fate Fate, BigInteger Number = default)
 {
-    public static readonly Reckoning Stuck = new(Ending.Stuck);
-    public static readonly Reckoning Never = new(Ending.Never);
+    public static readonly Reckoning Stuck = new(Fate.Stuck);
+    public static readonly Reckoning Never = new(Fate.Never);
 
-    public bool IsTrue => Ending == Ending.Returns && Number.IsOne;
+    public bool IsTrue => Fate == Fate.Returns && Number.IsOne;
 
-    public static Reckoning Of(BigInteger number) => new(Ending.Returns, number);
+    public static Reckoning Of(BigInteger number) => new(Fate.Returns, number);
 
     public static Reckoning Of(bool truth) => Of(truth ? 1 : 0);
 
-    public Reckoning Then(Func<BigInteger, Reckoning> next) => Ending == Ending.Returns ? next(Number) : this;
+    public Reckoning Then(Func<BigInteger, Reckoning> next) => Fate == Fate.Returns ? next(Number) : this;
 }
 
 /// <summary>The values of the inputs <c>a</c> and <c>b</c>, and of the result <c>r</c>.</summary>
@@ -34,15 +34,15 @@ internal readonly record struct Point(BigInteger A, BigInteger B, BigInteger R =
 /// An expression over integers, with a meaning that owes nothing to the evaluator. Unlike a run, it can tell that the
 /// expression never ends.
 /// </summary>
-internal sealed record Formula(string Text, Func<Point, Reckoning> At)
+internal sealed record Calculable(string Text, Func<Point, Reckoning> At)
 {
-    public static readonly Formula A = new("a", point => Reckoning.Of(point.A));
-    public static readonly Formula B = new("b", point => Reckoning.Of(point.B));
-    public static readonly Formula R = new("r", point => Reckoning.Of(point.R));
+    public static readonly Calculable A = new("a", point => Reckoning.Of(point.A));
+    public static readonly Calculable B = new("b", point => Reckoning.Of(point.B));
+    public static readonly Calculable R = new("r", point => Reckoning.Of(point.R));
 
-    public static Formula Constant(BigInteger number) => new($"{number}", _ => Reckoning.Of(number));
+    public static Calculable Constant(BigInteger number) => new($"{number}", _ => Reckoning.Of(number));
 
-    public static Formula Binary(Formula left, string symbol, Formula right) => new(
+    public static Calculable Binary(Calculable left, string symbol, Calculable right) => new(
         $"({left.Text} {symbol} {right.Text})",
         point => left.At(point).Then(first => (symbol, first.IsOne) switch
         {
@@ -52,12 +52,12 @@ internal sealed record Formula(string Text, Func<Point, Reckoning> At)
         }));
 
     /// <param name="format">Runs the formulas in its holes as <c>if {0} then {1} else {2}</c> does.</param>
-    public static Formula Choice(string format, Formula test, Formula whenTrue, Formula whenFalse) => new(
+    public static Calculable Choice(string format, Calculable test, Calculable whenTrue, Calculable whenFalse) => new(
         Phrase.Fill(format, test.Text, whenTrue.Text, whenFalse.Text),
         point => test.At(point).Then(truth => (truth.IsOne ? whenTrue : whenFalse).At(point)));
 
     /// <param name="format">Runs this formula, in its hole, and then does what <paramref name="meaning"/> does.</param>
-    public Formula Under(string format, Func<BigInteger, Reckoning> meaning) =>
+    public Calculable Under(string format, Func<BigInteger, Reckoning> meaning) =>
         new(Phrase.Fill(format, Text), point => At(point).Then(meaning));
 
     private static Reckoning Apply(string symbol, BigInteger left, BigInteger right) => symbol switch
