@@ -227,6 +227,10 @@ internal sealed class ErlangProject
             // These let -include_lib find an application that has not been built.
             .. projects.Select(project => Path.Join(project, "apps")),
             .. application is null ? [] : new[] { Path.GetDirectoryName(application) ?? application },
+            // OTP's own applications are built with the headers of its kernel.
+            .. Folders(Path.GetDirectoryName(application) ?? "")
+                .Where(folder => Path.GetFileName(folder).Split('-')[0] == "kernel")
+                .Select(folder => Path.Join(folder, "include")),
         ];
         return new ModuleOrigin(
             path,
