@@ -97,7 +97,7 @@ internal sealed partial class DefinitionChecker
         {
             Note(Labour.Searched);
             attempt = stage == Stage.Quick
-                ? prover.ProveBriefly(goal) ?? RefuteOrPutOff(goal)
+                ? (Attempt?)prover.ProveBriefly(goal) ?? RefuteOrPutOff(goal)
                 : prover.Prove(goal, prover.Budget.Claim);
         }
 

@@ -36,16 +36,15 @@ internal sealed class Properties(
 
     private bool Holds(Bound property) => examples.TrueForAll(example => example.Check(property) == Truth.Yes);
 
-    private List<(Term Term, Automaton Automaton)> Tuples(int length) =>
-        length == 1
-            ? subjects
-            : from first in subjects
+    private List<(Term Term, Automaton Automaton)> Tuples(int length)
+    {
+        var pairs =
+            from first in subjects
             from second in subjects
             where !first.Term.Contains(second.Term) && !second.Term.Contains(first.Term)
-            select (
-                terms.Pair(first.Term, second.Term),
-                analysis.Store.Of(Symbol.Pair, first.Automaton, second.Automaton)
-            );
+            select (terms.Pair(first.Term, second.Term), analysis.Store.Of(Symbol.Pair, first.Automaton, second.Automaton));
+        return length == 1 ? subjects : [.. pairs];
+    }
 
     private IEnumerable<(Term Call, Automaton Result)> Applications(int length) =>
         from function in functions
