@@ -252,13 +252,21 @@ internal sealed partial class Prover
         return library.Find(conjecture)
             ?? (
                 invariants.IsAboutIntegers(conjecture.Statement)
-                    ? ByInvariants(Budget.Invariants) ?? Establish(conjecture, explores: false, allowance)
+                    ? ByInvariants(Budget.Invariants)
+                        ?? (invariants.WantsWholeGoal ? null : Establish(conjecture, explores: false, allowance))
                     : Establish(conjecture, explores: false, allowance) ?? ByInvariants(Budget.Direct)
             );
     }
 
     private Lemma? Establish(Conjecture conjecture, bool explores, long allowance)
     {
+        // Exploration is at its best on numbers that are made of tags, and other lemmas would only distract it.
+        var exploresFirst = OnlyCounts(conjecture);
+        if (!explores && exploresFirst)
+        {
+            return Deepen(conjecture, Math.Min(Budget.Direct, allowance / 2));
+        }
+
         if (!explores)
         {
             // Each search has its own easy goals, so they take turns on growing allowances.
@@ -291,22 +299,19 @@ internal sealed partial class Prover
                 () => explorer.Explore(conjecture.Statement, () => Retry(Budget.Direct * (++turns == 2 ? 4 : 1))),
                 null
             )
+            ?? (exploresFirst ? Pursue(conjecture, allowance / 5) : null)
             ?? Retry(allowance);
     }
 
-    // Exploration knows nothing of the operators, and is at its best on numbers that are made of tags.
-    private long DirectedShare(Conjecture conjecture, long allowance)
-    {
-        if (World.Of(engine, conjecture.Statement) is not { } world || Inventory.UsesOperators(world))
-        {
-            return allowance / 5 * 4;
-        }
-
-        var onlyCounts = world
-            .Goal.Subterms(Kind.Closed, Contents.Closed)
+    private bool OnlyCounts(Conjecture conjecture) =>
+        World.Of(engine, conjecture.Statement) is { } world
+        && !Inventory.UsesOperators(world)
+        && world.Goal.Subterms(Kind.Closed, Contents.Closed)
             .TrueForAll(variable => auxiliaries.SuccessorOn(world.AutomatonOf(variable)) is not null);
-        return allowance / 5 * (onlyCounts ? 1 : 2);
-    }
+
+    // Exploration knows nothing of the operators.
+    private long DirectedShare(Conjecture conjecture, long allowance) =>
+        allowance / 5 * (World.Of(engine, conjecture.Statement) is { } world && !Inventory.UsesOperators(world) ? 2 : 4);
 
     private Lemma? Deepen(Conjecture conjecture, long allowance)
     {

@@ -58,6 +58,12 @@ internal sealed class Entailment(World world, int firstNumber = 0)
             yield break;
         }
 
+        var total = type.Head == Symbol.Arrow ? new Bound(value, Terms.Make(Symbol.TotalArrow, type.Arguments)) : default;
+        if (world.Goal.Facts.Any(fact => fact.Bound == total))
+        {
+            yield return [total];
+        }
+
         foreach (var fact in world.Goal.Facts.Where(fact => fact.Upper.Head == type.Head))
         {
             var equations = new List<Bound>();

@@ -11,6 +11,9 @@ internal sealed class TypeLifter(Terms terms)
 {
     private readonly Dictionary<TypeAlias, TypeDefinition> definitions = [];
 
+    // Conditions that are written alike are one function, so that types which are written alike are one term.
+    private readonly Dictionary<string, Term> conditions = [];
+
     // The aliases that are being defined together, which mention one another with exactly their own parameters.
     private readonly Dictionary<TypeAlias, Term> underWay = [];
     private (Term X, Term Y, Term Z)? arrowVariables;
@@ -113,9 +116,15 @@ internal sealed class TypeLifter(Terms terms)
     {
         var mentioned = test.LocalsUsed().Distinct().Where(variables.ContainsKey).ToList();
         var function = new Lifter(terms, this, "condition").LiftCondition(mentioned, test);
+        var text = string.Join(' ', ((Function)function.Head).Blocks().Select(TextOf));
+        function = conditions.TryAdd(text, function) ? function : conditions[text];
         var call = terms.Call(function, terms.Tuple(mentioned.Select(each => variables[each])));
         return Goal.Return(terms, call, terms.True);
     }
+
+    private static string TextOf(Block block) =>
+        string.Concat(block.Calls.Select(call => $"{call.Result}={call.Callee.Id}({call.Argument.Id})"))
+        + $"{block.Value.Id}[{string.Join(',', block.Arms.Select(arm => arm.Pattern.Id))}]";
 
     private Term Update(Term subject, string label, Term field)
     {

@@ -12,6 +12,8 @@ internal sealed class InclusionRules(Context context)
         || lower.Kind == Kind.Bottom
         || upper.Kind == Kind.Top
         || lower.DeclaredType == upper
+        || (lower.Head == Symbol.TotalArrow && upper.Head == Symbol.Arrow
+            && lower.Arguments.SequenceEqual(upper.Arguments))
         || (upper.Kind == Kind.Union && HasOperandsOf(upper, lower))
         || (lower.Kind == Kind.Intersection && HasOperandsOf(lower, upper));
 
