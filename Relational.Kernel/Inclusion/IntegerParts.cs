@@ -61,12 +61,28 @@ internal sealed class IntegerParts(Terms terms, Meter meter)
         underWay.Add(named);
         try
         {
-            return NaturalsOf(terms.UnfoldGuarded(named), isOver);
+            var steps = new List<int>();
+            var start = NaturalsOf(WithoutSteps(terms.UnfoldGuarded(named), named, 0, steps), isOver);
+            return steps.Aggregate(start, (set, step) => set.CloseUnderAdding(step));
         }
         finally
         {
             underWay.Remove(named);
         }
+    }
+
+    // Where a type recurs under nothing but <succ> and unions, it adds a constant to each of its own numbers.
+    private Term WithoutSteps(Term type, Term self, int depth, List<int> steps)
+    {
+        if (type == self)
+        {
+            steps.Add(depth);
+            return terms.Bottom;
+        }
+
+        var isFollowed = type.Has(Contents.Recursion) && (type.Kind == Kind.Union || type.Head == terms.Succ);
+        var below = type.Kind == Kind.Union ? depth : depth + 1;
+        return isFollowed ? terms.Map(type, part => WithoutSteps(part, self, below, steps)) : type;
     }
 
     // Takes off one <succ> after another, until what is left comes round again.
