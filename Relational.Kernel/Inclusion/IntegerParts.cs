@@ -63,12 +63,27 @@ internal sealed class IntegerParts(Terms terms, Meter meter)
         {
             var steps = new List<int>();
             var start = NaturalsOf(WithoutSteps(terms.UnfoldGuarded(named), named, 0, steps), isOver);
-            return steps.Aggregate(start, (set, step) => set.CloseUnderAdding(step));
+            return steps.Aggregate(start, CloseUnderAdding);
         }
         finally
         {
             underWay.Remove(named);
         }
+    }
+
+    private static IntegerSet CloseUnderAdding(IntegerSet set, int step)
+    {
+        var closure = set;
+        for (var residue = 0; residue < step; residue++)
+        {
+            var congruent = IntegerSet.Congruent(residue, step);
+            if (set.Intersect(congruent).Hull is { } hull)
+            {
+                closure = closure.Union(congruent.Intersect(IntegerSet.Range(hull.Low, null)));
+            }
+        }
+
+        return closure;
     }
 
     // Where a type recurs under nothing but <succ> and unions, it adds a constant to each of its own numbers.
