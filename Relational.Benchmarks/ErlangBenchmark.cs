@@ -123,13 +123,13 @@ internal sealed partial class ErlangBenchmark(
         var text = File.ReadAllText(file);
         var code = NotCode().Replace(text, match => new string(' ', match.Length));
         return from slip in Slips
-            from match in Regex.Matches(code, slip.Pattern, RegexOptions.Multiline)
-            select (
-                file,
-                (Func<string>)(
-                    () => text[..match.Index] + match.Result(slip.Replacement) + text[(match.Index + match.Length)..]
-                )
-            );
+               from match in Regex.Matches(code, slip.Pattern, RegexOptions.Multiline)
+               select (
+                   file,
+                   (Func<string>)(
+                       () => text[..match.Index] + match.Result(slip.Replacement) + text[(match.Index + match.Length)..]
+                   )
+               );
     }
 
     /// <summary>Comments, and attributes such as specs and types.</summary>

@@ -42,16 +42,16 @@ internal static class Embedding
 
     private static (Formula Formula, Monotype Shape)? Embed(
         LiquidTerm term, Func<NameTerm, Variable?> find) => term switch
-    {
-        LiteralTerm { Value: var value } => (value, ShapeTable.Of(value.Carrier)),
-        NameTerm name when find(name) is { } variable => (variable.Value.Term, variable.Shape),
-        OperatorTerm operation => EmbedOperation(operation, find),
-        CallTerm call
-            when Embed(call.Function, find) is (var function, { Resolved.Arguments: [var domain, var result] })
-                && Embed(call.Argument, find) is var (argument, _) && argument.Carrier == ShapeTable.SortOf(domain) =>
-            (Formula.Call(function, ShapeTable.SortOf(result), argument), result),
-        _ => null,
-    };
+        {
+            LiteralTerm { Value: var value } => (value, ShapeTable.Of(value.Carrier)),
+            NameTerm name when find(name) is { } variable => (variable.Value.Term, variable.Shape),
+            OperatorTerm operation => EmbedOperation(operation, find),
+            CallTerm call
+                when Embed(call.Function, find) is (var function, { Resolved.Arguments: [var domain, var result] })
+                    && Embed(call.Argument, find) is var (argument, _) && argument.Carrier == ShapeTable.SortOf(domain) =>
+                (Formula.Call(function, ShapeTable.SortOf(result), argument), result),
+            _ => null,
+        };
 
     private static (Formula, Monotype)? EmbedOperation(OperatorTerm operation, Func<NameTerm, Variable?> find)
     {

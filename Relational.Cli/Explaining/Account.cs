@@ -28,7 +28,7 @@ internal sealed record Account(
         var verdict = inspector.Check(definition);
         var runs = verdict.Diagnostics.Select(each => each.Counterexample).OfType<string>().Distinct()
             .Select(counterexample => CallTracer.Run(counterexample, definition, cancellation)).OfType<TracedCall>();
-        
+
         // What is proved or refuted is the annotation itself, so its shape would only distract.
         var signature = definition.Annotation is { } annotation
             ? new TypeCard(definition.Name.Text, annotation, annotation, [])

@@ -17,7 +17,7 @@ internal static class Glossary
             var symbol = names.Mentioned[next];
             if (names.ProvenanceOf(symbol) is var provenance && wanted.Contains(provenance))
             {
-                entries.Add(new DefinedName( provenance, Define(names, symbol)));
+                entries.Add(new DefinedName(provenance, Define(names, symbol)));
             }
         }
 

@@ -84,13 +84,13 @@ internal sealed record OpenCase(Goal Goal, ImmutableArray<Bound> Hypotheses, Ter
                 .Subterms(Kind.Call, Contents.Call)
                 .Concat(run.Select(each => terms.Call(each.Lower[0], each.Lower[1])));
             return from call in calls
-                let here = world.Normaliser.NormaliseArguments(world.Recall(call))
-                where here?.Callee is not null
-                from made in world.Normaliser.Unfold(here).Calls
-                let instance = Matching.Extend(null, call, made.Call)
-                where instance is not null && made.Call != here
-                from claim in ClaimsFor(world, instance)
-                select claim;
+                   let here = world.Normaliser.NormaliseArguments(world.Recall(call))
+                   where here?.Callee is not null
+                   from made in world.Normaliser.Unfold(here).Calls
+                   let instance = Matching.Extend(null, call, made.Call)
+                   where instance is not null && made.Call != here
+                   from claim in ClaimsFor(world, instance)
+                   select claim;
         }
 
         private List<Bound> ClaimsFor(World world, Dictionary<Term, Term> instance)

@@ -29,7 +29,7 @@ internal static class WrapperLemmas
                 engine.CallGraph.IsRecursive(calls.Key)
                 || blocks.FindAll(block => !block.Calls.IsEmpty)
                     is not [
-                        { Calls: [{ Argument.Kind: Kind.Pair }], TailCallee: { Head: Function loop, Arguments: [] } },
+                    { Calls: [{ Argument.Kind: Kind.Pair }], TailCallee: { Head: Function loop, Arguments: [] } },
                     ]
                 || !engine.CallGraph.IsRecursive(loop)
                 || blocks.Find(block => block.Calls.IsEmpty && block.Value.IsOwnType) is not { } first

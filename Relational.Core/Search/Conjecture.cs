@@ -24,7 +24,7 @@ internal sealed record Conjecture(Goal Statement, Term Key, ImmutableDictionary<
         var renaming = variables
             .Index()
             .ToDictionary(entry => entry.Item, entry => terms.Variable(entry.Item.Kind, entry.Index + 1));
-        
+
         // Its own proof takes a function to be total where it may, and then the lemma serves for any function.
         Bound Renamed(Bound bound) => bound.Map(side => terms.WithoutTotality(terms.Replace(side, renaming)));
         var statement = new Goal(

@@ -81,12 +81,12 @@ internal sealed record SpecAccount(List<string> Lines, SpecReport? Report)
                 : cases;
         var spelling = new TypeSpelling(function.Module);
         return from domain in domains
-            from arguments in Enumerable
-                .Range(0, domain.Length)
-                .Aggregate(new List<ImmutableArray<ErlangType>> { domain }, Split)
-            let spec = module.InferenceOf(function).Infer(arguments)
-            where spec is not null
-            select $"  ({spelling.Join(arguments)}) -> {spelling.Of(spec.Result)}";
+               from arguments in Enumerable
+                   .Range(0, domain.Length)
+                   .Aggregate(new List<ImmutableArray<ErlangType>> { domain }, Split)
+               let spec = module.InferenceOf(function).Infer(arguments)
+               where spec is not null
+               select $"  ({spelling.Join(arguments)}) -> {spelling.Of(spec.Result)}";
     }
 
     private static string Reasons(SpecCheck check, SpecClaim claim, ClaimVerdict verdict)

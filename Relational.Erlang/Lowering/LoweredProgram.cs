@@ -93,7 +93,7 @@ internal sealed class LoweredProgram
         Func<LoweredProgram, T> encode
     )
     {
-        for (var layout = plan.Start; ; )
+        for (var layout = plan.Start; ;)
         {
             var program = new LoweredProgram(code, plan, layout);
             var entry = program.LowerAll(plan.Function);

@@ -12,7 +12,7 @@ internal sealed class CodeHints
     public CodeHints(Codebase codebase, FunctionId root)
     {
         var (seen, pending) = (new HashSet<FunctionId> { root }, new Queue<FunctionId>([root]));
-        for (var nodes = 0; nodes < MostNodes && pending.TryDequeue(out var next); )
+        for (var nodes = 0; nodes < MostNodes && pending.TryDequeue(out var next);)
         {
             foreach (var node in codebase.Find(next)?.Nodes ?? [])
             {

@@ -206,7 +206,7 @@ internal sealed class VmProcess : IDisposable
 
     private static bool SkipToMark(Stream output)
     {
-        for (var matched = 0; matched < Mark.Length; )
+        for (var matched = 0; matched < Mark.Length;)
         {
             var next = output.ReadByte();
             if (next < 0)

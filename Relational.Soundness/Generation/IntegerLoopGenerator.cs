@@ -42,7 +42,8 @@ internal sealed class IntegerLoopGenerator(Dice dice)
         };
         var isTrue = dice.Percent(30);
         return GeneratedProgram.Of(isTrue ? text : Mutator.Nudge(text, dice), BasicTypes.Predeclared)
-            with { IsTrue = isTrue };
+            with
+        { IsTrue = isTrue };
     }
 
     private string Repetition()

@@ -19,7 +19,7 @@ internal sealed partial class Generaliser
         var wanted = Goal.SubtermsOf(goal.Claims, Kind.Closed, Contents.Closed).ToHashSet();
         bool IsAbout(Term term) =>
             Terms.FreeVariables(term).All(each => each.Kind != Kind.Closed || wanted.Contains(each));
-        for (var known = -1; known < wanted.Count; )
+        for (var known = -1; known < wanted.Count;)
         {
             known = wanted.Count;
             foreach (var fact in goal.Facts.Where(fact => fact.Upper.IsConstructed || fact.Upper.Kind == Kind.Field))

@@ -184,7 +184,7 @@ internal sealed class Instances(World world, Hypotheses hypotheses)
     // False if a fact names the parts of a value whose form the goal does not know.
     private bool Define(Hypothesis hypothesis, Dictionary<Term, Term> instance)
     {
-        for (var known = -1; known < instance.Count && instance.Count < hypothesis.Variables.Count; )
+        for (var known = -1; known < instance.Count && instance.Count < hypothesis.Variables.Count;)
         {
             known = instance.Count;
             foreach (var (lower, upper) in hypothesis.Goal.Facts.Select(fact => fact.Bound))

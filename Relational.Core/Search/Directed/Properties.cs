@@ -75,9 +75,9 @@ internal sealed class Properties(
             .Goal.Bounds.Select(bound => bound.Upper)
             .Where(type => type.Kind == Kind.Named && type.Has(Contents.Exists) && !type.Has(Contents.Variable));
         return from type in relations.Union(inventory.Types)
-            from subject in subjects
-            where !analysis.IsIn(subject.Automaton, type)
-            select new Bound(subject.Term, type);
+               from subject in subjects
+               where !analysis.IsIn(subject.Automaton, type)
+               select new Bound(subject.Term, type);
     }
 
     private IEnumerable<Bound> Comparisons() =>
