@@ -98,12 +98,20 @@ internal sealed class CallEvidence(AutomatonAnalysis analysis, Dictionary<Bound,
         return new CallReason.Body(block => TypingOf(context, block), ranking);
     }
 
+    // Matching forgets a type variable, which the subject's own slot goes on having.
+    private Term RestOf(BlockRun run)
+    {
+        var (rest, subject) = (terms.Union(run.Unmatched.Select(types.TypeOf)), types.TypeOf(run.Subject));
+        var isForgotten = subject.Has(Contents.TypeVariable) && types.Expose(run.Subject) != run.Subject;
+        return isForgotten && Congruence.IsPlain(subject) ? terms.Intersection(rest, subject) : rest;
+    }
+
     private BlockTyping? TypingOf(CallContext context, Block block) =>
         context.Blocks.TryGetValue(block, out var run)
             ? new BlockTyping(
                 types.TypeOf(run.Subject),
                 Array.ConvertAll(run.Variables, types.TypeOf),
-                terms.Union(run.Unmatched.Select(types.TypeOf)),
+                RestOf(run),
                 [.. run.Results.Select(types.TypeOf)]
             )
             : null;
