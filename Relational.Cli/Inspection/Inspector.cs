@@ -39,6 +39,12 @@ internal sealed class Inspector(Workspace workspace, BoundModule module, Cancell
         }
     }
 
+    /// <summary>Proofs of termination are asked for, and it has one.</summary>
+    public bool IsTotal(Definition definition) =>
+        workspace.Options.Total
+        && definition is { Annotation: not null, Value: not null }
+        && Check(definition).Status == Status.Accepted;
+
     public TypeExpr ShapeOf(Definition definition)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -45,7 +45,8 @@ internal static class Hovers
         Referents.At(inspector.Module, offset)?.Referent switch
         {
             ValueReferent { Definition.IsInvalid: false } value =>
-                inspector.SignatureOf(value.Definition).Describe(Width),
+                inspector.SignatureOf(value.Definition).Describe(Width)
+                    + (inspector.IsTotal(value.Definition) ? "\n// proved to return" : ""),
             LocalReferent { Owner.IsInvalid: false } local =>
                 inspector.SignatureOfLocal(local.Owner, local.Introduction)?.Describe(Width)
                     ?? $"{local.Name}  // a local name",

@@ -38,6 +38,10 @@ internal sealed class JsonReportWriter(TextWriter output, ReportDetail detail, b
             }
 
             json.WriteString("status", JsonOutput.NameOf(binding.Status));
+            if (binding.IsTotal)
+            {
+                json.WriteBoolean("total", true);
+            }
         });
         if (hasTypes)
         {

@@ -134,7 +134,10 @@ public sealed class RelationalModule
             _loaded.Bound,
             () => new Analyser(_loaded.Bound, _options, cancellation),
             Statuses.Worst(_loaded.Status, Status.Unknown),
-            cancellation);
+            cancellation)
+        {
+            ProvesTermination = _options.Total,
+        };
         analysis.CheckAll();
         var report = analysis.Report(detail);
         var diagnostics = Diagnostics.Concat(report.Diagnostics);

@@ -24,6 +24,9 @@ public sealed record BindingReport
     /// <summary>A true type with no relational constraint. Null where <see cref="Type"/> is.</summary>
     public TypeExpr? Shape { get; internal init; }
 
+    /// <summary>It is proved to return on every input of its annotation; see <see cref="CheckOptions.Total"/>.</summary>
+    public bool IsTotal { get; internal init; }
+
     /// <summary>The goals that the search opened.</summary>
     public long Worlds { get; internal init; }
 

@@ -129,8 +129,15 @@ internal sealed class TypeLifter(Terms terms)
     private Term Update(Term subject, string label, Term field)
     {
         var meter = new Meter(CancellationToken.None);
-        var primitives = new Context(terms, meter).Primitives;
-        if (meter.Within(Budgets.DerivationSteps, () => primitives.IsListed(subject), false))
+        var context = new Context(terms, meter);
+        var primitives = context.Primitives;
+        bool MayHoldRecords(Term member) =>
+            terms.Expand(member).Kind is not (Kind.Unit or Kind.Tag) && !context.Regular.IsEmpty(member);
+
+        var members = terms.Expand(subject).Operands(Kind.Union);
+        var kept = meter.Within(Budgets.DerivationSteps, () => Array.FindAll(members, MayHoldRecords), members);
+        subject = kept.Length < members.Length ? terms.Union(kept) : subject;
+        if (kept.Length == 0 || meter.Within(Budgets.DerivationSteps, () => primitives.IsListed(subject), false))
         {
             return primitives.Updated(subject, terms.FieldLabel(label), field);
         }

@@ -1,4 +1,5 @@
 using Relational.Diagnostics;
+using Relational.Tests.Cli;
 
 namespace Relational.Tests.EngineParts;
 
@@ -7,6 +8,16 @@ public class InvariantTests
 {
     private static readonly CheckOptions Total = new() { Total = true, Budget = 0.2 };
     private static readonly CheckOptions ProverAlone = new() { Budget = 0.05, SeeksCounterexamples = false };
+
+    [Fact]
+    public void JsonSaysWhichBindingsAreTotal()
+    {
+        const string Program = "let f : Nat -> Nat = $ n => n + 1 let g = f";
+
+        var run = ToolRun.WithInput(Program, "check", "-", "--total", "--json", "--no-cache");
+
+        Assert.Matches("""f","status":"accepted","total":true\},\{"name":"g","status":"accepted"\}""", run.Out);
+    }
 
     [Theory]
     [InlineData("let rec f : Nat -> Nat = $ n => if n == 0 then 0 else n + f(n - 1)")]
@@ -34,7 +45,7 @@ public class InvariantTests
 
     [Theory]
     [InlineData("(Int, Int) -> @ = $ a, b => assert(3 * a + 5 * b != 100003 || a - b != 1401)", "f(13376, 11975)")]
-    [InlineData("Nat -> Nat = $ n => if n % 1000 == 337 && n / 1000 % 1000 == 919 then -1 else 0", "f(919337)")]
+    [InlineData("0.. -> 0.. = $ n => if n % 1000 == 337 && n / 1000 % 1000 == 919 then -1 else 0", "f(919337)")]
     [InlineData("Int -> Int -> Nat = $ a => $ b => if a * 7 - b == 12345 && a + b == 7655 then -1 else 1", "f(2500)(5155)")]
     public void TheOneInputThatFailsIsSolvedFor(string claim, string call)
     {

@@ -32,6 +32,7 @@ internal static partial class CacheReader
         {
             Worlds = reader.ReadInt64(),
             Steps = reader.ReadInt64(),
+            IsTotal = reader.ReadBoolean(),
         };
 
     private static Diagnostic ReadDiagnostic(ref MessagePackReader reader, SourceText source) =>

@@ -40,6 +40,7 @@ internal static partial class CacheWriter
         writer.Write((int)binding.Status);
         writer.Write(binding.Worlds);
         writer.Write(binding.Steps);
+        writer.Write(binding.IsTotal);
     }
 
     private static void WriteDiagnostic(ref MessagePackWriter writer, Diagnostic diagnostic)

@@ -25,6 +25,9 @@ internal sealed class ModuleAnalysis(
     /// <summary>Where verdicts are kept between runs; null for nowhere.</summary>
     public VerdictStore? Store { get; init; }
 
+    /// <summary>The analyser accepts an annotated definition only if it is proved to return.</summary>
+    public bool ProvesTermination { get; init; }
+
     public ICheckObserver? Observer { get; init; }
 
     /// <summary>The engine threw, so these results must not outlive the run.</summary>
@@ -145,6 +148,7 @@ internal sealed class ModuleAnalysis(
             Shape = shape,
             Worlds = verdict?.Worlds ?? 0,
             Steps = verdict?.Steps ?? 0,
+            IsTotal = ProvesTermination && definition.Annotation is not null && verdict?.Status == Status.Accepted,
         };
     }
 

@@ -118,6 +118,7 @@ internal sealed class ModuleChecker(
             isInvalid ? Status.Invalid : Status.Unknown,
             cancellation)
         {
+            ProvesTermination = workspace.Options.Total,
             Store = sharesEngine ? null : cache?.VerdictsOf(module),
             Observer = _observer,
         };
