@@ -33,6 +33,19 @@ public sealed class KeptVerdictTests : IDisposable
     public void Dispose() => _file.Dispose();
 
     [Fact]
+    public void AClaimThatIsSearchedAboveAnImportIsKept()
+    {
+        var report = _file.Check(
+            "let rec go = $ i, j, n => if i < n then go(i + 1, j + 2, n) else assert(j == 2 * n)",
+            "let claim : Nat -> @ = $ n => go(0, 0, n)",
+            "import \"std/nat\"",
+            "let plus = add");
+
+        Assert.Equal(["claim"], _file.Searched);
+        Assert.Equal(["go", "claim", "plus"], report.Bindings.Select(binding => binding.Name));
+    }
+
+    [Fact]
     public void CommentsAndLayoutProveNothingAgainAndPlacesFollowTheText()
     {
         const string Program = """

@@ -30,8 +30,9 @@ internal sealed class EntryKeys(
             _importedLemmas.Add(Fingerprint.Of([.. names.Lemmas.Select(KeyOf)]));
         }
 
+        // Later entries may be written already, and may use an import that has not been reached.
         entries.WriteAbove(position);
-        for (; _declared < entries.Written.Count; _declared++)
+        for (; _declared < entries.Written.Count && entries.Written[_declared].Position <= position; _declared++)
         {
             var (declaration, entry, first) = entries.Written[_declared];
             Add(entry, Fingerprint.Of([declarations.MeaningOf(declaration), ContentsOf(entry)]), first);
