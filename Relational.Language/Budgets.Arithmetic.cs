@@ -46,4 +46,7 @@ internal sealed partial class Budgets
 
     /// <summary>Members of a range that are tried for an open variable.</summary>
     public const int GuessedNumbers = 12;
+
+    /// <summary>Bits in a bound of a range past which only the sign of a product is worked out.</summary>
+    public const int BoundBits = 4096;
 }

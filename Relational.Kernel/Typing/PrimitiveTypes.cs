@@ -54,6 +54,9 @@ internal sealed class PrimitiveTypes(Terms terms, RegularTypes regular)
         {
             PrimitiveKind.Add => terms.Range(a + c, b + d),
             PrimitiveKind.Subtract => terms.Range(a - d, b - c),
+            // Each product can double the digits of a bound.
+            PrimitiveKind.Multiply when Array.Exists([a, b, c, d], end => end?.GetBitLength() > Budgets.BoundBits) =>
+                terms.Range(a >= 0 && c >= 0 ? 0 : null, null),
             PrimitiveKind.Multiply when a >= 0 && c >= 0 => terms.Range(a * c, b * d),
             PrimitiveKind.Divide when a >= 0 && c > 0 => terms.Range(a / d ?? 0, b / c),
             PrimitiveKind.Remainder => terms.Range(0, Magnitude(c, d) - 1),

@@ -1,4 +1,6 @@
 using Relational.Diagnostics;
+using Relational.Kernel;
+using Relational.Language;
 using Relational.Tests.Cli;
 
 namespace Relational.Tests.EngineParts;
@@ -8,6 +10,21 @@ public class InvariantTests
 {
     private static readonly CheckOptions Total = new() { Total = true, Budget = 0.2 };
     private static readonly CheckOptions ProverAlone = new() { Budget = 0.05, SeeksCounterexamples = false };
+
+    [Fact]
+    public void RepeatedSquaringKeepsOnlyTheSignOfItsBounds()
+    {
+        var bench = new Workbench();
+        var times = (PrimitiveSymbol)bench.Terms.Operator(new Primitive(PrimitiveKind.Multiply)).Head;
+        var range = bench.Terms.Range(2, 3);
+
+        for (var round = 0; round < 20; round++)
+        {
+            range = bench.Engine.Context.Primitives.ResultOf(times, range, range);
+        }
+
+        Assert.Same(bench.Terms.Range(0, null), range);
+    }
 
     [Fact]
     public void JsonSaysWhichBindingsAreTotal()
